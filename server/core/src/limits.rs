@@ -1,0 +1,94 @@
+//! What stops a computation: size limits and cancellation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The most states, inputs or outputs that a machine may have.
+pub const MAX_SYMBOLS: usize = 10_000_000;
+/// The most transitions that a machine may have.
+pub const MAX_TRANSITIONS: usize = 50_000_000;
+
+/// Why a computation gave no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The [`Cancel`] flag was raised.
+    #[error("cancelled")]
+    Cancelled,
+    /// The job is larger than a stated limit.
+    #[error("over the limit of {max} {}", .limit.unit())]
+    Limit {
+        /// Which limit.
+        limit: Limit,
+        /// Its value.
+        max: u64,
+    },
+    /// An id does not belong to the machine.
+    #[error("an id does not belong to the machine")]
+    UnknownId,
+}
+
+/// A size limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// States, inputs or outputs of a machine.
+    Symbols,
+    /// Transitions of a machine.
+    Transitions,
+    /// Bytes in the tables over pairs of states.
+    PairTable,
+    /// Branches of a derived test.
+    TestSize,
+    /// Work to write out or to check a test.
+    TestWork,
+    /// Edges of a witness.
+    WitnessSize,
+}
+
+impl Limit {
+    fn unit(self) -> &'static str {
+        match self {
+            Limit::Symbols => "states, inputs or outputs",
+            Limit::Transitions => "transitions",
+            Limit::PairTable => "bytes for the pair table",
+            Limit::TestSize => "branches in a test",
+            Limit::TestWork => "transitions followed for one test",
+            Limit::WitnessSize => "edges in a witness",
+        }
+    }
+
+    /// Fails if `amount` is past `max`.
+    pub(crate) fn check(self, amount: u64, max: u64) -> Result<(), Error> {
+        if amount > max { Err(Error::Limit { limit: self, max }) } else { Ok(()) }
+    }
+}
+
+/// How much a search over sets of states may do, counted in transitions followed.
+///
+/// Work, unlike time, gives the same result on every computer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget(pub u64);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget(20_000_000)
+    }
+}
+
+/// A flag that long computations poll. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Asks every computation that holds this flag to stop.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Fails with [`Error::Cancelled`] once the flag is raised.
+    #[inline]
+    pub fn check(&self) -> Result<(), Error> {
+        if self.0.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,239 @@
+//! The machine: each state's transitions, sorted, in one flat table.
+
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Error, Limit, MAX_SYMBOLS, MAX_TRANSITIONS};
+
+/// In state `source`, the machine may answer `input` with `output` and go to `target`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub struct Transition {
+    pub source: StateId,
+    pub input: InputId,
+    pub output: OutputId,
+    pub target: StateId,
+}
+
+/// A transition, seen from its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub struct Edge {
+    pub input: InputId,
+    pub output: OutputId,
+    pub target: StateId,
+}
+
+/// A finite state machine that may be nondeterministic, partial and non-observable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Machine {
+    input_count: usize,
+    output_count: usize,
+    edges: Vec<Edge>,
+    state_starts: Vec<u32>,
+    /// Where each (state, input) starts in `edges`. Empty if most of them are undefined.
+    answer_starts: Vec<u32>,
+    complete: bool,
+    observable: bool,
+    deterministic: bool,
+}
+
+impl Machine {
+    /// Builds a machine from transitions in any order. Repeats count once.
+    pub fn new<I>(
+        states: usize,
+        inputs: usize,
+        outputs: usize,
+        transitions: I,
+    ) -> Result<Self, Error>
+    where
+        I: IntoIterator<Item = Transition, IntoIter: Clone>,
+    {
+        Limit::Symbols.check(states.max(inputs).max(outputs) as u64, MAX_SYMBOLS as u64)?;
+        let transitions = transitions.into_iter();
+        let mut state_starts = vec![0u32; states + 2];
+        let mut count = 0;
+        for Transition { source, input, output, target } in transitions.clone() {
+            if source.max(target).index() >= states
+                || input.index() >= inputs
+                || output.index() >= outputs
+            {
+                return Err(Error::UnknownId);
+            }
+            count += 1;
+            Limit::Transitions.check(count, MAX_TRANSITIONS as u64)?;
+            state_starts[source.index() + 2] += 1;
+        }
+        for state in 2..states + 2 {
+            state_starts[state] += state_starts[state - 1];
+        }
+        let mut edges = vec![Edge::default(); count as usize];
+        for Transition { source, input, output, target } in transitions {
+            let cursor = &mut state_starts[source.index() + 1];
+            edges[*cursor as usize] = Edge { input, output, target };
+            *cursor += 1;
+        }
+        state_starts.pop();
+
+        let mut machine = Machine {
+            input_count: inputs,
+            output_count: outputs,
+            edges,
+            state_starts,
+            answer_starts: Vec::new(),
+            complete: true,
+            observable: true,
+            deterministic: true,
+        };
+        machine.sort_and_classify();
+        machine.index_answers();
+        Ok(machine)
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.state_starts.len() - 1
+    }
+
+    /// The number of inputs, unused ones included.
+    pub fn input_count(&self) -> usize {
+        self.input_count
+    }
+
+    /// The number of outputs, unused ones included.
+    pub fn output_count(&self) -> usize {
+        self.output_count
+    }
+
+    /// The number of different transitions.
+    pub fn transition_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// Every state, in order.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
+        (0..self.state_count()).map(StateId::new)
+    }
+
+    /// Every input, in order.
+    pub fn inputs(&self) -> impl ExactSizeIterator<Item = InputId> + Clone + use<> {
+        (0..self.input_count).map(InputId::new)
+    }
+
+    /// Every transition, sorted.
+    pub fn transitions(&self) -> impl Iterator<Item = Transition> + Clone {
+        self.states().flat_map(|source| {
+            self.edges(source).iter().map(move |&Edge { input, output, target }| Transition {
+                source,
+                input,
+                output,
+                target,
+            })
+        })
+    }
+
+    /// A state's transitions, sorted by input, output and target.
+    #[inline]
+    pub fn edges(&self, state: StateId) -> &[Edge] {
+        let starts = &self.state_starts[state.index()..state.index() + 2];
+        &self.edges[starts[0] as usize..starts[1] as usize]
+    }
+
+    /// A state's transitions on one input, sorted by output and target. Empty if undefined.
+    #[inline]
+    pub fn answers(&self, state: StateId, input: InputId) -> &[Edge] {
+        if self.answer_starts.is_empty() {
+            return self.search_answers(state, input);
+        }
+        let cell = state.index() * self.input_count + input.index();
+        let starts = &self.answer_starts[cell..cell + 2];
+        &self.edges[starts[0] as usize..starts[1] as usize]
+    }
+
+    /// The states that are possible after `input`, sorted, for each output that can come.
+    ///
+    /// `None` if one of `states` leaves the input undefined.
+    pub fn successors(
+        &self,
+        states: &[StateId],
+        input: InputId,
+    ) -> Option<Vec<(OutputId, Vec<StateId>)>> {
+        let mut answers = Vec::new();
+        for &state in states {
+            let edges = Some(self.answers(state, input)).filter(|edges| !edges.is_empty())?;
+            answers.extend(edges.iter().map(|edge| (edge.output, edge.target)));
+        }
+        answers.sort_unstable();
+        answers.dedup();
+        let groups = answers.chunk_by(|a, b| a.0 == b.0);
+        Some(
+            groups
+                .map(|group| (group[0].0, group.iter().map(|answer| answer.1).collect()))
+                .collect(),
+        )
+    }
+
+    /// Whether every state answers every input.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// Whether state, input and output fix the next state.
+    pub fn is_observable(&self) -> bool {
+        self.observable
+    }
+
+    /// Whether state and input fix the output and the next state.
+    pub fn is_deterministic(&self) -> bool {
+        self.deterministic
+    }
+
+    fn search_answers(&self, state: StateId, input: InputId) -> &[Edge] {
+        let edges = self.edges(state);
+        let edges = &edges[edges.partition_point(|edge| edge.input < input)..];
+        &edges[..edges.partition_point(|edge| edge.input == input)]
+    }
+
+    fn sort_and_classify(&mut self) {
+        let (mut start, mut kept) = (0, 0);
+        for state in 0..self.state_count() {
+            let end = self.state_starts[state + 1] as usize;
+            self.edges[start..end].sort_unstable();
+            let mut previous: Option<Edge> = None;
+            let mut defined = 0;
+            for index in start..end {
+                let edge = self.edges[index];
+                match previous {
+                    Some(previous) if previous == edge => continue,
+                    Some(previous) if previous.input == edge.input => {
+                        self.deterministic = false;
+                        self.observable &= previous.output != edge.output;
+                    }
+                    _ => defined += 1,
+                }
+                previous = Some(edge);
+                self.edges[kept] = edge;
+                kept += 1;
+            }
+            self.complete &= defined == self.input_count;
+            self.state_starts[state + 1] = kept as u32;
+            start = end;
+        }
+        self.edges.truncate(kept);
+    }
+
+    fn index_answers(&mut self) {
+        let cells = self.state_count() as u64 * self.input_count as u64;
+        if cells > 4 * self.edges.len() as u64 {
+            return;
+        }
+        let mut starts = vec![0u32; cells as usize + 1];
+        for state in self.states() {
+            for edge in self.edges(state) {
+                starts[state.index() * self.input_count + edge.input.index() + 1] += 1;
+            }
+        }
+        for cell in 1..starts.len() {
+            starts[cell] += starts[cell - 1];
+        }
+        self.answer_starts = starts;
+    }
+}

@@ -1,0 +1,1 @@
+//! Diagnostics and editor features, in byte offsets.

@@ -1,0 +1,1 @@
+//! Text to machine and back, with spans.
