@@ -1,1 +1,19 @@
 //! Text to machine and back, with spans.
+//!
+//! Every format is read into one [`Model`]. Reading never fails: the model holds what was
+//! understood, and [`Problem`]s.
+
+mod format;
+mod lines;
+mod model;
+mod problem;
+mod span;
+
+pub use format::Format;
+pub use lines::{line_at, line_ending, lines, lines_from};
+pub use model::{
+    Aim, Kind, Mention, Model, ModelBuilder, Names, ReadOptions, Role, Symbol, TestBlock,
+    WrittenStep, WrittenTransition,
+};
+pub use problem::{Fix, Problem, ProblemCode, Severity};
+pub use span::{MAX_TEXT_BYTES, Span, TextEdit, apply_edits};

@@ -1,0 +1,132 @@
+//! The interner: names in one string, found by a hash table that holds short ones inline.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// Different names, numbered from 0.
+#[derive(Clone, Default)]
+pub struct Names {
+    text: String,
+    ends: Vec<usize>,
+    table: HashTable<(Key, u32)>,
+}
+
+impl Names {
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The name with this number.
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.text[start..self.ends[index]]
+    }
+
+    /// The number of a name.
+    #[inline]
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let key = Key::of(name);
+        let is_it = |&(other, index): &(Key, u32)| {
+            key == other && (name.len() <= Key::INLINE || self.get(index as usize) == name)
+        };
+        self.table.find(key.hash(), is_it).map(|&(_, index)| index as usize)
+    }
+
+    /// The names in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// The number of a name, which is added if it is new.
+    #[inline]
+    pub(crate) fn intern(&mut self, name: &str) -> usize {
+        self.find(name).unwrap_or_else(|| self.push(name))
+    }
+
+    /// Adds a name that is not there yet.
+    pub(crate) fn push(&mut self, name: &str) -> usize {
+        let (key, index) = (Key::of(name), self.len());
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+        self.table.insert_unique(key.hash(), (key, index as u32), |(key, _)| key.hash());
+        index
+    }
+
+    /// Puts the name `order[n]` at `n`. `numbers` is the inverse of `order`.
+    pub(crate) fn reorder(&mut self, order: &[u32], numbers: &[u32]) {
+        let mut text = String::with_capacity(self.text.len());
+        let copy = |&old: &u32| {
+            text.push_str(self.get(old as usize));
+            text.len()
+        };
+        self.ends = order.iter().map(copy).collect();
+        self.text = text;
+        for (_, index) in &mut self.table {
+            *index = numbers[*index as usize];
+        }
+    }
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.ends == other.ends && self.text == other.text
+    }
+}
+
+impl Eq for Names {}
+
+impl std::fmt::Debug for Names {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.iter()).finish()
+    }
+}
+
+/// A short name itself, or a long name's hash. Finding a short name then reads no other memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key(u64);
+
+impl Key {
+    const INLINE: usize = 7;
+
+    #[inline]
+    fn of(name: &str) -> Key {
+        if name.len() > Key::INLINE {
+            return Key(FxBuildHasher.hash_one(name) | 1 << 63);
+        }
+        // The leading 1 tells lengths apart.
+        Key(name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
+    }
+
+    #[inline]
+    fn hash(self) -> u64 {
+        let product = u128::from(self.0) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_differ_only_in_length_or_late_stay_apart() {
+        let all = ["", "\0", "\0\0", "\u{1}", "1234567", "12345678", "12345679", "\u{0}1234567"];
+        let mut names = Names::default();
+        for _ in 0..2 {
+            for (index, name) in all.iter().enumerate() {
+                assert_eq!(names.intern(name), index);
+            }
+        }
+        assert!(names.iter().eq(all));
+        assert_eq!(names.find("123456"), None);
+    }
+}

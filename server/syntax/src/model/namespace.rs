@@ -1,0 +1,53 @@
+//! The names of one kind, each with its home.
+
+use super::names::Names;
+use super::symbol::Role;
+use crate::span::Span;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Namespace {
+    pub(crate) names: Names,
+    /// Each name's first mention in its strongest role.
+    pub(crate) homes: Vec<Span>,
+    pub(crate) roles: Vec<Role>,
+    /// The names that have been declared, and those that have been sources, in that order.
+    promoted: [Vec<u32>; 2],
+}
+
+impl Namespace {
+    pub(crate) fn push(&mut self, name: &str, span: Span) -> usize {
+        self.homes.push(span);
+        self.roles.push(Role::Use);
+        self.names.push(name)
+    }
+
+    #[inline]
+    pub(crate) fn promote(&mut self, index: usize, span: Span, role: Role) {
+        if role != Role::Use && role < self.roles[index] {
+            self.roles[index] = role;
+            self.homes[index] = span;
+            self.promoted[role as usize].push(index as u32);
+        }
+    }
+
+    /// Orders the names by role, then by arrival in that role. Gives each old number's new one.
+    ///
+    /// So states come in the order of their rows, and changing a target renumbers nothing.
+    pub(crate) fn sort(&mut self) -> Vec<u32> {
+        let [mut order, sources] = std::mem::take(&mut self.promoted);
+        let has = |role| {
+            let roles = &self.roles;
+            move |index: &u32| roles[*index as usize] == role
+        };
+        order.extend(sources.into_iter().filter(has(Role::Source)));
+        order.extend((0..self.roles.len() as u32).filter(has(Role::Use)));
+        let mut numbers = vec![0; order.len()];
+        for (new, &old) in order.iter().enumerate() {
+            numbers[old as usize] = new as u32;
+        }
+        self.names.reorder(&order, &numbers);
+        self.homes = order.iter().map(|&old| self.homes[old as usize]).collect();
+        self.roles.sort_unstable();
+        numbers
+    }
+}

@@ -1,0 +1,153 @@
+//! What a reader has to say about a text.
+
+use crate::span::{Span, TextEdit};
+
+/// Something wrong with a text, or worth knowing about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// Its kind.
+    pub code: ProblemCode,
+    /// How serious it is.
+    pub severity: Severity,
+    /// Where it is.
+    pub span: Span,
+    /// One line of plain text, without control characters.
+    pub message: String,
+    /// Another place that explains it.
+    pub related: Option<(Span, String)>,
+    /// Edits that mend it.
+    pub fix: Option<Fix>,
+}
+
+/// Edits that mend a problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What the edits do, for a menu.
+    pub title: String,
+    /// The edits. They do not overlap.
+    pub edits: Vec<TextEdit>,
+}
+
+/// How serious a problem is. The most serious sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+    Hint,
+}
+
+/// The kinds of problem that reading finds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ProblemCode {
+    /// Text that cannot be read.
+    Syntax,
+    /// A name that its kind's declaration lacks.
+    UndeclaredName,
+    /// A test block that is no test of this machine.
+    InvalidTest,
+    /// Something larger than a stated limit.
+    Limit,
+}
+
+impl ProblemCode {
+    /// Every code.
+    pub const ALL: &[ProblemCode] =
+        &[Self::Syntax, Self::UndeclaredName, Self::InvalidTest, Self::Limit];
+
+    /// The stable name that users see.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::UndeclaredName => "undeclared-name",
+            Self::InvalidTest => "invalid-test",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+impl Problem {
+    /// A problem with no related place and no fix.
+    pub fn new(
+        code: ProblemCode,
+        severity: Severity,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Self {
+        Problem { code, severity, span, message: message.into(), related: None, fix: None }
+    }
+
+    /// An error.
+    pub fn error(code: ProblemCode, span: Span, message: impl Into<String>) -> Self {
+        Problem::new(code, Severity::Error, span, message)
+    }
+
+    /// Text that cannot be read.
+    pub fn syntax(span: Span, message: impl Into<String>) -> Self {
+        Problem::error(ProblemCode::Syntax, span, message)
+    }
+
+    /// Adds a place that explains the problem.
+    pub fn with_related(self, span: Span, message: impl Into<String>) -> Self {
+        Problem { related: Some((span, message.into())), ..self }
+    }
+
+    /// Adds a fix.
+    pub fn with_fix(self, title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
+        Problem { fix: Some(Fix { title: title.into(), edits }), ..self }
+    }
+
+    /// Whether it leaves in doubt which machine the text means. A wrong test does not.
+    pub fn is_fatal(&self) -> bool {
+        self.severity == Severity::Error && self.code != ProblemCode::InvalidTest
+    }
+}
+
+/// How many problems of one code and severity are listed. One more gives the count of the rest.
+pub(crate) const MAX_PROBLEMS: usize = 100;
+
+/// Collects problems, so many of a kind and no more.
+#[derive(Default)]
+pub(crate) struct Problems {
+    listed: Vec<Problem>,
+    tallies: Vec<Tally>,
+}
+
+struct Tally {
+    kind: (ProblemCode, Severity),
+    count: usize,
+    first_unlisted: Span,
+}
+
+impl Problems {
+    pub(crate) fn push(&mut self, problem: Problem) {
+        let kind = (problem.code, problem.severity);
+        let known = self.tallies.iter().position(|tally| tally.kind == kind);
+        let index = known.unwrap_or_else(|| {
+            self.tallies.push(Tally { kind, count: 0, first_unlisted: problem.span });
+            self.tallies.len() - 1
+        });
+        let tally = &mut self.tallies[index];
+        tally.count += 1;
+        if tally.count <= MAX_PROBLEMS {
+            self.listed.push(problem);
+        } else if tally.count == MAX_PROBLEMS + 1 {
+            tally.first_unlisted = problem.span;
+        }
+    }
+
+    /// The problems in the order of the text.
+    pub(crate) fn finish(mut self) -> Vec<Problem> {
+        for Tally { kind: (code, severity), count, first_unlisted } in self.tallies {
+            if count > MAX_PROBLEMS {
+                let message = format!(
+                    "there are {count} problems of this kind; only the first {MAX_PROBLEMS} are shown"
+                );
+                self.listed.push(Problem::new(code, severity, first_unlisted, message));
+            }
+        }
+        self.listed.sort_by_key(|problem| problem.span.start());
+        self.listed
+    }
+}
