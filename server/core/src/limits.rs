@@ -7,6 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub const MAX_SYMBOLS: usize = 10_000_000;
 /// The most transitions that a machine may have.
 pub const MAX_TRANSITIONS: usize = 50_000_000;
+/// The most bytes that a table over pairs of states may take.
+pub(crate) const MAX_PAIR_TABLE_BYTES: u64 = 2 << 30;
+/// The most branches that a derived test may have.
+pub(crate) const MAX_TEST_BRANCHES: u64 = 1_000_000;
+/// The most transitions to follow in writing out or checking one test.
+pub(crate) const MAX_TEST_WORK: u64 = 100_000_000;
+/// The most states and answers, over all nodes, that a witness may have.
+pub(crate) const MAX_WITNESS_SIZE: u64 = 2_000_000;
 
 /// Why a computation gave no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,7 +50,7 @@ pub enum Limit {
     TestSize,
     /// Work to write out or to check a test.
     TestWork,
-    /// Edges of a witness.
+    /// States and answers of a witness.
     WitnessSize,
 }
 
@@ -54,7 +62,7 @@ impl Limit {
             Limit::PairTable => "bytes for the pair table",
             Limit::TestSize => "branches in a test",
             Limit::TestWork => "transitions followed for one test",
-            Limit::WitnessSize => "edges in a witness",
+            Limit::WitnessSize => "states and answers in a witness",
         }
     }
 

@@ -22,6 +22,14 @@ pub struct Edge {
     pub target: StateId,
 }
 
+impl Edge {
+    /// The transition that this edge of `source` is.
+    #[inline]
+    pub fn from(self, source: StateId) -> Transition {
+        Transition { source, input: self.input, output: self.output, target: self.target }
+    }
+}
+
 /// A finite state machine that may be nondeterministic, partial and non-observable.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Machine {
@@ -120,14 +128,8 @@ impl Machine {
 
     /// Every transition, sorted.
     pub fn transitions(&self) -> impl Iterator<Item = Transition> + Clone {
-        self.states().flat_map(|source| {
-            self.edges(source).iter().map(move |&Edge { input, output, target }| Transition {
-                source,
-                input,
-                output,
-                target,
-            })
-        })
+        self.states()
+            .flat_map(|source| self.edges(source).iter().map(move |edge| edge.from(source)))
     }
 
     /// A state's transitions, sorted by input, output and target.
@@ -184,6 +186,33 @@ impl Machine {
     /// Whether state and input fix the output and the next state.
     pub fn is_deterministic(&self) -> bool {
         self.deterministic
+    }
+
+    pub(crate) fn has_states<'a>(&self, states: impl IntoIterator<Item = &'a StateId>) -> bool {
+        states.into_iter().all(|state| state.index() < self.state_count())
+    }
+
+    /// A state's transitions, grouped by the inputs that it defines.
+    pub(crate) fn answer_groups(&self, state: StateId) -> impl Iterator<Item = &[Edge]> {
+        self.edges(state).chunk_by(|a, b| a.input == b.input)
+    }
+
+    /// A machine with the same states, inputs and outputs, and these transitions of them.
+    pub(crate) fn with_transitions(
+        &self,
+        transitions: impl Iterator<Item = Transition> + Clone,
+    ) -> Machine {
+        Machine::new(self.state_count(), self.input_count, self.output_count, transitions)
+            .expect("the ids and the size are those of a valid machine")
+    }
+
+    /// The machine with every arrow turned round, whose `target`s are predecessors.
+    pub(crate) fn reversed(&self) -> Machine {
+        self.with_transitions(self.transitions().map(|t| Transition {
+            source: t.target,
+            target: t.source,
+            ..t
+        }))
     }
 
     fn search_answers(&self, state: StateId, input: InputId) -> &[Edge] {

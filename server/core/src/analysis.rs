@@ -1,0 +1,165 @@
+//! A machine's verdict, and the way in to its pairs, witnesses and tests.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use crate::derive::{self, Derivation, Strategy};
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Budget, Cancel, Error};
+use crate::machine::Machine;
+use crate::pairs::{Pair, PairFacts, PairTable, causes_first, ordered, try_init};
+use crate::sets::{Game, Rules, WitnessBuilder};
+use crate::test_case::Goal;
+use crate::verdict::Verdict;
+use crate::witness::Witness;
+use crate::work::{Work, unless_exhausted};
+
+/// What is known about homing one machine.
+///
+/// Methods that take a state panic if it is not the machine's, unless they return an [`Error`].
+pub struct Analysis {
+    facts: Arc<PairFacts>,
+    budget: Budget,
+    verdict: Verdict,
+    /// The proof, where the machine is not homing although no pair is to blame.
+    lost_sets: FxHashSet<Vec<StateId>>,
+    pair_table: OnceLock<PairTable>,
+}
+
+impl Analysis {
+    /// Finds the verdict and the non-homing pairs. Each search over sets gets the whole `budget`.
+    pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
+        let facts = Arc::new(PairFacts::new(machine, budget, cancel)?);
+        let mut lost_sets = FxHashSet::default();
+        let verdict = if !facts.non_homing().is_empty() {
+            Verdict::NotHoming
+        } else if facts.homes_pair_by_pair(cancel)? {
+            Verdict::Homing
+        } else {
+            let mut game = Game::new(Rules::home(&facts));
+            let states: Vec<StateId> = facts.machine.states().collect();
+            match unless_exhausted(game.wins(&states, &mut Work::new(budget.0, cancel)))? {
+                None => Verdict::Undecided,
+                Some(true) => Verdict::Homing,
+                Some(false) => {
+                    lost_sets = game.lost_sets();
+                    Verdict::NotHoming
+                }
+            }
+        };
+        Ok(Analysis { facts, budget, verdict, lost_sets, pair_table: OnceLock::new() })
+    }
+
+    /// The machine.
+    pub fn machine(&self) -> &Arc<Machine> {
+        &self.facts.machine
+    }
+
+    /// Whether some test homes the set of all states.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// How many pairs are proved not to be homing.
+    pub fn non_homing_pair_count(&self) -> u64 {
+        self.facts.non_homing().len()
+    }
+
+    /// How many pairs the budget left open. Always 0 for an observable machine.
+    pub fn undecided_pair_count(&self) -> u64 {
+        self.facts.undecided_count()
+    }
+
+    /// Whether some test homes these two states.
+    pub fn pair_verdict(&self, a: StateId, b: StateId) -> Verdict {
+        if a == b { Verdict::Homing } else { self.facts.verdict(ordered(a, b)) }
+    }
+
+    /// The states that form a non-homing pair with this one, sorted.
+    pub fn non_homing_partners(&self, state: StateId) -> Vec<StateId> {
+        self.facts.non_homing().partners(state)
+    }
+
+    /// At most `most` non-homing pairs, each sorted. Those that lead only to each other come first.
+    pub fn non_homing_pairs(&self, most: usize) -> Vec<[StateId; 2]> {
+        causes_first(self.machine(), self.facts.non_homing(), most)
+    }
+
+    /// The witness for a non-homing pair, unless it has more than `most_nodes` nodes or passes the size limit.
+    pub fn pair_witness(&self, a: StateId, b: StateId, most_nodes: usize) -> Option<Witness> {
+        let pair = self.non_homing_pair(a, b)?;
+        WitnessBuilder::new(&self.facts, None, &Cancel::default())
+            .build_within(&pair, most_nodes)
+            .ok()?
+    }
+
+    /// The first answers of that witness, however large it is, each with the states that it leads to.
+    pub fn pair_witness_node(
+        &self,
+        a: StateId,
+        b: StateId,
+    ) -> Option<Vec<(InputId, OutputId, Vec<StateId>)>> {
+        let pair = self.non_homing_pair(a, b)?;
+        WitnessBuilder::new(&self.facts, None, &Cancel::default()).first_answers(&pair)
+    }
+
+    /// The witness for a machine that is not homing.
+    pub fn witness(&self) -> Result<Option<Witness>, Error> {
+        self.witness_unless(&Cancel::default())
+    }
+
+    /// Every pair's height and first input. The first call makes the table.
+    pub fn pair_table(&self, cancel: &Cancel) -> Result<&PairTable, Error> {
+        try_init(&self.pair_table, || PairTable::new(&self.facts, self.budget, cancel))
+    }
+
+    /// That table, if it has been made.
+    pub fn ready_pair_table(&self) -> Option<&PairTable> {
+        self.pair_table.get()
+    }
+
+    /// The greatest height of a homing pair, or 0 if there is none. Often it needs no table.
+    pub fn max_pair_height(&self, cancel: &Cancel) -> Result<u32, Error> {
+        match self.facts.known_max_height() {
+            Some(height) => Ok(height),
+            None => self.pair_table(cancel).map(PairTable::max_height),
+        }
+    }
+
+    /// A test for the goal, as short as the budget allows, or the reason why there is none.
+    pub fn derive(&self, goal: &Goal, cancel: &Cancel) -> Result<Derivation, Error> {
+        if goal.goto.is_none()
+            && goal.states.iter().copied().eq(self.machine().states())
+            && let Some(witness) = self.witness_unless(cancel)?
+        {
+            return Ok(Derivation::NotHoming(witness));
+        }
+        derive::derive(&self.facts, goal, self.budget, cancel)
+    }
+
+    /// A way to meet the goal adaptively with no written-out test, or the reason why there is none.
+    pub fn strategy(
+        &self,
+        goal: &Goal,
+        cancel: &Cancel,
+    ) -> Result<Result<Strategy<'_>, Derivation>, Error> {
+        Strategy::new(&self.facts, goal, self.budget, cancel)
+    }
+
+    fn non_homing_pair(&self, a: StateId, b: StateId) -> Option<Pair> {
+        (self.pair_verdict(a, b) == Verdict::NotHoming).then(|| ordered(a, b))
+    }
+
+    fn witness_unless(&self, cancel: &Cancel) -> Result<Option<Witness>, Error> {
+        if self.verdict != Verdict::NotHoming {
+            return Ok(None);
+        }
+        let states: Vec<StateId> = self.machine().states().collect();
+        let cause = self.non_homing_pairs(1).pop();
+        let core = cause.as_ref().map_or(states.as_slice(), |pair| pair);
+        WitnessBuilder::new(&self.facts, Some(&self.lost_sets), cancel)
+            .build(&states, core)
+            .map(Some)
+    }
+}

@@ -1,0 +1,226 @@
+//! The best that is known about each set: bounds on its least height, and the input to apply.
+//!
+//! A set's input leads only to sets of a smaller height, and heights only fall, so at any moment
+//! the inputs form a valid test.
+
+use std::rc::Rc;
+
+use super::Derived;
+use super::assemble::assemble;
+use super::route::{Choice, Route};
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Cancel, Error, Limit, MAX_TEST_BRANCHES};
+use crate::pairs::{Guide, Pair, pairs_of};
+use crate::sets::{Rules, SetGraph, SetId, Spread};
+use crate::work::{Halt, Work};
+
+pub(super) const UNKNOWN: u32 = u32::MAX;
+/// How many pairs are read for a lower bound, for each state of the set.
+const PAIRS_PER_STATE: usize = 16;
+
+pub(super) struct Plan<'a> {
+    pub(super) graph: SetGraph<'a>,
+    pub(super) guide: Guide<'a>,
+    bounds: Vec<Option<Bounds>>,
+    moves: Vec<Option<Rc<[Move]>>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub(super) lower: u32,
+    /// The height of the test that starts with `input`, or `UNKNOWN`.
+    pub(super) upper: u32,
+    pub(super) input: InputId,
+    /// The last search that found nothing here and proved nothing: its width and height.
+    pub(super) tried: (u32, u32),
+}
+
+pub(super) struct Move {
+    pub(super) input: InputId,
+    /// The sets that it leaves to deal with, largest first.
+    pub(super) sets: Vec<SetId>,
+}
+
+/// A set on the path that `follow_route` is walking.
+struct Visit {
+    set: SetId,
+    choice: Choice,
+    branches: Vec<(OutputId, SetId)>,
+    height: u32,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(rules: Rules<'a>, cancel: &Cancel) -> Result<Self, Error> {
+        Ok(Plan {
+            graph: SetGraph::new(rules),
+            guide: rules.facts.guide(cancel)?,
+            bounds: Vec::new(),
+            moves: Vec::new(),
+        })
+    }
+
+    pub(super) fn bounds(&mut self, set: SetId, work: &mut Work<'_>) -> Result<&mut Bounds, Halt> {
+        if set >= self.bounds.len() {
+            self.bounds.resize(self.graph.len(), None);
+        }
+        let bounds = match self.bounds[set] {
+            Some(bounds) => bounds,
+            None => self.first_bounds(self.graph.states(set), work)?,
+        };
+        Ok(self.bounds[set].insert(bounds))
+    }
+
+    /// Notes that `input` starts a test of this height.
+    pub(super) fn offer(
+        &mut self,
+        set: SetId,
+        input: InputId,
+        height: u32,
+        work: &mut Work<'_>,
+    ) -> Result<(), Halt> {
+        let bounds = self.bounds(set, work)?;
+        if height < bounds.upper {
+            (bounds.upper, bounds.input) = (height, input);
+        }
+        Ok(())
+    }
+
+    /// The set's useful moves, each once, the most promising first.
+    pub(super) fn moves(&mut self, set: SetId, work: &mut Work<'_>) -> Result<Rc<[Move]>, Halt> {
+        if let Some(Some(moves)) = self.moves.get(set) {
+            return Ok(moves.clone());
+        }
+        let mut ranked = Vec::new();
+        for input in self.graph.candidate_inputs(set) {
+            if let Some(sets) = self.graph.useful_move(set, input, work)? {
+                ranked.push((
+                    Spread::of(sets.iter().map(|&next| self.graph.states(next).len())),
+                    sets,
+                    input,
+                ));
+            }
+        }
+        ranked.sort_unstable();
+        ranked.dedup_by(|a, b| a.1 == b.1);
+        self.moves.resize(self.graph.len(), None);
+        Ok(self.moves[set]
+            .insert(ranked.into_iter().map(|(_, sets, input)| Move { input, sets }).collect())
+            .clone())
+    }
+
+    /// Interns the set to start from, whose lower bound is worth a look at all of its pairs.
+    pub(super) fn add_root(
+        &mut self,
+        states: &[StateId],
+        work: &mut Work<'_>,
+    ) -> Result<SetId, Halt> {
+        let root = self.graph.intern(states, work)?;
+        let bound = match self.guide {
+            Guide::Table(heights) if states.len() == self.graph.rules.machine().state_count() => {
+                self.as_lower_bound(Some(heights.max()))
+            }
+            _ => self.pair_bound(pairs_of(states).take(1 << 22)),
+        };
+        let bounds = self.bounds(root, work)?;
+        bounds.lower = bounds.lower.max(bound);
+        Ok(root)
+    }
+
+    /// Gives an upper bound to every set that the route passes through.
+    pub(super) fn follow_route(
+        &mut self,
+        states: &[StateId],
+        route: &mut Route,
+        work: &mut Work<'_>,
+    ) -> Result<SetId, Halt> {
+        let root = self.add_root(states, work)?;
+        Limit::TestSize.check(self.bounds(root, work)?.lower.into(), MAX_TEST_BRANCHES)?;
+        let (mut path, mut size) = (Vec::new(), 0);
+        let mut entering = Some((root, None));
+        loop {
+            if let Some((set, pursued)) = entering.take()
+                && self.bounds(set, work)?.upper == UNKNOWN
+            {
+                let choice =
+                    route.choose(self.graph.rules, self.graph.states(set), pursued, work)?;
+                let branches = self.graph.branches(set, choice.input, work)?;
+                size += branches.len() as u64;
+                Limit::TestSize.check(size, MAX_TEST_BRANCHES)?;
+                path.push(Visit { set, choice, branches, height: 1 });
+            }
+            let Some(visit) = path.last_mut() else { return Ok(root) };
+            let Some(&(output, next)) = visit.branches.last() else {
+                self.offer(visit.set, visit.choice.input, visit.height, work)?;
+                path.pop();
+                continue;
+            };
+            match self.bounds(next, work)?.upper {
+                // It may be on the path already, but then with a higher pair pursued.
+                UNKNOWN => {
+                    entering =
+                        Some((next, visit.choice.pursued_after(self.graph.rules.machine(), output)))
+                }
+                height => {
+                    visit.height = visit.height.max(height + 1);
+                    visit.branches.pop();
+                }
+            }
+        }
+    }
+
+    /// The test that the sets' inputs form.
+    pub(super) fn write_out(&mut self, root: SetId, work: &mut Work<'_>) -> Result<Derived, Halt> {
+        assemble(self, root, (), work, |plan, set, (), work| {
+            let bounds = plan.bounds(set, work)?;
+            Ok((bounds.upper > 0).then_some((bounds.input, ())))
+        })
+    }
+
+    fn first_bounds(&self, states: &[StateId], work: &mut Work<'_>) -> Result<Bounds, Halt> {
+        let rules = self.graph.rules;
+        let mut bounds = Bounds { lower: 0, upper: 0, input: InputId::default(), tried: (0, 0) };
+        if rules.is_done(states) {
+            return Ok(bounds);
+        }
+        let most_pairs = states.len() * PAIRS_PER_STATE.min(states.len());
+        work.spend(most_pairs / 4)?;
+        // Neighbours in the order of states tend to be alike, and so hard to tell apart.
+        let neighbours = (1..=2 * PAIRS_PER_STATE)
+            .flat_map(|gap| states.iter().zip(states.iter().skip(gap)).map(|(&a, &b)| [a, b]));
+        bounds.lower =
+            self.pair_bound(neighbours.take(most_pairs.min(states.len() * (states.len() - 1) / 2)));
+        let known = match (states, rules.forcing) {
+            (&[a, b], None) if rules.is_plainly_won(states) => {
+                self.guide.first_step([a, b], work)?
+            }
+            (&[state], Some(forcing)) if rules.is_plainly_won(states) => forcing.first_step(state),
+            _ => None,
+        };
+        (bounds.upper, bounds.input) = known.unwrap_or((UNKNOWN, bounds.input));
+        if let Some(forcing) = rules.forcing {
+            let farthest = states
+                .iter()
+                .filter_map(|&state| forcing.first_step(state))
+                .map(|step| step.0)
+                .max();
+            bounds.lower = bounds.lower.max(farthest.unwrap_or(0));
+        } else if known.is_some() {
+            bounds.lower = self.as_lower_bound(Some(bounds.upper));
+        }
+        Ok(bounds)
+    }
+
+    /// No test for a set is shorter than the shortest for one of its pairs.
+    fn pair_bound(&self, pairs: impl Iterator<Item = Pair>) -> u32 {
+        let Guide::Table(heights) = self.guide else { return 1 };
+        pairs.map(|pair| self.as_lower_bound(heights.height(pair))).max().unwrap_or(1)
+    }
+
+    /// The guide avoids answers that are not observable, and past the first step they may be a short cut.
+    fn as_lower_bound(&self, guided_height: Option<u32>) -> u32 {
+        match guided_height {
+            Some(height) if self.graph.rules.machine().is_observable() => height,
+            height => height.unwrap_or(2).min(2),
+        }
+    }
+}

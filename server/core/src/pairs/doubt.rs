@@ -1,0 +1,71 @@
+//! How a pair of states moves in an observable machine.
+
+use crate::ids::{InputId, OutputId, StateId};
+use crate::machine::{Edge, Machine};
+
+/// Two different states, the smaller first.
+pub(crate) type Pair = [StateId; 2];
+
+#[inline]
+pub(crate) fn ordered(a: StateId, b: StateId) -> Pair {
+    [a.min(b), a.max(b)]
+}
+
+/// The pairs of sorted `states`.
+pub(crate) fn pairs_of(states: &[StateId]) -> impl Iterator<Item = Pair> {
+    states
+        .iter()
+        .enumerate()
+        .flat_map(move |(index, &high)| states[..index].iter().map(move |&low| [low, high]))
+}
+
+/// Whether two states' answers to one input share an output that leads to a pair that is `open`.
+#[inline]
+pub(super) fn leaves_doubt(
+    first: &[Edge],
+    second: &[Edge],
+    mut open: impl FnMut(Pair) -> bool,
+) -> bool {
+    let (mut x, mut y) = (0, 0);
+    while let (Some(a), Some(b)) = (first.get(x), second.get(y)) {
+        if a.output == b.output && a.target != b.target && open(ordered(a.target, b.target)) {
+            return true;
+        }
+        x += usize::from(a.output <= b.output);
+        y += usize::from(b.output <= a.output);
+    }
+    false
+}
+
+/// The first input that both states define and after which no `open` pair is possible.
+#[inline]
+pub(super) fn settling_input(
+    machine: &Machine,
+    [a, b]: Pair,
+    mut open: impl FnMut(Pair) -> bool,
+) -> Option<InputId> {
+    machine.answer_groups(a).find_map(|first| {
+        let second = machine.answers(b, first[0].input);
+        (!second.is_empty() && !leaves_doubt(first, second, &mut open)).then_some(first[0].input)
+    })
+}
+
+/// The pair that is left after `input` and `output`, if the doubt goes on.
+pub(crate) fn successor(
+    machine: &Machine,
+    pair: Pair,
+    input: InputId,
+    output: OutputId,
+) -> Option<Pair> {
+    let [a, b] = pair.map(|state| {
+        with_output(machine.answers(state, input), output).first().map(|edge| edge.target)
+    });
+    Some(ordered(a?, b?)).filter(|[a, b]| a != b)
+}
+
+/// The part of one input's sorted answers that gives `output`.
+#[inline]
+pub(super) fn with_output(answers: &[Edge], output: OutputId) -> &[Edge] {
+    let answers = &answers[answers.partition_point(|edge| edge.output < output)..];
+    &answers[..answers.partition_point(|edge| edge.output == output)]
+}

@@ -1,0 +1,175 @@
+//! Finds the pairs that no single input homes, 64 or more at a time.
+//!
+//! A state's row is the AND over its inputs of the OR over its outputs of the states that can give
+//! the same output, less those that then share its successor. It costs transitions × states / 64.
+//! A set of states gets a bit row only if it has more members than a row has words, so the rows
+//! take no more room than the transitions, however many inputs and outputs there are.
+
+use multiversion::multiversion;
+use rustc_hash::FxHashMap;
+
+use super::doubt::{leaves_doubt, with_output};
+use super::triangle::{Triangle, count_ones};
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Cancel, Error};
+use crate::machine::{Edge, Machine};
+
+/// The pairs that survive, and their number.
+pub(super) fn survivors(
+    machine: &Machine,
+    reversed: &Machine,
+    cancel: &Cancel,
+) -> Result<(Triangle, u64), Error> {
+    let mut alive = Triangle::empty(machine.state_count())?;
+    let groups = Groups::new(machine, reversed);
+    let count = alive.update_blocks(cancel, |block, rows| fill_block(&groups, block, rows))?;
+    Ok((alive, count))
+}
+
+enum Members {
+    Few(Vec<StateId>),
+    Many(Vec<u64>),
+}
+
+struct Groups<'a> {
+    machine: &'a Machine,
+    reversed: &'a Machine,
+    row_words: usize,
+    defining: Vec<Members>,
+    giving: FxHashMap<(InputId, OutputId), Members>,
+    /// The large sets of states that one input and output take to one state.
+    merging: FxHashMap<Edge, Vec<u64>>,
+}
+
+impl<'a> Groups<'a> {
+    fn new(machine: &'a Machine, reversed: &'a Machine) -> Self {
+        let row_words = machine.state_count().div_ceil(64);
+        let mut defining: Vec<Members> =
+            machine.inputs().map(|_| Members::Few(Vec::new())).collect();
+        let mut giving = FxHashMap::default();
+        let mut merging = FxHashMap::default();
+        for state in machine.states() {
+            for answers in machine.answer_groups(state) {
+                defining[answers[0].input.index()].add(state, row_words);
+                for edge in answers {
+                    giving
+                        .entry((edge.input, edge.output))
+                        .or_insert(Members::Few(Vec::new()))
+                        .add(state, row_words);
+                }
+            }
+            let arrivals =
+                reversed.edges(state).chunk_by(|a, b| (a.input, a.output) == (b.input, b.output));
+            for sources in arrivals.filter(|sources| sources.len() > row_words) {
+                let bits = bit_row(sources.iter().map(|edge| edge.target), row_words);
+                merging.insert(Edge { target: state, ..sources[0] }, bits);
+            }
+        }
+        Groups { machine, reversed, row_words, defining, giving, merging }
+    }
+
+    #[inline(always)]
+    fn sources(&self, edge: &Edge) -> &'a [Edge] {
+        with_output(self.reversed.answers(edge.target, edge.input), edge.output)
+    }
+
+    /// Keeps the partners that the input leaves in doubt, but for those that few merge with.
+    #[inline(always)]
+    fn apply_input(&self, answers: &[Edge], defining: &[u64], row: &mut [u64], doubt: &mut [u64]) {
+        for (doubt, defining) in doubt.iter_mut().zip(defining) {
+            *doubt = !defining;
+        }
+        for edge in answers {
+            let merging = self.merging.get(edge);
+            match (&self.giving[&(edge.input, edge.output)], merging) {
+                (Members::Many(giving), None) => {
+                    doubt.iter_mut().zip(giving).for_each(|(doubt, giving)| *doubt |= giving)
+                }
+                (Members::Many(giving), Some(merging)) => {
+                    doubt
+                        .iter_mut()
+                        .zip(giving)
+                        .zip(merging)
+                        .for_each(|((doubt, giving), merging)| *doubt |= giving & !merging);
+                }
+                (Members::Few(giving), _) => {
+                    for partner in giving
+                        .iter()
+                        .map(|partner| partner.index())
+                        .take_while(|partner| partner / 64 < row.len())
+                    {
+                        doubt[partner / 64] |= 1 << (partner % 64);
+                    }
+                }
+            }
+        }
+        row.iter_mut().zip(doubt).for_each(|(row, doubt)| *row &= *doubt);
+    }
+
+    /// Tries the input on each of a few sorted partners.
+    #[inline(always)]
+    fn try_partners(
+        &self,
+        state: StateId,
+        answers: &[Edge],
+        partners: impl Iterator<Item = StateId>,
+        row: &mut [u64],
+    ) {
+        for partner in partners.take_while(|&partner| partner < state) {
+            let (word, bit) = (partner.index() / 64, 1 << (partner.index() % 64));
+            if row[word] & bit != 0
+                && !leaves_doubt(answers, self.machine.answers(partner, answers[0].input), |_| true)
+            {
+                row[word] &= !bit;
+            }
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
+fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
+    let mut doubt = vec![0; block + 1];
+    let states = (block * 64..groups.machine.state_count()).map(StateId::new);
+    for (state, row) in states.zip(rows.chunks_exact_mut(block + 1)) {
+        row.fill(!0);
+        row[block] = (1 << (state.index() % 64)) - 1;
+        for answers in groups.machine.answer_groups(state) {
+            match &groups.defining[answers[0].input.index()] {
+                Members::Few(defining) => {
+                    groups.try_partners(state, answers, defining.iter().copied(), row)
+                }
+                Members::Many(defining) => groups.apply_input(answers, defining, row, &mut doubt),
+            }
+        }
+        for answers in groups.machine.answer_groups(state) {
+            for sources in answers
+                .iter()
+                .map(|edge| groups.sources(edge))
+                .filter(|sources| sources.len() <= groups.row_words)
+            {
+                groups.try_partners(state, answers, sources.iter().map(|edge| edge.target), row);
+            }
+        }
+    }
+    count_ones(rows)
+}
+
+impl Members {
+    fn add(&mut self, state: StateId, row_words: usize) {
+        match self {
+            Members::Many(bits) => bits[state.index() / 64] |= 1 << (state.index() % 64),
+            Members::Few(states) if states.len() < row_words => states.push(state),
+            Members::Few(states) => {
+                *self = Members::Many(bit_row(states.iter().copied().chain([state]), row_words))
+            }
+        }
+    }
+}
+
+pub(super) fn bit_row(states: impl Iterator<Item = StateId>, words: usize) -> Vec<u64> {
+    let mut bits = vec![0; words];
+    for state in states {
+        bits[state.index() / 64] |= 1 << (state.index() % 64);
+    }
+    bits
+}

@@ -1,0 +1,202 @@
+//! The greatest set of pairs that an observable machine can keep in doubt for ever.
+//!
+//! Each round removes the pairs that have an input with no surviving successor, so a pair goes in
+//! the round that is its least height. A round is run in whichever of three ways is cheapest for it,
+//! as in direction-optimising breadth-first search. The table takes states² / 16 bytes.
+
+use super::doubt::{Pair, settling_input};
+use super::sweep::Sweep;
+use super::triangle::{Triangle, ones};
+use super::{backward, first_round};
+use crate::ids::StateId;
+use crate::limits::{Cancel, Error};
+use crate::machine::Machine;
+
+pub(super) struct Fixpoint<'a> {
+    machine: &'a Machine,
+    reversed: Machine,
+    cancel: &'a Cancel,
+    pub(super) alive: Triangle,
+    pub(super) alive_count: u64,
+    /// The last round that removed a pair.
+    pub(super) max_height: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Sweep,
+    Rescan,
+    Backward,
+}
+
+/// Hears of each pair that goes after the first round, with its height.
+pub(super) type Recorder<'r> = Option<&'r mut dyn FnMut(Pair, u32)>;
+
+impl<'a> Fixpoint<'a> {
+    /// Runs the first round.
+    pub(super) fn start(machine: &'a Machine, cancel: &'a Cancel) -> Result<Self, Error> {
+        let reversed = machine.reversed();
+        let (alive, alive_count) = first_round::survivors(machine, &reversed, cancel)?;
+        let max_height = u32::from(alive_count < pair_count(machine.state_count()));
+        Ok(Fixpoint { machine, reversed, cancel, alive, alive_count, max_height })
+    }
+
+    /// Runs the other rounds.
+    pub(super) fn finish(&mut self, recorder: Recorder<'_>) -> Result<(), Error> {
+        let per_pair =
+            8 * (1 + self.machine.transition_count() / self.machine.state_count().max(1)) as u64;
+        let (sweep, scan) = (Sweep::cost(self.machine), self.alive.words().len() as u64);
+        self.finish_by(recorder, |alive, removed| {
+            let rescan = alive * per_pair + scan;
+            if removed * per_pair * 2 <= sweep.min(rescan) {
+                Method::Backward
+            } else if rescan <= sweep {
+                Method::Rescan
+            } else {
+                Method::Sweep
+            }
+        })
+    }
+
+    /// `choose` gets the number of pairs that are left, and of those that the last round removed.
+    pub(super) fn finish_by(
+        &mut self,
+        mut recorder: Recorder<'_>,
+        mut choose: impl FnMut(u64, u64) -> Method,
+    ) -> Result<(), Error> {
+        let mut sweep: Option<Sweep<'_>> = None;
+        let (mut removed, mut next) = (Vec::new(), Vec::new());
+        let mut removed_count = pair_count(self.machine.state_count()) - self.alive_count;
+        let mut listed = false;
+        while removed_count > 0 && self.alive_count > 0 {
+            self.cancel.check()?;
+            let height = self.max_height + 1;
+            let method = choose(self.alive_count, removed_count);
+            if method == Method::Sweep {
+                let sweep = sweep.get_or_insert_with(|| Sweep::new(self.machine));
+                removed_count = self.alive_count - sweep.round(&mut self.alive, self.cancel)?;
+                if let Some(record) = &mut recorder {
+                    self.for_newly_removed(Some(sweep), |pair| record(pair, height));
+                }
+            } else {
+                next.clear();
+                if method == Method::Rescan {
+                    self.rescan(&mut next)?;
+                } else {
+                    if !listed {
+                        removed.clear();
+                        self.for_newly_removed(sweep.as_ref(), |pair| removed.push(pair));
+                    }
+                    backward::round(
+                        self.machine,
+                        &self.reversed,
+                        &mut self.alive,
+                        &removed,
+                        &mut next,
+                    );
+                }
+                std::mem::swap(&mut removed, &mut next);
+                removed_count = removed.len() as u64;
+                if let Some(record) = &mut recorder {
+                    removed.iter().for_each(|&pair| record(pair, height));
+                }
+            }
+            listed = method != Method::Sweep;
+            self.alive_count -= removed_count;
+            self.max_height += u32::from(removed_count > 0);
+        }
+        Ok(())
+    }
+
+    fn rescan(&mut self, removed: &mut Vec<Pair>) -> Result<(), Error> {
+        for high in 0..self.machine.state_count() {
+            self.cancel.check()?;
+            let settled = |&pair: &Pair| {
+                settling_input(self.machine, pair, |next| self.alive.contains(next)).is_some()
+            };
+            removed.extend(self.alive.row_pairs(high).filter(settled));
+        }
+        for &pair in &*removed {
+            self.alive.remove(pair);
+        }
+        Ok(())
+    }
+
+    /// The pairs that the last sweep removed, or without one, the first round.
+    fn for_newly_removed(&self, sweep: Option<&Sweep<'_>>, mut visit: impl FnMut(Pair)) {
+        let mut gone = Vec::new();
+        for high in 0..self.machine.state_count() {
+            let before = |word: usize| sweep.map_or(!0, |sweep| sweep.row_before(high)[word]);
+            gone.clear();
+            gone.extend(
+                self.alive.row(high).iter().enumerate().map(|(word, now)| before(word) & !now),
+            );
+            ones(&gone)
+                .take_while(|&low| low < high)
+                .for_each(|low| visit([StateId::new(low), StateId::new(high)]));
+        }
+    }
+}
+
+pub(super) fn pair_count(states: usize) -> u64 {
+    states as u64 * states.saturating_sub(1) as u64 / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::ids::{InputId, OutputId};
+    use crate::machine::Transition;
+
+    fn heights(
+        machine: &Machine,
+        methods: &[Method],
+    ) -> (BTreeMap<Pair, u32>, Vec<Pair>, u64, u32) {
+        let (cancel, mut heights, mut methods) =
+            (Cancel::default(), BTreeMap::new(), methods.iter().cycle());
+        let mut fixpoint = Fixpoint::start(machine, &cancel).unwrap();
+        let mut record = |pair, height| assert_eq!(heights.insert(pair, height), None);
+        fixpoint.finish_by(Some(&mut record), |_, _| *methods.next().unwrap()).unwrap();
+        (heights, fixpoint.alive.pairs().collect(), fixpoint.alive_count, fixpoint.max_height)
+    }
+
+    fn machines() -> impl Strategy<Value = Machine> {
+        let sizes = prop::sample::select(vec![2, 5, 63, 64, 65, 128, 129]);
+        (sizes, 1..3usize).prop_flat_map(|(states, outputs)| {
+            prop::collection::vec(prop::option::weighted(0.9, 0..states), states * 3 * outputs)
+                .prop_map(move |targets| {
+                    let transitions = targets.iter().enumerate().filter_map(|(cell, &target)| {
+                        let (source, input, output) =
+                            (cell / outputs / 3, cell / outputs % 3, cell % outputs);
+                        Some(Transition {
+                            source: StateId::new(source),
+                            input: InputId::new(input),
+                            output: OutputId::new(output),
+                            target: StateId::new(target?),
+                        })
+                    });
+                    Machine::new(states, 3, outputs, transitions).unwrap()
+                })
+        })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..Default::default() })]
+
+        #[test]
+        fn any_mix_of_methods_removes_the_same_pairs_in_the_same_rounds(
+            machine in machines(),
+            mix in prop::collection::vec(prop::sample::select(vec![Method::Sweep, Method::Rescan, Method::Backward]), 2..6),
+        ) {
+            let expected = heights(&machine, &[Method::Rescan]);
+            for methods in [&[Method::Sweep][..], &[Method::Backward], &mix] {
+                prop_assert!(heights(&machine, methods) == expected, "{methods:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A set of pairs, whichever way it was found.
+
+use super::doubt::{Pair, ordered, pairs_of};
+use super::equivalent_pairs::EquivalentPairs;
+use super::first_round::bit_row;
+use super::triangle::Triangle;
+use crate::ids::StateId;
+
+pub(crate) struct PairSet {
+    storage: Storage,
+    count: u64,
+}
+
+enum Storage {
+    Empty,
+    Table(Triangle),
+    Equivalent(EquivalentPairs),
+}
+
+impl PairSet {
+    pub(super) const EMPTY: PairSet = PairSet { storage: Storage::Empty, count: 0 };
+
+    pub(super) fn from_table(table: Triangle, count: u64) -> Self {
+        if count == 0 { Self::EMPTY } else { PairSet { storage: Storage::Table(table), count } }
+    }
+
+    pub(super) fn from_equivalent(pairs: EquivalentPairs) -> Self {
+        let count = pairs.pairs().count() as u64;
+        if count == 0 {
+            Self::EMPTY
+        } else {
+            PairSet { storage: Storage::Equivalent(pairs), count }
+        }
+    }
+
+    pub(crate) fn len(&self) -> u64 {
+        self.count
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, pair: Pair) -> bool {
+        match &self.storage {
+            Storage::Empty => false,
+            Storage::Table(table) => table.contains(pair),
+            Storage::Equivalent(pairs) => pairs.contains(pair),
+        }
+    }
+
+    pub(crate) fn pairs(&self) -> Box<dyn Iterator<Item = Pair> + '_> {
+        match &self.storage {
+            Storage::Empty => Box::new(std::iter::empty()),
+            Storage::Table(table) => Box::new(table.pairs()),
+            Storage::Equivalent(pairs) => Box::new(pairs.pairs()),
+        }
+    }
+
+    pub(crate) fn partners(&self, state: StateId) -> Vec<StateId> {
+        let is_partner = |&other: &StateId| other != state && self.contains(ordered(state, other));
+        match &self.storage {
+            Storage::Empty => Vec::new(),
+            Storage::Table(table) => {
+                (0..table.state_count()).map(StateId::new).filter(is_partner).collect()
+            }
+            Storage::Equivalent(pairs) => {
+                pairs.class_of(state).iter().copied().filter(is_partner).collect()
+            }
+        }
+    }
+
+    /// A pair of the set among sorted `states`.
+    pub(crate) fn find_within(&self, states: &[StateId]) -> Option<Pair> {
+        match &self.storage {
+            Storage::Empty => None,
+            Storage::Table(table) if states.len() > table.state_count() / 64 + 8 => {
+                let members = bit_row(states.iter().copied(), table.state_count().div_ceil(64));
+                states.iter().find_map(|&high| {
+                    let common = table
+                        .row(high.index())
+                        .iter()
+                        .zip(&members)
+                        .map(|(row, members)| row & members);
+                    let (word, bits) = common.enumerate().find(|&(_, bits)| bits != 0)?;
+                    Some([StateId::new(word * 64 + bits.trailing_zeros() as usize), high])
+                })
+            }
+            Storage::Table(table) => pairs_of(states).find(|&pair| table.contains(pair)),
+            Storage::Equivalent(pairs) => states.iter().find_map(|&high| {
+                let lows = pairs.class_of(high).iter().take_while(|&&low| low < high);
+                lows.map(|&low| [low, high])
+                    .find(|&pair| pairs.contains(pair) && states.binary_search(&pair[0]).is_ok())
+            }),
+        }
+    }
+
+    /// The work that `find_within` takes on this many states, in a machine of `total`.
+    pub(crate) fn search_cost(&self, states: usize, total: usize) -> usize {
+        if self.is_empty() { 0 } else { states * states.min(total / 64 + 8) / 8 }
+    }
+}

@@ -1,0 +1,168 @@
+//! One round of the fixpoint for all pairs at once, 64 rows at a time.
+//!
+//! For a block of states and an input, gather their successors' rows and transpose them. One word
+//! then says, for all 64 states, whether their successor is still confused with a given state, so
+//! each transition of a partner costs one lookup. A round costs about transitions × states / 64
+//! however few pairs are left, which suits only rounds that remove many.
+
+use multiversion::multiversion;
+
+use super::triangle::{Triangle, count_ones};
+use crate::ids::{OutputId, StateId};
+use crate::limits::{Cancel, Error};
+use crate::machine::Machine;
+
+pub(super) struct Sweep<'a> {
+    machine: &'a Machine,
+    /// Each input's transitions, sorted by source.
+    by_input: Vec<Vec<(StateId, OutputId, StateId)>>,
+    /// Both halves of the matrix as the round began.
+    before: Vec<u64>,
+    row_words: usize,
+}
+
+impl<'a> Sweep<'a> {
+    pub(super) fn new(machine: &'a Machine) -> Self {
+        let mut by_input = vec![Vec::new(); machine.input_count()];
+        for transition in machine.transitions() {
+            by_input[transition.input.index()].push((
+                transition.source,
+                transition.output,
+                transition.target,
+            ));
+        }
+        let row_words = machine.state_count().div_ceil(64);
+        Sweep { machine, by_input, before: vec![0; 64 * row_words * row_words], row_words }
+    }
+
+    /// About how many simple operations a round takes.
+    pub(super) fn cost(machine: &Machine) -> u64 {
+        let mut inputs = vec![(0, 0); machine.input_count()];
+        for answers in machine.states().flat_map(|state| machine.answer_groups(state)) {
+            let (widest, transitions) = &mut inputs[answers[0].input.index()];
+            *widest = answers.len().max(*widest);
+            *transitions += answers.len();
+        }
+        let states = machine.state_count() as u64;
+        let per_block: u64 = inputs
+            .iter()
+            .map(|&(widest, transitions)| widest as u64 * (3 * states + transitions as u64))
+            .sum();
+        per_block.saturating_mul(states.div_ceil(64))
+    }
+
+    /// Runs a round, and returns how many pairs are left.
+    pub(super) fn round(&mut self, alive: &mut Triangle, cancel: &Cancel) -> Result<u64, Error> {
+        mirror(alive, &mut self.before);
+        alive.update_blocks(cancel, |block, rows| sweep_block(self, block, rows))
+    }
+
+    /// Row `high` of the triangle as the last round began, and more bits beyond the diagonal.
+    pub(super) fn row_before(&self, high: usize) -> &[u64] {
+        &self.before[high * self.row_words..][..self.row_words]
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+fn mirror(alive: &Triangle, full: &mut [u64]) {
+    let row_words = alive.state_count().div_ceil(64);
+    for block in 0..row_words {
+        let rows: [&[u64]; 64] = std::array::from_fn(|offset| alive.row(block * 64 + offset));
+        for (offset, row) in rows.iter().enumerate() {
+            full[(block * 64 + offset) * row_words..][..=block].copy_from_slice(row);
+        }
+        for word in 0..=block {
+            let mut tile = std::array::from_fn(|offset| rows[offset][word]);
+            transpose(&mut tile);
+            for (offset, bits) in tile.iter().enumerate() {
+                let cell = &mut full[(word * 64 + offset) * row_words + block];
+                *cell = if word == block { *cell | bits } else { *bits };
+            }
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
+fn sweep_block(sweep: &Sweep, block: usize, rows: &mut [u64]) -> u64 {
+    if rows.iter().all(|&word| word == 0) {
+        return 0;
+    }
+    let machine = sweep.machine;
+    let states: Vec<StateId> =
+        (block * 64..machine.state_count()).take(64).map(StateId::new).collect();
+    // Each of these has a word per partner, with a bit per state of the block.
+    let mut kept = vec![[!0u64; 64]; block + 1];
+    let mut doubt = vec![0u64; 64 * (block + 1)];
+    let mut confused = vec![[0u64; 64]; sweep.row_words];
+    let mut giving = vec![0u64; machine.output_count()];
+
+    for (input, transitions) in machine.inputs().zip(&sweep.by_input) {
+        let answers: Vec<_> = states.iter().map(|&state| machine.answers(state, input)).collect();
+        let transitions = &transitions
+            [..transitions.partition_point(|transition| transition.0.index() < doubt.len())];
+        let undefined =
+            answers.iter().rev().fold(0, |bits, answers| bits << 1 | u64::from(answers.is_empty()));
+        let Some(widest @ 1..) = answers.iter().map(|answers| answers.len()).max() else {
+            continue;
+        };
+        doubt.fill(!0);
+        for &(partner, ..) in transitions {
+            doubt[partner.index()] = undefined;
+        }
+        for slot in 0..widest {
+            let edges = || {
+                answers
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(offset, answers)| Some((offset, answers.get(slot)?)))
+            };
+            for (offset, edge) in edges() {
+                giving[edge.output.index()] |= 1 << offset;
+                for (tile, &word) in confused.iter_mut().zip(sweep.row_before(edge.target.index()))
+                {
+                    tile[offset] = word;
+                }
+            }
+            for tile in &mut confused {
+                transpose(tile);
+            }
+            let confused = confused.as_flattened();
+            for &(partner, output, target) in transitions {
+                doubt[partner.index()] |= confused[target.index()] & giving[output.index()];
+            }
+            edges().for_each(|(_, edge)| giving[edge.output.index()] = 0);
+        }
+        kept.as_flattened_mut().iter_mut().zip(&doubt).for_each(|(kept, doubt)| *kept &= doubt);
+    }
+
+    for (word, tile) in kept.iter_mut().enumerate() {
+        transpose(tile);
+        for (row, bits) in rows.chunks_exact_mut(block + 1).zip(tile) {
+            row[word] &= *bits;
+        }
+    }
+    count_ones(rows)
+}
+
+/// Transposes 64 × 64 bits by swapping ever smaller quarters.
+#[inline(always)]
+fn transpose(tile: &mut [u64; 64]) {
+    swap_quarters::<32>(tile, 0x0000_0000_ffff_ffff);
+    swap_quarters::<16>(tile, 0x0000_ffff_0000_ffff);
+    swap_quarters::<8>(tile, 0x00ff_00ff_00ff_00ff);
+    swap_quarters::<4>(tile, 0x0f0f_0f0f_0f0f_0f0f);
+    swap_quarters::<2>(tile, 0x3333_3333_3333_3333);
+    swap_quarters::<1>(tile, 0x5555_5555_5555_5555);
+}
+
+#[inline(always)]
+fn swap_quarters<const SIDE: usize>(tile: &mut [u64; 64], mask: u64) {
+    for square in tile.chunks_exact_mut(2 * SIDE) {
+        let (upper, lower) = square.split_at_mut(SIDE);
+        for (upper, lower) in upper.iter_mut().zip(lower) {
+            let swapped = (*upper >> SIDE ^ *lower) & mask;
+            *upper ^= swapped << SIDE;
+            *lower ^= swapped;
+        }
+    }
+}

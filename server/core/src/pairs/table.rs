@@ -1,0 +1,94 @@
+//! Every pair's verdict, least height and first input.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::doubt::{Pair, ordered};
+use super::facts::PairFacts;
+use crate::derive::PairSearch;
+use crate::ids::{InputId, StateId};
+use crate::limits::{Budget, Cancel, Error};
+use crate::verdict::Verdict;
+
+/// Every pair's verdict, least height and first input.
+pub struct PairTable {
+    facts: Arc<PairFacts>,
+    /// In a non-observable machine, the pairs for which a search over sets knows better.
+    searched: FxHashMap<Pair, PairResult>,
+    max_height: u32,
+}
+
+/// What is known about one pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PairResult {
+    /// Whether some test homes the pair.
+    pub verdict: Verdict,
+    /// The height of the shortest test found, if the pair is homing.
+    pub height: Option<u32>,
+    /// That test's first input.
+    pub input: Option<InputId>,
+    /// Whether no test is shorter. Only a non-observable machine can leave that open.
+    pub shortest: bool,
+}
+
+impl PairTable {
+    pub(crate) fn new(
+        facts: &Arc<PairFacts>,
+        budget: Budget,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let heights = facts.heights(cancel)?;
+        let mut table = PairTable {
+            facts: facts.clone(),
+            searched: FxHashMap::default(),
+            max_height: heights.max(),
+        };
+        if facts.machine.is_observable() {
+            return Ok(table);
+        }
+        let mut search = PairSearch::new(facts, budget, cancel)?;
+        table.max_height = heights.max().min(1);
+        for pair in heights.hard_pairs().filter(|&pair| facts.verdict(pair) == Verdict::Homing) {
+            let mut height = heights.height(pair);
+            // The first round is exact for any machine, so only heights past 2 may be too great.
+            if height.is_none_or(|height| height > 2 && search.has_budget()) {
+                let (found, input, shortest) = search.shortest(pair)?;
+                height = Some(found);
+                table.searched.insert(
+                    pair,
+                    PairResult { verdict: Verdict::Homing, height, input: Some(input), shortest },
+                );
+            }
+            table.max_height = table.max_height.max(height.unwrap_or(0));
+        }
+        Ok(table)
+    }
+
+    /// The result for two states of the machine, in either order. A state with itself has height 0.
+    pub fn get(&self, a: StateId, b: StateId) -> PairResult {
+        if a == b {
+            return PairResult {
+                verdict: Verdict::Homing,
+                height: Some(0),
+                input: None,
+                shortest: true,
+            };
+        }
+        let pair = ordered(a, b);
+        if let Some(&result) = self.searched.get(&pair) {
+            return result;
+        }
+        let heights = self.facts.heights(&Cancel::default()).expect("`new` made the heights");
+        let (height, input) = heights.first_step(pair).unzip();
+        let shortest =
+            height.is_some_and(|height| height <= 2 || self.facts.machine.is_observable());
+        PairResult { verdict: self.facts.verdict(pair), height, input, shortest }
+    }
+
+    /// The greatest height of a homing pair, or 0 if there is none.
+    pub fn max_height(&self) -> u32 {
+        self.max_height
+    }
+}

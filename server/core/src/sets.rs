@@ -1,0 +1,19 @@
+//! The game over sets of possible states, which is exact where pairs are not enough.
+//!
+//! The tester picks an input that all of the states define, and the system picks an output.
+
+mod forcing;
+mod game;
+mod graph;
+mod rules;
+mod split;
+mod store;
+mod witness;
+
+pub(crate) use forcing::Forcing;
+pub(crate) use game::Game;
+pub(crate) use graph::{SetGraph, Spread};
+pub(crate) use rules::Rules;
+pub(crate) use split::Splitter;
+pub(crate) use store::{SetId, Store};
+pub(crate) use witness::WitnessBuilder;

@@ -1,0 +1,54 @@
+//! Which single states the tester can force to a target, and in how many steps.
+//!
+//! Backward breadth-first search with a counter per state and input. It takes the state to be known
+//! after each step, so it is exact for an observable machine and hopeful for any other.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use crate::ids::{InputId, StateId};
+use crate::machine::Machine;
+
+pub(crate) struct Forcing {
+    pub(crate) target: StateId,
+    /// The least height, and its first input.
+    steps: Vec<Option<(u32, InputId)>>,
+    reaches_all: bool,
+}
+
+impl Forcing {
+    pub(crate) fn new(machine: &Machine, target: StateId) -> Self {
+        let reversed = machine.reversed();
+        let mut steps = vec![None; machine.state_count()];
+        steps[target.index()] = Some((0, InputId::default()));
+        let mut unforced_answers = FxHashMap::default();
+        let mut queue = VecDeque::from([(target, 0)]);
+        while let Some((state, height)) = queue.pop_front() {
+            for edge in reversed.edges(state) {
+                let (source, input) = (edge.target, edge.input);
+                if steps[source.index()].is_some() {
+                    continue;
+                }
+                let left = unforced_answers
+                    .entry((source, input))
+                    .or_insert(machine.answers(source, input).len());
+                *left -= 1;
+                if *left == 0 {
+                    steps[source.index()] = Some((height + 1, input));
+                    queue.push_back((source, height + 1));
+                }
+            }
+        }
+        Forcing { target, reaches_all: steps.iter().all(Option::is_some), steps }
+    }
+
+    /// `None` if the system can keep away from the target for ever.
+    pub(crate) fn first_step(&self, state: StateId) -> Option<(u32, InputId)> {
+        self.steps[state.index()]
+    }
+
+    pub(crate) fn reaches_all(&self) -> bool {
+        self.reaches_all
+    }
+}

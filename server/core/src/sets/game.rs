@@ -1,0 +1,163 @@
+//! Decides whether the tester wins from a set, by a lazy AND/OR search (after Liu and Smolka).
+//!
+//! A move waits on one of its sets at a time, and the smallest awaited set is opened first. When
+//! nothing is left to open, every opened set that is not won is lost. The cost is linear in the sets
+//! met, but those can be exponentially many, above all when the answer is no.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::SetGraph;
+use super::rules::Rules;
+use super::store::SetId;
+use crate::ids::{InputId, StateId};
+use crate::work::{Halt, Work};
+
+pub(crate) struct Game<'a> {
+    graph: SetGraph<'a>,
+    nodes: Vec<Node>,
+    moves: Vec<Move>,
+    /// Smallest first, and among those the newest, which dives rather than spreads.
+    to_open: BinaryHeap<(Reverse<usize>, SetId)>,
+    /// The sets opened since `to_open` was last empty.
+    opened: Vec<SetId>,
+}
+
+struct Node {
+    status: Status,
+    awaited_by: Vec<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Closed,
+    Open,
+    /// By this input, or plainly.
+    Won(Option<InputId>),
+    Lost,
+}
+
+struct Move {
+    from: SetId,
+    input: InputId,
+    /// The sets still to win, the next one last.
+    needs: Vec<SetId>,
+}
+
+impl<'a> Game<'a> {
+    pub(crate) fn new(rules: Rules<'a>) -> Self {
+        Game {
+            graph: SetGraph::new(rules),
+            nodes: Vec::new(),
+            moves: Vec::new(),
+            to_open: BinaryHeap::new(),
+            opened: Vec::new(),
+        }
+    }
+
+    /// After an error, what was decided before stays true, but the game must not go on.
+    pub(crate) fn wins(&mut self, states: &[StateId], work: &mut Work<'_>) -> Result<bool, Halt> {
+        let root = self.graph.intern(states, work)?;
+        self.add_new_nodes();
+        if self.nodes[root].status == Status::Closed {
+            self.open(root, work)?;
+        }
+        while self.nodes[root].status == Status::Open {
+            match self.to_open.pop() {
+                Some((_, set)) if self.is_needed(set) => self.open(set, work)?,
+                Some(_) => {}
+                None => self.give_up_open_sets(),
+            }
+        }
+        Ok(self.nodes[root].status != Status::Lost)
+    }
+
+    /// The input that wins each set that took a search. It leads only to sets won earlier.
+    pub(crate) fn winning_inputs(&self) -> FxHashMap<Vec<StateId>, InputId> {
+        let won = self.nodes.iter().enumerate().filter_map(|(set, node)| match node.status {
+            Status::Won(input) => Some((self.graph.states(set).to_vec(), input?)),
+            _ => None,
+        });
+        won.collect()
+    }
+
+    /// The sets that are lost although they hold no pair that was known to be.
+    pub(crate) fn lost_sets(&self) -> FxHashSet<Vec<StateId>> {
+        let lost = |&set: &SetId| {
+            self.nodes[set].status == Status::Lost && !self.graph.is_plainly_lost(set)
+        };
+        (0..self.nodes.len()).filter(lost).map(|set| self.graph.states(set).to_vec()).collect()
+    }
+
+    fn is_needed(&self, set: SetId) -> bool {
+        let node = &self.nodes[set];
+        node.status == Status::Closed
+            && node
+                .awaited_by
+                .iter()
+                .any(|&by| self.nodes[self.moves[by as usize].from].status == Status::Open)
+    }
+
+    fn open(&mut self, set: SetId, work: &mut Work<'_>) -> Result<(), Halt> {
+        self.nodes[set].status = Status::Open;
+        self.opened.push(set);
+        for input in self.graph.candidate_inputs(set) {
+            let Some(mut needs) = self.graph.useful_move(set, input, work)? else { continue };
+            self.add_new_nodes();
+            needs.reverse();
+            self.moves.push(Move { from: set, input, needs });
+            self.advance(self.moves.len() as u32 - 1);
+            if self.nodes[set].status != Status::Open {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets a move wait on its next set, or win, and then does the same for the moves that this wakes.
+    fn advance(&mut self, first: u32) {
+        let mut woken = vec![first];
+        while let Some(number) = woken.pop() {
+            let Move { from, input, needs } = &mut self.moves[number as usize];
+            if self.nodes[*from].status != Status::Open {
+                continue;
+            }
+            while needs
+                .pop_if(|&mut next| matches!(self.nodes[next].status, Status::Won(_)))
+                .is_some()
+            {}
+            let Some(&next) = needs.last() else {
+                self.nodes[*from].status = Status::Won(Some(*input));
+                woken.append(&mut self.nodes[*from].awaited_by);
+                continue;
+            };
+            self.nodes[next].awaited_by.push(number);
+            if self.nodes[next].status == Status::Closed {
+                self.to_open.push((Reverse(self.graph.states(next).len()), next));
+            }
+        }
+    }
+
+    fn give_up_open_sets(&mut self) {
+        for set in self.opened.drain(..) {
+            if self.nodes[set].status == Status::Open {
+                self.nodes[set].status = Status::Lost;
+            }
+        }
+    }
+
+    fn add_new_nodes(&mut self) {
+        for set in self.nodes.len()..self.graph.len() {
+            let status = if self.graph.is_plainly_lost(set) {
+                Status::Lost
+            } else if self.graph.rules.is_plainly_won(self.graph.states(set)) {
+                Status::Won(None)
+            } else {
+                Status::Closed
+            };
+            self.nodes.push(Node { status, awaited_by: Vec::new() });
+        }
+    }
+}

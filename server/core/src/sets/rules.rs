@@ -1,0 +1,61 @@
+//! When the game is over, and which sets need no search.
+
+use super::forcing::Forcing;
+use crate::ids::StateId;
+use crate::machine::Machine;
+use crate::pairs::PairFacts;
+use crate::work::{Halt, Work};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rules<'a> {
+    pub(crate) facts: &'a PairFacts,
+    /// Present if the test must end in a given state.
+    pub(crate) forcing: Option<&'a Forcing>,
+}
+
+impl<'a> Rules<'a> {
+    pub(crate) fn home(facts: &'a PairFacts) -> Self {
+        Rules { facts, forcing: None }
+    }
+
+    pub(crate) fn machine(self) -> &'a Machine {
+        &self.facts.machine
+    }
+
+    /// Whether a test may end here.
+    pub(crate) fn is_done(self, set: &[StateId]) -> bool {
+        set.len() < 2
+            && self.forcing.is_none_or(|forcing| set.iter().all(|&state| state == forcing.target))
+    }
+
+    /// Whether knowing the state is all that a test needs to get done.
+    pub(crate) fn homing_is_enough(self) -> bool {
+        self.forcing.is_none_or(|forcing| self.machine().is_observable() && forcing.reaches_all())
+    }
+
+    /// Whether the set is done, or the tables for single states and pairs lead there.
+    pub(crate) fn is_plainly_won(self, set: &[StateId]) -> bool {
+        match (set, self.forcing) {
+            _ if self.is_done(set) => true,
+            (&[state], Some(forcing)) => {
+                self.machine().is_observable() && forcing.first_step(state).is_some()
+            }
+            (&[a, b], _) => self.homing_is_enough() && self.facts.is_guided([a, b]),
+            _ => false,
+        }
+    }
+
+    /// A test for a set is a test for its subsets, so one hopeless pair or state is enough.
+    pub(crate) fn is_plainly_lost(
+        self,
+        set: &[StateId],
+        work: &mut Work<'_>,
+    ) -> Result<bool, Halt> {
+        let non_homing = self.facts.non_homing();
+        work.spend(non_homing.search_cost(set.len(), self.machine().state_count()))?;
+        Ok(self
+            .forcing
+            .is_some_and(|forcing| set.iter().any(|&state| forcing.first_step(state).is_none()))
+            || non_homing.find_within(set).is_some())
+    }
+}

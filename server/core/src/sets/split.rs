@@ -1,0 +1,120 @@
+//! Applies an input to a set of states: the inner loop of every search, so it allocates nothing.
+
+use crate::ids::{InputId, OutputId, StateId};
+use crate::machine::Machine;
+use crate::pairs::ones;
+use crate::work::{Halt, Work};
+
+/// What one split costs beside its transitions.
+const SPLIT_COST: usize = 8;
+/// Up to this many answers, one sort beats buckets.
+const FEW_ANSWERS: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Splitter {
+    answers: Vec<(OutputId, StateId)>,
+    /// Zero between calls, as is `marks`.
+    bucket_ends: Vec<usize>,
+    marks: Vec<u64>,
+    states: Vec<StateId>,
+    parts: Vec<(OutputId, std::ops::Range<usize>)>,
+}
+
+impl Splitter {
+    /// False if a state leaves the input undefined. Otherwise `parts` has the result.
+    pub(crate) fn split(
+        &mut self,
+        machine: &Machine,
+        set: &[StateId],
+        input: InputId,
+        work: &mut Work<'_>,
+    ) -> Result<bool, Halt> {
+        self.answers.clear();
+        let defined = set.iter().all(|&state| {
+            let edges = machine.answers(state, input);
+            edges.iter().for_each(|edge| self.answers.push((edge.output, edge.target)));
+            !edges.is_empty()
+        });
+        work.spend(SPLIT_COST + self.answers.len())?;
+        self.states.clear();
+        self.parts.clear();
+        match defined {
+            true if self.answers.len() <= FEW_ANSWERS => self.group_by_sorting(),
+            true => self.group_by_buckets(machine),
+            false => {}
+        }
+        Ok(defined)
+    }
+
+    /// Each output that can come, in order, with the sorted states that are possible after it.
+    pub(crate) fn parts(&self) -> impl ExactSizeIterator<Item = (OutputId, &[StateId])> + Clone {
+        self.parts.iter().map(|(output, range)| (*output, &self.states[range.clone()]))
+    }
+
+    fn group_by_sorting(&mut self) {
+        self.answers.sort_unstable_by_key(|&(output, state)| {
+            (output.index() as u64) << 32 | state.index() as u64
+        });
+        self.answers.dedup();
+        for group in self.answers.chunk_by(|a, b| a.0 == b.0) {
+            let start = self.states.len();
+            self.states.extend(group.iter().map(|answer| answer.1));
+            self.parts.push((group[0].0, start..self.states.len()));
+        }
+    }
+
+    fn group_by_buckets(&mut self, machine: &Machine) {
+        self.bucket_ends.resize(machine.output_count(), 0);
+        self.marks.resize(machine.state_count().div_ceil(64), 0);
+        for &(output, _) in &self.answers {
+            if self.bucket_ends[output.index()] == 0 {
+                self.parts.push((output, 0..0));
+            }
+            self.bucket_ends[output.index()] += 1;
+        }
+        self.parts.sort_unstable_by_key(|part| part.0);
+        let mut start = 0;
+        for (output, range) in &mut self.parts {
+            let size = std::mem::replace(&mut self.bucket_ends[output.index()], start);
+            *range = start..start + size;
+            start += size;
+        }
+        self.states.resize(start, StateId::default());
+        for &(output, state) in &self.answers {
+            self.states[self.bucket_ends[output.index()]] = state;
+            self.bucket_ends[output.index()] += 1;
+        }
+        for (output, range) in &mut self.parts {
+            self.bucket_ends[output.index()] = 0;
+            range.end = range.start
+                + sort_and_deduplicate(&mut self.states[range.clone()], &mut self.marks);
+        }
+    }
+}
+
+/// Returns how many different states there are, which then stand first.
+fn sort_and_deduplicate(states: &mut [StateId], marks: &mut [u64]) -> usize {
+    if states.is_sorted_by(|a, b| a < b) {
+        return states.len();
+    }
+    let mut kept = 0;
+    if 4 * states.len() > marks.len() {
+        for state in &*states {
+            marks[state.index() / 64] |= 1 << (state.index() % 64);
+        }
+        ones(marks).for_each(|state| {
+            states[kept] = StateId::new(state);
+            kept += 1;
+        });
+        marks.fill(0);
+        return kept;
+    }
+    states.sort_unstable();
+    for index in 0..states.len() {
+        if kept == 0 || states[kept - 1] != states[index] {
+            states[kept] = states[index];
+            kept += 1;
+        }
+    }
+    kept
+}

@@ -1,0 +1,145 @@
+//! Builds a witness from sets that are known to be lost.
+//!
+//! It stays small by answering each input with a node that it already has, where one fits, and
+//! otherwise with a pair rather than a larger set.
+
+use rustc_hash::FxHashSet;
+
+use super::split::Splitter;
+use super::store::Store;
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Cancel, Error, Limit, MAX_WITNESS_SIZE};
+use crate::pairs::PairFacts;
+use crate::witness::{Witness, WitnessNode};
+use crate::work::{Halt, Work, unless_exhausted};
+
+/// How many of the first nodes are tried as subsets of a successor.
+const REUSED_NODES: usize = 32;
+
+pub(crate) struct WitnessBuilder<'a> {
+    facts: &'a PairFacts,
+    /// Lost sets beyond those that `facts` knows.
+    lost_sets: Option<&'a FxHashSet<Vec<StateId>>>,
+    cancel: &'a Cancel,
+    prefer_pairs: bool,
+    nodes: Store<StateId>,
+    splitter: Splitter,
+}
+
+impl<'a> WitnessBuilder<'a> {
+    pub(crate) fn new(
+        facts: &'a PairFacts,
+        lost_sets: Option<&'a FxHashSet<Vec<StateId>>>,
+        cancel: &'a Cancel,
+    ) -> Self {
+        WitnessBuilder {
+            facts,
+            lost_sets,
+            cancel,
+            prefer_pairs: true,
+            nodes: Store::new(),
+            splitter: Splitter::default(),
+        }
+    }
+
+    /// A witness for lost `states`, of which `core` is a lost part.
+    pub(crate) fn build(mut self, states: &[StateId], core: &[StateId]) -> Result<Witness, Error> {
+        if let Some(witness) = self.build_within(core, usize::MAX)? {
+            return Ok(witness);
+        }
+        // Where inputs permute the states, one pair leads to all pairs but the whole set only to itself.
+        self.prefer_pairs = false;
+        self.build_within(states, usize::MAX)?
+            .ok_or(Error::Limit { limit: Limit::WitnessSize, max: MAX_WITNESS_SIZE })
+    }
+
+    /// `None` if it would have more nodes than this, or pass the size limit.
+    pub(crate) fn build_within(
+        &mut self,
+        root: &[StateId],
+        most_nodes: usize,
+    ) -> Result<Option<Witness>, Error> {
+        let result = unless_exhausted(self.build_nodes(root, most_nodes, usize::MAX))?;
+        Ok(result.map(|nodes| Witness { nodes }))
+    }
+
+    /// The answers of node 0, with the states that each one leads to.
+    pub(crate) fn first_answers(
+        &mut self,
+        root: &[StateId],
+    ) -> Option<Vec<(InputId, OutputId, Vec<StateId>)>> {
+        let node = self.build_nodes(root, usize::MAX, 1).ok()?.pop()?;
+        Some(
+            node.answers
+                .iter()
+                .map(|&(input, output, next)| (input, output, self.nodes.get(next).to_vec()))
+                .collect(),
+        )
+    }
+
+    fn build_nodes(
+        &mut self,
+        root: &[StateId],
+        most_nodes: usize,
+        most_answered: usize,
+    ) -> Result<Vec<WitnessNode>, Halt> {
+        let machine = &*self.facts.machine;
+        let mut room = Work::new(MAX_WITNESS_SIZE, self.cancel);
+        let mut work = Work::new(u64::MAX, self.cancel);
+        self.nodes = Store::new();
+        self.nodes.intern(root)?;
+        let mut nodes = Vec::new();
+        while nodes.len() < self.nodes.len().min(most_answered) {
+            if self.nodes.len() > most_nodes {
+                return Err(Halt::Exhausted);
+            }
+            let states = self.nodes.get(nodes.len()).to_vec();
+            let mut answers = Vec::new();
+            for input in machine.answer_groups(states[0]).map(|answers| answers[0].input) {
+                if self.splitter.split(machine, &states, input, &mut work)? {
+                    let known = self.nodes.len();
+                    let (output, next) = self.answer()?;
+                    room.spend(1 + if next == known { self.nodes.get(next).len() } else { 0 })?;
+                    answers.push((input, output, next));
+                }
+            }
+            nodes.push(WitnessNode { states, answers });
+        }
+        Ok(nodes)
+    }
+
+    /// Picks one of the splitter's parts, and the node that stands for it.
+    fn answer(&mut self) -> Result<(OutputId, usize), Halt> {
+        let parts = || self.splitter.parts().filter(|(_, states)| states.len() > 1);
+        if let Some(reused) =
+            parts().find_map(|(output, states)| Some((output, self.node_within(states)?)))
+        {
+            return Ok(reused);
+        }
+        if let Some((output, states, pair)) = parts().find_map(|(output, states)| {
+            Some((output, states, self.facts.non_homing().find_within(states)?))
+        }) {
+            return Ok((
+                output,
+                self.nodes.intern(if self.prefer_pairs { &pair } else { states })?,
+            ));
+        }
+        let is_lost = |states| {
+            self.facts.is_lost_set(states)
+                || self.lost_sets.is_some_and(|lost| lost.contains(states))
+        };
+        let (output, states) = parts()
+            .filter(|(_, states)| is_lost(states))
+            .min_by_key(|(_, states)| states.len())
+            .expect("every input has an answer that keeps a lost set lost");
+        Ok((output, self.nodes.intern(states)?))
+    }
+
+    fn node_within(&self, states: &[StateId]) -> Option<usize> {
+        let is_within = |&node: &usize| {
+            self.nodes.get(node).iter().all(|state| states.binary_search(state).is_ok())
+        };
+        let tried = if states.len() > 2 { self.nodes.len().min(REUSED_NODES) } else { 0 };
+        self.nodes.find(states).or_else(|| (0..tried).find(is_within))
+    }
+}
