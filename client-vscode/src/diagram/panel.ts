@@ -1,0 +1,181 @@
+// The diagram panel beside the text. It follows the active machine, and passes the page's
+// questions on to the server.
+
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { FromPanel, ToPanel } from '../messages';
+import type { Range, Status, ViewRequest } from '../protocol';
+import type { Server } from '../server/server';
+import { errorText, withoutLinks } from '../wording';
+import { page } from './page';
+
+export class DiagramPanel {
+  readonly panel: vscode.WebviewPanel;
+  private readonly requests = new Map<number, vscode.CancellationTokenSource>();
+  private cursorRequest: vscode.CancellationTokenSource | undefined;
+  private shownStatus: Status | undefined;
+  private waitingView: ViewRequest | undefined;
+  private isReady = false;
+
+  constructor(
+    private readonly server: Server,
+    extension: vscode.Uri,
+    public document: vscode.TextDocument,
+  ) {
+    const assets = vscode.Uri.joinPath(extension, 'dist');
+    this.panel = vscode.window.createWebviewPanel(
+      'homing.diagram',
+      'Diagram',
+      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      {
+        enableScripts: true,
+        enableForms: false,
+        localResourceRoots: [assets],
+        retainContextWhenHidden: true,
+      },
+    );
+    this.panel.iconPath = vscode.Uri.joinPath(extension, 'media', 'file.svg');
+    this.panel.webview.html = page(this.panel.webview, assets);
+
+    const listeners = vscode.Disposable.from(
+      this.panel.webview.onDidReceiveMessage((message: FromPanel) => {
+        this.receive(message).catch((error: unknown) => {
+          void vscode.window.showErrorMessage(withoutLinks(errorText(error)));
+        });
+      }),
+      this.panel.onDidChangeViewState(() => this.sync()),
+      server.onDidChange(() => this.follow()),
+      vscode.window.onDidChangeActiveTextEditor(() => this.follow()),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        if (textEditor.document === this.document) void this.sendCursor();
+      }),
+    );
+    this.panel.onDidDispose(() => {
+      this.isReady = false;
+      listeners.dispose();
+      for (const request of this.requests.values()) request.cancel();
+    });
+  }
+
+  show(document: vscode.TextDocument, request: ViewRequest): void {
+    this.document = document;
+    this.waitingView = request;
+    // "Try it" is played with the keyboard; the other views are watched while typing.
+    this.panel.reveal(this.panel.viewColumn, request.view !== 'play');
+    this.sync();
+  }
+
+  private follow(): void {
+    const active = vscode.window.activeTextEditor?.document;
+    if (active && this.server.status(active)?.verdict) this.document = active;
+    this.sync();
+  }
+
+  /** Tells the page what has changed. A hidden page is left alone until it is shown again. */
+  private sync(): void {
+    if (!this.isReady || !this.panel.visible) return;
+    const name = path.posix.basename(this.document.uri.path);
+    const status = this.server.status(this.document);
+    this.panel.title = `Diagram of ${name}`;
+    if (!status) {
+      this.post({ kind: 'unavailable', reason: this.whyNoStatus(name) });
+    } else if (status !== this.shownStatus) {
+      this.post({ kind: 'document', name, status });
+      void this.sendCursor();
+    }
+    this.shownStatus = status;
+    if (status && this.waitingView) {
+      this.post({ kind: 'show', request: this.waitingView });
+      this.waitingView = undefined;
+    }
+  }
+
+  private whyNoStatus(name: string): string {
+    if (this.server.isDown) return 'The Homing server is not running.';
+    const isChecked = !this.document.isClosed && this.server.files.covers(this.document);
+    return isChecked ? `Checking ${name}…` : 'Open a machine to see its diagram.';
+  }
+
+  private editor(): vscode.TextEditor | undefined {
+    return [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
+      (editor) => editor?.document === this.document,
+    );
+  }
+
+  private async sendCursor(): Promise<void> {
+    this.cursorRequest?.cancel();
+    const active = this.editor()?.selection.active;
+    if (!active || !this.isReady || !this.panel.visible) return;
+    const { token } = (this.cursorRequest = new vscode.CancellationTokenSource());
+    const position = { line: active.line, character: active.character };
+    // A failure only means that nothing is lit; the view's own requests report the cause.
+    const cursor = await this.server
+      .request('homing/stateAt', this.document, { position }, token)
+      .catch(() => null);
+    if (cursor && !token.isCancellationRequested) this.post({ kind: 'cursor', cursor });
+  }
+
+  private async receive(message: FromPanel): Promise<void> {
+    switch (message.kind) {
+      case 'ready':
+        this.isReady = true;
+        this.shownStatus = undefined;
+        this.sync();
+        break;
+      case 'request':
+        await this.forward(message);
+        break;
+      case 'cancel':
+        this.requests.get(message.id)?.cancel();
+        break;
+      case 'reveal':
+        await this.reveal(message.range);
+        break;
+      case 'export':
+        await this.save(message.view, message.svg);
+    }
+  }
+
+  private async forward({ id, method, params }: FromPanel & { kind: 'request' }): Promise<void> {
+    const source = new vscode.CancellationTokenSource();
+    this.requests.set(id, source);
+    try {
+      const result = await this.server.request(method, this.document, params, source.token);
+      this.post({ kind: 'result', id, result });
+    } catch (error) {
+      this.post({ kind: 'failure', id, message: errorText(error) });
+    } finally {
+      this.requests.delete(id);
+    }
+  }
+
+  /** Leaves the focus in the panel, so that the keyboard can go on exploring. */
+  private async reveal({ start }: Range): Promise<void> {
+    const beside =
+      this.panel.viewColumn === vscode.ViewColumn.One
+        ? vscode.ViewColumn.Two
+        : vscode.ViewColumn.One;
+    await vscode.window.showTextDocument(this.document, {
+      viewColumn: this.editor()?.viewColumn ?? beside,
+      preserveFocus: true,
+      selection: new vscode.Range(start.line, start.character, start.line, start.character),
+    });
+  }
+
+  private async save(view: string, svg: string): Promise<void> {
+    const source = this.document.uri;
+    const folder = this.document.isUntitled
+      ? vscode.workspace.workspaceFolders?.[0]?.uri
+      : vscode.Uri.joinPath(source, '..');
+    const name = `${path.posix.parse(source.path).name}-${view}.svg`;
+    const target = await vscode.window.showSaveDialog({
+      defaultUri: folder && vscode.Uri.joinPath(folder, name),
+      filters: { 'SVG image': ['svg'] },
+    });
+    if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+  }
+
+  private post(message: ToPanel): void {
+    if (this.isReady) void this.panel.webview.postMessage(message);
+  }
+}

@@ -1,0 +1,90 @@
+// Builds elements. Strings become text nodes and attribute values, never markup.
+
+import { shorten } from './text';
+
+type Attributes = Record<string, string | number | undefined>;
+export type Child = Node | string | false | undefined;
+
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return build(document.createElement(tag), attributes, children);
+}
+
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): SVGElementTagNameMap[Tag] {
+  return build(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+export function fill(element: Element, ...children: Child[]): void {
+  element.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
+}
+
+function build<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined) element.setAttribute(name, String(value));
+  }
+  fill(element, ...children);
+  return element;
+}
+
+export function button(
+  label: Child,
+  onClick: () => void,
+  attributes: Attributes = {},
+): HTMLButtonElement {
+  const element = html('button', { type: 'button', ...attributes }, label);
+  element.addEventListener('click', onClick);
+  return element;
+}
+
+const ICONS = {
+  zoomIn: 'M3 8h10M8 3v10',
+  zoomOut: 'M3 8h10',
+  fit: 'M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10',
+  save: 'M8 2v8M5 7l3 3 3-3M2.5 11v2.5h11V11',
+  remove: 'M5 5l6 6M11 5l-6 6',
+};
+
+export function iconButton(
+  icon: keyof typeof ICONS,
+  title: string,
+  onClick: () => void,
+): HTMLButtonElement {
+  const picture = svg(
+    'svg',
+    { viewBox: '0 0 16 16', 'aria-hidden': 'true' },
+    svg('path', { d: ICONS[icon] }),
+  );
+  return button(picture, onClick, { class: 'icon', title, 'aria-label': title });
+}
+
+/** A name from the machine, set off from the sentence around it. */
+export function named(name: string): HTMLElement {
+  return html('bdi', { class: 'name' }, shorten(name, 60));
+}
+
+/** `a or b`, `a, b or c`, or the first few of many. */
+export function namedList(names: string[]): Child[] {
+  const shown = names.slice(0, 5).map(named);
+  const parts =
+    names.length > shown.length ? [...shown, `${names.length - shown.length} more`] : shown;
+  return parts.flatMap((part, index) => [
+    index > 0 && (index < parts.length - 1 ? ', ' : ' or '),
+    part,
+  ]);
+}
+
+const ruler = html('canvas').getContext('2d');
+const { fontFamily } = getComputedStyle(document.body);
+
+export function measure(text: string, pixels: number, isBold = false): number {
+  if (!ruler) return text.length * pixels;
+  ruler.font = `${isBold ? 600 : 400} ${pixels}px ${fontFamily}`;
+  return ruler.measureText(text).width;
+}

@@ -1,0 +1,117 @@
+// Pan and zoom. The drawing stays fitted to its frame until the user moves it.
+
+import { ARROW_KEYS, type Zoomable } from '../zoom';
+import type { Point, Size } from './graphviz';
+
+const MARGIN = 18;
+const LARGEST_FIT = 1.35;
+const LARGEST_SCALE = 4;
+const KEY_STEP = 48;
+/** A press that moves less than this is a click. */
+const DRAG_THRESHOLD = 4;
+
+export class Viewport implements Zoomable {
+  private content: Size = { width: 1, height: 1 };
+  private offset: Point = { x: 0, y: 0 };
+  private scale = 1;
+  private isFitted = true;
+
+  constructor(
+    private readonly frame: HTMLElement,
+    private readonly layer: SVGGElement,
+  ) {
+    new ResizeObserver(() => this.setContent(this.content)).observe(frame);
+    frame.addEventListener('pointerdown', (event) => this.drag(event));
+    frame.addEventListener(
+      'wheel',
+      (event) => {
+        event.preventDefault();
+        const { left, top } = frame.getBoundingClientRect();
+        // A pinch comes as small steps with the control key.
+        const factor = Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.0015));
+        this.zoom(factor, { x: event.clientX - left, y: event.clientY - top });
+      },
+      { passive: false },
+    );
+    frame.addEventListener('keydown', (event) => {
+      const arrow = ARROW_KEYS[event.key];
+      if (!arrow) return;
+      event.preventDefault();
+      this.pan(-arrow.x * KEY_STEP, -arrow.y * KEY_STEP);
+    });
+  }
+
+  setContent(content: Size): void {
+    this.content = content;
+    if (this.isFitted) this.fit();
+  }
+
+  scaleToFit({ width, height }: Size): number {
+    const across = Math.max(this.frame.clientWidth - 2 * MARGIN, 1) / width;
+    const down = Math.max(this.frame.clientHeight - 2 * MARGIN, 1) / height;
+    return Math.min(across, down, LARGEST_FIT);
+  }
+
+  fit(): void {
+    this.scale = this.scaleToFit(this.content);
+    this.place(
+      (this.frame.clientWidth - this.content.width * this.scale) / 2,
+      (this.frame.clientHeight - this.content.height * this.scale) / 2,
+    );
+    this.isFitted = true;
+  }
+
+  zoom(factor: number, around = this.centre()): void {
+    const smallest = this.scaleToFit(this.content) / 2;
+    const scale = Math.min(Math.max(this.scale * factor, smallest), LARGEST_SCALE);
+    const change = scale / this.scale;
+    this.scale = scale;
+    this.place(
+      around.x - (around.x - this.offset.x) * change,
+      around.y - (around.y - this.offset.y) * change,
+    );
+  }
+
+  /** Pans to an element whose middle is out of sight. */
+  bringIntoView(element: Element): void {
+    const frame = this.frame.getBoundingClientRect();
+    const box = element.getBoundingClientRect();
+    const x = box.left + box.width / 2 - frame.left;
+    const y = box.top + box.height / 2 - frame.top;
+    if (x >= 0 && x <= frame.width && y >= 0 && y <= frame.height) return;
+    this.pan(frame.width / 2 - x, frame.height / 2 - y);
+  }
+
+  private centre(): Point {
+    return { x: this.frame.clientWidth / 2, y: this.frame.clientHeight / 2 };
+  }
+
+  private pan(x: number, y: number): void {
+    this.place(this.offset.x + x, this.offset.y + y);
+  }
+
+  private place(x: number, y: number): void {
+    this.offset = { x, y };
+    this.isFitted = false;
+    this.layer.setAttribute('transform', `translate(${x} ${y}) scale(${this.scale})`);
+  }
+
+  private drag(press: PointerEvent): void {
+    if (press.button !== 0) return;
+    const from = this.offset;
+    const dragging = new AbortController();
+    const options = { signal: dragging.signal };
+    const move = (event: PointerEvent) => {
+      const x = event.clientX - press.clientX;
+      const y = event.clientY - press.clientY;
+      if (!this.frame.hasPointerCapture(press.pointerId) && Math.hypot(x, y) < DRAG_THRESHOLD)
+        return;
+      // Capturing also keeps the release from counting as a click on a node.
+      this.frame.setPointerCapture(press.pointerId);
+      this.place(from.x + x, from.y + y);
+    };
+    window.addEventListener('pointermove', move, options);
+    window.addEventListener('pointerup', () => dragging.abort(), options);
+    window.addEventListener('pointercancel', () => dragging.abort(), options);
+  }
+}

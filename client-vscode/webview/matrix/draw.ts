@@ -1,0 +1,150 @@
+// Draws the visible part of the matrix. Every cell has a number or a sign as well as a colour.
+
+import { Cell, type PairWindow } from '../../src/protocol';
+import { measure, svg } from '../dom';
+import type { Point, Size } from '../graph/graphviz';
+import { shorten } from '../text';
+import { type Block, type Place, pairAt } from './window';
+
+const NAME_PIXELS = 11;
+const MOST_CHARACTERS = 18;
+/** Column names up to this wide stand upright. */
+const UPRIGHT_WIDTH = 20;
+
+export interface Frame extends Size {
+  visible: PairWindow;
+  cell: number;
+  /** The room taken by the row names and the column names. */
+  header: Point;
+  scroll: Point;
+}
+
+export function headerSize({ pairs }: Block): Point {
+  const names = [...pairs.rowNames, ...pairs.columnNames];
+  const widest = Math.max(
+    ...names.map((name) => measure(shorten(name, MOST_CHARACTERS), NAME_PIXELS, true)),
+  );
+  return { x: Math.ceil(widest) + 20, y: widest <= UPRIGHT_WIDTH ? 26 : Math.ceil(widest) + 16 };
+}
+
+export function drawMatrix(
+  block: Block,
+  frame: Frame,
+  selected: Place | undefined,
+  cursorRow: number | null,
+): SVGElement[] {
+  const { visible, cell, header, scroll } = frame;
+  const rows = Array.from({ length: visible.rows }, (_, index) => visible.row + index);
+  const columns = Array.from({ length: visible.columns }, (_, index) => visible.column + index);
+  const xOf = (column: number) => header.x + column * cell - scroll.x;
+  const yOf = (row: number) => header.y + row * cell - scroll.y;
+
+  const cells = rows.flatMap((row) =>
+    columns.flatMap((column) => {
+      const pair = pairAt(block, { row, column });
+      if (!pair) return [];
+      const element = drawCell(pair.value, block.pairs.maxHeight, cell);
+      element.setAttribute('transform', `translate(${xOf(column)} ${yOf(row)})`);
+      Object.assign(element.dataset, { row, column });
+      element.classList.toggle('selected', row === selected?.row && column === selected.column);
+      return [element];
+    }),
+  );
+
+  const name = (text: string | undefined, isLit: boolean, anchor: string, transform: string) =>
+    text !== undefined &&
+    svg(
+      'text',
+      {
+        class: isLit ? 'heading cursor' : 'heading',
+        'font-size': NAME_PIXELS,
+        'text-anchor': anchor,
+        transform,
+        y: 4,
+      },
+      shorten(text, MOST_CHARACTERS),
+    );
+  const isUpright = header.y <= 26 && cell > UPRIGHT_WIDTH;
+  const rowNames = rows.map((row) =>
+    name(
+      block.pairs.rowNames[row - block.row],
+      row === cursorRow || row === selected?.row,
+      'end',
+      `translate(${header.x - 7} ${yOf(row) + cell / 2})`,
+    ),
+  );
+  const columnNames = columns.map((column) => {
+    const x = xOf(column) + cell / 2;
+    return name(
+      block.pairs.columnNames[column - block.column],
+      column === cursorRow || column === selected?.column,
+      isUpright ? 'middle' : 'start',
+      isUpright
+        ? `translate(${x} ${header.y - 11})`
+        : `translate(${x} ${header.y - 5}) rotate(-90)`,
+    );
+  });
+  const isCursorVisible = cursorRow !== null && rows.includes(cursorRow);
+  return [
+    svg(
+      'g',
+      {},
+      ...cells,
+      isCursorVisible &&
+        svg('rect', {
+          class: 'cursor-row',
+          x: xOf(visible.column),
+          y: yOf(cursorRow),
+          width: columns.length * cell,
+          height: cell,
+          rx: 4,
+        }),
+    ),
+    svg(
+      'g',
+      {},
+      svg('rect', { class: 'backing', width: header.x, height: frame.height }),
+      ...rowNames,
+    ),
+    svg(
+      'g',
+      {},
+      svg('rect', { class: 'backing', width: frame.width, height: header.y }),
+      ...columnNames,
+    ),
+    svg('rect', { class: 'backing', width: header.x, height: header.y }),
+  ];
+}
+
+export function drawCell(value: number, maxHeight: number, size: number): SVGGElement {
+  const box = { x: 1, y: 1, width: size - 2, height: size - 2, rx: 3 };
+  const sign = (text: string) => {
+    const pixels = Math.min(13, size * 0.55, (1.45 * size) / text.length);
+    return svg('text', { x: size / 2, y: size / 2 + pixels * 0.36, 'font-size': pixels }, text);
+  };
+  switch (value) {
+    case Cell.diagonal:
+      return svg(
+        'g',
+        { class: 'cell diagonal' },
+        svg('rect', box),
+        svg('circle', { cx: size / 2, cy: size / 2, r: 1.5 }),
+      );
+    case Cell.notHoming: {
+      const [near, far] = [size * 0.34, size * 0.66];
+      const d = `M${near},${near}L${far},${far}M${far},${near}L${near},${far}`;
+      return svg('g', { class: 'cell not-homing' }, svg('rect', box), svg('path', { d }));
+    }
+    case Cell.undecided:
+      return svg('g', { class: 'cell undecided' }, svg('rect', box), sign('?'));
+    default: {
+      const depth = 0.12 + (0.48 * (value - 1)) / Math.max(maxHeight - 1, 2);
+      return svg(
+        'g',
+        { class: 'cell homing' },
+        svg('rect', { ...box, 'fill-opacity': depth.toFixed(2) }),
+        sign(`${value}`),
+      );
+    }
+  }
+}

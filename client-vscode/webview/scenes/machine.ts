@@ -1,0 +1,66 @@
+// A machine as a scene, plain or with a witness's transitions lit.
+
+import type { Machine, Transition } from '../../src/protocol';
+import type { Emphasis, Scene, SceneEdge, SceneNode } from '../graph/scene';
+import { shorten } from '../text';
+import { describeEdge, groupBy, mergeLabels } from './labels';
+
+export type Graph = Pick<Machine, 'states' | 'edges'>;
+
+export function machineScene({ states, edges }: Graph, lit?: Transition[]): Scene {
+  const indices = new Map(states.map(({ name }, index) => [name, index]));
+  const litKeys = new Set(lit?.map(keyOf));
+  const litStates = new Set(lit?.flatMap(({ source, target }) => [source, target]));
+  const emphasis = (isLit: boolean): Emphasis | undefined => lit && (isLit ? 'lit' : 'faded');
+  const mostLines = edges.length > 90 ? 2 : 5;
+
+  const nodes = states.map(({ name, label, range }): SceneNode => {
+    const caption = label && label !== name ? label : undefined;
+    return {
+      kind: 'state',
+      title: shorten(name, 24),
+      caption: caption && shorten(caption, 24),
+      description: `State ${shorten(name, 200)}${caption ? ` (${shorten(caption, 200)})` : ''}`,
+      states: [name],
+      target: range ? { range } : { state: name },
+      emphasis: emphasis(litStates.has(name)),
+    };
+  });
+  const sceneEdges = edges.flatMap(({ source, target, labels }): SceneEdge[] => {
+    const from = indices.get(source);
+    const to = indices.get(target);
+    if (from === undefined || to === undefined) return [];
+    const marked = labels.map((label) => ({
+      ...label,
+      emphasis: emphasis(litKeys.has(keyOf({ ...label, source, target }))),
+    }));
+    return [
+      {
+        from,
+        to,
+        lines: mergeLabels(marked, mostLines),
+        description: describeEdge(source, target, labels),
+        emphasis: emphasis(marked.some((label) => label.emphasis === 'lit')),
+      },
+    ];
+  });
+  const start = states.findIndex(({ initial }) => initial);
+  return { nodes, edges: sceneEdges, start: start < 0 ? undefined : start };
+}
+
+/** The part of a machine that these transitions make up. */
+export function graphOf(transitions: Transition[]): Graph {
+  const names = new Set(transitions.flatMap(({ source, target }) => [source, target]));
+  return {
+    states: [...names].map((name) => ({ name, initial: false, range: null })),
+    edges: groupBy(transitions, ({ source, target }) => [source, target]).map((labels) => ({
+      source: labels[0].source,
+      target: labels[0].target,
+      labels,
+    })),
+  };
+}
+
+function keyOf({ source, input, output, target }: Transition): string {
+  return JSON.stringify([source, input, output, target]);
+}

@@ -1,0 +1,52 @@
+// A witness as a scene: each node is a doubt, and each edge an answer that keeps one alive.
+
+import type { Transition, Witness } from '../../src/protocol';
+import { count } from '../../src/wording';
+import type { Scene, SceneEdge, SceneNode } from '../graph/scene';
+import { listNames, shorten } from '../text';
+import { describeEdge, groupBy, mergeLabels } from './labels';
+
+export function witnessScene(
+  witness: Witness,
+  totalNodes: number,
+  transitions: Transition[],
+): Scene {
+  const ranges = new Map(
+    transitions.map(({ source, input, output, range }) => [
+      JSON.stringify([source, input, output]),
+      range,
+    ]),
+  );
+  const nodes = witness.nodes.map(({ states }): SceneNode => ({
+    kind: 'doubt',
+    title:
+      states.length === 2
+        ? states.map((name) => shorten(name, 20)).join(' or ')
+        : listNames(states, 40),
+    description: `The system may be in ${listNames(states, 400)}`,
+    states,
+    target: states[0] === undefined ? undefined : { state: states[0] },
+  }));
+  const beyond = nodes.length;
+  if (totalNodes > beyond) nodes.push(moreNode(count(totalNodes - beyond, 'more doubt')));
+
+  const edges = witness.nodes.flatMap(({ states, on }, from) => {
+    const answers = Object.entries(on).map(([input, { output, node }]) => ({
+      input,
+      output,
+      range: ranges.get(JSON.stringify([states[0], input, output])) ?? null,
+      to: Math.min(node, beyond),
+    }));
+    return groupBy(answers, ({ to }) => to).map((labels): SceneEdge => {
+      const { to } = labels[0];
+      const description = describeEdge(nodes[from]?.title ?? '', nodes[to]?.title ?? '', labels);
+      return { from, to, lines: mergeLabels(labels, 5), description };
+    });
+  });
+  return { nodes, edges, start: 0 };
+}
+
+/** Stands for the part of a graph that is not drawn. */
+export function moreNode(title: string): SceneNode {
+  return { kind: 'more', title, description: `${title}, not drawn`, states: [] };
+}

@@ -1,0 +1,252 @@
+// Every pair of states, with the height of its shortest test. A cell opens its test or witness.
+
+import { Cell } from '../../src/protocol';
+import { count, errorText } from '../../src/wording';
+import { type Child, fill, html, named, svg } from '../dom';
+import type { Picture } from '../export';
+import type { Point } from '../graph/graphviz';
+import { request } from '../host';
+import { type Frame, drawCell, drawMatrix, headerSize } from '../matrix/draw';
+import {
+  type Block,
+  type Pair,
+  type Place,
+  covers,
+  pairAt,
+  visibleSpan,
+  withMargin,
+} from '../matrix/window';
+import { ARROW_KEYS, type Zoomable, zoomControls } from '../zoom';
+import { type Notice, type Session, View } from './view';
+
+const CELL = { smallest: 14, smallestFit: 22, largest: 48 };
+const HINT = 'Click a cell, or use the arrow keys and Enter, for its test or its witness.';
+
+export class MatrixView extends View implements Zoomable {
+  private readonly layer = svg('g', { class: 'matrix' });
+  private readonly surface = svg('svg', {}, this.layer);
+  private readonly extent = html('div', {}, this.surface);
+  private readonly scroller = html(
+    'div',
+    { class: 'scroller', tabindex: 0, role: 'application', 'aria-label': 'Pair matrix' },
+    this.extent,
+  );
+  private readonly readout = html('p', { class: 'readout', 'aria-live': 'polite' });
+  private block: Block | undefined;
+  private uri: string | undefined;
+  private header: Point = { x: 0, y: 0 };
+  /** Undefined while the cells are sized to fit. */
+  private zoomedCell: number | undefined;
+  private selected: Place | undefined;
+  private cursorRow: number | null = null;
+  /** Aborted when the machine changes. */
+  private signal: AbortSignal | undefined;
+  private isFetching = false;
+
+  constructor(session: Session) {
+    super(session);
+    const pane = html('div', { class: 'pane' }, zoomControls(this.scroller, this), this.scroller);
+    this.element.append(this.note, pane, this.readout);
+    new ResizeObserver(() => this.draw()).observe(this.scroller);
+    this.scroller.addEventListener('scroll', () => this.draw());
+    this.scroller.addEventListener('keydown', (event) => this.press(event));
+    this.scroller.addEventListener('pointermove', (event) =>
+      this.describe(placeOf(event) ?? this.selected),
+    );
+    this.scroller.addEventListener('click', (event) => this.open(placeOf(event)));
+  }
+
+  async render(signal: AbortSignal): Promise<Notice | undefined> {
+    const { uri, states } = this.session.status;
+    if (states < 2) return { title: 'No pairs yet', detail: 'A pair takes two states.' };
+    if (uri !== this.uri) {
+      this.uri = uri;
+      this.header = { x: 0, y: 0 };
+      this.block = this.selected = this.zoomedCell = undefined;
+      this.scroller.scrollTo(0, 0);
+    }
+    this.signal = signal;
+    const { maxHeight } = (await this.fetch()).pairs;
+    const key = (value: number, text: string) =>
+      html(
+        'span',
+        { class: 'key' },
+        svg('svg', { width: 20, height: 20 }, drawCell(value, maxHeight, 20)),
+        text,
+      );
+    this.say(
+      maxHeight > 0 && key(1, maxHeight > 1 ? 'to' : 'input homes the pair'),
+      maxHeight > 1 && key(maxHeight, 'inputs home the pair'),
+      key(Cell.notHoming, 'not homing'),
+      key(Cell.undecided, 'undecided'),
+    );
+    this.draw();
+    return undefined;
+  }
+
+  showCursor(): void {
+    const { row } = this.session.cursor;
+    if (row === this.cursorRow) return;
+    this.cursorRow = row;
+    if (row !== null) this.scrollTo({ row, column: this.frame().visible.column });
+    this.draw();
+  }
+
+  pictures(): Picture[] {
+    const { width, height } = this.frame();
+    return [
+      {
+        content: this.layer,
+        width: Math.min(width, this.extent.offsetWidth),
+        height: Math.min(height, this.extent.offsetHeight),
+      },
+    ];
+  }
+
+  zoom(factor: number): void {
+    const { cell, scroll } = this.frame();
+    this.zoomedCell = clamp(Math.round(cell * factor), CELL.smallest, CELL.largest);
+    this.draw();
+    this.scroller.scrollTo(
+      (scroll.x * this.zoomedCell) / cell,
+      (scroll.y * this.zoomedCell) / cell,
+    );
+  }
+
+  fit(): void {
+    this.zoomedCell = undefined;
+    this.draw();
+  }
+
+  private get total(): number {
+    return this.block?.pairs.states ?? this.session.status.states;
+  }
+
+  private frame(): Frame {
+    const { clientWidth: width, clientHeight: height, scrollLeft, scrollTop } = this.scroller;
+    const { header, total } = this;
+    const room = { x: width - header.x, y: height - header.y };
+    const cell =
+      this.zoomedCell ??
+      clamp(Math.floor((Math.min(room.x, room.y) - 16) / total), CELL.smallestFit, CELL.largest);
+    const [row, rows] = visibleSpan(scrollTop, room.y, cell, total);
+    const [column, columns] = visibleSpan(scrollLeft, room.x, cell, total);
+    return {
+      width,
+      height,
+      cell,
+      header,
+      scroll: { x: scrollLeft, y: scrollTop },
+      visible: { row, column, rows, columns },
+    };
+  }
+
+  private async fetch(): Promise<Block> {
+    const wanted = withMargin(this.frame().visible);
+    const block = { ...wanted, pairs: await request('homing/pairs', wanted, this.signal) };
+    this.block = block;
+    // Headers only grow, so that the cells hold still while scrolling.
+    const { x, y } = headerSize(block);
+    this.header = { x: Math.max(x, this.header.x), y: Math.max(y, this.header.y) };
+    return block;
+  }
+
+  private draw(): void {
+    if (!this.block || !this.element.isConnected) return;
+    const { cell, header } = this.frame();
+    const size = { x: header.x + this.total * cell + 8, y: header.y + this.total * cell + 8 };
+    Object.assign(this.extent.style, { width: `${size.x}px`, height: `${size.y}px` });
+    const frame = this.frame();
+    Object.assign(this.surface.style, {
+      width: `${Math.min(frame.width, size.x)}px`,
+      height: `${Math.min(frame.height, size.y)}px`,
+    });
+    fill(this.layer, ...drawMatrix(this.block, frame, this.selected, this.cursorRow));
+    this.describe(this.selected);
+    if (!covers(this.block, frame.visible)) void this.catchUp();
+  }
+
+  private async catchUp(): Promise<void> {
+    if (this.isFetching) return;
+    this.isFetching = true;
+    const signal = this.signal;
+    const failure = await this.fetch().then(() => undefined, errorText);
+    this.isFetching = false;
+    if (failure === undefined) this.draw();
+    else if (!signal?.aborted) fill(this.readout, failure);
+  }
+
+  private pair(place: Place | undefined): Pair | undefined {
+    return place && this.block && pairAt(this.block, place);
+  }
+
+  private describe(place: Place | undefined): void {
+    const pair = this.pair(place);
+    const line = html('span', {}, ...(pair ? sentence(pair) : [HINT]));
+    // A screen reader would repeat an unchanged sentence.
+    if (line.textContent !== this.readout.textContent) fill(this.readout, line);
+  }
+
+  private open(place: Place | undefined): void {
+    const pair = this.pair(place);
+    if (!pair || pair.value === Cell.diagonal) return;
+    this.selected = place;
+    this.session.open({
+      view: pair.value === Cell.notHoming ? 'witness' : 'test',
+      states: pair.states,
+    });
+  }
+
+  private press(event: KeyboardEvent): void {
+    if (event.key === 'Enter') this.open(this.selected);
+    const { visible } = this.frame();
+    const page = Math.max(visible.rows - 2, 1);
+    const far = event.ctrlKey || event.metaKey ? this.total : 0;
+    const jumps: typeof ARROW_KEYS = {
+      ...ARROW_KEYS,
+      PageUp: { x: 0, y: -page },
+      PageDown: { x: 0, y: page },
+      Home: { x: -this.total, y: -far },
+      End: { x: this.total, y: far },
+    };
+    const jump = jumps[event.key];
+    if (!jump) return;
+    event.preventDefault();
+    const { row, column } = this.selected ?? visible;
+    this.selected = {
+      row: clamp(row + jump.y, 0, this.total - 1),
+      column: clamp(column + jump.x, 0, this.total - 1),
+    };
+    this.scrollTo(this.selected);
+    this.draw();
+  }
+
+  /** Scrolls as little as will show the cell. */
+  private scrollTo({ row, column }: Place): void {
+    const { cell, header, scroll, width, height } = this.frame();
+    this.scroller.scrollTo(
+      clamp(scroll.x, header.x + (column + 1) * cell - width, column * cell),
+      clamp(scroll.y, header.y + (row + 1) * cell - height, row * cell),
+    );
+  }
+}
+
+function sentence({ states: [first, second], value }: Pair): Child[] {
+  if (value === Cell.diagonal) return [named(first), ' against itself is no pair.'];
+  const verdict =
+    value === Cell.notHoming
+      ? 'cannot be homed.'
+      : value === Cell.undecided
+        ? 'are undecided: the search ran out of budget.'
+        : `are homed in at most ${count(value, 'input')}.`;
+  return [named(first), ' and ', named(second), ` ${verdict}`];
+}
+
+function placeOf({ target }: Event): Place | undefined {
+  const cell = target instanceof Element ? target.closest<SVGGElement>('.cell') : null;
+  return cell ? { row: Number(cell.dataset.row), column: Number(cell.dataset.column) } : undefined;
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}
