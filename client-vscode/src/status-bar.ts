@@ -26,7 +26,7 @@ export class StatusBar {
   constructor(
     private readonly server: Server,
     private readonly activeDocument: () => vscode.TextDocument | undefined,
-    subscriptions: vscode.Disposable[],
+    subscriptions: vscode.ExtensionContext['subscriptions'],
   ) {
     this.item.name = 'Homing Verdict';
     subscriptions.push(

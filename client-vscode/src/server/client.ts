@@ -18,12 +18,18 @@ export class HomingClient extends LanguageClient {
       documentSelector: OWN_FILES,
       outputChannel: log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      synchronize: { configurationSection: 'homing' },
       initializationOptions: () => ({
-        ...vscode.workspace.getConfiguration().get<object>('homing'),
+        ...settings(),
         documentation: documentationUri(extension).toString(),
       }),
       middleware: middleware(),
+    });
+  }
+
+  async sendSettings(): Promise<void> {
+    if (!this.needsStop()) return;
+    await this.sendNotification('workspace/didChangeConfiguration', {
+      settings: { homing: settings() },
     });
   }
 
@@ -31,6 +37,10 @@ export class HomingClient extends LanguageClient {
     super.fillInitializeParams(params);
     params.capabilities.experimental = { homing: true };
   }
+}
+
+function settings(): object | undefined {
+  return vscode.workspace.getConfiguration().get('homing');
 }
 
 function middleware(): Middleware {

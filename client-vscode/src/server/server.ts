@@ -28,6 +28,7 @@ export class Server {
       vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (this.lifecycle && event.affectsConfiguration('homing.server.path')) void this.restart();
+        else if (event.affectsConfiguration('homing')) void this.client?.sendSettings();
       }),
     );
     for (const document of vscode.workspace.textDocuments) this.startFor(document);

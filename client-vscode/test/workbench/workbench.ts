@@ -27,6 +27,8 @@ const QUIET_SETTINGS = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
 
+export type Scenario = (name: string, run: () => Promise<void>) => void;
+
 export interface Setup {
   /** The workspace's files, by name. */
   files: Record<string, string>;

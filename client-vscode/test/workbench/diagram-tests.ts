@@ -1,0 +1,154 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { HOSTILE } from './machines';
+import { until } from './wait';
+import type { Scenario, Workbench } from './workbench';
+
+export function diagramTests(code: Workbench, scenario: Scenario): void {
+  scenario('the machine is drawn, and linked to its text both ways', async () => {
+    await code.open('paper.fsm');
+    await code.verdict(/^\s*Homing\s*$/).click();
+    await code.command('View: Toggle Panel Visibility');
+    const { diagram } = code;
+    await diagram.node('3').waitFor();
+    assert.equal(await diagram.find('.node').count(), 3);
+    await diagram.find('.label', 'i1, i2, i3 / o1').waitFor();
+
+    await diagram.find('.label', 'i2 / o1, o2').click();
+    await code.cursorOnLine(lineOf('paper.fsm', /^2 +-- i2/));
+    await code.goTo(lineOf('paper.fsm', /^3 +-- i2/), 1);
+    await diagram.node('3').and(diagram.find('.cursor')).waitFor();
+  });
+
+  scenario('the diagram pans, zooms and opens a node from the keyboard', async () => {
+    const { diagram, page } = code;
+    const box = async () => (await diagram.node('1').boundingBox()) ?? assert.fail('no node');
+    const fitted = await box();
+    await diagram.find('.frame').press('+');
+    await until('it is larger', async () => (await box()).width > fitted.width * 1.2);
+    await page.keyboard.press('0');
+    await page.keyboard.press('ArrowLeft');
+    await until('it has moved', async () => Math.round((await box()).x - fitted.x) === 48);
+    await page.keyboard.press('Tab');
+    await page.keyboard.press('Enter');
+    await diagram.node('1').and(diagram.find('.cursor')).waitFor();
+  });
+
+  scenario('a cell of the matrix opens its test', async () => {
+    const { diagram } = code;
+    await diagram.tab('Pairs');
+    assert.deepEqual(await diagram.find('.matrix .cell text').allTextContents(), [
+      '2',
+      '1',
+      '2',
+      '1',
+      '1',
+      '1',
+    ]);
+    await diagram.find('.cell[data-row="0"][data-column="2"]').click();
+    await diagram.find('.note', 'At most 1 input').waitFor();
+    assert.deepEqual(await diagram.find('.node.step text').allTextContents(), ['i2', '1, 3']);
+  });
+
+  scenario('Try it as the system ends in one state, and can be undone', async () => {
+    const { diagram } = code;
+    await diagram.tab('Try it');
+    await diagram.find('.prompt', /You are the system.*applies i2/).waitFor();
+    await diagram.find('.possible-states', '2 possible states').waitFor();
+    await diagram.find('.choice', 'o2').click();
+    await diagram.find('.prompt', 'can only be in 2').waitFor();
+    await diagram.button('Undo').click();
+    await diagram.find('.possible-states', '2 possible states').waitFor();
+    await code.page.keyboard.press('1');
+    await diagram.find('.prompt', 'can only be in 1').waitFor();
+  });
+
+  scenario('the witness is drawn, and its transitions are lit', async () => {
+    const { diagram } = code;
+    await code.open('broken.fsm');
+    await diagram.frame.locator('footer', { hasText: 'Not homing' }).waitFor();
+    await diagram.tab('Witness');
+    await diagram.node('unlocked or locked').waitFor();
+    assert.equal(await diagram.find('.edge.lit').count(), 4);
+  });
+
+  scenario('Try it as the tester never gets down to one state', async () => {
+    const { diagram } = code;
+    await diagram.find('.note').getByText('Try it').click();
+    await diagram.find('.prompt', 'You are the tester').waitFor();
+    for (const [input, output] of [
+      ['knock', 'thud'],
+      ['turn', 'click'],
+    ] as const) {
+      await diagram.find('.choice', input).click();
+      await diagram.find('.prompt', `answers ${output}, and 2 states`).waitFor();
+    }
+    assert.deepEqual(await diagram.find('.trace li').allTextContents(), [
+      'knock / thud',
+      'turn / click',
+    ]);
+  });
+
+  scenario('the diagram follows typing', async () => {
+    const { diagram } = code;
+    await diagram.tab('Machine');
+    await code.goTo(6, 1);
+    await code.page.keyboard.insertText('spare -- turn, knock / beep -> spare');
+    await diagram.node('spare').waitFor();
+  });
+
+  scenario('hostile names stay text, in the export too', async () => {
+    const { diagram, page } = code;
+    await code.open('hostile.fsm');
+    await diagram.node(HOSTILE.markup).waitFor();
+    await diagram.find('.label', `${HOSTILE.dot} / ${HOSTILE.markup}`).first().waitFor();
+
+    await diagram.button('Export as SVG').click();
+    await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+    const file = path.join(code.folder, 'hostile-machine.svg');
+    await until('the file is saved', () => fs.readFileSync(file, 'utf8').endsWith('</svg>\n'));
+    const saved = fs.readFileSync(file, 'utf8');
+    assert.ok(saved.includes('>&lt;img src=x id=pwned&gt;</text>'));
+    assert.doesNotMatch(saved, /var\(|color\(|parsererror/);
+
+    for (const tab of ['Witness', 'Pairs', 'Try it']) {
+      await diagram.tab(tab);
+      await diagram.find('*', '<img src=x').first().waitFor({ state: 'attached' });
+      assert.equal(await diagram.frame.locator('img, a, b').count(), 0);
+    }
+    await code.goTo(1, 3);
+    await code.command('Show or Focus Hover');
+    const hover = page.locator('.monaco-hover:visible .markdown-hover', { hasText: HOSTILE.link });
+    await hover.waitFor();
+    assert.equal(await hover.locator('img, a[data-href*="openSettings"]').count(), 0);
+    await page.keyboard.press('Escape');
+  });
+
+  scenario("a big machine is drawn around the cursor's state", async () => {
+    const { diagram } = code;
+    await diagram.tab('Machine');
+    await code.open('ring.fsm');
+    await code.goTo(1001, 1);
+    await diagram.find('.note', /neighbourhood of s500: \d+ of 1,000 states/).waitFor();
+    await diagram.node('s501').click();
+    await diagram.find('.note', 'neighbourhood of s501').waitFor();
+  });
+
+  scenario('the matrix of 1,000 states is drawn a window at a time', async () => {
+    const { diagram, page } = code;
+    await diagram.tab('Pairs');
+    await diagram.find('.heading.cursor', 's501').waitFor();
+    await diagram.find('.scroller').press('Control+End');
+    await page.keyboard.press('ArrowLeft');
+    await diagram.find('.readout', 's999 and s998 cannot be homed').waitFor();
+    assert.ok((await diagram.find('.cell').count()) < 2000);
+    await page.keyboard.press('Enter');
+    await diagram.node('s998 or s999').waitFor();
+  });
+
+  function lineOf(name: string, pattern: RegExp): number {
+    const lines = fs.readFileSync(path.join(code.folder, name), 'utf8').split('\n');
+    return lines.findIndex((line) => pattern.test(line)) + 1;
+  }
+}

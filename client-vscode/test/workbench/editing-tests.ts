@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { until } from './wait';
+import type { Scenario, Workbench } from './workbench';
+
+export function editingTests(code: Workbench, scenario: Scenario): void {
+  // First, while no .fsm file has activated the extension or started the server.
+  scenario('a DOT machine is checked, and keeps its language', async () => {
+    await code.open('lamp.dot');
+    await code.command('Problems: Focus on Problems View');
+    await code
+      .problem(/non-homing-pair/)
+      .filter({ hasText: 'dim' })
+      .filter({ hasText: 'bright' })
+      .waitFor();
+    await code.verdict('Not homing: 1 pair').waitFor();
+    assert.equal(await code.page.locator('[id="status.editor.mode"]').innerText(), 'Plain Text');
+  });
+
+  scenario('a DOT machine converts to .fsm', async () => {
+    await code.command('Homing: Convert to .fsm');
+    await code.line('dim -- press / click -> bright').waitFor();
+    await code.page.locator('[id="status.editor.mode"]', { hasText: 'State Machine' }).waitFor();
+    await code.command('View: Revert and Close Editor');
+  });
+
+  scenario('a plain graph stays silent, and a table waits to be asked', async () => {
+    await code.open('graph.dot');
+    await code.open('table.csv');
+    await code.verdict(/./).waitFor({ state: 'hidden' });
+    await code.command('Homing: Check This File as a Machine');
+    await code.problem('table.csv').waitFor();
+    // The graph was opened before the table, so its answer has had its turn.
+    assert.equal(await code.problem('graph.dot').count(), 0);
+    await code.command('Homing: Stop Checking This File');
+    await code.problem('table.csv').waitFor({ state: 'detached' });
+    await code.command('View: Close All Editors');
+    await code.problem('lamp.dot').waitFor({ state: 'detached' });
+  });
+
+  scenario('a pair and its witness are in Problems, and the code opens its section', async () => {
+    await code.open('lock.fsm');
+    const pair = code.problem('non-homing-pair');
+    await pair
+      .filter({ hasText: /\bunlocked\b/ })
+      .filter({ hasText: /\blocked\b/ })
+      .waitFor();
+    await code
+      .problem(/lock\.fsm.*knock.*thud/)
+      .first()
+      .waitFor();
+
+    await pair.getByText('non-homing-pair').click();
+    const heading = code.page
+      .frameLocator('iframe.webview.ready[src*="markdown-language-features"]')
+      .frameLocator('#active-frame')
+      .locator('#non-homing-pair');
+    await until('the section is at the top of the preview', () =>
+      heading.evaluate((element) => Math.abs(element.getBoundingClientRect().top) < 80),
+    );
+    await code.command('View: Focus Second Editor Group');
+    await code.command('View: Close Editor');
+  });
+
+  scenario('typing a fix makes the problem go', async () => {
+    await code.goTo(5, 'locked -- knock / thud'.length + 1);
+    await code.page.keyboard.type('_rattle');
+    await code.problem('non-homing-pair').waitFor({ state: 'detached' });
+    await code.verdict(/^\s*Homing\s*$/).waitFor();
+  });
+
+  scenario('hovering a state gives its partner and first input', async () => {
+    await code.goTo(2, 3);
+    await code.command('Show or Focus Hover');
+    await code.page
+      .locator('.monaco-hover:visible', { hasText: /\blocked\b/ })
+      .filter({ hasText: 'knock' })
+      .waitFor();
+    await code.page.keyboard.press('Escape');
+  });
+
+  scenario('a code action inserts a valid test', async () => {
+    await code.codeAction('Insert homing test');
+    await code.line('knock / thud_rattle => locked').waitFor();
+    await code.line('knock / thud => unlocked').waitFor();
+    await code.editor.locator('.codelens-decoration').nth(1).waitFor();
+    assert.equal(await code.problem('lock.fsm').count(), 0);
+  });
+
+  scenario('a setting applies without a restart', async () => {
+    await code.open('repair.fsm');
+    await code.problem('non-homing-pair').locator('.codicon-warning').waitFor();
+    code.writeSettings({ 'homing.diagnostics.severity': { 'non-homing-pair': 'error' } });
+    await code.problem('non-homing-pair').locator('.codicon-error').waitFor();
+  });
+
+  scenario('a quick fix repairs the machine', async () => {
+    await code.problem('non-homing-pair').locator('.codicon-error').click();
+    await code.command('View: Focus First Editor Group');
+    await code.codeAction('makes the machine homing');
+    await code.verdict(/^\s*Homing\s*$/).waitFor();
+  });
+}

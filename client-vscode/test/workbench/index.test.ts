@@ -1,0 +1,36 @@
+// The packaged extension in a real VS Code. Starting one is slow, so the tests share it.
+
+import fs from 'node:fs';
+import { after, before, describe, test } from 'node:test';
+import { diagramTests } from './diagram-tests';
+import { editingTests } from './editing-tests';
+import { FILES } from './machines';
+import { serverTests } from './server-tests';
+import { type Scenario, Workbench } from './workbench';
+
+const workbench = new Workbench({
+  files: FILES,
+  isTrusted: false,
+  viewport: { width: 1400, height: 900 },
+});
+
+/** A test that leaves a picture in out/failures if it fails. */
+const scenario: Scenario = (name, run) => {
+  test(name, async () => {
+    try {
+      await run();
+    } catch (error) {
+      fs.mkdirSync('out/failures', { recursive: true });
+      await workbench.page.screenshot({ path: `out/failures/${name.replace(/\W+/g, '-')}.png` });
+      throw error;
+    }
+  });
+};
+
+describe('VS Code', () => {
+  before(() => workbench.start());
+  after(() => workbench.stop());
+  editingTests(workbench, scenario);
+  diagramTests(workbench, scenario);
+  serverTests(workbench, scenario);
+});

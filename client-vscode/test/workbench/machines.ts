@@ -1,0 +1,54 @@
+// The files in the tests' workspace.
+
+import fs from 'node:fs';
+
+export const HOSTILE = {
+  markup: '<img src=x id=pwned>',
+  link: '[go](command:workbench.action.openSettings)',
+  dot: '"]; \\N <b> &amp;',
+};
+
+const LOCK = `initial unlocked
+unlocked -- turn / click -> locked
+unlocked -- knock / thud -> unlocked
+locked -- turn / click -> unlocked
+locked -- knock / thud -> locked
+`;
+
+const LAMP = `digraph lamp {
+  __start0 -> dim
+  dim -> bright [label="press / click"]
+  bright -> dim [label="press / click"]
+}
+`;
+
+function hostile(): string {
+  const [markup, link, dot] = Object.values(HOSTILE).map((name) => JSON.stringify(name)) as [
+    string,
+    string,
+    string,
+  ];
+  return `${markup} -- ${dot} / ${markup} -> ${link}\n${link} -- ${dot} / ${markup} -> ${markup}\n`;
+}
+
+/** A ring whose states each give their own output, but for the last two, which are twins. */
+function ring(size: number): string {
+  return Array.from({ length: size }, (_, state) => {
+    const twin = Math.min(state, size - 2);
+    return `s${state} -- look / o${twin} -> s${state}\ns${state} -- next / ok -> s${(twin + 1) % (size - 1)}\n`;
+  }).join('');
+}
+
+export const FILES = {
+  'broken.fsm': LOCK,
+  'graph.dot': 'digraph { build -> test -> release }\n',
+  'hostile.fsm': hostile(),
+  'lamp.dot': LAMP,
+  'lock.fsm': LOCK,
+  'paper.fsm': fs.readFileSync('../fixtures/paper.fsm', 'utf8'),
+  'repair.fsm': LOCK,
+  'ring.fsm': ring(1000),
+  'table.csv': 'state,tick\neven,odd/tock\nodd,even/tock\n',
+  // The workspace is not trusted, so this must never be tried.
+  '.vscode/settings.json': JSON.stringify({ 'homing.server.path': '/from-the-workspace/homing' }),
+};
