@@ -4,8 +4,10 @@
 //! understood, and [`Problem`]s.
 
 mod format;
+pub mod fsm;
 mod lines;
 mod model;
+mod nearest;
 mod problem;
 mod span;
 
@@ -15,5 +17,6 @@ pub use model::{
     Aim, Kind, Mention, Model, ModelBuilder, Names, ReadOptions, Role, Symbol, TestBlock,
     WrittenStep, WrittenTransition,
 };
+pub use nearest::nearest;
 pub use problem::{Fix, Problem, ProblemCode, Severity};
 pub use span::{MAX_TEXT_BYTES, Span, TextEdit, apply_edits};

@@ -49,7 +49,7 @@ pub(crate) fn next_line(text: &str, end: usize) -> usize {
     }
 }
 
-fn end_of_line(text: &str, offset: usize) -> usize {
+pub(crate) fn end_of_line(text: &str, offset: usize) -> usize {
     memchr::memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |end| offset + end)
 }
 

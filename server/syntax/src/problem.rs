@@ -15,8 +15,8 @@ pub struct Problem {
     pub message: String,
     /// Another place that explains it.
     pub related: Option<(Span, String)>,
-    /// Edits that mend it.
-    pub fix: Option<Fix>,
+    /// Ways to mend it, the likeliest first.
+    pub fixes: Vec<Fix>,
 }
 
 /// Edits that mend a problem.
@@ -75,7 +75,7 @@ impl Problem {
         span: Span,
         message: impl Into<String>,
     ) -> Self {
-        Problem { code, severity, span, message: message.into(), related: None, fix: None }
+        Problem { code, severity, span, message: message.into(), related: None, fixes: Vec::new() }
     }
 
     /// An error.
@@ -94,8 +94,20 @@ impl Problem {
     }
 
     /// Adds a fix.
-    pub fn with_fix(self, title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
-        Problem { fix: Some(Fix { title: title.into(), edits }), ..self }
+    pub fn with_fix(mut self, title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
+        self.fixes.push(Fix { title: title.into(), edits });
+        self
+    }
+
+    /// The same problem, `offset` bytes later.
+    pub(crate) fn shifted(&self, offset: usize) -> Self {
+        let mut problem = self.clone();
+        let edits = problem.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
+        let related = problem.related.iter_mut().map(|(span, _)| span);
+        for span in edits.map(|edit| &mut edit.span).chain(related).chain([&mut problem.span]) {
+            *span = span.shifted(offset);
+        }
+        problem
     }
 
     /// Whether it leaves in doubt which machine the text means. A wrong test does not.

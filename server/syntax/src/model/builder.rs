@@ -144,6 +144,16 @@ impl ModelBuilder {
         self.finish_with(|_, _| {})
     }
 
+    /// Makes room for transitions that are sure to come.
+    pub(crate) fn reserve(&mut self, transitions: usize) {
+        self.written.reserve_exact(transitions);
+    }
+
+    /// Puts transitions that were added late where the text has them.
+    pub(crate) fn sort_by_place(&mut self) {
+        self.written.sort_by_key(|written| written.span.start());
+    }
+
     /// Lets `last` add to the model once its ids are final.
     pub(crate) fn finish_with(mut self, last: impl FnOnce(&mut Model, &mut Problems)) -> Model {
         self.renumber();

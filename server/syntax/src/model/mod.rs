@@ -124,6 +124,17 @@ impl Model {
         self.namespaces[kind as usize].roles.first() == Some(&Role::Declaration)
     }
 
+    /// How many names of a kind the text declares. They come first.
+    pub(crate) fn declared_count(&self, kind: Kind) -> usize {
+        self.namespaces[kind as usize].roles.partition_point(|&role| role == Role::Declaration)
+    }
+
+    /// The index of the test whose block holds `offset`.
+    pub fn test_at(&self, offset: usize) -> Option<usize> {
+        let after = self.tests.partition_point(|test| test.span.start() <= offset);
+        after.checked_sub(1).filter(|&index| self.tests[index].span.touches(offset))
+    }
+
     /// The text that a drawing shows for a state, if that is not its name.
     pub fn label(&self, state: StateId) -> Option<&str> {
         let index = self.labels.binary_search_by_key(&state, |(state, _)| *state).ok()?;
@@ -136,7 +147,10 @@ impl Model {
     }
 
     /// The names that touch `span`, in order. `text` is what the model was read from.
-    pub fn mentions_in(&self, _text: &str, span: Span) -> Vec<Mention> {
+    pub fn mentions_in(&self, text: &str, span: Span) -> Vec<Mention> {
+        if self.format == Format::Fsm {
+            return crate::fsm::mentions_in(self, text, span);
+        }
         let before = self.mentions.partition_point(|mention| mention.span.start() <= span.end());
         let touching = |mention: &&Mention| mention.span.end() >= span.start();
         self.mentions[..before].iter().filter(touching).copied().collect()

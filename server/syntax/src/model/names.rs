@@ -46,6 +46,11 @@ impl Names {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    /// Roughly how many bytes the names take.
+    pub(crate) fn weight(&self) -> usize {
+        self.text.len() + self.len() * size_of::<(usize, Key, u32)>()
+    }
+
     /// The number of a name, which is added if it is new.
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> usize {

@@ -1,6 +1,6 @@
 //! A test that is written in the file.
 
-use homing_core::StateId;
+use homing_core::{Goal, Machine, StateId, Test};
 
 use crate::span::Span;
 
@@ -19,6 +19,8 @@ pub struct TestBlock {
     pub aim: Option<Aim>,
     /// The steps in the order of their first lines, which is their order in `test`.
     pub steps: Vec<WrittenStep>,
+    /// The test, still to be checked against the machine. `None` if the block has a problem.
+    pub test: Option<Test>,
 }
 
 /// What a test's header asks for.
@@ -30,6 +32,14 @@ pub struct Aim {
     pub goto: Option<StateId>,
     /// Whether it says `preset`.
     pub preset: bool,
+}
+
+impl Aim {
+    /// The same, for the analysis.
+    pub fn goal(&self, machine: &Machine) -> Goal {
+        let states = self.states.clone().unwrap_or_else(|| machine.states().collect());
+        Goal::home(states).goto(self.goto).preset(self.preset)
+    }
 }
 
 /// A step of a [`TestBlock`].

@@ -1,0 +1,209 @@
+//! Turns parsed lines into a model, in one pass.
+
+use std::borrow::Cow;
+
+use super::blocks::{Block, lower_tests};
+use super::products::{Products, transition};
+use super::resolve::Resolver;
+use super::statement::{Form, Line, PLACES, Statement, Word};
+use crate::format::Format;
+use crate::model::{Kind, Model, ModelBuilder, ReadOptions, Role};
+use crate::problem::Problem;
+use crate::span::{Span, TextEdit};
+
+const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
+const UNSEEN: u32 = u32::MAX;
+
+pub(super) struct Lowering<'a> {
+    text: &'a str,
+    builder: ModelBuilder,
+    /// The builder's number for each word key, by kind. Empty if the words have no keys.
+    numbers: Vec<[u32; 3]>,
+    products: Products,
+    open_block: Option<Block<'a>>,
+    blocks: Vec<Block<'a>>,
+    initial: Option<Span>,
+    otherwise: Option<Span>,
+    resolver: Resolver<'a>,
+}
+
+impl<'a> Lowering<'a> {
+    /// `keys` bounds the words' keys, or is 0 if they have none. `lines` is a hint.
+    pub(super) fn new(text: &'a str, options: &ReadOptions, keys: usize, lines: usize) -> Self {
+        let mut builder = ModelBuilder::new(Format::Fsm, options);
+        builder.reserve(lines);
+        Lowering {
+            text,
+            builder,
+            numbers: vec![[UNSEEN; 3]; keys],
+            products: Products::default(),
+            open_block: None,
+            blocks: Vec::new(),
+            initial: None,
+            otherwise: None,
+            resolver: Resolver::new(text),
+        }
+    }
+
+    /// Takes the line that starts at `start`.
+    #[inline]
+    pub(super) fn line(&mut self, start: usize, line: Cow<'a, Line>) {
+        match &*line {
+            Line::Plain(words) if self.open_block.is_none() => self.plain(start, words),
+            _ => self.other(start, line),
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Model {
+        self.abandon_block();
+        let Lowering { mut builder, mut resolver, products, blocks, initial, otherwise, .. } = self;
+        products.multiply_out(&mut builder);
+        if builder.is_over_limit() {
+            resolver.distrust_uses();
+        }
+        builder.finish_with(|model, problems| {
+            let initial =
+                initial.and_then(|at| resolver.in_header(model, Kind::State, at, problems));
+            model.initial = initial.map(homing_core::StateId::new);
+            if let Some(span) = otherwise {
+                resolver.in_header(model, Kind::Output, span, problems);
+            }
+            resolver.check_transitions(model, problems);
+            model.tests = lower_tests(&blocks, model, &mut resolver, problems);
+        })
+    }
+
+    #[inline]
+    fn plain(&mut self, start: usize, words: &[Word; 4]) {
+        let numbers = [
+            self.number(start, words[0], PLACES[0], ROLES[0]),
+            self.number(start, words[1], PLACES[1], ROLES[1]),
+            self.number(start, words[2], PLACES[2], ROLES[2]),
+            self.number(start, words[3], PLACES[3], ROLES[3]),
+        ];
+        let span = Span::new(words[0].span.start(), words[3].span.end()).shifted(start);
+        self.builder.transition(transition(numbers), span);
+    }
+
+    #[inline(always)]
+    fn number(&mut self, start: usize, word: Word, kind: Kind, role: Role) -> usize {
+        let span = word.span.shifted(start);
+        let slot = self.numbers.get_mut(word.key as usize).map(|slot| &mut slot[kind as usize]);
+        if let Some(&mut number) = slot
+            && number != UNSEEN
+        {
+            self.builder.mention(kind, number as usize, span, role);
+            return number as usize;
+        }
+        let number = self.builder.name(kind, &word.name(&self.text[start..]), span, role);
+        if let Some(slot) = slot {
+            *slot = number as u32;
+        }
+        number
+    }
+
+    fn other(&mut self, start: usize, line: Cow<'a, Line>) {
+        let statement = match &*line {
+            Line::Other(statement) => statement,
+            _ => return self.keep_for_block(start, line),
+        };
+        let in_block = self.open_block.is_some();
+        if in_block && matches!(statement.form, Form::Transition { .. }) {
+            return self.keep_for_block(start, line);
+        }
+        if let Some(error) = &statement.error {
+            self.builder.problem(error.shifted(start));
+        }
+        let span = statement.span.shifted(start);
+        match statement.form {
+            Form::Declaration(kind) => self.declaration(start, statement, kind),
+            Form::Initial | Form::Otherwise => self.setting(start, statement),
+            Form::Transition { .. } if statement.error.is_some() => self.resolver.distrust_uses(),
+            Form::Transition { ends_test: true } => self.end_outside_test(start, statement),
+            Form::Transition { .. } => self.product(start, statement),
+            Form::TestHeader { closed, .. } => {
+                self.abandon_block();
+                self.open_block = Some(Block::new(start, (**statement).clone()));
+                if closed {
+                    self.close_block(span);
+                }
+            }
+            Form::Close if in_block => self.close_block(span),
+            Form::Close => self.builder.problem(Problem::syntax(span, "this `}` closes no test")),
+        }
+    }
+
+    fn declaration(&mut self, start: usize, statement: &Statement, kind: Kind) {
+        for &word in &statement.lists[0] {
+            self.number(start, word, kind, Role::Declaration);
+        }
+        let last = statement.lists[0].last().filter(|_| statement.error.is_none());
+        self.resolver.declaration(kind, last.map(|word| word.span.end() + start));
+    }
+
+    /// `initial` or `otherwise`.
+    fn setting(&mut self, start: usize, statement: &Statement) {
+        let Some(&word) = statement.lists[0].first() else { return };
+        let span = word.span.shifted(start);
+        let (keyword, setting) = match statement.form {
+            Form::Initial => ("initial", &mut self.initial),
+            _ => ("otherwise", &mut self.otherwise),
+        };
+        if let Some(first) = *setting {
+            let message = format!("a machine has only one `{keyword}`");
+            let problem = Problem::syntax(statement.span.shifted(start), message);
+            return self.builder.problem(problem.with_related(first, "the first is here"));
+        }
+        *setting = Some(span);
+        if statement.form == Form::Otherwise {
+            let output = self.number(start, word, Kind::Output, Role::Use);
+            self.builder.otherwise(homing_core::OutputId::new(output), span);
+        }
+    }
+
+    fn product(&mut self, start: usize, statement: &Statement) {
+        let line = &self.text[start..];
+        self.products.begin(statement.span.shifted(start));
+        for (place, list) in statement.lists.iter().enumerate() {
+            let mut has_star = false;
+            for &word in list {
+                if word.is_star(line) {
+                    has_star = true;
+                } else {
+                    let number = self.number(start, word, PLACES[place], ROLES[place]);
+                    self.products.push(number);
+                }
+            }
+            self.products.end_list(place, has_star);
+        }
+    }
+
+    fn end_outside_test(&mut self, start: usize, statement: &Statement) {
+        let arrow = statement.arrow(&self.text[start..]).shifted(start);
+        let problem =
+            Problem::syntax(arrow, "expected `->`; `=>` ends a test, and this is in none");
+        let edits = vec![TextEdit::new(arrow, "->")];
+        self.builder.problem(problem.with_fix("Replace with `->`", edits));
+        self.resolver.distrust_uses();
+    }
+
+    fn keep_for_block(&mut self, start: usize, line: Cow<'a, Line>) {
+        if let Some(block) = &mut self.open_block {
+            block.lines.push((start, line));
+        }
+    }
+
+    fn close_block(&mut self, close: Span) {
+        self.blocks.extend(self.open_block.take().map(|block| block.closed_by(close)));
+    }
+
+    /// Ends a block that has no `}`, and reads what follows its likely end as the machine's.
+    fn abandon_block(&mut self) {
+        let Some(mut block) = self.open_block.take() else { return };
+        let rest = block.cut_short();
+        self.blocks.push(block);
+        for (start, line) in rest {
+            self.line(start, line);
+        }
+    }
+}

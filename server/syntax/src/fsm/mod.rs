@@ -1,0 +1,31 @@
+//! The `.fsm` language.
+//!
+//! Each line is parsed alone (`lexer`, `parser`), the lines are lowered to a model in one pass
+//! (`lower`), and what needs the whole machine comes last (`products`, `resolve`, `blocks`).
+
+mod advice;
+mod blocks;
+mod formatter;
+mod layout;
+mod lexer;
+mod lookalike;
+mod lower;
+mod mentions;
+mod name;
+mod parser;
+mod products;
+mod reader;
+mod resolve;
+mod statement;
+mod steps;
+mod write;
+
+pub use formatter::format;
+pub use lexer::{Token, TokenKind};
+pub(crate) use lookalike::lookalike;
+pub(crate) use mentions::mentions_in;
+pub(crate) use name::show_text;
+pub use name::{quote, show, unquote};
+pub use parser::{KEYWORDS, tokens};
+pub use reader::{Reader, read};
+pub use write::{write_machine, write_test};

@@ -1,0 +1,143 @@
+//! How names are written: bare, or in double quotes with JSON's escapes.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
+
+use crate::span::Span;
+
+/// How many characters of a name a message shows.
+const SHOWN_CHARS: usize = 60;
+
+/// A name as `.fsm` writes it. The result has no control or invisible characters.
+pub fn quote(name: &str) -> Cow<'_, str> {
+    if !name.is_empty() && name.chars().all(is_written_bare) {
+        return Cow::Borrowed(name);
+    }
+    let mut quoted = String::with_capacity(name.len() + 2);
+    quoted.push('"');
+    for character in name.chars() {
+        if matches!(character, '"' | '\\') {
+            quoted.push('\\');
+        }
+        push_visible(&mut quoted, character);
+    }
+    quoted.push('"');
+    Cow::Owned(quoted)
+}
+
+/// A name for a message: as `.fsm` writes it, in backticks, and cut short if it is very long.
+pub fn show(name: &str) -> String {
+    let end = name.char_indices().nth(SHOWN_CHARS).map_or(name.len(), |(end, _)| end);
+    let more = if end < name.len() { "…" } else { "" };
+    format!("`{}{more}`", quote(&name[..end]))
+}
+
+/// Any piece of a text for a message, like [`show`] but with no quotes added.
+pub(crate) fn show_text(text: &str) -> String {
+    let mut shown = String::from("`");
+    let mut characters = text.chars();
+    characters.by_ref().take(SHOWN_CHARS).for_each(|character| push_visible(&mut shown, character));
+    shown + if characters.next().is_some() { "…`" } else { "`" }
+}
+
+/// The name that a name token spells. A bad escape stands for itself.
+#[inline]
+pub fn unquote(written: &str) -> Cow<'_, str> {
+    let Some(inner) = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+        return Cow::Borrowed(written);
+    };
+    if !inner.contains('\\') {
+        return Cow::Borrowed(inner);
+    }
+    unescape(inner).map_or(Cow::Borrowed(inner), Cow::Owned)
+}
+
+/// Resolves the escapes between two quotes, or gives the span of the first bad one.
+pub(super) fn unescape(inner: &str) -> Result<String, Span> {
+    let mut name = String::with_capacity(inner.len());
+    let mut done = 0;
+    while let Some(plain) = inner[done..].find('\\') {
+        name.push_str(&inner[done..done + plain]);
+        done += plain;
+        let rest = &inner[done..];
+        let (character, length) = escape(rest).ok_or_else(|| {
+            let length = rest.chars().take(2).map(char::len_utf8).sum();
+            Span::new(0, if code_unit(rest).is_some() { 6 } else { length }).shifted(done)
+        })?;
+        name.push(character);
+        done += length;
+    }
+    Ok(name + &inner[done..])
+}
+
+/// Whether a bare name may hold this character.
+#[inline]
+pub(super) fn is_name_char(character: char) -> bool {
+    use GeneralCategoryGroup::{Letter, Mark, Number};
+    match u8::try_from(character) {
+        Ok(byte) if byte.is_ascii() => is_name_byte(byte),
+        _ => matches!(character.general_category_group(), Letter | Mark | Number),
+    }
+}
+
+#[inline]
+pub(super) const fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.'
+}
+
+/// Whether the character shows as nothing, as a plain space, or moves other text about.
+pub(super) fn is_invisible(character: char) -> bool {
+    use GeneralCategory::{Control, Format, LineSeparator, ParagraphSeparator, SpaceSeparator};
+    if character.is_ascii() {
+        return character.is_ascii_control();
+    }
+    let category = character.general_category();
+    matches!(category, Control | Format | LineSeparator | ParagraphSeparator | SpaceSeparator)
+}
+
+/// Numerals such as `₁` are read bare, but only digits are promised to be.
+fn is_written_bare(character: char) -> bool {
+    use GeneralCategory::{LetterNumber, OtherNumber};
+    is_name_char(character)
+        && (character.is_ascii()
+            || !matches!(character.general_category(), LetterNumber | OtherNumber))
+}
+
+fn push_visible(text: &mut String, character: char) {
+    match character {
+        '\n' => text.push_str("\\n"),
+        '\r' => text.push_str("\\r"),
+        '\t' => text.push_str("\\t"),
+        _ if is_invisible(character) => {
+            for unit in character.encode_utf16(&mut [0; 2]) {
+                let _ = write!(text, "\\u{unit:04x}");
+            }
+        }
+        _ => text.push(character),
+    }
+}
+
+/// The character and the length of the escape at the start of `text`.
+fn escape(text: &str) -> Option<(char, usize)> {
+    let character = match text.as_bytes().get(1)? {
+        byte @ (b'"' | b'\\' | b'/') => char::from(*byte),
+        b'b' => '\u{8}',
+        b'f' => '\u{c}',
+        b'n' => '\n',
+        b'r' => '\r',
+        b't' => '\t',
+        _ => {
+            let units = [code_unit(text)?, code_unit(&text[6..]).unwrap_or(0)];
+            let character = char::decode_utf16(units).next()?.ok()?;
+            return Some((character, 6 * character.len_utf16()));
+        }
+    };
+    Some((character, 2))
+}
+
+fn code_unit(text: &str) -> Option<u16> {
+    let digits = text.strip_prefix("\\u")?.get(..4).filter(|digits| !digits.starts_with('+'))?;
+    u16::from_str_radix(digits, 16).ok()
+}

@@ -1,0 +1,233 @@
+//! Parses one line. A line needs no other, which is what makes reading incremental.
+
+use super::advice::{self, Expected};
+use super::lexer::{Token, TokenKind, lex};
+use super::lookalike::is_dash;
+use super::name::{is_name_byte, unescape};
+use super::statement::{Form, Line, Statement, Word};
+use crate::lines::end_of_line;
+use crate::model::Kind;
+use crate::problem::Problem;
+use crate::span::Span;
+
+/// The words that can start a statement.
+pub const KEYWORDS: [&str; 6] = ["states", "inputs", "outputs", "initial", "otherwise", "test"];
+
+/// The tokens of a line, with keywords told from names.
+pub fn tokens(line: &str) -> Vec<Token> {
+    parse_tokens(line).1
+}
+
+/// Parses the first line of `text`, and gives its length without its line end.
+#[inline]
+pub(super) fn parse_line(text: &str) -> (Line, usize) {
+    if let Some((words, length)) = plain_transition(text.as_bytes()) {
+        return (Line::Plain(words), length);
+    }
+    let length = end_of_line(text, 0);
+    (parse_tokens(&text[..length]).0, length)
+}
+
+/// The fast path: four bare ASCII names and their punctuation, with no tokens made.
+#[inline]
+fn plain_transition(bytes: &[u8]) -> Option<([Word; 4], usize)> {
+    const IS_NAME_BYTE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 256 {
+            table[byte] = is_name_byte(byte as u8);
+            byte += 1;
+        }
+        table
+    };
+    let skip_spaces = |at: &mut usize| {
+        while bytes.get(*at) == Some(&b' ') {
+            *at += 1;
+        }
+    };
+    let word = |at: &mut usize, then: &[u8]| {
+        skip_spaces(at);
+        let start = *at;
+        while bytes.get(*at).is_some_and(|&byte| IS_NAME_BYTE[usize::from(byte)]) {
+            *at += 1;
+        }
+        let span = Span::new(start, *at);
+        skip_spaces(at);
+        let fits = !span.is_empty() && bytes[*at..].starts_with(then);
+        *at += then.len();
+        fits.then(|| Word::new(span))
+    };
+    let at = &mut 0;
+    let words = [word(at, b"--")?, word(at, b"/")?, word(at, b"->")?, word(at, b"")?];
+    matches!(bytes.get(*at), None | Some(b'\n' | b'\r')).then_some((words, *at))
+}
+
+pub(super) fn parse_tokens(line: &str) -> (Line, Vec<Token>) {
+    let mut tokens = lex(line);
+    let comment = tokens.pop_if(|token| token.kind == TokenKind::Comment);
+    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
+        return (Line::Blank, Vec::from_iter(comment));
+    };
+    let statement = Statement {
+        form: Form::Transition { ends_test: false },
+        span: first.span.cover(last.span),
+        lists: Default::default(),
+        error: None,
+    };
+    let mut parser = Parser { line, tokens, next: 0, statement };
+    parser.statement.error = parser.statement().err();
+    let Parser { mut tokens, statement, .. } = parser;
+    let is_plain = statement.form == Form::Transition { ends_test: false }
+        && statement.error.is_none()
+        && statement.lists.iter().all(|list| list.len() == 1 && !list[0].is_star(line));
+    tokens.extend(comment);
+    if is_plain {
+        return (Line::Plain(statement.lists.map(|list| list[0])), tokens);
+    }
+    (Line::Other(Box::new(statement)), tokens)
+}
+
+struct Parser<'a> {
+    line: &'a str,
+    tokens: Vec<Token>,
+    next: usize,
+    statement: Statement,
+}
+
+type Parsed = Result<(), Box<Problem>>;
+
+impl<'a> Parser<'a> {
+    fn statement(&mut self) -> Parsed {
+        if self.eat(TokenKind::Close) {
+            self.statement.form = Form::Close;
+            return self.end("");
+        }
+        let form = match self.text(0) {
+            _ if self.continues_as_transition() => return self.transition(),
+            "states" => Form::Declaration(Kind::State),
+            "inputs" => Form::Declaration(Kind::Input),
+            "outputs" => Form::Declaration(Kind::Output),
+            "initial" => Form::Initial,
+            "otherwise" => Form::Otherwise,
+            "test" => Form::TestHeader { preset: false, closed: false },
+            _ => return self.transition(),
+        };
+        self.statement.form = form;
+        self.take_keyword();
+        match form {
+            Form::Declaration(kind) => {
+                self.list(0, ["a state", "an input", "an output"][kind as usize], false)?;
+                self.end("`,` or ")
+            }
+            Form::Initial => self.name(0, "a state").and_then(|()| self.end("")),
+            Form::Otherwise => self.name(0, "an output").and_then(|()| self.end("")),
+            _ => self.test_header(),
+        }
+    }
+
+    /// Keywords are not reserved: the second token tells whether the first is one.
+    fn continues_as_transition(&self) -> bool {
+        use TokenKind::{Arrow, Comma, Dashes, EndArrow, Slash};
+        let second = self.tokens.get(1).map(|token| token.kind);
+        matches!(second, Some(Dashes | Comma | Slash | Arrow | EndArrow))
+            || self.text(1).starts_with(is_dash)
+    }
+
+    fn transition(&mut self) -> Parsed {
+        self.list(0, "a state", true)?;
+        self.punctuation(TokenKind::Dashes, "--", "`--` and an input")?;
+        self.list(1, "an input", false)?;
+        self.punctuation(TokenKind::Slash, "/", "`/` and an output")?;
+        self.list(2, "an output", false)?;
+        if self.eat(TokenKind::EndArrow) {
+            self.statement.form = Form::Transition { ends_test: true };
+            self.list(3, "the state that the test ends in", true)?;
+        } else {
+            self.punctuation(TokenKind::Arrow, "->", "`->` and a target")?;
+            self.list(3, "a target", true)?;
+        }
+        self.end("`,` or ")
+    }
+
+    fn test_header(&mut self) -> Parsed {
+        self.name(0, "the test's name")?;
+        let mut preset = false;
+        loop {
+            match self.text(self.next) {
+                "for" if self.statement.lists[1].is_empty() => {
+                    self.take_keyword();
+                    self.list(1, "a state", false)?;
+                }
+                "goto" if self.statement.lists[2].is_empty() => {
+                    self.take_keyword();
+                    self.name(2, "a state")?;
+                }
+                "preset" if !preset => {
+                    self.take_keyword();
+                    preset = true;
+                }
+                _ => break,
+            }
+        }
+        let [_, states, goto, _] = &self.statement.lists;
+        let is_bare = states.is_empty() && goto.is_empty() && !preset;
+        let expected = if is_bare { "`for`, `goto`, `preset` or `{`" } else { "`{`" };
+        self.punctuation(TokenKind::Open, "{", expected)?;
+        self.statement.form = Form::TestHeader { preset, closed: self.eat(TokenKind::Close) };
+        self.end("")
+    }
+
+    fn list(&mut self, place: usize, what: &'static str, allows_star: bool) -> Parsed {
+        loop {
+            if allows_star && self.eat(TokenKind::Star) {
+                self.statement.lists[place].push(Word::new(self.tokens[self.next - 1].span));
+            } else {
+                self.name(place, what)?;
+            }
+            if !self.eat(TokenKind::Comma) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn name(&mut self, place: usize, what: &'static str) -> Parsed {
+        let written = self.text(self.next);
+        if !self.eat(TokenKind::Name) {
+            return self.fail(Expected::Name(what));
+        }
+        let span = self.tokens[self.next - 1].span;
+        if written.contains('\\')
+            && let Err(escape) = unescape(&written[1..written.len() - 1])
+        {
+            return Err(Box::new(advice::bad_escape(self.line, escape.shifted(span.start() + 1))));
+        }
+        self.statement.lists[place].push(Word::new(span));
+        Ok(())
+    }
+
+    fn punctuation(&mut self, kind: TokenKind, text: &'static str, what: &'static str) -> Parsed {
+        if self.eat(kind) { Ok(()) } else { self.fail(Expected::Punctuation { text, what }) }
+    }
+
+    fn end(&self, or: &'static str) -> Parsed {
+        if self.next == self.tokens.len() { Ok(()) } else { self.fail(Expected::End { or }) }
+    }
+
+    fn fail(&self, expected: Expected) -> Parsed {
+        Err(Box::new(advice::unexpected(self.line, &self.tokens, self.next, expected)))
+    }
+
+    fn eat(&mut self, kind: TokenKind) -> bool {
+        let is_there = self.tokens.get(self.next).is_some_and(|token| token.kind == kind);
+        self.next += usize::from(is_there);
+        is_there
+    }
+
+    fn take_keyword(&mut self) {
+        self.tokens[self.next].kind = TokenKind::Keyword;
+        self.next += 1;
+    }
+
+    fn text(&self, index: usize) -> &'a str {
+        self.tokens.get(index).map_or("", |token| &self.line[token.span.range()])
+    }
+}

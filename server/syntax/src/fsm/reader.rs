@@ -1,0 +1,162 @@
+//! Reading a whole text: once, or again after each edit.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::lower::Lowering;
+use super::parser::parse_line;
+use super::statement::{Line, Word};
+use crate::format::Format;
+use crate::lines::next_line;
+use crate::model::{Model, ModelBuilder, Names, ReadOptions};
+use crate::problem::{Problem, ProblemCode};
+use crate::span::{MAX_TEXT_BYTES, Span};
+
+/// The bytes that dead names may always take, so that small files are not parsed afresh often.
+const SLACK: usize = 1 << 14;
+
+/// Reads a `.fsm` text, keeping nothing for a next time.
+pub fn read(text: &str, options: &ReadOptions) -> Model {
+    if let Some(refusal) = refuse_if_too_long(text, options) {
+        return refusal;
+    }
+    let mut lowering = Lowering::new(text, options, 0, 0);
+    let mut start = 0;
+    while start < text.len() {
+        let (line, length) = parse_line(&text[start..]);
+        lowering.line(start, Cow::Owned(line));
+        start = next_line(text, start + length);
+    }
+    lowering.finish()
+}
+
+/// Reads a `.fsm` text that is being edited. It gives what [`read`] would.
+///
+/// Only the lines from the first change to the last are parsed again. The rest are kept with
+/// their names interned, so a model is made from them without hashing.
+#[derive(Default)]
+pub struct Reader {
+    lines: Vec<KeptLine>,
+    keys: Names,
+    /// What `keys` weighed when all of them were in use.
+    live_weight: usize,
+    /// The length of the text after the edits so far.
+    length: usize,
+    /// How many bytes at the start and at the end are as they were at the last read.
+    unchanged: (usize, usize),
+}
+
+struct KeptLine {
+    /// With the line end.
+    length: u32,
+    line: Line,
+}
+
+impl Reader {
+    /// Notes that the bytes `old` were replaced by `new_length` bytes.
+    pub fn edit(&mut self, old: Range<usize>, new_length: usize) {
+        let (head, tail) = self.unchanged;
+        self.unchanged = (head.min(old.start), tail.min(self.length.saturating_sub(old.end)));
+        self.length = self.length.saturating_sub(old.len()) + new_length;
+    }
+
+    /// Reads the text. Every change since the last read must have been given to [`Reader::edit`].
+    pub fn read(&mut self, text: &str, options: &ReadOptions) -> Model {
+        if let Some(refusal) = refuse_if_too_long(text, options) {
+            *self = Reader::default();
+            return refusal;
+        }
+        if self.length != text.len() || self.keys.weight() > 2 * self.live_weight + SLACK {
+            *self = Reader::default();
+        }
+        self.parse_changed_lines(text);
+        let mut lowering = Lowering::new(text, options, self.keys.len(), self.lines.len());
+        let mut start = 0;
+        for kept in &self.lines {
+            lowering.line(start, Cow::Borrowed(&kept.line));
+            start += kept.length as usize;
+        }
+        lowering.finish()
+    }
+
+    fn parse_changed_lines(&mut self, text: &str) {
+        let (head, tail) = self.unchanged;
+        // A line is kept only if the byte beside it is unchanged too, as CR and LF can join.
+        let (kept_first, mut start) = lines_within(self.lines.iter(), head);
+        let (kept_last, kept_bytes) = lines_within(self.lines[kept_first..].iter().rev(), tail);
+        let mut parsed = Vec::new();
+        while start < text.len() - kept_bytes {
+            let rest = &text[start..];
+            let (mut line, length) = parse_line(rest);
+            let key = |word: &mut Word| word.key = self.keys.intern(&word.name(rest)) as u32;
+            match &mut line {
+                Line::Blank => {}
+                Line::Plain(words) => words.iter_mut().for_each(key),
+                Line::Other(statement) => statement.lists.iter_mut().flatten().for_each(key),
+            }
+            let length = next_line(rest, length);
+            parsed.push(KeptLine { length: length as u32, line });
+            start += length;
+        }
+        if self.lines.is_empty() {
+            self.live_weight = self.keys.weight();
+            self.lines = parsed;
+        } else {
+            self.lines.splice(kept_first..self.lines.len() - kept_last, parsed);
+        }
+        (self.length, self.unchanged) = (text.len(), (text.len(), text.len()));
+    }
+}
+
+/// How many of the lines take fewer than `bytes` together, and how many they take.
+fn lines_within<'a>(lines: impl Iterator<Item = &'a KeptLine>, bytes: usize) -> (usize, usize) {
+    let (mut count, mut taken) = (0, 0);
+    for line in lines {
+        if taken + line.length as usize >= bytes {
+            break;
+        }
+        count += 1;
+        taken += line.length as usize;
+    }
+    (count, taken)
+}
+
+fn refuse_if_too_long(text: &str, options: &ReadOptions) -> Option<Model> {
+    (text.len() > MAX_TEXT_BYTES).then(|| {
+        let mut builder = ModelBuilder::new(Format::Fsm, options);
+        let message = format!("the text is over the limit of {MAX_TEXT_BYTES} bytes");
+        builder.problem(Problem::error(ProblemCode::Limit, Span::at(0), message));
+        builder.finish()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dead_names_do_not_pile_up() {
+        let mut reader = Reader::default();
+        let mut heaviest = 0;
+        for round in 0..10_000 {
+            reader.edit(14..20, 6);
+            let text = format!("a -- x / o -> {round:06}\nb -- x / o -> a\n");
+            let model = reader.read(&text, &ReadOptions::default());
+            assert!(model.find_state(&format!("{round:06}")).is_some());
+            heaviest = heaviest.max(reader.keys.weight());
+        }
+        assert!(heaviest < 2 * SLACK, "{heaviest}");
+    }
+
+    #[test]
+    fn distant_lines_are_not_parsed_again() {
+        let mut reader = Reader::default();
+        let line = |source: &str| format!("{source} -- x / o -> a\n");
+        reader.read(&["a", "b", "c"].map(line).concat(), &ReadOptions::default());
+        // The reader is told of the middle change only, so the others stay unseen.
+        reader.edit(16..17, 1);
+        reader.read(&["p", "q", "r"].map(line).concat(), &ReadOptions::default());
+        let seen = ["q", "r"].map(|name| reader.keys.find(name).is_some());
+        assert_eq!(seen, [true, false]);
+    }
+}

@@ -1,0 +1,179 @@
+//! Writes machines and tests as `.fsm`, in the formatter's layout.
+
+use std::borrow::Cow;
+
+use homing_core::{Edge, Goal, Next, StateId, Test};
+use rustc_hash::FxHashSet;
+
+use super::layout::{Columns, INDENT, Row, push_padded};
+use super::name::quote;
+use super::statement::declaration_keyword;
+use crate::model::{Kind, Model};
+
+/// Where a declaration goes on in a new line, in bytes.
+const LINE_LENGTH: usize = 100;
+/// How many of a step's possible states its comment names.
+const NAMED_STATES: usize = 12;
+/// A test is named after its states only if that stays this short.
+const LONGEST_TEST_NAME: usize = 40;
+
+/// The machine, with every name declared in its order. Tests and comments are not carried over.
+pub fn write_machine(model: &Model) -> String {
+    let mut text = String::new();
+    let has_long_keyword = model.initial.is_some() || !model.names(Kind::Output).is_empty();
+    for kind in Kind::ALL {
+        let width = if has_long_keyword { "outputs".len() } else { 0 };
+        write_declaration(&mut text, kind, width, model.names(kind).iter(), "\n");
+    }
+    if let Some(initial) = model.initial {
+        text += &format!("initial {}\n", quote(model.state_name(initial)));
+    }
+    if let Some(output) = model.otherwise {
+        text += &format!("otherwise {}\n", quote(model.output_name(output)));
+    }
+    for state in model.machine.states() {
+        write_state(&mut text, model, state);
+    }
+    text
+}
+
+/// A `test` block that ends in `line_end`. With no `name`, it gets one that the model lacks.
+///
+/// `possible` has the states that each step may be in, for the comments.
+pub fn write_test(
+    model: &Model,
+    goal: &Goal,
+    test: &Test,
+    possible: &[Vec<StateId>],
+    name: Option<&str>,
+    line_end: &str,
+) -> String {
+    let is_for_all = goal.states.len() == model.machine.state_count();
+    let name = name.map_or_else(|| fresh_name(model, goal, is_for_all), str::to_owned);
+    let mut text = format!("test {}", quote(&name));
+    if !is_for_all {
+        text += &format!(" for {}", state_list(model, &goal.states));
+    }
+    if let Some(state) = goal.goto {
+        text += &format!(" goto {}", quote(model.state_name(state)));
+    }
+    text += if goal.preset { " preset {" } else { " {" };
+    text += line_end;
+    let steps: Vec<Vec<Row>> = (0..test.steps.len()).map(|at| step_rows(model, test, at)).collect();
+    let columns = Columns::fitting(steps.iter().flatten());
+    for (index, rows) in steps.iter().enumerate() {
+        if let Some(states) = possible.get(index) {
+            text += &format!("{INDENT}# t{index} may be in {}{line_end}", describe(model, states));
+        }
+        for row in rows {
+            text += INDENT;
+            columns.write(row, &mut text);
+            text += line_end;
+        }
+    }
+    text + "}" + line_end
+}
+
+/// Declares `names` in as many lines as they need. The keyword is padded to `width`.
+pub(super) fn write_declaration<'a>(
+    text: &mut String,
+    kind: Kind,
+    width: usize,
+    names: impl Iterator<Item = &'a str>,
+    line_end: &str,
+) {
+    let mut names = names.map(quote).peekable();
+    while let Some(first) = names.next() {
+        let start = text.len();
+        push_padded(text, declaration_keyword(kind), width);
+        text.extend([" ", &first]);
+        while let Some(name) =
+            names.next_if(|name| text.len() - start + 2 + name.len() <= LINE_LENGTH)
+        {
+            text.extend([", ", &name]);
+        }
+        text.push_str(line_end);
+    }
+}
+
+fn write_state(text: &mut String, model: &Model, state: StateId) {
+    let name = quote(model.state_name(state));
+    let is_implied = |answers: &[Edge]| matches!(answers, [only] if Some(only.output) == model.otherwise && only.target == state);
+    let answers = model.machine.edges(state).chunk_by(|a, b| a.input == b.input);
+    let row = |edge: &Edge| {
+        let (input, output) = (model.input_name(edge.input), model.output_name(edge.output));
+        let target = quote(model.state_name(edge.target));
+        Row {
+            cells: [Cow::Borrowed(&*name), quote(input), quote(output), target],
+            ends_test: false,
+        }
+    };
+    let rows: Vec<Row> =
+        answers.filter(|answers| !is_implied(answers)).flatten().map(row).collect();
+    let label = model.label(state);
+    if !rows.is_empty() || label.is_some() {
+        text.push('\n');
+    }
+    if let Some(label) = label {
+        *text += &format!("# {name}: {}\n", quote(label));
+    }
+    let columns = Columns::fitting(&rows);
+    for row in &rows {
+        columns.write(row, text);
+        text.push('\n');
+    }
+}
+
+fn step_rows<'a>(model: &'a Model, test: &Test, index: usize) -> Vec<Row<'a>> {
+    let step = &test.steps[index];
+    let step_name = |index: usize| Cow::Owned(format!("t{index}"));
+    let rows = step.branches.iter().map(|&(output, next)| {
+        let target = match next {
+            Next::Step(next) => step_name(next),
+            Next::End(state) => quote(model.state_name(state)),
+        };
+        let (input, output) = (model.input_name(step.input), model.output_name(output));
+        let cells = [step_name(index), quote(input), quote(output), target];
+        Row { cells, ends_test: matches!(next, Next::End(_)) }
+    });
+    rows.collect()
+}
+
+fn state_list(model: &Model, states: &[StateId]) -> String {
+    let names: Vec<_> = states.iter().map(|&state| quote(model.state_name(state))).collect();
+    names.join(", ")
+}
+
+fn describe(model: &Model, states: &[StateId]) -> String {
+    match states.len() {
+        count if count <= NAMED_STATES => state_list(model, states),
+        count if count == model.machine.state_count() => format!("any of the {count} states"),
+        count => {
+            let named = state_list(model, &states[..NAMED_STATES]);
+            format!("{named} or {} more", count - NAMED_STATES)
+        }
+    }
+}
+
+fn fresh_name(model: &Model, goal: &Goal, is_for_all: bool) -> String {
+    let stem = match goal {
+        Goal { goto: Some(_), .. } => "reach",
+        Goal { preset: true, .. } => "sequence",
+        _ => "home",
+    };
+    let states = match &goal.goto {
+        Some(state) => std::slice::from_ref(state),
+        None if is_for_all || goal.states.len() > 3 => &[],
+        None => &goal.states[..],
+    };
+    let parts = states.iter().flat_map(|&state| ["_", model.state_name(state)]);
+    let full: String = [stem].into_iter().chain(parts).collect();
+    let base = if full.len() <= LONGEST_TEST_NAME && quote(&full) == full { &full } else { stem };
+    let taken: FxHashSet<&str> = model.tests.iter().map(|test| test.name.as_str()).collect();
+    let (mut name, mut number) = (base.to_owned(), 1);
+    while taken.contains(name.as_str()) {
+        number += 1;
+        name = format!("{base}_{number}");
+    }
+    name
+}
