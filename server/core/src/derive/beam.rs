@@ -10,6 +10,7 @@ use crate::work::{Halt, Work};
 
 /// A narrow beam can wander for ever, so its depth is bound to its width.
 const DEPTH_PER_WIDTH: usize = 32;
+const MAX_COMPARED_SETS: usize = 64;
 
 /// The sets that the outputs so far may have left, sorted by number.
 pub(super) type Family = Vec<SetId>;
@@ -69,6 +70,14 @@ impl<'p, 'a> Beam<'p, 'a> {
         }
         next.sort_unstable();
         next.dedup();
+        if !machine.is_deterministic() && next.len() <= MAX_COMPARED_SETS {
+            // Whatever homes a set homes its subsets, and without them far fewer families differ.
+            work.spend(next.len() * next.len() / 2)?;
+            let all = next.clone();
+            next.retain(|&set| {
+                !all.iter().any(|&other| is_proper_subset(graph.states(set), graph.states(other)))
+            });
+        }
         Ok(Some(next).filter(|next| !next.iter().any(|&set| graph.is_plainly_lost(set))))
     }
 
@@ -133,4 +142,8 @@ fn sequence_to(mut number: usize, parents: &[(usize, InputId)]) -> Vec<InputId> 
     }
     sequence.reverse();
     sequence
+}
+
+fn is_proper_subset(states: &[StateId], of: &[StateId]) -> bool {
+    states.len() < of.len() && states.iter().all(|state| of.binary_search(state).is_ok())
 }

@@ -1,0 +1,91 @@
+//! `cargo xtask test`: every check, after installing what the checks need.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use crate::shell::{self, cargo, command, find_program, read, run};
+use crate::{dist, install_check};
+
+/// Programs that tests run, each with the Debian packages that supply it.
+const PROGRAMS: [(&str, &[&str]); 7] = [
+    ("chromium", &["chromium", "fonts-dejavu-core"]),
+    ("dot", &["graphviz"]),
+    ("cc", &["gcc"]),
+    ("g++", &["g++"]),
+    ("make", &["make"]),
+    ("git", &["git"]),
+    ("python3", &["python3", "python3-venv"]),
+];
+
+pub(crate) fn everything() -> Result<()> {
+    install_programs()?;
+    for manifest in ["Cargo.toml", "fuzz/Cargo.toml"] {
+        run(&mut cargo(["fmt", "--all", "--check", "--manifest-path", manifest]))?;
+        let mut clippy = cargo([
+            "clippy",
+            "--workspace",
+            "--all-targets",
+            "--manifest-path",
+            manifest,
+            "--",
+            "--deny",
+            "warnings",
+        ]);
+        run(clippy.env("CARGO_TARGET_DIR", shell::target_dir()))?;
+    }
+    run(&mut cargo(["test", "--workspace", "--locked"]))?;
+
+    let binary = shell::build_release()?;
+    let mut pytest = command(
+        python_environment()?,
+        ["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/clients"],
+    );
+    run(pytest.env("HOMING_BIN", &binary))?;
+    install_check::archive(&dist::archive(&binary)?)?;
+    install_check::cargo_install()
+}
+
+fn install_programs() -> Result<()> {
+    let mut missing: Vec<&str> = PROGRAMS
+        .iter()
+        .filter(|(program, _)| find_program(program).is_none())
+        .flat_map(|(_, packages)| *packages)
+        .copied()
+        .collect();
+    // Debian's Python comes without the part that makes virtual environments.
+    if command("python3", ["-c", "import ensurepip"])
+        .output()
+        .is_ok_and(|output| !output.status.success())
+    {
+        missing.push("python3-venv");
+    }
+    if missing.is_empty() {
+        return Ok(());
+    }
+    if find_program("apt-get").is_none() {
+        bail!("the tests need these, or your system's equivalents: {}", missing.join(" "));
+    }
+    let sudo = if read(&mut command("id", ["-u"]))?.trim() == "0" { &[][..] } else { &["sudo"] };
+    let apt = |arguments: &[&str]| {
+        let words = [sudo, &["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"], arguments]
+            .concat();
+        run(&mut command(words[0], &words[1..]))
+    };
+    apt(&["update"])?;
+    apt(&[&["install", "--yes", "--no-install-recommends"], missing.as_slice()].concat())
+}
+
+/// Makes the environment with the other clients and AALpy, and returns its interpreter.
+fn python_environment() -> Result<PathBuf> {
+    let folder = shell::target_dir().join("python");
+    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    if !python.exists() {
+        run(&mut command("python3", [Path::new("-m"), Path::new("venv"), &folder]))?;
+    }
+    run(&mut command(
+        &python,
+        ["-m", "pip", "install", "--quiet", "--requirement", "tests/clients/requirements.txt"],
+    ))?;
+    Ok(python)
+}
