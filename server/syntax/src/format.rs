@@ -19,10 +19,53 @@ pub enum Format {
     Json,
     /// A state table.
     Csv,
+    /// A state table with its states across the top, where its targets do not show that.
+    CsvTransposed,
     /// Arrows with unquoted names.
     Arrows,
     /// A Mermaid state diagram.
     Mermaid,
     /// A PlantUML state diagram.
     Plantuml,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: [Format; 12] = [
+        Format::Fsm,
+        Format::Dot,
+        Format::Kiss2,
+        Format::Fsmlib,
+        Format::Tomsk,
+        Format::Bremen,
+        Format::Json,
+        Format::Csv,
+        Format::CsvTransposed,
+        Format::Arrows,
+        Format::Mermaid,
+        Format::Plantuml,
+    ];
+
+    /// Its value of `--input-format`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Format::Fsm => "fsm",
+            Format::Dot => "dot",
+            Format::Kiss2 => "kiss2",
+            Format::Fsmlib => "fsmlib",
+            Format::Tomsk => "tomsk",
+            Format::Bremen => "bremen",
+            Format::Json => "json",
+            Format::Csv => "csv",
+            Format::CsvTransposed => "csv-transposed",
+            Format::Arrows => "arrows",
+            Format::Mermaid => "mermaid",
+            Format::Plantuml => "plantuml",
+        }
+    }
+
+    /// The format with this [name](Format::name).
+    pub fn from_name(name: &str) -> Option<Format> {
+        Format::ALL.into_iter().find(|format| format.name() == name)
+    }
 }

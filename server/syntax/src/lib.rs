@@ -3,6 +3,9 @@
 //! Every format is read into one [`Model`]. Reading never fails: the model holds what was
 //! understood, and [`Problem`]s.
 
+mod encoding;
+mod export;
+mod foreign;
 mod format;
 pub mod fsm;
 mod lines;
@@ -11,6 +14,9 @@ mod nearest;
 mod problem;
 mod span;
 
+pub use encoding::{Encoding, EncodingError, decode, encode};
+pub use export::{Export, export_test};
+pub use foreign::{NotAMachine, detect, has_machine_extension, read, write_dot, write_json};
 pub use format::Format;
 pub use lines::{line_at, line_ending, lines, lines_from};
 pub use model::{

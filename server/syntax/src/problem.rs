@@ -49,12 +49,22 @@ pub enum ProblemCode {
     InvalidTest,
     /// Something larger than a stated limit.
     Limit,
+    /// A count in a header that the rows do not bear out.
+    HeaderCount,
+    /// How something was read that is doubtful, or has no exact counterpart in a machine.
+    Interpretation,
 }
 
 impl ProblemCode {
     /// Every code.
-    pub const ALL: &[ProblemCode] =
-        &[Self::Syntax, Self::UndeclaredName, Self::InvalidTest, Self::Limit];
+    pub const ALL: &[ProblemCode] = &[
+        Self::Syntax,
+        Self::UndeclaredName,
+        Self::InvalidTest,
+        Self::Limit,
+        Self::HeaderCount,
+        Self::Interpretation,
+    ];
 
     /// The stable name that users see.
     pub const fn as_str(self) -> &'static str {
@@ -63,6 +73,8 @@ impl ProblemCode {
             Self::UndeclaredName => "undeclared-name",
             Self::InvalidTest => "invalid-test",
             Self::Limit => "limit",
+            Self::HeaderCount => "header-count",
+            Self::Interpretation => "interpretation",
         }
     }
 }

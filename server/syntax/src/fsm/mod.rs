@@ -24,7 +24,7 @@ pub use formatter::format;
 pub use lexer::{Token, TokenKind};
 pub(crate) use lookalike::lookalike;
 pub(crate) use mentions::mentions_in;
-pub(crate) use name::show_text;
+pub(crate) use name::{is_invisible, show_text};
 pub use name::{quote, show, unquote};
 pub use parser::{KEYWORDS, tokens};
 pub use reader::{Reader, read};

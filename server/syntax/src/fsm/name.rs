@@ -88,7 +88,7 @@ pub(super) const fn is_name_byte(byte: u8) -> bool {
 }
 
 /// Whether the character shows as nothing, as a plain space, or moves other text about.
-pub(super) fn is_invisible(character: char) -> bool {
+pub(crate) fn is_invisible(character: char) -> bool {
     use GeneralCategory::{Control, Format, LineSeparator, ParagraphSeparator, SpaceSeparator};
     if character.is_ascii() {
         return character.is_ascii_control();

@@ -1,0 +1,120 @@
+//! Arrow text: `source -- input / output -> target`, with unquoted names of any characters.
+
+use super::reader::Reader;
+use super::text::{find_separator, lines, split_label, trim};
+use super::typography::slips;
+use crate::fsm::show_text;
+use crate::{Model, NotAMachine};
+
+/// Whether the line is a transition, or one with a slip in it.
+pub(super) fn is_arrow_line(line: &str) -> bool {
+    let slips = slips(line, "->", "--");
+    let has = |mark| line.contains(mark) || slips.iter().any(|&(_, plain)| plain == mark);
+    has("--") && has("->") && line.contains('/')
+}
+
+pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+    let text = reader.text;
+    let lines = lines(text).filter(|line| !line.starts_with('#') || is_arrow_line(line));
+    if !lines.clone().any(is_arrow_line) {
+        return reader
+            .refuse(&text[..0], "no line has the form `source -- input / output -> target`");
+    }
+    let mut has_warned = false;
+    for (index, line) in lines.enumerate() {
+        match split(line) {
+            Ok(names @ [source, .., target]) => {
+                let transition = reader.row(names, line);
+                reader.default_initial(transition.source);
+                let notation = [source, target].into_iter().find(|name| is_own_notation(name));
+                if let Some(name) = notation.filter(|_| !has_warned) {
+                    has_warned = true;
+                    let message = format!(
+                        "{} is read as one name, as arrow text has no lists, quotes or comments; \
+                         for those, use `--input-format fsm`",
+                        show_text(name)
+                    );
+                    reader.warn(name, message);
+                }
+            }
+            Err(_) if is_arrow_line(line) && reader.typography(&punctuation_slips(line)) => {}
+            Err(_) if index == 0 && is_title(line) => {}
+            Err(wanted) => {
+                let form = "`source -- input / output -> target`";
+                reader.error(line, format!("expected {wanted}: a line is {form}"));
+            }
+        }
+    }
+    Ok(reader.finish())
+}
+
+/// Source, input, output and target, or what is missing.
+fn split(line: &str) -> Result<[&str; 4], &'static str> {
+    let dashes = find_separator(line, line.match_indices("--")).ok_or("`--`")?;
+    let (source, rest) = (trim(&line[..dashes]), &line[dashes + 2..]);
+    let arrow = find_separator(rest, rest.rmatch_indices("->")).ok_or("`->`")?;
+    // The second dash of `-->` is no part of the output.
+    let label = rest[..arrow].strip_suffix(" -").filter(|label| !label.ends_with('/'));
+    let (input, output) = split_label(label.unwrap_or(&rest[..arrow])).ok_or("`/`")?;
+    match [source, input, output, trim(&rest[arrow + 2..])] {
+        ["", ..] => Err("a source state"),
+        [_, "", ..] => Err("an input"),
+        [.., ""] => Err("a target state"),
+        names => Ok(names),
+    }
+}
+
+/// Only the marks that the line lacks: others may be parts of names.
+fn punctuation_slips(line: &str) -> Vec<(&str, &'static str)> {
+    let slips = slips(line, "->", "--");
+    let lacking = |mark| move |slip: &(&str, &str)| slip.1 == mark;
+    let dashes = slips.iter().copied().find(lacking("--")).filter(|_| !line.contains("--"));
+    let arrow = slips.iter().copied().rfind(lacking("->")).filter(|_| !line.contains("->"));
+    dashes.into_iter().chain(arrow).collect()
+}
+
+fn is_title(line: &str) -> bool {
+    !(line.contains("->") || line.contains("--") && line.contains('/'))
+}
+
+fn is_own_notation(state: &str) -> bool {
+    let is_list = state.contains(',') && !state.contains(['(', '{', '[', '<']);
+    is_list || state == "*" || state.starts_with(['"', '“', '#']) || state.contains(" #")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Format::Arrows;
+    use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
+
+    #[test]
+    fn names_may_hold_any_character() {
+        let text =
+            "A\ttitle (not x)\n6 -- Hello / Alert (x) / a->b & c -> 1\n1--a,b/ok()*ok()->s--2\n";
+        let model =
+            check(Arrows, text, &["1 a,b/ok()*ok() s--2", "6 Hello/Alert (x) / a->b & c 1"]);
+        assert_eq!((initial(&model), model.problems.len()), (Some("6"), 0));
+    }
+
+    #[test]
+    fn a_broken_line_is_no_title() {
+        let text = "a -- x / y > b\nb -- x / y -> a\nstray\nb -- x -> a\n";
+        let expected = [("a -- x / y > b", "`->`"), ("stray", "`--`"), ("b -- x -> a", "`/`")];
+        check_problems(Arrows, text, &expected);
+        check_refusal(Arrows, "Notes\na -> b\n", "no line has the form");
+    }
+
+    #[test]
+    fn our_own_lists_are_pointed_out() {
+        check_problems(Arrows, "a, b -- x / y -> a\n", &[("a, b", "`--input-format fsm`")]);
+    }
+
+    #[test]
+    fn typographic_marks_have_a_fix() {
+        check_fix(
+            Arrows,
+            "a – it’s / y → b\nb -- x / y –> a\n",
+            "a -- it’s / y -> b\nb -- x / y -> a\n",
+        );
+    }
+}

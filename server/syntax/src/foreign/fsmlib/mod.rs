@@ -1,0 +1,236 @@
+//! FSMlib's tables: a header, then a row per state in each of up to three sections.
+
+#[cfg(test)]
+mod tests;
+
+use homing_core::{InputId, OutputId, StateId, Transition};
+use rustc_hash::FxHashSet;
+
+use super::reader::Reader;
+use super::text::{fields, first_word, is_number, number, numeric_lines, words};
+use super::typography::slips;
+use crate::fsm::show_text;
+use crate::{Kind, Model, NotAMachine, Role};
+
+/// The name of the output that FSMlib writes as undefined, where there is a target.
+const NO_OUTPUT: &str = "-";
+
+/// Whether the text starts with `type reduced` and `states inputs outputs`.
+pub(super) fn is_fsmlib(sample: &str) -> bool {
+    let mut lines = numeric_lines(sample);
+    let mut has = |count| lines.next().is_some_and(|line| numbers_in(line) == Some(count));
+    has(2) && has(3)
+}
+
+pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+    let text = reader.text;
+    let mut lines = numeric_lines(text).peekable();
+    let (Some([kind, _]), Some(counts)) =
+        (lines.next().and_then(fields), lines.next().and_then(fields::<3>))
+    else {
+        return reader
+            .refuse(&text[..0], "expected the lines `type reduced` and `states inputs outputs`");
+    };
+    let (on_states, on_transitions) = match kind {
+        "1" => (true, true),
+        "2" => (false, true),
+        "3" | "4" => (true, false),
+        _ => {
+            reader.error(kind, "expected the type 1 (both), 2 (Mealy), 3 (Moore) or 4 (acceptor)");
+            return Ok(reader.finish());
+        }
+    };
+    let claimed = Kind::ALL.map(|kind| reader.name_count(kind, counts[kind as usize]));
+    let [Some(_), Some(inputs), Some(_)] = claimed else { return Ok(reader.finish()) };
+    if lines.next_if(|line| is_number(line)).is_none() {
+        reader.error(counts[2], "expected the bound on state ids on the next line");
+    }
+    let mut section = |is_there: bool| {
+        let mut seen = FxHashSet::default();
+        let mut is_next = |line: &&str| row_id(line).is_some_and(|id| seen.insert(id));
+        is_there.then(|| std::iter::from_fn(|| lines.next_if(&mut is_next)).collect::<Vec<_>>())
+    };
+    let [state_outputs, outputs, targets] = [on_states, on_transitions, true].map(&mut section);
+    let targets = targets.unwrap_or_default();
+    let mut table =
+        Table::new(reader, state_outputs.as_ref().or(outputs.as_ref()).unwrap_or(&targets));
+    let [state_outputs, outputs] = [state_outputs, outputs]
+        .map(|rows| rows.map(|rows| table.by_state(&rows, "outputs", lines.peek().copied())));
+    let targets = table.by_state(&targets, "targets", lines.peek().copied());
+    if !table.reader.has_failed() {
+        table.transitions(state_outputs, outputs, &targets, inputs);
+        table.trailer(lines);
+    }
+    let mut reader = table.reader;
+    Kind::ALL.into_iter().zip(counts).for_each(|(kind, count)| reader.compare_names(kind, count));
+    if on_states {
+        let what = if on_transitions { "its own output, a comma and " } else { "" };
+        reader.note(
+            kind,
+            format!("each transition is read as giving {what}its target state's output"),
+        );
+    }
+    Ok(reader.finish())
+}
+
+struct Table<'a> {
+    reader: Reader<'a>,
+    /// Each state's id as first written.
+    ids: Vec<&'a str>,
+}
+
+impl<'a> Table<'a> {
+    fn new(mut reader: Reader<'a>, first_section: &[&'a str]) -> Self {
+        let ids: Vec<&str> = first_section.iter().map(|row| first_word(row).0).collect();
+        for id in &ids {
+            let state = reader.state(id, id, Role::Declaration);
+            reader.default_initial(state);
+        }
+        if ids.is_empty() {
+            reader.error(&reader.text[reader.text.len()..], "expected a row for each state");
+        }
+        Table { reader, ids }
+    }
+
+    /// Each state's row, without its id. `next` is the line that ended the rows.
+    fn by_state(&mut self, rows: &[&'a str], what: &str, next: Option<&str>) -> Vec<&'a str> {
+        let mut cells = vec![None; self.ids.len()];
+        for (id, rest) in rows.iter().map(|row| first_word(row)) {
+            if let Some(state) = self.state(id, Role::Source) {
+                cells[state.index()] = Some(rest);
+            }
+        }
+        let missing = self.ids.iter().zip(&cells).find(|(_, cells)| cells.is_none());
+        if let Some((id, _)) = missing.filter(|_| !self.reader.has_failed()) {
+            let at = rows.last().copied().or(next).unwrap_or(id);
+            self.reader.error(at, format!("the rows of {what} end here, but state {id} has none"));
+        }
+        cells.into_iter().flatten().collect()
+    }
+
+    fn transitions(
+        &mut self,
+        state_outputs: Option<Vec<&str>>,
+        outputs: Option<Vec<&str>>,
+        targets: &[&str],
+        claimed_inputs: usize,
+    ) {
+        let widths = || targets.iter().map(|row| words(row).count());
+        let width =
+            widths().find(|&width| width == claimed_inputs).or(widths().next()).unwrap_or(0);
+        for (input, cell) in targets
+            .iter()
+            .find(|row| words(row).count() == width)
+            .into_iter()
+            .flat_map(|row| words(row))
+            .enumerate()
+        {
+            self.reader.input(&input.to_string(), &cell[..0], Role::Declaration);
+        }
+        let mut cells = [Vec::new(), Vec::new()];
+        let state_outputs = state_outputs.map(|rows| {
+            let output = |row| self.split(row, 1, &mut cells[0]).then(|| self.output_name(row));
+            rows.into_iter().map(output).map(Option::unwrap_or_default).collect::<Vec<_>>()
+        });
+        for (index, &row) in targets.iter().enumerate() {
+            let own =
+                outputs.as_ref().is_none_or(|rows| self.split(rows[index], width, &mut cells[0]));
+            if !own || !self.split(row, width, &mut cells[1]) || self.reader.builder.is_over_limit()
+            {
+                continue;
+            }
+            for (input, &cell) in
+                cells[1].iter().enumerate().filter(|(_, cell)| !is_undefined(cell))
+            {
+                let Some(target) = self.state(cell, Role::Use) else { continue };
+                let own = outputs.is_some().then(|| cells[0][input]);
+                let output =
+                    self.output(own, state_outputs.as_ref().map(|of| of[target.index()]), cell);
+                let (source, input) = (StateId::new(index), InputId::new(input));
+                self.reader.transition(Transition { source, input, output, target }, cell);
+            }
+        }
+    }
+
+    /// Fills `cells` with the row's words. Returns whether there are `width` of them.
+    fn split<'r>(&mut self, row: &'r str, width: usize, cells: &mut Vec<&'r str>) -> bool {
+        cells.clear();
+        cells.extend(words(row));
+        if cells.len() != width {
+            let message =
+                format!("expected {width} after the state's id, found {} numbers", cells.len());
+            self.reader.error(row, message);
+        }
+        cells.len() == width
+    }
+
+    fn state(&mut self, id: &str, role: Role) -> Option<StateId> {
+        let Some(index) = self.reader.builder.find(Kind::State, id) else {
+            self.unexpected(id, "the id of a state that has a row in each section");
+            return None;
+        };
+        self.reader.builder.mention(Kind::State, index, self.reader.span(id), role);
+        Some(StateId::new(index))
+    }
+
+    fn output(&mut self, own: Option<&str>, of_target: Option<&str>, target: &str) -> OutputId {
+        let at = own.unwrap_or(&target[..0]);
+        match (own.map(|cell| self.output_name(cell)), of_target) {
+            (Some(own), Some(of_target)) => {
+                self.reader.output(&format!("{own},{of_target}"), at, Role::Use)
+            }
+            (own, of_target) => {
+                self.reader.output(own.or(of_target).unwrap_or(NO_OUTPUT), at, Role::Use)
+            }
+        }
+    }
+
+    fn output_name<'c>(&mut self, cell: &'c str) -> &'c str {
+        if is_undefined(cell) {
+            return NO_OUTPUT;
+        } else if !is_number(cell) || cell.len() > 20 {
+            self.unexpected(cell, "an output's number");
+            return NO_OUTPUT;
+        }
+        cell
+    }
+
+    fn unexpected(&mut self, cell: &str, wanted: &str) {
+        if !self.reader.typography(&slips(cell, "-", "-")) {
+            self.reader.error(cell, format!("expected {wanted} or -1, found {}", show_text(cell)));
+        }
+    }
+
+    /// Takes the states' labels from the free text after the rows.
+    fn trailer(&mut self, lines: impl Iterator<Item = &'a str>) {
+        let mut lines = lines.peekable();
+        if let Some(line) = lines.next_if(|line| numbers_in(line).is_some()) {
+            self.reader.error(line, "each section already has a row for this state");
+        }
+        let is_heading = |line: &str| {
+            fields(line).is_some_and(|[_, kind, what]| [kind, what] == ["state", "labels"])
+        };
+        let table = lines.skip_while(|line| !is_heading(line)).skip(1);
+        for (id, label) in table.take_while(|line| !line.ends_with(" labels")).map(first_word) {
+            if let Some(index) = self.reader.builder.find(Kind::State, id) {
+                self.reader.builder.label(StateId::new(index), label.to_owned());
+            }
+        }
+    }
+}
+
+/// How many words the line has, if all are numbers.
+fn numbers_in(line: &str) -> Option<usize> {
+    words(line).all(is_number).then(|| words(line).count())
+}
+
+/// The state that a line is a row for. Headings such as `4 state labels` are no rows.
+fn row_id(line: &str) -> Option<usize> {
+    let (id, rest) = first_word(line);
+    number(id)
+        .filter(|_| !(rest.starts_with(char::is_alphabetic) && rest.ends_with(char::is_alphabetic)))
+}
+
+fn is_undefined(cell: &str) -> bool {
+    matches!(cell, "-1" | "4294967295" | "18446744073709551615")
+}

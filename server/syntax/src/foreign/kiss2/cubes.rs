@@ -1,0 +1,116 @@
+//! The classes of bit vectors that a set of cubes tells apart.
+//!
+//! Vectors are alike if the same cubes match them. Bits are decided from left to right, and
+//! prefixes that the same cubes still match are merged, as in building a decision diagram. The
+//! cost follows the number of classes, not of vectors, but that can be exponential too.
+
+use rustc_hash::FxHashSet;
+
+/// The most classes of inputs, or of outputs, beyond one for each cube.
+pub(super) const MAX_CLASSES: usize = 65_536;
+/// The most times that a cube is matched against a prefix.
+const MAX_WORK: usize = 200_000_000;
+/// The most cubes, summed over classes, that are held at once.
+const MAX_MATCHES: usize = 20_000_000;
+
+pub(super) struct Class {
+    /// The least vector of the class.
+    pub(super) least: String,
+    /// The indices of the cubes that match it, in order.
+    pub(super) cubes: Vec<u32>,
+}
+
+/// Every class, by its least vector, or `None` past the limits. Cubes are `width` of `0`, `1`, `-`.
+pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
+    let mut classes =
+        vec![Class { least: String::new(), cubes: (0..cubes.len() as u32).collect() }];
+    let mut work = 0;
+    for bit in 0..width {
+        let mut seen = FxHashSet::default();
+        let mut refined = Vec::new();
+        let mut matches = 0;
+        for mut class in classes {
+            let without = |other: u8| -> Vec<u32> {
+                let allows = |&cube: &u32| cubes[cube as usize].as_bytes()[bit] != other;
+                class.cubes.iter().copied().filter(allows).collect()
+            };
+            let [zero, one] =
+                [b'1', b'0'].map(without).map(|cubes| seen.insert(cubes.clone()).then_some(cubes));
+            work += class.cubes.len() + 1;
+            matches += zero.iter().chain(&one).map(Vec::len).sum::<usize>();
+            if let Some(cubes) = zero {
+                let least = if one.is_some() {
+                    class.least.clone()
+                } else {
+                    std::mem::take(&mut class.least)
+                };
+                refined.push(Class { least: least + "0", cubes });
+            }
+            if let Some(cubes) = one {
+                refined.push(Class { least: class.least + "1", cubes });
+            }
+            if refined.len() > MAX_CLASSES + cubes.len() || work > MAX_WORK || matches > MAX_MATCHES
+            {
+                return None;
+            }
+        }
+        classes = refined;
+    }
+    Some(classes)
+}
+
+impl Class {
+    /// The bits that the class's cubes fix, with `-` for the others. No two classes share this.
+    pub(super) fn pattern(&self, cubes: &[&str]) -> String {
+        let is_fixed = |bit: usize| {
+            self.cubes.iter().any(|&cube| cubes[cube as usize].as_bytes()[bit] != b'-')
+        };
+        self.least
+            .char_indices()
+            .map(|(bit, value)| if is_fixed(bit) { value } else { '-' })
+            .collect()
+    }
+}
+
+/// Whether `cube` matches every vector that `vector` stands for.
+pub(super) fn covers(cube: &str, vector: &str) -> bool {
+    cube.len() == vector.len()
+        && cube.bytes().zip(vector.bytes()).all(|(wanted, bit)| wanted == b'-' || wanted == bit)
+}
+
+pub(super) fn is_cube(word: &str) -> bool {
+    word.bytes().all(|bit| matches!(bit, b'0' | b'1' | b'-'))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::foreign::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn classes_agree_with_listing_every_vector(cubes in prop::collection::vec("[01-]{5}", 0..8)) {
+            let cubes: Vec<&str> = cubes.iter().map(String::as_str).collect();
+            let classes = classes(&cubes, 5).unwrap();
+            let mut expected: Vec<(String, Vec<u32>)> = Vec::new();
+            for vector in (0..32).map(|vector| format!("{vector:05b}")) {
+                let matching: Vec<u32> =
+                    (0..cubes.len() as u32).filter(|&cube| covers(cubes[cube as usize], &vector)).collect();
+                let closest = classes
+                    .iter()
+                    .filter(|class| covers(&class.pattern(&cubes), &vector))
+                    .min_by_key(|class| class.pattern(&cubes).matches('-').count());
+                prop_assert_eq!(&closest.unwrap().cubes, &matching);
+                if expected.iter().all(|(_, cubes)| *cubes != matching) {
+                    expected.push((vector, matching));
+                }
+            }
+            let found: Vec<_> = classes.into_iter().map(|class| (class.least, class.cubes)).collect();
+            prop_assert_eq!(found, expected);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! KISS2: rows of `input source target output`, where inputs and outputs are cubes of bits.
+//!
+//! The machine's inputs and outputs are the classes of vectors that the rows tell apart. An input
+//! is named by its least vector, which can be sent as it is. An output is named by the bits that
+//! its rows fix, and a vector belongs to the matching name with the fewest `-`.
+
+mod cubes;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use homing_core::{InputId, OutputId, StateId, Transition};
+
+use self::cubes::{Class, MAX_CLASSES, classes, covers, is_cube};
+use self::table::{Row, Table};
+use super::reader::Reader;
+use super::text::{first_word, is_number, uncommented_lines};
+use crate::fsm::show_text;
+use crate::{Format, Kind, Model, Names, NotAMachine, Role};
+
+impl Model {
+    /// The output that a real system gives by printing `text`.
+    ///
+    /// That is the output of this name or, in KISS2, the class that holds this vector of bits.
+    pub fn classify_output(&self, text: &str) -> Option<OutputId> {
+        let is_vector = self.format == Format::Kiss2 && is_cube(text) && !text.contains('-');
+        self.find_output(text).or_else(|| {
+            let names = self.names(Kind::Output).iter().enumerate();
+            let matching = names.filter(|(_, name)| is_vector && covers(name, text));
+            let closest = matching.min_by_key(|(_, name)| name.matches('-').count());
+            closest.map(|(index, _)| OutputId::new(index))
+        })
+    }
+}
+
+/// Whether the text gives the numbers of input and output bits.
+pub(super) fn is_kiss2(sample: &str) -> bool {
+    let lines = uncommented_lines(sample).map(first_word);
+    let has = |wanted| lines.clone().any(|(key, rest)| key == wanted && is_number(rest));
+    has(".i") && has(".o")
+}
+
+pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+    let text = reader.text;
+    let table = Table::read(&mut reader);
+    if table.rows.is_empty() {
+        if table.header.is_empty() {
+            return reader.refuse(&text[..0], "expected a header `.i`, `.o` and rows of bits");
+        } else if !reader.has_failed() {
+            reader.error(&text[text.len()..], "expected rows `input source target output`");
+        }
+        return Ok(reader.finish());
+    }
+    let ends: Vec<_> = table.rows.iter().map(|row| states(&mut reader, row)).collect();
+    if let Some(name) = table.value(".r") {
+        match reader.builder.find(Kind::State, name) {
+            None => reader.warn(name, format!("no row has the reset state {}", show_text(name))),
+            Some(index) => reader.default_initial(StateId::new(index)),
+        }
+    }
+    if let Some(first) = ends.iter().find_map(|&(source, _)| source) {
+        reader.default_initial(first);
+    }
+    let defining = table.rows.iter().zip(ends);
+    let defining = defining.filter_map(|(row, (source, target))| Some((row, source, target?)));
+    transitions(&mut reader, &defining.collect::<Vec<_>>(), table.widths);
+    table.compare_counts(&mut reader);
+    Ok(reader.finish())
+}
+
+/// The row's source and target. `None` stands for `*`.
+fn states(reader: &mut Reader, row: &Row) -> (Option<StateId>, Option<StateId>) {
+    let mut state =
+        |name, role| (!matches!(name, "*" | "ANY" | "-")).then(|| reader.state(name, name, role));
+    (state(row.source, Role::Source), state(row.target, Role::Use))
+}
+
+fn transitions(reader: &mut Reader, rows: &[(&Row, Option<StateId>, StateId)], widths: [usize; 2]) {
+    let cubes = |cube: for<'r> fn(&'r Row) -> &'r str| rows.iter().map(move |(row, ..)| cube(row));
+    let Some(inputs) = alphabet(reader, Kind::Input, cubes(|row| row.input), widths[0]) else {
+        return;
+    };
+    let Some(outputs) = alphabet(reader, Kind::Output, cubes(|row| row.output), widths[1]) else {
+        return;
+    };
+    let state_count = reader.builder.count(Kind::State);
+    let sources =
+        |source: Option<StateId>| source.map_or(0..state_count, |one| one.index()..one.index() + 1);
+    let mut total = 0u64;
+    for (index, &(row, source, _)) in rows.iter().enumerate() {
+        let exchanges = inputs.of_row(index).len() as u64 * outputs.of_row(index).len() as u64;
+        total = total.saturating_add(exchanges.saturating_mul(sources(source).len() as u64));
+        if !reader.builder.has_room_for_transitions(total, reader.span(row.line)) {
+            return;
+        }
+    }
+    for (index, &(row, source, target)) in rows.iter().enumerate() {
+        for (kind, ids, cube) in
+            [(Kind::Input, &inputs, row.input), (Kind::Output, &outputs, row.output)]
+        {
+            if let &[only] = ids.of_row(index) {
+                reader.builder.mention(kind, only, reader.span(cube), Role::Use);
+            }
+        }
+        for source in sources(source).map(StateId::new) {
+            for input in inputs.of_row(index).iter().copied().map(InputId::new) {
+                for output in outputs.of_row(index).iter().copied().map(OutputId::new) {
+                    reader.transition(Transition { source, input, output, target }, row.line);
+                }
+            }
+        }
+    }
+}
+
+/// The inputs, or the outputs, that each row stands for.
+struct Alphabet {
+    cube_of_row: Vec<usize>,
+    classes_of_cube: Vec<Vec<usize>>,
+}
+
+impl Alphabet {
+    fn of_row(&self, row: usize) -> &[usize] {
+        &self.classes_of_cube[self.cube_of_row[row]]
+    }
+}
+
+fn alphabet<'a>(
+    reader: &mut Reader,
+    kind: Kind,
+    rows: impl Iterator<Item = &'a str>,
+    width: usize,
+) -> Option<Alphabet> {
+    let (mut distinct, mut cubes, mut cube_of_row) = (Names::default(), Vec::new(), Vec::new());
+    for cube in rows {
+        cube_of_row.push(distinct.intern(cube));
+        cubes.resize(distinct.len(), cube);
+    }
+    let first = cubes.first()?;
+    let Some(classes) = classes(&cubes, width) else {
+        let what = format!("classes of {} vectors that the rows tell apart", kind.noun());
+        reader.limit(first, MAX_CLASSES, &what);
+        return None;
+    };
+    let mut classes_of_cube = vec![Vec::new(); cubes.len()];
+    // Vectors that no row takes are an input that is undefined everywhere, but they are no output.
+    for class in classes.iter().filter(|class| kind == Kind::Input || !class.cubes.is_empty()) {
+        let Class { least, cubes: matching } = class;
+        let name = if kind == Kind::Input { least } else { &class.pattern(&cubes) };
+        let home = matching.first().map_or(*first, |&cube| cubes[cube as usize]);
+        let id = reader.builder.name(kind, name, reader.span(&home[..0]), Role::Use);
+        matching.iter().for_each(|&cube| classes_of_cube[cube as usize].push(id));
+    }
+    Some(Alphabet { cube_of_row, classes_of_cube })
+}

@@ -1,0 +1,226 @@
+//! A [`ModelBuilder`] that takes its places as slices of the text.
+
+use std::borrow::Cow;
+
+use homing_core::{InputId, OutputId, StateId, Transition};
+
+use super::text::{looks_like_several, number, span_of};
+use super::typography::Slip;
+use crate::fsm::show_text;
+use crate::{
+    Format, Kind, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions, Role,
+    Severity, Span, TextEdit,
+};
+
+pub(super) struct Reader<'a> {
+    pub(super) text: &'a str,
+    pub(super) builder: ModelBuilder,
+    initial: Option<StateId>,
+    first_error: Option<Problem>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(text: &'a str, format: Format, options: &ReadOptions) -> Self {
+        Reader {
+            text,
+            builder: ModelBuilder::new(format, options),
+            initial: None,
+            first_error: None,
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Model {
+        if let Some(initial) = self.initial {
+            self.builder.initial(initial);
+        }
+        self.builder.finish()
+    }
+
+    pub(super) fn span(&self, at: &str) -> Span {
+        span_of(self.text, at)
+    }
+
+    /// Where `name` stands, or `around` if it had to be decoded and so is no slice of the text.
+    pub(super) fn place<'p>(&self, name: &'p str, around: &'p str) -> &'p str {
+        if self.text.as_bytes().as_ptr_range().contains(&name.as_ptr()) { name } else { around }
+    }
+
+    pub(super) fn state(&mut self, name: &str, at: &str, role: Role) -> StateId {
+        self.builder.state(name, self.span(at), role)
+    }
+
+    pub(super) fn input(&mut self, name: &str, at: &str, role: Role) -> InputId {
+        self.builder.input(name, self.span(at), role)
+    }
+
+    pub(super) fn output(&mut self, name: &str, at: &str, role: Role) -> OutputId {
+        self.builder.output(name, self.span(at), role)
+    }
+
+    pub(super) fn transition(&mut self, transition: Transition, at: &str) {
+        self.builder.transition(transition, self.span(at));
+    }
+
+    /// Adds the transition with this source, input, output and target.
+    pub(super) fn row(&mut self, names: [&str; 4], at: &str) -> Transition {
+        let [source, input, output, target] = names.map(|name| (name, self.place(name, at)));
+        let transition = Transition {
+            source: self.state(source.0, source.1, Role::Source),
+            input: self.input(input.0, input.1, Role::Use),
+            output: self.output(output.0, output.1, Role::Use),
+            target: self.state(target.0, target.1, Role::Use),
+        };
+        self.transition(transition, at);
+        transition
+    }
+
+    /// The ids of the inputs and outputs that the label `at` was split into.
+    pub(super) fn exchanges(
+        &mut self,
+        exchanges: &[(Cow<str>, Cow<str>)],
+        at: &str,
+    ) -> Vec<(InputId, OutputId)> {
+        if exchanges.is_empty() {
+            self.error(at, format!("expected a label `input / output`, found {}", show_text(at)));
+        }
+        let exchange = |(input, output): &(Cow<str>, Cow<str>)| {
+            if input.is_empty() {
+                self.error(at, "expected an input before the `/`");
+            } else if output.contains('/') && looks_like_several(&format!("{input}/{output}")) {
+                let message = format!(
+                    "this is read as one transition with the output {}; \
+                     if several are meant, write each on its own",
+                    show_text(output)
+                );
+                self.warn(at, message);
+            }
+            let input = self.input(input, self.place(input, at), Role::Use);
+            (input, self.output(output, self.place(output, at), Role::Use))
+        };
+        exchanges.iter().map(exchange).collect()
+    }
+
+    /// Takes a state that the text marks as initial.
+    pub(super) fn initial(&mut self, state: StateId, at: &str) {
+        if *self.initial.get_or_insert(state) != state {
+            self.note(at, "only the first initial state is kept; homing does not depend on it");
+        }
+    }
+
+    /// Takes the initial state that a format implies, unless there is one.
+    pub(super) fn default_initial(&mut self, state: StateId) {
+        self.initial.get_or_insert(state);
+    }
+
+    /// The value of a count in a header. Reports what is no number.
+    pub(super) fn count(&mut self, word: &str) -> Option<usize> {
+        let count = number(word);
+        if count.is_none() {
+            self.error(word, format!("expected a count, found {}", show_text(word)));
+        }
+        count
+    }
+
+    /// The number of names that a header claims, unless it is no number or past the limit.
+    pub(super) fn name_count(&mut self, kind: Kind, word: &str) -> Option<usize> {
+        let count = self.count(word)?;
+        self.builder.has_room_for_names(kind, count as u64, self.span(word)).then_some(count)
+    }
+
+    /// Warns if the count `word` of a header is not what the rows have.
+    pub(super) fn compare_count(&mut self, word: &str, found: usize, noun: &str) {
+        if self.has_failed() || number(word).is_none_or(|claimed| claimed == found) {
+            return;
+        }
+        let span = self.span(word);
+        let message = format!(
+            "the header's count of {noun} is {}, but the file has {found}",
+            show_text(word)
+        );
+        let problem = Problem::new(ProblemCode::HeaderCount, Severity::Warning, span, message);
+        let edits = vec![TextEdit::new(span, found.to_string())];
+        self.builder.problem(problem.with_fix(format!("Change the count to {found}"), edits));
+    }
+
+    /// Warns if a header's count of names is off. Outputs that never come are usual.
+    pub(super) fn compare_names(&mut self, kind: Kind, word: &str) {
+        let found = self.builder.count(kind);
+        if kind != Kind::Output || number(word).is_some_and(|claimed| claimed < found) {
+            self.compare_count(word, found, &format!("{}s", kind.noun()));
+        }
+    }
+
+    /// Warns of the first use of a name that the file's list of its kind lacks.
+    pub(super) fn expect_listed(&mut self, kind: Kind, name: &str, at: &str) {
+        if self.builder.find(kind, name).is_none() {
+            let message = format!(
+                "{} is not among the listed {}s, and is added",
+                show_text(name),
+                kind.noun()
+            );
+            self.warn(at, message);
+        }
+    }
+
+    pub(super) fn error(&mut self, at: &str, message: impl Into<String>) {
+        self.fail(Problem::syntax(self.span(at), message));
+    }
+
+    /// Says how something doubtful was read.
+    pub(super) fn warn(&mut self, at: &str, message: impl Into<String>) {
+        self.interpret(Severity::Warning, at, message.into());
+    }
+
+    /// Says how something was read that has no exact counterpart in a machine.
+    pub(super) fn note(&mut self, at: &str, message: impl Into<String>) {
+        self.interpret(Severity::Information, at, message.into());
+    }
+
+    pub(super) fn limit(&mut self, at: &str, most: usize, what: &str) {
+        let message = format!("this is over the limit of {most} {what}");
+        self.fail(Problem::error(ProblemCode::Limit, self.span(at), message));
+    }
+
+    /// Reports typographic marks, with a fix. Returns whether there are any.
+    pub(super) fn typography(&mut self, slips: &[Slip]) -> bool {
+        let Some(&(mark, plain)) = slips.first() else { return false };
+        let what = match plain {
+            "\"" => "quote",
+            _ if plain.ends_with('>') => "arrow",
+            _ => "dash",
+        };
+        let mark_shown = show_text(mark);
+        let message = format!(
+            "{mark_shown} is a typographic {what}, as word processors make; write `{plain}`"
+        );
+        let edits = slips.iter().map(|&(mark, plain)| TextEdit::new(self.span(mark), plain));
+        let problem = Problem::syntax(self.span(mark), message);
+        self.fail(problem.with_fix("Replace with plain characters", edits.collect()));
+        true
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.first_error.is_some() || self.builder.is_over_limit()
+    }
+
+    /// Gives up on a text that is no machine. An error that may have hidden one takes precedence.
+    pub(super) fn refuse(self, at: &str, reason: impl Into<String>) -> Result<Model, NotAMachine> {
+        match self.first_error {
+            Some(ref error) if error.code == ProblemCode::Limit || !error.fixes.is_empty() => {
+                Ok(self.finish())
+            }
+            Some(error) => Err(NotAMachine { span: error.span, reason: error.message }),
+            None => Err(NotAMachine { span: self.span(at), reason: reason.into() }),
+        }
+    }
+
+    fn fail(&mut self, problem: Problem) {
+        self.first_error.get_or_insert_with(|| problem.clone());
+        self.builder.problem(problem);
+    }
+
+    fn interpret(&mut self, severity: Severity, at: &str, message: String) {
+        let code = ProblemCode::Interpretation;
+        self.builder.problem(Problem::new(code, severity, self.span(at), message));
+    }
+}
