@@ -1,9 +1,14 @@
 //! Project automation: `cargo xtask COMMAND`.
 
+mod code_server;
 mod dist;
+mod extension;
 mod install_check;
 mod shell;
+mod start;
 mod test;
+
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
@@ -12,14 +17,18 @@ use crate::shell::{cargo, run};
 const USAGE: &str = "\
 usage: cargo xtask COMMAND
 
-  test      run the linters, the type checker and all tests
-  bench     measure speed, latency and memory [SECTION...] [--file MACHINE]
-  dist      make the archive with the binary, shell completions and manual pages";
+  start        build and install the extension, and open the fixtures in VS Code
+  test         run the linters, the type checker and all tests
+  bench        measure speed, latency and memory [SECTION...] [--file MACHINE]
+  dist         make the archive with the binary, shell completions and manual pages
+  package      make the .vsix [--target VSCODE_TARGET --binary PATH]
+  screenshots  make the pictures in the documentation again";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     match arguments.as_slice() {
+        ["start"] => start::start(),
         ["test"] => test::everything(),
         ["bench", options @ ..] => {
             let binary = shell::build_release()?;
@@ -27,9 +36,17 @@ fn main() -> Result<()> {
                 cargo(["run", "--quiet", "--release", "--package", "homing-bench", "--"]);
             run(command.current_dir(std::env::current_dir()?).arg(binary).args(options))
         }
-        ["dist"] => {
-            dist::archive(&shell::build_release()?).map(|path| println!("{}", path.display()))
+        ["dist"] => dist::archive(&shell::build_release()?).map(show),
+        ["package"] => extension::package(&shell::build_release()?).map(show),
+        ["package", "--target", target, "--binary", binary]
+        | ["package", "--binary", binary, "--target", target] => {
+            extension::package_for(target, Path::new(binary)).map(show)
         }
+        ["screenshots"] => extension::screenshots(&shell::build_release()?),
         _ => bail!("{USAGE}"),
     }
+}
+
+fn show(path: PathBuf) {
+    println!("{}", path.display());
 }

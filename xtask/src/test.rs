@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use crate::shell::{self, cargo, command, find_program, read, run};
-use crate::{dist, install_check};
+use crate::{dist, extension, install_check};
 
 /// Programs that tests run, each with the Debian packages that supply it.
 const PROGRAMS: [(&str, &[&str]); 7] = [
@@ -34,6 +34,7 @@ pub(crate) fn everything() -> Result<()> {
         ]);
         run(clippy.env("CARGO_TARGET_DIR", shell::target_dir()))?;
     }
+    extension::check()?;
     run(&mut cargo(["test", "--workspace", "--locked"]))?;
 
     let binary = shell::build_release()?;
@@ -42,6 +43,7 @@ pub(crate) fn everything() -> Result<()> {
         ["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/clients"],
     );
     run(pytest.env("HOMING_BIN", &binary))?;
+    extension::test_in_vscode(&binary)?;
     install_check::archive(&dist::archive(&binary)?)?;
     install_check::cargo_install()
 }
