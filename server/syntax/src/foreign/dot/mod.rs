@@ -28,7 +28,10 @@ pub(super) fn is_dot(text: &str) -> bool {
     let next = after(text, keyword);
     let brace = if next.is_id() { after(text, next) } else { next };
     // `graph { -- a / b -> c` is our own language, with a slip.
-    let opens = brace.raw == "{" && !matches!(after(text, brace).raw, "--" | ",");
+    let line = &text[crate::line_at(text, offset_of(text, brace.raw)).range()];
+    let code = line.split("//").next().unwrap_or(line);
+    let is_own = code.contains('/') && code.contains("->") && !code.contains('=');
+    let opens = brace.raw == "{" && !is_own;
     opens && (keyword.is_keyword("digraph") || keyword.is_keyword("graph"))
 }
 
