@@ -1,0 +1,178 @@
+//! The actions that derive a test and write it down.
+
+use homing_core::{Cancel, Goal, StateId, Verdict};
+use homing_syntax::{Format, Span, Symbol, TextEdit, fsm, line_at, line_ending};
+
+use super::{Action, ActionKind, Deed, out_of_date};
+use crate::derivation::{GoalRequest, require_test};
+use crate::diagnostics::Subject;
+use crate::failure::Failure;
+use crate::snapshot::Analysed;
+use crate::words::Words;
+
+const MOST_PARTNERS: usize = 3;
+/// Up to this many states, the pair table takes no time that a user could notice.
+const SMALL_MACHINE: usize = 300;
+
+pub(super) fn list(analysed: Analysed<'_>, span: Span) -> Vec<Action> {
+    let Analysed { snapshot, model, analysis, .. } = analysed;
+    let words = Words::plain(model);
+    let mut all: Vec<Action> = derive_again(analysed, span).into_iter().collect();
+    let mut offer = |what: String, goal: GoalRequest| {
+        all.push(if model.format == Format::Fsm {
+            Action::refactor(format!("Insert homing test {what}"), Deed::InsertTest(goal))
+        } else {
+            let title = format!("Insert homing test {what}, in a new .fsm document");
+            Action::refactor(title, Deed::OpenAsFsm(Some(goal)))
+        });
+    };
+    let machine_is_homing =
+        analysis.verdict() == Verdict::Homing && model.machine.state_count() > 1;
+    if machine_is_homing {
+        offer("for the machine".to_owned(), GoalRequest::default());
+    }
+    let selected = selected_states(analysed, span);
+    if selected.len() > 1 && may_be_homing(analysed, &selected) {
+        let what = format!("for the selected states {}", words.all_of(&selected));
+        offer(what, GoalRequest::for_states(model, &selected));
+    }
+    let state = snapshot.parsed().state_at(span.start()).filter(|_| selected.len() < 2);
+    if let Some(state) = state {
+        for pair in partners(analysed, state).into_iter().map(|partner| [state, partner]) {
+            offer(format!("for {}", words.all_of(&pair)), GoalRequest::for_states(model, &pair));
+        }
+    }
+    if let Some(state) = state.filter(|&state| machine_is_homing && is_entered(analysed, state)) {
+        let goto = Some(model.state_name(state).to_owned());
+        let what = format!("that ends in {} (goto)", words.state(state));
+        offer(what, GoalRequest { goto, ..GoalRequest::default() });
+    }
+    if machine_is_homing {
+        let what = "as one fixed sequence of inputs (preset)".to_owned();
+        offer(what, GoalRequest { preset: true, ..GoalRequest::default() });
+    }
+    all
+}
+
+/// Puts a new test at the end of the text, after a blank line.
+pub(super) fn append(
+    analysed: Analysed<'_>,
+    goal: &GoalRequest,
+    cancel: &Cancel,
+) -> Result<Vec<TextEdit>, Failure> {
+    let text = analysed.snapshot.parsed().text();
+    let block =
+        analysed.test_block(&goal.resolve(analysed.model)?, None, line_ending(text), cancel)?;
+    Ok(vec![TextEdit::new(Span::at(text.len()), gap_after(text) + &block)])
+}
+
+/// Derives the steps of a test again. Its name and its aim stay.
+pub(super) fn replace(
+    analysed: Analysed<'_>,
+    test: usize,
+    cancel: &Cancel,
+) -> Result<Vec<TextEdit>, Failure> {
+    let Analysed { snapshot, model, .. } = analysed;
+    let text = snapshot.parsed().text();
+    let block = model.tests.get(test).ok_or_else(out_of_date)?;
+    let goal = block.aim.as_ref().ok_or_else(out_of_date)?.goal(&model.machine);
+    let written = analysed.test_block(&goal, Some(&block.name), line_ending(text), cancel)?;
+    let header = line_at(&written, 0);
+    // The header's line stays as the user wrote it, with any comment.
+    let start = line_at(text, block.header.end()).end().min(block.span.end());
+    let start = if start == block.span.end() { block.header.end() } else { start };
+    Ok(vec![TextEdit::new(Span::new(start, block.span.end()), written[header.end()..].trim_end())])
+}
+
+impl Analysed<'_> {
+    /// A derived test as `.fsm` text. Without a name it gets one that is not taken.
+    pub(crate) fn test_block(
+        self,
+        goal: &Goal,
+        name: Option<&str>,
+        line_end: &str,
+        cancel: &Cancel,
+    ) -> Result<String, Failure> {
+        let derivation = self.findings.derive(goal, cancel)?;
+        let derived = require_test(self.model, goal, &derivation)?;
+        Ok(fsm::write_test(self.model, goal, &derived.test, &derived.possible, name, line_end))
+    }
+}
+
+/// The line ends that leave one blank line after `text`.
+fn gap_after(text: &str) -> String {
+    let tail = &text[text.trim_end().len()..];
+    let line_ends = tail.replace("\r\n", "\n").matches(['\n', '\r']).count();
+    let wanted = if line_ends >= 2 && !tail.ends_with(['\n', '\r']) {
+        1
+    } else {
+        2usize.saturating_sub(line_ends)
+    };
+    line_ending(text).repeat(wanted)
+}
+
+fn derive_again(analysed: Analysed<'_>, span: Span) -> Option<Action> {
+    let Analysed { snapshot, model, .. } = analysed;
+    let test = model.test_at(span.start())?;
+    let block = &model.tests[test];
+    if !may_be_homing(analysed, &block.aim.as_ref()?.goal(&model.machine).states) {
+        return None;
+    }
+    let diagnostics = snapshot.diagnostics().iter().enumerate();
+    let faults = diagnostics.filter(|(_, it)| match it.subject {
+        Subject::Test(wrong) | Subject::UnreachableStep { test: wrong, .. } => wrong == test,
+        Subject::Problem(_) => block.span.touches(it.span.start()),
+        _ => false,
+    });
+    let fixes: Vec<usize> = faults.map(|(index, _)| index).collect();
+    let name = Words::plain(model).name(Symbol::Test(test));
+    let title = format!("Insert homing test in place of {name}, derived again");
+    let kind = if fixes.is_empty() { ActionKind::Refactor } else { ActionKind::QuickFix };
+    let action = Action::refactor(title, Deed::DeriveAgain { test });
+    Some(Action { kind, preferred: !fixes.is_empty(), fixes, ..action })
+}
+
+/// False only if it is known that no test exists. Finding out for sure is the derivation's job.
+fn may_be_homing(Analysed { analysis, .. }: Analysed<'_>, states: &[StateId]) -> bool {
+    if analysis.verdict() == Verdict::Homing || states.len() == analysis.machine().state_count() {
+        return analysis.verdict() == Verdict::Homing;
+    }
+    let states = &states[..states.len().min(SMALL_MACHINE)];
+    states.iter().enumerate().all(|(index, &a)| {
+        states[..index].iter().all(|&b| analysis.pair_verdict(a, b) == Verdict::Homing)
+    })
+}
+
+/// A state that nothing else leads to cannot be gone to.
+fn is_entered(Analysed { model, .. }: Analysed<'_>, state: StateId) -> bool {
+    model.machine.transitions().any(|it| it.target == state && it.source != state)
+}
+
+fn selected_states(Analysed { snapshot, model, .. }: Analysed<'_>, span: Span) -> Vec<StateId> {
+    let mentions = model.mentions_in(snapshot.parsed().text(), span).into_iter();
+    let inside = mentions.filter(|it| it.span.start() < span.end() && span.start() < it.span.end());
+    let states = inside.filter_map(|mention| match mention.symbol {
+        Symbol::State(state) => Some(state),
+        _ => None,
+    });
+    Goal::home(states).states
+}
+
+/// A few homing partners: the hardest, if that is known.
+fn partners(Analysed { model, analysis, .. }: Analysed<'_>, state: StateId) -> Vec<StateId> {
+    let machine = &model.machine;
+    let is_homing =
+        |&other: &StateId| other != state && analysis.pair_verdict(state, other) == Verdict::Homing;
+    let homing = machine.states().filter(is_homing);
+    let is_quick = machine.state_count() <= SMALL_MACHINE && machine.is_observable();
+    let table = if is_quick {
+        analysis.pair_table(&Cancel::default()).ok()
+    } else {
+        analysis.ready_pair_table()
+    };
+    let Some(table) = table else { return homing.take(MOST_PARTNERS).collect() };
+    let mut partners: Vec<StateId> = homing.collect();
+    partners.sort_by_cached_key(|&other| std::cmp::Reverse(table.get(state, other).height));
+    partners.truncate(MOST_PARTNERS);
+    partners
+}

@@ -1,0 +1,42 @@
+//! `duplicate-transition`: a statement gives a transition that an earlier one gave.
+
+use homing_syntax::{Format, Model, Severity};
+
+use super::{Code, Context, Diagnostic, Subject, capped};
+
+pub(super) const CODE: Code = Code::new("duplicate-transition", Severity::Warning);
+
+pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
+    let Context { model, words, parsed } = context;
+    if model.written.len() == different_written(model) {
+        return Vec::new();
+    }
+    let places = parsed.places();
+    let is_repeat = |&index: &usize| places.first(model.written[index].transition) != Some(index);
+    let mut end = 0;
+    let statements = model.written.chunk_by(|a, b| a.span == b.span).filter_map(|statement| {
+        end += statement.len();
+        let mut indices = end - statement.len()..end;
+        let (repeat, whole) = (indices.clone().find(is_repeat)?, indices.all(|it| is_repeat(&it)));
+        // Rows of cubes are meant to overlap.
+        (whole || model.format != Format::Kiss2).then_some((repeat, whole))
+    });
+    capped(statements, "repeated transitions", |(written, whole)| {
+        let repeat = model.written[written];
+        let message = format!("{} is already given", words.transition(repeat.transition));
+        let code = if whole { CODE.faded() } else { CODE };
+        let diagnostic =
+            Diagnostic::new(code, repeat.span, message, Subject::Duplicate { written, whole });
+        match places.span(repeat.transition).filter(|&first| first != repeat.span) {
+            Some(first) => diagnostic.with_related(first, "it is first given here"),
+            None => diagnostic,
+        }
+    })
+}
+
+/// Counting spares most machines the index. It is too low where `otherwise` looks like a line.
+fn different_written(model: &Model) -> usize {
+    let machine = &model.machine;
+    let Some(otherwise) = model.otherwise else { return machine.transition_count() };
+    machine.transitions().filter(|it| it.output != otherwise || it.target != it.source).count()
+}

@@ -1,0 +1,46 @@
+//! `not-observable`: one input and output can lead from a state to several states.
+
+use homing_core::{Edge, StateId, Transition};
+use homing_syntax::Severity;
+
+use super::{Code, Context, Diagnostic, Subject, capped};
+
+pub(super) const CODE: Code = Code::new("not-observable", Severity::Warning);
+
+pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
+    let machine = &context.model.machine;
+    if machine.is_observable() {
+        return Vec::new();
+    }
+    let forks = machine.states().flat_map(|source| {
+        let groups =
+            machine.edges(source).chunk_by(|a, b| (a.input, a.output) == (b.input, b.output));
+        groups.filter(|edges| edges.len() > 1).map(move |edges| (source, edges))
+    });
+    capped(forks, "answers that hide the next state", |(source, edges)| {
+        report(context, source, edges)
+    })
+}
+
+fn report(context: Context<'_>, source: StateId, edges: &[Edge]) -> Diagnostic {
+    let Context { words, parsed, .. } = context;
+    let mut written = [edges[0], edges[1]].map(|Edge { input, output, target }| {
+        let transition = Transition { source, input, output, target };
+        (parsed.places().span(transition).unwrap_or(context.home(source)), transition)
+    });
+    written.sort_unstable();
+    let [(first_span, first), (span, second)] = written;
+    let targets: Vec<StateId> = edges.iter().map(|edge| edge.target).collect();
+    let message = format!(
+        "in {}, {} can lead to {}, and the output does not show which. \
+         A tester who knew the state loses track of it here",
+        words.state(source),
+        words.exchange(first.input, first.output),
+        words.any_of(&targets),
+    );
+    let diagnostic = Diagnostic::new(CODE, span, message, Subject::NotObservable([first, second]));
+    if first_span == span {
+        return diagnostic;
+    }
+    diagnostic.with_related(first_span, format!("it also leads to {}", words.state(first.target)))
+}

@@ -1,0 +1,41 @@
+//! `undecided`: the search over sets of states ran out of budget.
+
+use homing_core::Verdict;
+use homing_syntax::Severity;
+
+use super::{Code, Context, Diagnostic, Subject, otherwise_remedy};
+use crate::findings::Findings;
+use crate::words::count;
+
+pub(super) const CODE: Code = Code::new("undecided", Severity::Warning);
+
+pub(crate) const BUDGET_REMEDY: &str =
+    "Raise the budget with `--budget N` (in an editor, the setting `homing.budget`)";
+
+pub(super) fn check(context: Context<'_>, findings: &Findings) -> Option<Diagnostic> {
+    let Findings { analysis, budget, .. } = findings;
+    let open_pairs = analysis.undecided_pair_count();
+    let question = match analysis.verdict() {
+        Verdict::Undecided => "the machine is".to_owned(),
+        Verdict::NotHoming if open_pairs > 0 => {
+            format!(
+                "{} {}",
+                count(open_pairs, "more pair"),
+                if open_pairs == 1 { "is" } else { "are" }
+            )
+        }
+        _ => return None,
+    };
+    let machine = &context.model.machine;
+    let cause =
+        if machine.is_observable() { "leaves inputs undefined" } else { "is not observable" };
+    let mut message = format!(
+        "it is undecided whether {question} homing. The machine {cause}, so sets of states must be \
+         searched, and the budget of {} ran out. {BUDGET_REMEDY}",
+        budget.0
+    );
+    if machine.is_observable() && findings.otherwise_mends_machine() {
+        message += &format!(". {}", otherwise_remedy(context.words, &[]));
+    }
+    Some(Diagnostic::new(CODE, context.machine_span(), message, Subject::Machine))
+}

@@ -1,0 +1,42 @@
+//! `unreachable-step`: no branch leads to this step from the start of its test.
+
+use homing_core::{Next, Test};
+use homing_syntax::{Severity, Symbol};
+
+use super::{Code, Context, Diagnostic, Subject, capped};
+
+pub(super) const CODE: Code = Code::new("unreachable-step", Severity::Warning).faded();
+
+pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
+    let blocks = context.model.tests.iter().enumerate();
+    let tests = blocks.filter_map(|(index, block)| Some((index, block.test.as_ref()?)));
+    let steps = tests.flat_map(|(index, test)| unreached(test).map(move |step| (index, step)));
+    capped(steps, "unreachable steps", |(test, step)| {
+        let [this, first] = [step, 0].map(|step| Symbol::Step { test, step });
+        let message = format!(
+            "no run gets to step {}: nothing leads to it from {}, where the test starts",
+            context.words.name(this),
+            context.words.name(first)
+        );
+        Diagnostic::new(
+            CODE,
+            context.model.home(this),
+            message,
+            Subject::UnreachableStep { test, step },
+        )
+    })
+}
+
+fn unreached(test: &Test) -> impl Iterator<Item = usize> {
+    let mut reached = vec![false; test.steps.len()];
+    let mut waiting = vec![Next::Step(0)];
+    while let Some(next) = waiting.pop() {
+        if let Next::Step(step) = next
+            && reached.get(step) == Some(&false)
+        {
+            reached[step] = true;
+            waiting.extend(test.steps[step].branches.iter().map(|branch| branch.1));
+        }
+    }
+    (0..test.steps.len()).filter(move |&step| !reached[step])
+}

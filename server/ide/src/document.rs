@@ -1,0 +1,122 @@
+//! A text that is being edited. It keeps what makes the next version quick to read and analyse.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use homing_core::Cancel;
+use homing_syntax::{Format, Model, NotAMachine, fsm};
+
+use crate::failure::Cancelled;
+use crate::findings::Findings;
+use crate::kept::{Kept, Replacement};
+use crate::parsed::Parsed;
+use crate::settings::Settings;
+use crate::snapshot::Snapshot;
+
+/// A text that is open in an editor.
+pub struct Document {
+    file_name: String,
+    text: Arc<String>,
+    settings: Arc<Settings>,
+    reader: fsm::Reader,
+    parsed: Option<Arc<Parsed>>,
+    snapshot: Option<Arc<Snapshot>>,
+    findings: Option<Arc<Findings>>,
+    kept: Option<Kept>,
+}
+
+impl Document {
+    /// Nothing is read until [`Document::parse`]. The name and the language id hint at the format.
+    pub fn new(file_name: &str, language_id: &str, text: String, settings: Settings) -> Self {
+        Document {
+            file_name: name_for_detection(file_name, language_id),
+            text: Arc::new(text),
+            settings: Arc::new(settings),
+            reader: fsm::Reader::default(),
+            parsed: None,
+            snapshot: None,
+            findings: None,
+            kept: None,
+        }
+    }
+
+    /// Replaces a range of bytes. Ends that are past the text or inside a character move back.
+    pub fn edit(&mut self, range: Range<usize>, text: &str) {
+        let end = self.text.floor_char_boundary(range.end);
+        let start = self.text.floor_char_boundary(range.start).min(end);
+        let (replacement, text) = Replacement::narrowed(&self.text, start..end, text);
+        if replacement.is_nothing() {
+            return;
+        }
+        (self.parsed, self.snapshot) = (None, None);
+        Arc::make_mut(&mut self.text).replace_range(replacement.old.clone(), text);
+        self.reader.edit(replacement.old.clone(), text.len());
+        if let Some(kept) = &mut self.kept {
+            kept.edit(replacement);
+        }
+    }
+
+    /// Applies new settings to the next snapshots.
+    pub fn set_settings(&mut self, settings: Settings) {
+        if settings != *self.settings {
+            self.settings = Arc::new(settings);
+            (self.parsed, self.snapshot) = (None, None);
+        }
+    }
+
+    /// The current text, read.
+    pub fn parse(&mut self) -> Arc<Parsed> {
+        if let Some(parsed) = &self.parsed {
+            return parsed.clone();
+        }
+        let model = self.read();
+        let parsed = Arc::new(Parsed::new(self.text.clone(), model, self.settings.clone()));
+        if parsed.readable_model().is_some() {
+            self.kept = Some(Kept::new(parsed.clone()));
+        } else if parsed.model().is_none() {
+            self.kept = None;
+        }
+        self.parsed.insert(parsed).clone()
+    }
+
+    /// The current text, analysed. After a cancellation it may be asked for again.
+    pub fn analyse(&mut self, cancel: &Cancel) -> Result<Arc<Snapshot>, Cancelled> {
+        if let Some(snapshot) = &self.snapshot {
+            return Ok(snapshot.clone());
+        }
+        let parsed = self.parse();
+        let snapshot = match &mut self.kept {
+            Some(kept) if parsed.readable_model().is_some() => {
+                kept.snapshot(&mut self.findings, cancel)?
+            }
+            Some(kept) => {
+                let earlier = kept.snapshot(&mut self.findings, cancel)?;
+                let snapshot = Snapshot::new(parsed, &mut self.findings, cancel)?;
+                Arc::new(snapshot.after(earlier, kept.diagnostics()))
+            }
+            None => Arc::new(Snapshot::new(parsed, &mut self.findings, cancel)?),
+        };
+        Ok(self.snapshot.insert(snapshot).clone())
+    }
+
+    fn read(&mut self) -> Result<Model, NotAMachine> {
+        let options = self.settings.read_options(true);
+        match homing_syntax::detect(&self.file_name, &self.text)? {
+            Format::Fsm => Ok(self.reader.read(&self.text, &options)),
+            format => homing_syntax::read(&self.text, format, &options),
+        }
+    }
+}
+
+/// The language stands for an extension. Some clients call every file that they send `fsm`.
+fn name_for_detection(file_name: &str, language_id: &str) -> String {
+    let extension = match language_id {
+        "fsm" if homing_syntax::has_machine_extension(file_name) => None,
+        "fsm" | "dot" | "json" | "csv" | "tsv" | "kiss2" | "mermaid" | "plantuml" => {
+            Some(language_id)
+        }
+        "graphviz" => Some("dot"),
+        _ => None,
+    };
+    extension.map_or_else(|| file_name.to_owned(), |extension| format!("document.{extension}"))
+}

@@ -1,0 +1,99 @@
+//! Hovers. They never wait: before the analysis or the pair table is there, they say less.
+
+mod signal;
+mod state;
+mod test;
+
+use homing_core::Verdict;
+use homing_syntax::{Span, Symbol};
+
+use crate::markup::Markup;
+use crate::parsed::Parsed;
+use crate::snapshot::{Analysed, Snapshot};
+use crate::words::{Words, count};
+
+/// What to show for a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    /// The name.
+    pub span: Span,
+    /// Paragraphs, in the markup that was asked for.
+    pub text: String,
+    /// Whether it would say more after [`Snapshot::prepare_pair_table`].
+    pub wants_pair_table: bool,
+}
+
+/// The hover at `offset`. `snapshot`, if there is one yet, is of the same version as `parsed`.
+pub fn hover(
+    parsed: &Parsed,
+    snapshot: Option<&Snapshot>,
+    offset: usize,
+    markup: Markup,
+) -> Option<Hover> {
+    let model = parsed.model()?;
+    let mention = model.mention_at(parsed.text(), offset)?;
+    let words = Words { model, markup };
+    let mut wants_pair_table = false;
+    let paragraphs = match mention.symbol {
+        Symbol::State(id) => {
+            let mut paragraphs = state::describe(words, id);
+            let analysed = snapshot.and_then(Snapshot::latest_analysed);
+            match analysed.and_then(|it| Some((it, it.model.find_state(model.state_name(id))?))) {
+                Some((analysed, id)) => {
+                    wants_pair_table = analysed.analysis.ready_pair_table().is_none()
+                        && analysed.findings.no_pair_table.get().is_none();
+                    paragraphs.extend(state::homing(analysed, markup, id));
+                    paragraphs.push(machine_verdict(analysed, markup, model.is_readable()));
+                }
+                None => {
+                    paragraphs.push(no_results(model.is_readable(), snapshot.is_some()).to_owned())
+                }
+            }
+            paragraphs
+        }
+        Symbol::Input(input) => signal::input(words, input),
+        Symbol::Output(output) => signal::output(words, output),
+        Symbol::Test(index) => test::test(words, snapshot, index),
+        Symbol::Step { test, step } => test::step(words, snapshot, test, step),
+    };
+    Some(Hover { span: mention.span, text: paragraphs.join("\n\n"), wants_pair_table })
+}
+
+fn machine_verdict(
+    Analysed { analysis, .. }: Analysed<'_>,
+    markup: Markup,
+    current: bool,
+) -> String {
+    let verdict = match (analysis.verdict(), analysis.non_homing_pair_count()) {
+        (Verdict::Homing, _) => format!(
+            "The machine is {}: wherever it starts, a test can find out which state it ends in.",
+            markup.strong("homing")
+        ),
+        (Verdict::NotHoming, 0) => format!(
+            "The machine is {}: no test works for all of its states at once.",
+            markup.strong("not homing")
+        ),
+        (Verdict::NotHoming, pairs) => format!(
+            "The machine is {}: {} of states cannot be homed.",
+            markup.strong("not homing"),
+            count(pairs, "pair")
+        ),
+        (Verdict::Undecided, _) => format!(
+            "Whether the machine is homing is {}: the search ran out of budget.",
+            markup.strong("undecided")
+        ),
+    };
+    if current {
+        verdict
+    } else {
+        verdict + " These results are from when the text last had no errors."
+    }
+}
+
+fn no_results(readable: bool, analysed: bool) -> &'static str {
+    match (readable, analysed) {
+        (false, _) => "Homing results follow once the text has no errors.",
+        (true, false) => "The analysis is still running.",
+        (true, true) => "The machine is over a limit of the analysis.",
+    }
+}

@@ -1,0 +1,59 @@
+//! Inlay hints: the states that are possible at each step of a test.
+
+use homing_core::StateId;
+use homing_syntax::{Span, Symbol};
+use rustc_hash::FxHashMap;
+
+use crate::snapshot::{Analysed, Snapshot};
+use crate::words::Words;
+
+const MOST_STATES: usize = 6;
+
+/// Text to show in a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InlayHint {
+    /// The end of a step's first statement.
+    pub offset: usize,
+    /// Plain text.
+    pub label: String,
+}
+
+/// The hints within `span`. While the text has errors, steps keep the hints that they last had.
+pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
+    let parsed = snapshot.parsed();
+    let model = parsed.model().filter(|_| parsed.settings.inlay_hints.enable);
+    let Some((model, known)) = model.zip(snapshot.latest_analysed()) else { return Vec::new() };
+    let known_tests = by_name(known.model.tests.iter().map(|block| block.name.as_str()));
+    let mut hints = Vec::new();
+    for block in model
+        .tests
+        .iter()
+        .filter(|it| it.span.start() <= span.end() && span.start() <= it.span.end())
+    {
+        let Some(&test) = known_tests.get(block.name.as_str()) else { continue };
+        let Some(check) = known.snapshot.check(test) else { continue };
+        let known_steps =
+            by_name(known.model.tests[test].steps.iter().map(|step| step.name.as_str()));
+        hints.extend(block.steps.iter().filter_map(|step| {
+            let offset = Some(step.branches.iter().min()?.end()).filter(|&it| span.touches(it))?;
+            let possible = check.possible.get(*known_steps.get(step.name.as_str())?)?;
+            Some(InlayHint { offset, label: label(known, &step.name, possible) })
+        }));
+    }
+    hints
+}
+
+fn by_name<'a>(names: impl Iterator<Item = &'a str>) -> FxHashMap<&'a str, usize> {
+    names.enumerate().map(|(index, name)| (name, index)).collect()
+}
+
+fn label(Analysed { model, .. }: Analysed<'_>, step: &str, possible: &[StateId]) -> String {
+    let (words, step) = (Words::plain(model), crate::words::shortened(step));
+    let shown = possible.iter().take(MOST_STATES).map(|&state| words.bare(Symbol::State(state)));
+    let names = shown.collect::<Vec<_>>().join(", ");
+    match possible.len() {
+        0 => format!("{step}: never reached"),
+        total if total > MOST_STATES => format!("{step}: {{{names}, … {total} states}}"),
+        _ => format!("{step}: {{{names}}}"),
+    }
+}

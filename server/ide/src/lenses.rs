@@ -1,0 +1,119 @@
+//! Code lenses: the verdict at the top, and one on each test.
+
+use homing_core::{Cancel, Derivation, Error, Goal, Verdict};
+use homing_syntax::Span;
+use serde::{Deserialize, Serialize};
+
+use crate::failure::{Failure, unless_cancelled};
+use crate::snapshot::{Analysed, Snapshot};
+use crate::words::count;
+
+/// A place for a lens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lens {
+    /// It goes above this.
+    pub span: Span,
+    /// What to give [`resolve_lens`], with the same snapshot.
+    pub id: LensId,
+}
+
+/// Names a lens of one snapshot: a test's, or else the top one. It can go to the client and back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LensId {
+    test: Option<usize>,
+}
+
+/// What a lens shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LensLabel {
+    /// Its text, which holds no user's name.
+    pub title: String,
+    /// What a click shows.
+    pub view: Option<Diagram>,
+}
+
+/// A view of the diagram.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Diagram {
+    view: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+}
+
+/// Where the lenses go. They stay while a line is half typed, so that the text does not jump.
+pub fn lenses(snapshot: &Snapshot) -> Vec<Lens> {
+    let parsed = snapshot.parsed();
+    let Some(model) = parsed.model().filter(|_| parsed.settings.code_lens.enable) else {
+        return Vec::new();
+    };
+    let top = (model.machine.state_count() > 0).then_some((Span::at(0), None));
+    let tests = model.tests.iter().enumerate().map(|(index, block)| (block.header, Some(index)));
+    top.into_iter().chain(tests).map(|(span, test)| Lens { span, id: LensId { test } }).collect()
+}
+
+/// A lens's text. The top one derives a test, once for each machine.
+pub fn resolve_lens(
+    snapshot: &Snapshot,
+    id: &LensId,
+    cancel: &Cancel,
+) -> Result<LensLabel, Failure> {
+    match (id.test, snapshot.analysed()) {
+        (Some(test), _) => Ok(test_label(snapshot, test)),
+        (None, Some(analysed)) => machine_label(analysed, cancel),
+        (None, None) if snapshot.parsed().readable_model().is_some() => {
+            Ok(plain("No verdict: the machine is over a limit"))
+        }
+        (None, None) => Ok(plain("No verdict until the errors are mended")),
+    }
+}
+
+fn machine_label(analysed: Analysed<'_>, cancel: &Cancel) -> Result<LensLabel, Failure> {
+    let Analysed { model, findings, analysis, .. } = analysed;
+    let (verdict, view) = match (analysis.verdict(), analysis.non_homing_pair_count()) {
+        (Verdict::Undecided, _) => {
+            ("Undecided · the search ran out of budget".to_owned(), "machine")
+        }
+        (Verdict::NotHoming, 0) => ("Not homing · no pair is to blame".to_owned(), "witness"),
+        (Verdict::NotHoming, pairs) => {
+            (format!("Not homing · {} cannot be homed", count(pairs, "pair")), "witness")
+        }
+        (Verdict::Homing, _) => {
+            let goal = Goal::home(model.machine.states());
+            match unless_cancelled(findings.derive(&goal, cancel))?.as_deref() {
+                Ok(Derivation::Test(derived)) if derived.is_shortest() => {
+                    (format!("Homing · shortest test has height {}", derived.height), "test")
+                }
+                Ok(Derivation::Test(derived)) => {
+                    let (height, bound) = (derived.height, derived.lower_bound);
+                    (format!("Homing · test of height {height} (none is below {bound})"), "test")
+                }
+                Err(Error::Limit { .. }) => {
+                    ("Homing · the test is too large to write out".to_owned(), "machine")
+                }
+                _ => ("Homing".to_owned(), "machine"),
+            }
+        }
+    };
+    let title = format!("{verdict} · {}", count(model.machine.state_count(), "state"));
+    Ok(LensLabel { title, view: Some(Diagram { view, name: None }) })
+}
+
+fn test_label(snapshot: &Snapshot, index: usize) -> LensLabel {
+    let Some(block) = snapshot.parsed().readable_model().and_then(|model| model.tests.get(index))
+    else {
+        return plain("Not checked until the errors are mended");
+    };
+    let Some(test) = &block.test else { return plain("Invalid test") };
+    let title = match snapshot.check(index) {
+        None => "Not checked: the test is over a limit".to_owned(),
+        Some(check) if check.fault.is_some() => "Invalid test".to_owned(),
+        Some(_) => {
+            format!("Valid test · height {} · {}", test.height(), count(test.steps.len(), "step"))
+        }
+    };
+    LensLabel { title, view: Some(Diagram { view: "test", name: Some(block.name.clone()) }) }
+}
+
+fn plain(title: &str) -> LensLabel {
+    LensLabel { title: title.to_owned(), view: None }
+}
