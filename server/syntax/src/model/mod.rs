@@ -125,7 +125,7 @@ impl Model {
     }
 
     /// How many names of a kind the text declares. They come first.
-    pub(crate) fn declared_count(&self, kind: Kind) -> usize {
+    pub fn declared_count(&self, kind: Kind) -> usize {
         self.namespaces[kind as usize].roles.partition_point(|&role| role == Role::Declaration)
     }
 
