@@ -8,6 +8,7 @@ mod actions;
 mod derivation;
 mod diagnostics;
 mod document;
+pub mod editing;
 mod failure;
 mod findings;
 mod hover;

@@ -39,6 +39,12 @@ pub fn line_ending(text: &str) -> &'static str {
     }
 }
 
+/// A line without the byte-order mark that may start its text.
+pub(crate) fn without_byte_order_mark(text: &str, line: Span) -> Span {
+    let mark = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+    Span::new(line.start().max(mark), line.end())
+}
+
 /// Where the line after the one that ends at `end` starts.
 #[inline]
 pub(crate) fn next_line(text: &str, end: usize) -> usize {

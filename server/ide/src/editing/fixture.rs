@@ -1,6 +1,6 @@
 //! A text with a `$0` cursor, for tests.
 
-use homing_syntax::{Format, Model, ReadOptions, Span, TextEdit, apply_edits, fsm};
+use homing_syntax::{Format, Model, ReadOptions, Span, TextEdit, apply_edits, read};
 
 pub(super) struct Fixture {
     pub(super) text: String,
@@ -16,8 +16,7 @@ impl Fixture {
     pub(super) fn in_format(marked: &str, format: Format) -> Self {
         let text = marked.replace("$0", "");
         let options = ReadOptions { mentions: true, ..ReadOptions::default() };
-        let _ = format;
-        let model = fsm::read(&text, &options);
+        let model = read(&text, format, &options).expect("a machine");
         Fixture { text, model, cursor: marked.find("$0").unwrap_or(0) }
     }
 

@@ -76,7 +76,10 @@ mod tests {
     #[test]
     fn a_state_is_defined_by_its_declaration_or_else_its_first_transition() {
         check_definition("a -- x / o -> b$0\nstates a, b", "a -- x / o -> b\nstates a, [b]");
-        check_definition("a -- x / o -> $0b\nb -- x / o -> a", "a -- x / o -> b\n[b] -- x / o -> a");
+        check_definition(
+            "a -- x / o -> $0b\nb -- x / o -> a",
+            "a -- x / o -> b\n[b] -- x / o -> a",
+        );
         check_definition("states $0a\na -- x / o -> a", "states a\n[a] -- x / o -> a");
     }
 

@@ -82,7 +82,8 @@ fn first_mention(mentions: &[Mention], symbol: Symbol, run: Span) -> Option<Span
 
 fn test_item(model: &Model, block: &TestBlock, steps_left: &mut usize) -> OutlineItem {
     let steps = block.steps.iter().enumerate().take(*steps_left).map(|(index, step)| {
-        let input = block.test.as_ref().map(|test| quote(model.input_name(test.steps[index].input)));
+        let input =
+            block.test.as_ref().map(|test| quote(model.input_name(test.steps[index].input)));
         OutlineItem {
             name: quote(&step.name).into_owned(),
             detail: input.unwrap_or_default().into_owned(),
@@ -96,7 +97,11 @@ fn test_item(model: &Model, block: &TestBlock, steps_left: &mut usize) -> Outlin
     *steps_left -= children.len();
     OutlineItem {
         name: quote(&block.name).into_owned(),
-        detail: block.test.as_ref().map(|test| format!("height {}", test.height())).unwrap_or_default(),
+        detail: block
+            .test
+            .as_ref()
+            .map(|test| format!("height {}", test.height()))
+            .unwrap_or_default(),
         kind: Category::Test,
         span: block.span,
         name_span: block.name_span,

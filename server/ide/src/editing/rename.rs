@@ -1,7 +1,9 @@
 //! Rename. It gives edits that keep the machine as it is, or refuses in words.
 
 use homing_syntax::fsm::{self, TokenKind, show};
-use homing_syntax::{Format, Kind, Model, ReadOptions, Span, Symbol, TextEdit, apply_edits, lines, read};
+use homing_syntax::{
+    Format, Kind, Model, ReadOptions, Span, Symbol, TextEdit, apply_edits, lines, read,
+};
 
 use super::Category;
 use super::navigation::mentions_of;
@@ -107,10 +109,11 @@ fn rename_foreign(
 ) -> Result<Vec<TextEdit>, String> {
     let otherwise = model.otherwise.map(|output| model.output_name(output).to_owned());
     let options = ReadOptions { otherwise, mentions: false };
-    let is_same_but_for_the_name = |after: &Model| {
+    let is_same_but_for_the_name = |after: Model| {
         let has_the_names = |kind: Kind| {
             let names = model.names(kind).iter().enumerate();
-            let renamed = names.map(|(at, old)| if kind.symbol(at) == symbol { new_name } else { old });
+            let renamed =
+                names.map(|(at, old)| if kind.symbol(at) == symbol { new_name } else { old });
             renamed.eq(after.names(kind).iter())
         };
         (&after.machine, after.initial) == (&model.machine, model.initial)
@@ -125,11 +128,13 @@ fn rename_foreign(
         places.iter().map(edit).collect()
     };
     let is_right = |edits: &Vec<TextEdit>| {
-        is_same_but_for_the_name(&read(&apply_edits(text, edits), model.format, &options))
+        read(&apply_edits(text, edits), model.format, &options).is_ok_and(is_same_but_for_the_name)
     };
     [false, true].into_iter().map(edits).find(is_right).ok_or_else(|| {
         let name = show(new_name);
-        format!("In this format the name {name} would change the machine. Convert it to .fsm first.")
+        format!(
+            "In this format the name {name} would change the machine. Convert it to .fsm first."
+        )
     })
 }
 
@@ -141,7 +146,8 @@ mod tests {
     #[track_caller]
     fn check_in(format: Format, marked: &str, new_name: &str, expected: &str) {
         let Fixture { text, model, cursor } = Fixture::in_format(marked, format);
-        let renamed = rename(&text, &model, cursor, new_name).map(|edits| apply_edits(&text, &edits));
+        let renamed =
+            rename(&text, &model, cursor, new_name).map(|edits| apply_edits(&text, &edits));
         assert_eq!(renamed.unwrap_or_else(|refusal| refusal), expected);
     }
 
@@ -186,6 +192,18 @@ mod tests {
     fn a_broken_line_stops_a_rename_only_if_it_may_hide_the_name() {
         check("$0a -- x / o -> b\nb -- x o -> a", "c", "Mend line 2 first: it may use `a`.");
         check("$0a -- x / o -> b\na -- x o -> b", "c", "c -- x / o -> b\nc -- x o -> b");
+    }
+
+    #[test]
+    fn a_foreign_name_is_renamed_only_where_the_machine_stays_the_same() {
+        let dot = "digraph { a$0 -> b [label=\"x/o\"]; b -> \"a\" [label=\"x/p\"] }";
+        let renamed = "digraph { \"c d\" -> b [label=\"x/o\"]; b -> \"c d\" [label=\"x/p\"] }";
+        check_in(Format::Dot, dot, "c d", renamed);
+        let dot = "digraph { a -> a [label=\"x$0/o\"] }";
+        check_in(Format::Dot, dot, "y", "digraph { a -> a [label=\"y/o\"] }");
+        let refusal =
+            "In this format the name `\"y/z\"` would change the machine. Convert it to .fsm first.";
+        check_in(Format::Dot, dot, "y/z", refusal);
     }
 
     #[test]

@@ -26,7 +26,8 @@ pub fn semantic_tokens(text: &str, model: &Model, span: Span) -> Vec<SemanticTok
         kind: Category::of(symbol),
         is_definition: model.home(symbol) == span,
     };
-    let mut found: Vec<SemanticToken> = model.mentions_in(text, span).into_iter().map(name).collect();
+    let mut found: Vec<SemanticToken> =
+        model.mentions_in(text, span).into_iter().map(name).collect();
     let lines = lines_from(text, line_at(text, span.start()).start());
     for line in lines.take_while(|line| line.start() < span.end()) {
         let written = &text[line.range()];
@@ -58,7 +59,10 @@ mod tests {
         let span = Span::new(fixture.cursor, fixture.text.len());
         let tokens = semantic_tokens(&fixture.text, &fixture.model, span);
         let note = |token: SemanticToken| {
-            (token.span, format!("{}{}", token.kind.noun(), if token.is_definition { "!" } else { "" }))
+            (
+                token.span,
+                format!("{}{}", token.kind.noun(), if token.is_definition { "!" } else { "" }),
+            )
         };
         assert_eq!(fixture.draw(tokens.into_iter().map(note)), expected);
     }

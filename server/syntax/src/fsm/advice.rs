@@ -166,11 +166,12 @@ impl Error<'_> {
         let parts = &self.tokens[start..=end];
         let is_name = |token: &Token| token.kind == TokenKind::Name;
         let is_spaced = parts.windows(2).any(|pair| pair[0].span.end() < pair[1].span.start());
-        let is_words = parts.len() > 1 && parts.iter().all(is_name);
+        let is_words = parts.iter().all(is_name);
+        let has_signs = !is_spaced && parts.iter().any(is_name);
         let in_header = matches!(self.expected, Expected::Punctuation { text: "{", .. });
         let stops_short = end + 1 == self.tokens.len() && self.tokens[0].kind != TokenKind::Keyword;
         let is_no_statement = start == 0 && stops_short;
-        if !is_words && (is_spaced || !parts.iter().any(is_name)) || is_no_statement || in_header {
+        if parts.len() == 1 || !(is_words || has_signs) || is_no_statement || in_header {
             return None;
         }
         let written = &self.line[span.range()];

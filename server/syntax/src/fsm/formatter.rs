@@ -8,7 +8,7 @@ use super::layout::{Columns, INDENT, Row, push_padded};
 use super::lexer::{Token, TokenKind};
 use super::parser::parse_tokens;
 use super::statement::Form;
-use crate::lines::{line_ending, lines};
+use crate::lines::{line_ending, lines, without_byte_order_mark};
 use crate::model::Model;
 use crate::span::{Span, TextEdit};
 
@@ -21,9 +21,8 @@ const WIDEST_BEFORE_COMMENT: usize = 80;
 pub fn format(text: &str, model: &Model) -> Vec<TextEdit> {
     let mut formatter = Formatter { text, block: Vec::new(), edits: Vec::new() };
     let mut block_kind = None;
-    let first_start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
     for line in lines(text) {
-        let span = Span::new(line.start().max(first_start), line.end());
+        let span = without_byte_order_mark(text, line);
         let Some(item) = Item::of(text, span, model) else { continue };
         let kind = std::mem::discriminant(&item.content);
         let is_comment = matches!(item.content, Content::Nothing) && item.comment.is_some();

@@ -5,6 +5,7 @@
 
 mod advice;
 mod blocks;
+mod edit;
 mod formatter;
 mod layout;
 mod lexer;
@@ -18,8 +19,11 @@ mod reader;
 mod resolve;
 mod statement;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod write;
 
+pub use edit::{Change, change_transitions, merge_states};
 pub use formatter::format;
 pub use lexer::{Token, TokenKind};
 pub(crate) use lookalike::lookalike;

@@ -5,7 +5,7 @@ mod tests;
 
 use std::borrow::Cow;
 
-use homing_core::{Transition};
+use homing_core::Transition;
 use homing_syntax::fsm::{self, quote};
 use homing_syntax::{Format, Kind, Model, Span, Symbol};
 use rustc_hash::FxHashSet;
@@ -49,7 +49,8 @@ pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
     let place = Place::new(text, offset);
     let context = Context { text, model, lists: place.lists(), place: &place };
     let mut candidates = place.slot().map(|slot| context.candidates(slot)).unwrap_or_default();
-    let listed: FxHashSet<&str> = context.lists.last().into_iter().flatten().map(|it| &**it).collect();
+    let listed: FxHashSet<&str> =
+        context.lists.last().into_iter().flatten().map(|it| &**it).collect();
     candidates.retain(|it| it.kind == Category::Keyword || !listed.contains(&*it.name));
     candidates.sort_by_key(|candidate| candidate.reason.is_none());
     let is_incomplete = candidates.len() > MAX_ITEMS;
@@ -90,7 +91,8 @@ impl<'a> Context<'a> {
             let before = self.text[..self.place.word.start()].trim_end();
             self.model.test_at(before.len()).filter(|_| !before.ends_with('}'))
         });
-        let test = test.filter(|&test| self.model.tests[test].header.end() < self.place.line.start());
+        let test =
+            test.filter(|&test| self.model.tests[test].header.end() < self.place.line.start());
         match (slot, test) {
             (Slot::Start | Slot::Source | Slot::Target, Some(test)) => self.steps(test, slot),
             (Slot::Start, None) => {
@@ -164,7 +166,11 @@ impl<'a> Context<'a> {
     }
 
     /// The names of a kind that may be used, but for one that exists only by being typed here.
-    fn names(&self, kind: Kind, reason: impl Fn(usize) -> Option<&'static str>) -> Vec<Candidate<'a>> {
+    fn names(
+        &self,
+        kind: Kind,
+        reason: impl Fn(usize) -> Option<&'static str>,
+    ) -> Vec<Candidate<'a>> {
         let count = match self.model.declared_count(kind) {
             0 => self.model.names(kind).len(),
             declared => declared,
@@ -188,7 +194,8 @@ impl<'a> Context<'a> {
     }
 
     fn other_transitions(&self) -> impl Iterator<Item = Transition> {
-        let elsewhere = self.model.written.iter().filter(|it| !self.place.line.touches(it.span.start()));
+        let elsewhere =
+            self.model.written.iter().filter(|it| !self.place.line.touches(it.span.start()));
         elsewhere.map(|written| written.transition)
     }
 
@@ -207,7 +214,8 @@ impl<'a> Context<'a> {
             let is_source = mention.role == homing_syntax::Role::Source;
             if is_source {
                 let name = self.model.name(mention.symbol);
-                in_step = in_step && in_sources || self.lists[0].first().is_some_and(|it| it == name);
+                in_step =
+                    in_step && in_sources || self.lists[0].first().is_some_and(|it| it == name);
             } else if in_step && !self.place.line.touches(mention.span.start()) {
                 named.insert(mention.symbol);
             }

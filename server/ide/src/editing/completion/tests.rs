@@ -17,7 +17,8 @@ fn check(marked: &str, expected: &str) {
     let mark = |item: &Completion| {
         format!("{}{}", item.text, if item.detail == item.kind.noun() { "" } else { "!" })
     };
-    let items: Vec<String> = complete(&format!("{DOOR}{marked}")).1.items.iter().map(mark).collect();
+    let items: Vec<String> =
+        complete(&format!("{DOOR}{marked}")).1.items.iter().map(mark).collect();
     assert_eq!(items.join(" "), expected);
 }
 
@@ -64,7 +65,9 @@ fn a_test_header_offers_its_options_and_states() {
 
 #[test]
 fn a_test_offers_steps_and_what_a_step_lacks() {
-    let test = |line: &str| format!("test p {{\n t -- pull / ok -> u\n v -- push / ok => open\n{line}\n}}");
+    let test = |line: &str| {
+        format!("test p {{\n t -- pull / ok -> u\n v -- push / ok => open\n{line}\n}}")
+    };
     check(&test(" $0"), "u! t v");
     check(&test(" t -- $0"), "pull! push knock");
     check(&test(" u -- knock / $0"), "echo! ok");
@@ -83,7 +86,9 @@ fn nothing_is_offered_where_no_name_fits() {
 
 #[test]
 fn the_whole_word_is_replaced_with_its_quotes() {
-    for (marked, word) in [("a -- 𝒳$0y / o", "𝒳y"), ("a -- \"x$0\" / o", "\"x\""), ("a -- \"x$0 / o", "\"x")] {
+    for (marked, word) in
+        [("a -- 𝒳$0y / o", "𝒳y"), ("a -- \"x$0\" / o", "\"x\""), ("a -- \"x$0 / o", "\"x")]
+    {
         let (fixture, found) = complete(marked);
         assert_eq!(&fixture.text[found.span.range()], word);
     }
