@@ -1,1 +1,82 @@
-fn main() {}
+//! The `homing` command line: one file per command.
+
+mod adapter;
+mod check;
+mod derive;
+mod error;
+mod explain;
+mod manual;
+mod output;
+mod pairs;
+mod progress;
+mod report;
+mod run;
+mod simulate;
+mod source;
+mod walk;
+mod wire;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Result;
+use crate::output::Output;
+
+const EXIT_STATUSES: &str = "\
+Exit status:
+  0  homing, and every test is valid
+  1  not homing, a wrong test, or a system that does not match
+  2  unreadable input or wrong usage
+  3  undecided within the budget";
+
+/// Checks whether a state machine can be homed by an adaptive test, and writes the test
+#[derive(Parser)]
+#[command(name = "homing", version, after_help = EXIT_STATUSES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Give diagnostics and a verdict for files, or for the machines in folders
+    Check(check::Arguments),
+    /// List every pair's verdict, least height and first input
+    Pairs(pairs::Arguments),
+    /// Write a test that homes the states, or else the witness that none does
+    Derive(derive::Arguments),
+    /// Home a real system through an adapter: an input a line to it, an output a line from it
+    Run(run::Arguments),
+    /// Act as such a system
+    Simulate(simulate::Arguments),
+    /// Explain a diagnostic code, or list them all
+    Explain(explain::Arguments),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for editors that pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print the completion script for a shell
+    Completions(manual::Completions),
+    /// Write the manual pages into a folder
+    Manual(manual::Pages),
+}
+
+fn main() -> ExitCode {
+    let mut output = Output::new();
+    let result = match Cli::parse().command {
+        Command::Check(arguments) => check::run(&arguments, &mut output),
+        Command::Pairs(arguments) => pairs::run(&arguments, &mut output),
+        Command::Derive(arguments) => derive::run(&arguments, &mut output),
+        Command::Run(arguments) => run::run(&arguments, &mut output),
+        Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
+        Command::Explain(arguments) => explain::run(&arguments, &mut output),
+        Command::Lsp { stdio: _ } => return homing_lsp::serve(),
+        Command::Completions(arguments) => manual::completions(&arguments, &mut output),
+        Command::Manual(arguments) => manual::pages(&arguments),
+    };
+    let result: Result = output.finish().and(result);
+    ExitCode::from(result.unwrap_or_else(error::Error::report).exit_code())
+}

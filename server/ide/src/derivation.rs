@@ -108,7 +108,8 @@ fn find_state(model: &Model, name: &str) -> Result<StateId, Failure> {
     find_name(model, Kind::State, name).map(StateId::new)
 }
 
-pub(crate) fn find_name(model: &Model, kind: Kind, name: &str) -> Result<usize, Failure> {
+/// The number of a name. It fails on one that the model lacks, and suggests the nearest.
+pub fn find_name(model: &Model, kind: Kind, name: &str) -> Result<usize, Failure> {
     let names = model.names(kind);
     names.find(name).ok_or_else(|| {
         let nearest = homing_syntax::nearest(name, names.iter());

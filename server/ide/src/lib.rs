@@ -27,7 +27,7 @@ pub mod views;
 mod words;
 
 pub use actions::{Action, ActionId, ActionKind, Change, actions, resolve_action};
-pub use derivation::{GoalRequest, test_length, why_no_test};
+pub use derivation::{GoalRequest, find_name, test_length, why_no_test};
 pub use diagnostics::{Diagnostic, PairData, Related, codes, documentation_link, explain};
 pub use document::Document;
 pub use failure::{Cancelled, Failure};

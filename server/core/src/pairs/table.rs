@@ -17,6 +17,7 @@ pub struct PairTable {
     /// In a non-observable machine, the pairs for which a search over sets knows better.
     searched: FxHashMap<Pair, PairResult>,
     max_height: u32,
+    is_max_height_exact: bool,
 }
 
 /// What is known about one pair.
@@ -44,18 +45,22 @@ impl PairTable {
             facts: facts.clone(),
             searched: FxHashMap::default(),
             max_height: heights.max(),
+            is_max_height_exact: true,
         };
         if facts.machine.is_observable() {
             return Ok(table);
         }
         let mut search = PairSearch::new(facts, budget, cancel)?;
         table.max_height = heights.max().min(1);
+        let mut max_least_height = table.max_height;
         for pair in heights.hard_pairs().filter(|&pair| facts.verdict(pair) == Verdict::Homing) {
             let mut height = heights.height(pair);
+            max_least_height = max_least_height.max(2);
             // The first round is exact for any machine, so only heights past 2 may be too great.
             if height.is_none_or(|height| height > 2 && search.has_budget()) {
                 let (found, input, shortest) = search.shortest(pair)?;
                 height = Some(found);
+                max_least_height = max_least_height.max(if shortest { found } else { 0 });
                 table.searched.insert(
                     pair,
                     PairResult { verdict: Verdict::Homing, height, input: Some(input), shortest },
@@ -63,6 +68,7 @@ impl PairTable {
             }
             table.max_height = table.max_height.max(height.unwrap_or(0));
         }
+        table.is_max_height_exact = max_least_height == table.max_height;
         Ok(table)
     }
 
@@ -90,5 +96,10 @@ impl PairTable {
     /// The greatest height of a homing pair, or 0 if there is none.
     pub fn max_height(&self) -> u32 {
         self.max_height
+    }
+
+    /// False if the budget left open whether the highest pairs have shorter tests.
+    pub fn is_max_height_exact(&self) -> bool {
+        self.is_max_height_exact
     }
 }

@@ -48,13 +48,13 @@ pub(crate) fn heights(machine: &Machine, goto: Option<StateId>) -> Vec<Option<us
     heights
 }
 
-/// The length of the shortest fixed sequence.
-pub(crate) fn preset_length(machine: &Machine, goal: &Goal) -> Option<usize> {
+/// The length of the shortest fixed sequence, or `Err` for the few machines that would take minutes.
+pub(crate) fn preset_length(machine: &Machine, goal: &Goal) -> Result<Option<usize>, ()> {
     let mut level = vec![BTreeSet::from([mask(&goal.states)])];
     let mut seen: BTreeSet<_> = level.iter().cloned().collect();
     for length in 0.. {
         if level.iter().any(|family| family.iter().all(|&set| is_done(set, goal.goto))) {
-            return Some(length);
+            return Ok(Some(length));
         }
         let apply = |family: &BTreeSet<usize>, input| {
             let after: Option<Vec<_>> =
@@ -68,8 +68,11 @@ pub(crate) fn preset_length(machine: &Machine, goal: &Goal) -> Option<usize> {
         if level.is_empty() {
             break;
         }
+        if seen.len() > 3_000 {
+            return Err(());
+        }
     }
-    None
+    Ok(None)
 }
 
 /// The least height of each homing pair of an observable machine, by whole rounds.

@@ -165,7 +165,10 @@ fn preset_sequences_agree_with_brute_force() {
         let goal = Goal::home(random.subset(&machine)).goto(goto).preset(true);
         let analysis = analyse(&machine);
         let adaptive = reference::heights(&machine, goto)[mask(&goal.states)];
-        let length = adaptive.and_then(|_| reference::preset_length(&machine, &goal));
+        let Ok(length) = adaptive.map_or(Ok(None), |_| reference::preset_length(&machine, &goal))
+        else {
+            continue;
+        };
         match (adaptive, length, analysis.derive(&goal, &Cancel::default()).unwrap()) {
             (_, Some(length), Derivation::Test(derived)) => {
                 assert_eq!((derived.height, derived.lower_bound), (length, length), "seed {seed}");
@@ -217,10 +220,11 @@ fn a_small_budget_never_gives_a_wrong_answer() {
             .goto(goto)
             .preset(seed % 4 == 0 && machine.state_count() < 6);
         let adaptive = reference::heights(&machine, goto)[mask(&goal.states)];
-        let least = if goal.preset {
-            adaptive.and_then(|_| reference::preset_length(&machine, &goal))
-        } else {
-            adaptive
+        let is_sequence = goal.preset && adaptive.is_some();
+        let Ok(least) =
+            (if is_sequence { reference::preset_length(&machine, &goal) } else { Ok(adaptive) })
+        else {
+            continue;
         };
         match analysis.derive(&goal, &Cancel::default()).unwrap() {
             Derivation::Test(derived) => {

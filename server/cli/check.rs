@@ -1,0 +1,96 @@
+//! `homing check`
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use clap::{Args, ValueEnum};
+use homing_core::Cancel;
+use homing_ide::Snapshot;
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::output::Output;
+use crate::progress::with_progress;
+use crate::report::{Report, github, json, sarif, text};
+use crate::source::Reading;
+use crate::walk::{self, Found};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Files or folders; `-` is standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How to write the results
+    #[arg(long, value_enum, default_value_t = Style::Text)]
+    format: Style,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Style {
+    Text,
+    /// An object a file
+    Json,
+    /// One SARIF 2.1.0 log
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
+    let files = walk::files(&arguments.paths, homing_syntax::has_machine_extension);
+    let done = AtomicUsize::new(0);
+    let check = |file| {
+        let report = check_file(file, &arguments.reading);
+        done.fetch_add(1, Ordering::Relaxed);
+        report
+    };
+    let message = || {
+        format!("Checking {} of {}", files.len().min(done.load(Ordering::Relaxed) + 1), files.len())
+    };
+    let checked: Vec<Option<Report>> = with_progress(message, || match files.as_slice() {
+        [file] => vec![check(file)],
+        _ => files.par_iter().with_max_len(1).map(check).collect(),
+    });
+    let (reports, files): (Vec<Report>, Vec<&Found>) =
+        checked.into_iter().zip(&files).filter_map(|(report, file)| Some((report?, file))).unzip();
+    let outcome = reports
+        .iter()
+        .map(|report| report.outcome)
+        .max()
+        .ok_or_else(|| Error::new("found no machine in these folders"))?;
+
+    match arguments.format {
+        Style::Json => reports.iter().for_each(|report| output.json_line(&json::object(report))),
+        Style::Sarif => output.json_line(&sarif::log(&reports)),
+        Style::Github => {
+            reports.iter().for_each(|report| write!(output, "{}", github::annotations(report)))
+        }
+        Style::Text => {
+            for (report, file) in reports.iter().zip(&files) {
+                if !file.in_folder {
+                    output.styled(&text::findings(&report.path, &report.findings));
+                }
+                output.styled(&text::verdict_line(report));
+            }
+            if files.len() > 1 || files[0].in_folder {
+                output.styled(&text::total_line(&reports));
+            }
+        }
+    }
+    Ok(outcome)
+}
+
+/// `None` for something else that lies in a folder.
+fn check_file(file: &Found, reading: &Reading) -> Option<Report> {
+    match reading.read(&file.path) {
+        Ok(source) => Some(Report::new(source.name, &analyse(source.parsed))),
+        Err(unread) if unread.is_other_kind && file.in_folder => None,
+        Err(unread) => Some(Report::of_unread(unread)),
+    }
+}
+
+pub(crate) fn analyse(parsed: homing_ide::Parsed) -> Snapshot {
+    Snapshot::once(parsed, &Cancel::default()).expect("nothing holds the flag to cancel")
+}

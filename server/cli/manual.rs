@@ -1,0 +1,40 @@
+//! `homing completions` and `homing manual`
+
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use homing_ide::Outcome;
+
+use crate::Cli;
+use crate::error::{Error, Result};
+use crate::output::Output;
+
+#[derive(Args)]
+pub(crate) struct Completions {
+    /// The shell to complete for
+    shell: Shell,
+}
+
+#[derive(Args)]
+pub(crate) struct Pages {
+    /// Where to put homing.1 and a page for each command
+    folder: PathBuf,
+}
+
+pub(crate) fn completions(arguments: &Completions, output: &mut Output) -> Result {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut Cli::command(), "homing", &mut script);
+    write!(output, "{}", String::from_utf8_lossy(&script));
+    Ok(Outcome::Passed)
+}
+
+pub(crate) fn pages(arguments: &Pages) -> Result {
+    let folder = &arguments.folder;
+    let written = std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder));
+    written.map_err(|error| {
+        Error::new(format_args!("cannot write to {}: {error}", folder.display()))
+    })?;
+    Ok(Outcome::Passed)
+}

@@ -1,0 +1,64 @@
+//! A report as one JSON object.
+
+use homing_ide::{FileVerdict, Summary};
+use homing_syntax::Severity;
+use serde::Serialize;
+
+use super::{Finding, Report};
+
+const NO_MACHINE: Summary = Summary {
+    verdict: FileVerdict::Invalid,
+    states: 0,
+    inputs: 0,
+    outputs: 0,
+    transitions: 0,
+    complete: false,
+    observable: false,
+    deterministic: false,
+    non_homing_pairs: 0,
+};
+
+#[derive(Serialize)]
+pub(crate) struct ReportJson<'a> {
+    path: &'a str,
+    #[serde(flatten)]
+    summary: Summary,
+    diagnostics: Vec<FindingJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    code: &'a str,
+    severity: &'a str,
+    message: &'a str,
+    line: usize,
+    column: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    states: Option<&'a [String; 2]>,
+}
+
+pub(crate) fn object(report: &Report) -> ReportJson<'_> {
+    ReportJson {
+        path: &report.path,
+        summary: report.summary.unwrap_or(NO_MACHINE),
+        diagnostics: report.findings.iter().map(finding).collect(),
+    }
+}
+
+fn finding(finding: &Finding) -> FindingJson<'_> {
+    let severity = match finding.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Information => "information",
+        Severity::Hint => "hint",
+    };
+    let (line, column) = finding.start();
+    FindingJson {
+        code: finding.code,
+        severity,
+        message: &finding.message,
+        line,
+        column,
+        states: finding.states.as_ref(),
+    }
+}
