@@ -57,3 +57,44 @@ fn label(Analysed { model, .. }: Analysed<'_>, step: &str, possible: &[StateId])
         _ => format!("{step}: {{{names}}}"),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use homing_syntax::{TextEdit, apply_edits};
+
+    use super::*;
+    use crate::testing::{LAMP, analyse, document, snapshot_with};
+
+    const TEST: &str = "test t {\nt0 -- look / dark => off\nt0 -- look / light -> t1\nt1 -- press / click => off\n}\n";
+
+    fn draw(snapshot: &Snapshot) -> String {
+        let text = snapshot.parsed().text();
+        let hints = inlay_hints(snapshot, Span::new(0, text.len())).into_iter();
+        let edits: Vec<_> = hints
+            .map(|it| TextEdit::new(Span::at(it.offset), format!(" «{}»", it.label)))
+            .collect();
+        let drawing = apply_edits(text, &edits);
+        drawing[drawing.find("test").unwrap()..].to_owned()
+    }
+
+    #[test]
+    fn each_step_shows_its_states_even_while_a_line_is_half_typed() {
+        let mut document = document(&format!("{LAMP}{TEST}"));
+        let before = draw(&analyse(&mut document));
+        insta::assert_snapshot!(before, @"
+        test t {
+        t0 -- look / dark => off «t0: {off, on}»
+        t0 -- look / light -> t1
+        t1 -- press / click => off «t1: {on}»
+        }
+        ");
+        document.edit(0..0, "new --\n");
+        assert_eq!(draw(&analyse(&mut document)), before);
+    }
+
+    #[test]
+    fn they_can_be_turned_off() {
+        let settings = serde_json::json!({"inlayHints": {"enable": false}});
+        assert_eq!(draw(&snapshot_with("a.fsm", &format!("{LAMP}{TEST}"), settings)), TEST);
+    }
+}

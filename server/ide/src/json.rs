@@ -162,3 +162,38 @@ impl<'a, V: Serialize, Entries: Iterator<Item = (&'a str, V)> + Clone> Serialize
         serializer.collect_map(self.0.clone())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use homing_core::Cancel;
+    use insta::assert_snapshot;
+    use serde_json::{Value, json};
+
+    use crate::GoalRequest;
+    use crate::testing::{BLIND_LAMP, LAMP, snapshot};
+
+    fn derive(text: &str, goal: Value) -> String {
+        let snapshot = snapshot(text);
+        let model = snapshot.parsed().model().unwrap();
+        let goal = serde_json::from_value::<GoalRequest>(goal).unwrap().resolve(model).unwrap();
+        let result = snapshot.analysis().unwrap().derive(&goal, &Cancel::default()).unwrap();
+        serde_json::to_string(&super::derivation(model, &goal, &result)).unwrap()
+    }
+
+    #[test]
+    fn a_test_and_a_witness() {
+        assert_snapshot!(derive(LAMP, json!({"goto": "off"})), @r#"{"verdict":"homing","test":{"height":2,"shortest":true,"lower_bound":2,"steps":[{"input":"look","on":{"dark":{"state":"off"},"light":{"step":1}}},{"input":"press","on":{"click":{"state":"off"}}}]}}"#);
+        assert_snapshot!(derive(BLIND_LAMP, json!({})), @r#"{"verdict":"not-homing","witness":{"nodes":[{"states":["off","on"],"on":{"press":{"output":"click","node":0}}}]}}"#);
+    }
+
+    #[test]
+    fn a_preset_test_has_its_sequence() {
+        assert_snapshot!(derive(LAMP, json!({"preset": true})), @r#"{"verdict":"homing","test":{"height":1,"shortest":true,"lower_bound":1,"sequence":["look"],"steps":[{"input":"look","on":{"dark":{"state":"off"},"light":{"state":"on"}}}]}}"#);
+    }
+
+    #[test]
+    fn a_goal_that_cannot_be_met_has_a_message_and_states() {
+        assert_snapshot!(derive(LAMP, json!({"goto": "off", "preset": true})), @r#"{"verdict":"not-homing","message":"no fixed sequence of inputs will do: only an adaptive test exists, which picks each input by the outputs so far","states":["off","on"]}"#);
+        assert_snapshot!(derive("a, b -- x / 0 -> b", json!({"goto": "a"})), @r#"{"verdict":"not-homing","message":"no test is sure to end in `a` when the machine may start in `b`: whatever the inputs, it can answer so that the test never gets there for certain","states":["b"]}"#);
+    }
+}

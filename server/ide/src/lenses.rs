@@ -117,3 +117,51 @@ fn test_label(snapshot: &Snapshot, index: usize) -> LensLabel {
 fn plain(title: &str) -> LensLabel {
     LensLabel { title: title.to_owned(), view: None }
 }
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+    use serde_json::json;
+
+    use super::*;
+    use crate::testing::{BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, snapshot, snapshot_with};
+
+    fn draw(snapshot: &Snapshot) -> String {
+        let text = snapshot.parsed().text();
+        let draw = |lens: Lens| {
+            let label = resolve_lens(snapshot, &lens.id, &Cancel::default()).unwrap();
+            format!("[{}] {} {}\n", &text[lens.span.range()], label.title, json!(label.view))
+        };
+        lenses(snapshot).into_iter().map(draw).collect()
+    }
+
+    #[test]
+    fn the_top_one_has_the_verdict() {
+        let all = [PAPER, BLIND_LAMP, PARTIAL_TRAP, "a -- x / 0 -> a\nb --", ""];
+        assert_snapshot!(all.map(|text| draw(&snapshot(text))).concat(), @r#"
+        [] Homing · shortest test has height 2 · 3 states {"view":"test"}
+        [] Not homing · 1 pair cannot be homed · 2 states {"view":"witness"}
+        [] Not homing · no pair is to blame · 3 states {"view":"witness"}
+        [] No verdict until the errors are mended null
+        "#);
+    }
+
+    #[test]
+    fn each_test_has_one() {
+        let tests =
+            "test good {\nt0 -- look / dark => off\nt0 -- look / light => on\n}\ntest bad {\n}\n";
+        assert_snapshot!(draw(&snapshot(&format!("{LAMP}{tests}"))), @r#"
+        [] Homing · shortest test has height 1 · 2 states {"view":"test"}
+        [test good {] Valid test · height 1 · 1 step {"view":"test","name":"good"}
+        [test bad {] Invalid test {"view":"test","name":"bad"}
+        "#);
+    }
+
+    #[test]
+    fn they_can_be_turned_off() {
+        assert_eq!(
+            lenses(&snapshot_with("a.fsm", LAMP, json!({"codeLens": {"enable": false}}))),
+            []
+        );
+    }
+}

@@ -14,7 +14,6 @@ mod findings;
 mod hover;
 mod inlay_hints;
 pub mod json;
-mod kept;
 mod lenses;
 mod markup;
 mod names;
@@ -23,6 +22,8 @@ mod places;
 mod settings;
 mod snapshot;
 mod summary;
+#[cfg(test)]
+mod testing;
 pub mod views;
 mod words;
 

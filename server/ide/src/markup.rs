@@ -29,3 +29,14 @@ impl Markup {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Markup;
+
+    #[test]
+    fn backticks_cannot_end_the_code_early() {
+        assert_eq!(Markup::Markdown.code("[a](b)"), "`[a](b)`");
+        assert_eq!(Markup::Markdown.code("``[a](b)`"), "``` ``[a](b)` ```");
+    }
+}

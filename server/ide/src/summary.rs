@@ -116,3 +116,60 @@ impl Snapshot {
         tests.chain(malformed.map(|_| Outcome::Failed)).fold(machine, Outcome::max)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use homing_core::Cancel;
+    use homing_syntax::Format;
+    use serde_json::json;
+
+    use crate::testing::{BLIND_LAMP, LAMP, PARTIAL_TRAP, codes, snapshot_with};
+    use crate::{Parsed, Settings, Snapshot};
+
+    fn check(text: &str, budget: Option<u64>) -> (serde_json::Value, u8) {
+        let parsed =
+            Parsed::once(text.to_owned(), Format::Fsm, &Settings { budget, ..Settings::default() });
+        let snapshot = Snapshot::once(parsed, &Cancel::default()).unwrap();
+        (json!(snapshot.summary().unwrap().verdict), snapshot.outcome().exit_code())
+    }
+
+    #[test]
+    fn each_class_has_its_status() {
+        assert_eq!(check(LAMP, None), (json!("homing"), 0));
+        assert_eq!(check(BLIND_LAMP, None), (json!("not-homing"), 1));
+        assert_eq!(check("a -- x", None), (json!("invalid"), 2));
+        assert_eq!(check("states a\na -- x / 0 -> b", None), (json!("invalid"), 2));
+        assert_eq!(check(PARTIAL_TRAP, Some(1)), (json!("undecided"), 3));
+    }
+
+    #[test]
+    fn a_wrong_test_fails_the_file_but_leaves_the_verdict() {
+        for step in ["t0 -- look / dark => off", "t0 -- look / dark -> nowhere"] {
+            assert_eq!(check(&format!("{LAMP}test t {{\n{step}\n}}"), None), (json!("homing"), 1));
+        }
+        assert_eq!(
+            check(&format!("{PARTIAL_TRAP}test t {{\n}}"), Some(1)),
+            (json!("undecided"), 1)
+        );
+    }
+
+    #[test]
+    fn severities_change_what_is_shown_and_nothing_else() {
+        let with = |level| {
+            snapshot_with(
+                "a.fsm",
+                BLIND_LAMP,
+                json!({"diagnostics": {"severity": {"non-homing-pair": level}}}),
+            )
+        };
+        assert_eq!(with("hint").diagnostics()[0].severity, crate::Severity::Hint);
+        assert_eq!((codes(&with("off")).len(), with("off").outcome().exit_code()), (0, 1));
+    }
+
+    #[test]
+    fn a_graph_that_is_no_machine_gets_nothing() {
+        let snapshot = snapshot_with("a.dot", "digraph { a -> b }", json!({}));
+        assert_eq!((snapshot.summary(), codes(&snapshot).len()), (None, 0));
+        assert_eq!(crate::lenses(&snapshot), []);
+    }
+}

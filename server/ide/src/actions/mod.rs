@@ -3,6 +3,8 @@
 mod fixes;
 mod insert_test;
 mod removal;
+#[cfg(test)]
+mod tests;
 
 use homing_core::Cancel;
 use homing_syntax::{Format, Span, TextEdit};

@@ -59,3 +59,46 @@ pub fn explain(code: &str) -> Option<&'static str> {
 pub fn documentation_link(page: &str, code: &str) -> String {
     format!("{}#{code}", page.split('#').next().unwrap_or(page))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::testing::{self, snapshot_with};
+
+    #[test]
+    fn the_sections_are_the_codes() {
+        let mut sections: Vec<_> =
+            PAGE.lines().filter_map(|line| line.strip_prefix("## ")).collect();
+        let mut all: Vec<_> = codes().collect();
+        sections.sort_unstable();
+        all.sort_unstable();
+        assert_eq!(sections, all);
+        assert_eq!(explain("no-such-code"), None);
+    }
+
+    #[test]
+    fn each_example_gives_its_code_with_the_severity_in_the_table() {
+        for code in codes() {
+            let section = explain(code).unwrap();
+            let (language, example) =
+                section.split("```").nth(1).unwrap().split_once('\n').unwrap();
+            let budget = section.contains("`--budget 1`").then_some(1);
+            let extension = language.trim().replace("tomsk", "fsm");
+            let snapshot =
+                snapshot_with(&format!("a.{extension}"), example, json!({"budget": budget}));
+            let found = snapshot.diagnostics().iter().find(|diagnostic| diagnostic.code == code);
+            let found = found.unwrap_or_else(|| panic!("{code}: {:?}", testing::codes(&snapshot)));
+            let severity = format!("{:?}", found.severity).to_lowercase();
+            let has_row =
+                |severity| PAGE.contains(&format!("| [`{code}`](#{code}) | {severity} |"));
+            assert!(has_row(severity.as_str()) || has_row("varies"), "{code}");
+        }
+    }
+
+    #[test]
+    fn a_link_names_the_section() {
+        assert_eq!(documentation_link("file:///d.md#top", "syntax"), "file:///d.md#syntax");
+    }
+}

@@ -40,3 +40,42 @@ fn different_written(model: &Model) -> usize {
     let Some(otherwise) = model.otherwise else { return machine.transition_count() };
     machine.transitions().filter(|it| it.output != otherwise || it.target != it.source).count()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{after, diagnostics, titles};
+
+    const CODE: &str = super::CODE.name;
+
+    #[test]
+    fn points_back_at_the_first() {
+        insta::assert_snapshot!(diagnostics(CODE, "* -- x / 0 -> a\nb -- x / 0 -> a\n"), @"
+        2  | b -- x / 0 -> a
+           | ^^^^^^^^^^^^^^^ `b -- x / 0 -> a` is already given
+           = line 1: it is first given here
+        ");
+    }
+
+    #[test]
+    fn otherwise_neither_hides_nor_makes_one() {
+        let text = "otherwise no\na -- x / no -> a\nb -- y / 0 -> a\n";
+        assert_eq!(diagnostics(CODE, text), "");
+        assert!(diagnostics(CODE, &format!("{text}b -- y / 0 -> a\n")).contains("already given"));
+    }
+
+    #[test]
+    fn the_fix_removes_the_line_or_the_item_and_keeps_comments() {
+        let fixed =
+            |line: &str| after("duplicate", &format!("a -- x / 0 -> a\n$0{line}")).split_off(16);
+        assert_eq!(fixed("a -- x / 0 -> a\n# end\n"), "# end\n");
+        assert_eq!(fixed("a -- x / 0 -> a  # why\n"), "# why\n");
+        assert_eq!(fixed("a -- x, y / 0 -> a"), "a -- y / 0 -> a");
+        assert_eq!(fixed("a -- y, y / 0 -> a"), "a -- y / 0 -> a");
+    }
+
+    #[test]
+    fn an_item_that_gives_other_transitions_too_stays() {
+        let offered = titles("a -- x / 0 -> a\n$0a, b -- x, y / 0 -> a\n");
+        assert!(!offered.iter().any(|title| title.contains("duplicate")), "{offered:?}");
+    }
+}

@@ -108,3 +108,97 @@ fn fault_span(block: &TestBlock, fault: &TestFault) -> Span {
     };
     blamed.unwrap_or(written.name_span)
 }
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+
+    use crate::testing::{LAMP, diagnostics};
+
+    fn check(test: &str) -> String {
+        diagnostics("invalid-test", &format!("{LAMP}{test}"))
+    }
+
+    #[test]
+    fn the_slip_in_the_paper_is_found() {
+        let text = include_str!("../../../../fixtures/theory/paper-table3.fsm");
+        assert_snapshot!(diagnostics("invalid-test", text), @"
+        21 |   t23 -- i2 / o1 => 3
+           |   ^^^^^^^^^^^^^^^^^^^ test `table3` is wrong: started in `1`, the machine can answer `i1 / o2`, `i2 / o1` and is then in `1`, but the test says `3`
+           = line 2: the run starts in `1`
+           = line 3: move 1: `1 -- i1 / o2 -> 3`
+           = line 13: move 2: `3 -- i2 / o1 -> 1`
+        ");
+    }
+
+    #[test]
+    fn a_valid_test_gets_nothing() {
+        assert_eq!(check("test t {\nt0 -- look / dark => off\nt0 -- look / light => on\n}"), "");
+    }
+
+    #[test]
+    fn a_missing_branch() {
+        assert_snapshot!(check("test t {\nt0 -- press / click -> t1\nt1 -- look / dark => off\n}"), @"
+        7  | t1 -- look / dark => off
+           | ^^ test `t` is wrong: started in `off`, the machine can answer `press / click`, `look / light` and is then in `on`, but step `t1` has no branch for `light`
+           = line 1: the run starts in `off`
+           = line 1: move 1: `off -- press / click -> on`
+           = line 4: move 2: `on -- look / light -> on`
+        ");
+    }
+
+    #[test]
+    fn an_undefined_input() {
+        assert_snapshot!(check("on -- kick / ow -> off\ntest t {\nt0 -- kick / ow => off\n}"), @"
+        7  | t0 -- kick / ow => off
+           | ^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: the machine may start in `off`, but step `t0` applies `kick`, which `off` does not define
+           = line 1: the run starts in `off`
+        ");
+    }
+
+    #[test]
+    fn a_cycle() {
+        assert_snapshot!(check("test t {\nt0 -- press / click -> t0\n}"), @"
+        6  | t0 -- press / click -> t0
+           | ^^ test `t` is wrong: step `t0` can lead back to itself, so the test might never end
+        ");
+    }
+
+    #[test]
+    fn no_steps() {
+        assert_snapshot!(check("test t {\n}"), @"
+        5  | test t {
+           |      ^ test `t` is wrong: it has no steps, but there is something left to do
+        ");
+    }
+
+    #[test]
+    fn the_wrong_goal() {
+        assert_snapshot!(check("test t goto off {\nt0 -- look / dark => off\nt0 -- look / light => on\n}"), @"
+        7  | t0 -- look / light => on
+           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: started in `on`, the machine can answer `look / light` and is then in `on`, but the test is to end in `off`
+           = line 2: the run starts in `on`
+           = line 4: move 1: `on -- look / light -> on`
+        ");
+    }
+
+    #[test]
+    fn a_preset_test_that_branches() {
+        let steps =
+            "t0 -- look / dark => off\nt0 -- look / light -> t1\nt1 -- press / click => off";
+        assert_snapshot!(check(&format!("test t preset {{\n{steps}\n}}")), @"
+        7  | t0 -- look / light -> t1
+           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: started in `on`, the machine can answer `look / light` and is then in `on`; what follows differs from another run, which ends sooner or later there. In a preset test every run applies the same inputs
+           = line 2: the run starts in `on`
+           = line 4: move 1: `on -- look / light -> on`
+        ");
+    }
+
+    #[test]
+    fn a_long_run_is_told_in_short() {
+        let step = |it| format!("t{it} -- press / click -> t{}\n", it + 1);
+        let steps: String = (0..5000).map(step).collect();
+        let drawing = check(&format!("test t {{\n{steps}t5000 -- look / dark => off\n}}"));
+        assert!(drawing.contains("4989 more") && drawing.len() < 2000, "{drawing}");
+    }
+}

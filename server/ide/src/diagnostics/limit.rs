@@ -24,3 +24,20 @@ pub(super) fn of_tests(context: Context<'_>, snapshot: &Snapshot) -> Vec<Diagnos
         Diagnostic::new(CODE, context.model.home(test), message, Subject::Nothing)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{codes, snapshot};
+    use crate::{FileVerdict, Outcome};
+
+    #[test]
+    fn a_machine_too_large_to_analyse_is_undecided() {
+        let mut text = "* -- x / 0, 1 -> s0\n".to_owned();
+        text.extend((0..400_000).map(|state| format!("states s{state}\n")));
+        let snapshot = snapshot(&text);
+        assert_eq!(codes(&snapshot), ["limit"]);
+        insta::assert_snapshot!(snapshot.diagnostics()[0].message, @"there is no verdict: with 400000 states, the analysis is over the limit of 2147483648 bytes for the pair table");
+        assert_eq!(snapshot.summary().unwrap().verdict, FileVerdict::Undecided);
+        assert_eq!(snapshot.outcome(), Outcome::Undecided);
+    }
+}

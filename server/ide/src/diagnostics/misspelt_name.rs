@@ -82,3 +82,52 @@ fn is_slip(written: &str, meant: &str) -> bool {
             _ => false,
         }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::is_slip;
+    use crate::testing::{after, diagnostics};
+
+    const TEXT: &str = "closed -- push / ok -> open\nopen -- push / ok -> $0clsoed\nclosed -- pull / no -> closed\n";
+
+    #[test]
+    fn is_found_and_corrected() {
+        insta::assert_snapshot!(diagnostics("misspelt-name", &TEXT.replace("$0", "")), @"
+        2  | open -- push / ok -> clsoed
+           |                      ^^^^^^ the state `clsoed` is used only here. Did you mean `closed`?
+           = line 1: `closed` is here
+        ");
+        assert_eq!(after("Change", TEXT), TEXT.replace("$0clsoed", "closed"));
+    }
+
+    #[test]
+    fn declared_names_are_meant() {
+        let text = format!("states closed, open, clsoed\n{}", TEXT.replace("$0", ""));
+        assert_eq!(diagnostics("misspelt-name", &text), "");
+    }
+
+    #[test]
+    fn only_a_slip_within_a_word_counts() {
+        for (written, meant) in [
+            ("opn", "open"),
+            ("opeen", "open"),
+            ("Open", "open"),
+            ("OPEN", "open"),
+            ("zu_grün", "zu_grun"),
+        ] {
+            assert!(is_slip(written, meant), "{written}");
+        }
+        let meant_apart = [
+            ("state1", "state2"),
+            ("state12", "state1"),
+            ("ack", "nak"),
+            ("waitA", "waitB"),
+            ("wait_a", "wait_b"),
+            ("push", "pull"),
+            ("SYN(V,V)", "SYN(V,W)"),
+        ];
+        for (written, meant) in meant_apart {
+            assert!(!is_slip(written, meant), "{written}");
+        }
+    }
+}

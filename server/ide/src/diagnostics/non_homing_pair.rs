@@ -132,3 +132,102 @@ pub(super) fn in_doubt(
     }
     related
 }
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+    use serde_json::json;
+
+    use crate::testing::{BLIND_LAMP, codes, diagnostics, draw, snapshot, snapshot_with};
+
+    const CODE: &str = super::CODE.name;
+
+    fn ring(states: usize) -> String {
+        (0..states).map(|it| format!("s{it} -- x / 0 -> s{}\n", (it + 1) % states)).collect()
+    }
+
+    #[test]
+    fn names_both_states_and_points_at_the_witness() {
+        assert_snapshot!(diagnostics(CODE, BLIND_LAMP), @"
+        1  | off -- press / click -> on
+           | ^^^ `off` and `on` cannot be homed: they give the same outputs to any inputs, and never come to the same state. After `press / click` the machine may still be in `off` or `on`
+           = line 2: the other state, `on`
+           = line 1: `off -- press / click -> on` keeps the doubt
+           = line 2: `on -- press / click -> off` keeps the doubt
+        ");
+        let data = json!(snapshot(BLIND_LAMP).diagnostics()[0].data);
+        let node =
+            json!({"states": ["off", "on"], "on": {"press": {"output": "click", "node": 0}}});
+        assert_eq!(data, json!({"states": ["off", "on"], "witness": {"nodes": [node]}}));
+    }
+
+    #[test]
+    fn one_bad_answer_among_good_ones_is_enough() {
+        let text = "a -- x, y, z / 0 -> a\nb -- x, y, z / 0 -> b\nb -- x, y, z / 1 -> a\n";
+        assert_snapshot!(diagnostics(CODE, text), @"
+        1  | a -- x, y, z / 0 -> a
+           | ^ `a` and `b` cannot be homed: to every input, both can give the same output and stay in doubt. After `x / 0` the machine may still be in `a` or `b`; after `y / 0`, in `a` or `b`; likewise for 1 more input
+           = line 2: the other state, `b`
+           = line 1: `a -- x / 0 -> a` keeps the doubt
+           = line 2: `b -- x / 0 -> b` keeps the doubt
+        ");
+    }
+
+    #[test]
+    fn the_doubt_may_come_from_one_state_alone() {
+        let text = "a -- x / 0 -> a, b\nb -- x / 1 -> b\n";
+        assert_snapshot!(diagnostics(CODE, text), @"
+        1  | a -- x / 0 -> a, b
+           | ^ `a` and `b` cannot be homed: every input has an answer that leaves the state in doubt. After `x / 0` the machine may still be in `a` or `b`
+           = line 2: the other state, `b`
+           = line 1: `a -- x / 0 -> a` keeps the doubt
+        ");
+    }
+
+    #[test]
+    fn sits_on_the_state_that_lacks_inputs_and_names_the_remedy() {
+        assert_snapshot!(diagnostics(CODE, "a -- x / 0 -> b\n"), @"
+        1  | a -- x / 0 -> b
+           |               ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           = line 1: the other state, `a`
+        ");
+        let dot = "digraph {\n  a -> b [label=\"x/0\"]\n}\n";
+        assert_snapshot!(draw(&snapshot_with("a.dot", dot, json!({})), CODE), @r#"
+        2  |   a -> b [label="x/0"]
+           |        ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks `x`): define them, or give them an answer with `--otherwise OUTPUT` (in an editor, the setting `homing.otherwise`)
+           = line 2: the other state, `a`
+        "#);
+        assert_eq!(codes(&snapshot_with("a.dot", dot, json!({"otherwise": "no"}))), [""; 0]);
+    }
+
+    #[test]
+    fn undefined_inputs_are_not_blamed_where_defining_them_would_not_help() {
+        let drawing = diagnostics(CODE, &format!("inputs press, kick\n{BLIND_LAMP}"));
+        assert!(drawing.contains("cannot be homed") && !drawing.contains("otherwise"), "{drawing}");
+    }
+
+    #[test]
+    fn a_hundred_are_shown_and_one_more_counts_them() {
+        let count =
+            |states, code| codes(&snapshot(&ring(states))).iter().filter(|it| **it == code).count();
+        assert_eq!([count(14, CODE), count(14, "more-pairs"), count(15, CODE)], [91, 0, 100]);
+        assert_snapshot!(diagnostics("more-pairs", &ring(15)), @"
+        1  | s0 -- x / 0 -> s1
+           | ^^ 105 pairs of states cannot be homed. Only 100 are shown, causes first: mending those often mends the rest
+        ");
+    }
+
+    #[test]
+    fn a_witness_of_over_fifty_nodes_is_left_out() {
+        let first = |states| snapshot(&ring(states)).diagnostics()[0].clone();
+        assert_eq!(json!(first(49).data)["witness"]["nodes"].as_array().unwrap().len(), 49);
+        assert_eq!(json!(first(51).data).get("witness"), None);
+        assert_eq!(first(51).related.len(), 3);
+    }
+
+    #[test]
+    fn causes_come_before_consequences() {
+        let text = format!("first -- press / click -> off\n{BLIND_LAMP}");
+        assert_eq!(snapshot(&text).diagnostics()[0].data.as_ref().unwrap().states(), ["off", "on"]);
+    }
+}

@@ -111,3 +111,40 @@ fn examples(words: Words<'_>, states: &[StateId], answers: &[Answer]) -> String 
     }
     text
 }
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+
+    use crate::testing::{BLIND_LAMP, PARTIAL_TRAP, diagnostics};
+
+    #[test]
+    fn undefined_inputs_can_stop_a_machine_whose_pairs_are_homing() {
+        assert_snapshot!(diagnostics("not-homing", PARTIAL_TRAP), @"
+        2  | a -- x / o -> b
+           | ^ the machine is not homing, although each pair of its states is. `a`, `b` and `c` cannot be homed: every input that all of them define has an answer that leaves the state in doubt. After `y / o` the machine may still be in `a`, `b` or `c`. Undefined inputs are the cause (`b` lacks `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           = line 3: `a -- y / o -> c` keeps the doubt
+           = line 4: `b -- y / o -> a` keeps the doubt
+           = line 6: `c -- y / o -> b` keeps the doubt
+        ");
+    }
+
+    #[test]
+    fn so_can_hidden_transitions() {
+        let text = include_str!("../../../../fixtures/theory/unobservable-trap.fsm");
+        assert_snapshot!(diagnostics("not-homing", text), @"
+        2  | a -- x / 1 -> c
+           | ^ the machine is not homing, although each pair of its states is. `a`, `b` and `c` cannot be homed: every input has an answer that leaves the state in doubt. After `x / 1` the machine may still be in `a`, `b` or `c`; after `y / 0`, in `a`, `b` or `c`
+           = line 2: `a -- x / 1 -> c` keeps the doubt
+           = line 4: `b -- x / 1 -> a` keeps the doubt
+           = line 7: `c -- x / 1 -> b` keeps the doubt
+           = line 3: `a -- y / 0 -> b` keeps the doubt
+           = line 8: `c -- y / 0 -> a` keeps the doubt
+        ");
+    }
+
+    #[test]
+    fn is_silent_where_a_pair_is_to_blame() {
+        assert_eq!(diagnostics("not-homing", BLIND_LAMP), "");
+    }
+}

@@ -44,3 +44,32 @@ fn report(context: Context<'_>, source: StateId, edges: &[Edge]) -> Diagnostic {
     }
     diagnostic.with_related(first_span, format!("it also leads to {}", words.state(first.target)))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{after, diagnostics};
+
+    #[test]
+    fn sits_on_the_later_transition() {
+        let text = "a -- x / 0 -> b\nb -- x / 1 -> a\na -- x / 0 -> a\n";
+        insta::assert_snapshot!(diagnostics("not-observable", text), @"
+        3  | a -- x / 0 -> a
+           | ^^^^^^^^^^^^^^^ in `a`, `x / 0` can lead to `a` or `b`, and the output does not show which. A tester who knew the state loses track of it here
+           = line 1: it also leads to `b`
+        ");
+        assert_eq!(diagnostics("not-observable", "a -- x / 0, 1 -> a\n"), "");
+    }
+
+    #[test]
+    fn either_alternative_can_be_removed() {
+        let fixture = "a -- x / 0 -> a, $0b\nb -- x / 1 -> a\n";
+        assert_eq!(
+            after("Remove `a -- x / 0 -> a`", fixture),
+            "a -- x / 0 -> b\nb -- x / 1 -> a\n"
+        );
+        assert_eq!(
+            after("Remove `a -- x / 0 -> b`", fixture),
+            "a -- x / 0 -> a\nb -- x / 1 -> a\n"
+        );
+    }
+}

@@ -39,3 +39,20 @@ pub(super) fn check(context: Context<'_>, findings: &Findings) -> Option<Diagnos
     }
     Some(Diagnostic::new(CODE, context.machine_span(), message, Subject::Machine))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::testing::{PARTIAL_TRAP, draw, snapshot_with};
+
+    #[test]
+    fn names_the_budget_and_how_to_raise_it() {
+        let snapshot = snapshot_with("a.fsm", PARTIAL_TRAP, json!({"budget": 1}));
+        insta::assert_snapshot!(draw(&snapshot, "undecided"), @"
+        2  | a -- x / o -> b
+           | ^ it is undecided whether the machine is homing. The machine leaves inputs undefined, so sets of states must be searched, and the budget of 1 ran out. Raise the budget with `--budget N` (in an editor, the setting `homing.budget`). Undefined inputs are the cause: define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+        ");
+        assert_eq!(draw(&snapshot, "not-homing"), "");
+    }
+}

@@ -29,3 +29,30 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
         Diagnostic::new(CODE, context.home(state), message, Subject::Needless(Symbol::State(state)))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+
+    use crate::testing::{after, diagnostics};
+
+    #[test]
+    fn needs_an_initial_state() {
+        assert_snapshot!(diagnostics("unreachable-state", "initial a\na, b -- x / 0 -> a\n"), @"
+        2  | a, b -- x / 0 -> a
+           |    ^ `b` cannot be reached from the initial state `a`. A homing test must still allow for it
+        ");
+        assert_eq!(diagnostics("unreachable-state", "a, b -- x / 0 -> a\n"), "");
+    }
+
+    #[test]
+    fn the_fix_removes_the_state_wherever_it_is_named() {
+        let fixture = "states a, $0b, c\ninitial a\nb, a, c -- x / 0 -> a\nb -- y / 0 -> c # old\nc -- y / 1 -> b\n";
+        assert_snapshot!(after("Remove `b` and its transitions", fixture), @"
+        states a, c
+        initial a
+        a, c -- x / 0 -> a
+        # old
+        ");
+    }
+}

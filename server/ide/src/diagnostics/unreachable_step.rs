@@ -40,3 +40,24 @@ fn unreached(test: &Test) -> impl Iterator<Item = usize> {
     }
     (0..test.steps.len()).filter(move |&step| !reached[step])
 }
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+
+    use crate::testing::{after, diagnostics};
+
+    const TEXT: &str = "a -- x / 0 -> a\ntest t {\n  t0 -- x / 0 => a\n  $0t1 -- x / 0 => a\n}\n";
+
+    #[test]
+    fn is_found_and_removed() {
+        assert_snapshot!(diagnostics("unreachable-step", &TEXT.replace("$0", "")), @"
+        4  |   t1 -- x / 0 => a
+           |   ^^ no run gets to step `t1`: nothing leads to it from `t0`, where the test starts
+        ");
+        assert_eq!(
+            after("Remove step", TEXT),
+            "a -- x / 0 -> a\ntest t {\n  t0 -- x / 0 => a\n}\n"
+        );
+    }
+}

@@ -3,6 +3,8 @@
 mod signal;
 mod state;
 mod test;
+#[cfg(test)]
+mod tests;
 
 use homing_core::Verdict;
 use homing_syntax::{Span, Symbol};

@@ -8,6 +8,8 @@ mod pairs;
 mod play;
 mod state_at;
 mod test;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 use homing_syntax::Span;

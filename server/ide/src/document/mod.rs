@@ -1,14 +1,18 @@
 //! A text that is being edited. It keeps what makes the next version quick to read and analyse.
 
+mod kept;
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 use std::sync::Arc;
 
 use homing_core::Cancel;
 use homing_syntax::{Format, Model, NotAMachine, fsm};
 
+use self::kept::{Kept, Replacement};
 use crate::failure::Cancelled;
 use crate::findings::Findings;
-use crate::kept::{Kept, Replacement};
 use crate::parsed::Parsed;
 use crate::settings::Settings;
 use crate::snapshot::Snapshot;

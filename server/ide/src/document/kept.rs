@@ -12,7 +12,7 @@ use crate::findings::Findings;
 use crate::parsed::Parsed;
 use crate::snapshot::Snapshot;
 
-pub(crate) struct Kept {
+pub(super) struct Kept {
     parsed: Arc<Parsed>,
     snapshot: Option<Arc<Snapshot>>,
     /// The snapshot's results, moved by every edit but those that are waiting.
@@ -21,16 +21,16 @@ pub(crate) struct Kept {
 }
 
 impl Kept {
-    pub(crate) fn new(parsed: Arc<Parsed>) -> Self {
+    pub(super) fn new(parsed: Arc<Parsed>) -> Self {
         Kept { parsed, snapshot: None, moved: None, waiting: Vec::new() }
     }
 
-    pub(crate) fn edit(&mut self, replacement: Replacement) {
+    pub(super) fn edit(&mut self, replacement: Replacement) {
         self.waiting.push(replacement);
     }
 
     /// That version, analysed: late, if the next keystroke cancelled its turn.
-    pub(crate) fn snapshot(
+    pub(super) fn snapshot(
         &mut self,
         findings: &mut Option<Arc<Findings>>,
         cancel: &Cancel,
@@ -43,7 +43,7 @@ impl Kept {
     }
 
     /// The results of [`Kept::snapshot`] at their places in the current text.
-    pub(crate) fn diagnostics(&mut self) -> &[Diagnostic] {
+    pub(super) fn diagnostics(&mut self) -> &[Diagnostic] {
         let moved = self.moved.get_or_insert_with(|| {
             let all = self.snapshot.iter().flat_map(|snapshot| snapshot.diagnostics());
             // The reader finds its own problems afresh, and a fix would edit a text that is gone.
@@ -62,14 +62,14 @@ impl Kept {
 }
 
 /// The shape of an edit.
-pub(crate) struct Replacement {
-    pub(crate) old: Range<usize>,
+pub(super) struct Replacement {
+    pub(super) old: Range<usize>,
     new_len: usize,
 }
 
 impl Replacement {
     /// The part of an edit that changes anything, and its text: some clients resend whole files.
-    pub(crate) fn narrowed<'a>(text: &str, range: Range<usize>, new: &'a str) -> (Self, &'a str) {
+    pub(super) fn narrowed<'a>(text: &str, range: Range<usize>, new: &'a str) -> (Self, &'a str) {
         let old = &text[range.clone()];
         let same_start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
         let same_start = old.floor_char_boundary(same_start);
@@ -84,7 +84,7 @@ impl Replacement {
         (Replacement { old, new_len: new_end - start }, &new[start..new_end])
     }
 
-    pub(crate) fn is_nothing(&self) -> bool {
+    pub(super) fn is_nothing(&self) -> bool {
         self.old.is_empty() && self.new_len == 0
     }
 

@@ -1,0 +1,158 @@
+use insta::assert_snapshot;
+use proptest::prelude::*;
+use serde_json::json;
+
+use super::*;
+use crate::testing::{BLIND_LAMP, LAMP, analyse, codes, document, draw, seeded, snapshot};
+
+fn analysed_lamp() -> Document {
+    let mut document = document(BLIND_LAMP);
+    analyse(&mut document);
+    document
+}
+
+#[test]
+fn an_edit_that_leaves_the_machine_reuses_the_analysis() {
+    let mut document = document(LAMP);
+    let first = analyse(&mut document);
+    document.edit(0..0, "# A lamp\n");
+    assert!(Arc::ptr_eq(first.analysis().unwrap(), analyse(&mut document).analysis().unwrap()));
+    document.edit(0..0, "on -- look / dark -> on\n");
+    assert!(!Arc::ptr_eq(first.analysis().unwrap(), analyse(&mut document).analysis().unwrap()));
+}
+
+#[test]
+fn new_settings_apply_to_the_same_text() {
+    let mut document = document("a -- x / 0 -> b\n");
+    assert_eq!(codes(&analyse(&mut document)), ["non-homing-pair", "undefined-input"]);
+    document.set_settings(serde_json::from_value(json!({"otherwise": "no"})).unwrap());
+    assert_eq!(codes(&analyse(&mut document)), [""; 0]);
+}
+
+#[test]
+fn a_cancelled_analysis_can_be_asked_for_again() {
+    let (mut document, cancel) = (document(BLIND_LAMP), Cancel::default());
+    cancel.cancel();
+    assert!(document.analyse(&cancel).is_err());
+    document.edit(0..0, "half --\n");
+    assert_eq!(codes(&analyse(&mut document)), ["syntax", "non-homing-pair"]);
+}
+
+#[test]
+fn results_keep_their_places_while_a_line_is_typed() {
+    let mut document = analysed_lamp();
+    document.edit(0..0, "\n");
+    for (offset, letter) in "off -- look / dark ->".char_indices() {
+        document.edit(offset..offset, &letter.to_string());
+        assert_eq!(codes(&analyse(&mut document)), ["syntax", "non-homing-pair"]);
+    }
+    assert_snapshot!(draw(&analyse(&mut document), "non-homing-pair"), @"
+    2  | off -- press / click -> on
+       | ^^^ `off` and `on` cannot be homed: they give the same outputs to any inputs, and never come to the same state. After `press / click` the machine may still be in `off` or `on`
+       = line 3: the other state, `on`
+       = line 2: `off -- press / click -> on` keeps the doubt
+       = line 3: `on -- press / click -> off` keeps the doubt
+    ");
+}
+
+#[test]
+fn they_also_do_if_the_client_sends_the_whole_text() {
+    let mut document = analysed_lamp();
+    document.edit(0..BLIND_LAMP.len(), &format!("off -- pre\n{BLIND_LAMP}"));
+    assert_eq!(analyse(&mut document).diagnostics()[1].span.range(), 11..14);
+}
+
+#[test]
+fn breaking_a_line_reports_no_false_pair() {
+    let mut document = document(LAMP);
+    analyse(&mut document);
+    document.edit(LAMP.len() - 6..LAMP.len(), "");
+    assert_eq!(codes(&analyse(&mut document)), ["syntax"]);
+}
+
+#[test]
+fn results_go_with_their_text() {
+    let mut document = analysed_lamp();
+    document.edit(0..BLIND_LAMP.len(), "x --");
+    assert_eq!(codes(&analyse(&mut document)), ["syntax"]);
+}
+
+#[test]
+fn a_half_typed_name_that_is_undeclared_keeps_the_true_pairs_only() {
+    for header in ["", "otherwise none\n"] {
+        let lines = "dead -- press / none -> dead\ndead -- press / fizz -> de";
+        let snapshot = snapshot(&format!("states off, on, dead\n{header}{BLIND_LAMP}{lines}"));
+        assert_eq!(codes(&snapshot), ["undeclared-name", "non-homing-pair"]);
+    }
+}
+
+#[test]
+fn offsets_that_are_no_boundary_do_no_harm() {
+    let mut document = document("é");
+    document.edit(1..99, "😀");
+    document.edit(0..4, "😁");
+    assert_eq!(document.parse().text(), "😁");
+}
+
+const PIECES: [&str; 16] = [
+    "a -- x / 0 -> b\n",
+    "b -- x / 0 -> a\r\n",
+    "* -- y / 1 -> c\n",
+    "states a, b, c\n",
+    "otherwise 1\n",
+    "test t {\nt0 -- x / 0 => a\n}\n",
+    "initial a\n",
+    "a",
+    "😀",
+    "é",
+    " -- ",
+    ", ",
+    "\"",
+    "#",
+    "\n",
+    "\r",
+];
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn once_the_text_parses_any_edits_give_the_diagnostics_of_a_fresh_open(
+        edits in prop::collection::vec(
+            (any::<prop::sample::Index>(), 0..20usize, prop::sample::select(&PIECES[..]), 0..6),
+            1..14,
+        ),
+    ) {
+        let (mut document, mut text) = (analysed_lamp(), BLIND_LAMP.to_owned());
+        for (at, removed, piece, manner) in edits {
+            let start = text.floor_char_boundary(at.index(text.len() + 1));
+            let range = match piece.len() > 4 {
+                true => homing_syntax::Span::at(homing_syntax::line_at(&text, start).start()).range(),
+                false => start..text.floor_char_boundary(start + removed),
+            };
+            let old = text.clone();
+            text.replace_range(range.clone(), piece);
+            match manner {
+                0 => document.edit(0..old.len(), &text),
+                _ => document.edit(range.clone(), piece),
+            }
+            if manner == 1 {
+                continue;
+            }
+            let edited = analyse(&mut document);
+            prop_assert_eq!(edited.parsed().text(), &text);
+            if edited.parsed().has_syntax_error() {
+                let related = edited.diagnostics().iter().flat_map(|it| &it.related).map(|it| it.span);
+                for span in edited.diagnostics().iter().map(|it| it.span).chain(related) {
+                    prop_assert!(text.get(span.range()).is_some(), "{span:?} in {text:?}");
+                }
+                document.edit(range.start..range.start + piece.len(), &old[range]);
+                text = old;
+            }
+            let (edited, fresh) = (analyse(&mut document), snapshot(&text));
+            if !fresh.parsed().has_syntax_error() {
+                prop_assert_eq!(format!("{:?}", edited.diagnostics()), format!("{:?}", fresh.diagnostics()));
+            }
+        }
+    }
+}
