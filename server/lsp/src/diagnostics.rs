@@ -1,0 +1,135 @@
+//! Publishes diagnostics and the status that follows them.
+//!
+//! This runs at every keystroke, so the messages borrow from the snapshot and are serialised once.
+
+use homing_core::Cancel;
+use homing_ide::{Severity, Snapshot};
+use serde::Serialize;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{DiagnosticSeverity, DiagnosticTag, Range, Url};
+
+use crate::documents::Revision;
+use crate::peer::Peer;
+use crate::transport::Frame;
+use crate::uri;
+
+const PUBLISH: &str = "textDocument/publishDiagnostics";
+
+pub(crate) fn publish(peer: &Peer, revision: &Revision, snapshot: &Snapshot) {
+    if revision.stale.check().is_err() {
+        return;
+    }
+    let uri = &*uri::as_received(&revision.uri);
+    let diagnostics = snapshot.diagnostics().iter().map(|diagnostic| {
+        let related = diagnostic.related.iter().filter(|_| peer.support.related_information);
+        let related = related.map(|related| Related {
+            location: Location { uri, range: revision.text.range(related.span) },
+            message: &related.message,
+        });
+        Detailed {
+            brief: brief(peer, revision, diagnostic),
+            related_information: related.collect(),
+            data: diagnostic.data.as_ref(),
+        }
+    });
+    let params = Published { uri, version: revision.version, diagnostics: diagnostics.collect() };
+    let mut frames = vec![Frame::notification(PUBLISH, params)];
+    if peer.support.homing {
+        frames.push(Frame::notification("homing/status", status(revision, snapshot)));
+    }
+    peer.outbox.publish(frames, revision.stale.clone());
+}
+
+pub(crate) fn clear(peer: &Peer, uri: &Url, stale: Cancel) {
+    let params = json!({ "uri": uri::as_received(uri), "diagnostics": [] });
+    peer.outbox.publish(vec![Frame::notification(PUBLISH, params)], stale);
+}
+
+/// Enough of a diagnostic for a client to recognise it.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Brief<'a> {
+    range: Range,
+    severity: DiagnosticSeverity,
+    code: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code_description: Option<CodeDescription>,
+    source: &'a str,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tags: Option<[DiagnosticTag; 1]>,
+}
+
+pub(crate) fn brief<'a>(
+    peer: &Peer,
+    revision: &Revision,
+    diagnostic: &'a homing_ide::Diagnostic,
+) -> Brief<'a> {
+    let is_tagged = diagnostic.unnecessary && peer.support.unnecessary_tag;
+    Brief {
+        range: revision.text.range(diagnostic.span),
+        severity: match diagnostic.severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Information => DiagnosticSeverity::INFORMATION,
+            Severity::Hint => DiagnosticSeverity::HINT,
+        },
+        code: diagnostic.code,
+        code_description: peer.documentation.as_ref().map(|page| CodeDescription {
+            href: homing_ide::documentation_link(page.as_str(), diagnostic.code),
+        }),
+        source: "homing",
+        message: &diagnostic.message,
+        tags: is_tagged.then_some([DiagnosticTag::UNNECESSARY]),
+    }
+}
+
+fn status(revision: &Revision, snapshot: &Snapshot) -> Value {
+    let summary = snapshot.summary();
+    let summary = summary.as_ref();
+    json!({
+        "uri": uri::as_received(&revision.uri),
+        "version": revision.version,
+        "verdict": summary.map(|it| it.verdict),
+        "states": summary.map_or(0, |it| it.states),
+        "inputs": summary.map_or(0, |it| it.inputs),
+        "outputs": summary.map_or(0, |it| it.outputs),
+        "transitions": summary.map_or(0, |it| it.transitions),
+        "nonHomingPairs": summary.map_or(0, |it| it.non_homing_pairs),
+    })
+}
+
+#[derive(Serialize)]
+struct Published<'a, Data> {
+    uri: &'a str,
+    version: i32,
+    diagnostics: Vec<Detailed<'a, Data>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Detailed<'a, Data> {
+    #[serde(flatten)]
+    brief: Brief<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    related_information: Vec<Related<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<Data>,
+}
+
+#[derive(Serialize)]
+struct Related<'a> {
+    location: Location<'a>,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Location<'a> {
+    uri: &'a str,
+    range: Range,
+}
+
+#[derive(Serialize)]
+struct CodeDescription {
+    href: String,
+}

@@ -1,0 +1,107 @@
+//! The open documents, by their URIs as received.
+//!
+//! Every method is synchronous, so no guard of the map can be held over an await.
+
+mod revision;
+mod worker;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, RwLock, mpsc};
+
+use dashmap::DashMap;
+use homing_core::Cancel;
+use homing_ide::Settings;
+use homing_syntax::TextEdit;
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
+
+pub(crate) use self::revision::{Claim, Revision};
+use self::worker::Job;
+use crate::diagnostics;
+use crate::peer::Peer;
+use crate::text::Text;
+use crate::uri;
+
+pub(crate) struct Documents {
+    peer: Arc<Peer>,
+    open: DashMap<Url, Open>,
+    settings: RwLock<Arc<Settings>>,
+    generations: AtomicU64,
+}
+
+struct Open {
+    current: Claim,
+    worker: mpsc::Sender<Job>,
+}
+
+impl Documents {
+    pub(crate) fn new(peer: Arc<Peer>) -> Self {
+        Documents { peer, open: DashMap::new(), settings: RwLock::default(), generations: 0.into() }
+    }
+
+    pub(crate) fn current(&self, uri: &Url) -> Option<Claim> {
+        self.open.get(uri).map(|open| open.current.clone())
+    }
+
+    pub(crate) fn open(&self, item: TextDocumentItem) {
+        let text = Text::new(&item.text, self.peer.support.encoding);
+        let worker = worker::spawn(self.peer.clone(), item.language_id);
+        let (current, job) = self.revise(&item.uri, item.version, text, Vec::new());
+        self.remove(&item.uri);
+        worker.send(job).ok();
+        self.open.insert(item.uri, Open { current, worker });
+    }
+
+    pub(crate) fn change(&self, params: DidChangeTextDocumentParams) {
+        let Some(mut open) = self.open.get_mut(&params.text_document.uri) else { return };
+        let mut text = open.current.text.clone();
+        let edits = params.content_changes.into_iter().map(|change| text.apply(change)).collect();
+        self.advance(&mut open, params.text_document.version, text, edits);
+    }
+
+    pub(crate) fn close(&self, uri: &Url) {
+        if self.remove(uri) {
+            diagnostics::clear(&self.peer, uri, Cancel::default());
+        }
+    }
+
+    pub(crate) fn settings(&self) -> Arc<Settings> {
+        self.settings.read().expect("no holder of the lock can panic").clone()
+    }
+
+    /// Checks every document again if the settings differ, and tells whether they did.
+    pub(crate) fn configure(&self, settings: Settings) -> bool {
+        if *self.settings() == settings {
+            return false;
+        }
+        *self.settings.write().expect("no holder of the lock can panic") = Arc::new(settings);
+        for mut open in self.open.iter_mut() {
+            let (version, text) = (open.current.version, open.current.text.clone());
+            self.advance(&mut open, version, text, Vec::new());
+        }
+        true
+    }
+
+    fn remove(&self, uri: &Url) -> bool {
+        self.open.remove(uri).inspect(|(_, open)| open.current.supersede()).is_some()
+    }
+
+    fn advance(&self, open: &mut Open, version: i32, text: Text, edits: Vec<TextEdit>) {
+        let (next, job) = self.revise(&open.current.uri, version, text, edits);
+        // Letting go of the old snapshot first lets the worker reuse its memory.
+        std::mem::replace(&mut open.current, next).supersede();
+        open.worker.send(job).ok();
+    }
+
+    fn revise(&self, uri: &Url, version: i32, text: Text, edits: Vec<TextEdit>) -> (Claim, Job) {
+        let generation = self.generations.fetch_add(1, Ordering::Relaxed);
+        let (claim, hurried) = Claim::new(uri.clone(), version, generation, text);
+        let job = Job {
+            edits,
+            settings: self.settings(),
+            revision: claim.revision.clone(),
+            hurried,
+            _progress: self.peer.progress(|| format!("Checking {}", uri::file_name(uri))),
+        };
+        (claim, job)
+    }
+}

@@ -1,0 +1,137 @@
+//! One state of a document, and the results for it as they come in.
+
+use std::ops::Deref;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use homing_core::Cancel;
+use homing_ide::{Parsed, Snapshot};
+use tokio::sync::watch;
+use tokio::time::{Instant, sleep_until};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
+
+use crate::text::Text;
+use crate::work::CancelOnDrop;
+
+/// A request keeps the analysis of a superseded revision going until the revision is this old.
+/// Quick analyses thus answer every request, and slow ones give way to the next edit.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// A document's text under one set of settings.
+pub(crate) struct Revision {
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    /// Unlike `version`, this never repeats, even when a document is closed and opened again.
+    pub(crate) generation: u64,
+    pub(crate) text: Text,
+    /// Raised by the next edit, change of settings or close.
+    pub(crate) stale: Cancel,
+    /// Raised once the revision is stale and no request waits for it.
+    pub(super) unwanted: Cancel,
+    made: Instant,
+    results: watch::Sender<Results>,
+    hurry: mpsc::SyncSender<()>,
+}
+
+#[derive(Default)]
+struct Results {
+    parsed: Option<Result<Arc<Parsed>>>,
+    analysed: Option<Result<Arc<Snapshot>>>,
+}
+
+/// A claim on a revision's results. Its analysis is cancelled when the last clone is dropped.
+#[derive(Clone)]
+pub(crate) struct Claim {
+    pub(crate) revision: Arc<Revision>,
+    _wanted: Arc<CancelOnDrop>,
+}
+
+impl Claim {
+    /// The receiver is signalled when there is no more point in putting the analysis off.
+    pub(super) fn new(
+        uri: Url,
+        version: i32,
+        generation: u64,
+        text: Text,
+    ) -> (Self, mpsc::Receiver<()>) {
+        let (hurry, hurried) = mpsc::sync_channel(1);
+        let wanted = CancelOnDrop::default();
+        let revision = Revision {
+            uri,
+            version,
+            generation,
+            text,
+            stale: Cancel::default(),
+            unwanted: wanted.0.clone(),
+            made: Instant::now(),
+            results: watch::Sender::default(),
+            hurry,
+        };
+        (Claim { revision: Arc::new(revision), _wanted: Arc::new(wanted) }, hurried)
+    }
+
+    pub(crate) async fn parsed(&self) -> Result<Arc<Parsed>> {
+        self.wait_for(|results| results.parsed.clone()).await
+    }
+
+    /// Fails with `ContentModified` if a newer edit cuts the analysis short.
+    pub(crate) async fn analysed(&self) -> Result<Arc<Snapshot>> {
+        self.hurry.try_send(()).ok();
+        let given_up = async {
+            self.superseded().await;
+            sleep_until(self.made + GRACE).await;
+        };
+        tokio::select! {
+            biased;
+            snapshot = self.wait_for(|results| results.analysed.clone()) => snapshot,
+            () = given_up => Err(Error::content_modified()),
+        }
+    }
+}
+
+impl Deref for Claim {
+    type Target = Revision;
+
+    fn deref(&self) -> &Revision {
+        &self.revision
+    }
+}
+
+impl Revision {
+    pub(crate) async fn superseded(&self) {
+        self.wait_for(|_| self.stale.check().err()).await;
+    }
+
+    pub(super) fn supersede(&self) {
+        self.stale.cancel();
+        self.hurry.try_send(()).ok();
+        self.results.send_modify(|_| ());
+    }
+
+    pub(super) fn set_parsed(&self, parsed: Arc<Parsed>) {
+        self.results.send_modify(|results| results.parsed = Some(Ok(parsed)));
+    }
+
+    pub(super) fn set_analysed(&self, snapshot: Arc<Snapshot>) {
+        self.results.send_modify(|results| results.analysed = Some(Ok(snapshot)));
+    }
+
+    /// Gives `error` in place of every result that has not come.
+    pub(super) fn fail(&self, error: Error) {
+        self.results.send_modify(|results| {
+            results.parsed.get_or_insert(Err(error.clone()));
+            results.analysed.get_or_insert(Err(error));
+        });
+    }
+
+    async fn wait_for<T>(&self, result: impl Fn(&Results) -> Option<T>) -> T {
+        let mut results = self.results.subscribe();
+        loop {
+            if let Some(result) = result(&results.borrow_and_update()) {
+                return result;
+            }
+            results.changed().await.expect("the revision holds the sender");
+        }
+    }
+}

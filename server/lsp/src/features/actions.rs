@@ -1,0 +1,141 @@
+//! Code actions, in the best form that the client knows.
+//!
+//! | The client has | It gets |
+//! |---|---|
+//! | `codeAction/resolve` | titles now, and the edit of the one that is chosen |
+//! | action literals | titles with their edits |
+//! | neither | commands, which apply their edit through `workspace/applyEdit` |
+//! | not even `workspace/applyEdit` | commands that also carry their edit |
+
+use homing_ide::{Action, ActionId, ActionKind, Change, Snapshot};
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, Request};
+use tower_lsp::lsp_types::*;
+
+use super::edits;
+use crate::session::{Context, Session};
+use crate::{diagnostics, errors, uri};
+
+pub(crate) const APPLY_COMMAND: &str = "homing.applyAction";
+
+pub(crate) async fn list(
+    session: &Session,
+    params: CodeActionParams,
+) -> Result<Option<Vec<Value>>> {
+    let CodeActionParams { text_document, range, context: asked, .. } = params;
+    let list = move |context: &Context, snapshot: &Snapshot| {
+        let mut offered = Vec::new();
+        for action in homing_ide::actions(snapshot, context.span(range)) {
+            context.cancel.check().map_err(|_| Error::request_cancelled())?;
+            if asked.only.as_ref().is_none_or(|only| only.iter().any(|it| is_within(&action, it))) {
+                offered.extend(offer(context, snapshot, action));
+            }
+        }
+        Ok(Some(offered))
+    };
+    session.with_snapshot(&text_document.uri, list).await
+}
+
+pub(crate) async fn resolve(session: &Session, mut action: CodeAction) -> Result<CodeAction> {
+    if let Some(ticket) = action.data.clone() {
+        let _progress = session.peer.progress(|| action.title.clone());
+        let edit = session.redeem(ticket, |context, snapshot, id| edit(context, snapshot, &id));
+        action.edit = Some(edit.await?);
+    }
+    Ok(action)
+}
+
+pub(crate) async fn execute(
+    session: &Session,
+    params: ExecuteCommandParams,
+) -> Result<Option<Value>> {
+    let (APPLY_COMMAND, [ticket]) = (params.command.as_str(), params.arguments.as_slice()) else {
+        return Err(Error::invalid_params(format!(
+            "the only command is {APPLY_COMMAND}, with one argument"
+        )));
+    };
+    let edit = session
+        .redeem(ticket.clone(), |context, snapshot, id| edit(context, snapshot, &id))
+        .await?;
+    let mut edit = json!(edit);
+    uri::restore(&mut edit);
+    if !session.peer.support.apply_edit {
+        return Ok(Some(edit));
+    }
+    let answer = session.peer.ask::<ApplyEdit>(json!({ "edit": edit })).await;
+    match answer.map_err(|_| Error::internal_error())?? {
+        ApplyWorkspaceEditResponse { applied: true, .. } => Ok(None),
+        refusal => Err(errors::failed(
+            refusal.failure_reason.as_deref().unwrap_or("The editor did not apply the edit."),
+        )),
+    }
+}
+
+/// `workspace/applyEdit` with parameters whose URIs need not be `Url`s.
+enum ApplyEdit {}
+
+impl Request for ApplyEdit {
+    type Params = Value;
+    type Result = ApplyWorkspaceEditResponse;
+    const METHOD: &str = ApplyWorkspaceEdit::METHOD;
+}
+
+fn kind(action: &Action) -> CodeActionKind {
+    match action.kind {
+        ActionKind::QuickFix => CodeActionKind::QUICKFIX,
+        ActionKind::Refactor => CodeActionKind::REFACTOR,
+    }
+}
+
+fn is_within(action: &Action, asked: &CodeActionKind) -> bool {
+    *asked == CodeActionKind::EMPTY || *asked == kind(action)
+}
+
+/// `None` if this client could not carry the action out.
+fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value> {
+    let support = &context.peer.support;
+    let mut offer = json!({ "title": action.title });
+    match action.id.new_document() {
+        Some(test) if support.homing && support.action_literals => {
+            let mut argument = json!({ "uri": context.revision.uri });
+            if let Some(test) = test {
+                argument["test"] = json!(test);
+            }
+            let command = "homing.openAsFsm".into();
+            offer["command"] =
+                json!(Command::new(action.title.clone(), command, Some(vec![argument])));
+        }
+        Some(_) if context.new_file().is_none() => return None,
+        _ if !support.action_literals => {
+            offer["command"] = APPLY_COMMAND.into();
+            offer["arguments"] = json!([context.ticket(&action.id)]);
+            if !support.apply_edit {
+                offer["edit"] = json!(edit(context, snapshot, &action.id).ok()?);
+            }
+            return Some(offer);
+        }
+        _ if support.action_resolve => offer["data"] = context.ticket(&action.id),
+        _ => offer["edit"] = json!(edit(context, snapshot, &action.id).ok()?),
+    }
+    offer["kind"] = json!(kind(&action));
+    if action.preferred && support.action_preferred {
+        offer["isPreferred"] = true.into();
+    }
+    if !action.fixes.is_empty() {
+        let fixed = action.fixes.iter().map(|&index| &snapshot.diagnostics()[index]);
+        offer["diagnostics"] =
+            fixed.map(|it| json!(diagnostics::brief(context.peer, context.revision, it))).collect();
+    }
+    Some(offer)
+}
+
+fn edit(context: &Context, snapshot: &Snapshot, id: &ActionId) -> Result<WorkspaceEdit> {
+    match homing_ide::resolve_action(snapshot, id, context.cancel).map_err(errors::from_failure)? {
+        Change::Edits(edits) => Ok(context.workspace_edit(edits)),
+        Change::NewDocument(text) => match context.new_file() {
+            Some(uri) => Ok(edits::create_file(uri, text)),
+            None => Err(errors::failed("There is no place for a new file beside this one.")),
+        },
+    }
+}

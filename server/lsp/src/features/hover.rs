@@ -1,0 +1,50 @@
+//! Hover says what is known within a moment, and never waits out a long analysis.
+
+use std::time::Duration;
+
+use homing_ide::Markup;
+use tokio::time::timeout;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use crate::session::Session;
+use crate::work;
+
+const WAIT_FOR_ANALYSIS: Duration = Duration::from_millis(100);
+const WAIT_FOR_PAIR_TABLE: Duration = Duration::from_millis(150);
+
+pub(crate) async fn hover(
+    session: &Session,
+    at: TextDocumentPositionParams,
+) -> Result<Option<Hover>> {
+    let Some(claim) = session.documents.current(&at.text_document.uri) else { return Ok(None) };
+    let (offset, markup) = (claim.text.offset(at.position), session.peer.support.hover_markup);
+    let parsed = claim.parsed().await?;
+    let snapshot = timeout(WAIT_FOR_ANALYSIS, claim.analysed()).await.ok().and_then(Result::ok);
+    let describe = || {
+        let (parsed, snapshot) = (parsed.clone(), snapshot.clone());
+        work::off_the_loop(move |_| {
+            Ok(homing_ide::hover(&parsed, snapshot.as_deref(), offset, markup))
+        })
+    };
+
+    let mut hover = describe().await?;
+    if let Some(snapshot) = snapshot.clone()
+        && hover.as_ref().is_some_and(|hover| hover.wants_pair_table)
+    {
+        // This outlives the request, so that the next hover finds the table ready.
+        let stale = claim.stale.clone();
+        let table = tokio::task::spawn_blocking(move || snapshot.prepare_pair_table(&stale));
+        if timeout(WAIT_FOR_PAIR_TABLE, table).await.is_ok() {
+            hover = describe().await?;
+        }
+    }
+    let kind = match markup {
+        Markup::Markdown => MarkupKind::Markdown,
+        Markup::Plain => MarkupKind::PlainText,
+    };
+    Ok(hover.map(|hover| Hover {
+        range: Some(claim.text.range(hover.span)),
+        contents: HoverContents::Markup(MarkupContent { kind, value: hover.text }),
+    }))
+}

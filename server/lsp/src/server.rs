@@ -1,0 +1,240 @@
+//! Routes each method to its feature.
+
+use std::sync::{Arc, OnceLock};
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
+
+use crate::capabilities::{self, Support};
+use crate::documents::Documents;
+use crate::features::{actions, hover, lenses, navigation, tokens, views, writing};
+use crate::guard::{CODE_ACTION_ROUTE, Guard};
+use crate::peer::Peer;
+use crate::session::Session;
+use crate::transport::Outbox;
+use crate::{documentation, settings};
+
+pub(crate) struct Server {
+    client: Client,
+    outbox: Outbox,
+    session: OnceLock<Arc<Session>>,
+}
+
+impl Server {
+    pub(crate) fn service(outbox: &Outbox) -> (Guard<Server>, ClientSocket) {
+        let server = |client| Server { client, outbox: outbox.clone(), session: OnceLock::new() };
+        let builder =
+            LspService::build(server).custom_method(CODE_ACTION_ROUTE, Server::code_actions);
+        let (service, socket) = views::register(builder).finish();
+        (Guard::new(service, outbox.clone()), socket)
+    }
+
+    pub(crate) fn session(&self) -> &Arc<Session> {
+        self.session.get().expect("tower-lsp lets nothing through before `initialize`")
+    }
+
+    async fn code_actions(&self, params: CodeActionParams) -> Result<Option<Vec<Value>>> {
+        actions::list(self.session(), params).await
+    }
+}
+
+/// No notification's handler awaits, so they all take effect in the order in which they were sent.
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let support = Support::of(&params.capabilities);
+        let capabilities = capabilities::offered(&support);
+        let options = params.initialization_options.unwrap_or_default();
+        let documentation = support.code_description.then(|| {
+            let given = options["documentation"].as_str().and_then(|it| Url::parse(it).ok());
+            given.or_else(documentation::cached_page)
+        });
+        let peer = Arc::new(Peer {
+            support,
+            documentation: documentation.flatten(),
+            outbox: self.outbox.clone(),
+            client: self.client.clone(),
+        });
+        let session = Session { documents: Documents::new(peer.clone()), peer };
+        session.apply_settings(settings::section(&options));
+        self.session.set(Arc::new(session)).ok();
+
+        let version = Some(env!("CARGO_PKG_VERSION").into());
+        Ok(InitializeResult {
+            capabilities,
+            server_info: Some(ServerInfo { name: "homing".into(), version }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.session().watch_settings();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.session().settings_changed(&params.settings);
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.session().documents.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.session().documents.change(params);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.session().documents.close(&params.text_document.uri);
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        hover::hover(self.session(), params.text_document_position_params).await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        actions::resolve(self.session(), action).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        actions::execute(self.session(), params).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        lenses::list(self.session(), params).await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        lenses::resolve(self.session(), lens).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        lenses::hints(self.session(), params).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let at = params.text_document_position;
+        self.session()
+            .with_source(&at.text_document.uri, move |source| {
+                Ok(Some(writing::completions(source, at.position).into()))
+            })
+            .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        at: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.session()
+            .with_source(&at.text_document.uri, move |source| {
+                writing::prepare_rename(source, at.position)
+            })
+            .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let at = params.text_document_position;
+        self.session()
+            .with_source(&at.text_document.uri, move |source| {
+                writing::rename(source, at.position, &params.new_name).map(Some)
+            })
+            .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.session()
+            .with_source(&params.text_document.uri, |source| {
+                Ok(Some(writing::format(source, None)))
+            })
+            .await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.session()
+            .with_source(&params.text_document.uri, move |source| {
+                Ok(Some(writing::format(source, Some(params.range))))
+            })
+            .await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.session()
+            .with_source(&at.text_document.uri, move |source| {
+                Ok(navigation::definition(source, at.position).map(Into::into))
+            })
+            .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let at = params.text_document_position;
+        self.session()
+            .with_source(&at.text_document.uri, move |source| {
+                Ok(Some(navigation::references(
+                    source,
+                    at.position,
+                    params.context.include_declaration,
+                )))
+            })
+            .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.session()
+            .with_source(&at.text_document.uri, move |source| {
+                Ok(Some(navigation::highlights(source, at.position)))
+            })
+            .await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.session()
+            .with_source(&params.text_document.uri, |source| Ok(Some(navigation::outline(source))))
+            .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.session()
+            .with_source(&params.text_document.uri, |source| Ok(Some(navigation::folds(source))))
+            .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.session()
+            .with_source(&params.text_document.uri, |source| {
+                Ok(tokens::tokens(source, None).map(Into::into))
+            })
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.session()
+            .with_source(&params.text_document.uri, move |source| {
+                Ok(tokens::tokens(source, Some(params.range)).map(Into::into))
+            })
+            .await
+    }
+}
