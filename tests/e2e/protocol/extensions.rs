@@ -1,0 +1,94 @@
+//! The `homing/*` messages.
+
+use serde_json::{Value, json};
+
+use super::harness::*;
+
+#[test]
+fn the_status_follows_every_publication() {
+    let mut client = extension();
+    let (mut buffer, _) = client.open(TWINS);
+    let expected = json!({
+        "uri": buffer.uri, "version": 1, "verdict": "not-homing",
+        "states": 2, "inputs": 1, "outputs": 1, "transitions": 2, "nonHomingPairs": 1,
+    });
+    assert_eq!(client.notification("homing/status"), expected);
+    for (old, new, verdict) in
+        [("same", "other", "homing"), ("", "\n", "homing"), ("->", "", "invalid")]
+    {
+        client.replace(&mut buffer, old, new);
+        let status = client.notification("homing/status");
+        assert_eq!(
+            (&status["version"], &status["verdict"]),
+            (&json!(buffer.version), &json!(verdict))
+        );
+    }
+    let (graph, _) = client.open_as("file:///plain.dot", "digraph { a -> b }");
+    assert_eq!(client.notification("homing/status")["verdict"], Value::Null);
+    assert_eq!(client.request("homing/witness", graph.params(json!({}))), Value::Null);
+}
+
+#[test]
+fn the_machine_and_the_cursor_have_protocol_positions() {
+    let mut client = minimal();
+    let (mut buffer, _) = client.open(&format!("{LAMP}{LAMP_TEST}"));
+    client.replace(&mut buffer, "on -- press", "\"😀\", on -- press");
+    let machine =
+        client.request("homing/machine", buffer.params(json!({ "maxStates": 9, "maxEdges": 9 })));
+    assert_eq!((&machine["version"], &machine["tests"]), (&json!(2), &json!(["find"])));
+    let states = each(machine["states"].as_array().unwrap(), "range");
+    assert_eq!(
+        states.iter().map(|it| buffer.slice(it)).collect::<Vec<_>>(),
+        ["off", "\"😀\"", "on"]
+    );
+    assert_eq!(
+        buffer.slice(&machine["edges"][0]["labels"][0]["range"]),
+        "off -- press / click -> on"
+    );
+
+    assert_eq!(client.request("homing/stateAt", buffer.at("on -- press"))["state"], "on");
+    assert_eq!(
+        client.request("homing/stateAt", buffer.at("ask"))["step"],
+        json!({ "test": "find", "index": 0 })
+    );
+}
+
+#[test]
+fn a_witness_and_the_matrix() {
+    let mut client = minimal();
+    let (buffer, diagnostics) = client.open(TWINS);
+    let witness =
+        client.request("homing/witness", buffer.params(json!({ "states": ["left", "right"] })));
+    assert_eq!(witness["witness"], diagnostics[0]["data"]["witness"]);
+    assert_eq!(witness["transitions"][0]["range"], buffer.range_of("left -- flip / same -> right"));
+
+    let window = json!({ "row": 0, "column": 0, "rows": 2, "columns": 2 });
+    assert_eq!(
+        client.request("homing/pairs", buffer.params(window))["cells"],
+        json!([0, -1, -1, 0])
+    );
+
+    let error =
+        client.refusal("homing/witness", buffer.params(json!({ "states": ["left", "middle"] })));
+    assert_eq!(error["code"], REQUEST_FAILED);
+    assert_contains(&error["message"], "middle");
+}
+
+#[test]
+fn a_test_is_derived_or_read_and_can_be_played() {
+    let mut client = minimal();
+    let (buffer, _) = client.open(&format!("{LAMP}{LAMP_TEST}"));
+    let derived = client.request("homing/test", buffer.params(json!({})));
+    assert_eq!(
+        derived["test"]["steps"][0]["on"],
+        json!({ "click": { "state": "on" }, "clack": { "state": "off" } })
+    );
+    let written = client.request("homing/test", buffer.params(json!({ "name": "find" })));
+    assert_eq!(written["test"]["steps"][0]["range"]["start"], buffer.range_of("ask")["start"]);
+
+    let start = client.request("homing/play", buffer.params(json!({ "moves": [] })));
+    assert_eq!((&start["role"], &start["input"]), (&json!("system"), &json!("press")));
+    let moves = json!([{ "input": "press", "output": "clack" }]);
+    let end = client.request("homing/play", buffer.params(json!({ "moves": moves })));
+    assert_eq!((&end["done"], &end["possible"]), (&json!(true), &json!(["off"])));
+}

@@ -1,0 +1,13 @@
+//! The language server, through its standard input and output.
+
+mod actions;
+mod bad_input;
+mod editing;
+mod extensions;
+mod harness;
+mod insight;
+mod lifecycle;
+mod scheduling;
+mod settings;
+mod soak;
+mod sync;
