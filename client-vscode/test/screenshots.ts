@@ -1,1 +1,61 @@
-export {};
+// Makes the pictures in docs/images, and the PNG icon, from the real thing.
+
+import fs from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { Workbench } from './workbench/workbench';
+
+const fixture = (name: string) => fs.readFileSync(`../fixtures/${name}`, 'utf8');
+
+const code = new Workbench({
+  files: { 'turnstile.fsm': fixture('turnstile.fsm'), 'link.fsm': fixture('link.fsm') },
+  isTrusted: true,
+  viewport: { width: 1360, height: 900 },
+  settings: {
+    'breadcrumbs.enabled': false,
+    'editor.fontSize': 13,
+    'editor.lightbulb.enabled': 'off',
+    'workbench.activityBar.location': 'hidden',
+    'workbench.colorTheme': 'Default Dark Modern',
+  },
+});
+
+async function capture(name: string, selector: string): Promise<void> {
+  await code.diagram.drawn();
+  await code.page.mouse.move(0, 0);
+  await code.page
+    .locator(selector)
+    .screenshot({ path: `../docs/images/${name}.png`, animations: 'disabled' });
+}
+
+async function main(): Promise<void> {
+  fs.mkdirSync('../docs/images', { recursive: true });
+  await code.start();
+  const { diagram, page } = code;
+  const panel = 'iframe.webview.ready';
+
+  await code.open('link.fsm');
+  await code.open('turnstile.fsm');
+  await code.command('View: Toggle Primary Side Bar Visibility');
+  await code.verdict('Not homing').click();
+  await code.command('Problems: Focus on Problems View');
+  await code.problem('non-homing-pair').waitFor();
+  await diagram.tab('Witness');
+  await capture('overview', '.monaco-workbench');
+  await diagram.tab('Pairs');
+  await capture('pairs', panel);
+
+  await page.getByRole('tab', { name: /^link\.fsm/ }).click();
+  await diagram.frame.locator('.verdict.homing').waitFor();
+  await diagram.tab('Test');
+  await capture('test', panel);
+  await diagram.tab('Try it');
+  await diagram.find('.choice').first().click();
+  await diagram.find('.trace li').waitFor();
+  await capture('try-it', panel);
+
+  await page.setViewportSize({ width: 256, height: 256 });
+  await page.goto(pathToFileURL('media/icon.svg').href);
+  await page.screenshot({ path: 'media/icon.png', omitBackground: true });
+}
+
+void main().finally(() => code.stop());

@@ -13,7 +13,7 @@ use crate::shell::{command, read, run};
 /// This is VS Code 1.139.
 const VERSION: &str = "4.139.1";
 /// It needs this major version of Node, whichever one is installed.
-const NODE_VERSION: &str = "24.24.0";
+const NODE_VERSION: &str = "24.23.0";
 
 /// No telemetry, update check, gallery or port proxy.
 const LAUNCHER: &str = r#"#!/bin/sh

@@ -14,7 +14,7 @@ import { TextDocumentSyncKind } from 'vscode-languageclient/node';
 export const OWN_FILES = ['file', 'untitled'].map((scheme) => ({ scheme, language: 'fsm' }));
 
 const FOREIGN_FILES = [
-  { scheme: 'file', pattern: '**/*.{dot,gv,kiss,kiss2,mmd,mermaid,puml,plantuml,pu}' },
+  { scheme: 'file', pattern: '**/*.{dot,gv,kiss,kiss2,mmd,mermaid,puml,plantuml,pu,iuml}' },
 ];
 
 /** The files that the server checks besides .fsm: by their extension, or at the user's request. */
