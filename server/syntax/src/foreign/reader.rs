@@ -206,9 +206,7 @@ impl<'a> Reader<'a> {
     /// Gives up on a text that is no machine. An error that may have hidden one takes precedence.
     pub(super) fn refuse(self, at: &str, reason: impl Into<String>) -> Result<Model, NotAMachine> {
         match self.first_error {
-            Some(ref error) if error.code == ProblemCode::Limit || !error.fixes.is_empty() => {
-                Ok(self.finish())
-            }
+            Some(ref error) if error.code == ProblemCode::Limit => Ok(self.finish()),
             Some(error) => Err(NotAMachine { span: error.span, reason: error.message }),
             None => Err(NotAMachine { span: self.span(at), reason: reason.into() }),
         }

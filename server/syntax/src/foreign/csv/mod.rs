@@ -49,7 +49,10 @@ pub(super) fn read(
         header[1..].iter().map(|&cell| declare(&mut reader, across, cell)).collect();
     let (rows, remarks): (Vec<_>, Vec<_>) = table[1..].iter().partition(|record| record.is_divided);
     let heads: Vec<_> = rows.iter().map(|row| declare(&mut reader, down, row.cells[0])).collect();
-    reader.default_initial(StateId::new(0));
+    let states = if is_transposed { &columns } else { &heads };
+    if let Some(&first) = states.iter().flatten().next() {
+        reader.default_initial(StateId::new(first));
+    }
     let mut first_gap = None;
     for (Record { cells, .. }, head) in rows.into_iter().zip(heads) {
         let is_short = cells.len() <= columns.len();

@@ -61,6 +61,11 @@ fn no_cell_is_dropped_silently() {
 }
 
 #[test]
+fn a_table_whose_rows_have_no_names_has_no_initial_state() {
+    check_problems(Csv, "a,x\n,/0\n", &[("/0", "row names no state")]);
+}
+
+#[test]
 fn other_tables_are_no_machines() {
     for text in
         ["", "name,age\nAda,36\n", "id,date,item,price\n1,1/2/2024,tea,3\n2,7/2/2024,jam,4\n"]

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::foreign::text::is_blank;
+use crate::foreign::typography::{is_dash, is_quote, is_typographic};
 
 /// A token, with the text that it was read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,12 +94,16 @@ pub(super) fn first_token(text: &str) -> Token<'_> {
 
 /// Graphviz cuts `1a` and `s.1` into two ids, which nobody means, so they are one here.
 fn word_length(text: &str) -> usize {
-    let is_part = |char: char| match char {
+    let is_part = |&(at, char): &(usize, char)| match char {
         '_' | '.' => true,
         _ if char.is_ascii() => char.is_ascii_alphanumeric(),
-        _ => !is_blank(char) && !crate::foreign::typography::is_typographic(char),
+        // Within a word these are letters to Graphviz: `s’`, `half–open`.
+        _ if is_quote(char) || is_dash(char) => {
+            at > 0 && !text[at + char.len_utf8()..].starts_with('>')
+        }
+        _ => !is_blank(char) && !is_typographic(char),
     };
-    text.find(|char| !is_part(char)).unwrap_or(text.len())
+    text.char_indices().find(|char| !is_part(char)).map_or(text.len(), |(at, _)| at)
 }
 
 fn skip_trivia(mut text: &str) -> &str {

@@ -18,7 +18,8 @@ use self::lexer::{Kind as TokenKind, Token, first_token};
 pub(crate) use self::write::dot_label;
 pub use self::write::write_dot;
 use super::reader::Reader;
-use super::text::{offset_of, one_line};
+use super::text::{lines, offset_of, one_line};
+use super::typography::is_typographic;
 use crate::fsm::show_text;
 use crate::{Kind, Model, NotAMachine, Role};
 
@@ -46,6 +47,9 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let markers = start_markers(&graph);
     let dialect = match dialect(&graph, &markers) {
         Ok(dialect) => dialect,
+        Err(_) if reader.has_failed() && lines(reader.text).any(is_pasted_edge) => {
+            return Ok(reader.finish());
+        }
         Err(reason) => return reader.refuse(header.raw, reason),
     };
     let mut lowering = Lowering {
@@ -58,6 +62,11 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     };
     lowering.lower(&markers, header.raw);
     Ok(lowering.reader.finish())
+}
+
+/// Whether the line looks like a transition that a word processor has made unreadable.
+fn is_pasted_edge(line: &str) -> bool {
+    line.contains(is_typographic) && line.contains("label") && line.contains('/')
 }
 
 fn header(text: &str) -> Token<'_> {

@@ -101,6 +101,7 @@ fn other_graphs_are_named() {
         (r#"digraph { a -> b [label="in/out:1.0"] }"#, "probabilistic"),
         ("digraph { c0___start0 -> a; c1___start0 -> b }", "2 automata"),
         ("digraph { a -> b -> }", "expected a node after the arrow"),
+        ("digraph { a -> b [label=“uses”] }", "typographic quote"),
         ("hello", "does not start with `digraph`"),
     ] {
         check_refusal(Dot, text, reason);
@@ -135,6 +136,7 @@ fn no_edge_is_dropped_silently() {
 
 #[test]
 fn typographic_marks_have_a_fix() {
+    check(Dot, r#"digraph { s’ -> half–open [label="“a”/→"] }"#, &["s’ “a”/→ half–open"]);
     check_fix(
         Dot,
         "digraph {\n a → b [label=“x/0”]\n b –> a [label=\"x/1\"]\n}",

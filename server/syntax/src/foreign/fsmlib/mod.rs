@@ -62,7 +62,9 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
         table.trailer(lines);
     }
     let mut reader = table.reader;
-    Kind::ALL.into_iter().zip(counts).for_each(|(kind, count)| reader.compare_names(kind, count));
+    // Pairs of outputs outnumber the outputs that the header counts.
+    let counted = if on_states && on_transitions { &Kind::ALL[..2] } else { &Kind::ALL };
+    counted.iter().zip(counts).for_each(|(&kind, count)| reader.compare_names(kind, count));
     if on_states {
         let what = if on_transitions { "its own output, a comma and " } else { "" };
         reader.note(

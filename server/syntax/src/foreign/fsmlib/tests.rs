@@ -17,7 +17,9 @@ fn outputs_on_states_are_the_target_states() {
         check(Fsmlib, &text, &["0 0/1 1", "1 0/0 0"]);
         check_problems(Fsmlib, &text, &[(kind, "its target state's output")]);
     }
-    check(Fsmlib, "1 1\n2 1 9\n2\n0 0\n1 1\n0 7\n1 8\n0 1\n1 0\n", &["0 0/7,1 1", "1 0/8,0 0"]);
+    let both = "1 1\n2 2 2\n2\n0 0\n1 1\n0 0 0\n1 1 -1\n0 1 0\n1 0 -1\n";
+    check(Fsmlib, both, &["0 0/0,1 1", "0 1/0,0 0", "1 0/1,0 0"]);
+    check_problems(Fsmlib, both, &[("1", "its own output, a comma")]);
 }
 
 #[test]

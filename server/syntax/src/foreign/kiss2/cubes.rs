@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 pub(super) const MAX_CLASSES: usize = 65_536;
 /// The most times that a cube is matched against a prefix.
 const MAX_WORK: usize = 200_000_000;
+/// What a prefix costs besides, in the same unit.
+const PREFIX_WORK: usize = 16;
 /// The most cubes, summed over classes, that are held at once.
 const MAX_MATCHES: usize = 20_000_000;
 
@@ -36,7 +38,7 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
             };
             let [zero, one] =
                 [b'1', b'0'].map(without).map(|cubes| seen.insert(cubes.clone()).then_some(cubes));
-            work += class.cubes.len() + 1;
+            work += class.cubes.len() + PREFIX_WORK;
             matches += zero.iter().chain(&one).map(Vec::len).sum::<usize>();
             if let Some(cubes) = zero {
                 let least = if one.is_some() {
@@ -62,13 +64,13 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
 impl Class {
     /// The bits that the class's cubes fix, with `-` for the others. No two classes share this.
     pub(super) fn pattern(&self, cubes: &[&str]) -> String {
-        let is_fixed = |bit: usize| {
-            self.cubes.iter().any(|&cube| cubes[cube as usize].as_bytes()[bit] != b'-')
-        };
-        self.least
-            .char_indices()
-            .map(|(bit, value)| if is_fixed(bit) { value } else { '-' })
-            .collect()
+        let mut pattern = vec![b'-'; self.least.len()];
+        for &cube in &self.cubes {
+            // In ASCII, `-` comes before both digits.
+            let bits = pattern.iter_mut().zip(cubes[cube as usize].bytes());
+            bits.for_each(|(known, bit)| *known = bit.max(*known));
+        }
+        pattern.into_iter().map(char::from).collect()
     }
 }
 
