@@ -2,6 +2,7 @@
 
 mod adapter;
 mod check;
+mod convert;
 mod derive;
 mod error;
 mod explain;
@@ -46,6 +47,8 @@ enum Command {
     Pairs(pairs::Arguments),
     /// Write a test that homes the states, or else the witness that none does
     Derive(derive::Arguments),
+    /// Write the same machine in another format
+    Convert(convert::Arguments),
     /// Home a real system through an adapter: an input a line to it, an output a line from it
     Run(run::Arguments),
     /// Act as such a system
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments, &mut output),
         Command::Pairs(arguments) => pairs::run(&arguments, &mut output),
         Command::Derive(arguments) => derive::run(&arguments, &mut output),
+        Command::Convert(arguments) => convert::run(&arguments, &mut output),
         Command::Run(arguments) => run::run(&arguments, &mut output),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),

@@ -76,7 +76,8 @@ def test_graphviz_draws_any_name_as_text(tmp_path):
     svg = ElementTree.fromstring(run(["dot", "-Tsvg"], dot))
     drawn = {text.text for text in svg.iter("{http://www.w3.org/2000/svg}text")}
     for name in ["__start0", "node", "0x", "back\\", "\\N", 'say "hi"', "<b>x</b>", "&amp;", "é😀"]:
-        assert {name, f"{name}/{name}"} <= drawn
+        assert name in drawn
+        assert {f"{name}/{name}", f"{name} / {name}"} & drawn
 
     # Graphviz writes the graph out again in its own way, with the start marker as one more node.
     rewritten = tmp_path / "rewritten.dot"

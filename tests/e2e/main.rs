@@ -1,4 +1,5 @@
 //! End-to-end tests of the binary.
 
 mod cli;
+mod formats;
 mod protocol;

@@ -1,0 +1,50 @@
+//! `homing convert`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use homing_ide::Outcome;
+use homing_syntax::{ProblemCode, fsm, write_dot, write_json};
+
+use crate::error::Result;
+use crate::output::Output;
+use crate::report::{self, Finding};
+use crate::source::Reading;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// The machine; `-` is standard input
+    file: PathBuf,
+    /// The format to write. Comments and tests are not carried over
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Target,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Target {
+    Fsm,
+    Dot,
+    Json,
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
+    let source = arguments.reading.read_machine(&arguments.file)?;
+    let model = source.model();
+    // The converted file no longer shows what was doubtful in this one.
+    let doubts = model.problems.iter().filter(|problem| {
+        matches!(problem.code, ProblemCode::HeaderCount | ProblemCode::Interpretation)
+    });
+    let findings = Finding::of_problems(source.parsed.text(), doubts);
+    let _ =
+        anstream::stderr().write_all(report::text::findings(&source.name, &findings).as_bytes());
+    let text = match arguments.to {
+        Target::Fsm => fsm::write_machine(model),
+        Target::Dot => write_dot(model),
+        Target::Json => write_json(model),
+    };
+    write!(output, "{text}");
+    Ok(Outcome::Passed)
+}
