@@ -48,11 +48,6 @@ impl Places {
         (written[index].transition == transition).then_some(index)
     }
 
-    /// A state's written transitions, sorted.
-    pub(crate) fn from_state(&self, state: StateId) -> impl Iterator<Item = &WrittenTransition> {
-        self.indices(state).iter().map(|&index| &self.written()[index as usize])
-    }
-
     fn indices(&self, state: StateId) -> &[u32] {
         let bounds = &self.state_starts[state.index()..];
         &self.order[bounds[0] as usize..bounds[1] as usize]

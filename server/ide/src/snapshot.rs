@@ -3,20 +3,26 @@
 use std::sync::Arc;
 
 use homing_core::{Analysis, Cancel, Error, TestCheck, check_test};
-use homing_syntax::{Model, ProblemCode};
+use homing_syntax::Model;
 
 use crate::diagnostics::{self, Diagnostic};
 use crate::failure::{Cancelled, Failure, unless_cancelled};
 use crate::findings::Findings;
 use crate::parsed::Parsed;
 
+/// A short test can stand for every state, so many of them could multiply without bound.
+const MOST_STATES_FOLLOWED: usize = 50_000_000;
+
+/// A test's check, or words that begin "over the limit".
+type Checked = Result<TestCheck, String>;
+
 /// One version of a text, analysed.
 pub struct Snapshot {
     parsed: Arc<Parsed>,
-    /// `None` if the text leaves too much in doubt.
+    /// `None` without a readable model.
     pub(crate) findings: Option<Result<Arc<Findings>, Error>>,
     /// One for each test block of a readable model; `None` where the block has a problem.
-    pub(crate) checks: Vec<Option<Result<TestCheck, Error>>>,
+    pub(crate) checks: Vec<Option<Checked>>,
     diagnostics: Vec<Diagnostic>,
     /// The last readable version, if this one is not.
     earlier: Option<Arc<Snapshot>>,
@@ -43,7 +49,7 @@ impl Snapshot {
         latest: &mut Option<Arc<Findings>>,
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
-        let findings = match parsed.model().filter(|model| is_worth_analysing(model)) {
+        let findings = match parsed.readable_model() {
             Some(model) => Some(unless_cancelled(find(&parsed, model, latest, cancel))?),
             None => None,
         };
@@ -55,14 +61,15 @@ impl Snapshot {
         Ok(snapshot)
     }
 
-    /// Gives an unreadable version the last readable one to fall back on.
-    pub(crate) fn after(mut self, earlier: Arc<Snapshot>, kept: &[Diagnostic]) -> Self {
-        // A text that parses has the diagnostics of a fresh open, however it was reached.
-        if self.parsed.has_syntax_error() {
-            let settings = &self.parsed.settings;
-            self.diagnostics.extend(kept.iter().filter_map(|it| it.clone().shown_with(settings)));
-        }
-        Snapshot { earlier: Some(earlier), ..self }
+    /// Gives an unreadable version the last readable one, and results to show in place of its own.
+    pub(crate) fn standing_on(
+        mut self,
+        earlier: Option<Arc<Snapshot>>,
+        stand_ins: Vec<Diagnostic>,
+    ) -> Self {
+        let settings = &self.parsed.settings;
+        self.diagnostics.extend(stand_ins.into_iter().filter_map(|it| it.shown_with(settings)));
+        Snapshot { earlier, ..self }
     }
 
     /// The text and its model.
@@ -112,11 +119,6 @@ impl Snapshot {
     }
 }
 
-/// An undeclared name leaves the rest of the machine clear. Other fatal problems do not.
-fn is_worth_analysing(model: &Model) -> bool {
-    model.problems.iter().all(|it| !it.is_fatal() || it.code == ProblemCode::UndeclaredName)
-}
-
 fn find(
     parsed: &Parsed,
     model: &Model,
@@ -132,14 +134,22 @@ fn find(
     Ok(latest.insert(Arc::new(findings)).clone())
 }
 
-fn check_tests(
-    model: &Model,
-    cancel: &Cancel,
-) -> Result<Vec<Option<Result<TestCheck, Error>>>, Cancelled> {
-    let machine = &model.machine;
+fn check_tests(model: &Model, cancel: &Cancel) -> Result<Vec<Option<Checked>>, Cancelled> {
+    let (machine, mut states_followed) = (&model.machine, 0);
     let checks = model.tests.iter().map(|block| {
         let (aim, test) = block.aim.as_ref().zip(block.test.as_ref())?;
-        Some(unless_cancelled(check_test(machine, &aim.goal(machine), test, cancel)))
+        if states_followed > MOST_STATES_FOLLOWED {
+            let limit =
+                format!("{MOST_STATES_FOLLOWED} possible states in the steps of a file's tests");
+            return Some(Ok(Err(format!("over the limit of {limit}"))));
+        }
+        let goal = aim.goal(machine);
+        let check = check_test(machine, &goal, test, cancel);
+        states_followed += match &check {
+            Ok(check) => check.possible.iter().map(Vec::len).sum::<usize>().max(goal.states.len()),
+            Err(_) => MOST_STATES_FOLLOWED / 2,
+        };
+        Some(unless_cancelled(check).map(|check| check.map_err(|error| error.to_string())))
     });
     checks.map(Option::transpose).collect()
 }

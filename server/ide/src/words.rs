@@ -53,6 +53,11 @@ impl<'a> Words<'a> {
         list(inputs.map(|input| self.input(input)), total, "and")
     }
 
+    /// The same with its noun, since names are often bare numbers.
+    pub(crate) fn the_inputs(self, inputs: impl Iterator<Item = InputId>, total: usize) -> String {
+        format!("{} {}", if total == 1 { "input" } else { "inputs" }, self.inputs(inputs, total))
+    }
+
     /// `x / 0`
     pub(crate) fn exchange(self, input: InputId, output: OutputId) -> String {
         let (input, output) = (self.bare(Symbol::Input(input)), self.bare(Symbol::Output(output)));

@@ -1,14 +1,13 @@
 //! Quick fixes for the reader's problems and for lints.
 
-use homing_core::{StateId, Transition};
+use homing_core::{OutputId, StateId, Transition};
 use homing_syntax::{Format, Kind, Model, Span, Symbol, TextEdit, fsm, line_at, line_ending};
 use serde::{Deserialize, Serialize};
 
-use super::{Action, ActionId, ActionKind, Deed, insert_after_line, removal};
+use super::{Action, ActionId, ActionKind, Deed, removal};
 use crate::diagnostics::Subject;
 use crate::findings::{undefined_input_count, undefined_inputs};
 use crate::names::unused_output;
-use crate::parsed::Parsed;
 use crate::snapshot::Snapshot;
 use crate::words::{Words, count};
 
@@ -54,14 +53,20 @@ pub(super) fn edits(snapshot: &Snapshot, diagnostic: usize, fix: Fix) -> Option<
     offers(snapshot, subject).iter().find(|offer| offer.0 == fix)?;
     let parsed = snapshot.parsed();
     let (text, model) = (parsed.text(), parsed.model()?);
+    let remove = |transition| {
+        let change = fsm::Change { remove: vec![transition], ..fsm::Change::default() };
+        fsm::change_transitions(text, model, &change)
+    };
     Some(match (subject, fix) {
-        (_, Fix::Otherwise) => vec![add_otherwise(text, model)],
+        (_, Fix::Otherwise) => add_otherwise(text, model),
         (Subject::Problem(index), Fix::Offered(at)) => {
             model.problems[index].fixes[at].edits.clone()
         }
-        (Subject::UndefinedInputs(state), _) => define_inputs(parsed, model, state),
-        (Subject::NotObservable([_, second]), Fix::Main) => remove_transition(parsed, second)?,
-        (Subject::NotObservable([first, _]), _) => remove_transition(parsed, first)?,
+        (Subject::UndefinedInputs(state), _) => {
+            fsm::change_transitions(text, model, &staying(model, state))?
+        }
+        (Subject::NotObservable([_, second]), Fix::Main) => remove(second)?,
+        (Subject::NotObservable([first, _]), _) => remove(first)?,
         (Subject::Duplicate { written, whole }, _) => removal::repeat(text, model, written, whole)?,
         (Subject::Misspelt { written, meant }, _) => respell(text, model, written, meant),
         (Subject::Needless(symbol), _) => removal::name(text, model, symbol),
@@ -112,7 +117,6 @@ fn offers(snapshot: &Snapshot, subject: Subject) -> Vec<(Fix, String, bool)> {
         }
         Subject::NotObservable([first, second]) => [(Fix::Main, second), (Fix::Other, first)]
             .into_iter()
-            .filter(|&(_, transition)| remove_transition(parsed, transition).is_some())
             .map(|(fix, transition)| {
                 (fix, format!("Remove {}", words.transition(transition)), false)
             })
@@ -123,7 +127,8 @@ fn offers(snapshot: &Snapshot, subject: Subject) -> Vec<(Fix, String, bool)> {
             only("Remove the duplicate".to_owned())
         }
         Subject::Needless(symbol) if !is_in_a_test(text, model, symbol) => {
-            let has_lines = matches!(symbol, Symbol::State(state) if parsed.places().from_state(state).next().is_some());
+            let has_lines =
+                model.written.iter().any(|it| Symbol::State(it.transition.source) == symbol);
             let more = if has_lines { " and its transitions" } else { "" };
             vec![(Fix::Main, format!("Remove {}{more}", words.name(symbol)), false)]
         }
@@ -153,49 +158,39 @@ fn respell(text: &str, model: &Model, written: Symbol, meant: Symbol) -> Vec<Tex
     slips.map(|slip| TextEdit::new(slip.span, fsm::quote(model.name(meant)))).collect()
 }
 
-fn remove_transition(parsed: &Parsed, transition: Transition) -> Option<Vec<TextEdit>> {
-    let (model, written) = (parsed.model()?, parsed.places().first(transition)?);
-    let sharing = model.written.iter().filter(|it| it.span == model.written[written].span);
-    removal::repeat(parsed.text(), model, written, sharing.count() == 1)
-}
-
 /// Lets the state stay where it is, in a line for each input, ready to be edited.
-fn define_inputs(parsed: &Parsed, model: &Model, state: StateId) -> Vec<TextEdit> {
-    let (text, line_end) = (parsed.text(), line_ending(parsed.text()));
-    let name = fsm::quote(model.state_name(state));
-    let line = |input| {
-        format!("{name} -- {} / ignored -> {name}{line_end}", fsm::quote(model.input_name(input)))
-    };
-    let lines: String = undefined_inputs(&model.machine, state).map(line).collect();
-    let own_last = parsed.places().from_state(state).map(|written| written.span.end()).max();
-    let last = own_last.or(model.written.last().map(|written| written.span.end()));
-    let mut edits = Vec::from_iter(declare_output(model, "ignored"));
-    edits.push(insert_after_line(text, last.unwrap_or(text.len()), &lines));
-    edits
-}
-
-/// Adds a name to the declared outputs, if there are any and it is not among them.
-fn declare_output(model: &Model, name: &str) -> Option<TextEdit> {
-    let last = model.names(Kind::Output).len().checked_sub(1)?;
-    let is_needed = model.declares(Kind::Output) && model.find_output(name).is_none();
-    let end = model.home(Kind::Output.symbol(last)).end();
-    is_needed.then(|| TextEdit::new(Span::at(end), format!(", {name}")))
-}
-
-fn add_otherwise(text: &str, model: &Model) -> TextEdit {
-    let (output, line_end) = (unused_output(model.names(Kind::Output)), line_ending(text));
-    let mut lines = format!("otherwise {output}{line_end}");
-    if model.declares(Kind::Output) {
-        lines.insert_str(0, &format!("outputs {output}{line_end}"));
+fn staying(model: &Model, state: StateId) -> fsm::Change {
+    const OUTPUT: &str = "ignored";
+    let known = model.find_output(OUTPUT);
+    let output = known.unwrap_or(OutputId::new(model.machine.output_count()));
+    let stay = |input| Transition { source: state, input, output, target: state };
+    fsm::Change {
+        add: undefined_inputs(&model.machine, state).map(stay).collect(),
+        new_outputs: known.is_none().then(|| OUTPUT.to_owned()).into_iter().collect(),
+        ..fsm::Change::default()
     }
+}
+
+fn add_otherwise(text: &str, model: &Model) -> Vec<TextEdit> {
+    let outputs = model.names(Kind::Output);
+    let (output, line_end) = (unused_output(outputs), line_ending(text));
+    let last_declared = outputs.len().checked_sub(1).filter(|_| model.declares(Kind::Output));
+    let mut edits = Vec::from_iter(last_declared.map(|last| {
+        let end = model.home(Kind::Output.symbol(last)).end();
+        TextEdit::new(Span::at(end), format!(", {output}"))
+    }));
     // With the headers, if the text begins with some.
     let first = model.written.first().map_or(text.len(), |written| written.span.start());
     let before = model.mentions_in(text, Span::new(0, first));
     let is_header = |span: &Span| {
         span.end() < first && model.tests.first().is_none_or(|it| span.end() < it.span.start())
     };
-    match before.iter().map(|mention| mention.span).rfind(is_header) {
-        Some(header) => insert_after_line(text, header.end(), &lines),
-        None => TextEdit::new(Span::at(first), lines + line_end),
-    }
+    let (offset, line) = match before.iter().map(|mention| mention.span).rfind(is_header) {
+        Some(header) => {
+            (line_at(text, header.end()).end(), format!("{line_end}otherwise {output}"))
+        }
+        None => (first, format!("otherwise {output}{line_end}{line_end}")),
+    };
+    edits.push(TextEdit::new(Span::at(offset), line));
+    edits
 }

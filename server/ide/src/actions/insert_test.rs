@@ -78,9 +78,11 @@ pub(super) fn replace(
     let goal = block.aim.as_ref().ok_or_else(out_of_date)?.goal(&model.machine);
     let written = analysed.test_block(&goal, Some(&block.name), line_ending(text), cancel)?;
     let header = line_at(&written, 0);
-    // The header's line stays as the user wrote it, with any comment.
-    let start = line_at(text, block.header.end()).end().min(block.span.end());
-    let start = if start == block.span.end() { block.header.end() } else { start };
+    // The header's line stays as the user wrote it, with any comment, but not with a `}`.
+    let start = match line_at(text, block.header.start()).end() {
+        end if end < block.span.end() => end,
+        _ => text[..block.span.end()].rfind('{').ok_or_else(out_of_date)? + 1,
+    };
     Ok(vec![TextEdit::new(Span::new(start, block.span.end()), written[header.end()..].trim_end())])
 }
 

@@ -113,13 +113,3 @@ pub fn resolve_action(
 fn out_of_date() -> Failure {
     Failure::Refused("this action does not fit the text any more".to_owned())
 }
-
-/// Inserts whole lines, which end in line ends, after the line that holds `offset`.
-fn insert_after_line(text: &str, offset: usize, lines: &str) -> TextEdit {
-    let end = homing_syntax::line_at(text, offset).end();
-    match homing_syntax::lines_from(text, end).nth(1) {
-        Some(next) => TextEdit::new(Span::at(next.start()), lines),
-        None if end < text.len() => TextEdit::new(Span::at(text.len()), lines),
-        None => TextEdit::new(Span::at(end), homing_syntax::line_ending(text).to_owned() + lines),
-    }
-}

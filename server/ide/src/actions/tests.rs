@@ -131,7 +131,7 @@ fn a_broken_test_is_derived_again_in_place() {
     } # after
     "#);
     assert_snapshot!(derived("test $0t for on, off {}"), @"
-    test t for on, off {}
+    test t for on, off {
       # t0 may be in off, on
       t0 -- look / dark  => off
       t0 -- look / light => on

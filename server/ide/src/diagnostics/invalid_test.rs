@@ -22,7 +22,10 @@ pub(super) fn check(context: Context<'_>, snapshot: &Snapshot) -> Vec<Diagnostic
 pub(crate) fn why_invalid(words: Words<'_>, test: usize, fault: &TestFault) -> String {
     let block = &words.model.tests[test];
     let Some(written) = block.test.as_ref().and_then(|test| test.steps.get(fault.step)) else {
-        return "it has no steps, but there is something left to do".to_owned();
+        let goal = block.aim.as_ref().and_then(|aim| aim.goto).map(|state| words.state(state));
+        let doubt =
+            goal.map_or("more than one state".to_owned(), |it| format!("another state than {it}"));
+        return format!("it has no steps, but the machine may start in {doubt}");
     };
     let step = words.name(Symbol::Step { test, step: fault.step });
     let start = fault.start.map(|state| words.state(state)).unwrap_or_default();
@@ -59,10 +62,9 @@ pub(crate) fn why_invalid(words: Words<'_>, test: usize, fault: &TestFault) -> S
             format!("{story}, but the test is to end in {}", goal.unwrap_or_default())
         }
         FaultKind::NotPreset { other } => format!(
-            "{story}; what follows differs from another run, which {} there. \
-             In a preset test every run applies the same inputs",
-            other.map_or("ends sooner or later".to_owned(), |it| format!(
-                "applies {}",
+            "{story}; but another run {}, and in a preset test every run applies the same inputs",
+            other.map_or("has a different length".to_owned(), |it| format!(
+                "goes on with {} here",
                 words.input(it)
             ))
         ),
@@ -168,7 +170,7 @@ mod tests {
     fn no_steps() {
         assert_snapshot!(check("test t {\n}"), @"
         5  | test t {
-           |      ^ test `t` is wrong: it has no steps, but there is something left to do
+           |      ^ test `t` is wrong: it has no steps, but the machine may start in more than one state
         ");
     }
 
@@ -188,7 +190,7 @@ mod tests {
             "t0 -- look / dark => off\nt0 -- look / light -> t1\nt1 -- press / click => off";
         assert_snapshot!(check(&format!("test t preset {{\n{steps}\n}}")), @"
         7  | t0 -- look / light -> t1
-           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: started in `on`, the machine can answer `look / light` and is then in `on`; what follows differs from another run, which ends sooner or later there. In a preset test every run applies the same inputs
+           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: started in `on`, the machine can answer `look / light` and is then in `on`; but another run has a different length, and in a preset test every run applies the same inputs
            = line 2: the run starts in `on`
            = line 4: move 1: `on -- look / light -> on`
         ");

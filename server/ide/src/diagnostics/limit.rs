@@ -20,7 +20,7 @@ pub(super) fn of_tests(context: Context<'_>, snapshot: &Snapshot) -> Vec<Diagnos
     let refused = checks.filter_map(|(test, check)| Some((test, check.as_ref()?.as_ref().err()?)));
     capped(refused, "tests that are too large to check", |(test, error)| {
         let test = Symbol::Test(test);
-        let message = format!("test {} is not checked: that is {error}", context.words.name(test));
+        let message = format!("test {} is not checked: it is {error}", context.words.name(test));
         Diagnostic::new(CODE, context.model.home(test), message, Subject::Nothing)
     })
 }
@@ -29,6 +29,15 @@ pub(super) fn of_tests(context: Context<'_>, snapshot: &Snapshot) -> Vec<Diagnos
 mod tests {
     use crate::testing::{codes, snapshot};
     use crate::{FileVerdict, Outcome};
+
+    #[test]
+    fn many_tests_of_many_states_are_not_all_checked() {
+        let states = (0..50_000).map(|state| format!("states s{state}\n"));
+        let tests = (0..1002).map(|test| format!("test t{test} {{\n}}\n"));
+        let snapshot = snapshot(&(states.chain(tests).collect::<String>() + "* -- x / 0 -> s0"));
+        let limits = snapshot.diagnostics().iter().filter(|it| it.code == "limit");
+        insta::assert_snapshot!(limits.map(|it| it.message.as_str()).collect::<String>(), @"test `t1001` is not checked: it is over the limit of 50000000 possible states in the steps of a file's tests");
+    }
 
     #[test]
     fn a_machine_too_large_to_analyse_is_undecided() {

@@ -75,9 +75,12 @@ fn is_slip(written: &str, meant: &str) -> bool {
     }
     // A capital at the end of a word is a label, as in `waitA` and `waitB`.
     let is_label = typed.starts_with(char::is_uppercase) && !after.starts_with(char::is_alphabetic);
+    // Another first letter mostly makes another word, as in `PubAck` and `SubAck`.
+    let is_first = !before.ends_with(char::is_alphabetic)
+        || right.starts_with(char::is_uppercase) && before.ends_with(char::is_lowercase);
     typed.to_lowercase() == right.to_lowercase()
         || match (typed.chars().count(), right.chars().count()) {
-            (0..=1, 0..=1) => !is_label,
+            (0..=1, 0..=1) => !is_label && !is_first,
             (2, 2) => typed.chars().eq(right.chars().rev()),
             _ => false,
         }
@@ -124,6 +127,9 @@ mod tests {
             ("waitA", "waitB"),
             ("wait_a", "wait_b"),
             ("push", "pull"),
+            ("PubAck", "SubAck"),
+            ("onRead", "onDead"),
+            ("block", "lock"),
             ("SYN(V,V)", "SYN(V,W)"),
         ];
         for (written, meant) in meant_apart {

@@ -52,7 +52,7 @@ pub struct Diagnostic {
     /// For a non-homing pair, its states and witness.
     pub data: Option<PairData>,
     pub(crate) subject: Subject,
-    pub(crate) default_severity: Severity,
+    default_severity: Severity,
 }
 
 /// A place that explains a diagnostic.
@@ -114,6 +114,11 @@ impl Diagnostic {
         self
     }
 
+    /// A copy to show in another text than the one that its subject refers to.
+    pub(crate) fn without_fixes(&self) -> Self {
+        Diagnostic { subject: Subject::Nothing, ..self.clone() }
+    }
+
     /// `None` if its code is turned off.
     pub(crate) fn shown_with(self, settings: &Settings) -> Option<Self> {
         Some(Diagnostic { severity: settings.severity(self.code, self.default_severity)?, ..self })
@@ -145,13 +150,13 @@ pub(crate) fn collect(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Diagno
     let context = Context { parsed, model, words: Words::plain(model) };
     let mut all: Vec<Diagnostic> = model.problems.iter().enumerate().map(from_problem).collect();
     match &snapshot.findings {
-        Some(Ok(findings)) => all.extend(non_homing_pair::check(context, findings)),
+        Some(Ok(findings)) => {
+            all.extend(non_homing_pair::check(context, findings));
+            all.extend(not_homing::check(context, findings));
+            all.extend(undecided::check(context, findings));
+        }
         Some(Err(error)) => all.push(limit::of_analysis(context, error)),
         None => {}
-    }
-    if let Some(analysed) = snapshot.analysed() {
-        all.extend(not_homing::check(context, analysed.findings));
-        all.extend(undecided::check(context, analysed.findings));
     }
     if model.is_readable() {
         cancel.check().map_err(|_| Cancelled)?;

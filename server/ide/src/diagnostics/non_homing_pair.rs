@@ -53,15 +53,12 @@ impl std::fmt::Debug for PairData {
 }
 
 pub(super) fn check(context: Context<'_>, findings: &Findings) -> Vec<Diagnostic> {
-    let readable = context.model.is_readable();
-    // A line with an undeclared name gives no transitions, and that gap must not be blamed.
-    let is_sure = |pair: &&ReportedPair| readable || !findings.otherwise_mends_pair(pair.states);
     let most_related = (RELATED_IN_ALL / findings.pairs.len().max(1)).min(MOST_RELATED_EACH);
-    let pairs = findings.pairs.iter().filter(is_sure);
+    let pairs = findings.pairs.iter();
     let mut all: Vec<_> = pairs.map(|pair| report(context, findings, pair, most_related)).collect();
 
     let (total, shown) = (findings.analysis.non_homing_pair_count(), all.len());
-    if readable && total > shown as u64 {
+    if total > shown as u64 {
         let at_least = if findings.analysis.undecided_pair_count() > 0 { "at least " } else { "" };
         let message = format!(
             "{at_least}{total} pairs of states cannot be homed. Only {shown} are shown, causes \
@@ -166,7 +163,7 @@ mod tests {
         let text = "a -- x, y, z / 0 -> a\nb -- x, y, z / 0 -> b\nb -- x, y, z / 1 -> a\n";
         assert_snapshot!(diagnostics(CODE, text), @"
         1  | a -- x, y, z / 0 -> a
-           | ^ `a` and `b` cannot be homed: to every input, both can give the same output and stay in doubt. After `x / 0` the machine may still be in `a` or `b`; after `y / 0`, in `a` or `b`; likewise for 1 more input
+           | ^ `a` and `b` cannot be homed: on every input, both can give the same output and end up in different states. After `x / 0` the machine may still be in `a` or `b`; after `y / 0`, in `a` or `b`; likewise for 1 more input
            = line 2: the other state, `b`
            = line 1: `a -- x / 0 -> a` keeps the doubt
            = line 2: `b -- x / 0 -> b` keeps the doubt
@@ -188,13 +185,13 @@ mod tests {
     fn sits_on_the_state_that_lacks_inputs_and_names_the_remedy() {
         assert_snapshot!(diagnostics(CODE, "a -- x / 0 -> b\n"), @"
         1  | a -- x / 0 -> b
-           |               ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           |               ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks input `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
            = line 1: the other state, `a`
         ");
         let dot = "digraph {\n  a -> b [label=\"x/0\"]\n}\n";
         assert_snapshot!(draw(&snapshot_with("a.dot", dot, json!({})), CODE), @r#"
         2  |   a -> b [label="x/0"]
-           |        ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks `x`): define them, or give them an answer with `--otherwise OUTPUT` (in an editor, the setting `homing.otherwise`)
+           |        ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks input `x`): define them, or give them an answer with `--otherwise OUTPUT` (in an editor, the setting `homing.otherwise`)
            = line 2: the other state, `a`
         "#);
         assert_eq!(codes(&snapshot_with("a.dot", dot, json!({"otherwise": "no"}))), [""; 0]);

@@ -59,7 +59,7 @@ pub(crate) fn why_not_homing(words: Words<'_>, states: &[StateId], answers: &[An
     let reason = if is_pair && machine.is_deterministic() && machine.is_complete() {
         "they give the same outputs to any inputs, and never come to the same state".to_owned()
     } else if is_pair && answers.iter().all(|answer| all_can_give(machine, states, answer)) {
-        format!("to {input}, both can give the same output and stay in doubt")
+        format!("on {input}, both can give the same output and end up in different states")
     } else {
         format!("{input} has an answer that leaves the state in doubt")
     };
@@ -71,7 +71,7 @@ pub(crate) fn otherwise_remedy(words: Words<'_>, states: &[StateId]) -> String {
     let machine = &words.model.machine;
     let example = states.iter().find_map(|&state| {
         let total = Some(undefined_input_count(machine, state)).filter(|&total| total > 0)?;
-        let inputs = words.inputs(undefined_inputs(machine, state), total);
+        let inputs = words.the_inputs(undefined_inputs(machine, state), total);
         Some(format!(" ({} lacks {inputs})", words.state(state)))
     });
     format!(
@@ -122,7 +122,7 @@ mod tests {
     fn undefined_inputs_can_stop_a_machine_whose_pairs_are_homing() {
         assert_snapshot!(diagnostics("not-homing", PARTIAL_TRAP), @"
         2  | a -- x / o -> b
-           | ^ the machine is not homing, although each pair of its states is. `a`, `b` and `c` cannot be homed: every input that all of them define has an answer that leaves the state in doubt. After `y / o` the machine may still be in `a`, `b` or `c`. Undefined inputs are the cause (`b` lacks `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           | ^ the machine is not homing, although each pair of its states is. `a`, `b` and `c` cannot be homed: every input that all of them define has an answer that leaves the state in doubt. After `y / o` the machine may still be in `a`, `b` or `c`. Undefined inputs are the cause (`b` lacks input `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
            = line 3: `a -- y / o -> c` keeps the doubt
            = line 4: `b -- y / o -> a` keeps the doubt
            = line 6: `c -- y / o -> b` keeps the doubt

@@ -24,7 +24,7 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
                 "{} does not define {}, so no test can apply {} while this state is possible. \
              Define such inputs, or {remedy}",
                 words.state(state),
-                words.inputs(undefined_inputs(machine, state), total),
+                words.the_inputs(undefined_inputs(machine, state), total),
                 if total == 1 { "it" } else { "them" },
             );
             Diagnostic::new(CODE, context.home(state), message, Subject::UndefinedInputs(state))
@@ -44,7 +44,7 @@ mod tests {
     fn there_is_one_for_each_state() {
         assert_snapshot!(diagnostics(CODE, "a -- x, y, z / 0 -> b\nb -- x / 1 -> a\n"), @"
         2  | b -- x / 1 -> a
-           | ^ `b` does not define `y` and `z`, so no test can apply them while this state is possible. Define such inputs, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           | ^ `b` does not define inputs `y` and `z`, so no test can apply them while this state is possible. Define such inputs, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
         ");
     }
 
@@ -74,14 +74,13 @@ mod tests {
     #[test]
     fn a_state_without_lines_gets_them_after_the_last() {
         let fixed = after("1 missing transition ", "a -- x / 0 -> $0b");
-        assert_eq!(fixed, "a -- x / 0 -> b\nb -- x / ignored -> b\n");
+        assert_eq!(fixed, "a -- x / 0 -> b\nb -- x / ignored -> b");
     }
 
     #[test]
     fn otherwise_goes_with_the_headers_and_gets_a_new_output() {
         assert_snapshot!(after("otherwise", "outputs ignored\n\n# One\na -- x / ignored -> $0b\n"), @"
-        outputs ignored
-        outputs undefined
+        outputs ignored, undefined
         otherwise undefined
 
         # One

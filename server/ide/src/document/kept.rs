@@ -46,9 +46,9 @@ impl Kept {
     pub(super) fn diagnostics(&mut self) -> &[Diagnostic] {
         let moved = self.moved.get_or_insert_with(|| {
             let all = self.snapshot.iter().flat_map(|snapshot| snapshot.diagnostics());
-            // The reader finds its own problems afresh, and a fix would edit a text that is gone.
+            // The reader finds its own problems afresh.
             all.filter(|diagnostic| !matches!(diagnostic.subject, Subject::Problem(_)))
-                .map(|diagnostic| Diagnostic { subject: Subject::Nothing, ..diagnostic.clone() })
+                .map(Diagnostic::without_fixes)
                 .collect()
         });
         for replacement in self.waiting.drain(..) {

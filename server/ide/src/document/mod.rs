@@ -3,6 +3,7 @@
 mod kept;
 #[cfg(test)]
 mod tests;
+mod undeclared;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -93,14 +94,26 @@ impl Document {
             Some(kept) if parsed.readable_model().is_some() => {
                 kept.snapshot(&mut self.findings, cancel)?
             }
-            Some(kept) => {
-                let earlier = kept.snapshot(&mut self.findings, cancel)?;
-                let snapshot = Snapshot::new(parsed, &mut self.findings, cancel)?;
-                Arc::new(snapshot.after(earlier, kept.diagnostics()))
-            }
-            None => Arc::new(Snapshot::new(parsed, &mut self.findings, cancel)?),
+            _ => Arc::new(self.analyse_unreadable(parsed, cancel)?),
         };
         Ok(self.snapshot.insert(snapshot).clone())
+    }
+
+    fn analyse_unreadable(
+        &mut self,
+        parsed: Arc<Parsed>,
+        cancel: &Cancel,
+    ) -> Result<Snapshot, Cancelled> {
+        let (mut earlier, mut stand_ins) = (None, Vec::new());
+        if let Some(kept) = &mut self.kept {
+            earlier = Some(kept.snapshot(&mut self.findings, cancel)?);
+            stand_ins = kept.diagnostics().to_vec();
+        }
+        // A text that parses has the diagnostics of a fresh open, however it was reached.
+        if !parsed.has_syntax_error() {
+            stand_ins = undeclared::pairs_of_the_rest(&parsed, &mut self.findings, cancel)?;
+        }
+        Ok(Snapshot::new(parsed, &mut None, cancel)?.standing_on(earlier, stand_ins))
     }
 
     fn read(&mut self) -> Result<Model, NotAMachine> {

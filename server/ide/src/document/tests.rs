@@ -87,6 +87,13 @@ fn a_half_typed_name_that_is_undeclared_keeps_the_true_pairs_only() {
 }
 
 #[test]
+fn an_undeclared_name_does_not_get_its_line_s_state_blamed() {
+    let text =
+        "states a, b\na -- x / 0 -> a\nb -- x / 1 -> c\ntest t for d {\nt0 -- x / 0 => a\n}\n";
+    assert_eq!(codes(&snapshot(text)), ["undeclared-name"; 2]);
+}
+
+#[test]
 fn offsets_that_are_no_boundary_do_no_harm() {
     let mut document = document("é");
     document.edit(1..99, "😀");

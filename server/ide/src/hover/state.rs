@@ -26,7 +26,7 @@ pub(super) fn describe(words: Words<'_>, state: StateId) -> Vec<String> {
     if undefined > 0 {
         heading += &format!(
             " · does not define {}",
-            words.inputs(undefined_inputs(machine, state), undefined)
+            words.the_inputs(undefined_inputs(machine, state), undefined)
         );
     }
     vec![heading]

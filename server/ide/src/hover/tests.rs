@@ -57,7 +57,7 @@ fn plain_text_has_no_markup() {
     assert_snapshot!(check_in(Markup::Plain, "a -- x / 0 -> $0b\n"), @"
     1  | a -- x / 0 -> b
        |               ^
-    State `b` · 0 transitions · does not define `x`
+    State `b` · 0 transitions · does not define input `x`
 
     Not homing with `a`.
 

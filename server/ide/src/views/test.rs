@@ -73,7 +73,8 @@ fn written_test(
         let message = format!("test {name} cannot be drawn until its problems are mended");
         return Ok(json!({ "verdict": FileVerdict::Invalid, "message": message, "totalSteps": 0 }));
     };
-    let check = check.as_ref().map_err(Clone::clone)?;
+    let check =
+        check.as_ref().map_err(|limit| Failure::Refused(format!("test {name} is {limit}")))?;
     let preset = block.aim.as_ref().is_some_and(|aim| aim.preset) && check.fault.is_none();
     let mut drawn = test_json(model, test, &check.possible, preset, most);
     for (json, step) in drawn["steps"].as_array_mut().into_iter().flatten().zip(&block.steps) {
