@@ -1,7 +1,7 @@
 // The server's life: started by the first machine that is opened, restarted on request.
 
 import * as vscode from 'vscode';
-import { State } from 'vscode-languageclient/node';
+import { LSPErrorCodes, ResponseError, State } from 'vscode-languageclient/node';
 import type { Method, Params, Result, Status } from '../protocol';
 import { errorText, withoutLinks } from '../wording';
 import { HomingClient } from './client';
@@ -64,9 +64,17 @@ export class Server {
     await this.lifecycle;
     if (!this.client) throw new Error('The Homing server is not running.');
     const full = { ...params, textDocument: { uri: document.uri.toString() } };
-    return token
-      ? this.client.sendRequest(method, full, token)
-      : this.client.sendRequest(method, full);
+    const { version } = document;
+    try {
+      return await (token
+        ? this.client.sendRequest<Result<M>>(method, full, token)
+        : this.client.sendRequest<Result<M>>(method, full));
+    } catch (error) {
+      const isSuperseded =
+        error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+      if (!isSuperseded || document.version === version) throw error;
+      return this.request(method, document, params, token);
+    }
   }
 
   restart(): Promise<void> {

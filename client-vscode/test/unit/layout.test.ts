@@ -2,6 +2,7 @@ import { instance } from '@viz-js/viz';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setImmediate } from 'node:timers/promises';
+import { hasCrossedLoopLabel } from '../../webview/graph/clutter';
 import { readGeometry, toDot } from '../../webview/graph/graphviz';
 import {
   GIVE_UP_MS,
@@ -39,6 +40,27 @@ test('Graphviz places every box, and each arrow ends on its target', async () =>
     assert.equal(curve.length % 3, 1);
     assert.ok(label.x >= 99 && label.x <= width - 99, 'the label has its room');
   }
+});
+
+test("an edge through a self-loop's label is noticed", () => {
+  const label = { width: 60, height: 20 };
+  const boxes = {
+    nodes: [],
+    edges: [
+      { from: 0, to: 0, label },
+      { from: 0, to: 1, label },
+    ],
+  };
+  const origin = { x: 0, y: 0 };
+  const crossedAt = (x: number) => {
+    const curve = [-50, -20, 20, 50].map((y) => ({ x, y }));
+    const edges = [
+      { curve: [], tip: origin, label: origin },
+      { curve, tip: origin, label: { x: 99, y: 99 } },
+    ];
+    return hasCrossedLoopLabel(boxes, { width: 0, height: 0, nodes: [], edges });
+  };
+  assert.deepEqual([20, 40].map(crossedAt), [true, false]);
 });
 
 /** Answers at once, unless the graph is "runaway". */

@@ -12,8 +12,8 @@ function label(text: string): Label {
   return { input, output, range: null };
 }
 
-function merged(labels: Label[], mostLines = 5): string[] {
-  return mergeLabels(labels, mostLines).map(
+function merged(labels: Label[]): string[] {
+  return mergeLabels(labels).map(
     ({ input, output, rest }) => rest ?? `${input ?? ''} / ${output ?? ''}`,
   );
 }
@@ -26,7 +26,7 @@ test('parallel labels merge only where every combination is a transition', () =>
 
 test('a label is bounded, and counts what it leaves out', () => {
   const many = Array.from({ length: 100 }, (_, index) => label(`in${index}/out${index}`));
-  assert.deepEqual(merged(many, 3), ['in0 / out0', 'in1 / out1', '+98 more']);
+  assert.deepEqual(merged(many).slice(3), ['in3 / out3', '+96 more']);
   assert.deepEqual(merged([label(`${'x'.repeat(9999)}/0`), label('y/0')]), [
     `${'x'.repeat(25)}… +1 / 0`,
   ]);

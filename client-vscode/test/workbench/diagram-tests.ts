@@ -15,8 +15,8 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     assert.equal(await diagram.find('.node').count(), 3);
     await diagram.find('.label', 'i1, i2, i3 / o1').waitFor();
 
-    await diagram.find('.label', 'i2 / o1, o2').click();
-    await code.cursorOnLine(lineOf('paper.fsm', /^2 +-- i2/));
+    await diagram.find('.label', /^i3 \/ o1$/).click();
+    await code.cursorOnLine(lineOf('paper.fsm', /^2 +-- i3/));
     await code.goTo(lineOf('paper.fsm', /^3 +-- i2/), 1);
     await diagram.node('3').and(diagram.find('.cursor')).waitFor();
   });

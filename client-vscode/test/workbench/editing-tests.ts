@@ -44,10 +44,7 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
       .filter({ hasText: /\bunlocked\b/ })
       .filter({ hasText: /\blocked\b/ })
       .waitFor();
-    await code
-      .problem(/lock\.fsm.*knock.*thud/)
-      .first()
-      .waitFor();
+    await code.problem(/lock\.fsm.*knock.*thud/).waitFor();
 
     await pair.getByText('non-homing-pair').click();
     const heading = code.page

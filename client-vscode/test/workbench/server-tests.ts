@@ -18,7 +18,7 @@ export function serverTests(code: Workbench, scenario: Scenario): void {
     const killed = onlyServer();
     process.kill(killed, 'SIGKILL');
     await until('another server runs', () => onlyServer() !== killed);
-    await code.problem('lamp.dot').first().waitFor();
+    await code.problem('lamp.dot').waitFor();
     await code.diagram.node('dim or bright').waitFor();
 
     await code.goTo(3, '  dim -> bright [label="press / click'.length + 1);

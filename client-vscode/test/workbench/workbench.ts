@@ -22,6 +22,8 @@ const QUIET_SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'workbench.editor.enablePreview': false,
   'workbench.enableExperiments': false,
+  // A tooltip under the resting mouse would catch the next click.
+  'workbench.hover.delay': 3_600_000,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
@@ -73,11 +75,7 @@ export class Workbench {
 
   async stop(): Promise<void> {
     await this.browser?.close();
-    if (this.server?.pid !== undefined && this.server.exitCode === null) {
-      const exited = once(this.server, 'exit');
-      process.kill(-this.server.pid, 'SIGKILL');
-      await exited;
-    }
+    if (this.server && this.killServer()) await once(this.server, 'exit');
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
   }
 
@@ -97,7 +95,7 @@ export class Workbench {
   }
 
   problem(text: string | RegExp): Locator {
-    return this.page.locator('.markers-panel .monaco-list-row', { hasText: text });
+    return this.page.locator('.markers-panel .monaco-list-row', { hasText: text }).first();
   }
 
   notification(text: string | RegExp): Locator {
@@ -169,6 +167,13 @@ export class Workbench {
       .map(([pid]) => Number(pid));
   }
 
+  private killServer(): boolean {
+    const { pid, exitCode, signalCode } = this.server ?? {};
+    return (
+      pid !== undefined && exitCode === null && signalCode === null && process.kill(-pid, 'SIGKILL')
+    );
+  }
+
   /** Types into the quick input until its best match has the label. */
   private async pick(text: string, label: string): Promise<void> {
     const box = this.page.locator('.quick-input-box input');
@@ -203,6 +208,8 @@ export class Workbench {
     if (this.setup.isTrusted) args.push('--disable-workspace-trust');
     const server = spawn(program, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
     this.server = server;
+    // Its own process group is out of Ctrl-C's reach. Playwright turns that signal into an exit.
+    process.once('exit', () => this.killServer());
     let log = '';
     for (const stream of [server.stdout, server.stderr])
       stream.on('data', (data: Buffer) => (log += data.toString()));

@@ -1,141 +1,132 @@
-// Measures a scene for Graphviz, and draws it at the coordinates that come back.
+// Draws a scene at the coordinates that Graphviz gave.
 
-import { measure, svg } from '../dom';
-import type { Boxes, Geometry, Point, Route, Size } from './graphviz';
-import type { LabelLine, Scene, SceneEdge, SceneNode, Target } from './scene';
+import { type Child, svg } from '../dom';
+import type { Geometry, Point, Route } from './graphviz';
+import {
+  LOOP_INDENT,
+  type Loops,
+  ROW_HEIGHT,
+  SMALL_PIXELS,
+  TITLE_PIXELS,
+  headHeight,
+  listedLoops,
+  nodeSize,
+  rowsOf,
+} from './measure';
+import type { Scene, SceneEdge, SceneNode, Target } from './scene';
 
-const TITLE_PIXELS = 13;
-const SMALL_PIXELS = 11;
-const LINE_HEIGHT = 14;
-const NODE_HEIGHT = 34;
+/** A circular arrow, 9 pixels across. */
+const LOOP_SIGN = 'M3.6,-2A4.1,4.1 0 1 0 4,1.2M4.2,-5.2L3.8,-1.7L0.4,-2.2';
 
-export interface Drawing {
-  nodes: SVGGElement[];
-  edges: SVGGElement[];
-  start: SVGGElement | undefined;
+export class Drawing {
   /** Where a click on each element leads. */
-  targets: Map<Element, Target>;
-}
+  readonly targets = new Map<Element, Target>();
+  /** In the scene's order, as are the edges. */
+  readonly nodes: SVGGElement[];
+  readonly edges: SVGGElement[];
+  readonly start: SVGGElement | undefined;
 
-export function measureScene({ nodes, edges, start }: Scene): Boxes {
-  return {
-    nodes: nodes.map(nodeSize),
-    edges: edges.map(({ from, to, lines }) => ({ from, to, label: labelSize(lines) })),
-    start,
-  };
-}
-
-export function drawScene(scene: Scene, geometry: Geometry): Drawing {
-  const targets = new Map<Element, Target>();
-  return {
-    nodes: zip(scene.nodes, geometry.nodes, (node, centre) => drawNode(node, centre, targets)),
-    edges: zip(scene.edges, geometry.edges, (edge, route) => drawEdge(edge, route, targets)),
-    start: geometry.start && drawStart(geometry.start),
-    targets,
-  };
-}
-
-function zip<A, B, C>(firsts: A[], seconds: B[], combine: (first: A, second: B) => C): C[] {
-  return firsts.map((first, index) => combine(first, seconds[index] as B));
-}
-
-/** Widths go up in steps, so that most keystrokes in a name leave the layout as it is. */
-function stepped(width: number): number {
-  return Math.ceil(width / 8) * 8;
-}
-
-function nodeSize({ kind, title, caption }: SceneNode): Size {
-  const text = Math.max(measure(title, TITLE_PIXELS, true), measure(caption ?? '', SMALL_PIXELS));
-  const height = caption === undefined ? NODE_HEIGHT : NODE_HEIGHT + 10;
-  const isRound = (kind === 'state' || kind === 'end') && text <= height - 7;
-  return { width: isRound ? height : Math.max(stepped(text + 22), height + 2), height };
-}
-
-function labelSize(lines: LabelLine[]): Size {
-  const widths = lines.map((line) => {
-    const text = pieces(line)
-      .map(([, piece]) => piece)
-      .join('');
-    return measure(text, SMALL_PIXELS, line.emphasis === 'lit');
-  });
-  return { width: stepped(Math.max(0, ...widths) + 10), height: lines.length * LINE_HEIGHT + 4 };
-}
-
-/** A line's texts, each with its style. */
-function pieces({ input, output, rest }: LabelLine): [string, string][] {
-  const slash = input !== undefined && output !== undefined ? ' / ' : undefined;
-  return Object.entries({ input, slash, output, rest }).filter(
-    (entry): entry is [string, string] => entry[1] !== undefined,
-  );
-}
-
-function drawNode(node: SceneNode, centre: Point, targets: Map<Element, Target>): SVGGElement {
-  const { width, height } = nodeSize(node);
-  const radius = width === height ? height / 2 : node.kind === 'step' ? 5 : 12;
-  const outline = (name: string, grow: number) =>
-    svg('rect', {
-      class: name,
-      x: -width / 2 - grow,
-      y: -height / 2 - grow,
-      width: width + 2 * grow,
-      height: height + 2 * grow,
-      rx: radius + grow,
-    });
-  const hasCaption = node.caption !== undefined;
-  const element = svg(
-    'g',
-    { ...part(`node ${node.kind}`, node), transform: `translate(${centre.x} ${centre.y})` },
-    svg('title', {}, node.description),
-    outline('halo', 4),
-    outline('shape', 0),
-    node.kind === 'end' && outline('ring', -3),
-    svg(
-      'text',
-      { class: 'title', y: hasCaption ? -2 : 4.5, 'font-size': TITLE_PIXELS },
-      node.title,
-    ),
-    hasCaption && svg('text', { class: 'caption', y: 13, 'font-size': SMALL_PIXELS }, node.caption),
-  );
-  if (node.target) targets.set(element, node.target);
-  return element;
-}
-
-function drawEdge(edge: SceneEdge, route: Route, targets: Map<Element, Target>): SVGGElement {
-  const top = route.label.y - (edge.lines.length * LINE_HEIGHT) / 2;
-  const lines = edge.lines.map((line, index) => {
-    const text = svg(
-      'text',
-      {
-        class: `label ${line.emphasis ?? ''}`,
-        x: route.label.x,
-        y: top + index * LINE_HEIGHT + 11,
-        'font-size': SMALL_PIXELS,
-      },
-      ...pieces(line).map(([style, piece]) => svg('tspan', { class: style }, piece)),
+  constructor(scene: Scene, loops: Loops, geometry: Geometry) {
+    const listed = listedLoops(scene, loops);
+    const centre = (index: number) => geometry.nodes[index] as Point;
+    const routes = geometry.edges.values();
+    this.nodes = scene.nodes.map((node, index) =>
+      this.node(node, listed.get(index), centre(index)),
     );
-    if (line.target) targets.set(text, line.target);
-    return text;
-  });
-  const element = svg(
-    'g',
-    part('edge', edge),
-    svg('title', {}, edge.description),
-    svg('path', { class: 'reach', d: pathOf(route) }),
-    ...drawArrow(route),
-    ...lines,
-  );
-  const first = edge.lines[0]?.target;
-  if (first) targets.set(element, first);
-  return element;
-}
+    this.edges = scene.edges.map((edge) =>
+      listed.get(edge.from) === edge
+        ? this.listedLoop(edge, scene.nodes[edge.from] as SceneNode, centre(edge.from))
+        : this.arrow(edge, routes.next().value as Route),
+    );
+    this.start = geometry.start && drawStart(geometry.start);
+  }
 
-function part(style: string, { description, emphasis }: SceneNode | SceneEdge) {
-  return {
-    class: `${style} ${emphasis ?? ''}`,
-    tabindex: 0,
-    role: 'button',
-    'aria-label': description,
-  };
+  private node(node: SceneNode, loop: SceneEdge | undefined, centre: Point): SVGGElement {
+    const { width, height } = nodeSize(node, loop);
+    const head = headHeight(node);
+    const radius = width === head ? head / 2 : node.kind === 'step' ? 5 : 12;
+    const outline = (name: string, grow: number) =>
+      svg('rect', {
+        class: name,
+        x: -width / 2 - grow,
+        y: -head / 2 - grow,
+        width: width + 2 * grow,
+        height: height + 2 * grow,
+        rx: radius + grow,
+      });
+    const hasCaption = node.caption !== undefined;
+    const element = this.part(`node ${node.kind}`, node, [
+      outline('halo', 4),
+      outline('shape', 0),
+      node.kind === 'end' && outline('ring', -3),
+      loop && svg('path', { class: 'divider', d: `M${-width / 2},${head / 2 - 2}h${width}` }),
+      svg(
+        'text',
+        { class: 'title', y: hasCaption ? -2 : 4.5, 'font-size': TITLE_PIXELS },
+        node.title,
+      ),
+      hasCaption &&
+        svg('text', { class: 'caption', y: 13, 'font-size': SMALL_PIXELS }, node.caption),
+    ]);
+    element.setAttribute('transform', `translate(${centre.x} ${centre.y - (height - head) / 2})`);
+    return element;
+  }
+
+  private arrow(edge: SceneEdge, route: Route): SVGGElement {
+    const top = route.label.y - (rowsOf(edge.lines).length * ROW_HEIGHT) / 2;
+    const reach = svg('path', { class: 'reach', d: pathOf(route) });
+    return this.part('edge', edge, [
+      reach,
+      ...drawArrow(route),
+      ...this.label(edge, route.label.x, top),
+    ]);
+  }
+
+  private listedLoop(edge: SceneEdge, node: SceneNode, centre: Point): SVGGElement {
+    const { width, height } = nodeSize(node, edge);
+    const left = centre.x - width / 2;
+    const top = centre.y - height / 2 + headHeight(node) + 3;
+    const transform = `translate(${left + LOOP_INDENT / 2} ${top + ROW_HEIGHT / 2})`;
+    const sign = svg('path', { class: 'sign', d: LOOP_SIGN, transform });
+    return this.part('edge listed', edge, [sign, ...this.label(edge, left + LOOP_INDENT - 2, top)]);
+  }
+
+  private label({ lines }: SceneEdge, x: number, top: number): SVGElement[] {
+    return rowsOf(lines).map(({ line, pieces }, index) => {
+      const text = svg(
+        'text',
+        {
+          class: `label ${line.emphasis ?? ''}`,
+          x,
+          y: top + index * ROW_HEIGHT + 11,
+          'font-size': SMALL_PIXELS,
+        },
+        ...pieces.map(([style, piece]) => svg('tspan', { class: style }, piece)),
+      );
+      if (line.target) this.targets.set(text, line.target);
+      return text;
+    });
+  }
+
+  private part(
+    style: string,
+    { description, emphasis, target }: SceneNode | SceneEdge,
+    children: Child[],
+  ): SVGGElement {
+    const element = svg(
+      'g',
+      {
+        class: `${style} ${emphasis ?? ''}`,
+        tabindex: 0,
+        role: 'button',
+        'aria-label': description,
+      },
+      svg('title', {}, description),
+      ...children,
+    );
+    if (target) this.targets.set(element, target);
+    return element;
+  }
 }
 
 function drawStart(route: Route): SVGGElement {

@@ -33,6 +33,8 @@ export interface Geometry extends Size {
 }
 
 const POINTS_PER_INCH = 72;
+/** A square node is a circle, unless it is large enough to list a loop. */
+const LARGEST_CIRCLE = 50;
 
 export function toDot({ nodes, edges, start }: Boxes, direction: Direction): string {
   const inches = (points: number) => (points / POINTS_PER_INCH).toFixed(3);
@@ -45,7 +47,7 @@ export function toDot({ nodes, edges, start }: Boxes, direction: Direction): str
       ? []
       : ['start [shape=point width=0.05]', `start -> n${start} [id=start]`]),
     ...nodes.map(({ width, height }, index) => {
-      const shape = width === height ? 'circle' : 'box';
+      const shape = width === height && width < LARGEST_CIRCLE ? 'circle' : 'box';
       return `n${index} [shape=${shape} width=${inches(width)} height=${inches(height)}]`;
     }),
     ...edges.map(({ from, to, label }, index) => {

@@ -4,28 +4,16 @@ import { fill, html, svg } from '../dom';
 import type { Picture } from '../export';
 import { reveal } from '../host';
 import { zoomControls } from '../zoom';
-import { type Drawing, drawScene, measureScene } from './draw';
-import { type Boxes, type Direction, type Geometry, readGeometry, toDot } from './graphviz';
-import { Layouter } from './layouter';
+import { type Arrangement, arrange } from './arrange';
+import { Drawing } from './draw';
 import type { Scene, SceneNode } from './scene';
 import { Viewport } from './viewport';
-
-/** Up to this many edges, a layout is cheap enough to try in both directions. */
-const FEW_EDGES = 80;
-
-let workerUrl: string | undefined;
-const layouter = new Layouter(async () => {
-  workerUrl ??= URL.createObjectURL(await (await fetch(document.body.dataset.worker ?? '')).blob());
-  return new Worker(workerUrl);
-});
 
 export class GraphPane {
   readonly element: HTMLElement;
   private readonly layer = svg('g', { class: 'graph' });
   private readonly viewport: Viewport;
-  private shown:
-    | { scene: Scene; drawing: Drawing; geometry: Geometry; subject: string; direction: Direction }
-    | undefined;
+  private shown: (Arrangement & { scene: Scene; drawing: Drawing; subject: string }) | undefined;
 
   constructor(name: string) {
     const frame = html(
@@ -59,14 +47,19 @@ export class GraphPane {
     });
   }
 
-  /** While `subject` stays the same, so do the direction, the pan and the zoom. */
+  /** While `subject` stays the same, so do the pan and the zoom. */
   async show(scene: Scene, subject: string, signal: AbortSignal): Promise<void> {
-    const kept = this.shown?.subject === subject ? this.shown.direction : undefined;
-    const { geometry, direction } = await this.layOut(measureScene(scene), kept, signal);
+    const kept = this.shown?.subject === subject ? this.shown.style : undefined;
+    const { geometry, style } = await arrange(
+      scene,
+      kept,
+      (size) => this.viewport.scaleToFit(size),
+      signal,
+    );
     const focus = this.focusedPart();
-    const drawing = drawScene(scene, geometry);
+    const drawing = new Drawing(scene, style.loops, geometry);
     fill(this.layer, ...drawing.nodes, drawing.start, ...drawing.edges);
-    this.shown = { scene, drawing, geometry, subject, direction };
+    this.shown = { scene, drawing, geometry, subject, style };
     this.viewport.setContent(geometry);
     if (!kept) this.viewport.fit();
     if (focus !== undefined) {
@@ -95,17 +88,6 @@ export class GraphPane {
     if (!this.shown || this.element.hidden) return [];
     const { width, height } = this.shown.geometry;
     return [{ content: this.layer, width, height }];
-  }
-
-  private async layOut(boxes: Boxes, kept: Direction | undefined, signal: AbortSignal) {
-    const attempt = async (direction: Direction) => {
-      const geometry = readGeometry(await layouter.layOut(toDot(boxes, direction), signal), boxes);
-      return { direction, geometry, scale: this.viewport.scaleToFit(geometry) };
-    };
-    const first = await attempt(kept ?? 'TB');
-    if (kept || boxes.edges.length > FEW_EDGES) return first;
-    const second = await attempt('LR');
-    return second.scale > first.scale ? second : first;
   }
 
   /** The description of the node or edge that has the keyboard. */

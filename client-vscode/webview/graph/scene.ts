@@ -32,6 +32,7 @@ export interface SceneEdge {
   to: number;
   lines: LabelLine[];
   description: string;
+  target?: Target;
   emphasis?: Emphasis;
 }
 

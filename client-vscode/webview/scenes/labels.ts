@@ -1,9 +1,10 @@
 // Merges the labels of parallel transitions into a few short lines.
 
 import type { Label } from '../../src/protocol';
-import type { Emphasis, LabelLine } from '../graph/scene';
+import type { Emphasis, LabelLine, Target } from '../graph/scene';
 import { listNames, shorten } from '../text';
 
+const MOST_LINES = 5;
 const MOST_CHARACTERS = 26;
 const MOST_DESCRIBED = 24;
 
@@ -12,14 +13,14 @@ export interface MarkedLabel extends Label {
 }
 
 /** Inputs with the same output share a line, as do outputs of the same inputs. Lit lines lead. */
-export function mergeLabels(labels: MarkedLabel[], mostLines: number): LabelLine[] {
+export function mergeLabels(labels: MarkedLabel[]): LabelLine[] {
   const litFirst = labels.toSorted(
     (a, b) => Number(b.emphasis === 'lit') - Number(a.emphasis === 'lit'),
   );
   const byOutput = groupBy(litFirst, ({ emphasis, output }) => [emphasis, output]);
   const groups = groupBy(byOutput, (group) => [group[0].emphasis, distinct(group, 'input')]);
 
-  const shown = groups.length > mostLines ? groups.slice(0, Math.max(mostLines - 1, 1)) : groups;
+  const shown = groups.length > MOST_LINES ? groups.slice(0, MOST_LINES - 1) : groups;
   const lines: LabelLine[] = shown.map((group) => ({
     input: listNames(distinct(group[0], 'input'), MOST_CHARACTERS),
     output: listNames(distinct(group.flat(), 'output'), MOST_CHARACTERS),
@@ -56,6 +57,10 @@ function distinct(labels: Label[], side: 'input' | 'output'): string[] {
   return [...new Set(labels.map((label) => label[side]))];
 }
 
-function linkTo({ range, emphasis }: MarkedLabel): Pick<LabelLine, 'target' | 'emphasis'> {
-  return { target: range ? { range } : undefined, emphasis };
+export function targetOf(label: Label | undefined): Target | undefined {
+  return label?.range ? { range: label.range } : undefined;
+}
+
+function linkTo(label: MarkedLabel): Pick<LabelLine, 'target' | 'emphasis'> {
+  return { target: targetOf(label), emphasis: label.emphasis };
 }

@@ -3,16 +3,20 @@
 import type { Machine, Transition } from '../../src/protocol';
 import type { Emphasis, Scene, SceneEdge, SceneNode } from '../graph/scene';
 import { shorten } from '../text';
-import { describeEdge, groupBy, mergeLabels } from './labels';
+import { describeEdge, groupBy, mergeLabels, targetOf } from './labels';
 
 export type Graph = Pick<Machine, 'states' | 'edges'>;
+
+/** A crowded graph is drawn without labels, which would hide its shape. */
+export function isCrowded({ edges }: Graph): boolean {
+  return edges.length > 90;
+}
 
 export function machineScene({ states, edges }: Graph, lit?: Transition[]): Scene {
   const indices = new Map(states.map(({ name }, index) => [name, index]));
   const litKeys = new Set(lit?.map(keyOf));
   const litStates = new Set(lit?.flatMap(({ source, target }) => [source, target]));
   const emphasis = (isLit: boolean): Emphasis | undefined => lit && (isLit ? 'lit' : 'faded');
-  const mostLines = edges.length > 90 ? 2 : 5;
 
   const nodes = states.map(({ name, label, range }): SceneNode => {
     const caption = label && label !== name ? label : undefined;
@@ -38,7 +42,8 @@ export function machineScene({ states, edges }: Graph, lit?: Transition[]): Scen
       {
         from,
         to,
-        lines: mergeLabels(marked, mostLines),
+        lines: isCrowded({ states, edges }) ? [] : mergeLabels(marked),
+        target: targetOf(labels[0]),
         description: describeEdge(source, target, labels),
         emphasis: emphasis(marked.some((label) => label.emphasis === 'lit')),
       },
@@ -46,6 +51,13 @@ export function machineScene({ states, edges }: Graph, lit?: Transition[]): Scen
   });
   const start = states.findIndex(({ initial }) => initial);
   return { nodes, edges: sceneEdges, start: start < 0 ? undefined : start };
+}
+
+/** A state, with only the edges that leave or enter it. */
+export function around({ states, edges }: Graph, centre: string): Graph {
+  const own = edges.filter(({ source, target }) => source === centre || target === centre);
+  const names = new Set([centre, ...own.flatMap(({ source, target }) => [source, target])]);
+  return { states: states.filter(({ name }) => names.has(name)), edges: own };
 }
 
 /** The part of a machine that these transitions make up. */

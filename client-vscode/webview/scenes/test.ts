@@ -25,7 +25,8 @@ export function testScene(steps: Step[], totalSteps: number): Scene {
       return {
         from,
         to,
-        lines: [{ output: listNames(outputs, 26), target: nodes[from]?.target }],
+        lines: [{ output: listNames(outputs, 26) }],
+        target: nodes[from]?.target,
         description: `The system answers ${listNames(outputs, 400)}`,
       };
     });

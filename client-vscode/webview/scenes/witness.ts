@@ -4,7 +4,7 @@ import type { Transition, Witness } from '../../src/protocol';
 import { count } from '../../src/wording';
 import type { Scene, SceneEdge, SceneNode } from '../graph/scene';
 import { listNames, shorten } from '../text';
-import { describeEdge, groupBy, mergeLabels } from './labels';
+import { describeEdge, groupBy, mergeLabels, targetOf } from './labels';
 
 export function witnessScene(
   witness: Witness,
@@ -36,14 +36,22 @@ export function witnessScene(
       output,
       range: ranges.get(JSON.stringify([states[0], input, output])) ?? null,
       to: Math.min(node, beyond),
+      emphasis: 'lit' as const,
     }));
     return groupBy(answers, ({ to }) => to).map((labels): SceneEdge => {
       const { to } = labels[0];
       const description = describeEdge(nodes[from]?.title ?? '', nodes[to]?.title ?? '', labels);
-      return { from, to, lines: mergeLabels(labels, 5), description };
+      return {
+        from,
+        to,
+        lines: mergeLabels(labels),
+        description,
+        target: targetOf(labels[0]),
+        emphasis: 'lit',
+      };
     });
   });
-  return { nodes, edges, start: 0 };
+  return { nodes, edges, start: nodes.length > 1 ? 0 : undefined };
 }
 
 /** Stands for the part of a graph that is not drawn. */

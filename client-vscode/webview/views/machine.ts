@@ -5,10 +5,10 @@ import { count, errorText } from '../../src/wording';
 import { button, named } from '../dom';
 import { GraphPane } from '../graph/pane';
 import { request } from '../host';
-import { machineScene } from '../scenes/machine';
+import { type Graph, around, isCrowded, machineScene } from '../scenes/machine';
 import { type Notice, type Session, View, readableMachine } from './view';
 
-const NEIGHBOURHOOD = { maxStates: 8, maxEdges: 14 };
+const NEIGHBOURHOOD = { maxStates: 13, maxEdges: 25 };
 /** What "Draw all" will attempt. */
 const DRAWABLE = { maxStates: 150, maxEdges: 1000 };
 
@@ -43,10 +43,12 @@ export class MachineView extends View {
         signal,
       ));
     this.isNeighbourhood = machine.neighbourhoodOf !== null;
-    this.explain(machine, isWhole);
+    const graph =
+      machine.neighbourhoodOf === null ? machine : around(machine, machine.neighbourhoodOf);
+    this.explain(machine, graph, isWhole);
     try {
       await this.pane.show(
-        machineScene(machine),
+        machineScene(graph),
         JSON.stringify([uri, machine.neighbourhoodOf]),
         signal,
       );
@@ -67,18 +69,22 @@ export class MachineView extends View {
     return this.pane.pictures();
   }
 
-  private explain({ neighbourhoodOf, states, totalStates }: Machine, isWhole: boolean): void {
+  private explain({ neighbourhoodOf, totalStates }: Machine, graph: Graph, isWhole: boolean): void {
     const { label, run } = this.toggle(isWhole);
     const toggle =
       (isWhole || totalStates <= DRAWABLE.maxStates) && button(label, run, { class: 'link' });
     if (neighbourhoodOf === null) {
-      this.say(isWhole && `All ${count(totalStates, 'state')}. `, isWhole && toggle);
+      this.say(
+        isWhole && `All ${count(totalStates, 'state')}. `,
+        isCrowded(graph) && 'Point at an edge for its labels. ',
+        isWhole && toggle,
+      );
       return;
     }
     this.say(
       'This is the neighbourhood of ',
       named(neighbourhoodOf),
-      `: ${states.length} of ${count(totalStates, 'state')}. Click a state or move the cursor to go on. `,
+      `: ${graph.states.length} of ${count(totalStates, 'state')}. Click a state or move the cursor to go on. `,
       toggle,
     );
   }

@@ -69,9 +69,7 @@ export class PlayView extends View {
       await this.pane.show(machineScene(machine), this.session.status.uri, signal);
       const possible = new Set<string | undefined>(play.possible);
       this.pane.mark('faded', ({ states }) => !possible.has(states[0]));
-      this.pane.mark(play.role === 'tester' ? 'lit' : 'possible', ({ states }) =>
-        possible.has(states[0]),
-      );
+      this.pane.mark(play.done ? 'found' : 'possible', ({ states }) => possible.has(states[0]));
     }
     return undefined;
   }

@@ -1,0 +1,94 @@
+// The sizes of a scene's nodes and labels.
+
+import { measure } from '../dom';
+import type { Boxes, Size } from './graphviz';
+import type { LabelLine, Scene, SceneEdge, SceneNode } from './scene';
+
+export const TITLE_PIXELS = 13;
+export const SMALL_PIXELS = 11;
+export const ROW_HEIGHT = 14;
+/** The room at the left of a listed loop, for its sign. */
+export const LOOP_INDENT = 26;
+const NODE_HEIGHT = 34;
+/** A wider line is broken after its slash. */
+const WIDEST_LINE = 150;
+
+/** Self-loops are arrows, or are listed inside their node like UML's internal transitions. */
+export type Loops = 'arrows' | 'listed';
+
+/** A row of text: its pieces, each with its style. */
+export interface Row {
+  line: LabelLine;
+  pieces: [string, string][];
+}
+
+export function measureScene(scene: Scene, loops: Loops): Boxes {
+  const listed = listedLoops(scene, loops);
+  return {
+    nodes: scene.nodes.map((node, index) => nodeSize(node, listed.get(index))),
+    edges: scene.edges
+      .filter((edge) => listed.get(edge.from) !== edge)
+      .map(({ from, to, lines }) => ({ from, to, label: labelSize(lines) })),
+    start: scene.start,
+  };
+}
+
+/** By the index of their node. */
+export function listedLoops({ edges }: Scene, loops: Loops): Map<number, SceneEdge> {
+  const listed = edges.filter(
+    ({ from, to, lines }) => loops === 'listed' && from === to && lines.length > 0,
+  );
+  return new Map(listed.map((edge) => [edge.from, edge]));
+}
+
+/** The height of a node without its listed loop. */
+export function headHeight({ caption }: SceneNode): number {
+  return caption === undefined ? NODE_HEIGHT : NODE_HEIGHT + 10;
+}
+
+export function nodeSize(node: SceneNode, loop: SceneEdge | undefined): Size {
+  const { kind, title, caption } = node;
+  const text = Math.max(measure(title, TITLE_PIXELS, true), measure(caption ?? '', SMALL_PIXELS));
+  const height = headHeight(node);
+  const width = Math.max(stepped(text + 22), height + 2);
+  if (loop) {
+    const label = labelSize(loop.lines);
+    return { width: Math.max(width, label.width + LOOP_INDENT), height: height + label.height + 6 };
+  }
+  const isRound = (kind === 'state' || kind === 'end') && text <= height - 7;
+  return { width: isRound ? height : width, height };
+}
+
+export function rowsOf(lines: LabelLine[]): Row[] {
+  return lines.flatMap((line) => {
+    const { input, output, rest } = line;
+    const slash = input !== undefined && output !== undefined ? ' / ' : undefined;
+    const pieces = Object.entries({ input, slash, output, rest }).filter(
+      (entry): entry is [string, string] => entry[1] !== undefined,
+    );
+    const whole = { line, pieces };
+    return slash && rowWidth(whole) > WIDEST_LINE
+      ? [
+          { line, pieces: pieces.slice(0, 2) },
+          { line, pieces: pieces.slice(2) },
+        ]
+      : [whole];
+  });
+}
+
+function labelSize(lines: LabelLine[]): Size {
+  const rows = rowsOf(lines);
+  return {
+    width: stepped(Math.max(0, ...rows.map(rowWidth)) + 8),
+    height: rows.length * ROW_HEIGHT + 4,
+  };
+}
+
+function rowWidth({ line, pieces }: Row): number {
+  return measure(pieces.map(([, text]) => text).join(''), SMALL_PIXELS, line.emphasis === 'lit');
+}
+
+/** Widths go up in steps, so that most keystrokes in a name leave the layout as it is. */
+function stepped(width: number): number {
+  return Math.ceil(width / 8) * 8;
+}
