@@ -12,6 +12,7 @@ use crate::problem::Problem;
 use crate::span::{Span, TextEdit};
 
 const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
+const STATES_IN_CACHE: usize = 1 << 15;
 const UNSEEN: u32 = u32::MAX;
 
 pub(super) struct Lowering<'a> {
@@ -45,11 +46,28 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Looks up the lines' targets in a tight loop, so that a large table's cache misses overlap.
+    pub(super) fn prefetch(&self, lines: &[(usize, Line)]) {
+        if self.builder.count(Kind::State) < STATES_IN_CACHE {
+            return;
+        }
+        for (start, line) in lines {
+            if let Line::Plain([.., target]) = line {
+                let written = &self.text[target.span.shifted(*start).range()];
+                std::hint::black_box(self.builder.find(Kind::State, written));
+            }
+        }
+    }
+
     /// Takes the line that starts at `start`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn line(&mut self, start: usize, line: Cow<'a, Line>) {
-        match &*line {
-            Line::Plain(words) if self.open_block.is_none() => self.plain(start, words),
+        match line {
+            Cow::Borrowed(&Line::Plain(words)) | Cow::Owned(Line::Plain(words))
+                if self.open_block.is_none() =>
+            {
+                self.plain(start, &words)
+            }
             _ => self.other(start, line),
         }
     }
@@ -73,7 +91,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain(&mut self, start: usize, words: &[Word; 4]) {
         let numbers = [
             self.number(start, words[0], PLACES[0], ROLES[0]),
@@ -102,6 +120,7 @@ impl<'a> Lowering<'a> {
         number
     }
 
+    #[inline(never)]
     fn other(&mut self, start: usize, line: Cow<'a, Line>) {
         let statement = match &*line {
             Line::Other(statement) => statement,

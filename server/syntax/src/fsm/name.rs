@@ -43,11 +43,16 @@ pub(crate) fn show_text(text: &str) -> String {
 }
 
 /// The name that a name token spells. A bad escape stands for itself.
-#[inline]
+#[inline(always)]
 pub fn unquote(written: &str) -> Cow<'_, str> {
-    let Some(inner) = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
-        return Cow::Borrowed(written);
-    };
+    match written.as_bytes() {
+        [b'"', .., b'"'] => between_quotes(&written[1..written.len() - 1]),
+        _ => Cow::Borrowed(written),
+    }
+}
+
+#[inline(never)]
+fn between_quotes(inner: &str) -> Cow<'_, str> {
     if !inner.contains('\\') {
         return Cow::Borrowed(inner);
     }

@@ -19,7 +19,7 @@ pub fn tokens(line: &str) -> Vec<Token> {
 }
 
 /// Parses the first line of `text`, and gives its length without its line end.
-#[inline]
+#[inline(always)]
 pub(super) fn parse_line(text: &str) -> (Line, usize) {
     if let Some((words, length)) = plain_transition(text.as_bytes()) {
         return (Line::Plain(words), length);
@@ -29,8 +29,19 @@ pub(super) fn parse_line(text: &str) -> (Line, usize) {
 }
 
 /// The fast path: four bare ASCII names and their punctuation, with no tokens made.
-#[inline]
+#[inline(always)]
 fn plain_transition(bytes: &[u8]) -> Option<([Word; 4], usize)> {
+    let at = &mut after_spaces(bytes, 0);
+    let source = plain_word(bytes, at)?;
+    let input = plain_sign(bytes, at, b" -- ").and_then(|()| plain_word(bytes, at))?;
+    let output = plain_sign(bytes, at, b" / ").and_then(|()| plain_word(bytes, at))?;
+    let target = plain_sign(bytes, at, b" -> ").and_then(|()| plain_word(bytes, at))?;
+    let is_whole_line = matches!(bytes.get(*at), None | Some(b'\n' | b'\r'));
+    is_whole_line.then_some(([source, input, output, target], *at))
+}
+
+#[inline(always)]
+fn plain_word(bytes: &[u8], at: &mut usize) -> Option<Word> {
     const IS_NAME_BYTE: [bool; 256] = {
         let (mut table, mut byte) = ([false; 256], 0);
         while byte < 256 {
@@ -39,26 +50,28 @@ fn plain_transition(bytes: &[u8]) -> Option<([Word; 4], usize)> {
         }
         table
     };
-    let skip_spaces = |at: &mut usize| {
-        while bytes.get(*at) == Some(&b' ') {
-            *at += 1;
-        }
-    };
-    let word = |at: &mut usize, then: &[u8]| {
-        skip_spaces(at);
-        let start = *at;
-        while bytes.get(*at).is_some_and(|&byte| IS_NAME_BYTE[usize::from(byte)]) {
-            *at += 1;
-        }
-        let span = Span::new(start, *at);
-        skip_spaces(at);
-        let fits = !span.is_empty() && bytes[*at..].starts_with(then);
-        *at += then.len();
-        fits.then(|| Word::new(span))
-    };
-    let at = &mut 0;
-    let words = [word(at, b"--")?, word(at, b"/")?, word(at, b"->")?, word(at, b"")?];
-    matches!(bytes.get(*at), None | Some(b'\n' | b'\r')).then_some((words, *at))
+    let start = *at;
+    while bytes.get(*at).is_some_and(|&byte| IS_NAME_BYTE[usize::from(byte)]) {
+        *at += 1;
+    }
+    (start < *at).then(|| Word::new(Span::new(start, *at)))
+}
+
+/// Passes a sign and the spaces around it, trying the usual spacing first.
+#[inline(always)]
+fn plain_sign<const N: usize>(bytes: &[u8], at: &mut usize, spaced: &[u8; N]) -> Option<()> {
+    if bytes[*at..].starts_with(spaced) {
+        *at += N;
+        return Some(());
+    }
+    let rest = bytes[after_spaces(bytes, *at)..].strip_prefix(&spaced[1..N - 1])?;
+    *at = after_spaces(bytes, bytes.len() - rest.len());
+    Some(())
+}
+
+#[inline(always)]
+fn after_spaces(bytes: &[u8], at: usize) -> usize {
+    at + bytes[at..].iter().take_while(|&&byte| byte == b' ').count()
 }
 
 pub(super) fn parse_tokens(line: &str) -> (Line, Vec<Token>) {

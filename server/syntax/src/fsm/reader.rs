@@ -12,6 +12,8 @@ use crate::model::{Model, ModelBuilder, Names, ReadOptions};
 use crate::problem::{Problem, ProblemCode};
 use crate::span::{MAX_TEXT_BYTES, Span};
 
+/// How many lines are parsed before they are lowered.
+const BATCH: usize = 128;
 /// The bytes that dead names may always take, so that small files are not parsed afresh often.
 const SLACK: usize = 1 << 14;
 
@@ -21,11 +23,15 @@ pub fn read(text: &str, options: &ReadOptions) -> Model {
         return refusal;
     }
     let mut lowering = Lowering::new(text, options, 0, 0);
-    let mut start = 0;
+    let (mut start, mut batch) = (0, Vec::with_capacity(BATCH));
     while start < text.len() {
-        let (line, length) = parse_line(&text[start..]);
-        lowering.line(start, Cow::Owned(line));
-        start = next_line(text, start + length);
+        while start < text.len() && batch.len() < BATCH {
+            let (line, length) = parse_line(&text[start..]);
+            batch.push((start, line));
+            start = next_line(text, start + length);
+        }
+        lowering.prefetch(&batch);
+        batch.drain(..).for_each(|(start, line)| lowering.line(start, Cow::Owned(line)));
     }
     lowering.finish()
 }

@@ -75,7 +75,7 @@ impl Word {
     }
 
     /// `line` is the text from the start of the word's line.
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(self, line: &str) -> Cow<'_, str> {
         unquote(&line[self.span.range()])
     }

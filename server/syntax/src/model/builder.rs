@@ -66,7 +66,7 @@ impl ModelBuilder {
     }
 
     /// Records a mention of a name of any kind, and gives its number.
-    #[inline]
+    #[inline(always)]
     pub fn name(&mut self, kind: Kind, name: &str, span: Span, role: Role) -> usize {
         let known = self.find(kind, name);
         let index = known.unwrap_or_else(|| self.add_name(kind, name, span));
@@ -75,7 +75,7 @@ impl ModelBuilder {
     }
 
     /// Records another mention of a name that has a number.
-    #[inline]
+    #[inline(always)]
     pub fn mention(&mut self, kind: Kind, index: usize, span: Span, role: Role) {
         self.namespaces[kind as usize].promote(index, span, role);
         if let Some(mentions) = self.mentions.as_mut().filter(|_| !span.is_empty()) {
@@ -84,7 +84,7 @@ impl ModelBuilder {
     }
 
     /// The number of a name that has been mentioned.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, kind: Kind, name: &str) -> Option<usize> {
         self.namespaces[kind as usize].names.find(name)
     }
@@ -186,6 +186,7 @@ impl ModelBuilder {
         model
     }
 
+    #[inline(never)]
     fn add_name(&mut self, kind: Kind, name: &str, span: Span) -> usize {
         let count = self.count(kind);
         if count == MAX_SYMBOLS {

@@ -32,7 +32,7 @@ impl Names {
     }
 
     /// The number of a name.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, name: &str) -> Option<usize> {
         let key = Key::of(name);
         let is_it = |&(other, index): &(Key, u32)| {
@@ -102,13 +102,21 @@ struct Key(u64);
 impl Key {
     const INLINE: usize = 7;
 
-    #[inline]
+    #[inline(always)]
     fn of(name: &str) -> Key {
-        if name.len() > Key::INLINE {
+        let (bytes, length) = (name.as_bytes(), name.len());
+        if length > Key::INLINE {
             return Key(FxBuildHasher.hash_one(name) | 1 << 63);
         }
-        // The leading 1 tells lengths apart.
-        Key(name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
+        // Loads that overlap cover every byte without a loop.
+        let word = |chunk: &[u8; 4]| u64::from(u32::from_le_bytes(*chunk));
+        let byte = |at: usize| u64::from(bytes[at]) << (8 * at);
+        let packed = match (bytes.first_chunk(), bytes.last_chunk()) {
+            (Some(first), Some(last)) => word(first) | word(last) << (8 * (length - 4)),
+            _ if length > 0 => byte(0) | byte(length / 2) | byte(length - 1),
+            _ => 0,
+        };
+        Key(packed | (length as u64) << 56)
     }
 
     #[inline]
