@@ -6,12 +6,14 @@ mod convert;
 mod derive;
 mod error;
 mod explain;
+mod fmt;
 mod manual;
 mod output;
 mod pairs;
 mod progress;
 mod report;
 mod run;
+mod save;
 mod simulate;
 mod source;
 mod walk;
@@ -49,6 +51,8 @@ enum Command {
     Derive(derive::Arguments),
     /// Write the same machine in another format
     Convert(convert::Arguments),
+    /// Format .fsm files in place, keeping comments
+    Fmt(fmt::Arguments),
     /// Home a real system through an adapter: an input a line to it, an output a line from it
     Run(run::Arguments),
     /// Act as such a system
@@ -74,6 +78,7 @@ fn main() -> ExitCode {
         Command::Pairs(arguments) => pairs::run(&arguments, &mut output),
         Command::Derive(arguments) => derive::run(&arguments, &mut output),
         Command::Convert(arguments) => convert::run(&arguments, &mut output),
+        Command::Fmt(arguments) => fmt::run(&arguments, &mut output),
         Command::Run(arguments) => run::run(&arguments, &mut output),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),
