@@ -2,10 +2,11 @@
 
 #![no_main]
 
+use std::fmt::Debug;
 use std::ops::Range;
 
 use homing_core::Cancel;
-use homing_ide::{Document, Markup, Settings, actions, hover, inlay_hints};
+use homing_ide::{Document, Markup, Settings, Snapshot, actions, hover, inlay_hints};
 use homing_syntax::{ProblemCode, Span};
 
 const MAX_EDITS: usize = 8;
@@ -52,7 +53,7 @@ fn compare(document: &mut Document, text: &str, cursor: usize) {
     // While there is a syntax error, the last homing results are kept on show.
     let mut problems = fresh.parsed().model().into_iter().flat_map(|model| &model.problems);
     if !problems.any(|problem| problem.code == ProblemCode::Syntax) {
-        assert_eq!(edited.diagnostics(), fresh.diagnostics());
+        assert_eq!(shown(&edited), shown(&fresh));
     }
     for diagnostic in edited.diagnostics() {
         let related = diagnostic.related.iter().map(|related| related.span);
@@ -61,4 +62,12 @@ fn compare(document: &mut Document, text: &str, cursor: usize) {
     hover(edited.parsed(), Some(&edited), cursor, Markup::Markdown);
     inlay_hints(&edited, Span::new(0, text.len()));
     actions(&edited, Span::at(cursor));
+}
+
+fn shown(snapshot: &Snapshot) -> Vec<impl PartialEq + Debug> {
+    let diagnostics = snapshot.diagnostics().iter();
+    let data = |data| serde_json::to_string(data).unwrap();
+    diagnostics
+        .map(|it| (it.code, it.severity, it.span, &it.message, &it.related, data(&it.data)))
+        .collect()
 }

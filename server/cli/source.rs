@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use clap::Args;
@@ -12,6 +12,7 @@ use homing_ide::{Parsed, Settings};
 use homing_syntax::{Encoding, EncodingError, Format, MAX_TEXT_BYTES, Model, NotAMachine};
 
 use crate::error::{Error, Result};
+use crate::output::printable;
 use crate::progress::with_spinner;
 use crate::report::{self, Finding};
 
@@ -82,10 +83,13 @@ impl Reading {
                 .map_err(|why| not_a_machine(&text, &why))?,
         };
         let parsed = Parsed::once(text, format, &self.settings());
-        match parsed.not_a_machine() {
-            Some(why) => Err(not_a_machine(parsed.text(), why)),
-            None => Ok(Source { name, encoding, parsed }),
+        if let Some(why) = parsed.not_a_machine() {
+            return Err(not_a_machine(parsed.text(), why));
         }
+        if let Some(doubt) = encoding.doubt(parsed.text()) {
+            let _ = writeln!(io::stderr(), "warning: {}: {doubt}", printable(&name));
+        }
+        Ok(Source { name, encoding, parsed })
     }
 
     /// Reads a file, and fails with its errors unless the machine is surely the one that it means.

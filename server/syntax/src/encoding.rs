@@ -2,6 +2,8 @@
 
 use encoding_rs::WINDOWS_1252;
 
+use crate::fsm::show_text;
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// How many bytes are looked at to recognise UTF-16 that has no byte-order mark.
 const SAMPLE: usize = 512;
@@ -11,6 +13,28 @@ const SAMPLE: usize = 512;
 pub struct Encoding {
     charset: Charset,
     marked: bool,
+}
+
+impl Encoding {
+    /// Why the decoded `text` may not be what was meant, if Windows-1252 was a poor guess.
+    pub fn doubt(self, text: &str) -> Option<String> {
+        if self.charset != Charset::Windows1252 {
+            return None;
+        }
+        // Western words have few accents in a row. Other scripts, and UTF-8, show as long runs.
+        let is_garbled = |run: &&str| {
+            let is_utf8 =
+                str::from_utf8(&WINDOWS_1252.encode(run).0).is_ok_and(|it| !it.is_empty());
+            is_utf8 || run.chars().count() > 3
+        };
+        let run =
+            text.split(|char: char| char.is_ascii() || char.is_whitespace()).find(is_garbled)?;
+        Some(format!(
+            "the file is not UTF-8 and is read as Windows-1252, which gives {}; \
+             if that is wrong, save it as UTF-8",
+            show_text(run)
+        ))
+    }
 }
 
 /// Why bytes and text could not be turned into each other.
@@ -191,6 +215,18 @@ mod tests {
         assert_eq!(error(b"\xff\xfea\0\0\xd8b\0"), EncodingError::Malformed("UTF-16", 5));
         assert_eq!(error(b"\xff\xfea\0b"), EncodingError::Malformed("UTF-16", 5));
         assert_eq!(error(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), EncodingError::Binary);
+    }
+
+    #[test]
+    fn other_code_pages_and_damaged_utf8_are_doubted() {
+        let doubt = |bytes: &[u8]| {
+            let (text, encoding) = decode(bytes.to_vec()).unwrap();
+            encoding.doubt(&text)
+        };
+        assert!(doubt(b"a \xcb\xe5\xf2\xee").unwrap().contains("`Ëåòî`"));
+        assert!(doubt(b"ferm\xc3\xa9 \xeb").unwrap().contains("`Ã©`"));
+        assert_eq!(doubt(b"a\xe7\xe3o \xa0\xa0\xa0\xa0 Gr\xf6\xdfe"), None);
+        assert_eq!(doubt("Ëåòî".as_bytes()), None);
     }
 
     #[test]

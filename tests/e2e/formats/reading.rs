@@ -72,6 +72,13 @@ fn a_file_as_people_save_it_gives_the_same_machine() {
 }
 
 #[test]
+fn another_code_page_is_not_read_silently() {
+    let folder = Folder::with(&[]);
+    folder.write("m.txt", b"\xcb\xe5\xf2\xee -- x / y -> \xcb\xe5\xf2\xee\n");
+    folder.homing("check m.txt").exits(0).complains("save it as UTF-8");
+}
+
+#[test]
 fn a_folder_walk_passes_by_what_is_no_machine_and_a_direct_request_names_it() {
     let door = fixture("formats/door.dot");
     let others = [

@@ -53,6 +53,17 @@ pub(super) fn read(
     if let Some(&first) = states.iter().flatten().next() {
         reader.default_initial(StateId::new(first));
     }
+    let leads_somewhere = |cell: &&Cell| {
+        split_label(cell.raw)
+            .is_some_and(|(target, _)| reader.builder.find(Kind::State, target).is_some())
+    };
+    if let Some(cell) = rows.iter().map(|row| &row.cells[0]).find(leads_somewhere) {
+        let message = format!(
+            "this looks like a transition, but the first column names each row's {}",
+            down.noun()
+        );
+        reader.error(cell.raw, message);
+    }
     let mut first_gap = None;
     for (Record { cells, .. }, head) in rows.into_iter().zip(heads) {
         let is_short = cells.len() <= columns.len();
@@ -79,7 +90,7 @@ pub(super) fn read(
             }
         }
     }
-    for &Record { ref cells, .. } in remarks {
+    for Record { cells, .. } in remarks {
         remark(&mut reader, down, cells[0]);
     }
     if let Some(cell) = first_gap.filter(|_| options.otherwise.is_none()) {

@@ -66,6 +66,11 @@ fn a_table_whose_rows_have_no_names_has_no_initial_state() {
 }
 
 #[test]
+fn a_table_without_its_first_column_is_not_misread() {
+    check_problems(Csv, "p;q\nq/0;q/1\n", &[("q/0", "the first column names each row's input")]);
+}
+
+#[test]
 fn other_tables_are_no_machines() {
     for text in
         ["", "name,age\nAda,36\n", "id,date,item,price\n1,1/2/2024,tea,3\n2,7/2/2024,jam,4\n"]

@@ -3,6 +3,7 @@
 use crate::Format;
 use crate::foreign::reader::Reader;
 use crate::foreign::text::{first_word, is_blank, lines, trim};
+use crate::foreign::typography::{is_quote, is_typographic};
 
 /// First words of lines that only affect the drawing.
 const DECORATION: [&str; 27] = [
@@ -57,7 +58,9 @@ pub(super) fn statements<'a>(reader: &mut Reader, body: &'a str, format: Format)
         let (word, rest) = first_word(line);
         let keyword = word.trim_end_matches([':', '{']);
         let is_decoration = DECORATION.iter().any(|known| known.eq_ignore_ascii_case(keyword))
-            && !rest.starts_with(['-', '<', ':']);
+            && !rest.starts_with(|char| {
+                "-<>=:".contains(char) || is_typographic(char) && !is_quote(char)
+            });
         if word == "@enduml" {
             if let Some(next) = lines.find(|line| line.starts_with("@start")) {
                 reader.error(next, "a file holds one machine, but another diagram starts here");
@@ -89,6 +92,7 @@ fn without_comments(mut line: &str) -> &str {
 /// What closes the block of text that the line opens.
 fn block_end(line: &str, is_decoration: bool) -> Option<&'static str> {
     let (word, rest) = first_word(line);
+    let word = &*word.to_ascii_lowercase();
     match word {
         _ if line.starts_with("/'") => Some("'/"),
         "<style>" => Some("</style>"),

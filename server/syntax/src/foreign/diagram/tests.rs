@@ -89,6 +89,20 @@ fn no_arrow_is_dropped_silently() {
 }
 
 #[test]
+fn a_state_may_be_called_like_a_keyword() {
+    check(
+        Plantuml,
+        "left --> right : x / y\nNote left of right\ntext\nEnd Note",
+        &["left x/y right"],
+    );
+    check_fix(
+        Mermaid,
+        "stateDiagram\nleft → right : x / y",
+        "stateDiagram\nleft --> right : x / y",
+    );
+}
+
+#[test]
 fn other_diagrams_are_no_machines() {
     check_refusal(Mermaid, "flowchart TD\na --> b\n", "no state diagram");
     check_refusal(Mermaid, "stateDiagram\n[*] --> a\na --> b : go\n", "no machine");

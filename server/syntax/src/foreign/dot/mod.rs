@@ -78,6 +78,9 @@ fn after<'a>(text: &'a str, token: Token) -> Token<'a> {
     first_token(&text[offset_of(text, token.raw) + token.raw.len()..])
 }
 
+/// An input, and its output unless that is the target state's.
+type Exchange = (InputId, Option<OutputId>);
+
 struct Lowering<'g, 'a> {
     reader: Reader<'a>,
     graph: &'g Graph<'a>,
@@ -86,8 +89,8 @@ struct Lowering<'g, 'a> {
     states: Vec<Option<StateId>>,
     /// By node, once an edge leads to it.
     state_outputs: Vec<Option<OutputId>>,
-    /// By label, since a default label is read once for many edges. No output if it is the state's.
-    exchanges: Vec<Option<Vec<(InputId, Option<OutputId>)>>>,
+    /// By label, since a default label is read once for many edges.
+    exchanges: Vec<Option<Vec<Exchange>>>,
 }
 
 impl Lowering<'_, '_> {
@@ -179,11 +182,7 @@ impl Lowering<'_, '_> {
         Some(state)
     }
 
-    fn read_label(
-        &mut self,
-        attributes: Attributes,
-        label: Token,
-    ) -> Vec<(InputId, Option<OutputId>)> {
+    fn read_label(&mut self, attributes: Attributes, label: Token) -> Vec<Exchange> {
         if attributes.exact_inputs.is_some() {
             let inputs = self.exact(Kind::Input, attributes.exact_inputs);
             let outputs = self.exact(Kind::Output, attributes.exact_outputs);
