@@ -34,7 +34,6 @@ pub(crate) struct Support {
     pub(crate) folding_limit: usize,
 
     pub(crate) pull_settings: bool,
-    pub(crate) register_for_settings: bool,
     pub(crate) lens_refresh: bool,
     pub(crate) hint_refresh: bool,
 }
@@ -79,8 +78,6 @@ impl Support {
                 .map_or(usize::MAX, |limit| limit as usize),
 
             pull_settings: workspace["configuration"] == true,
-            register_for_settings: workspace["didChangeConfiguration"]["dynamicRegistration"]
-                == true,
             lens_refresh: workspace["codeLens"]["refreshSupport"] == true,
             hint_refresh: workspace["inlayHint"]["refreshSupport"] == true,
         }

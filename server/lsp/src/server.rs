@@ -69,7 +69,7 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.session().watch_settings();
+        self.session().pull_settings(settings::Pull::AtStart);
     }
 
     async fn shutdown(&self) -> Result<()> {

@@ -5,15 +5,21 @@ use std::sync::Arc;
 use homing_ide::Settings;
 use serde_json::Value;
 use tower_lsp::lsp_types::request::{
-    CodeLensRefresh, InlayHintRefreshRequest, RegisterCapability, WorkspaceConfiguration,
+    CodeLensRefresh, InlayHintRefreshRequest, WorkspaceConfiguration,
 };
 use tower_lsp::lsp_types::{
-    ConfigurationItem, ConfigurationParams, MessageType, Registration, RegistrationParams,
+    ConfigurationItem, ConfigurationParams, MessageType,
 };
 
 use crate::session::Session;
 
 const SECTION: &str = "homing";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pull {
+    AtStart,
+    AfterChange,
+}
 
 /// Clients send either the section, or an object that holds it.
 pub(crate) fn section(settings: &Value) -> &Value {
@@ -43,23 +49,10 @@ impl Session {
         }
     }
 
-    pub(crate) fn watch_settings(self: &Arc<Self>) {
-        if self.peer.support.register_for_settings {
-            let method = "workspace/didChangeConfiguration".to_owned();
-            let options = serde_json::json!({ "section": SECTION });
-            let registration =
-                Registration { id: method.clone(), method, register_options: Some(options) };
-            self.peer.ask::<RegisterCapability>(RegistrationParams {
-                registrations: vec![registration],
-            });
-        }
-        self.pull_settings(false);
-    }
-
     /// A notification without our section only says that something has changed.
     pub(crate) fn settings_changed(self: &Arc<Self>, settings: &Value) {
         if settings.get(SECTION).is_none() && self.peer.support.pull_settings {
-            return self.pull_settings(true);
+            return self.pull_settings(Pull::AfterChange);
         }
         if settings.get(SECTION).is_some() || has_setting(settings) {
             self.update_settings(section(settings));
@@ -78,7 +71,7 @@ impl Session {
         }
     }
 
-    fn pull_settings(self: &Arc<Self>, is_change: bool) {
+    pub(crate) fn pull_settings(self: &Arc<Self>, when: Pull) {
         if !self.peer.support.pull_settings {
             return;
         }
@@ -89,14 +82,14 @@ impl Session {
         tokio::spawn(async move {
             let Ok(Ok(sections)) = answer.await else { return };
             // At the start, a client with nothing to say must not undo `initializationOptions`.
-            if let Some(section) = sections.first().filter(|it| is_change || has_setting(it)) {
+            if let Some(section) = sections.first().filter(|it| when == Pull::AfterChange || has_setting(it)) {
                 session.update_settings(section);
             }
         });
     }
 
     fn update_settings(&self, section: &Value) {
-        if !self.apply_settings(section) {
+        if !self.apply_settings(section) || self.documents.is_empty() {
             return;
         }
         if self.peer.support.lens_refresh {

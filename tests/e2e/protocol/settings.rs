@@ -88,11 +88,9 @@ fn a_misspelt_code_is_named_and_the_rest_applies() {
 #[test]
 fn settings_are_fetched_from_a_client_that_offers_them() {
     let workspace =
-        json!({ "configuration": true, "didChangeConfiguration": { "dynamicRegistration": true } });
+        json!({ "configuration": true });
     let params = json!({ "capabilities": { "workspace": workspace }, "initializationOptions": severity("error") });
     let mut client = Client::initialized(params);
-    let registered = client.answer("client/registerCapability", Value::Null);
-    assert_eq!(registered["registrations"][0]["method"], "workspace/didChangeConfiguration");
     let asked = client.answer("workspace/configuration", json!([{}]));
     assert_eq!(asked, json!({ "items": [{ "section": "homing" }] }));
     let (buffer, diagnostics) = client.open(TWINS);

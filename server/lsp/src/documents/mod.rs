@@ -42,6 +42,10 @@ impl Documents {
         self.open.get(uri).map(|open| open.current.clone())
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.open.is_empty()
+    }
+
     pub(crate) fn open(&self, item: TextDocumentItem) {
         let text = Text::new(&item.text, self.peer.support.encoding);
         let worker = worker::spawn(self.peer.clone(), item.language_id);

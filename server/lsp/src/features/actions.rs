@@ -34,6 +34,7 @@ pub(crate) async fn list(
         }
         Ok(Some(offered))
     };
+    let _progress = session.peer.progress(|| "Finding code actions".into());
     session.with_snapshot(&text_document.uri, list).await
 }
 
