@@ -1,4 +1,4 @@
-//! Publishes diagnostics and the status that follows them.
+//! The messages that carry diagnostics, and the status that follows them.
 //!
 //! This runs at every keystroke, so the messages borrow from the snapshot and are serialised once.
 
@@ -15,9 +15,9 @@ use crate::uri;
 
 const PUBLISH: &str = "textDocument/publishDiagnostics";
 
-pub(crate) fn publish(peer: &Peer, revision: &Revision, snapshot: &Snapshot) {
+pub(crate) fn report(peer: &Peer, revision: &Revision, snapshot: &Snapshot) -> Vec<Frame> {
     if revision.stale.check().is_err() {
-        return;
+        return Vec::new();
     }
     let uri = &*uri::as_received(&revision.uri);
     let diagnostics = snapshot.diagnostics().iter().map(|diagnostic| {
@@ -37,7 +37,7 @@ pub(crate) fn publish(peer: &Peer, revision: &Revision, snapshot: &Snapshot) {
     if peer.support.homing {
         frames.push(Frame::notification("homing/status", status(revision, snapshot)));
     }
-    peer.outbox.publish(frames, revision.stale.clone());
+    frames
 }
 
 pub(crate) fn clear(peer: &Peer, uri: &Url, stale: Cancel) {

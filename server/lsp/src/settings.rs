@@ -7,9 +7,7 @@ use serde_json::Value;
 use tower_lsp::lsp_types::request::{
     CodeLensRefresh, InlayHintRefreshRequest, WorkspaceConfiguration,
 };
-use tower_lsp::lsp_types::{
-    ConfigurationItem, ConfigurationParams, MessageType,
-};
+use tower_lsp::lsp_types::{ConfigurationItem, ConfigurationParams, MessageType};
 
 use crate::session::Session;
 
@@ -82,7 +80,9 @@ impl Session {
         tokio::spawn(async move {
             let Ok(Ok(sections)) = answer.await else { return };
             // At the start, a client with nothing to say must not undo `initializationOptions`.
-            if let Some(section) = sections.first().filter(|it| when == Pull::AfterChange || has_setting(it)) {
+            if let Some(section) =
+                sections.first().filter(|it| when == Pull::AfterChange || has_setting(it))
+            {
                 session.update_settings(section);
             }
         });

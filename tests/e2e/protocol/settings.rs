@@ -87,8 +87,7 @@ fn a_misspelt_code_is_named_and_the_rest_applies() {
 
 #[test]
 fn settings_are_fetched_from_a_client_that_offers_them() {
-    let workspace =
-        json!({ "configuration": true });
+    let workspace = json!({ "configuration": true });
     let params = json!({ "capabilities": { "workspace": workspace }, "initializationOptions": severity("error") });
     let mut client = Client::initialized(params);
     let asked = client.answer("workspace/configuration", json!([{}]));

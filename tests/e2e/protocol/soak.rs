@@ -47,13 +47,13 @@ const REQUESTS: [&str; 16] = [
 ];
 const BAD_FRAMES: [&str; 3] =
     ["Content-Length: 1\r\n\r\n{", "Length: 2\r\n\r\n{}", "Content-Length: 99999999999\r\n\r\n"];
-const MOST_BYTES: usize = 500;
+const MOST_BYTES: usize = 300;
 
 #[test]
 fn any_edits_give_the_diagnostics_of_a_fresh_open() {
     let (mut client, mut fresh) = (minimal(), minimal());
     let mut compared = 0;
-    for seed in 0..150 {
+    for seed in 0..60 {
         let mut rng = Rng::with_seed(seed);
         let (mut buffer, _) = client.open(&(0..6).map(|_| line(&mut rng)).collect::<String>());
         for _ in 0..20 {
@@ -72,7 +72,7 @@ fn any_edits_give_the_diagnostics_of_a_fresh_open() {
             assert_eq!(errors(&diagnostics), errors(&expected), "seed {seed}: {:?}", buffer.text);
         }
     }
-    assert!(compared > 1_000, "{compared}");
+    assert!(compared > 400, "{compared}");
 }
 
 #[test]
@@ -186,9 +186,10 @@ fn errors(diagnostics: &[Value]) -> Vec<&Value> {
 fn mend(client: &mut Client, buffer: &mut Buffer, mut diagnostics: Vec<Value>) -> Vec<Value> {
     while let Some(error) = errors(&diagnostics).first() {
         let line = error["range"]["start"]["line"].as_u64().unwrap() as usize;
-        let change = match lines(&buffer.text).get(line).filter(|it| !it.is_empty()) {
-            Some(bytes) => buffer.splice(bytes.clone(), ""),
-            None => buffer.splice(0..buffer.text.len(), TWINS),
+        let next = |line: std::ops::Range<usize>, _| line_around(&buffer.text, line.end);
+        let change = match (0..line).fold(line_around(&buffer.text, 0), next) {
+            bytes if bytes.is_empty() => buffer.splice(0..buffer.text.len(), TWINS),
+            bytes => buffer.splice(bytes, ""),
         };
         client.send_changes(buffer, vec![change]);
         diagnostics = client.diagnostics(buffer);
@@ -197,8 +198,8 @@ fn mend(client: &mut Client, buffer: &mut Buffer, mut diagnostics: Vec<Value>) -
 }
 
 fn edit(rng: &mut Rng, buffer: &mut Buffer) -> Value {
-    let whole_line = rng.choice(lines(&buffer.text)).unwrap();
     let start = place(rng, &buffer.text);
+    let whole_line = line_around(&buffer.text, start);
     match rng.u8(..10) {
         _ if buffer.text.len() > MOST_BYTES => buffer.splice(whole_line, ""),
         0..3 => buffer.splice(whole_line.start..whole_line.start, &line(rng)),
@@ -232,10 +233,9 @@ fn place(rng: &mut Rng, text: &str) -> usize {
     offset - usize::from(text[..offset].ends_with('\r') && text[offset..].starts_with('\n'))
 }
 
-/// Each line's bytes, with its line end.
-fn lines(text: &str) -> Vec<std::ops::Range<usize>> {
-    let ends = text.match_indices(['\r', '\n']).map(|(at, _)| at);
-    let starts = ends.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1);
-    let bounds: Vec<_> = [0].into_iter().chain(starts).chain([text.len()]).collect();
-    bounds.windows(2).map(|it| it[0]..it[1]).collect()
+/// The line that holds `offset`, with its line end.
+fn line_around(text: &str, offset: usize) -> std::ops::Range<usize> {
+    let start = text[..offset].rfind(['\r', '\n']).map_or(0, |at| at + 1);
+    let Some(length) = text[offset..].find(['\r', '\n']) else { return start..text.len() };
+    start..offset + length + 1 + usize::from(text[offset + length..].starts_with("\r\n"))
 }

@@ -109,3 +109,18 @@ impl Documents {
         (claim, job)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The expectation fails the lint run if clippy.toml stops covering the map's guards.
+    #[tokio::test]
+    #[expect(clippy::await_holding_invalid_type)]
+    async fn a_guard_held_over_an_await_locks_writers_out() {
+        let map = DashMap::<u8, u8>::from_iter([(0, 0)]);
+        let _guard = map.get(&0).unwrap();
+        tokio::task::yield_now().await;
+        assert!(map.try_get_mut(&0).is_locked());
+    }
+}

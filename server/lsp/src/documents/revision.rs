@@ -1,9 +1,11 @@
 //! One state of a document, and the results for it as they come in.
 
 use std::ops::Deref;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::time::Duration;
 
+use futures::FutureExt;
+use futures::future::{BoxFuture, Shared};
 use homing_core::Cancel;
 use homing_ide::{Parsed, Snapshot};
 use tokio::sync::watch;
@@ -32,6 +34,7 @@ pub(crate) struct Revision {
     made: Instant,
     results: watch::Sender<Results>,
     hurry: mpsc::SyncSender<()>,
+    pair_table: OnceLock<Shared<BoxFuture<'static, ()>>>,
 }
 
 #[derive(Default)]
@@ -67,6 +70,7 @@ impl Claim {
             made: Instant::now(),
             results: watch::Sender::default(),
             hurry,
+            pair_table: OnceLock::new(),
         };
         (Claim { revision: Arc::new(revision), _wanted: Arc::new(wanted) }, hurried)
     }
@@ -103,6 +107,17 @@ impl Revision {
         self.wait_for(|_| self.stale.check().err()).await;
     }
 
+    /// Waits for the snapshot's pair table. It is made once however many ask, and the work goes on
+    /// when they stop waiting, so that the next one finds it ready.
+    pub(crate) async fn pair_table(&self, snapshot: Arc<Snapshot>) {
+        let start = || {
+            let stale = self.stale.clone();
+            let work = tokio::task::spawn_blocking(move || snapshot.prepare_pair_table(&stale));
+            work.map(drop).boxed().shared()
+        };
+        self.pair_table.get_or_init(start).clone().await;
+    }
+
     pub(super) fn supersede(&self) {
         self.stale.cancel();
         self.hurry.try_send(()).ok();
@@ -113,8 +128,13 @@ impl Revision {
         self.results.send_modify(|results| results.parsed = Some(Ok(parsed)));
     }
 
-    pub(super) fn set_analysed(&self, snapshot: Arc<Snapshot>) {
-        self.results.send_modify(|results| results.analysed = Some(Ok(snapshot)));
+    /// `publish` runs under the same lock. So no answer that needs the analysis overtakes its
+    /// diagnostics, and no request that follows them misses it.
+    pub(super) fn set_analysed(&self, snapshot: Arc<Snapshot>, publish: impl FnOnce()) {
+        self.results.send_modify(|results| {
+            publish();
+            results.analysed = Some(Ok(snapshot));
+        });
     }
 
     /// Gives `error` in place of every result that has not come.

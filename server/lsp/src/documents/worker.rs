@@ -91,8 +91,8 @@ impl Worker {
             return;
         };
         self.last_analysis = start.elapsed();
-        // In this order, an answer that needed the analysis never overtakes its diagnostics.
-        diagnostics::publish(&self.peer, revision, &snapshot);
-        revision.set_analysed(snapshot);
+        let frames = diagnostics::report(&self.peer, revision, &snapshot);
+        revision
+            .set_analysed(snapshot, || self.peer.outbox.publish(frames, revision.stale.clone()));
     }
 }

@@ -31,13 +31,9 @@ pub(crate) async fn hover(
     let mut hover = describe().await?;
     if let Some(snapshot) = snapshot.clone()
         && hover.as_ref().is_some_and(|hover| hover.wants_pair_table)
+        && timeout(WAIT_FOR_PAIR_TABLE, claim.pair_table(snapshot)).await.is_ok()
     {
-        // This outlives the request, so that the next hover finds the table ready.
-        let stale = claim.stale.clone();
-        let table = tokio::task::spawn_blocking(move || snapshot.prepare_pair_table(&stale));
-        if timeout(WAIT_FOR_PAIR_TABLE, table).await.is_ok() {
-            hover = describe().await?;
-        }
+        hover = describe().await?;
     }
     let kind = match markup {
         Markup::Markdown => MarkupKind::Markdown,

@@ -8,7 +8,7 @@ use super::category::{TOKEN_TYPES, look};
 use crate::session::Source;
 
 /// An answer covers no more text than this. Past it, each keystroke would cost megabytes.
-const MOST_BYTES: usize = 2 << 20;
+const MOST_BYTES: usize = 1 << 20;
 
 pub(crate) fn legend() -> SemanticTokensLegend {
     let token_modifiers = vec![SemanticTokenModifier::DEFINITION];

@@ -57,8 +57,9 @@ impl Buffer {
 
     fn position(&self, offset: usize) -> Value {
         let before = &self.text[..offset];
-        let line = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        let lone_returns = before.split('\r').skip(1).filter(|rest| !rest.starts_with('\n'));
+        let line = before.matches('\n').count() + lone_returns.count();
+        let start = before.rfind('\n').max(before.rfind('\r')).map_or(0, |at| at + 1);
         json!({ "line": line, "character": before[start..].encode_utf16().count() })
     }
 
