@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
+use homing_core::Limit;
 use homing_ide::{Failure, Outcome};
 
 use crate::output::printable;
@@ -21,6 +22,11 @@ impl Error {
     /// Unreadable input or wrong usage.
     pub(crate) fn new(message: impl Display) -> Self {
         Error::rendered(format!("error: {}\n", printable(&message.to_string())))
+    }
+
+    /// The same, for a job that is over a limit.
+    pub(crate) fn limit(message: impl Display) -> Self {
+        Error::rendered(format!("error[limit]: {message}\n"))
     }
 
     /// The same, for diagnostics that are drawn already.
@@ -48,6 +54,8 @@ impl From<Failure> for Error {
 
 impl From<homing_core::Error> for Error {
     fn from(error: homing_core::Error) -> Self {
-        Error::new(format_args!("{} [limit]", Failure::from(error)))
+        // As in `check`: the input is fine, but too large for a verdict.
+        let is_undecided = matches!(error, homing_core::Error::Limit { limit: Limit::PairTable, .. });
+        Error::limit(Failure::from(error)).with_outcome(if is_undecided { Outcome::Undecided } else { Outcome::Unreadable })
     }
 }

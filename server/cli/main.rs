@@ -11,6 +11,7 @@ mod manual;
 mod output;
 mod pairs;
 mod progress;
+mod repair;
 mod report;
 mod run;
 mod save;
@@ -53,6 +54,8 @@ enum Command {
     Convert(convert::Arguments),
     /// Format .fsm files in place, keeping comments
     Fmt(fmt::Arguments),
+    /// Propose checked edits that would make the machine homing
+    Repair(repair::Arguments),
     /// Home a real system through an adapter: an input a line to it, an output a line from it
     Run(run::Arguments),
     /// Act as such a system
@@ -79,6 +82,7 @@ fn main() -> ExitCode {
         Command::Derive(arguments) => derive::run(&arguments, &mut output),
         Command::Convert(arguments) => convert::run(&arguments, &mut output),
         Command::Fmt(arguments) => fmt::run(&arguments, &mut output),
+        Command::Repair(arguments) => repair::run(&arguments, &mut output),
         Command::Run(arguments) => run::run(&arguments, &mut output),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use homing_syntax::Span;
 
-use crate::output::printable;
+use crate::output::printable_with_tabs;
 
 /// How many bytes of a long line are kept on either side of a span, and of the span.
 const CONTEXT_BYTES: usize = 120;
@@ -82,13 +82,13 @@ fn excerpt_of(text: &str, span: Span) -> (String, std::ops::Range<usize>) {
     let is_cut = |rest: Option<u8>| {
         if rest.is_some_and(|byte| byte != b'\n' && byte != b'\r') { "..." } else { "" }
     };
-    let shown = |part: &str| part.split('\t').map(printable).collect::<Vec<_>>().join("\t");
 
     let mut excerpt = is_cut(text[..line.start()].bytes().next_back()).to_owned()
-        + &shown(&text[line.start()..start]);
+        + &printable_with_tabs(&text[line.start()..start]);
     let highlight_start = excerpt.len();
-    excerpt += &shown(&text[start..end]);
+    excerpt += &printable_with_tabs(&text[start..end]);
     let highlight = highlight_start..excerpt.len();
-    excerpt += &(shown(&text[end..line.end()]) + is_cut(text[line.end()..].bytes().next()));
+    excerpt +=
+        &(printable_with_tabs(&text[end..line.end()]) + is_cut(text[line.end()..].bytes().next()));
     (excerpt, highlight)
 }

@@ -4,7 +4,12 @@ use homing_syntax::Names;
 
 /// A name for the answer to undefined inputs. It tells states apart only if no transition gives it.
 pub(crate) fn unused_output(outputs: &Names) -> String {
-    let numbered = (2..).map(|number| format!("undefined{number}"));
-    let mut candidates = ["ignored", "undefined"].map(str::to_owned).into_iter().chain(numbered);
-    candidates.find(|name| outputs.find(name).is_none()).unwrap_or_default()
+    unused_name(outputs, if outputs.find("ignored").is_none() { "ignored" } else { "undefined" })
+}
+
+/// `wanted`, with a number if it is taken.
+pub(crate) fn unused_name(names: &Names, wanted: &str) -> String {
+    let numbered = (2..).map(|number| format!("{wanted}{number}"));
+    let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
+    candidates.find(|name| names.find(name).is_none()).unwrap_or_default()
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use homing_core::{Analysis, Cancel, Error, TestCheck, check_test};
 use homing_syntax::Model;
 
+use crate::actions::OfferedRepairs;
 use crate::diagnostics::{self, Diagnostic};
 use crate::failure::{Cancelled, Failure, unless_cancelled};
 use crate::findings::Findings;
@@ -26,6 +27,8 @@ pub struct Snapshot {
     diagnostics: Vec<Diagnostic>,
     /// The last readable version, if this one is not.
     earlier: Option<Arc<Snapshot>>,
+    /// The repairs last asked for. An editor asks again whenever the cursor moves.
+    pub(crate) offered_repairs: OfferedRepairs,
 }
 
 /// A readable model and what is known of its machine.
@@ -55,8 +58,14 @@ impl Snapshot {
         };
         let checks =
             parsed.readable_model().map_or(Ok(Vec::new()), |it| check_tests(it, cancel))?;
-        let mut snapshot =
-            Snapshot { parsed, findings, checks, diagnostics: Vec::new(), earlier: None };
+        let mut snapshot = Snapshot {
+            parsed,
+            findings,
+            checks,
+            diagnostics: Vec::new(),
+            earlier: None,
+            offered_repairs: OfferedRepairs::default(),
+        };
         snapshot.diagnostics = diagnostics::collect(&snapshot, cancel)?;
         Ok(snapshot)
     }

@@ -10,6 +10,9 @@ use tempfile::TempDir;
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_homing");
 
+/// Not homing: nothing shows whether the lamp is on.
+pub(crate) const BLIND_LAMP: &str = "off -- press / click -> on\non -- press / click -> off\n";
+
 pub(crate) struct Folder(TempDir);
 
 #[derive(Debug)]

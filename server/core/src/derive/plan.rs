@@ -15,8 +15,8 @@ use crate::sets::{Rules, SetGraph, SetId, Spread};
 use crate::work::{Halt, Work};
 
 pub(super) const UNKNOWN: u32 = u32::MAX;
-/// How many pairs are read for a lower bound, for each state of the set.
-const PAIRS_PER_STATE: usize = 16;
+/// How many pairs are read for a set's lower bound, beyond one for each state. Each may miss the cache.
+const SAMPLED_PAIRS: usize = 120;
 
 pub(super) struct Plan<'a> {
     pub(super) graph: SetGraph<'a>,
@@ -182,13 +182,12 @@ impl<'a> Plan<'a> {
         if rules.is_done(states) {
             return Ok(bounds);
         }
-        let most_pairs = states.len() * PAIRS_PER_STATE.min(states.len());
-        work.spend(most_pairs / 4)?;
+        let sampled = (states.len() + SAMPLED_PAIRS).min(states.len() * (states.len() - 1) / 2);
+        work.spend(sampled)?;
         // Neighbours in the order of states tend to be alike, and so hard to tell apart.
-        let neighbours = (1..=2 * PAIRS_PER_STATE)
-            .flat_map(|gap| states.iter().zip(states.iter().skip(gap)).map(|(&a, &b)| [a, b]));
-        bounds.lower =
-            self.pair_bound(neighbours.take(most_pairs.min(states.len() * (states.len() - 1) / 2)));
+        let neighbours = (1..states.len())
+            .flat_map(|gap| states.iter().zip(&states[gap..]).map(|(&a, &b)| [a, b]));
+        bounds.lower = self.pair_bound(neighbours.take(sampled));
         let known = match (states, rules.forcing) {
             (&[a, b], None) if rules.is_plainly_won(states) => {
                 self.guide.first_step([a, b], work)?

@@ -4,7 +4,7 @@ use homing_core::{OutputId, StateId, Transition};
 use homing_syntax::{Format, Kind, Model, Span, Symbol, TextEdit, fsm, line_at, line_ending};
 use serde::{Deserialize, Serialize};
 
-use super::{Action, ActionId, ActionKind, Deed, removal};
+use super::{Action, ActionId, ActionKind, Deed, diagnostics_on_lines, removal};
 use crate::diagnostics::Subject;
 use crate::findings::{undefined_input_count, undefined_inputs};
 use crate::names::unused_output;
@@ -22,13 +22,8 @@ pub(super) enum Fix {
 }
 
 pub(super) fn list(snapshot: &Snapshot, span: Span) -> Vec<Action> {
-    let text = snapshot.parsed().text();
-    let lines = line_at(text, span.start()).cover(line_at(text, span.end()));
     let mut all: Vec<Action> = Vec::new();
-    for (index, diagnostic) in snapshot.diagnostics().iter().enumerate() {
-        if diagnostic.span.start() > lines.end() || diagnostic.span.end() < lines.start() {
-            continue;
-        }
+    for (index, diagnostic) in diagnostics_on_lines(snapshot, span) {
         for (fix, title, preferred) in offers(snapshot, diagnostic.subject) {
             if let Some(same) = all.iter_mut().find(|it| fix == Fix::Otherwise && it.title == title)
             {

@@ -3,15 +3,19 @@
 mod fixes;
 mod insert_test;
 mod removal;
+mod repairs;
 #[cfg(test)]
 mod tests;
 
 use homing_core::Cancel;
-use homing_syntax::{Format, Span, TextEdit};
+use homing_syntax::{Format, Span, TextEdit, line_at};
 use serde::{Deserialize, Serialize};
 
 use self::fixes::Fix;
+pub(crate) use self::repairs::OfferedRepairs;
+pub use self::repairs::repair_actions;
 use crate::derivation::GoalRequest;
+use crate::diagnostics::Diagnostic;
 use crate::failure::Failure;
 use crate::snapshot::Snapshot;
 use crate::views;
@@ -49,6 +53,7 @@ enum Deed {
     DeriveAgain { test: usize },
     OpenAsFsm(Option<GoalRequest>),
     Fix { diagnostic: usize, fix: Fix },
+    Repair { diagnostic: usize, position: usize },
 }
 
 /// What an action does.
@@ -104,10 +109,27 @@ pub fn resolve_action(
         Deed::OpenAsFsm(test) => Change::NewDocument(
             views::as_fsm(snapshot, test.as_ref(), cancel)?.ok_or_else(out_of_date)?,
         ),
+        Deed::Repair { diagnostic, position } => {
+            Change::Edits(repairs::edits(analysed()?, *diagnostic, *position, cancel)?)
+        }
         Deed::Fix { diagnostic, fix } => {
             Change::Edits(fixes::edits(snapshot, *diagnostic, *fix).ok_or_else(out_of_date)?)
         }
     })
+}
+
+/// The diagnostics that touch the lines of `span`, with their indices.
+fn diagnostics_on_lines(
+    snapshot: &Snapshot,
+    span: Span,
+) -> impl Iterator<Item = (usize, &Diagnostic)> {
+    let text = snapshot.parsed().text();
+    let lines = line_at(text, span.start()).cover(line_at(text, span.end()));
+    snapshot
+        .diagnostics()
+        .iter()
+        .enumerate()
+        .filter(move |(_, it)| it.span.start() <= lines.end() && it.span.end() >= lines.start())
 }
 
 fn out_of_date() -> Failure {

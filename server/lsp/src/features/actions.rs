@@ -26,7 +26,10 @@ pub(crate) async fn list(
     let CodeActionParams { text_document, range, context: asked, .. } = params;
     let list = move |context: &Context, snapshot: &Snapshot| {
         let mut offered = Vec::new();
-        for action in homing_ide::actions(snapshot, context.span(range)) {
+        let span = context.span(range);
+        let repairs = homing_ide::repair_actions(snapshot, span, &context.cancel)
+            .map_err(|_| Error::request_cancelled())?;
+        for action in repairs.into_iter().chain(homing_ide::actions(snapshot, span)) {
             context.cancel.check().map_err(|_| Error::request_cancelled())?;
             if asked.only.as_ref().is_none_or(|only| only.iter().any(|it| is_within(&action, it))) {
                 offered.extend(offer(context, snapshot, action));

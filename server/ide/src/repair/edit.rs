@@ -1,0 +1,95 @@
+//! One change to a machine. An id past the machine's counts stands for a new name.
+
+use std::mem::{Discriminant, discriminant};
+
+use homing_core::{Error, InputId, Machine, OutputId, StateId, Transition};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Edit {
+    ChangeOutput(Transition, OutputId),
+    /// One of several answers to an input.
+    Drop(Transition),
+    /// One input in the states that lack it.
+    Define(Vec<Transition>),
+    /// Two states that behave alike.
+    Merge {
+        from: StateId,
+        into: StateId,
+    },
+    /// A new input that keeps each state and answers with the new output of this number.
+    AddStatus(Vec<usize>),
+}
+
+impl Edit {
+    pub(super) fn kind(&self) -> Discriminant<Edit> {
+        discriminant(self)
+    }
+
+    pub(super) fn input(&self) -> Option<InputId> {
+        match self {
+            Edit::ChangeOutput(transition, _) | Edit::Drop(transition) => Some(transition.input),
+            Edit::Define(transitions) => transitions.first().map(|transition| transition.input),
+            Edit::Merge { .. } | Edit::AddStatus(_) => None,
+        }
+    }
+
+    /// The transitions touched, and then whether it needs a new name.
+    pub(super) fn size(&self, machine: &Machine) -> (usize, bool) {
+        let (removed, added) = self.transitions(machine);
+        // A merge touches more lines, but changes no behaviour at all.
+        (
+            removed.len().max(added.len()),
+            added.iter().any(|transition| transition.output.index() >= machine.output_count()),
+        )
+    }
+
+    /// What goes and what comes. Nothing for a merge.
+    pub(super) fn transitions(&self, machine: &Machine) -> (Vec<Transition>, Vec<Transition>) {
+        match self {
+            &Edit::ChangeOutput(transition, output) => {
+                (vec![transition], vec![Transition { output, ..transition }])
+            }
+            &Edit::Drop(transition) => (vec![transition], Vec::new()),
+            Edit::Define(transitions) => (Vec::new(), transitions.clone()),
+            Edit::Merge { .. } => (Vec::new(), Vec::new()),
+            Edit::AddStatus(answers) => {
+                let input = InputId::new(machine.input_count());
+                let status = |(source, answer)| Transition {
+                    source,
+                    input,
+                    output: OutputId::new(machine.output_count() + answer),
+                    target: source,
+                };
+                (Vec::new(), machine.states().zip(answers).map(status).collect())
+            }
+        }
+    }
+
+    pub(super) fn apply(&self, machine: &Machine) -> Result<Machine, Error> {
+        if let &Edit::Merge { from, into } = self {
+            let renumber = move |state: StateId| {
+                let state = if state == from { into } else { state };
+                StateId::new(state.index() - usize::from(state > from))
+            };
+            let kept = machine.transitions().filter(move |transition| transition.source != from);
+            let moved = kept.map(move |it| Transition {
+                source: renumber(it.source),
+                target: renumber(it.target),
+                ..it
+            });
+            return Machine::new(
+                machine.state_count() - 1,
+                machine.input_count(),
+                machine.output_count(),
+                moved,
+            );
+        }
+        let (removed, added) = self.transitions(machine);
+        let inputs =
+            added.iter().map(|it| it.input.index() + 1).fold(machine.input_count(), usize::max);
+        let outputs =
+            added.iter().map(|it| it.output.index() + 1).fold(machine.output_count(), usize::max);
+        let kept = machine.transitions().filter(|transition| !removed.contains(transition));
+        Machine::new(machine.state_count(), inputs, outputs, kept.chain(added.iter().copied()))
+    }
+}

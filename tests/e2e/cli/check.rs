@@ -1,0 +1,168 @@
+use insta::assert_snapshot;
+use serde_json::json;
+
+use super::harness::{BLIND_LAMP, Folder, fixture, homing};
+
+/// No pair is to blame, and a budget of 1 does not find that out.
+fn needs_a_search() -> String {
+    fixture("theory/partial-trap.fsm")
+}
+
+#[test]
+fn each_case_of_the_theory_gives_the_answer_in_its_comment() {
+    for (name, status, verdict, pairs) in [
+        ("paper.fsm", 0, "homing", 0),
+        ("theory/paper-table3.fsm", 1, "homing", 0),
+        ("theory/partial-trap.fsm", 1, "not-homing", 0),
+        ("theory/subset-trap.fsm", 1, "not-homing", 1),
+        ("theory/swaps.fsm", 0, "homing", 0),
+        ("theory/unobservable-trap.fsm", 1, "not-homing", 0),
+    ] {
+        let report = homing(&fixture(name), "check m.fsm --format json").exits(status).json();
+        assert_eq!(
+            (&report["verdict"], &report["non_homing_pairs"]),
+            (&json!(verdict), &json!(pairs)),
+            "{name}"
+        );
+    }
+    homing(&fixture("theory/paper-table3.fsm"), "check m.fsm")
+        .prints("error[invalid-test]")
+        .prints("`i1 / o2`, `i2 / o1`");
+    homing(&fixture("theory/unobservable-trap.fsm"), "check m.fsm").prints("[not-homing]");
+}
+
+#[test]
+fn json_has_the_fields_of_the_interface() {
+    let mut report = homing(BLIND_LAMP, "check m.fsm --format json").exits(1).json();
+    let message = report["diagnostics"][0]["message"].take();
+    assert!(message.as_str().unwrap().starts_with("`off` and `on`"));
+    assert_snapshot!(report, @r#"{"path":"m.fsm","verdict":"not-homing","states":2,"inputs":1,"outputs":1,"transitions":2,"complete":true,"observable":true,"deterministic":true,"non_homing_pairs":1,"diagnostics":[{"code":"non-homing-pair","severity":"warning","message":null,"line":1,"column":1,"states":["off","on"]}]}"#);
+}
+
+#[test]
+fn text_draws_the_witness_on_the_source() {
+    let text = homing(&BLIND_LAMP.replace('\n', "\n# between\n"), "check m.fsm").exits(1).stdout;
+    assert!(text.starts_with("warning[non-homing-pair]: "));
+    for part in [
+        "--> m.fsm:1:1",
+        "1 | off -- press / click -> on",
+        "2 | # between",
+        "3 | on -- press / click -> off",
+    ] {
+        assert!(text.contains(part), "{text}");
+    }
+    assert!(text.ends_with("m.fsm: not homing (1 non-homing pair, 2 states, 2 transitions)\n"));
+}
+
+#[test]
+fn places_count_characters_and_every_kind_of_line_end() {
+    let long = format!("{} -- x / 0 ?", "n".repeat(5_000));
+    for (text, line, column) in [
+        ("# one\r# two\r\n\"😀é\" -- x / 0 ?\n", 3, 15),
+        ("\ta -- x / 0 ?", 1, 13),
+        ("\"\u{85}\" -- x / 0 ?", 1, 14),
+        (&long, 1, 5_011),
+    ] {
+        let diagnostic =
+            &homing(text, "check m.fsm --format json").exits(2).json()["diagnostics"][0];
+        assert_eq!(
+            (&diagnostic["line"], &diagnostic["column"]),
+            (&json!(line), &json!(column)),
+            "{text}"
+        );
+        assert!(
+            homing(text, "check m.fsm").prints(&format!("m.fsm:{line}:{column}")).stdout.len()
+                < 1_000
+        );
+    }
+}
+
+#[test]
+fn of_several_files_the_gravest_status_counts() {
+    let files = [
+        ("good.fsm", &fixture("paper.fsm")[..]),
+        ("open.fsm", &needs_a_search()),
+        ("bad.fsm", BLIND_LAMP),
+        ("broken.fsm", "a -- x"),
+    ];
+    let folder = Folder::with(&files);
+    for (files, status) in [
+        ("good.fsm", 0),
+        ("open.fsm good.fsm", 3),
+        ("bad.fsm open.fsm", 1),
+        ("broken.fsm bad.fsm open.fsm", 2),
+        ("missing.fsm bad.fsm", 2),
+    ] {
+        let lines = folder
+            .homing(&format!("check --budget 1 --format json {files}"))
+            .exits(status)
+            .json_lines();
+        assert_eq!(
+            lines.iter().map(|line| line["path"].as_str().unwrap()).collect::<Vec<_>>().join(" "),
+            files
+        );
+    }
+    folder.homing("check --budget 1 open.fsm").prints("[undecided]");
+    folder.homing("check").exits(2);
+    folder.homing("check good.fsm --input-format nonsense").exits(2).complains("kiss2");
+}
+
+#[test]
+fn a_folder_gives_a_line_for_each_machine_and_a_total() {
+    let folder = Folder::with(&[
+        ("specs/b.fsm", BLIND_LAMP),
+        ("specs/a/door.dot", &fixture("formats/door.dot")),
+        ("specs/notes.txt", "Buy milk.\n"),
+        ("specs/package.json", "{\"name\": \"x\"}"),
+        ("specs/plain.dot", "digraph { a -> b }"),
+        ("specs/.old/c.fsm", BLIND_LAMP),
+        ("specs/node_modules/d.fsm", BLIND_LAMP),
+        ("other/readme.md", ""),
+    ]);
+    assert_snapshot!(folder.homing("check specs").exits(1).stdout.replace('\\', "/"), @"
+    specs/a/door.dot: homing (3 states, 6 transitions)
+    specs/b.fsm: not homing (1 non-homing pair, 2 states, 2 transitions)
+
+    2 files: 1 homing, 1 not homing
+    ");
+    folder.homing("check specs/plain.dot").exits(2).prints("specs/plain.dot: invalid");
+    folder.homing("check other").exits(2).complains("found no machine");
+}
+
+#[test]
+fn standard_input_is_told_by_its_content() {
+    for machine in ["paper.fsm", "formats/door.dot"] {
+        let report = Folder::with(&[])
+            .homing_with_input("check - --format json", &fixture(machine))
+            .exits(0)
+            .json();
+        assert_eq!((&report["path"], &report["states"]), (&json!("-"), &json!(3)));
+    }
+}
+
+#[test]
+fn otherwise_completes_a_partial_machine() {
+    homing(&needs_a_search(), "check m.fsm").exits(1).prints("--otherwise");
+    assert_eq!(
+        homing(&needs_a_search(), "check m.fsm --otherwise none --format json").exits(0).json()["complete"],
+        true
+    );
+}
+
+#[test]
+fn sarif_and_github_name_the_rule_and_the_place() {
+    let folder = Folder::with(&[("a,b%.fsm", &format!("\n{BLIND_LAMP}"))]);
+    let run = &folder.homing("check a,b%.fsm --format sarif").exits(1).json()["runs"][0];
+    assert_eq!(
+        (&run["tool"]["driver"]["rules"][0]["id"], &run["results"][0]["ruleId"]),
+        (&json!("non-homing-pair"), &json!("non-homing-pair"))
+    );
+    assert_eq!(
+        run["results"][0]["locations"][0]["physicalLocation"],
+        json!({"artifactLocation": {"uri": "a%2Cb%25.fsm"}, "region": {"startLine": 2, "startColumn": 1, "endLine": 2, "endColumn": 4}})
+    );
+    folder
+        .homing("check a,b%.fsm --format github")
+        .exits(1)
+        .prints("::warning file=a%2Cb%25.fsm,line=2,col=1,title=non-homing-pair::`off`");
+}
