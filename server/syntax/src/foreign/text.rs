@@ -29,14 +29,12 @@ pub(super) fn trim(text: &str) -> &str {
 pub(super) fn words(mut text: &str) -> impl Iterator<Item = &str> + Clone {
     std::iter::from_fn(move || {
         // Big numeric tables are read here, so plain ASCII is taken a byte at a time.
-        let start = text.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-        let end = start + text.bytes().skip(start).take_while(u8::is_ascii_graphic).count();
-        let is_plain = start < end && matches!(text.as_bytes().get(end), None | Some(b' ' | b'\t'));
+        let bytes = text.as_bytes();
+        let end = bytes.iter().position(|byte| !byte.is_ascii_graphic()).unwrap_or(bytes.len());
         let word;
-        (word, text) = if is_plain {
-            text[start..].split_at(end - start)
-        } else {
-            first_word(text.trim_start_matches(is_blank))
+        (word, text) = match bytes.get(end) {
+            Some(b' ' | b'\t') if end > 0 => (&text[..end], &text[end + 1..]),
+            _ => first_word(text.trim_start_matches(is_blank)),
         };
         Some(word).filter(|word| !word.is_empty())
     })

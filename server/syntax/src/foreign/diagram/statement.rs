@@ -97,6 +97,9 @@ fn arrow(text: &str) -> Option<(bool, &str)> {
         ["down", "left", "right", "up", "do", "le", "ri", "d", "l", "r", "u"];
     let is_backward = text.starts_with('<');
     let shaft = &text[..text.floor_char_boundary(LONGEST)];
+    if !is_backward && !shaft.contains('>') {
+        return None;
+    }
     let mut rest = shaft[usize::from(is_backward)..].strip_prefix('-')?;
     loop {
         let style = rest.strip_prefix('[').and_then(|style| Some(style.split_once(']')?.1));

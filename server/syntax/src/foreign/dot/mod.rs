@@ -8,6 +8,7 @@ mod lexer;
 mod parser;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod write;
 
 use homing_core::{InputId, OutputId, StateId, Transition};

@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use homing_core::{InputId, OutputId, StateId, Transition};
+use homing_core::{InputId, MAX_TRANSITIONS, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
 use super::reader::Reader;
@@ -117,41 +117,40 @@ impl<'a> Table<'a> {
         targets: &[&str],
         claimed_inputs: usize,
     ) {
-        let widths = || targets.iter().map(|row| words(row).count());
-        let width =
-            widths().find(|&width| width == claimed_inputs).or(widths().next()).unwrap_or(0);
-        for (input, cell) in targets
-            .iter()
-            .find(|row| words(row).count() == width)
-            .into_iter()
-            .flat_map(|row| words(row))
-            .enumerate()
-        {
-            self.reader.input(&input.to_string(), &cell[..0], Role::Declaration);
-        }
-        let mut cells = [Vec::new(), Vec::new()];
+        let width = self.inputs(targets, claimed_inputs);
+        let (mut output_cells, mut target_cells) = (Vec::new(), Vec::new());
         let state_outputs = state_outputs.map(|rows| {
-            let output = |row| self.split(row, 1, &mut cells[0]).then(|| self.output_name(row));
+            let output = |row| self.split(row, 1, &mut output_cells).then(|| self.output_name(row));
             rows.into_iter().map(output).map(Option::unwrap_or_default).collect::<Vec<_>>()
         });
+        // A cell takes two bytes at least, so the text bounds this, whatever the first row claims.
+        let cells = targets.len().saturating_mul(width).min(self.reader.text.len() / 2);
+        self.reader.builder.reserve(cells.min(MAX_TRANSITIONS));
         for (index, &row) in targets.iter().enumerate() {
-            let own =
-                outputs.as_ref().is_none_or(|rows| self.split(rows[index], width, &mut cells[0]));
-            if !own || !self.split(row, width, &mut cells[1]) || self.reader.builder.is_over_limit()
-            {
+            let outputs = outputs.as_ref().map(|rows| rows[index]);
+            let is_whole = outputs.is_none_or(|row| self.split(row, width, &mut output_cells))
+                && self.split(row, width, &mut target_cells);
+            if !is_whole || self.reader.builder.is_over_limit() {
                 continue;
             }
-            for (input, &cell) in
-                cells[1].iter().enumerate().filter(|(_, cell)| !is_undefined(cell))
-            {
+            let defined = target_cells.iter().enumerate().filter(|(_, cell)| !is_undefined(cell));
+            for (input, &cell) in defined {
                 let Some(target) = self.state(cell, Role::Use) else { continue };
-                let own = outputs.is_some().then(|| cells[0][input]);
-                let output =
-                    self.output(own, state_outputs.as_ref().map(|of| of[target.index()]), cell);
+                let of_target = state_outputs.as_ref().map(|outputs| outputs[target.index()]);
+                let output = self.output(outputs.map(|_| output_cells[input]), of_target, cell);
                 let (source, input) = (StateId::new(index), InputId::new(input));
                 self.reader.transition(Transition { source, input, output, target }, cell);
             }
         }
+    }
+
+    /// Declares an input for each column, and counts them. The header holds unless no row fits it.
+    fn inputs(&mut self, targets: &[&str], claimed: usize) -> usize {
+        let row = targets.iter().find(|row| words(row).count() == claimed).or(targets.first());
+        for (input, cell) in row.into_iter().flat_map(|row| words(row)).enumerate() {
+            self.reader.input(&input.to_string(), &cell[..0], Role::Declaration);
+        }
+        self.reader.builder.count(Kind::Input)
     }
 
     /// Fills `cells` with the row's words. Returns whether there are `width` of them.

@@ -158,7 +158,9 @@ fn parse<'a, T: Deserialize<'a>>(reader: &mut Reader, json: &'a str) -> Option<T
     let line_start: usize =
         json.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let start = json.floor_char_boundary(line_start + error.column().saturating_sub(1));
-    let rest = &json[start..];
+    // A space may stand for part of a wider blank, so the error goes on what comes before it.
+    let before = json[..json.ceil_char_boundary(start + 1)].trim_end_matches(' ');
+    let rest = &json[before.floor_char_boundary(before.len().saturating_sub(1))..];
     if rest.starts_with(is_quote) {
         reader.typography(&quotes(&rest[crate::line_at(rest, 0).range()]));
     } else {

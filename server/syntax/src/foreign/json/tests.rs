@@ -31,6 +31,8 @@ fn no_transition_is_dropped_silently() {
 fn syntax_errors_have_their_place() {
     let text = "{\"transitions\": [\n{\"source\": \"é\", \"input\" ; \"target\"";
     check_problems(Json, text, &[(";", "expected `:`")]);
+    let wide_blank = "{\"transitions\": t\u{feff} source input target";
+    check_problems(Json, wide_blank, &[("t", "expected ident")]);
     check_fix(
         Json,
         "{\"transitions\": [{“source”: 1,\n\"input\" \"target\"",

@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 
 /// The most classes of inputs, or of outputs, beyond one for each cube.
 pub(super) const MAX_CLASSES: usize = 65_536;
-/// The most times that a cube is matched against a prefix.
+/// The most times that a cube is matched against a prefix, beyond what full vectors would need.
 const MAX_WORK: usize = 200_000_000;
 /// What a prefix costs besides, in the same unit.
-const PREFIX_WORK: usize = 16;
+const PREFIX_WORK: usize = 200;
 /// The most cubes, summed over classes, that are held at once.
 const MAX_MATCHES: usize = 20_000_000;
 
@@ -27,7 +27,12 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
     let mut classes =
         vec![Class { least: String::new(), cubes: (0..cubes.len() as u32).collect() }];
     let mut work = 0;
+    let most_work = MAX_WORK + (PREFIX_WORK + 1) * cubes.len() * width;
     for bit in 0..width {
+        if cubes.iter().all(|cube| cube.as_bytes()[bit] == b'-') {
+            classes.iter_mut().for_each(|class| class.least.push('0'));
+            continue;
+        }
         let mut seen = FxHashSet::default();
         let mut refined = Vec::new();
         let mut matches = 0;
@@ -51,7 +56,9 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
             if let Some(cubes) = one {
                 refined.push(Class { least: class.least + "1", cubes });
             }
-            if refined.len() > MAX_CLASSES + cubes.len() || work > MAX_WORK || matches > MAX_MATCHES
+            if refined.len() > MAX_CLASSES + cubes.len()
+                || work > most_work
+                || matches > MAX_MATCHES
             {
                 return None;
             }
