@@ -27,11 +27,11 @@ pub(crate) struct Revision {
     /// Unlike `version`, this never repeats, even when a document is closed and opened again.
     pub(crate) generation: u64,
     pub(crate) text: Text,
+    pub(crate) made: Instant,
     /// Raised by the next edit, change of settings or close.
     pub(crate) stale: Cancel,
     /// Raised once the revision is stale and no request waits for it.
     pub(super) unwanted: Cancel,
-    made: Instant,
     results: watch::Sender<Results>,
     hurry: mpsc::SyncSender<()>,
     pair_table: OnceLock<Shared<BoxFuture<'static, ()>>>,

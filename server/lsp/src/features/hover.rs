@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use homing_ide::Markup;
-use tokio::time::timeout;
+use tokio::time::{timeout, timeout_at};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use crate::session::Session;
 use crate::work;
 
+/// Counted from the edit: an analysis that has run longer is not waited for at all.
 const WAIT_FOR_ANALYSIS: Duration = Duration::from_millis(100);
 const WAIT_FOR_PAIR_TABLE: Duration = Duration::from_millis(150);
 
@@ -20,7 +21,10 @@ pub(crate) async fn hover(
     let Some(claim) = session.documents.current(&at.text_document.uri) else { return Ok(None) };
     let (offset, markup) = (claim.text.offset(at.position), session.peer.support.hover_markup);
     let parsed = claim.parsed().await?;
-    let snapshot = timeout(WAIT_FOR_ANALYSIS, claim.analysed()).await.ok().and_then(Result::ok);
+    let snapshot = timeout_at(claim.made + WAIT_FOR_ANALYSIS, claim.analysed())
+        .await
+        .ok()
+        .and_then(Result::ok);
     let describe = || {
         let (parsed, snapshot) = (parsed.clone(), snapshot.clone());
         work::off_the_loop(move |_| {
