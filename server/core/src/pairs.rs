@@ -2,6 +2,7 @@
 
 mod backward;
 mod causes;
+mod costs;
 mod doubt;
 mod equivalence;
 mod equivalent_pairs;

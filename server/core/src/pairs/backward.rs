@@ -7,6 +7,30 @@ use super::doubt::{Pair, leaves_doubt, ordered};
 use super::triangle::Triangle;
 use crate::machine::{Edge, Machine};
 
+/// With no more predecessors than this on one input and output, a state costs about the average.
+const ORDINARY_FAN_IN: usize = 8;
+
+/// Bounds the predecessors of pairs, for a machine in which some states have very many.
+pub(super) struct FanIn(Vec<u64>);
+
+impl FanIn {
+    /// `None` if no state stands out.
+    pub(super) fn new(reversed: &Machine) -> Option<Self> {
+        let groups =
+            |state| reversed.edges(state).chunk_by(|a, b| label(a) == label(b)).map(<[_]>::len);
+        let length = |state| groups(state).map(|size| (size as u64).pow(2)).sum::<u64>().isqrt();
+        let is_skewed = reversed.states().flat_map(groups).any(|size| size > ORDINARY_FAN_IN);
+        is_skewed.then(|| FanIn(reversed.states().map(length).collect()))
+    }
+
+    /// A pair's predecessors are a dot product, which is about the product of the lengths at most.
+    pub(super) fn predecessors(&self, pairs: &[Pair]) -> u64 {
+        pairs
+            .iter()
+            .fold(0, |total, [a, b]| total.saturating_add(self.0[a.index()] * self.0[b.index()]))
+    }
+}
+
 /// Removes the pairs that `removed` settles, and puts them in `next`, which must be empty.
 #[inline]
 pub(super) fn round(
@@ -48,7 +72,6 @@ pub(super) fn round(
 
 #[inline(always)]
 fn for_predecessors(reversed: &Machine, [a, b]: Pair, mut visit: impl FnMut(&Edge, &Edge)) {
-    let label = |edge: &Edge| (edge.input.index() as u64) << 32 | edge.output.index() as u64;
     let mut seconds = reversed.edges(b);
     for first in reversed.edges(a) {
         while let [second, rest @ ..] = seconds
@@ -60,4 +83,10 @@ fn for_predecessors(reversed: &Machine, [a, b]: Pair, mut visit: impl FnMut(&Edg
             visit(first, second);
         }
     }
+}
+
+/// Sorts as the input and then the output do, in one comparison.
+#[inline(always)]
+fn label(edge: &Edge) -> u64 {
+    (edge.input.index() as u64) << 32 | edge.output.index() as u64
 }

@@ -4,6 +4,8 @@
 //! the round that is its least height. A round is run in whichever of three ways is cheapest for it,
 //! as in direction-optimising breadth-first search. The table takes states² / 16 bytes.
 
+use super::backward::FanIn;
+use super::costs::{Costs, Method};
 use super::doubt::{Pair, settling_input};
 use super::sweep::Sweep;
 use super::triangle::{Triangle, ones};
@@ -22,13 +24,6 @@ pub(super) struct Fixpoint<'a> {
     pub(super) max_height: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
-    Sweep,
-    Rescan,
-    Backward,
-}
-
 /// Hears of each pair that goes after the first round, with its height.
 pub(super) type Recorder<'r> = Option<&'r mut dyn FnMut(Pair, u32)>;
 
@@ -43,35 +38,36 @@ impl<'a> Fixpoint<'a> {
 
     /// Runs the other rounds.
     pub(super) fn finish(&mut self, recorder: Recorder<'_>) -> Result<(), Error> {
-        let per_pair =
-            8 * (1 + self.machine.transition_count() / self.machine.state_count().max(1)) as u64;
-        let (sweep, scan) = (Sweep::cost(self.machine), self.alive.words().len() as u64);
-        self.finish_by(recorder, |alive, removed| {
-            let rescan = alive * per_pair + scan;
-            if removed * per_pair * 2 <= sweep.min(rescan) {
-                Method::Backward
-            } else if rescan <= sweep {
-                Method::Rescan
-            } else {
-                Method::Sweep
-            }
+        let costs = Costs::new(self.machine, &self.alive);
+        self.finish_by(recorder, |alive, removed, predecessors| {
+            costs.cheapest(alive, removed, predecessors)
         })
     }
 
-    /// `choose` gets the number of pairs that are left, and of those that the last round removed.
-    pub(super) fn finish_by(
+    /// `choose` is as [`Costs::cheapest`].
+    fn finish_by(
         &mut self,
         mut recorder: Recorder<'_>,
-        mut choose: impl FnMut(u64, u64) -> Method,
+        mut choose: impl FnMut(u64, u64, u64) -> Method,
     ) -> Result<(), Error> {
         let mut sweep: Option<Sweep<'_>> = None;
+        let fan_in = FanIn::new(&self.reversed);
         let (mut removed, mut next) = (Vec::new(), Vec::new());
         let mut removed_count = pair_count(self.machine.state_count()) - self.alive_count;
         let mut listed = false;
         while removed_count > 0 && self.alive_count > 0 {
             self.cancel.check()?;
             let height = self.max_height + 1;
-            let method = choose(self.alive_count, removed_count);
+            let mut method = choose(self.alive_count, removed_count, 0);
+            if method == Method::Backward {
+                if !listed {
+                    removed.clear();
+                    self.for_newly_removed(sweep.as_ref(), |pair| removed.push(pair));
+                }
+                if let Some(fan_in) = &fan_in {
+                    method = choose(self.alive_count, removed_count, fan_in.predecessors(&removed));
+                }
+            }
             if method == Method::Sweep {
                 let sweep = sweep.get_or_insert_with(|| Sweep::new(self.machine));
                 removed_count = self.alive_count - sweep.round(&mut self.alive, self.cancel)?;
@@ -83,10 +79,6 @@ impl<'a> Fixpoint<'a> {
                 if method == Method::Rescan {
                     self.rescan(&mut next)?;
                 } else {
-                    if !listed {
-                        removed.clear();
-                        self.for_newly_removed(sweep.as_ref(), |pair| removed.push(pair));
-                    }
                     backward::round(
                         self.machine,
                         &self.reversed,
@@ -161,7 +153,7 @@ mod tests {
             (Cancel::default(), BTreeMap::new(), methods.iter().cycle());
         let mut fixpoint = Fixpoint::start(machine, &cancel).unwrap();
         let mut record = |pair, height| assert_eq!(heights.insert(pair, height), None);
-        fixpoint.finish_by(Some(&mut record), |_, _| *methods.next().unwrap()).unwrap();
+        fixpoint.finish_by(Some(&mut record), |_, _, _| *methods.next().unwrap()).unwrap();
         (heights, fixpoint.alive.pairs().collect(), fixpoint.alive_count, fixpoint.max_height)
     }
 

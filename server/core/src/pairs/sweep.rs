@@ -35,22 +35,6 @@ impl<'a> Sweep<'a> {
         Sweep { machine, by_input, before: vec![0; 64 * row_words * row_words], row_words }
     }
 
-    /// About how many simple operations a round takes.
-    pub(super) fn cost(machine: &Machine) -> u64 {
-        let mut inputs = vec![(0, 0); machine.input_count()];
-        for answers in machine.states().flat_map(|state| machine.answer_groups(state)) {
-            let (widest, transitions) = &mut inputs[answers[0].input.index()];
-            *widest = answers.len().max(*widest);
-            *transitions += answers.len();
-        }
-        let states = machine.state_count() as u64;
-        let per_block: u64 = inputs
-            .iter()
-            .map(|&(widest, transitions)| widest as u64 * (3 * states + transitions as u64))
-            .sum();
-        per_block.saturating_mul(states.div_ceil(64))
-    }
-
     /// Runs a round, and returns how many pairs are left.
     pub(super) fn round(&mut self, alive: &mut Triangle, cancel: &Cancel) -> Result<u64, Error> {
         mirror(alive, &mut self.before);
