@@ -97,9 +97,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
 /// A witness too large to write still proves the verdict.
 pub(crate) fn refusal(error: homing_core::Error) -> Error {
     match error {
-        homing_core::Error::Limit { limit: Limit::WitnessSize, .. } => Error::limit(format_args!("the states are not homing, and the witness is {error}"
-        ))
-        .with_outcome(Outcome::Failed),
+        homing_core::Error::Limit { limit: Limit::WitnessSize, .. } => {
+            Error::limit(format_args!("the states are not homing, and the witness is {error}"))
+                .with_outcome(Outcome::Failed)
+        }
         _ => error.into(),
     }
 }

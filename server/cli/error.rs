@@ -55,7 +55,12 @@ impl From<Failure> for Error {
 impl From<homing_core::Error> for Error {
     fn from(error: homing_core::Error) -> Self {
         // As in `check`: the input is fine, but too large for a verdict.
-        let is_undecided = matches!(error, homing_core::Error::Limit { limit: Limit::PairTable, .. });
-        Error::limit(Failure::from(error)).with_outcome(if is_undecided { Outcome::Undecided } else { Outcome::Unreadable })
+        let is_undecided =
+            matches!(error, homing_core::Error::Limit { limit: Limit::PairTable, .. });
+        Error::limit(Failure::from(error)).with_outcome(if is_undecided {
+            Outcome::Undecided
+        } else {
+            Outcome::Unreadable
+        })
     }
 }

@@ -97,14 +97,14 @@ fn a_closed_pipe_is_no_error_and_a_full_disk_is() {
 fn control_characters_in_names_and_paths_never_reach_the_terminal() {
     let name = "\"\\u001b]0;x\\u0007\u{9b}2J\u{202e}\u{7f}\"";
     let stuck =
-        format!("{name} -- {name} / {name} -> b # \u{1b}[31m\nb -- {name} / {name} -> {name}\n");
-    let homing = format!("{name} -- {name} / {name} -> {name}\nb -- {name} / 0 -> b\n");
+        format!("{name} -- {name} / {name} -> b # \u{1b}[8m\nb -- {name} / {name} -> {name}\n");
+    let homing = format!("{name} -- {name} / {name} -> {name}\nb -- {name} / 0, 0 -> b\n");
     let folder = Folder::with(&[
-        ("\u{1b}[1m/stuck.fsm", &stuck),
+        ("\u{1b}[5m/stuck.fsm", &stuck),
         ("homing.fsm", &homing),
         ("broken.fsm", "a -- \u{1b}[2J\u{9b}"),
     ]);
-    for file in ["\u{1b}[1m/stuck.fsm", "homing.fsm", "broken.fsm"] {
+    for file in ["\u{1b}[5m/stuck.fsm", "homing.fsm", "broken.fsm"] {
         let run = format!("run {file} -- homing simulate homing.fsm --seed 3");
         let commands = [
             "check",
@@ -127,14 +127,11 @@ fn control_characters_in_names_and_paths_never_reach_the_terminal() {
                 folder.command("homing").env("CLICOLOR_FORCE", "1").args(command.split(' ')),
                 "",
             );
-            let mut text = finished.stdout + &finished.stderr;
-            for colour in ["0", "1", "31", "32", "33", "91", "94", "96"]
-                .into_iter()
-                .filter(|_| !text.contains("\u{1b}[1m/") && !text.contains("# \u{1b}"))
-                .collect::<Vec<_>>()
-            {
-                text = text.replace(&format!("\u{1b}[{colour}m"), "");
-            }
+            let colours = ["0", "1", "31", "32", "33", "91", "94", "96"]
+                .map(|colour| format!("\u{1b}[{colour}m"));
+            let text = colours
+                .iter()
+                .fold(finished.stdout + &finished.stderr, |text, colour| text.replace(colour, ""));
             assert!(
                 !text.is_empty()
                     && !text.contains(|it: char| it.is_control() && it != '\n' || it == '\u{202e}'),
