@@ -12,8 +12,8 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         if folded(candidate).eq(folded(name)) {
             return Some(candidate);
         }
-        let other_length = candidate.chars().count();
-        if too_far == 1 || length > LONGEST_COMPARED || length.abs_diff(other_length) >= too_far {
+        let other_length = || candidate.chars().take(length + too_far).count();
+        if too_far == 1 || length > LONGEST_COMPARED || length.abs_diff(other_length()) >= too_far {
             continue;
         }
         let distance = strsim::osa_distance(name, candidate);

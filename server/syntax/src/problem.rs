@@ -146,19 +146,36 @@ struct Tally {
 
 impl Problems {
     pub(crate) fn push(&mut self, problem: Problem) {
-        let kind = (problem.code, problem.severity);
+        if self.count((problem.code, problem.severity), problem.span) {
+            self.listed.push(problem);
+        }
+    }
+
+    /// Counts an error, and words it only if it is listed.
+    pub(crate) fn error_with(
+        &mut self,
+        code: ProblemCode,
+        span: Span,
+        word: impl FnOnce() -> Problem,
+    ) {
+        if self.count((code, Severity::Error), span) {
+            self.listed.push(word());
+        }
+    }
+
+    /// Whether one more problem of this kind is still listed.
+    fn count(&mut self, kind: (ProblemCode, Severity), span: Span) -> bool {
         let known = self.tallies.iter().position(|tally| tally.kind == kind);
         let index = known.unwrap_or_else(|| {
-            self.tallies.push(Tally { kind, count: 0, first_unlisted: problem.span });
+            self.tallies.push(Tally { kind, count: 0, first_unlisted: span });
             self.tallies.len() - 1
         });
         let tally = &mut self.tallies[index];
         tally.count += 1;
-        if tally.count <= MAX_PROBLEMS {
-            self.listed.push(problem);
-        } else if tally.count == MAX_PROBLEMS + 1 {
-            tally.first_unlisted = problem.span;
+        if tally.count == MAX_PROBLEMS + 1 {
+            tally.first_unlisted = span;
         }
+        tally.count <= MAX_PROBLEMS
     }
 
     /// The problems in the order of the text.

@@ -10,6 +10,8 @@ mod outline;
 mod place;
 mod rename;
 mod semantic_tokens;
+#[cfg(test)]
+mod tests;
 
 use homing_syntax::Symbol;
 

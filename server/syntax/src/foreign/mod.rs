@@ -13,7 +13,7 @@ mod reader;
 #[cfg(test)]
 mod round_trip;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 mod text;
 mod tomsk;
 mod typography;

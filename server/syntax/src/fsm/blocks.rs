@@ -69,7 +69,8 @@ impl<'a> Block<'a> {
         let mut is_whole = self.header.error.is_none();
         let [mut states, goto] = [1, 2].map(|place| {
             let found = self.header.lists[place].iter().filter_map(|word| {
-                resolver.in_test(model, Kind::State, word.span.shifted(self.start), problems)
+                let span = word.span.shifted(self.start);
+                resolver.find(model, Kind::State, span, ProblemCode::InvalidTest, problems)
             });
             let states: Vec<StateId> = found.map(StateId::new).collect();
             is_whole &= states.len() == self.header.lists[place].len();

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use homing_core::{OutputId, StateId};
+
 use super::blocks::{Block, lower_tests};
 use super::products::{Products, transition};
 use super::resolve::Resolver;
 use super::statement::{Form, Line, PLACES, Statement, Word};
 use crate::format::Format;
 use crate::model::{Kind, Model, ModelBuilder, ReadOptions, Role};
-use crate::problem::Problem;
+use crate::problem::{Problem, ProblemCode};
 use crate::span::{Span, TextEdit};
 
 const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
@@ -80,12 +82,11 @@ impl<'a> Lowering<'a> {
             resolver.distrust_uses();
         }
         builder.finish_with(|model, problems| {
-            let initial =
-                initial.and_then(|at| resolver.in_header(model, Kind::State, at, problems));
-            model.initial = initial.map(homing_core::StateId::new);
-            if let Some(span) = otherwise {
-                resolver.in_header(model, Kind::Output, span, problems);
-            }
+            let mut find = |kind, span: Option<Span>| {
+                resolver.find(model, kind, span?, ProblemCode::UndeclaredName, problems)
+            };
+            find(Kind::Output, otherwise);
+            model.initial = find(Kind::State, initial).map(StateId::new);
             resolver.check_transitions(model, problems);
             model.tests = lower_tests(&blocks, model, &mut resolver, problems);
         })
@@ -176,7 +177,7 @@ impl<'a> Lowering<'a> {
         *setting = Some(span);
         if statement.form == Form::Otherwise {
             let output = self.number(start, word, Kind::Output, Role::Use);
-            self.builder.otherwise(homing_core::OutputId::new(output), span);
+            self.builder.otherwise(OutputId::new(output), span);
         }
     }
 

@@ -15,14 +15,14 @@ pub(crate) fn mentions_in(model: &Model, text: &str, span: Span) -> Vec<Mention>
     for line_span in lines.take_while(|line| line.start() <= span.end()) {
         let line = &text[line_span.range()];
         let parsed = parse_line(line).0;
-        let Some(statement) = parsed.statement() else { continue };
-        let test = model.test_at(line_span.start() + statement.span.start());
-        for (place, list) in statement.lists.iter().enumerate() {
+        let Some((form, lists @ [[first, ..], ..])) = parsed.parts() else { continue };
+        let test = model.test_at(line_span.start() + first.span.start());
+        for (place, list) in lists.iter().enumerate() {
             for word in list.iter().filter(|word| !word.is_star(line)) {
                 let name = word.name(line);
                 let of_kind = |kind: Kind| model.names(kind).find(&name).map(|at| kind.symbol(at));
                 let role = if place == 0 { Role::Source } else { Role::Use };
-                let (symbol, role) = match (statement.form, place, test) {
+                let (symbol, role) = match (form, place, test) {
                     (Form::Declaration(kind), ..) => (of_kind(kind), Role::Declaration),
                     (Form::Otherwise, ..) => (of_kind(Kind::Output), Role::Use),
                     (Form::TestHeader { .. }, 0, _) => (test.map(Symbol::Test), Role::Declaration),

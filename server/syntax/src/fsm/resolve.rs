@@ -50,32 +50,6 @@ impl<'a> Resolver<'a> {
         self.uses_in_doubt = true;
     }
 
-    /// The number of the name at `span`, in `initial` or `otherwise`.
-    pub(super) fn in_header(
-        &mut self,
-        model: &Model,
-        kind: Kind,
-        span: Span,
-        problems: &mut Problems,
-    ) -> Option<usize> {
-        self.resolve(model, kind, span, ProblemCode::UndeclaredName, problems)
-    }
-
-    /// The number of the name at `span`, in a test.
-    pub(super) fn in_test(
-        &mut self,
-        model: &Model,
-        kind: Kind,
-        span: Span,
-        problems: &mut Problems,
-    ) -> Option<usize> {
-        let code = match model.declares(kind) {
-            true => ProblemCode::UndeclaredName,
-            false => ProblemCode::InvalidTest,
-        };
-        self.resolve(model, kind, span, code, problems)
-    }
-
     /// Reports the undeclared names in transitions. Only their lines are read again.
     pub(super) fn check_transitions(&mut self, model: &Model, problems: &mut Problems) {
         let known = Kind::ALL.map(|kind| known_count(model, kind));
@@ -92,7 +66,7 @@ impl<'a> Resolver<'a> {
         for statement in statements.filter(|statement| statement.iter().any(is_undeclared)) {
             for mention in model.mentions_in(self.text, statement[0].span) {
                 if let Some((kind, _)) = mention.symbol.in_machine() {
-                    self.in_header(model, kind, mention.span, problems);
+                    self.find(model, kind, mention.span, ProblemCode::UndeclaredName, problems);
                 }
             }
         }
@@ -107,11 +81,13 @@ impl<'a> Resolver<'a> {
         if self.compared > SUGGESTION_BUDGET {
             return None;
         }
-        self.compared += candidates.len();
+        // A comparison of long names counts as several.
+        self.compared += candidates.len() * (1 + name.len().min(100).pow(2) / 100);
         nearest(name, candidates)
     }
 
-    fn resolve(
+    /// The number of the name at `span`. `code` is for one that an undeclared kind lacks.
+    pub(super) fn find(
         &mut self,
         model: &Model,
         kind: Kind,
@@ -119,14 +95,20 @@ impl<'a> Resolver<'a> {
         code: ProblemCode,
         problems: &mut Problems,
     ) -> Option<usize> {
+        let (name, declared) = (unquote(&self.text[span.range()]), model.declares(kind));
+        let found = model.names(kind).find(&name).filter(|&index| index < known_count(model, kind));
+        let in_doubt = self.declarations_in_doubt[kind as usize] || !declared && self.uses_in_doubt;
+        if found.is_none() && !in_doubt {
+            let code = if declared { ProblemCode::UndeclaredName } else { code };
+            problems.error_with(code, span, || self.unknown(model, kind, span, code));
+        }
+        found
+    }
+
+    fn unknown(&mut self, model: &Model, kind: Kind, span: Span, code: ProblemCode) -> Problem {
         let written = &self.text[span.range()];
         let name = unquote(written);
         let (declared, known) = (model.declares(kind), known_count(model, kind));
-        let found = model.names(kind).find(&name).filter(|&index| index < known);
-        let in_doubt = self.declarations_in_doubt[kind as usize] || !declared && self.uses_in_doubt;
-        if found.is_some() || in_doubt {
-            return found;
-        }
         let candidates = model.names(kind).iter().take(known);
         let suggestion = self.suggestions.get(&(kind, written)).cloned();
         let suggestion = suggestion
@@ -153,8 +135,7 @@ impl<'a> Resolver<'a> {
             let edits = vec![TextEdit::new(end, format!(", {written}"))];
             problem = problem.with_fix(format!("Declare {noun} {shown}"), edits);
         }
-        problems.push(problem);
-        None
+        problem
     }
 }
 

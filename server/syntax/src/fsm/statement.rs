@@ -54,6 +54,20 @@ pub(super) enum Form {
 pub(super) const PLACES: [Kind; 4] = [Kind::State, Kind::Input, Kind::Output, Kind::State];
 
 impl Line {
+    /// The form and the lists, without the copy that [`Line::statement`] may make.
+    pub(super) fn parts(&self) -> Option<(Form, [&[Word]; 4])> {
+        match self {
+            Line::Blank => None,
+            Line::Other(statement) => {
+                Some((statement.form, statement.lists.each_ref().map(Vec::as_slice)))
+            }
+            Line::Plain(words) => Some((
+                Form::Transition { ends_test: false },
+                words.each_ref().map(std::slice::from_ref),
+            )),
+        }
+    }
+
     /// The line in the general shape.
     pub(super) fn statement(&self) -> Option<Cow<'_, Statement>> {
         match self {

@@ -152,13 +152,16 @@ impl<'a, 'text> Steps<'a, 'text> {
         branches.sort_by_key(|branch| branch.output);
         for repeats in branches.chunk_by(|a, b| a.output == b.output) {
             for repeat in &repeats[1..] {
-                let message = format!(
-                    "step {} already has a branch for output {}",
-                    show(self.names.get(index)),
-                    show(self.model.output_name(repeat.output)),
-                );
-                let problem = fault(repeat.output_span, message);
-                self.report(problem.with_related(repeats[0].output_span, "the first is here"));
+                self.is_sound = false;
+                self.problems.error_with(ProblemCode::InvalidTest, repeat.output_span, || {
+                    let message = format!(
+                        "step {} already has a branch for output {}",
+                        show(self.names.get(index)),
+                        show(self.model.output_name(repeat.output)),
+                    );
+                    let problem = fault(repeat.output_span, message);
+                    problem.with_related(repeats[0].output_span, "the first is here")
+                });
             }
         }
         self.written[index].branches = branches.iter().map(|branch| branch.statement).collect();
@@ -167,7 +170,8 @@ impl<'a, 'text> Steps<'a, 'text> {
     }
 
     fn find(&mut self, kind: Kind, span: Span) -> Option<usize> {
-        let found = self.resolver.in_test(self.model, kind, span, self.problems);
+        let found =
+            self.resolver.find(self.model, kind, span, ProblemCode::InvalidTest, self.problems);
         self.is_sound &= found.is_some();
         found
     }

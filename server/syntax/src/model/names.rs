@@ -35,10 +35,13 @@ impl Names {
     #[inline(always)]
     pub fn find(&self, name: &str) -> Option<usize> {
         let key = Key::of(name);
-        let is_it = |&(other, index): &(Key, u32)| {
-            key == other && (name.len() <= Key::INLINE || self.get(index as usize) == name)
+        let found = if name.len() <= Key::INLINE {
+            self.table.find(key.hash(), |&(other, _)| key == other)
+        } else {
+            self.table
+                .find(key.hash(), |&(other, at)| key == other && self.get(at as usize) == name)
         };
-        self.table.find(key.hash(), is_it).map(|&(_, index)| index as usize)
+        found.map(|&(_, index)| index as usize)
     }
 
     /// The names in order.

@@ -4,8 +4,9 @@ use homing_core::{StateId, Transition};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::generate::{config, machine_text};
+use super::generate::machine_text;
 use super::{names, read, transitions};
+use crate::foreign::testing::seeded;
 use crate::fsm::products::transition;
 use crate::fsm::{Change, change_transitions, merge_states};
 use crate::{Kind, Model, apply_edits};
@@ -99,7 +100,7 @@ fn keeps_comments_and_line_ends(before: &str, after: &str) -> bool {
 }
 
 proptest! {
-    #![proptest_config(config(2000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn the_edited_text_reads_as_the_changed_machine(

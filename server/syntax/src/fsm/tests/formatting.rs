@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
-use super::generate::{config, machine_text, soup};
+use super::generate::{machine_text, soup};
 use super::read;
+use crate::foreign::testing::seeded;
 use crate::{apply_edits, fsm, lines};
 
 fn format(text: &str) -> String {
@@ -57,7 +58,7 @@ fn one_long_list_does_not_push_its_block_apart() {
 }
 
 proptest! {
-    #![proptest_config(config(1500))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn formatting_keeps_every_token_and_is_idempotent(text in prop_oneof![machine_text(), soup(40)]) {

@@ -2,11 +2,6 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
-
-pub(super) fn config(cases: u32) -> Config {
-    Config { cases, failure_persistence: None, rng_seed: RngSeed::Fixed(1), ..Config::default() }
-}
 
 /// Pieces of the language and things that get pasted into it, in no order.
 pub(super) fn soup(most: usize) -> impl Strategy<Value = String> {

@@ -1,14 +1,15 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::generate::{config, machine_text, soup};
+use super::generate::{machine_text, soup};
 use super::read;
+use crate::foreign::testing::seeded;
 use crate::fsm::parser::{parse_line, parse_tokens};
 use crate::fsm::{Reader, is_invisible};
 use crate::{ReadOptions, Span, apply_edits, lines};
 
 proptest! {
-    #![proptest_config(config(1500))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn any_edits_give_what_a_fresh_read_gives(

@@ -48,6 +48,7 @@ fn syntax() {
         r#"a -- "C:\dir" / o -> b"#,
         r#"a -- "\ud800" / o -> b"#,
         r#"a -- "\u12" / o -> b"#,
+        "\"a\"b -- x / o -> b",
         "Some title of mine",
         "states a b c",
         "states: a, b",

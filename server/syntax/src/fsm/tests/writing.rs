@@ -1,8 +1,9 @@
 use homing_core::{Analysis, Budget, Cancel, Derivation, Goal, StateId};
 use proptest::prelude::*;
 
-use super::generate::{config, machine_text, soup};
+use super::generate::{machine_text, soup};
 use super::{names, read};
+use crate::foreign::testing::seeded;
 use crate::fsm::products::transition;
 use crate::fsm::{self, is_invisible, quote, show, unquote, write_machine, write_test};
 use crate::{Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span};
@@ -61,7 +62,7 @@ fn a_comment_does_not_list_a_huge_set() {
 }
 
 proptest! {
-    #![proptest_config(config(500))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn a_quoted_name_is_json_and_reads_back(name in prop_oneof![any::<String>(), soup(5)]) {
