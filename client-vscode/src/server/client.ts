@@ -53,6 +53,14 @@ function middleware(): Middleware {
       sent.add(event);
       await next(event);
     },
+    // The client library drops the version of an action's edit, and deriving a test takes time.
+    async resolveCodeAction(action, token, next) {
+      const document = vscode.window.activeTextEditor?.document;
+      const version = document?.version;
+      const resolved = await next(action, token);
+      if (document?.version !== version) throw new vscode.CancellationError();
+      return resolved;
+    },
     handleDiagnostics(uri, diagnostics, next) {
       diagnostics.forEach(linkToPreview);
       next(uri, diagnostics);

@@ -70,7 +70,10 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     await diagram.frame.locator('footer', { hasText: 'Not homing' }).waitFor();
     await diagram.tab('Witness');
     await diagram.node('unlocked or locked').waitFor();
-    assert.equal(await diagram.find('.edge.lit').count(), 4);
+    assert.equal(
+      await diagram.find('[aria-label="Transitions of the witness"] .edge.lit').count(),
+      4,
+    );
   });
 
   scenario('Try it as the tester never gets down to one state', async () => {
@@ -102,7 +105,7 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     const { diagram, page } = code;
     await code.open('hostile.fsm');
     await diagram.node(HOSTILE.markup).waitFor();
-    await diagram.find('.label', `${HOSTILE.dot} / ${HOSTILE.markup}`).first().waitFor();
+    await diagram.find('.label', HOSTILE.dot).first().waitFor();
 
     await diagram.button('Export as SVG').click();
     await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
@@ -128,7 +131,7 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
   scenario("a big machine is drawn around the cursor's state", async () => {
     const { diagram } = code;
     await diagram.tab('Machine');
-    await code.open('ring.fsm');
+    await code.open('chain.fsm');
     await code.goTo(1001, 1);
     await diagram.find('.note', /neighbourhood of s500: \d+ of 1,000 states/).waitFor();
     await diagram.node('s501').click();

@@ -54,8 +54,7 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await until('the section is at the top of the preview', () =>
       heading.evaluate((element) => Math.abs(element.getBoundingClientRect().top) < 80),
     );
-    await code.command('View: Focus Second Editor Group');
-    await code.command('View: Close Editor');
+    await code.closeTab('Preview diagnostics.md');
   });
 
   scenario('typing a fix makes the problem go', async () => {
@@ -86,13 +85,12 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
   scenario('a setting applies without a restart', async () => {
     await code.open('repair.fsm');
     await code.problem('non-homing-pair').locator('.codicon-warning').waitFor();
-    code.writeSettings({ 'homing.diagnostics.severity': { 'non-homing-pair': 'error' } });
+    await code.changeSettings({ 'homing.diagnostics.severity': { 'non-homing-pair': 'error' } });
     await code.problem('non-homing-pair').locator('.codicon-error').waitFor();
   });
 
   scenario('a quick fix repairs the machine', async () => {
-    await code.problem('non-homing-pair').locator('.codicon-error').click();
-    await code.command('View: Focus First Editor Group');
+    await code.goTo(2, 3);
     await code.codeAction('makes the machine homing');
     await code.verdict(/^\s*Homing\s*$/).waitFor();
   });

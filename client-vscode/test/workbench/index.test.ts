@@ -22,6 +22,8 @@ const scenario: Scenario = (name, run) => {
     } catch (error) {
       fs.mkdirSync('out/failures', { recursive: true });
       await workbench.page.screenshot({ path: `out/failures/${name.replace(/\W+/g, '-')}.png` });
+      // The later tests may be doomed too, and should not each wait in full.
+      workbench.page.setDefaultTimeout(10_000);
       throw error;
     }
   });

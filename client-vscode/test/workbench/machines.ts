@@ -31,11 +31,12 @@ function hostile(): string {
   return `${markup} -- ${dot} / ${markup} -> ${link}\n${link} -- ${dot} / ${markup} -> ${markup}\n`;
 }
 
-/** A ring whose states each give their own output, but for the last two, which are twins. */
-function ring(size: number): string {
+/** A chain whose states each give their own output, but for the last two, which are twins. */
+function chain(size: number): string {
   return Array.from({ length: size }, (_, state) => {
     const twin = Math.min(state, size - 2);
-    return `s${state} -- look / o${twin} -> s${state}\ns${state} -- next / ok -> s${(twin + 1) % (size - 1)}\n`;
+    const next = state < size - 2 ? state + 1 : state;
+    return `s${state} -- look / o${twin} -> s${state}\ns${state} -- next / ok -> s${next}\n`;
   }).join('');
 }
 
@@ -47,7 +48,7 @@ export const FILES = {
   'lock.fsm': LOCK,
   'paper.fsm': fs.readFileSync('../fixtures/paper.fsm', 'utf8'),
   'repair.fsm': LOCK,
-  'ring.fsm': ring(1000),
+  'chain.fsm': chain(1000),
   'table.csv': 'state,tick\neven,odd/tock\nodd,even/tock\n',
   // The workspace is not trusted, so this must never be tried.
   '.vscode/settings.json': JSON.stringify({ 'homing.server.path': '/from-the-workspace/homing' }),

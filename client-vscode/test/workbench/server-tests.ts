@@ -13,22 +13,24 @@ export function serverTests(code: Workbench, scenario: Scenario): void {
 
   scenario('a killed server comes back with its diagnostics', async () => {
     await code.open('lamp.dot');
-    await code.command('Problems: Focus on Problems View');
+
     await code.verdict('Not homing: 1 pair').waitFor();
     const killed = onlyServer();
     process.kill(killed, 'SIGKILL');
     await until('another server runs', () => onlyServer() !== killed);
-    await code.problem('lamp.dot').waitFor();
+    await code.editor.locator('.squiggly-warning').waitFor({ state: 'attached' });
+    await code.diagram.tab('Witness');
     await code.diagram.node('dim or bright').waitFor();
 
     await code.goTo(3, '  dim -> bright [label="press / click'.length + 1);
     await code.page.keyboard.type('ed');
     await code.verdict(/^\s*Homing\s*$/).waitFor();
+    await code.editor.locator('.squiggly-warning').waitFor({ state: 'detached' });
   });
 
   scenario('a bad server path is reported, and the bundled server is used', async () => {
     const before = onlyServer();
-    code.writeSettings({ 'homing.server.path': '/from-the-user/homing' });
+    await code.changeSettings({ 'homing.server.path': '/from-the-user/homing' });
     await code.notification(/from-the-user\/homing"\) was not found\. Using/).waitFor();
     await until('the bundled server runs again', () => onlyServer() !== before);
     await code.verdict(/^\s*Homing\s*$/).waitFor();

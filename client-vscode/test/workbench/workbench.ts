@@ -21,7 +21,8 @@ const QUIET_SETTINGS = {
   'security.workspace.trust.startupPrompt': 'never',
   'telemetry.telemetryLevel': 'off',
   'workbench.editor.enablePreview': false,
-  'workbench.enableExperiments': false,
+  'workbench.editor.useModal': 'off',
+ 'workbench.enableExperiments': false,
   // A tooltip under the resting mouse would catch the next click.
   'workbench.hover.delay': 3_600_000,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
@@ -54,7 +55,7 @@ export class Workbench {
   async start(): Promise<void> {
     for (const [name, text] of Object.entries(this.setup.files))
       write(path.join(this.folder, name), text);
-    this.writeSettings({});
+    write(path.join(this.data, 'User', 'settings.json'), this.settingsText({}));
     const url = await this.serve();
     this.browser = await chromium.launch({
       executablePath: findChromium(),
@@ -149,10 +150,24 @@ export class Workbench {
     await this.page.keyboard.press('Enter');
   }
 
-  /** Replaces the user's settings, but for those of the set-up. */
-  writeSettings(settings: object): void {
-    const all = { ...QUIET_SETTINGS, ...this.setup.settings, ...settings };
-    write(path.join(this.data, 'User', 'settings.json'), JSON.stringify(all));
+  /** Replaces the user's settings, but for the set-up's. code-server does not watch the file. */
+  async changeSettings(settings: object): Promise<void> {
+    await this.command('View: Focus First Editor Group');
+    await this.command('Preferences: Open User Settings (JSON)');
+    await this.editor.and(this.page.locator('.focused[data-uri$="/settings.json"]')).waitFor();
+    await this.page.keyboard.press('Control+A');
+    await this.page.keyboard.insertText(this.settingsText(settings));
+    const tab = this.page.locator('.tab[data-resource-name="settings.json"]');
+    await tab.and(this.page.locator('.dirty')).waitFor();
+    await this.command('File: Save without Formatting');
+    await tab.and(this.page.locator(':not(.dirty)')).waitFor();
+    await this.closeTab('settings.json');
+  }
+
+  async closeTab(title: string): Promise<void> {
+    const tab = this.page.locator('.tab', { hasText: title });
+    await tab.click({ button: 'middle' });
+    await tab.waitFor({ state: 'detached' });
   }
 
   /** The language servers that this workbench has started, and no others. */
@@ -165,6 +180,10 @@ export class Workbench {
           Number(group) === this.server?.pid && program?.startsWith(this.root) && verb === 'lsp',
       )
       .map(([pid]) => Number(pid));
+  }
+
+  private settingsText(settings: object): string {
+    return JSON.stringify({ ...QUIET_SETTINGS, ...this.setup.settings, ...settings });
   }
 
   private killServer(): boolean {

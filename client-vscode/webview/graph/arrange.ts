@@ -3,7 +3,7 @@
 import { hasCrossedLoopLabel } from './clutter';
 import { type Direction, type Geometry, type Size, readGeometry, toDot } from './graphviz';
 import { Layouter } from './layouter';
-import { type Loops, listedLoops, measureScene } from './measure';
+import { type Loops, ROW_HEIGHT, listedLoops, measureScene } from './measure';
 import type { Scene } from './scene';
 
 export interface Style {
@@ -26,6 +26,7 @@ const STYLES: [Style, ...Style[]] = [
 const CLEARLY_LARGER = 1.12;
 /** Past this many edges, a layout is too slow to try in every style. */
 const FEW_EDGES = 80;
+const TALLEST_LOOP_LABEL = 5 * ROW_HEIGHT;
 
 let workerUrl: string | undefined;
 const layouter = new Layouter(async () => {
@@ -46,12 +47,17 @@ export async function arrange(
       await layouter.layOut(toDot(boxes, style.direction), signal),
       boxes,
     );
-    const isCluttered = boxes.edges.length <= FEW_EDGES && hasCrossedLoopLabel(boxes, geometry);
+    const isCluttered =
+      boxes.edges.some(({ from, to, label }) => from === to && label.height > TALLEST_LOOP_LABEL) ||
+      (boxes.edges.length <= FEW_EDGES && hasCrossedLoopLabel(boxes, geometry));
     // Once text is drawn at its full size, larger is no better.
     const legibility = Math.min(scaleToFit(geometry), 1);
     return { style, geometry, score: isCluttered ? legibility / 2 : legibility };
   };
-  if (scene.edges.length > FEW_EDGES) return attempt(STYLES[0]);
+  if (scene.edges.length > FEW_EDGES) {
+    const hasLabels = scene.edges.some(({ lines }) => lines.length > 0);
+    return attempt({ direction: hasLabels ? 'TB' : 'free', loops: 'listed' });
+  }
 
   const hasLoops = listedLoops(scene, 'listed').size > 0;
   const margin = previous ? CLEARLY_LARGER ** 2 : CLEARLY_LARGER;

@@ -9,7 +9,8 @@ export interface Point {
   x: number;
   y: number;
 }
-export type Direction = 'TB' | 'LR';
+/** `free` is by springs, not in ranks, and leaves no room for labels. */
+export type Direction = 'TB' | 'LR' | 'free';
 
 export interface Boxes {
   nodes: Size[];
@@ -40,7 +41,9 @@ export function toDot({ nodes, edges, start }: Boxes, direction: Direction): str
   const inches = (points: number) => (points / POINTS_PER_INCH).toFixed(3);
   return [
     'digraph {',
-    `graph [rankdir=${direction} nodesep=0.3 ranksep=0.35 nslimit=8 mclimit=2]`,
+    direction === 'free'
+      ? 'graph [layout=neato overlap=false sep="+16"]'
+      : `graph [rankdir=${direction} nodesep=0.3 ranksep=0.35 nslimit=8 mclimit=2]`,
     'node [shape=box style=rounded fixedsize=true label=""]',
     'edge [arrowsize=0.85]',
     ...(start === undefined
@@ -51,6 +54,7 @@ export function toDot({ nodes, edges, start }: Boxes, direction: Direction): str
       return `n${index} [shape=${shape} width=${inches(width)} height=${inches(height)}]`;
     }),
     ...edges.map(({ from, to, label }, index) => {
+      if (direction === 'free') return `n${from} -> n${to} [id=e${index} len=1.6]`;
       const size = `width="${Math.ceil(label.width)}" height="${Math.ceil(label.height)}"`;
       const box = `<table border="0" fixedsize="true" ${size}><tr><td></td></tr></table>`;
       return `n${from} -> n${to} [id=e${index} label=<${box}>]`;
