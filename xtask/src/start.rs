@@ -13,6 +13,7 @@ use crate::{code_server, extension};
 const CONFIGURATION: &str = "bind-addr: 127.0.0.1:0\nauth: password\n";
 const FIRST_SETTINGS: &str = r#"{
   "chat.disableAIFeatures": true,
+  "remote.autoForwardPorts": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden"
 }
 "#;

@@ -23,10 +23,11 @@ export class DiagramPanel {
     public document: vscode.TextDocument,
   ) {
     const assets = vscode.Uri.joinPath(extension, 'dist');
+    const column = this.editor()?.viewColumn;
     this.panel = vscode.window.createWebviewPanel(
       'homing.diagram',
       'Diagram',
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { viewColumn: column ? column + 1 : vscode.ViewColumn.Beside, preserveFocus: true },
       {
         enableScripts: true,
         enableForms: false,

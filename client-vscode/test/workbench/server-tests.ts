@@ -5,6 +5,8 @@ import { until } from './wait';
 import type { Scenario, Workbench } from './workbench';
 
 export function serverTests(code: Workbench, scenario: Scenario): void {
+  const squiggle = () => code.editor.locator('.squiggly-warning, .squiggly-error');
+
   function onlyServer(): number {
     const [pid, ...others] = code.serverProcesses();
     assert.ok(pid !== undefined && others.length === 0, 'exactly one server runs');
@@ -18,14 +20,14 @@ export function serverTests(code: Workbench, scenario: Scenario): void {
     const killed = onlyServer();
     process.kill(killed, 'SIGKILL');
     await until('another server runs', () => onlyServer() !== killed);
-    await code.editor.locator('.squiggly-warning').waitFor({ state: 'attached' });
+    await squiggle().waitFor({ state: 'attached' });
     await code.diagram.tab('Witness');
     await code.diagram.node('dim or bright').waitFor();
 
     await code.goTo(3, '  dim -> bright [label="press / click'.length + 1);
     await code.page.keyboard.type('ed');
     await code.verdict(/^\s*Homing\s*$/).waitFor();
-    await code.editor.locator('.squiggly-warning').waitFor({ state: 'detached' });
+    await squiggle().waitFor({ state: 'detached' });
   });
 
   scenario('a bad server path is reported, and the bundled server is used', async () => {

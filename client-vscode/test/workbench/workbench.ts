@@ -17,12 +17,13 @@ const QUIET_SETTINGS = {
   'files.autoSave': 'off',
   'git.enabled': false,
   'json.schemaDownload.enable': false,
+  'remote.autoForwardPorts': false,
   'security.workspace.trust.banner': 'never',
   'security.workspace.trust.startupPrompt': 'never',
   'telemetry.telemetryLevel': 'off',
   'workbench.editor.enablePreview': false,
   'workbench.editor.useModal': 'off',
- 'workbench.enableExperiments': false,
+  'workbench.enableExperiments': false,
   // A tooltip under the resting mouse would catch the next click.
   'workbench.hover.delay': 3_600_000,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
@@ -55,7 +56,8 @@ export class Workbench {
   async start(): Promise<void> {
     for (const [name, text] of Object.entries(this.setup.files))
       write(path.join(this.folder, name), text);
-    write(path.join(this.data, 'User', 'settings.json'), this.settingsText({}));
+    const settings = JSON.stringify({ ...QUIET_SETTINGS, ...this.setup.settings });
+    write(path.join(this.data, 'User', 'settings.json'), settings);
     const url = await this.serve();
     this.browser = await chromium.launch({
       executablePath: findChromium(),
@@ -110,7 +112,9 @@ export class Workbench {
   }
 
   async cursorOnLine(line: number): Promise<void> {
-    await this.page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor();
+    await this.editor
+      .locator('.active-line-number', { hasText: new RegExp(`^${line}$`) })
+      .waitFor();
   }
 
   async command(title: string): Promise<void> {
@@ -150,13 +154,13 @@ export class Workbench {
     await this.page.keyboard.press('Enter');
   }
 
-  /** Replaces the user's settings, but for the set-up's. code-server does not watch the file. */
+  /** Replaces the user's settings for this machine, which in code-server is a remote one. */
   async changeSettings(settings: object): Promise<void> {
     await this.command('View: Focus First Editor Group');
-    await this.command('Preferences: Open User Settings (JSON)');
+    await this.command('Preferences: Open Remote Settings (JSON)');
     await this.editor.and(this.page.locator('.focused[data-uri$="/settings.json"]')).waitFor();
     await this.page.keyboard.press('Control+A');
-    await this.page.keyboard.insertText(this.settingsText(settings));
+    await this.page.keyboard.insertText(JSON.stringify(settings));
     const tab = this.page.locator('.tab[data-resource-name="settings.json"]');
     await tab.and(this.page.locator('.dirty')).waitFor();
     await this.command('File: Save without Formatting');
@@ -180,10 +184,6 @@ export class Workbench {
           Number(group) === this.server?.pid && program?.startsWith(this.root) && verb === 'lsp',
       )
       .map(([pid]) => Number(pid));
-  }
-
-  private settingsText(settings: object): string {
-    return JSON.stringify({ ...QUIET_SETTINGS, ...this.setup.settings, ...settings });
   }
 
   private killServer(): boolean {
