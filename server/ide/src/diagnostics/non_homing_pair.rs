@@ -19,6 +19,8 @@ pub(super) const COUNT_CODE: Code = Code::new("more-pairs", Severity::Warning);
 /// The pairs share this many related transitions, since all are sent on every keystroke.
 const RELATED_IN_ALL: usize = 400;
 const MOST_RELATED_EACH: usize = 60;
+/// The bytes of names that their witnesses share. A witness repeats names, which may be long.
+const WITNESS_BYTES_IN_ALL: usize = 8 << 20;
 
 /// A diagnostic's `data`: `{"states": [a, b], "witness": ..}`. A large witness is left out.
 #[derive(Clone)]
@@ -57,6 +59,8 @@ pub(super) fn check(context: Context<'_>, findings: &Findings) -> Vec<Diagnostic
     let pairs = findings.pairs.iter();
     let mut all: Vec<_> = pairs.map(|pair| report(context, findings, pair, most_related)).collect();
 
+    leave_out_wordy_witnesses(&mut all);
+
     let (total, shown) = (findings.analysis.non_homing_pair_count(), all.len());
     if total > shown as u64 {
         let at_least = if findings.analysis.undecided_pair_count() > 0 { "at least " } else { "" };
@@ -67,6 +71,20 @@ pub(super) fn check(context: Context<'_>, findings: &Findings) -> Vec<Diagnostic
         all.push(Diagnostic::new(COUNT_CODE, context.machine_span(), message, Subject::Nothing));
     }
     all
+}
+
+fn leave_out_wordy_witnesses(diagnostics: &mut [Diagnostic]) {
+    let mut room = WITNESS_BYTES_IN_ALL;
+    for PairData { model, witness, .. } in diagnostics.iter_mut().flat_map(|it| &mut it.data) {
+        let nodes = witness.iter().flat_map(|witness| &witness.nodes);
+        let states = nodes.clone().flat_map(|node| &node.states).map(|&it| model.state_name(it));
+        let answers = nodes.flat_map(|node| &node.answers);
+        let signals = answers.flat_map(|it| [model.input_name(it.0), model.output_name(it.1)]);
+        match room.checked_sub(states.chain(signals).map(str::len).sum()) {
+            Some(left) => room = left,
+            None => *witness = None,
+        }
+    }
 }
 
 fn report(
@@ -220,6 +238,15 @@ mod tests {
         assert_eq!(json!(first(49).data)["witness"]["nodes"].as_array().unwrap().len(), 49);
         assert_eq!(json!(first(51).data).get("witness"), None);
         assert_eq!(first(51).related.len(), 3);
+    }
+
+    #[test]
+    fn so_is_one_that_would_repeat_a_huge_name() {
+        let lines = format!("inputs x\notherwise {}\n", "o".repeat(1 << 20));
+        let snapshot = snapshot(&format!("states a, b, c, d, e\n{lines}"));
+        let pairs = snapshot.diagnostics().iter().filter_map(|it| it.data.as_ref());
+        assert_eq!(pairs.clone().count(), 10);
+        assert_eq!(pairs.filter(|data| data.witness.is_some()).count(), 7);
     }
 
     #[test]

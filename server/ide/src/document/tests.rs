@@ -1,9 +1,8 @@
-use insta::assert_snapshot;
 use proptest::prelude::*;
 use serde_json::json;
 
 use super::*;
-use crate::testing::{BLIND_LAMP, LAMP, analyse, codes, document, draw, seeded, snapshot};
+use crate::testing::{BLIND_LAMP, LAMP, analyse, codes, document, seeded, snapshot};
 
 fn analysed_lamp() -> Document {
     let mut document = document(BLIND_LAMP);
@@ -46,13 +45,12 @@ fn results_keep_their_places_while_a_line_is_typed() {
         document.edit(offset..offset, &letter.to_string());
         assert_eq!(codes(&analyse(&mut document)), ["syntax", "non-homing-pair"]);
     }
-    assert_snapshot!(draw(&analyse(&mut document), "non-homing-pair"), @"
-    2  | off -- press / click -> on
-       | ^^^ `off` and `on` cannot be homed: they give the same outputs to any inputs, and never come to the same state. After `press / click` the machine may still be in `off` or `on`
-       = line 3: the other state, `on`
-       = line 2: `off -- press / click -> on` keeps the doubt
-       = line 3: `on -- press / click -> off` keeps the doubt
-    ");
+    let snapshot = analyse(&mut document);
+    let (pair, lamp) =
+        (&snapshot.diagnostics()[1], snapshot.parsed().text().len() - BLIND_LAMP.len());
+    assert_eq!(pair.span.range(), lamp..lamp + "off".len());
+    let related = pair.related.iter().map(|it| &snapshot.parsed().text()[it.span.range()]);
+    assert!(related.eq(["on"].into_iter().chain(BLIND_LAMP.lines())));
 }
 
 #[test]

@@ -14,6 +14,9 @@ use crate::parsed::Parsed;
 use crate::snapshot::{Analysed, Snapshot};
 use crate::words::{Words, count};
 
+/// Past this, the pair table takes too much memory to make just because the mouse rested.
+const MOST_STATES_FOR_HEIGHTS: usize = 10_000;
+
 /// What to show for a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -43,6 +46,7 @@ pub fn hover(
             match analysed.and_then(|it| Some((it, it.model.find_state(model.state_name(id))?))) {
                 Some((analysed, id)) => {
                     wants_pair_table = analysed.analysis.ready_pair_table().is_none()
+                        && model.machine.state_count() <= MOST_STATES_FOR_HEIGHTS
                         && analysed.findings.no_pair_table.get().is_none();
                     paragraphs.extend(state::homing(analysed, markup, id));
                     paragraphs.push(machine_verdict(analysed, markup, model.is_readable()));
