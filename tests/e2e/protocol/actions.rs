@@ -141,3 +141,15 @@ fn a_client_that_cannot_make_a_document_is_offered_none() {
     let (buffer, _) = client.open_as("file:///lamp.dot", LAMP_DOT);
     assert_eq!(client.actions(&buffer, "off"), [] as [Value; 0]);
 }
+
+#[test]
+fn a_repair_has_the_effect_in_its_title() {
+    let mut client = capable();
+    let (mut buffer, diagnostics) = client.open(TWINS);
+    let params = json!({ "range": diagnostics[0]["range"], "context": { "diagnostics": [] } });
+    let repair = client.request("textDocument/codeAction", buffer.params(params))[0].take();
+    assert_contains(&repair["title"], "makes the machine homing");
+    assert_eq!(repair["diagnostics"][0]["code"], "non-homing-pair");
+    let repair = client.request("codeAction/resolve", repair);
+    assert_eq!(client.apply(&mut buffer, &repair["edit"]), [] as [Value; 0]);
+}

@@ -27,7 +27,7 @@ pub(crate) async fn list(
     let list = move |context: &Context, snapshot: &Snapshot| {
         let mut offered = Vec::new();
         let span = context.span(range);
-        let repairs = homing_ide::repair_actions(snapshot, span, &context.cancel)
+        let repairs = homing_ide::repair_actions(snapshot, span, context.cancel)
             .map_err(|_| Error::request_cancelled())?;
         for action in repairs.into_iter().chain(homing_ide::actions(snapshot, span)) {
             context.cancel.check().map_err(|_| Error::request_cancelled())?;
