@@ -9,10 +9,11 @@ const fixture = (name: string) => fs.readFileSync(`../fixtures/${name}`, 'utf8')
 const code = new Workbench({
   files: { 'turnstile.fsm': fixture('turnstile.fsm'), 'link.fsm': fixture('link.fsm') },
   isTrusted: true,
-  viewport: { width: 1360, height: 900 },
+  viewport: { width: 1360, height: 1000 },
   settings: {
     'breadcrumbs.enabled': false,
     'editor.fontSize': 13,
+    'editor.hover.enabled': 'off',
     'editor.lightbulb.enabled': 'off',
     'workbench.activityBar.location': 'hidden',
     'workbench.colorTheme': 'Default Dark Modern',
@@ -39,6 +40,9 @@ async function main(): Promise<void> {
   await code.verdict('Not homing').click();
   await code.command('Problems: Focus on Problems View');
   await code.problem('non-homing-pair').waitFor();
+  await code.editor.locator('.view-lines').hover({ position: { x: 300, y: 200 } });
+  await page.mouse.wheel(0, -500);
+  await code.editor.locator('.codelens-decoration', { hasText: 'Not homing' }).waitFor();
   await diagram.tab('Witness');
   await capture('overview', '.monaco-workbench');
   await diagram.tab('Pairs');
@@ -48,8 +52,9 @@ async function main(): Promise<void> {
   await diagram.frame.locator('.verdict.homing').waitFor();
   await diagram.tab('Test');
   await capture('test', panel);
+  await code.command('View: Toggle Panel Visibility');
   await diagram.tab('Try it');
-  await diagram.find('.choice').first().click();
+  await diagram.find('.choice', 'refused').click();
   await diagram.find('.trace li').waitFor();
   await capture('try-it', panel);
 

@@ -88,7 +88,9 @@ export class App implements Session {
         this.views[this.current].showCursor();
         break;
       case 'show':
-        if (news.request.view) this.open(news.request);
+        if (!news.request.view) break;
+        this.views.test.isPreset = false;
+        this.open(news.request);
     }
   }
 
@@ -102,6 +104,8 @@ export class App implements Session {
     this.picker.element.hidden = view === 'test' && this.views.test.name !== undefined;
     this.toolbar.hidden = view === 'machine' || view === 'matrix';
     if (!element.isConnected) {
+      // A lens or a cell gives the height of the adaptive test, so that is the one that opens.
+      this.views.test.isPreset = false;
       fill(this.toolbar, this.picker.element, options);
       fill(this.stage, element, this.notice);
       // What the view last drew may be out of date.

@@ -23,10 +23,12 @@ export class DiagramPanel {
     public document: vscode.TextDocument,
   ) {
     const assets = vscode.Uri.joinPath(extension, 'dist');
+    // `Beside` is relative to the active group, which may hold the walkthrough and not the text.
     const column = this.editor()?.viewColumn;
     this.panel = vscode.window.createWebviewPanel(
       'homing.diagram',
       'Diagram',
+      // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- columns are numbered in order
       { viewColumn: column ? column + 1 : vscode.ViewColumn.Beside, preserveFocus: true },
       {
         enableScripts: true,

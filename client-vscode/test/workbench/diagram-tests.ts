@@ -30,6 +30,11 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     await page.keyboard.press('0');
     await page.keyboard.press('ArrowLeft');
     await until('it has moved', async () => Math.round((await box()).x - fitted.x) === 48);
+    await page.mouse.move(fitted.x + 48, fitted.y - 60);
+    await page.mouse.down();
+    await page.mouse.move(fitted.x + 48, fitted.y - 30, { steps: 3 });
+    await page.mouse.up();
+    await until('it is dragged', async () => Math.round((await box()).y - fitted.y) === 30);
     await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     await diagram.node('1').and(diagram.find('.cursor')).waitFor();
@@ -62,6 +67,30 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     await diagram.find('.possible-states', '2 possible states').waitFor();
     await code.page.keyboard.press('1');
     await diagram.find('.prompt', 'can only be in 1').waitFor();
+  });
+
+  scenario('states can be picked by name, and the test can be a fixed sequence', async () => {
+    const { diagram } = code;
+    await diagram.tab('Test');
+    await diagram.frame.getByLabel('Add a state').fill('2');
+    await code.page.keyboard.press('Enter');
+    await diagram.find('.note', 'At most 2 inputs').waitFor();
+    await diagram.frame.getByLabel('Which test').selectOption('Fixed sequence');
+    await diagram.find('.note', /^At most(?!.*Try it)/).waitFor();
+    await diagram.button('Remove 3').click();
+    await diagram
+      .find('.node.step .caption', /^1, 2$/)
+      .first()
+      .waitFor();
+  });
+
+  scenario("a test's lens draws it, and the cursor lights its step", async () => {
+    const { diagram } = code;
+    await code.open('tested.fsm');
+    await code.editor.locator('.codelens-decoration a', { hasText: 'Valid test' }).click();
+    await diagram.node('first: press').waitFor();
+    await code.goTo(5, 3);
+    await diagram.node('first: press').and(diagram.find('.cursor')).waitFor();
   });
 
   scenario('the witness is drawn, and its transitions are lit', async () => {

@@ -78,7 +78,7 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await code.codeAction('Insert homing test');
     await code.line('knock / thud_rattle => locked').waitFor();
     await code.line('knock / thud => unlocked').waitFor();
-    await code.editor.locator('.codelens-decoration').nth(1).waitFor();
+    await code.editor.locator('.codelens-decoration', { hasText: 'Valid test' }).waitFor();
     assert.equal(await code.problem('lock.fsm').count(), 0);
   });
 

@@ -22,6 +22,15 @@ const LAMP = `digraph lamp {
 }
 `;
 
+const TESTED = `off -- press / light -> on
+on -- press / dark -> off
+
+test look {
+  first -- press / light => on
+  first -- press / dark => off
+}
+`;
+
 function hostile(): string {
   const [markup, link, dot] = Object.values(HOSTILE).map((name) => JSON.stringify(name)) as [
     string,
@@ -50,6 +59,7 @@ export const FILES = {
   'repair.fsm': LOCK,
   'chain.fsm': chain(1000),
   'table.csv': 'state,tick\neven,odd/tock\nodd,even/tock\n',
+  'tested.fsm': TESTED,
   // The workspace is not trusted, so this must never be tried.
   '.vscode/settings.json': JSON.stringify({ 'homing.server.path': '/from-the-workspace/homing' }),
 };

@@ -58,7 +58,9 @@ export class GraphPane {
     );
     const focus = this.focusedPart();
     const drawing = new Drawing(scene, style.loops, geometry);
-    fill(this.layer, ...drawing.nodes, drawing.start, ...drawing.edges);
+    // Tab should reach the nodes first, but a free layout's edges must pass under them.
+    const layers = [drawing.nodes, [drawing.start, ...drawing.edges]];
+    fill(this.layer, ...(style.direction === 'free' ? layers.reverse() : layers).flat());
     this.shown = { scene, drawing, geometry, subject, style };
     this.viewport.setContent(geometry);
     if (!kept) this.viewport.fit();

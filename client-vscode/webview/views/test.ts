@@ -16,7 +16,7 @@ const DERIVED_KINDS = ['Adaptive', 'Fixed sequence'];
 export class TestView extends View {
   /** The file's test that is shown, if it is not a derived one. */
   name: string | undefined;
-  private isPreset = false;
+  isPreset = false;
   private tests: string[] = [];
   private readonly pane = new GraphPane('Test');
   private readonly picker = html('select', { 'aria-label': 'Which test' });
