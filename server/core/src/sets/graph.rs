@@ -9,7 +9,7 @@ use crate::ids::{InputId, OutputId, StateId};
 use crate::work::{Halt, Work};
 
 /// What looking a set up costs, beside its states.
-const LOOKUP_COST: usize = 6;
+const LOOKUP_COST: usize = 24;
 
 pub(crate) struct SetGraph<'a> {
     pub(crate) rules: Rules<'a>,
