@@ -208,3 +208,37 @@ fn the_witness_checker_rejects_each_kind_of_false_claim() {
     assert_eq!(check(&[0, 1], &[0, 1], &[[0, 0, 1]]), wrong_answer);
     assert_eq!(check(&[0, 1, 2], &[0, 1, 2], &[[0, 0, 0]]), wrong_answer);
 }
+
+#[test]
+fn a_test_that_is_not_preset_names_what_the_other_run_does() {
+    let machine = build(2, 3, 2, (0..3).flat_map(|input| [[0, input, 0, 0], [1, input, 1, 1]]));
+    let [first, second] = [0, 1].map(|state| Next::End(StateId::new(state)));
+    let mut test =
+        test_of(&[&[(0, Next::Step(1)), (1, Next::Step(2))], &[(0, first)], &[(1, second)]]);
+    (test.steps[1].input, test.steps[2].input) = (InputId::new(1), InputId::new(2));
+    let check =
+        check_test(&machine, &Goal::home(machine.states()).preset(true), &test, &Cancel::default());
+    assert_eq!(
+        check.unwrap().fault.unwrap().kind,
+        FaultKind::NotPreset { other: Some(InputId::new(1)) }
+    );
+}
+
+#[test]
+fn a_test_that_takes_too_much_work_to_check_is_refused() {
+    // Every step follows 20,000 transitions, of which one has a branch.
+    let machine = build(1, 1, 20_000, (0..20_000).map(|output| [0, 0, output, 0]));
+    let check = |length: usize| {
+        let step = |next| Step {
+            input: InputId::new(0),
+            branches: (next < length)
+                .then_some((OutputId::new(0), Next::Step(next)))
+                .into_iter()
+                .collect(),
+        };
+        let test = Test { steps: (1..=length).map(step).collect() };
+        check_test(&machine, &Goal::home(machine.states()), &test, &Cancel::default())
+    };
+    assert!(check(2).is_ok());
+    assert!(matches!(check(5_001), Err(Error::Limit { limit: Limit::TestWork, .. })));
+}
