@@ -37,6 +37,23 @@ fn a_client_that_cannot_resolve_gets_the_edit_at_once() {
 }
 
 #[test]
+fn a_client_that_cannot_resolve_waits_for_no_test_of_a_large_machine() {
+    let mut capabilities = capabilities();
+    capabilities["textDocument"]["codeAction"]["resolveSupport"].take();
+    capabilities["workspace"]["applyEdit"] = true.into();
+    let mut client = Client::with(capabilities);
+    let more: String =
+        (0..100).map(|it| format!("s{it} -- press, look / o{it} -> s{it}\n")).collect();
+    let (mut buffer, _) = client.open(&format!("{LAMP}{more}"));
+    let action = client.action(&buffer, "off", INSERT);
+    assert_eq!(action.get("edit"), None);
+    let applied = client.begin("workspace/executeCommand", action["command"].clone());
+    let asked = client.answer("workspace/applyEdit", json!({ "applied": true }));
+    assert_eq!(client.response(&applied), Ok(Value::Null));
+    assert_inserts_a_valid_test(&mut client, &mut buffer, &asked["edit"]);
+}
+
+#[test]
 fn a_client_without_literals_runs_a_command() {
     let mut client = Client::with(json!({ "workspace": { "applyEdit": true } }));
     let (mut buffer, _) = client.open_as("file:///a lamp.fsm", LAMP);

@@ -3,7 +3,7 @@
 //! | The client has | It gets |
 //! |---|---|
 //! | `codeAction/resolve` | titles now, and the edit of the one that is chosen |
-//! | action literals | titles with their edits |
+//! | action literals | titles with their edits, or with commands where deriving would take long |
 //! | neither | commands, which apply their edit through `workspace/applyEdit` |
 //! | not even `workspace/applyEdit` | commands that also carry their edit |
 
@@ -18,6 +18,8 @@ use crate::session::{Context, Session};
 use crate::{diagnostics, errors, uri};
 
 pub(crate) const APPLY_COMMAND: &str = "homing.applyAction";
+/// Past this many states, deriving every test in the menu could take seconds.
+const MOST_STATES_DERIVED_AT_ONCE: usize = 100;
 
 pub(crate) async fn list(
     session: &Session,
@@ -120,6 +122,11 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
             return Some(offer);
         }
         _ if support.action_resolve => offer["data"] = context.ticket(&action.id),
+        _ if support.apply_edit && action.kind == ActionKind::Refactor && is_large(snapshot) => {
+            let arguments = Some(vec![context.ticket(&action.id)]);
+            offer["command"] =
+                json!(Command::new(action.title.clone(), APPLY_COMMAND.into(), arguments));
+        }
         _ => offer["edit"] = json!(edit(context, snapshot, &action.id).ok()?),
     }
     offer["kind"] = json!(kind(&action));
@@ -132,6 +139,10 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
             fixed.map(|it| json!(diagnostics::brief(context.peer, context.revision, it))).collect();
     }
     Some(offer)
+}
+
+fn is_large(snapshot: &Snapshot) -> bool {
+    snapshot.summary().is_some_and(|summary| summary.states > MOST_STATES_DERIVED_AT_ONCE)
 }
 
 fn edit(context: &Context, snapshot: &Snapshot, id: &ActionId) -> Result<WorkspaceEdit> {
