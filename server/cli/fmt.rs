@@ -37,7 +37,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
 }
 
 fn format_file(file: &Found, arguments: &Arguments, output: &mut Output) -> Result {
-    let source = match with_spinner("Reading", || arguments.reading.read(&file.path)) {
+    let source = match with_spinner("Reading", || arguments.reading.read_even_if_empty(&file.path))
+    {
         Err(unread) if unread.is_other_kind && file.in_folder => return Ok(Outcome::Passed),
         source => source?,
     };

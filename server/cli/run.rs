@@ -132,7 +132,6 @@ fn drive(
     match (arguments.format, run.state) {
         (Style::Json, _) => output.json_line(&run),
         (Style::Text, Some(state)) => writeln!(output, "=> {}", fsm::quote(state)),
-        (Style::Text, None) if has_matched => {}
         (Style::Text, None) => {
             let list = |names: &[&str]| {
                 names.iter().map(|name| fsm::quote(name)).collect::<Vec<_>>().join(", ")

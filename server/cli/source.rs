@@ -58,6 +58,16 @@ impl Reading {
 
     /// Reads a file, or standard input for `-`.
     pub(crate) fn read(&self, path: &Path) -> std::result::Result<Source, Unread> {
+        let source = self.read_even_if_empty(path)?;
+        // It is homing by definition, and a file that was emptied by mistake would pass in CI.
+        if source.model().is_readable() && source.model().machine.state_count() == 0 {
+            let finding = Box::new(Finding::of_file("syntax", "the file has no states".to_owned()));
+            return Err(Unread { name: source.name, finding, is_other_kind: false });
+        }
+        Ok(source)
+    }
+
+    pub(crate) fn read_even_if_empty(&self, path: &Path) -> std::result::Result<Source, Unread> {
         let name = path.display().to_string();
         let unread = |finding, is_other_kind| Unread {
             name: name.clone(),

@@ -166,3 +166,12 @@ fn sarif_and_github_name_the_rule_and_the_place() {
         .exits(1)
         .prints("::warning file=a%2Cb%25.fsm,line=2,col=1,title=non-homing-pair::`off`");
 }
+
+#[test]
+fn an_emptied_file_does_not_pass() {
+    for command in ["check m.fsm", "check ."] {
+        homing("# nothing\n", command).exits(2).prints("the file has no states");
+    }
+    homing("", "derive m.fsm").exits(2).complains("no states");
+    homing("# nothing\n", "fmt --check m.fsm").exits(0);
+}
