@@ -69,3 +69,21 @@ pub(super) fn with_output(answers: &[Edge], output: OutputId) -> &[Edge] {
     let answers = &answers[answers.partition_point(|edge| edge.output < output)..];
     &answers[..answers.partition_point(|edge| edge.output == output)]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_goes_on_only_where_both_give_the_output_and_stay_apart() {
+        let (input, [a, b, c]) = (InputId::new(0), [0, 1, 2].map(StateId::new));
+        let rows = [(a, 0, c), (b, 0, a), (a, 1, c), (b, 1, c), (a, 2, b)];
+        let transitions = rows.map(|(source, output, target)| {
+            Edge { input, output: OutputId::new(output), target }.from(source)
+        });
+        let machine = Machine::new(3, 1, 3, transitions).unwrap();
+        let after =
+            [0, 1, 2].map(|output| successor(&machine, [a, b], input, OutputId::new(output)));
+        assert_eq!(after, [Some([a, c]), None, None]);
+    }
+}
