@@ -42,8 +42,7 @@ fn a_client_that_cannot_resolve_waits_for_no_test_of_a_large_machine() {
     capabilities["textDocument"]["codeAction"]["resolveSupport"].take();
     capabilities["workspace"]["applyEdit"] = true.into();
     let mut client = Client::with(capabilities);
-    let more: String =
-        (0..100).map(|it| format!("s{it} -- press, look / o{it} -> s{it}\n")).collect();
+    let more: String = (0..100).map(|it| format!("s{it} -- press / o{it} -> s{it}\n")).collect();
     let (mut buffer, _) = client.open(&format!("{LAMP}{more}"));
     let action = client.action(&buffer, "off", INSERT);
     assert_eq!(action.get("edit"), None);
