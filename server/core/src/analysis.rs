@@ -121,10 +121,10 @@ impl Analysis {
 
     /// The greatest height of a homing pair, or 0 if there is none. Often it needs no table.
     pub fn max_pair_height(&self, cancel: &Cancel) -> Result<u32, Error> {
-        match self.facts.known_max_height() {
-            Some(height) => Ok(height),
-            None => self.pair_table(cancel).map(PairTable::max_height),
+        if self.machine().is_observable() && self.pair_table.get().is_none() {
+            return self.facts.max_guided_height(cancel);
         }
+        self.pair_table(cancel).map(PairTable::max_height)
     }
 
     /// A test for the goal, as short as the budget allows, or the reason why there is none.

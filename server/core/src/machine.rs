@@ -28,6 +28,12 @@ impl Edge {
     pub fn from(self, source: StateId) -> Transition {
         Transition { source, input: self.input, output: self.output, target: self.target }
     }
+
+    /// Sorts as the input and then the output do, in one comparison.
+    #[inline(always)]
+    pub(crate) fn label(&self) -> u64 {
+        (self.input.index() as u64) << 32 | self.output.index() as u64
+    }
 }
 
 /// A finite state machine that may be nondeterministic, partial and non-observable.
@@ -37,7 +43,8 @@ pub struct Machine {
     output_count: usize,
     edges: Vec<Edge>,
     state_starts: Vec<u32>,
-    /// Where each (state, input) starts in `edges`. Empty if most of them are undefined.
+    /// Where each (state, input) starts in `edges`. Empty if most of them are undefined, or
+    /// each has one answer.
     answer_starts: Vec<u32>,
     complete: bool,
     observable: bool,
@@ -142,6 +149,9 @@ impl Machine {
     /// A state's transitions on one input, sorted by output and target. Empty if undefined.
     #[inline]
     pub fn answers(&self, state: StateId, input: InputId) -> &[Edge] {
+        if self.has_one_answer_each() {
+            return std::slice::from_ref(self.only_answer(state, input));
+        }
         if self.answer_starts.is_empty() {
             return self.search_answers(state, input);
         }
@@ -188,6 +198,18 @@ impl Machine {
         self.deterministic
     }
 
+    /// Whether it is complete and deterministic.
+    #[inline]
+    pub(crate) fn has_one_answer_each(&self) -> bool {
+        self.complete && self.deterministic
+    }
+
+    /// For a machine that [has one answer each](Self::has_one_answer_each).
+    #[inline]
+    pub(crate) fn only_answer(&self, state: StateId, input: InputId) -> &Edge {
+        &self.edges[state.index() * self.input_count + input.index()]
+    }
+
     pub(crate) fn has_states<'a>(&self, states: impl IntoIterator<Item = &'a StateId>) -> bool {
         states.into_iter().all(|state| state.index() < self.state_count())
     }
@@ -225,7 +247,7 @@ impl Machine {
         let (mut start, mut kept) = (0, 0);
         for state in 0..self.state_count() {
             let end = self.state_starts[state + 1] as usize;
-            self.edges[start..end].sort_unstable();
+            self.edges[start..end].sort_unstable_by_key(|edge| (edge.label(), edge.target));
             let mut previous: Option<Edge> = None;
             let mut defined = 0;
             for index in start..end {
@@ -251,7 +273,7 @@ impl Machine {
 
     fn index_answers(&mut self) {
         let cells = self.state_count() as u64 * self.input_count as u64;
-        if cells > 4 * self.edges.len() as u64 {
+        if self.has_one_answer_each() || cells > 4 * self.edges.len() as u64 {
             return;
         }
         let mut starts = vec![0u32; cells as usize + 1];

@@ -17,7 +17,7 @@ impl FanIn {
     /// `None` if no state stands out.
     pub(super) fn new(reversed: &Machine) -> Option<Self> {
         let groups =
-            |state| reversed.edges(state).chunk_by(|a, b| label(a) == label(b)).map(<[_]>::len);
+            |state| reversed.edges(state).chunk_by(|a, b| a.label() == b.label()).map(<[_]>::len);
         let length = |state| groups(state).map(|size| (size as u64).pow(2)).sum::<u64>().isqrt();
         let is_skewed = reversed.states().flat_map(groups).any(|size| size > ORDINARY_FAN_IN);
         is_skewed.then(|| FanIn(reversed.states().map(length).collect()))
@@ -75,18 +75,12 @@ fn for_predecessors(reversed: &Machine, [a, b]: Pair, mut visit: impl FnMut(&Edg
     let mut seconds = reversed.edges(b);
     for first in reversed.edges(a) {
         while let [second, rest @ ..] = seconds
-            && label(second) < label(first)
+            && second.label() < first.label()
         {
             seconds = rest;
         }
-        for second in seconds.iter().take_while(|second| label(second) == label(first)) {
+        for second in seconds.iter().take_while(|second| second.label() == first.label()) {
             visit(first, second);
         }
     }
-}
-
-/// Sorts as the input and then the output do, in one comparison.
-#[inline(always)]
-fn label(edge: &Edge) -> u64 {
-    (edge.input.index() as u64) << 32 | edge.output.index() as u64
 }

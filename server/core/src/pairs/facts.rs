@@ -35,7 +35,7 @@ pub(crate) struct PairFacts {
 struct Part {
     machine: Arc<Machine>,
     stuck: PairSet,
-    max_height: Option<u32>,
+    max_height: OnceLock<u32>,
     heights: OnceLock<Heights>,
 }
 
@@ -113,9 +113,10 @@ impl PairFacts {
         self.searched.as_ref().map(|searched| searched.winning_inputs.clone()).unwrap_or_default()
     }
 
-    /// The greatest least height, where the fixpoint has given it already.
-    pub(crate) fn known_max_height(&self) -> Option<u32> {
-        self.observable.max_height.filter(|_| self.machine.is_observable())
+    /// The greatest least height in the observable part. It needs no table of heights.
+    pub(crate) fn max_guided_height(&self, cancel: &Cancel) -> Result<u32, Error> {
+        let Part { machine, max_height, .. } = &self.observable;
+        try_init(max_height, || Ok(Fixpoint::run(machine, cancel)?.max_height)).copied()
     }
 
     pub(super) fn heights(&self, cancel: &Cancel) -> Result<&Heights, Error> {
@@ -208,19 +209,18 @@ impl PairFacts {
 
 impl Part {
     fn new(machine: Arc<Machine>, cancel: &Cancel) -> Result<Self, Error> {
-        if is_complete_and_deterministic(&machine)
+        if machine.has_one_answer_each()
             && let Some(pairs) = EquivalentPairs::never_merging(&machine, cancel)?
         {
             return Ok(Part {
                 machine,
                 stuck: PairSet::from_equivalent(pairs),
-                max_height: None,
+                max_height: OnceLock::new(),
                 heights: OnceLock::new(),
             });
         }
-        let mut fixpoint = Fixpoint::start(&machine, cancel)?;
-        fixpoint.finish(None)?;
-        let max_height = Some(fixpoint.max_height);
+        let fixpoint = Fixpoint::run(&machine, cancel)?;
+        let max_height = OnceLock::from(fixpoint.max_height);
         let stuck = PairSet::from_table(fixpoint.alive, fixpoint.alive_count);
         Ok(Part { machine, stuck, max_height, heights: OnceLock::new() })
     }
@@ -230,7 +230,7 @@ impl Part {
     }
 
     fn guide(&self, cancel: &Cancel) -> Result<Guide<'_>, Error> {
-        if is_complete_and_deterministic(&self.machine)
+        if self.machine.has_one_answer_each()
             && self.machine.state_count() > MAX_TABLE_GUIDED_STATES
         {
             return Ok(Guide::OnDemand(&self.machine));
@@ -262,10 +262,6 @@ pub(crate) fn try_init<T>(
         Some(value) => Ok(value),
         None => make().map(|value| cell.get_or_init(|| value)),
     }
-}
-
-fn is_complete_and_deterministic(machine: &Machine) -> bool {
-    machine.is_complete() && machine.is_deterministic()
 }
 
 fn is_observable(answers: &[Edge]) -> bool {

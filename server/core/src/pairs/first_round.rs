@@ -1,28 +1,43 @@
 //! Finds the pairs that no single input homes, 64 or more at a time.
 //!
 //! A state's row is the AND over its inputs of the OR over its outputs of the states that can give
-//! the same output, less those that then share its successor. It costs transitions × states / 64.
+//! the same output. That costs transitions × states / 64. A second pass takes out the partners that
+//! then share its successor; if few are left, it asks each of them and needs no predecessors.
+//!
 //! A set of states gets a bit row only if it has more members than a row has words, so the rows
 //! take no more room than the transitions, however many inputs and outputs there are.
 
 use multiversion::multiversion;
 use rustc_hash::FxHashMap;
 
-use super::doubt::{leaves_doubt, with_output};
+use super::doubt::{leaves_doubt, settling_input, with_output};
 use super::triangle::{Triangle, count_ones};
-use crate::ids::{InputId, OutputId, StateId};
+use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
 use crate::machine::{Edge, Machine};
 
+/// Up to this many pairs for each state, asking them all is cheaper than finding predecessors.
+const FEW_PAIRS_PER_STATE: u64 = 6;
+
 /// The pairs that survive, and their number.
-pub(super) fn survivors(
-    machine: &Machine,
-    reversed: &Machine,
+pub(super) fn survivors<'a>(
+    machine: &'a Machine,
+    reversed: impl FnOnce() -> &'a Machine,
     cancel: &Cancel,
 ) -> Result<(Triangle, u64), Error> {
     let mut alive = Triangle::empty(machine.state_count())?;
-    let groups = Groups::new(machine, reversed);
-    let count = alive.update_blocks(cancel, |block, rows| fill_block(&groups, block, rows))?;
+    let groups = Groups::new(machine);
+    let mut count = alive.update_blocks(cancel, |block, rows| fill_block(&groups, block, rows))?;
+    if count <= FEW_PAIRS_PER_STATE * machine.state_count() as u64 {
+        let merging = |&pair: &_| settling_input(machine, pair, |_| true).is_some();
+        for pair in alive.pairs().filter(merging).collect::<Vec<_>>() {
+            count -= u64::from(alive.remove(pair));
+        }
+        return Ok((alive, count));
+    }
+    let merges = Merges::new(reversed(), groups.row_words);
+    count =
+        alive.update_blocks(cancel, |block, rows| merge_block(&groups, &merges, block, rows))?;
     Ok((alive, count))
 }
 
@@ -33,55 +48,72 @@ enum Members {
 
 struct Groups<'a> {
     machine: &'a Machine,
-    reversed: &'a Machine,
     row_words: usize,
     defining: Vec<Members>,
-    giving: FxHashMap<(InputId, OutputId), Members>,
-    /// The large sets of states that one input and output take to one state.
-    merging: FxHashMap<Edge, Vec<u64>>,
+    /// By [`Edge::label`].
+    giving: FxHashMap<u64, Members>,
 }
 
-impl<'a> Groups<'a> {
-    fn new(machine: &'a Machine, reversed: &'a Machine) -> Self {
-        let row_words = machine.state_count().div_ceil(64);
-        let mut defining: Vec<Members> =
-            machine.inputs().map(|_| Members::Few(Vec::new())).collect();
-        let mut giving = FxHashMap::default();
-        let mut merging = FxHashMap::default();
-        for state in machine.states() {
-            for answers in machine.answer_groups(state) {
-                defining[answers[0].input.index()].add(state, row_words);
-                for edge in answers {
-                    giving
-                        .entry((edge.input, edge.output))
-                        .or_insert(Members::Few(Vec::new()))
-                        .add(state, row_words);
-                }
-            }
-            let arrivals =
-                reversed.edges(state).chunk_by(|a, b| (a.input, a.output) == (b.input, b.output));
+/// The sets of states that one input and output take to one state.
+struct Merges<'a> {
+    reversed: &'a Machine,
+    large: FxHashMap<Edge, Vec<u64>>,
+}
+
+impl<'a> Merges<'a> {
+    fn new(reversed: &'a Machine, row_words: usize) -> Self {
+        let mut large = FxHashMap::default();
+        for state in reversed.states() {
+            let arrivals = reversed.edges(state).chunk_by(|a, b| a.label() == b.label());
             for sources in arrivals.filter(|sources| sources.len() > row_words) {
                 let bits = bit_row(sources.iter().map(|edge| edge.target), row_words);
-                merging.insert(Edge { target: state, ..sources[0] }, bits);
+                large.insert(Edge { target: state, ..sources[0] }, bits);
             }
         }
-        Groups { machine, reversed, row_words, defining, giving, merging }
+        Merges { reversed, large }
     }
 
     #[inline(always)]
     fn sources(&self, edge: &Edge) -> &'a [Edge] {
         with_output(self.reversed.answers(edge.target, edge.input), edge.output)
     }
+}
 
-    /// Keeps the partners that the input leaves in doubt, but for those that few merge with.
+impl<'a> Groups<'a> {
+    fn new(machine: &'a Machine) -> Self {
+        let row_words = machine.state_count().div_ceil(64);
+        let mut defining: Vec<Members> =
+            machine.inputs().map(|_| Members::Few(Vec::new())).collect();
+        let mut giving = FxHashMap::default();
+        for state in machine.states() {
+            for answers in machine.answer_groups(state) {
+                defining[answers[0].input.index()].add(state, row_words);
+                for edge in answers {
+                    giving
+                        .entry(edge.label())
+                        .or_insert_with(|| Members::Few(Vec::new()))
+                        .add(state, row_words);
+                }
+            }
+        }
+        Groups { machine, row_words, defining, giving }
+    }
+
+    /// Keeps the partners that lack the input, or share an output and are not `merging` on it.
     #[inline(always)]
-    fn apply_input(&self, answers: &[Edge], defining: &[u64], row: &mut [u64], doubt: &mut [u64]) {
+    fn apply_input<'m>(
+        &self,
+        answers: &[Edge],
+        defining: &[u64],
+        merging: impl Fn(&Edge) -> Option<&'m Vec<u64>>,
+        row: &mut [u64],
+        doubt: &mut [u64],
+    ) {
         for (doubt, defining) in doubt.iter_mut().zip(defining) {
             *doubt = !defining;
         }
         for edge in answers {
-            let merging = self.merging.get(edge);
-            match (&self.giving[&(edge.input, edge.output)], merging) {
+            match (&self.giving[&edge.label()], merging(edge)) {
                 (Members::Many(giving), None) => {
                     doubt.iter_mut().zip(giving).for_each(|(doubt, giving)| *doubt |= giving)
                 }
@@ -138,16 +170,43 @@ fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
                 Members::Few(defining) => {
                     groups.try_partners(state, answers, defining.iter().copied(), row)
                 }
-                Members::Many(defining) => groups.apply_input(answers, defining, row, &mut doubt),
+                Members::Many(defining) => {
+                    groups.apply_input(answers, defining, |_| None, row, &mut doubt)
+                }
             }
         }
+    }
+    count_ones(rows)
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
+fn merge_block(groups: &Groups, merges: &Merges, block: usize, rows: &mut [u64]) -> u64 {
+    let mut doubt = vec![0; block + 1];
+    let states = (block * 64..groups.machine.state_count()).map(StateId::new);
+    for (state, row) in states.zip(rows.chunks_exact_mut(block + 1)) {
         for answers in groups.machine.answer_groups(state) {
-            for sources in answers
-                .iter()
-                .map(|edge| groups.sources(edge))
-                .filter(|sources| sources.len() <= groups.row_words)
-            {
-                groups.try_partners(state, answers, sources.iter().map(|edge| edge.target), row);
+            // An input that few states define has been tried on each of them.
+            let Members::Many(defining) = &groups.defining[answers[0].input.index()] else {
+                continue;
+            };
+            let mut has_large_merge = false;
+            for edge in answers {
+                let sources = merges.sources(edge);
+                if sources.len() > groups.row_words {
+                    has_large_merge = true;
+                } else {
+                    let partners = sources.iter().map(|edge| edge.target);
+                    groups.try_partners(state, answers, partners, row);
+                }
+            }
+            if has_large_merge {
+                groups.apply_input(
+                    answers,
+                    defining,
+                    |edge| merges.large.get(edge),
+                    row,
+                    &mut doubt,
+                );
             }
         }
     }

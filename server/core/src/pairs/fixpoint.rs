@@ -4,6 +4,8 @@
 //! the round that is its least height. A round is run in whichever of three ways is cheapest for it,
 //! as in direction-optimising breadth-first search. The table takes states² / 16 bytes.
 
+use std::cell::OnceCell;
+
 use super::backward::FanIn;
 use super::costs::{Costs, Method};
 use super::doubt::{Pair, settling_input};
@@ -16,7 +18,8 @@ use crate::machine::Machine;
 
 pub(super) struct Fixpoint<'a> {
     machine: &'a Machine,
-    reversed: Machine,
+    /// Made only if a round needs predecessors.
+    reversed: OnceCell<Machine>,
     cancel: &'a Cancel,
     pub(super) alive: Triangle,
     pub(super) alive_count: u64,
@@ -28,10 +31,21 @@ pub(super) struct Fixpoint<'a> {
 pub(super) type Recorder<'r> = Option<&'r mut dyn FnMut(Pair, u32)>;
 
 impl<'a> Fixpoint<'a> {
+    /// Runs every round.
+    pub(super) fn run(machine: &'a Machine, cancel: &'a Cancel) -> Result<Self, Error> {
+        let mut fixpoint = Fixpoint::start(machine, cancel)?;
+        fixpoint.finish(None)?;
+        Ok(fixpoint)
+    }
+
     /// Runs the first round.
     pub(super) fn start(machine: &'a Machine, cancel: &'a Cancel) -> Result<Self, Error> {
-        let reversed = machine.reversed();
-        let (alive, alive_count) = first_round::survivors(machine, &reversed, cancel)?;
+        let reversed = OnceCell::new();
+        let (alive, alive_count) = first_round::survivors(
+            machine,
+            || reversed.get_or_init(|| machine.reversed()),
+            cancel,
+        )?;
         let max_height = u32::from(alive_count < pair_count(machine.state_count()));
         Ok(Fixpoint { machine, reversed, cancel, alive, alive_count, max_height })
     }
@@ -51,7 +65,8 @@ impl<'a> Fixpoint<'a> {
         mut choose: impl FnMut(u64, u64, u64) -> Method,
     ) -> Result<(), Error> {
         let mut sweep: Option<Sweep<'_>> = None;
-        let fan_in = FanIn::new(&self.reversed);
+        let reversed = || self.reversed.get_or_init(|| self.machine.reversed());
+        let mut fan_in = None;
         let (mut removed, mut next) = (Vec::new(), Vec::new());
         let mut removed_count = pair_count(self.machine.state_count()) - self.alive_count;
         let mut listed = false;
@@ -64,7 +79,7 @@ impl<'a> Fixpoint<'a> {
                     removed.clear();
                     self.for_newly_removed(sweep.as_ref(), |pair| removed.push(pair));
                 }
-                if let Some(fan_in) = &fan_in {
+                if let Some(fan_in) = fan_in.get_or_insert_with(|| FanIn::new(reversed())) {
                     method = choose(self.alive_count, removed_count, fan_in.predecessors(&removed));
                 }
             }
@@ -77,15 +92,9 @@ impl<'a> Fixpoint<'a> {
             } else {
                 next.clear();
                 if method == Method::Rescan {
-                    self.rescan(&mut next)?;
+                    rescan(self.machine, &mut self.alive, &mut next, self.cancel)?;
                 } else {
-                    backward::round(
-                        self.machine,
-                        &self.reversed,
-                        &mut self.alive,
-                        &removed,
-                        &mut next,
-                    );
+                    backward::round(self.machine, reversed(), &mut self.alive, &removed, &mut next);
                 }
                 std::mem::swap(&mut removed, &mut next);
                 removed_count = removed.len() as u64;
@@ -96,20 +105,6 @@ impl<'a> Fixpoint<'a> {
             listed = method != Method::Sweep;
             self.alive_count -= removed_count;
             self.max_height += u32::from(removed_count > 0);
-        }
-        Ok(())
-    }
-
-    fn rescan(&mut self, removed: &mut Vec<Pair>) -> Result<(), Error> {
-        for high in 0..self.machine.state_count() {
-            self.cancel.check()?;
-            let settled = |&pair: &Pair| {
-                settling_input(self.machine, pair, |next| self.alive.contains(next)).is_some()
-            };
-            removed.extend(self.alive.row_pairs(high).filter(settled));
-        }
-        for &pair in &*removed {
-            self.alive.remove(pair);
         }
         Ok(())
     }
@@ -128,6 +123,25 @@ impl<'a> Fixpoint<'a> {
                 .for_each(|low| visit([StateId::new(low), StateId::new(high)]));
         }
     }
+}
+
+/// A round that tries every input on every pair that is left.
+fn rescan(
+    machine: &Machine,
+    alive: &mut Triangle,
+    removed: &mut Vec<Pair>,
+    cancel: &Cancel,
+) -> Result<(), Error> {
+    for high in 0..machine.state_count() {
+        cancel.check()?;
+        let settled =
+            |&pair: &Pair| settling_input(machine, pair, |next| alive.contains(next)).is_some();
+        removed.extend(alive.row_pairs(high).filter(settled));
+    }
+    for &pair in &*removed {
+        alive.remove(pair);
+    }
+    Ok(())
 }
 
 pub(super) fn pair_count(states: usize) -> u64 {

@@ -1,7 +1,7 @@
 //! Applies an input to a set of states: the inner loop of every search, so it allocates nothing.
 
 use crate::ids::{InputId, OutputId, StateId};
-use crate::machine::Machine;
+use crate::machine::{Edge, Machine};
 use crate::pairs::ones;
 use crate::work::{Halt, Work};
 
@@ -29,12 +29,7 @@ impl Splitter {
         input: InputId,
         work: &mut Work<'_>,
     ) -> Result<bool, Halt> {
-        self.answers.clear();
-        let defined = set.iter().all(|&state| {
-            let edges = machine.answers(state, input);
-            edges.iter().for_each(|edge| self.answers.push((edge.output, edge.target)));
-            !edges.is_empty()
-        });
+        let defined = self.gather_answers(machine, set, input);
         work.spend(SPLIT_COST + self.answers.len())?;
         self.states.clear();
         self.parts.clear();
@@ -49,6 +44,21 @@ impl Splitter {
     /// Each output that can come, in order, with the sorted states that are possible after it.
     pub(crate) fn parts(&self) -> impl ExactSizeIterator<Item = (OutputId, &[StateId])> + Clone {
         self.parts.iter().map(|(output, range)| (*output, &self.states[range.clone()]))
+    }
+
+    fn gather_answers(&mut self, machine: &Machine, set: &[StateId], input: InputId) -> bool {
+        let answer = |edge: &Edge| (edge.output, edge.target);
+        self.answers.clear();
+        if machine.has_one_answer_each() {
+            // With no branch in the loop, its cache misses overlap.
+            self.answers.extend(set.iter().map(|&state| answer(machine.only_answer(state, input))));
+            return true;
+        }
+        set.iter().all(|&state| {
+            let edges = machine.answers(state, input);
+            edges.iter().for_each(|edge| self.answers.push(answer(edge)));
+            !edges.is_empty()
+        })
     }
 
     fn group_by_sorting(&mut self) {
@@ -66,28 +76,33 @@ impl Splitter {
     fn group_by_buckets(&mut self, machine: &Machine) {
         self.bucket_ends.resize(machine.output_count(), 0);
         self.marks.resize(machine.state_count().div_ceil(64), 0);
-        for &(output, _) in &self.answers {
-            if self.bucket_ends[output.index()] == 0 {
+        // Through `self`, each slice's address would be read again after every store.
+        let (answers, bucket_ends) = (self.answers.as_slice(), self.bucket_ends.as_mut_slice());
+        for &(output, _) in answers {
+            let size = &mut bucket_ends[output.index()];
+            *size += 1;
+            if *size == 1 {
                 self.parts.push((output, 0..0));
             }
-            self.bucket_ends[output.index()] += 1;
         }
         self.parts.sort_unstable_by_key(|part| part.0);
         let mut start = 0;
         for (output, range) in &mut self.parts {
-            let size = std::mem::replace(&mut self.bucket_ends[output.index()], start);
+            let size = std::mem::replace(&mut bucket_ends[output.index()], start);
             *range = start..start + size;
             start += size;
         }
         self.states.resize(start, StateId::default());
-        for &(output, state) in &self.answers {
-            self.states[self.bucket_ends[output.index()]] = state;
-            self.bucket_ends[output.index()] += 1;
+        let states = self.states.as_mut_slice();
+        for &(output, state) in answers {
+            let end = &mut bucket_ends[output.index()];
+            states[*end] = state;
+            *end += 1;
         }
         for (output, range) in &mut self.parts {
-            self.bucket_ends[output.index()] = 0;
-            range.end = range.start
-                + sort_and_deduplicate(&mut self.states[range.clone()], &mut self.marks);
+            bucket_ends[output.index()] = 0;
+            range.end =
+                range.start + sort_and_deduplicate(&mut states[range.clone()], &mut self.marks);
         }
     }
 }
