@@ -15,6 +15,9 @@ use crate::family::{Family, Row};
 use crate::process::{Homing, percentile, temporary_file};
 
 const USAGE: &str = "usage: cargo xtask bench [pairs] [editing] [scale] [--file MACHINE]";
+/// The two sides of a ratio take turns, so that a change in the computer's speed touches both.
+const TURNS: usize = 5;
+const EDITS: usize = 1_000;
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
@@ -47,10 +50,6 @@ fn table(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
-fn baseline_seconds(rows: &[Row]) -> f64 {
-    percentile(&mut [0; 3].map(|_| baseline::run(rows).seconds), 0.5)
-}
-
 fn all_pairs(homing: &Homing) -> Result<()> {
     table(&[
         "Family",
@@ -61,21 +60,27 @@ fn all_pairs(homing: &Homing) -> Result<()> {
     ]);
     for family in Family::ALL {
         let rows = family.rows(5_000);
-        let expected = baseline::run(&rows);
-        let large = homing.measure(&["pairs", "--summary"], &temporary_file(&rows)?, 15)?;
-        let small =
-            homing.measure(&["pairs", "--summary"], &temporary_file(&family.rows(500))?, 15)?;
-        let agrees = large.result["non_homing_pairs"] == expected.non_homing_pairs
-            && large.result["max_pair_height"] == expected.max_pair_height;
-        ensure!(agrees, "{family:?}: {} is not the baseline's answer", large.result);
-        let baseline = baseline_seconds(&rows);
+        let files = [temporary_file(&rows)?, temporary_file(&family.rows(500))?];
+        let mut samples = [Vec::new(), Vec::new(), Vec::new()];
+        for _ in 0..TURNS {
+            let expected = baseline::run(&rows);
+            let large = homing.measure(&["pairs", "--summary"], &files[0], 5)?;
+            let small = homing.measure(&["pairs", "--summary"], &files[1], 5)?;
+            let agrees = large.result["non_homing_pairs"] == expected.non_homing_pairs
+                && large.result["max_pair_height"] == expected.max_pair_height;
+            ensure!(agrees, "{family:?}: {} is not the baseline's answer", large.result);
+            samples[0].push(expected.seconds);
+            samples[1].push(large.seconds);
+            samples[2].push(small.seconds);
+        }
+        let [baseline, large, small] = samples.map(|mut samples| percentile(&mut samples, 0.5));
         println!(
             "| {} | {:.0} ms | {:.1} ms | {:.1} | {:.0} |",
             family.name(),
             baseline * 1e3,
-            large.seconds * 1e3,
-            baseline / large.seconds,
-            large.seconds / small.seconds
+            large * 1e3,
+            baseline / large,
+            large / small
         );
     }
     Ok(())
@@ -103,7 +108,7 @@ fn scale(homing: &Homing) -> Result<()> {
 fn users_machine(homing: &Homing, file: &Path) -> Result<()> {
     table(&["File", "States", "`check`", "`derive`", "Peak memory", "Height", "Lower bound"]);
     let (check, derive) =
-        (homing.measure(&["check"], file, 5)?, homing.measure(&["derive"], file, 5)?);
+        (homing.measure(&["check"], file, 15)?, homing.measure(&["derive"], file, 15)?);
     let (name, test) = (file.file_name().unwrap_or_default().display(), &derive.result["test"]);
     let megabytes = check.megabytes.max(derive.megabytes);
     println!(
@@ -122,16 +127,24 @@ fn editing(homing: &Homing) -> Result<()> {
         "95th percentile",
         "Baseline over 95th percentile",
     ]);
-    for (family, states) in [(Family::Twins, 1_000), (Family::Sparse, 5_000)] {
+    let mut random = Rng::with_seed(2);
+    for (family, states, turns) in
+        [(Family::Twins, 1_000, 5 * TURNS), (Family::Sparse, 5_000, TURNS)]
+    {
         let rows = family.rows(states);
-        let mut latencies = edit_targets(&mut Editor::open(homing, &rows)?, &rows, states, 400)?;
+        let mut editor = Editor::open(homing, &rows)?;
+        let (mut baselines, mut latencies) = (Vec::new(), Vec::new());
+        for _ in 0..turns {
+            baselines.push(baseline::run(&rows).seconds);
+            latencies.extend(edit_targets(&mut editor, &rows, states, EDITS / turns, &mut random)?);
+        }
         let (baseline, median, slow) = (
-            baseline_seconds(&rows),
+            percentile(&mut baselines, 0.5),
             percentile(&mut latencies, 0.5),
             percentile(&mut latencies, 0.95),
         );
         println!(
-            "| {} | {states} | {:.0} ms | {:.1} ms | {:.1} ms | {:.0} |",
+            "| {} | {states} | {:.0} ms | {:.1} ms | {:.1} ms | {:.1} |",
             family.name(),
             baseline * 1e3,
             median * 1e3,
@@ -159,7 +172,7 @@ fn editing(homing: &Homing) -> Result<()> {
     let rows = Family::Twins.rows(1_000);
     let mut editor = Editor::open(homing, &rows)?;
     for (more, total) in [(1_000, 1_000), (9_000, 10_000)] {
-        edit_targets(&mut editor, &rows, 1_000, more)?;
+        edit_targets(&mut editor, &rows, 1_000, more, &mut random)?;
         println!(
             "| {total} | {} |",
             editor.megabytes().map_or("unknown".into(), |megabytes| format!("{megabytes:.0} MB"))
@@ -169,8 +182,14 @@ fn editing(homing: &Homing) -> Result<()> {
 }
 
 /// Sends a random transition elsewhere and then back, so that the machine stays of its family.
-fn edit_targets(editor: &mut Editor, rows: &[Row], states: u32, edits: usize) -> Result<Vec<f64>> {
-    let (mut random, mut latencies) = (Rng::with_seed(2), Vec::new());
+fn edit_targets(
+    editor: &mut Editor,
+    rows: &[Row],
+    states: u32,
+    edits: usize,
+    random: &mut Rng,
+) -> Result<Vec<f64>> {
+    let mut latencies = Vec::new();
     while latencies.len() < edits {
         let line = random.usize(..rows.len());
         let [source, input, output, target] = rows[line];
