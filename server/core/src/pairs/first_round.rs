@@ -232,3 +232,19 @@ pub(super) fn bit_row(states: impl Iterator<Item = StateId>, words: usize) -> Ve
     }
     bits
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_set_gets_a_bit_row_only_once_it_has_more_members_than_a_row_has_words() {
+        let mut members = Members::Few(Vec::new());
+        for state in [0, 65] {
+            members.add(StateId::new(state), 2);
+            assert!(matches!(members, Members::Few(_)));
+        }
+        members.add(StateId::new(66), 2);
+        assert!(matches!(members, Members::Many(bits) if bits == [0b1, 0b110]));
+    }
+}
