@@ -30,25 +30,33 @@ pub(super) struct Job {
 /// The thread ends when the sender is dropped.
 pub(super) fn spawn(peer: Arc<Peer>, language_id: String) -> mpsc::Sender<Job> {
     let (sender, jobs) = mpsc::channel();
-    std::thread::spawn(move || {
-        let mut worker =
-            Worker { peer, language_id, document: None, last_analysis: Duration::ZERO };
-        let mut reported_fault = false;
-        for job in jobs {
-            let Err(panic) = catch_unwind(AssertUnwindSafe(|| worker.run(&job))) else { continue };
-            let error = errors::panicked(&*panic);
-            if !std::mem::replace(&mut reported_fault, true) {
-                let name = uri::file_name(&job.revision.uri);
-                worker
-                    .peer
-                    .show(MessageType::ERROR, format!("{name} was not checked: {}", error.message));
-            }
-            worker.document = None;
-            diagnostics::clear(&worker.peer, &job.revision.uri, job.revision.stale.clone());
-            job.revision.fail(error);
-        }
-    });
+    std::thread::spawn(move || take_jobs(peer, language_id, jobs, Worker::run));
     sender
+}
+
+/// A panic in `run` fails only that job's revision.
+fn take_jobs(
+    peer: Arc<Peer>,
+    language_id: String,
+    jobs: impl IntoIterator<Item = Job>,
+    run: impl Fn(&mut Worker, &Job),
+) {
+    let mut worker = Worker { peer, language_id, document: None, last_analysis: Duration::ZERO };
+    let mut reported_fault = false;
+    for job in jobs {
+        let Err(panic) = catch_unwind(AssertUnwindSafe(|| run(&mut worker, &job))) else {
+            continue;
+        };
+        let error = errors::panicked(&*panic);
+        if !std::mem::replace(&mut reported_fault, true) {
+            let name = uri::file_name(&job.revision.uri);
+            let message = format!("{name} was not checked: {}", error.message);
+            worker.peer.show(MessageType::ERROR, message);
+        }
+        worker.document = None;
+        diagnostics::clear(&worker.peer, &job.revision.uri, job.revision.stale.clone());
+        job.revision.fail(error);
+    }
 }
 
 struct Worker {
@@ -94,5 +102,82 @@ impl Worker {
         let frames = diagnostics::report(&self.peer, revision, &snapshot);
         revision
             .set_analysed(snapshot, || self.peer.outbox.publish(frames, revision.stale.clone()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{self, BufRead, BufReader};
+
+    use homing_syntax::Span;
+    use serde_json::Value;
+    use tower_lsp::LspService;
+    use tower_lsp::jsonrpc::{ErrorCode, Result};
+    use tower_lsp::lsp_types::{InitializeParams, InitializeResult, Url};
+
+    use super::super::Claim;
+    use super::*;
+    use crate::capabilities::Support;
+    use crate::text::{Encoding, Text};
+    use crate::transport::Outbox;
+
+    /// tower-lsp gives a client only to a server.
+    struct Idle(tower_lsp::Client);
+
+    #[tower_lsp::async_trait]
+    impl tower_lsp::LanguageServer for Idle {
+        async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+            unreachable!()
+        }
+
+        async fn shutdown(&self) -> Result<()> {
+            unreachable!()
+        }
+    }
+
+    /// A revision for each line, with the lines before it.
+    fn appending(lines: &[&str]) -> (Vec<Claim>, Vec<Job>) {
+        let (uri, settings) = (Url::parse("file:///m.fsm").unwrap(), Arc::<Settings>::default());
+        let mut whole = String::new();
+        let revise = |(version, line): (i32, &&str)| {
+            let span = Span::new(whole.len(), whole.len());
+            whole += line;
+            let text = Text::new(&whole, Encoding::Utf8);
+            let (claim, hurried) = Claim::new(uri.clone(), version, version as u64, text);
+            let edits = vec![TextEdit { span, text: line.to_string() }];
+            let (settings, revision) = (settings.clone(), claim.revision.clone());
+            (claim, Job { edits, settings, revision, hurried, _progress: None })
+        };
+        (0..).zip(lines).map(revise).unzip()
+    }
+
+    #[tokio::test]
+    async fn a_panic_is_shown_once_and_the_next_revision_is_read_afresh() {
+        let (written, output) = io::pipe().unwrap();
+        let peer = Arc::new(Peer {
+            support: Support::of(&Default::default()),
+            documentation: None,
+            outbox: Outbox::new(output),
+            client: LspService::new(Idle).0.inner().0.clone(),
+        });
+        let lines = ["a -- x / 0 -> a\n", "b -- x / 1 -> b\n", "c -- x / 2 -> c\n", "# end\n"];
+        let (claims, jobs) = appending(&lines);
+        take_jobs(peer, "fsm".into(), jobs, |worker, job| match job.revision.version {
+            1 | 2 => panic!("on purpose"),
+            _ => worker.run(job),
+        });
+
+        assert_eq!(claims[1].parsed().await.err().unwrap().code, ErrorCode::InternalError);
+        assert_eq!(claims[2].analysed().await.err().unwrap().code, ErrorCode::InternalError);
+        assert_eq!(claims[3].analysed().await.unwrap().parsed().text(), lines.concat());
+        let shown: Vec<Value> = (BufReader::new(written).lines())
+            .filter_map(|line| {
+                let line = line.unwrap();
+                serde_json::from_str::<Value>(line.split("Content-Length").next()?).ok()
+            })
+            .filter(|message| message["method"] == "window/showMessage")
+            .map(|mut message| message["params"]["message"].take())
+            .collect();
+        assert_eq!(shown, ["m.fsm was not checked: a fault in Homing itself: on purpose"]);
     }
 }
