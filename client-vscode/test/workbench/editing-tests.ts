@@ -94,4 +94,19 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await code.codeAction('makes the machine homing');
     await code.verdict(/^\s*Homing\s*$/).waitFor();
   });
+
+  scenario('a snippet starts a machine', async () => {
+    await code.open('empty.fsm');
+    await code.page.keyboard.type('machine');
+    const snippet = code.page.locator('.suggest-widget .monaco-list-row .codicon-symbol-snippet');
+    await until('the snippet is suggested', async () => {
+      await code.page.keyboard.press('Escape');
+      await code.page.keyboard.press('Control+Space');
+      await snippet.click({ timeout: 5000 });
+      return true;
+    });
+    await code.line('on -- press / dark -> off').waitFor();
+    await code.verdict(/^\s*Homing\s*$/).waitFor();
+    await code.command('View: Revert and Close Editor');
+  });
 }

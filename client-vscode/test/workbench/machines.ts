@@ -51,6 +51,7 @@ function chain(size: number): string {
 
 export const FILES = {
   'broken.fsm': LOCK,
+  'empty.fsm': '',
   'graph.dot': 'digraph { build -> test -> release }\n',
   'hostile.fsm': hostile(),
   'lamp.dot': LAMP,

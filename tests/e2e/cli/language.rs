@@ -1,6 +1,8 @@
-//! What docs/language.md and the fixtures' comments say is true.
+//! What docs/language.md, the snippets and the fixtures' comments say is true.
 
 use std::fs;
+
+use serde_json::{Map, Value};
 
 use super::harness::{fixture, homing, root};
 
@@ -23,6 +25,30 @@ fn the_examples_are_formatted_and_have_the_errors_that_they_show() {
         assert_eq!(errors, Vec::from_iter(expected), "{text}");
         assert_eq!(homing(text, "fmt --check m.fsm").stdout, "", "{text}");
     }
+}
+
+#[test]
+fn the_snippets_parse() {
+    let file = fs::read_to_string(root().join("client-vscode/syntaxes/snippets.json")).unwrap();
+    let snippets: Map<String, Value> = serde_json::from_str(&file).unwrap();
+    assert!(!snippets.is_empty());
+    for body in snippets.values().map(|snippet| &snippet["body"]) {
+        let lines = body.as_array().map_or(std::slice::from_ref(body), Vec::as_slice);
+        let body = lines.iter().map(|line| line.as_str().unwrap()).collect::<Vec<_>>().join("\n");
+        let text = with_defaults(&body) + "\noff -- press / light -> on\n";
+        let report = homing(&text, "check --format json m.fsm").json();
+        let diagnostics = report["diagnostics"].as_array().unwrap();
+        assert!(diagnostics.iter().all(|it| it["code"] != "syntax"), "{text}{report}");
+    }
+}
+
+/// Puts `name` for `${1:name}` and for `$1`.
+fn with_defaults(snippet: &str) -> String {
+    (1..=9).fold(snippet.replace("$0", ""), |text, stop| {
+        let Some((before, rest)) = text.split_once(&format!("${{{stop}:")) else { return text };
+        let (name, after) = rest.split_once('}').unwrap();
+        [before, name, after].concat().replace(&format!("${stop}"), name)
+    })
 }
 
 #[test]
