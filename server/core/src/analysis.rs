@@ -121,7 +121,7 @@ impl Analysis {
 
     /// The greatest height of a homing pair, or 0 if there is none. Often it needs no table.
     pub fn max_pair_height(&self, cancel: &Cancel) -> Result<u32, Error> {
-        if self.machine().is_observable() && self.pair_table.get().is_none() {
+        if self.machine().is_observable() {
             return self.facts.max_guided_height(cancel);
         }
         self.pair_table(cancel).map(PairTable::max_height)

@@ -115,7 +115,10 @@ impl PairFacts {
 
     /// The greatest least height in the observable part. It needs no table of heights.
     pub(crate) fn max_guided_height(&self, cancel: &Cancel) -> Result<u32, Error> {
-        let Part { machine, max_height, .. } = &self.observable;
+        let Part { machine, max_height, heights, .. } = &self.observable;
+        if let Some(heights) = heights.get() {
+            return Ok(heights.max());
+        }
         try_init(max_height, || Ok(Fixpoint::run(machine, cancel)?.max_height)).copied()
     }
 

@@ -23,7 +23,9 @@ fn check_pairs(machine: &Arc<Machine>, seed: u64) {
         Ok(expected.values().copied().max().unwrap_or(0)),
         "seed {seed}"
     );
+    let without_table = analysis.max_pair_height(&Cancel::default());
     let table = analysis.pair_table(&Cancel::default()).unwrap();
+    assert_eq!(analysis.max_pair_height(&Cancel::default()), without_table, "seed {seed}");
     for b in machine.states() {
         for a in machine.states().take(b.index()) {
             let height = expected.get(&[a, b]).copied();
