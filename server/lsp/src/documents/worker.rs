@@ -107,7 +107,7 @@ impl Worker {
 
 #[cfg(test)]
 mod tests {
-    use std::io::{self, BufRead, BufReader};
+    use std::io::{self, BufReader};
 
     use homing_syntax::Span;
     use serde_json::Value;
@@ -120,6 +120,7 @@ mod tests {
     use crate::capabilities::Support;
     use crate::text::{Encoding, Text};
     use crate::transport::Outbox;
+    use crate::transport::frames::read_frame;
 
     /// tower-lsp gives a client only to a server.
     struct Idle(tower_lsp::Client);
@@ -170,11 +171,9 @@ mod tests {
         assert_eq!(claims[1].parsed().await.err().unwrap().code, ErrorCode::InternalError);
         assert_eq!(claims[2].analysed().await.err().unwrap().code, ErrorCode::InternalError);
         assert_eq!(claims[3].analysed().await.unwrap().parsed().text(), lines.concat());
-        let shown: Vec<Value> = (BufReader::new(written).lines())
-            .filter_map(|line| {
-                let line = line.unwrap();
-                serde_json::from_str::<Value>(line.split("Content-Length").next()?).ok()
-            })
+        let mut written = BufReader::new(written);
+        let shown: Vec<Value> = std::iter::from_fn(|| read_frame(&mut written).ok())
+            .map(|body| serde_json::from_slice::<Value>(&body.unwrap()).unwrap())
             .filter(|message| message["method"] == "window/showMessage")
             .map(|mut message| message["params"]["message"].take())
             .collect();

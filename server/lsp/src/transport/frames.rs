@@ -9,7 +9,7 @@ const MAX_HEADER_BYTES: usize = 1024;
 const LENGTH_HEADER: &str = "content-length:";
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub(super) enum BadFrame {
+pub(crate) enum BadFrame {
     #[error("the message has no Content-Length header with a number")]
     NoLength,
     #[error("the message is over the limit of {MAX_BODY_BYTES} bytes")]
@@ -20,7 +20,7 @@ pub(super) enum BadFrame {
 ///
 /// The body of a bad frame is not skipped by its claimed length, which cannot be trusted. It is
 /// read as the start of the next header line, of which only the end counts.
-pub(super) fn read_frame(input: &mut impl BufRead) -> io::Result<Result<Vec<u8>, BadFrame>> {
+pub(crate) fn read_frame(input: &mut impl BufRead) -> io::Result<Result<Vec<u8>, BadFrame>> {
     let length = match read_length(input)? {
         None => return Ok(Err(BadFrame::NoLength)),
         Some(length) if length > MAX_BODY_BYTES => return Ok(Err(BadFrame::TooLarge)),

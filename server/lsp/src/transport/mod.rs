@@ -3,7 +3,7 @@
 //! This stands in for tower-lsp's `Server`, which stops at the first bad frame, outlives `exit`, and
 //! lets a few slow requests hold up the rest.
 
-mod frames;
+pub(crate) mod frames;
 mod message;
 mod outbox;
 mod parent;
