@@ -33,12 +33,16 @@
 
 mod analysis;
 mod check;
+pub mod comparison;
+pub mod conformance;
 mod derive;
+pub mod identification;
 mod ids;
 mod limits;
 mod machine;
 mod pairs;
 mod sets;
+pub mod suite;
 mod test_case;
 mod verdict;
 mod witness;

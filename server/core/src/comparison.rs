@@ -1,0 +1,1 @@
+//! Compares machines, and finds out which of several a system is.

@@ -1,0 +1,1 @@
+//! Tests a live system against a machine.

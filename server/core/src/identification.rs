@@ -1,0 +1,1 @@
+//! Distinguishing tests: which state did the machine start in?

@@ -1,0 +1,1 @@
+//! Complete test suites and checking sequences for deterministic machines.
