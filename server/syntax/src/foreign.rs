@@ -18,27 +18,13 @@ mod text;
 mod tomsk;
 mod typography;
 
-use std::borrow::Cow;
-
 pub use self::detect::{detect, has_machine_extension};
 pub(crate) use self::dot::dot_label;
 pub use self::dot::write_dot;
 pub use self::json::write_json;
 use self::reader::Reader;
-use crate::fsm::is_invisible;
-use crate::{Format, MAX_TEXT_BYTES, Model, ReadOptions, Span};
-
-/// A text that is something other than a machine, as opposed to a machine with errors.
-///
-/// An editor says nothing about it, and a walk through a folder passes it by.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{reason}")]
-pub struct NotAMachine {
-    /// The place that shows it best.
-    pub span: Span,
-    /// What it is instead, or what it lacks, as one line of plain text.
-    pub reason: String,
-}
+pub(crate) use crate::visible::visible;
+use crate::{Format, MAX_TEXT_BYTES, Model, NotAMachine, ReadOptions};
 
 /// Reads a text. A machine with errors is a [`Model`] with problems, and so is any `.fsm` text.
 pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Model, NotAMachine> {
@@ -59,15 +45,4 @@ pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Model, 
         Format::Arrows => arrows::read(reader),
         Format::Mermaid | Format::Plantuml => diagram::read(reader, format),
     }
-}
-
-/// The text with an escape in place of each character that would not show as itself.
-pub(crate) fn visible(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_invisible) {
-        return text.into();
-    }
-    let show = |char: char| {
-        if is_invisible(char) { char.escape_default().to_string() } else { char.into() }
-    };
-    text.chars().map(show).collect()
 }

@@ -1,4 +1,4 @@
-//! The file formats that hold machines.
+//! The file formats that hold machines, and what each can do.
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,5 +67,27 @@ impl Format {
     /// The format with this [name](Format::name).
     pub fn from_name(name: &str) -> Option<Format> {
         Format::ALL.into_iter().find(|format| format.name() == name)
+    }
+
+    /// Whether Homing writes statements into it, for quick fixes, repairs and formatting.
+    pub const fn is_writable(self) -> bool {
+        matches!(self, Format::Fsm)
+    }
+
+    /// Whether it can hold test blocks beside its machine.
+    pub const fn holds_tests(self) -> bool {
+        matches!(self, Format::Fsm)
+    }
+
+    /// Whether Homing knows its every token, for colours, folding, completion and quoting names.
+    ///
+    /// Other formats leave these to the editor's own support for them.
+    pub const fn has_token_support(self) -> bool {
+        matches!(self, Format::Fsm)
+    }
+
+    /// Whether its inputs and outputs are patterns of bits, in which `-` matches either bit.
+    pub const fn has_bit_patterns(self) -> bool {
+        matches!(self, Format::Kiss2)
     }
 }

@@ -13,10 +13,11 @@ mod model;
 mod nearest;
 mod problem;
 mod span;
+mod visible;
 
 pub use encoding::{Encoding, EncodingError, decode, encode};
 pub use export::{Export, export_test};
-pub use foreign::{NotAMachine, detect, has_machine_extension, read, write_dot, write_json};
+pub use foreign::{detect, has_machine_extension, read, write_dot, write_json};
 pub use format::Format;
 pub use lines::{line_at, line_ending, lines, lines_from};
 pub use model::{
@@ -24,5 +25,5 @@ pub use model::{
     WrittenStep, WrittenTransition,
 };
 pub use nearest::nearest;
-pub use problem::{Fix, Problem, ProblemCode, Severity};
+pub use problem::{Fix, NotAMachine, Problem, ProblemCode, Severity};
 pub use span::{MAX_TEXT_BYTES, Span, TextEdit, apply_edits};

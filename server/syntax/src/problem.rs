@@ -19,6 +19,18 @@ pub struct Problem {
     pub fixes: Vec<Fix>,
 }
 
+/// A text that is something other than a machine, as opposed to a machine with errors.
+///
+/// An editor says nothing about it, and a walk through a folder passes it by.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{reason}")]
+pub struct NotAMachine {
+    /// The place that shows it best.
+    pub span: Span,
+    /// What it is instead, or what it lacks, as one line of plain text.
+    pub reason: String,
+}
+
 /// Edits that mend a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {

@@ -3,8 +3,8 @@
 //! Another format is chosen only on positive evidence that a slip in our own language cannot give.
 
 use super::text::{first_word, is_number, trim, uncommented_lines, words};
-use super::{NotAMachine, arrows, bremen, csv, diagram, dot, fsmlib, json, kiss2, tomsk};
-use crate::{Format, Span};
+use super::{arrows, bremen, csv, diagram, dot, fsmlib, json, kiss2, tomsk};
+use crate::{Format, NotAMachine, Span};
 
 /// The most bytes that are looked at.
 const SAMPLE_BYTES: usize = 1 << 16;
