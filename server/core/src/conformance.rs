@@ -1,1 +1,7 @@
-//! Tests a live system against a machine.
+//! Holds a running system against a machine.
+
+mod possible;
+mod test_run;
+
+pub use possible::PossibleStates;
+pub use test_run::TestRun;
