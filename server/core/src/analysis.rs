@@ -5,12 +5,12 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 use crate::derive::{self, Derivation, Strategy};
+use crate::goal::Goal;
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::Machine;
 use crate::pairs::{Pair, PairFacts, PairTable, causes_first, ordered, try_init};
 use crate::sets::{Game, Rules, WitnessBuilder};
-use crate::test_case::Goal;
 use crate::verdict::Verdict;
 use crate::witness::Witness;
 use crate::work::{Work, unless_exhausted};
@@ -54,6 +54,11 @@ impl Analysis {
     /// The machine.
     pub fn machine(&self) -> &Arc<Machine> {
         &self.facts.machine
+    }
+
+    /// The budget that each search gets.
+    pub fn budget(&self) -> Budget {
+        self.budget
     }
 
     /// Whether some test homes the set of all states.
@@ -151,7 +156,8 @@ impl Analysis {
         (self.pair_verdict(a, b) == Verdict::NotHoming).then(|| ordered(a, b))
     }
 
-    fn witness_unless(&self, cancel: &Cancel) -> Result<Option<Witness>, Error> {
+    /// The same as [`Self::witness`], unless it is cancelled.
+    pub fn witness_unless(&self, cancel: &Cancel) -> Result<Option<Witness>, Error> {
         if self.verdict != Verdict::NotHoming {
             return Ok(None);
         }

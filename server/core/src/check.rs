@@ -5,5 +5,5 @@
 mod test;
 mod witness;
 
-pub use test::{FaultKind, TestCheck, TestFault, check_test};
+pub use test::{Avoided, FaultKind, TestCheck, TestFault, check_test};
 pub use witness::{WitnessFault, check_witness};

@@ -13,11 +13,12 @@ mod strategy;
 pub(crate) use pair_search::PairSearch;
 pub use strategy::Strategy;
 
+use crate::goal::{Goal, GoalKind};
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error, Limit, MAX_TEST_WORK};
 use crate::pairs::PairFacts;
 use crate::sets::{Forcing, Game, Rules, WitnessBuilder};
-use crate::test_case::{Goal, Test};
+use crate::test_case::Test;
 use crate::witness::Witness;
 use crate::work::{Halt, Work, unless_exhausted};
 use plan::Plan;
@@ -95,11 +96,7 @@ pub(crate) fn derive(
 }
 
 fn forcing_for(facts: &PairFacts, goal: &Goal) -> Result<Option<Forcing>, Error> {
-    if !facts.machine.has_states(goal.states.iter().chain(&goal.goto))
-        || !goal.states.is_sorted_by(|a, b| a < b)
-    {
-        return Err(Error::UnknownId);
-    }
+    goal.validate(GoalKind::Home, &facts.machine)?;
     Ok(goal.goto.map(|target| Forcing::new(&facts.machine, target)))
 }
 

@@ -32,16 +32,19 @@
 #![warn(missing_docs)]
 
 mod analysis;
+pub mod canonical;
 mod check;
 pub mod comparison;
 pub mod conformance;
 mod derive;
+mod goal;
 pub mod identification;
 mod ids;
 mod limits;
 mod machine;
 mod pairs;
 mod sets;
+mod structure;
 pub mod suite;
 mod test_case;
 mod verdict;
@@ -49,12 +52,16 @@ mod witness;
 mod work;
 
 pub use analysis::Analysis;
-pub use check::{FaultKind, TestCheck, TestFault, WitnessFault, check_test, check_witness};
+pub use check::{
+    Avoided, FaultKind, TestCheck, TestFault, WitnessFault, check_test, check_witness,
+};
 pub use derive::{Derivation, Derived, Strategy};
+pub use goal::{Goal, GoalKind};
 pub use ids::{InputId, OutputId, StateId};
 pub use limits::{Budget, Cancel, Error, Limit, MAX_SYMBOLS, MAX_TRANSITIONS};
 pub use machine::{Edge, Machine, Transition};
 pub use pairs::{PairResult, PairTable};
-pub use test_case::{Goal, Next, Step, Test};
+pub use structure::Classes;
+pub use test_case::{Next, Step, Test};
 pub use verdict::Verdict;
 pub use witness::{Witness, WitnessNode};

@@ -34,6 +34,9 @@ pub enum Error {
     /// An id does not belong to the machine.
     #[error("an id does not belong to the machine")]
     UnknownId,
+    /// The goal is of a kind, or has an option, that this function does not handle.
+    #[error("this kind of goal is not supported here")]
+    UnsupportedGoal,
 }
 
 /// A size limit.
@@ -52,6 +55,8 @@ pub enum Limit {
     TestWork,
     /// States and answers of a witness.
     WitnessSize,
+    /// States and branches of a canonical test.
+    CanonicalSize,
 }
 
 impl Limit {
@@ -63,6 +68,7 @@ impl Limit {
             Limit::TestSize => "branches in a test",
             Limit::TestWork => "transitions followed for one test",
             Limit::WitnessSize => "states and answers in a witness",
+            Limit::CanonicalSize => "states and branches in a canonical test",
         }
     }
 

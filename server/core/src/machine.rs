@@ -198,6 +198,32 @@ impl Machine {
         self.deterministic
     }
 
+    /// The complete machine in which each undefined input answers `output` and stays in its state.
+    ///
+    /// `output` is one of the machine's, or the next new one.
+    pub fn otherwise(&self, output: OutputId) -> Result<Machine, Error> {
+        if output.index() > self.output_count {
+            return Err(Error::UnknownId);
+        }
+        // Counted first, since states times inputs can be far too many to go through.
+        let cells = self.state_count() as u64 * self.input_count as u64;
+        let defined = self.states().flat_map(|state| self.answer_groups(state)).count() as u64;
+        Limit::Transitions
+            .check(self.edges.len() as u64 + cells - defined, MAX_TRANSITIONS as u64)?;
+        let staying = self.states().flat_map(|source| {
+            let undefined =
+                self.inputs().filter(move |&input| self.answers(source, input).is_empty());
+            undefined.map(move |input| Transition { source, input, output, target: source })
+        });
+        let outputs = self.output_count.max(output.index() + 1);
+        Machine::new(
+            self.state_count(),
+            self.input_count,
+            outputs,
+            self.transitions().chain(staying),
+        )
+    }
+
     /// Whether it is complete and deterministic.
     #[inline]
     pub(crate) fn has_one_answer_each(&self) -> bool {
@@ -226,6 +252,16 @@ impl Machine {
     ) -> Machine {
         Machine::new(self.state_count(), self.input_count, self.output_count, transitions)
             .expect("the ids and the size are those of a valid machine")
+    }
+
+    /// The machine in which a state defines an input only if `keep` accepts its answers to it.
+    pub(crate) fn keep_answers(&self, keep: impl Fn(StateId, &[Edge]) -> bool) -> Machine {
+        let mut kept = Vec::with_capacity(self.edges.len());
+        for source in self.states() {
+            let groups = self.answer_groups(source).filter(|answers| keep(source, answers));
+            kept.extend(groups.flatten().map(|edge| edge.from(source)));
+        }
+        self.with_transitions(kept.iter().copied())
     }
 
     /// The machine with every arrow turned round, whose `target`s are predecessors.

@@ -4,7 +4,6 @@ mod backward;
 mod causes;
 mod costs;
 mod doubt;
-mod equivalence;
 mod equivalent_pairs;
 mod facts;
 mod first_round;

@@ -1,4 +1,6 @@
-//! Test cases, and what they are meant to achieve.
+//! Test cases: acyclic graphs of steps.
+
+use rustc_hash::FxHashMap;
 
 use crate::ids::{InputId, OutputId, StateId};
 
@@ -27,18 +29,6 @@ pub enum Next {
     Step(usize),
     /// The test ends, and the machine is in this state.
     End(StateId),
-}
-
-/// What a test must achieve.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Goal {
-    /// The states that the machine may start in: sorted, each once.
-    pub states: Vec<StateId>,
-    /// The state that every run must end in, if it matters.
-    pub goto: Option<StateId>,
-    /// Whether every run must apply the same inputs.
-    pub preset: bool,
 }
 
 impl Test {
@@ -89,22 +79,53 @@ impl Step {
     }
 }
 
-impl Goal {
-    /// Find out the current state, having started in any of `states`.
-    pub fn home(states: impl IntoIterator<Item = StateId>) -> Self {
-        let mut states: Vec<StateId> = states.into_iter().collect();
-        states.sort_unstable();
-        states.dedup();
-        Goal { states, goto: None, preset: false }
+/// A step on a cycle, given the test's [forward order](Test::forward_order).
+///
+/// Each step that `order` leaves out follows another such step, so walking back must repeat one.
+pub(crate) fn step_on_cycle(test: &Test, order: &[usize]) -> Option<usize> {
+    let mut left_out = vec![true; test.steps.len()];
+    for &step in order {
+        left_out[step] = false;
     }
+    let mut before = vec![0; test.steps.len()];
+    for step in (0..test.steps.len()).filter(|&step| left_out[step]) {
+        for next in test.steps[step].following() {
+            before[next] = step;
+        }
+    }
+    let first = left_out.iter().position(|&left_out| left_out)?;
+    Some((0..test.steps.len()).fold(first, |step, _| before[step]))
+}
 
-    /// Also end in this state.
-    pub fn goto(self, goto: Option<StateId>) -> Self {
-        Goal { goto, ..self }
+/// Merges the steps that do the same from there on, and orders them. Also says where each one went.
+pub(crate) fn share_equal_steps(mut draft: Test) -> (Test, Vec<usize>) {
+    let mut shared_numbers = vec![0; draft.steps.len()];
+    let mut known: FxHashMap<Step, usize> = FxHashMap::default();
+    let mut shared = Test::default();
+    for number in draft.forward_order().into_iter().rev() {
+        let step = renumbered(&mut draft.steps[number], &shared_numbers);
+        shared_numbers[number] = *known.entry(step).or_insert_with_key(|step| {
+            shared.steps.push(step.clone());
+            shared.steps.len() - 1
+        });
     }
+    let order = shared.forward_order();
+    let mut places = vec![0; order.len()];
+    for (place, &number) in order.iter().enumerate() {
+        places[number] = place;
+    }
+    let steps =
+        order.iter().map(|&number| renumbered(&mut shared.steps[number], &places)).collect();
+    (Test { steps }, shared_numbers.iter().map(|&number| places[number]).collect())
+}
 
-    /// Also apply one fixed sequence of inputs.
-    pub fn preset(self, preset: bool) -> Self {
-        Goal { preset, ..self }
+/// Takes the step's branches.
+fn renumbered(step: &mut Step, numbers: &[usize]) -> Step {
+    let mut branches = std::mem::take(&mut step.branches);
+    for (_, next) in &mut branches {
+        if let Next::Step(number) = next {
+            *number = numbers[*number];
+        }
     }
+    Step { input: step.input, branches }
 }

@@ -3,10 +3,13 @@
 //! A run's future depends only on its step and state, so the cost is the number of those that can
 //! occur, not the number of runs.
 
+use std::collections::BTreeSet;
+
+use crate::goal::{Goal, GoalKind};
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Cancel, Error, Limit, MAX_TEST_WORK};
 use crate::machine::{Machine, Transition};
-use crate::test_case::{Goal, Next, Test};
+use crate::test_case::{Next, Test, step_on_cycle};
 
 /// What [`check_test`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +19,8 @@ pub struct TestCheck {
     pub possible: Vec<Vec<StateId>>,
     /// The first fault, or `None` if the test is valid.
     pub fault: Option<TestFault>,
+    /// The [dead ends](Machine::is_dead_end) that a run can end in, sorted.
+    pub dead_ends: Vec<StateId>,
 }
 
 /// A run that breaks a test.
@@ -30,6 +35,19 @@ pub struct TestFault {
     pub start: Option<StateId>,
     /// The run's transitions. For a kind with an `output`, the last one gives that output.
     pub run: Vec<Transition>,
+    /// Set if the step does what the goal avoids. The kind is then [`FaultKind::UndefinedInput`],
+    /// for the input is defined in that state but may not be used there.
+    pub avoided: Option<Avoided>,
+}
+
+/// What a step does although its goal avoids it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Avoided {
+    /// It applies this input.
+    Input(InputId),
+    /// It can take this transition, into an avoided state.
+    State(Transition),
 }
 
 /// The ways in which a test can be wrong.
@@ -61,16 +79,23 @@ pub fn check_test(
     test: &Test,
     cancel: &Cancel,
 ) -> Result<TestCheck, Error> {
+    if goal.kind != GoalKind::Home {
+        return Err(Error::UnsupportedGoal);
+    }
     if !ids_are_known(machine, goal, test) {
         return Err(Error::UnknownId);
     }
     let branches: Vec<Vec<(OutputId, Next)>> =
         test.steps.iter().map(|step| sorted_by_output(&step.branches)).collect();
     let order = test.forward_order();
-    let mut checker =
-        Checker { machine, goal, test, branches, arrivals: vec![Vec::new(); test.steps.len()] };
+    let arrivals = vec![Vec::new(); test.steps.len()];
+    let ends =
+        if test.steps.is_empty() { goal.states.iter().copied().collect() } else { BTreeSet::new() };
+    let mut checker = Checker { machine, goal, test, branches, arrivals, ends };
     let fault = match checker.fault_of_shape(&order) {
-        Some((kind, step)) => Some(TestFault { kind, step, start: None, run: Vec::new() }),
+        Some((kind, step)) => {
+            Some(TestFault { kind, step, start: None, run: Vec::new(), avoided: None })
+        }
         None => checker.follow_runs(&order, cancel)?.or_else(|| checker.fault_of_preset(&order)),
     };
     let possible = checker
@@ -78,7 +103,8 @@ pub fn check_test(
         .iter()
         .map(|arrivals| arrivals.iter().map(|arrival| arrival.state).collect())
         .collect();
-    Ok(TestCheck { possible, fault })
+    let dead_ends = checker.ends.into_iter().filter(|&end| machine.is_dead_end(end)).collect();
+    Ok(TestCheck { possible, fault, dead_ends })
 }
 
 struct Checker<'a> {
@@ -87,6 +113,8 @@ struct Checker<'a> {
     test: &'a Test,
     branches: Vec<Vec<(OutputId, Next)>>,
     arrivals: Vec<Vec<Arrival>>,
+    /// The states that runs have ended in.
+    ends: BTreeSet<StateId>,
 }
 
 /// One way to begin a step in a state.
@@ -133,8 +161,10 @@ impl Checker<'_> {
                 let edges = self.machine.answers(state, input);
                 work += edges.len() as u64;
                 Limit::TestWork.check(work, MAX_TEST_WORK)?;
-                if edges.is_empty() && fault.is_none() {
-                    fault = Some(self.fault(FaultKind::UndefinedInput { state }, step, index));
+                let avoided = self.avoided(state, input);
+                if (edges.is_empty() || avoided.is_some()) && fault.is_none() {
+                    let kind = FaultKind::UndefinedInput { state };
+                    fault = Some(TestFault { avoided, ..self.fault(kind, step, index) });
                 }
                 for edge in edges {
                     let (output, target) = (edge.output, edge.target);
@@ -150,6 +180,16 @@ impl Checker<'_> {
         Ok(fault)
     }
 
+    fn avoided(&self, state: StateId, input: InputId) -> Option<Avoided> {
+        if self.goal.avoided_inputs.contains(&input) {
+            return Some(Avoided::Input(input));
+        }
+        let mut leaving =
+            self.machine.answers(state, input).iter().filter(|edge| edge.target != state);
+        let entering = leaving.find(|edge| self.goal.avoided_states.contains(&edge.target))?;
+        Some(Avoided::State(entering.from(state)))
+    }
+
     fn follow_branch(
         &mut self,
         step: usize,
@@ -157,7 +197,11 @@ impl Checker<'_> {
         output: OutputId,
         actual: StateId,
     ) -> Option<FaultKind> {
-        match self.branch(step, output) {
+        let next = self.branch(step, output);
+        if let Some(Next::End(_)) = next {
+            self.ends.insert(actual);
+        }
+        match next {
             None => Some(FaultKind::MissingBranch { output }),
             Some(Next::End(claimed)) if claimed != actual => {
                 Some(FaultKind::WrongEnd { output, claimed, actual })
@@ -238,24 +282,8 @@ impl Checker<'_> {
             here = before;
         }
         run.reverse();
-        TestFault { kind, step, start: Some(here.state), run }
+        TestFault { kind, step, start: Some(here.state), run, avoided: None }
     }
-}
-
-/// Each step that `order` leaves out follows another such step, so walking back must repeat one.
-fn step_on_cycle(test: &Test, order: &[usize]) -> Option<usize> {
-    let mut left_out = vec![true; test.steps.len()];
-    for &step in order {
-        left_out[step] = false;
-    }
-    let mut before = vec![0; test.steps.len()];
-    for step in (0..test.steps.len()).filter(|&step| left_out[step]) {
-        for next in test.steps[step].following() {
-            before[next] = step;
-        }
-    }
-    let first = left_out.iter().position(|&left_out| left_out)?;
-    Some((0..test.steps.len()).fold(first, |step, _| before[step]))
 }
 
 fn sorted_by_output(branches: &[(OutputId, Next)]) -> Vec<(OutputId, Next)> {
@@ -265,7 +293,8 @@ fn sorted_by_output(branches: &[(OutputId, Next)]) -> Vec<(OutputId, Next)> {
 }
 
 fn ids_are_known(machine: &Machine, goal: &Goal, test: &Test) -> bool {
-    machine.has_states(goal.states.iter().chain(&goal.goto))
+    machine.has_states(goal.states.iter().chain(&goal.goto).chain(&goal.avoided_states))
+        && goal.avoided_inputs.iter().all(|input| input.index() < machine.input_count())
         && test.steps.iter().all(|step| {
             step.input.index() < machine.input_count()
                 && step.following().all(|next| next < test.steps.len())

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use crate::ids::{InputId, StateId};
 use crate::limits::{Limit, MAX_TEST_BRANCHES};
 use crate::sets::SetId;
-use crate::test_case::{Next, Step, Test};
+use crate::test_case::{Next, Step, Test, share_equal_steps};
 use crate::work::{Halt, Work};
 
 /// Unfolds the test from `root`, which must not be done.
@@ -61,37 +61,4 @@ pub(super) fn assemble<'a, C: Copy + Eq + Hash>(
         possible,
         lower_bound: plan.bounds(root, work)?.lower as usize,
     })
-}
-
-/// Merges the steps that do the same from there on, and orders them. Also says where each one went.
-fn share_equal_steps(mut draft: Test) -> (Test, Vec<usize>) {
-    let mut shared_numbers = vec![0; draft.steps.len()];
-    let mut known: FxHashMap<Step, usize> = FxHashMap::default();
-    let mut shared = Test::default();
-    for number in draft.forward_order().into_iter().rev() {
-        let step = renumbered(&mut draft.steps[number], &shared_numbers);
-        shared_numbers[number] = *known.entry(step).or_insert_with_key(|step| {
-            shared.steps.push(step.clone());
-            shared.steps.len() - 1
-        });
-    }
-    let order = shared.forward_order();
-    let mut places = vec![0; order.len()];
-    for (place, &number) in order.iter().enumerate() {
-        places[number] = place;
-    }
-    let steps =
-        order.iter().map(|&number| renumbered(&mut shared.steps[number], &places)).collect();
-    (Test { steps }, shared_numbers.iter().map(|&number| places[number]).collect())
-}
-
-/// Takes the step's branches.
-fn renumbered(step: &mut Step, numbers: &[usize]) -> Step {
-    let mut branches = std::mem::take(&mut step.branches);
-    for (_, next) in &mut branches {
-        if let Next::Step(number) = next {
-            *number = numbers[*number];
-        }
-    }
-    Step { input: step.input, branches }
 }

@@ -2,11 +2,11 @@
 
 use super::route::{Choice, Route};
 use super::{Derivation, find_route, forcing_for, within_test_work};
+use crate::goal::Goal;
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::{Pair, PairFacts};
 use crate::sets::{Forcing, Rules};
-use crate::test_case::Goal;
 
 /// Meets a goal step by step, in room that does not grow with the size of the test.
 pub struct Strategy<'a> {

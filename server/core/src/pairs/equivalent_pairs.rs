@@ -4,7 +4,6 @@
 //! fail unless some sequence merges them. The cost follows the number of equivalent pairs.
 
 use super::doubt::{Pair, ordered, pairs_of};
-use super::equivalence;
 use super::fixpoint::pair_count;
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
@@ -25,7 +24,9 @@ pub(super) struct EquivalentPairs {
 impl EquivalentPairs {
     /// `None` where so many states are equivalent that the bit table is cheaper.
     pub(super) fn never_merging(machine: &Machine, cancel: &Cancel) -> Result<Option<Self>, Error> {
-        let classes = equivalence::classes(machine, cancel)?;
+        let classes = machine.equivalence_classes(cancel)?;
+        let classes: Vec<_> =
+            classes.iter().filter(|class| class.len() > 1).map(<[_]>::to_vec).collect();
         let count: u64 = classes.iter().map(|class| pair_count(class.len())).sum();
         let affordable = (pair_count(machine.state_count()) / 32)
             .max(4 * machine.transition_count() as u64)

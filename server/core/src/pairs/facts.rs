@@ -64,7 +64,7 @@ impl PairFacts {
         let part = if machine.is_observable() {
             machine.clone()
         } else {
-            keep_answers(&machine, is_observable)
+            Arc::new(machine.keep_answers(|_, answers| is_observable(answers)))
         };
         let mut facts = PairFacts {
             machine,
@@ -153,10 +153,10 @@ impl PairFacts {
             for answers in machine.states().flat_map(|state| machine.answer_groups(state)) {
                 defined_in[answers[0].input.index()] += 1;
             }
-            let universal = keep_answers(machine, |answers| {
+            let universal = machine.keep_answers(|_, answers| {
                 defined_in[answers[0].input.index()] == machine.state_count()
             });
-            Ok(Some(Part::new(universal, cancel)?).filter(|part| part.stuck.is_empty()))
+            Ok(Some(Part::new(Arc::new(universal), cancel)?).filter(|part| part.stuck.is_empty()))
         })?;
         Ok(part.as_ref())
     }
@@ -269,18 +269,4 @@ pub(crate) fn try_init<T>(
 
 fn is_observable(answers: &[Edge]) -> bool {
     answers.is_sorted_by(|a, b| a.output < b.output)
-}
-
-fn keep_answers(machine: &Machine, keep: impl Fn(&[Edge]) -> bool) -> Arc<Machine> {
-    let mut kept = Vec::with_capacity(machine.transition_count());
-    for source in machine.states() {
-        kept.extend(
-            machine
-                .answer_groups(source)
-                .filter(|answers| keep(answers))
-                .flatten()
-                .map(|edge| edge.from(source)),
-        );
-    }
-    Arc::new(machine.with_transitions(kept.iter().copied()))
 }

@@ -5,4 +5,5 @@ mod large;
 mod machines;
 mod reference;
 mod small;
+mod structure;
 mod worst_cases;

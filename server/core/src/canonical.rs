@@ -1,0 +1,1 @@
+//! The canonical homing test, which holds every homing test.

@@ -1,0 +1,180 @@
+//! The classes of equivalent states, by Hopcroft's partition refinement.
+//!
+//! An observable machine is a deterministic automaton over inputs paired with outputs, so one pass
+//! takes O(transitions × log states). It stops as soon as every state is alone, which in a learned
+//! model comes long before its queue is empty. Any other machine repeats the pass until nothing
+//! splits, which at worst is once for each state.
+
+use std::ops::Range;
+
+use super::classes::Classes;
+use crate::ids::StateId;
+use crate::limits::{Cancel, Error};
+use crate::machine::{Edge, Machine};
+
+impl Machine {
+    /// The classes of states that behave alike, numbered in the order of their first states.
+    ///
+    /// In an observable machine, partial or not, two states share a class exactly if they have the
+    /// same traces. In any other they share one if they are bisimilar, which implies the same traces
+    /// but does not follow from them.
+    pub fn equivalence_classes(&self, cancel: &Cancel) -> Result<Classes, Error> {
+        let mut partition = Partition::by_labels(self);
+        if !partition.is_discrete() {
+            let reversed = self.reversed();
+            while partition.refine(self, &reversed, cancel)? && !self.is_observable() {}
+        }
+        let (mut numbers, mut count) = (vec![None; partition.blocks.len()], 0);
+        let class_of = partition.places.iter().map(|place| {
+            *numbers[place.block as usize].get_or_insert_with(|| {
+                count += 1;
+                count - 1
+            })
+        });
+        Ok(Classes::new(class_of.collect(), partition.blocks.len()))
+    }
+}
+
+struct Partition {
+    /// Each block's states stand together, the marked ones first.
+    states: Vec<StateId>,
+    places: Vec<Place>,
+    blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    position: u32,
+    block: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Block {
+    start: u32,
+    marked_end: u32,
+    end: u32,
+}
+
+impl Block {
+    fn new(start: u32, end: u32) -> Self {
+        Block { start, marked_end: start, end }
+    }
+
+    fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Partition {
+    /// Puts states together that can give the same outputs to each input.
+    fn by_labels(machine: &Machine) -> Self {
+        let labels = |state: StateId| {
+            let same_label = machine.edges(state).chunk_by(|a, b| a.label() == b.label());
+            same_label.map(|edges| edges[0].label())
+        };
+        // This hash, with the 64-bit FNV prime, settles most comparisons without a look at the transitions.
+        let hash = |state| {
+            labels(state)
+                .fold(0u64, |hash, label| hash.wrapping_mul(0x100_0000_01b3).wrapping_add(label))
+        };
+        let mut keyed: Vec<(u64, StateId)> =
+            machine.states().map(|state| (hash(state), state)).collect();
+        keyed.sort_unstable();
+        let mut partition = Partition {
+            states: Vec::new(),
+            places: vec![Place::default(); keyed.len()],
+            blocks: Vec::new(),
+        };
+        for alike in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
+            alike.sort_by(|a, b| labels(a.1).cmp(labels(b.1)));
+            for block in alike.chunk_by(|a, b| labels(a.1).eq(labels(b.1))) {
+                let start = partition.states.len() as u32;
+                for (position, &(_, state)) in (start..).zip(block) {
+                    partition.places[state.index()] =
+                        Place { position, block: partition.blocks.len() as u32 };
+                    partition.states.push(state);
+                }
+                partition.blocks.push(Block::new(start, partition.states.len() as u32));
+            }
+        }
+        partition
+    }
+
+    fn is_discrete(&self) -> bool {
+        self.blocks.len() == self.states.len()
+    }
+
+    /// Lets every block split the others once, and says whether any did.
+    ///
+    /// A block that splits keeps its number for its larger part, so only the smaller is used again.
+    fn refine(
+        &mut self,
+        machine: &Machine,
+        reversed: &Machine,
+        cancel: &Cancel,
+    ) -> Result<bool, Error> {
+        let mut arrivals_by_input: Vec<Vec<Edge>> = vec![Vec::new(); machine.input_count()];
+        let (mut inputs, mut touched) = (Vec::new(), Vec::new());
+        let (blocks_before, mut splitter) = (self.blocks.len(), 0);
+        while splitter < self.blocks.len() && !self.is_discrete() {
+            cancel.check()?;
+            for edge in self.states[self.blocks[splitter].range()]
+                .iter()
+                .flat_map(|&state| reversed.edges(state))
+            {
+                let arrivals = &mut arrivals_by_input[edge.input.index()];
+                if arrivals.is_empty() {
+                    inputs.push(edge.input);
+                }
+                arrivals.push(*edge);
+            }
+            for input in inputs.drain(..) {
+                let arrivals = &mut arrivals_by_input[input.index()];
+                // In a deterministic machine, the states of a block already agree on the output.
+                let by_output = !machine.is_deterministic();
+                if by_output {
+                    arrivals.sort_unstable();
+                    arrivals.dedup();
+                }
+                for sources in arrivals.chunk_by(|a, b| !by_output || a.output == b.output) {
+                    sources.iter().for_each(|source| self.mark(source.target, &mut touched));
+                    touched.drain(..).for_each(|block| self.split(block));
+                }
+                arrivals.clear();
+            }
+            splitter += 1;
+        }
+        Ok(self.blocks.len() > blocks_before)
+    }
+
+    fn mark(&mut self, state: StateId, touched: &mut Vec<u32>) {
+        let place = self.places[state.index()];
+        let block = &mut self.blocks[place.block as usize];
+        if block.end - block.start == 1 {
+            return;
+        }
+        if block.marked_end == block.start {
+            touched.push(place.block);
+        }
+        let displaced = self.states[block.marked_end as usize];
+        self.states.swap(place.position as usize, block.marked_end as usize);
+        self.places[displaced.index()].position = place.position;
+        self.places[state.index()].position = block.marked_end;
+        block.marked_end += 1;
+    }
+
+    fn split(&mut self, block: u32) {
+        let Block { start, marked_end, end } = self.blocks[block as usize];
+        let (marked, rest) = (Block::new(start, marked_end), Block::new(marked_end, end));
+        let (smaller, larger) =
+            if marked.range().len() < rest.range().len() { (marked, rest) } else { (rest, marked) };
+        self.blocks[block as usize] = larger;
+        if smaller.range().is_empty() {
+            return;
+        }
+        for state in &self.states[smaller.range()] {
+            self.places[state.index()].block = self.blocks.len() as u32;
+        }
+        self.blocks.push(smaller);
+    }
+}
