@@ -3,6 +3,7 @@
 //! Every format is read into one [`Model`]. Reading never fails: the model holds what was
 //! understood, and [`Problem`]s.
 
+mod chart;
 mod encoding;
 mod export;
 mod foreign;
@@ -15,15 +16,15 @@ mod problem;
 mod span;
 mod visible;
 
+pub use chart::{
+    Action, Arrow, Assumption, Chart, Node, NodeId, NodeKind, Origin, Phrase, Statechart,
+};
 pub use encoding::{Encoding, EncodingError, decode, encode};
-pub use export::{Export, export_test};
+pub use export::*;
 pub use foreign::{detect, has_machine_extension, read, write_dot, write_json};
 pub use format::Format;
 pub use lines::{line_at, line_ending, lines, lines_from};
-pub use model::{
-    Aim, Kind, Mention, Model, ModelBuilder, Names, ReadOptions, Role, Symbol, TestBlock,
-    WrittenStep, WrittenTransition,
-};
+pub use model::*;
 pub use nearest::nearest;
 pub use problem::{Fix, NotAMachine, Problem, ProblemCode, Severity};
-pub use span::{MAX_TEXT_BYTES, Span, TextEdit, apply_edits};
+pub use span::*;

@@ -1,0 +1,215 @@
+//! A statechart as it is written, whatever its notation, and how its flat machine came from it.
+
+use homing_core::StateId;
+
+use crate::span::Span;
+
+/// An index into [`Chart::nodes`].
+pub type NodeId = usize;
+
+/// The states of a statechart, their nesting, and the arrows between them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Chart {
+    /// In written order, each before its children. The first is the root, which has no name.
+    pub nodes: Vec<Node>,
+    /// In written order. Internal transitions and the arrows from initial nodes are among them.
+    pub arrows: Vec<Arrow>,
+    /// Each place that names a node, sorted.
+    pub mentions: Vec<(Span, NodeId)>,
+}
+
+/// A state or a pseudo-state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Node {
+    /// Its name. Initial nodes have none, nor have the regions that a separator makes.
+    pub name: String,
+    /// The text that a drawing shows for it, if that is not its name.
+    pub label: Option<String>,
+    /// What it is.
+    pub kind: NodeKind,
+    /// What holds it. Only the root has no parent.
+    pub parent: Option<NodeId>,
+    /// What it holds, in written order. A state that holds no state is a leaf.
+    pub children: Vec<NodeId>,
+    /// Where it is declared, or else first named.
+    pub span: Span,
+    /// What is done on entering it.
+    pub entry: Vec<Action>,
+    /// What is done on leaving it.
+    pub exit: Vec<Action>,
+}
+
+/// The kinds of node. The first four can be active, and the others are only passed through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    /// A leaf, or a state in which one child is active.
+    State,
+    /// A state in which all children are active.
+    Parallel,
+    /// A nameless child of a parallel state. One of its own children is active.
+    Region,
+    /// A leaf that completes its parent.
+    Final,
+    /// Its arrows say where its parent starts.
+    Initial,
+    /// A choice, a junction, or an entry or exit point. One of its arrows is taken.
+    Choice,
+    /// All of its arrows are taken.
+    Fork,
+    /// Its arrow is taken when the sources of all the arrows into it are active.
+    Join,
+    /// It returns to the child of its parent that was last active. Its arrow is the default.
+    History,
+    /// It returns to the leaves of its parent that were last active. Its arrow is the default.
+    DeepHistory,
+}
+
+/// A transition as it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Arrow {
+    /// Where it starts.
+    pub source: NodeId,
+    /// Where it ends. An internal transition has no target, and SCXML allows several.
+    pub targets: Vec<NodeId>,
+    /// Any of these sets it off. With none, it is taken within the step that makes it possible.
+    pub events: Vec<Phrase>,
+    /// What must hold, without brackets.
+    pub guard: Option<Phrase>,
+    /// What it does.
+    pub actions: Vec<Action>,
+    /// Whether it stays inside its source when its targets do: SCXML's `type="internal"`.
+    pub is_local: bool,
+    /// Its statement.
+    pub span: Span,
+}
+
+/// An event, a guard or an action: its text with escapes resolved, and where it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Phrase {
+    pub text: String,
+    pub span: Span,
+}
+
+/// Something that a chart does on an arrow, or on entering or leaving a state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// A part of the step's output.
+    Emit(Phrase),
+    /// An event that the chart handles within the same step.
+    Raise(Phrase),
+    /// An event that the chart sends to itself. It is handled after all raised ones.
+    Send(Phrase),
+    /// The actions of the first branch whose guard holds or is absent.
+    If(Vec<(Option<Phrase>, Vec<Action>)>),
+}
+
+/// A statechart, and what each state and transition of its flat machine stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statechart {
+    /// The chart as it is written.
+    pub chart: Chart,
+    /// The active leaves of each state of the machine.
+    pub(crate) leaves: Vec<Box<[u32]>>,
+    /// The different origins. Many transitions share one.
+    pub(crate) origins: Vec<Origin>,
+    /// For each written transition, an index into `origins`.
+    pub(crate) origin_indices: Vec<u32>,
+    /// The states that no run enters, without those inside them.
+    pub(crate) unreached: Vec<NodeId>,
+}
+
+/// How one transition of the flat machine comes about. Of several ways, it has the fewest guards.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// The arrows taken, in order, as indices into [`Chart::arrows`].
+    pub arrows: Vec<usize>,
+    /// What it takes for granted.
+    pub assumptions: Vec<Assumption>,
+}
+
+/// A guard, and the value that a transition needs it to have.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub struct Assumption {
+    pub guard: std::sync::Arc<str>,
+    pub span: Span,
+    pub holds: bool,
+}
+
+impl NodeKind {
+    /// Whether a node of this kind can be active between two events.
+    pub const fn is_state(self) -> bool {
+        matches!(self, Self::State | Self::Parallel | Self::Region | Self::Final)
+    }
+
+    /// Whether it is shallow or deep history.
+    pub const fn is_history(self) -> bool {
+        matches!(self, Self::History | Self::DeepHistory)
+    }
+}
+
+impl Action {
+    /// The action as a drawing would show it, on one line.
+    pub fn text(&self) -> String {
+        match self {
+            Action::Emit(phrase) => phrase.text.clone(),
+            Action::Raise(phrase) | Action::Send(phrase) => format!("raise {}", phrase.text),
+            Action::If(branches) => {
+                let branch = |(guard, actions): &(Option<Phrase>, Vec<Action>)| {
+                    let guard = guard.as_ref().map_or("else", |guard| &guard.text);
+                    let actions: Vec<String> = actions.iter().map(Action::text).collect();
+                    format!("[{guard}] {}", actions.join("; "))
+                };
+                branches.iter().map(branch).collect::<Vec<_>>().join(" ")
+            }
+        }
+    }
+}
+
+impl Chart {
+    /// The node that holds all others.
+    pub const ROOT: NodeId = 0;
+
+    /// The node itself, its parent, and so on up to the root.
+    pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        std::iter::successors(Some(node), |&node| self.nodes[node].parent)
+    }
+
+    /// The children that can be active.
+    pub fn substates(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        let children = self.nodes[node].children.iter().copied();
+        children.filter(|&child| self.nodes[child].kind.is_state())
+    }
+
+    /// The node whose name a cursor at `offset` touches, and the place of that name.
+    pub fn node_at(&self, offset: usize) -> Option<(Span, NodeId)> {
+        let after = self.mentions.partition_point(|(span, _)| span.start() <= offset);
+        self.mentions[..after].last().copied().filter(|(span, _)| span.touches(offset))
+    }
+}
+
+impl Statechart {
+    /// The leaves that are active in a state of the machine, in written order.
+    pub fn leaves(&self, state: StateId) -> impl Iterator<Item = NodeId> + Clone {
+        self.leaves[state.index()].iter().map(|&leaf| leaf as NodeId)
+    }
+
+    /// The states of the machine in which a node is active.
+    pub fn states_in(&self, node: NodeId) -> impl Iterator<Item = StateId> + Clone {
+        let last_child = |&node: &NodeId| self.chart.nodes[node].children.last().copied();
+        let last = std::iter::successors(Some(node), last_child).last().unwrap_or(node);
+        let states = (0..self.leaves.len()).map(StateId::new);
+        states.filter(move |&state| self.leaves(state).any(|leaf| (node..=last).contains(&leaf)))
+    }
+
+    /// Where the model's written transition with this index comes from.
+    pub fn origin(&self, written: usize) -> &Origin {
+        &self.origins[self.origin_indices[written] as usize]
+    }
+
+    /// The states that no run enters, without those inside them.
+    pub fn unreached(&self) -> &[NodeId] {
+        &self.unreached
+    }
+}
