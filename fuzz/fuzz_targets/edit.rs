@@ -6,7 +6,8 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use homing_core::Cancel;
-use homing_ide::{Document, Markup, Settings, Snapshot, actions, hover, inlay_hints};
+use homing_ide::{Document, actions, hover, inlay_hints};
+use homing_report::{Markup, Settings, Snapshot};
 use homing_syntax::{ProblemCode, Span};
 
 const MAX_EDITS: usize = 8;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::{Args, ValueEnum};
 use homing_core::Cancel;
-use homing_ide::Snapshot;
+use homing_report::Snapshot;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
@@ -23,6 +23,9 @@ pub(crate) struct Arguments {
     /// How to write the results
     #[arg(long, value_enum, default_value_t = Style::Text)]
     format: Style,
+    /// List every non-homing pair, even where undefined inputs explain many (only text sums them up)
+    #[arg(long)]
+    all_pairs: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -40,9 +43,11 @@ enum Style {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let files = walk::files(&arguments.paths, homing_syntax::has_machine_extension);
+    let reading =
+        arguments.reading.with_all_pairs(arguments.all_pairs || arguments.format != Style::Text);
     let done = AtomicUsize::new(0);
     let check = |file| {
-        let report = check_file(file, &arguments.reading);
+        let report = check_file(file, &reading);
         done.fetch_add(1, Ordering::Relaxed);
         report
     };
@@ -91,6 +96,6 @@ fn check_file(file: &Found, reading: &Reading) -> Option<Report> {
     }
 }
 
-pub(crate) fn analyse(parsed: homing_ide::Parsed) -> Snapshot {
+pub(crate) fn analyse(parsed: homing_report::Parsed) -> Snapshot {
     Snapshot::once(parsed, &Cancel::default()).expect("nothing holds the flag to cancel")
 }

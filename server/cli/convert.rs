@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use homing_ide::Outcome;
 use homing_syntax::{ProblemCode, fsm, write_dot, write_json};
 
 use crate::error::Result;
+use crate::outcome::Outcome;
 use crate::output::Output;
 use crate::report::{self, Finding};
 use crate::source::Reading;

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use homing_core::{Cancel, Derivation, Goal, Limit, StateId, Witness};
-use homing_ide::{GoalRequest, Outcome, json, test_length, why_no_test};
+use homing_report::derivation::{GoalRequest, test_length, to_json, why_no_test};
 use homing_syntax::{Export, Model, export_test, fsm};
 
+use crate::advice::{flag_advice, printable_lines};
 use crate::error::{Error, Result};
-use crate::output::{Output, Style, printable};
+use crate::outcome::Outcome;
+use crate::output::{Output, Style};
 use crate::progress::with_spinner;
 use crate::source::Reading;
 
@@ -67,7 +69,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         TestStyle::Mermaid => Some(Export::Mermaid),
     };
     match (&derivation, arguments.format, export) {
-        (_, TestStyle::Json, _) => output.json_line(&json::derivation(model, &goal, &derivation)),
+        (_, TestStyle::Json, _) => {
+            output.json_line(&to_json(model, &goal, &derivation, flag_advice))
+        }
         (Derivation::Test(derived), _, Some(export)) => write!(
             output,
             "{}",
@@ -86,8 +90,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             );
         }
         (_, _, Some(_)) => {
-            return Err(Error::new(why_no_test(model, &goal, &derivation).unwrap_or_default())
-                .with_outcome(outcome_of(&derivation)));
+            return Err(Error::explained(
+                &why_no_test(model, &goal, &derivation).unwrap_or_default(),
+            )
+            .with_outcome(outcome_of(&derivation)));
         }
         (_, _, None) => return Ok(write_why_not(model, &goal, &derivation, Style::Text, output)),
     }
@@ -114,7 +120,7 @@ pub(crate) fn write_why_not(
     output: &mut Output,
 ) -> Outcome {
     if style == Style::Json {
-        output.json_line(&json::derivation(model, goal, derivation));
+        output.json_line(&to_json(model, goal, derivation, flag_advice));
         return outcome_of(derivation);
     }
     let heading = match derivation {
@@ -122,11 +128,8 @@ pub(crate) fn write_why_not(
         Derivation::Undecided => "Undecided",
         _ => "No such test",
     };
-    writeln!(
-        output,
-        "# {heading}: {}",
-        printable(&why_no_test(model, goal, derivation).unwrap_or_default())
-    );
+    let why = why_no_test(model, goal, derivation).unwrap_or_default();
+    writeln!(output, "# {heading}: {}", printable_lines(&why).join("\n# "));
     match derivation {
         Derivation::NotHoming(witness) => write_witness(model, witness, output),
         Derivation::Unforceable(states) => {

@@ -4,8 +4,11 @@ use std::fmt::Display;
 use std::io::Write;
 
 use homing_core::Limit;
-use homing_ide::{Failure, Outcome};
+use homing_report::Failure;
+use homing_syntax::Message;
 
+use crate::advice::{flag_advice, printable_lines};
+use crate::outcome::Outcome;
 use crate::output::printable;
 
 /// What a command returns: its outcome, which is the exit status.
@@ -22,6 +25,11 @@ impl Error {
     /// Unreadable input or wrong usage.
     pub(crate) fn new(message: impl Display) -> Self {
         Error::rendered(format!("error: {}\n", printable(&message.to_string())))
+    }
+
+    /// The same, with notes and help on lines of their own.
+    pub(crate) fn explained(message: &Message) -> Self {
+        Error::rendered(format!("error: {}\n", printable_lines(message).join("\n")))
     }
 
     /// The same, for a job that is over a limit.
@@ -48,7 +56,10 @@ impl Error {
 
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
-        Error::new(failure)
+        match failure {
+            Failure::Refused(message) => Error::explained(&message),
+            Failure::Cancelled => Error::new(failure),
+        }
     }
 }
 
@@ -57,7 +68,11 @@ impl From<homing_core::Error> for Error {
         // As in `check`: the input is fine, but too large for a verdict.
         let is_undecided =
             matches!(error, homing_core::Error::Limit { limit: Limit::PairTable, .. });
-        Error::limit(Failure::from(error)).with_outcome(if is_undecided {
+        let text = match Failure::from(error) {
+            Failure::Refused(message) => message.text(flag_advice),
+            cancelled => cancelled.to_string(),
+        };
+        Error::limit(text).with_outcome(if is_undecided {
             Outcome::Undecided
         } else {
             Outcome::Unreadable

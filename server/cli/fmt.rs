@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use homing_ide::Outcome;
 use homing_syntax::{Format, ProblemCode, apply_edits, fsm};
 
 use crate::error::{Error, Result};
+use crate::outcome::Outcome;
 use crate::output::{Output, printable};
 use crate::progress::with_spinner;
 use crate::report::{Finding, text};

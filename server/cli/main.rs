@@ -1,6 +1,7 @@
 //! The `homing` command line: one file per command.
 
 mod adapter;
+mod advice;
 mod check;
 mod convert;
 mod derive;
@@ -8,6 +9,7 @@ mod error;
 mod explain;
 mod fmt;
 mod manual;
+mod outcome;
 mod output;
 mod pairs;
 mod progress;
@@ -24,7 +26,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output::Output;
 
 const EXIT_STATUSES: &str = "\
@@ -76,7 +78,8 @@ enum Command {
 
 fn main() -> ExitCode {
     let mut output = Output::new();
-    let result = match Cli::parse().command {
+    // Windows leaves it to each program to expand `*.fsm`.
+    let result = match Cli::parse_from(wild::args_os()).command {
         Command::Check(arguments) => check::run(&arguments, &mut output),
         Command::Pairs(arguments) => pairs::run(&arguments, &mut output),
         Command::Derive(arguments) => derive::run(&arguments, &mut output),
@@ -90,6 +93,7 @@ fn main() -> ExitCode {
         Command::Completions(arguments) => manual::completions(&arguments, &mut output),
         Command::Manual(arguments) => manual::pages(&arguments),
     };
-    let result: Result = output.finish().and(result);
-    ExitCode::from(result.unwrap_or_else(error::Error::report).exit_code())
+    let unwritten = |error| Error::new(format_args!("cannot write the result: {error}"));
+    let result: Result = output.finish().map_err(unwritten).and(result);
+    ExitCode::from(result.unwrap_or_else(Error::report).exit_code())
 }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
-use homing_ide::Outcome;
 
 use crate::Cli;
 use crate::error::{Error, Result};
+use crate::outcome::Outcome;
 use crate::output::Output;
 
 #[derive(Args)]

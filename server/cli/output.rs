@@ -6,8 +6,6 @@ use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
 use serde::Serialize;
 
-use crate::error::{Error, Result};
-
 /// Buffered standard output that keeps its first error for the end.
 ///
 /// A reader that has gone away is no error, so `homing check | head` still exits with the verdict.
@@ -45,12 +43,9 @@ impl Output {
         self.error.is_some()
     }
 
-    pub(crate) fn finish(mut self) -> Result<()> {
+    pub(crate) fn finish(mut self) -> io::Result<()> {
         self.flush();
-        let error = self.error.filter(|error| error.kind() != ErrorKind::BrokenPipe);
-        error.map_or(Ok(()), |error| {
-            Err(Error::new(format_args!("cannot write the result: {error}")))
-        })
+        self.error.filter(|error| error.kind() != ErrorKind::BrokenPipe).map_or(Ok(()), Err)
     }
 
     fn attempt(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {

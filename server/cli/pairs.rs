@@ -4,18 +4,19 @@ use std::path::PathBuf;
 
 use clap::Args;
 use homing_core::{Analysis, Cancel, PairResult, Verdict};
-use homing_ide::{FileVerdict, Outcome};
+use homing_report::FileVerdict;
 use homing_syntax::{Kind, Model, fsm};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::error::Result;
+use crate::outcome::Outcome;
 use crate::output::{Output, Style, count};
 use crate::progress::with_spinner;
 use crate::source::Reading;
 
 /// A longer name is not worth the room in every other line.
-const MOST_PADDING: usize = 40;
+const MAX_PADDING: usize = 40;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -105,7 +106,7 @@ fn write_pairs(
 ) -> Result<()> {
     let table = with_spinner("Measuring pairs", || analysis.pair_table(&Cancel::default()))?;
     let quoted: Vec<_> = model.names(Kind::State).iter().map(fsm::quote).collect();
-    let width = quoted.iter().map(|name| name.width()).max().unwrap_or(0).min(MOST_PADDING);
+    let width = quoted.iter().map(|name| name.width()).max().unwrap_or(0).min(MAX_PADDING);
     let padded: Vec<String> = quoted
         .iter()
         .map(|name| format!("{name}{}", " ".repeat(width.saturating_sub(name.width()))))

@@ -7,12 +7,14 @@ use std::time::Duration;
 use anstyle::{AnsiColor, Style as Colour};
 use clap::Args;
 use homing_core::Cancel;
-use homing_ide::{FileVerdict, Outcome, Repair};
+use homing_report::FileVerdict;
+use homing_report::repair::Repair;
 use homing_syntax::Format;
 use serde::Serialize;
 use similar::TextDiff;
 
 use crate::error::{Error, Result};
+use crate::outcome::Outcome;
 use crate::output::{Output, Style, count, printable, printable_with_tabs};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
@@ -56,8 +58,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let Source { name, encoding, parsed } = source;
     let snapshot = with_spinner("Analysing", || check::analyse(parsed));
     let verdict = snapshot.summary().map_or(FileVerdict::Invalid, |summary| summary.verdict);
-    let (before, repairs) =
-        with_spinner("Trying edits", || homing_ide::repairs(&snapshot, &Cancel::default()))?;
+    let (before, repairs) = with_spinner("Trying edits", || {
+        homing_report::repair::repairs(&snapshot, &Cancel::default())
+    })?;
 
     let mut shown: Vec<(usize, &Repair)> = (1..).zip(&repairs).collect();
     if let Some(number) = arguments.apply {

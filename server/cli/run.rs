@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use clap::Args;
 use homing_core::{Cancel, Derivation, Goal, Limit};
-use homing_ide::{FileVerdict, GoalRequest, Outcome};
+use homing_report::FileVerdict;
+use homing_report::derivation::GoalRequest;
 use homing_syntax::{Model, fsm};
 use serde::Serialize;
 
@@ -16,6 +17,7 @@ use self::driver::Driver;
 use crate::adapter::Adapter;
 use crate::derive::{refusal, write_why_not};
 use crate::error::{Error, Result};
+use crate::outcome::Outcome;
 use crate::output::{Output, Style};
 use crate::progress::with_spinner;
 use crate::source::Reading;

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use fastrand::Rng;
 use homing_core::{InputId, StateId};
-use homing_ide::{Outcome, find_name};
+use homing_report::derivation::find_name;
 use homing_syntax::{Kind, fsm};
 
 use crate::error::{Error, Result};
+use crate::outcome::Outcome;
 use crate::output::Output;
 use crate::source::Reading;
 use crate::wire::{self, Line, MAX_LINE_BYTES};

@@ -8,16 +8,16 @@ use std::path::Path;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use homing_core::{Analysis, Budget, Cancel};
-use homing_ide::{Parsed, Settings};
+use homing_report::{DiagnosticSettings, Parsed, Settings};
 use homing_syntax::{Encoding, EncodingError, Format, MAX_TEXT_BYTES, Model, NotAMachine};
 
 use crate::error::{Error, Result};
 use crate::output::printable;
 use crate::progress::with_spinner;
-use crate::report::{self, Finding};
+use crate::report::{self, Finding, Unread};
 
 /// The options of every command that reads a machine.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reading the machine")]
 pub(crate) struct Reading {
     /// The file's format [default: told by extension and content]
@@ -29,6 +29,9 @@ pub(crate) struct Reading {
     /// How many transitions a search over sets of states may follow
     #[arg(long, value_name = "N", default_value_t = Budget::default().0)]
     budget: u64,
+    /// Whether each non-homing pair is reported, which only `check` can turn off.
+    #[arg(skip = true)]
+    all_pairs: bool,
 }
 
 /// A file that holds a machine, perhaps with errors.
@@ -39,21 +42,18 @@ pub(crate) struct Source {
     pub(crate) parsed: Parsed,
 }
 
-/// A file that gave no machine at all.
-pub(crate) struct Unread {
-    pub(crate) name: String,
-    pub(crate) finding: Box<Finding>,
-    /// It is something else, which a walk through a folder passes by.
-    pub(crate) is_other_kind: bool,
-}
-
 impl Reading {
     pub(crate) fn settings(&self) -> Settings {
         Settings {
             otherwise: self.otherwise.clone(),
             budget: Some(self.budget),
+            diagnostics: DiagnosticSettings { all_pairs: self.all_pairs, ..Default::default() },
             ..Settings::default()
         }
+    }
+
+    pub(crate) fn with_all_pairs(&self, all_pairs: bool) -> Self {
+        Reading { all_pairs, ..self.clone() }
     }
 
     /// Reads a file, or standard input for `-`.

@@ -2,11 +2,13 @@
 
 use homing_syntax::Severity;
 
-use super::Report;
+use super::file::Report;
+use super::paths;
 use crate::output::printable;
 
 pub(crate) fn annotations(report: &Report) -> String {
-    let file = escape(&report.path).replace(':', "%3A").replace(',', "%2C");
+    let file =
+        escape(&paths::in_checkout(report.path.as_ref())).replace(':', "%3A").replace(',', "%2C");
     let lines = report.findings.iter().map(|finding| {
         let command = match finding.severity {
             Severity::Error => "error",
@@ -17,7 +19,7 @@ pub(crate) fn annotations(report: &Report) -> String {
         format!(
             "::{command} file={file},line={line},col={column},title={}::{}\n",
             finding.code,
-            escape(&finding.message)
+            escape(&finding.text())
         )
     });
     lines.collect()

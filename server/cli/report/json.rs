@@ -1,10 +1,11 @@
 //! A report as one JSON object.
 
-use homing_ide::{FileVerdict, Summary};
+use homing_report::{FileVerdict, Summary};
 use homing_syntax::Severity;
 use serde::Serialize;
 
-use super::{Finding, Report};
+use super::file::Report;
+use super::finding::Finding;
 
 const NO_MACHINE: Summary = Summary {
     verdict: FileVerdict::Invalid,
@@ -30,7 +31,7 @@ pub(crate) struct ReportJson<'a> {
 struct FindingJson<'a> {
     code: &'a str,
     severity: &'a str,
-    message: &'a str,
+    message: String,
     line: usize,
     column: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,7 +57,7 @@ fn finding(finding: &Finding) -> FindingJson<'_> {
     FindingJson {
         code: finding.code,
         severity,
-        message: &finding.message,
+        message: finding.text(),
         line,
         column,
         states: finding.states.as_ref(),

@@ -1,14 +1,17 @@
 //! Reports as one SARIF 2.1.0 log, for code-scanning services.
 
 use std::collections::BTreeSet;
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::Path;
 
+use homing_report::diagnostics::{explain, summary};
 use homing_syntax::Severity;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::file::Report;
+use super::finding::Finding;
+use super::paths;
 use super::place::Place;
-use super::{Finding, Report};
 
 const ESCAPED_IN_PATHS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
@@ -20,10 +23,7 @@ pub(crate) fn log(reports: &[Report]) -> Value {
             .flat_map(|report| report.findings.iter().map(move |finding| (report, finding)))
     };
     let codes: BTreeSet<&str> = findings().map(|(_, finding)| finding.code).collect();
-    let rules = codes.into_iter().map(|code| {
-        let explanation = homing_ide::explain(code).unwrap_or(code);
-        json!({"id": code, "help": {"text": explanation, "markdown": explanation}})
-    });
+    let rules = codes.into_iter().map(rule);
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -32,6 +32,17 @@ pub(crate) fn log(reports: &[Report]) -> Value {
             "columnKind": "unicodeCodePoints",
             "results": findings().map(|(report, finding)| result(&uri(&report.path), finding)).collect::<Value>(),
         }],
+    })
+}
+
+fn rule(code: &str) -> Value {
+    let explanation = explain(code).unwrap_or(code);
+    let first_paragraph = explanation.split("\n\n").next().unwrap_or(code).replace('\n', " ");
+    json!({
+        "id": code,
+        "shortDescription": message(summary(code).unwrap_or(code)),
+        "fullDescription": message(&first_paragraph),
+        "help": {"text": with_doubled_braces(explanation), "markdown": with_doubled_braces(explanation)},
     })
 }
 
@@ -47,7 +58,7 @@ fn result(uri: &str, finding: &Finding) -> Value {
     json!({
         "ruleId": finding.code,
         "level": level,
-        "message": message(&finding.message),
+        "message": message(&finding.text()),
         "locations": [{"physicalLocation": location(uri, finding.place.as_ref())}],
         "relatedLocations": related.collect::<Value>(),
     })
@@ -55,7 +66,12 @@ fn result(uri: &str, finding: &Finding) -> Value {
 
 /// SARIF reads `[text](target)` in a plain message as a link, so a name must not form one.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace("](", "\\](")})
+    json!({"text": with_doubled_braces(text).replace("](", "\\](")})
+}
+
+/// A single brace would begin or end a placeholder (SARIF 2.1.0, section 3.11.5).
+fn with_doubled_braces(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn location(uri: &str, place: Option<&Place>) -> Value {
@@ -66,10 +82,7 @@ fn location(uri: &str, place: Option<&Place>) -> Value {
 }
 
 fn uri(path: &str) -> String {
-    let with_slashes = path.replace(MAIN_SEPARATOR, "/");
-    let encoded = utf8_percent_encode(
-        with_slashes.trim_start_matches("./").trim_start_matches('/'),
-        ESCAPED_IN_PATHS,
-    );
+    let plain = paths::plain(path.as_ref());
+    let encoded = utf8_percent_encode(plain.trim_start_matches('/'), ESCAPED_IN_PATHS);
     if Path::new(path).is_absolute() { format!("file:///{encoded}") } else { encoded.to_string() }
 }

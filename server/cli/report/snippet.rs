@@ -3,8 +3,9 @@
 use annotate_snippets::{Annotation, AnnotationKind, Level, Origin, Renderer, Snippet};
 use homing_syntax::Severity;
 
-use super::Finding;
+use super::finding::Finding;
 use super::place::Place;
+use crate::advice::flag_advice;
 use crate::output::printable;
 
 /// Lines are drawn as one snippet by putting blank lines between them, unless they are this far apart.
@@ -20,9 +21,13 @@ pub(super) fn draw(path: &str, finding: &Finding) -> String {
         Severity::Information => Level::INFO,
         Severity::Hint => Level::HELP.with_name("hint"),
     };
-    let title = level.primary_title(printable(&finding.message)).id(finding.code);
+    let title = level.primary_title(printable(&finding.message.headline)).id(finding.code);
+    let notes = finding.message.notes.iter().map(|note| (Level::NOTE, note.clone()));
+    let help = finding.message.help_lines(flag_advice).map(|help| (Level::HELP, help));
+    let footer =
+        notes.chain(help).map(|(level, line)| level.message(printable(&line).into_owned()));
     let Some(place) = &finding.place else {
-        return Renderer::styled().render(&[title.element(Origin::path(path))]);
+        return Renderer::styled().render(&[title.element(Origin::path(path)).elements(footer)]);
     };
     let related = finding.related.iter().map(|(place, message)| (place, Some(message.as_str())));
     let mut marks: Vec<Mark<'_>> = related.chain([(place, None)]).collect();
@@ -41,7 +46,7 @@ pub(super) fn draw(path: &str, finding: &Finding) -> String {
             .element(Origin::path(path).line(place.start.line).char_column(place.start.column))
             .elements(snippets)
     };
-    Renderer::styled().render(&[group])
+    Renderer::styled().render(&[group.elements(footer)])
 }
 
 fn go_together(first: &Place, second: &Place) -> bool {

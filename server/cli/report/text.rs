@@ -1,11 +1,13 @@
 //! Reports for people, in the style of rustc. The text has colours, for the stream to keep or strip.
 
 use anstyle::{AnsiColor, Style};
-use homing_ide::{FileVerdict, Outcome};
+use homing_report::FileVerdict;
 use homing_syntax::Severity;
 
+use super::file::Report;
+use super::finding::Finding;
 use super::snippet::draw;
-use super::{Finding, Report};
+use crate::outcome::Outcome;
 use crate::output::{count, printable};
 
 pub(crate) fn findings(path: &str, findings: &[Finding]) -> String {
@@ -58,8 +60,8 @@ fn details(report: &Report) -> String {
     else {
         let error = report.findings.iter().find(|finding| finding.severity == Severity::Error);
         return error.map_or_else(String::new, |error| match &error.place {
-            Some(place) => format!("line {}: {}", place.start.line, error.message),
-            None => error.message.clone(),
+            Some(place) => format!("line {}: {}", place.start.line, error.message.headline),
+            None => error.message.headline.clone(),
         });
     };
     let parts = [

@@ -3,10 +3,10 @@
 use homing_core::{
     Cancel, Goal, InputId, Machine, Next, OutputId, StateId, Strategy, Test, check_test,
 };
-use homing_ide::Outcome;
 use homing_syntax::fsm;
 
 use crate::error::{Error, Result};
+use crate::outcome::Outcome;
 use crate::source::Source;
 
 pub(super) enum Driver<'a> {

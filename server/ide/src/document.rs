@@ -9,14 +9,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use homing_core::Cancel;
+use homing_report::findings::Findings;
+use homing_report::{Cancelled, Parsed, Settings, Snapshot};
 use homing_syntax::{Format, Model, NotAMachine, fsm};
 
 use self::kept::{Kept, Replacement};
-use crate::failure::Cancelled;
-use crate::findings::Findings;
-use crate::parsed::Parsed;
-use crate::settings::Settings;
-use crate::snapshot::Snapshot;
 
 /// A text that is open in an editor.
 pub struct Document {
@@ -113,7 +110,7 @@ impl Document {
         if !parsed.has_syntax_error() {
             stand_ins = undeclared::pairs_of_the_rest(&parsed, &mut self.findings, cancel)?;
         }
-        Ok(Snapshot::new(parsed, &mut None, cancel)?.standing_on(earlier, stand_ins))
+        Ok(Snapshot::new(parsed, &mut None, cancel)?.with_last_readable(earlier, stand_ins))
     }
 
     fn read(&mut self) -> Result<Model, NotAMachine> {

@@ -7,15 +7,12 @@ mod test;
 mod tests;
 
 use homing_core::Verdict;
+use homing_report::words::{Words, count};
+use homing_report::{Analysed, Markup, Parsed, Snapshot};
 use homing_syntax::{Span, Symbol};
 
-use crate::markup::Markup;
-use crate::parsed::Parsed;
-use crate::snapshot::{Analysed, Snapshot};
-use crate::words::{Words, count};
-
 /// Past this, the pair table takes too much memory to make just because the mouse rested.
-const MOST_STATES_FOR_HEIGHTS: usize = 10_000;
+const MAX_STATES_FOR_HEIGHTS: usize = 10_000;
 
 /// What to show for a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +43,7 @@ pub fn hover(
             match analysed.and_then(|it| Some((it, it.model.find_state(model.state_name(id))?))) {
                 Some((analysed, id)) => {
                     wants_pair_table = analysed.analysis.ready_pair_table().is_none()
-                        && model.machine.state_count() <= MOST_STATES_FOR_HEIGHTS
+                        && model.machine.state_count() <= MAX_STATES_FOR_HEIGHTS
                         && analysed.findings.no_pair_table.get().is_none();
                     paragraphs.extend(state::homing(analysed, markup, id));
                     paragraphs.push(machine_verdict(analysed, markup, model.is_readable()));

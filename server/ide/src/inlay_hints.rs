@@ -1,13 +1,12 @@
 //! Inlay hints: the states that are possible at each step of a test.
 
 use homing_core::StateId;
+use homing_report::words::Words;
+use homing_report::{Analysed, Snapshot};
 use homing_syntax::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
-use crate::snapshot::{Analysed, Snapshot};
-use crate::words::Words;
-
-const MOST_STATES: usize = 6;
+const MAX_STATES: usize = 6;
 
 /// Text to show in a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,12 +47,12 @@ fn by_name<'a>(names: impl Iterator<Item = &'a str>) -> FxHashMap<&'a str, usize
 }
 
 fn label(Analysed { model, .. }: Analysed<'_>, step: &str, possible: &[StateId]) -> String {
-    let (words, step) = (Words::plain(model), crate::words::shortened(step));
-    let shown = possible.iter().take(MOST_STATES).map(|&state| words.bare(Symbol::State(state)));
+    let (words, step) = (Words::plain(model), homing_report::words::shortened(step));
+    let shown = possible.iter().take(MAX_STATES).map(|&state| words.bare(Symbol::State(state)));
     let names = shown.collect::<Vec<_>>().join(", ");
     match possible.len() {
         0 => format!("{step}: never reached"),
-        total if total > MOST_STATES => format!("{step}: {{{names}, … {total} states}}"),
+        total if total > MAX_STATES => format!("{step}: {{{names}, … {total} states}}"),
         _ => format!("{step}: {{{names}}}"),
     }
 }

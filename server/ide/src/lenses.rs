@@ -1,12 +1,10 @@
 //! Code lenses: the verdict at the top, and one on each test.
 
 use homing_core::{Cancel, Derivation, Error, Goal, Verdict};
+use homing_report::words::count;
+use homing_report::{Analysed, Failure, Snapshot, unless_cancelled};
 use homing_syntax::Span;
 use serde::{Deserialize, Serialize};
-
-use crate::failure::{Failure, unless_cancelled};
-use crate::snapshot::{Analysed, Snapshot};
-use crate::words::count;
 
 /// A place for a lens.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -155,6 +153,11 @@ mod tests {
         [test good {] Valid test · height 1 · 1 step {"view":"test","name":"good"}
         [test bad {] Invalid test {"view":"test","name":"bad"}
         "#);
+    }
+
+    #[test]
+    fn a_graph_that_is_no_machine_has_none() {
+        assert_eq!(lenses(&snapshot_with("a.dot", "digraph { a -> b }", json!({}))), []);
     }
 
     #[test]

@@ -3,22 +3,14 @@
 use std::sync::Arc;
 
 use homing_core::Cancel;
-use homing_syntax::{Span, apply_edits, line_at, lines};
+pub(crate) use homing_report::testing::{
+    BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, codes, cursor, underline,
+};
+use homing_report::{Failure, Settings, Snapshot};
+use homing_syntax::apply_edits;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{Change, Document, Failure, Settings, Snapshot, actions, resolve_action};
-
-pub(crate) const PAPER: &str = include_str!("../../../fixtures/paper.fsm");
-pub(crate) const PARTIAL_TRAP: &str = include_str!("../../../fixtures/theory/partial-trap.fsm");
-/// Not homing: nothing shows whether the lamp is on.
-pub(crate) const BLIND_LAMP: &str = "off -- press / click -> on\non -- press / click -> off\n";
-/// Homing, by `look`.
-pub(crate) const LAMP: &str = "\
-off -- press / click -> on
-on -- press / click -> off
-off -- look / dark -> off
-on -- look / light -> on
-";
+use crate::{Change, Document, actions, resolve_action};
 
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
@@ -43,49 +35,6 @@ pub(crate) fn snapshot_with(
 ) -> Arc<Snapshot> {
     let settings = serde_json::from_value(settings).unwrap();
     analyse(&mut Document::new(file_name, "", text.to_owned(), settings))
-}
-
-/// The text without its marks, and the cursor or the selection between two of them.
-pub(crate) fn cursor(fixture: &str) -> (String, Span) {
-    let start = fixture.find("$0").expect("the fixture has a cursor");
-    let end = fixture.replacen("$0", "", 1).find("$0").unwrap_or(start);
-    (fixture.replace("$0", ""), Span::new(start, end))
-}
-
-/// A span's line with its number, underlined.
-pub(crate) fn underline(text: &str, span: Span) -> String {
-    let line = line_at(text, span.start());
-    let number = lines(text).take_while(|it| it.start() < line.start()).count() + 1;
-    let indent = text[line.start()..span.start()].chars().count();
-    let width = text[span.start()..span.end().min(line.end())].chars().count().max(1);
-    format!(
-        "{number:<3}| {}\n   | {}{}",
-        &text[line.range()],
-        " ".repeat(indent),
-        "^".repeat(width)
-    )
-}
-
-/// The diagnostics of one code, each under its line and with its related places.
-pub(crate) fn draw(snapshot: &Snapshot, code: &str) -> String {
-    let text = snapshot.parsed().text();
-    let mut drawing = String::new();
-    for diagnostic in snapshot.diagnostics().iter().filter(|it| it.code == code) {
-        drawing += &format!("{} {}\n", underline(text, diagnostic.span), diagnostic.message);
-        for related in &diagnostic.related {
-            let number = lines(text).take_while(|it| it.start() <= related.span.start()).count();
-            drawing += &format!("   = line {number}: {}\n", related.message);
-        }
-    }
-    drawing
-}
-
-pub(crate) fn diagnostics(code: &str, text: &str) -> String {
-    draw(&snapshot(text), code)
-}
-
-pub(crate) fn codes(snapshot: &Snapshot) -> Vec<&'static str> {
-    snapshot.diagnostics().iter().map(|diagnostic| diagnostic.code).collect()
 }
 
 pub(crate) fn titles(fixture: &str) -> Vec<String> {

@@ -12,10 +12,11 @@ mod test;
 mod tests;
 mod witness;
 
+use homing_report::Failure;
+pub use homing_report::derivation::GoalRequest;
 use homing_syntax::Span;
 use serde_json::Value;
 
-pub(crate) use self::convert::as_fsm;
 pub use self::convert::{ConvertRequest, convert};
 pub use self::machine::{MachineRequest, machine};
 pub use self::pairs::{PairsRequest, pairs};
@@ -23,8 +24,6 @@ pub use self::play::{PlayRequest, play};
 pub use self::state_at::state_at;
 pub use self::test::{TestRequest, test};
 pub use self::witness::{WitnessRequest, witness};
-pub use crate::derivation::GoalRequest;
-use crate::failure::Failure;
 
 /// Turns a span into the client's kind of range.
 pub type Locate<'a> = &'a dyn Fn(Span) -> Value;

@@ -1,7 +1,7 @@
 //! What the client can take, and what the server offers in return.
 
-use homing_ide::Markup;
 use homing_ide::editing::COMPLETION_TRIGGERS;
+use homing_report::Markup;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 

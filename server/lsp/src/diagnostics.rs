@@ -3,7 +3,8 @@
 //! This runs at every keystroke, so the messages borrow from the snapshot and are serialised once.
 
 use homing_core::Cancel;
-use homing_ide::{Severity, Snapshot};
+use homing_report::Snapshot;
+use homing_syntax::Severity;
 use serde::Serialize;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{DiagnosticSeverity, DiagnosticTag, Range, Url};
@@ -55,7 +56,7 @@ pub(crate) struct Brief<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     code_description: Option<CodeDescription>,
     source: &'a str,
-    message: &'a str,
+    message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     tags: Option<[DiagnosticTag; 1]>,
 }
@@ -63,7 +64,7 @@ pub(crate) struct Brief<'a> {
 pub(crate) fn brief<'a>(
     peer: &Peer,
     revision: &Revision,
-    diagnostic: &'a homing_ide::Diagnostic,
+    diagnostic: &'a homing_report::diagnostics::Diagnostic,
 ) -> Brief<'a> {
     let is_tagged = diagnostic.unnecessary && peer.support.unnecessary_tag;
     Brief {
@@ -76,10 +77,10 @@ pub(crate) fn brief<'a>(
         },
         code: diagnostic.code,
         code_description: peer.documentation.as_ref().map(|page| CodeDescription {
-            href: homing_ide::documentation_link(page.as_str(), diagnostic.code),
+            href: homing_report::diagnostics::documentation_link(page.as_str(), diagnostic.code),
         }),
         source: "homing",
-        message: &diagnostic.message,
+        message: diagnostic.message.text(homing_ide::settings_advice),
         tags: is_tagged.then_some([DiagnosticTag::UNNECESSARY]),
     }
 }

@@ -9,8 +9,10 @@ use tower_lsp::lsp_types::Url;
 pub(crate) fn cached_page() -> Option<Url> {
     let folder = dirs::cache_dir()?.join("homing").join(env!("CARGO_PKG_VERSION"));
     let path = folder.join("diagnostics.md");
-    let section = |code| Some(format!("## {code}\n\n{}\n", homing_ide::explain(code)?));
-    let page = homing_ide::codes().filter_map(section).collect::<Vec<_>>().join("\n");
+    let section =
+        |code| Some(format!("## {code}\n\n{}\n", homing_report::diagnostics::explain(code)?));
+    let page =
+        homing_report::diagnostics::codes().filter_map(section).collect::<Vec<_>>().join("\n");
     if !std::fs::read_to_string(&path).is_ok_and(|cached| cached == page) {
         write_page(&folder, &path, &page).ok()?;
     }

@@ -10,7 +10,7 @@ use std::sync::{Arc, RwLock, mpsc};
 
 use dashmap::DashMap;
 use homing_core::Cancel;
-use homing_ide::Settings;
+use homing_report::Settings;
 use homing_syntax::TextEdit;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use homing_ide::Failure;
+use homing_report::Failure;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 
 /// `RequestFailed` of LSP 3.17, which tower-lsp has no name for.
@@ -20,7 +20,7 @@ pub(crate) fn failed(reason: impl ToString) -> Error {
 pub(crate) fn from_failure(failure: Failure) -> Error {
     match failure {
         Failure::Cancelled => Error::request_cancelled(),
-        Failure::Refused(reason) => failed(reason),
+        Failure::Refused(reason) => failed(reason.text(homing_ide::settings_advice)),
     }
 }
 

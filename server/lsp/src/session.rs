@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use homing_core::Cancel;
-use homing_ide::Snapshot;
+use homing_report::Snapshot;
 use homing_syntax::{Model, Span};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use homing_ide::Settings;
+use homing_report::Settings;
 use serde_json::Value;
 use tower_lsp::lsp_types::request::{
     CodeLensRefresh, InlayHintRefreshRequest, WorkspaceConfiguration,
@@ -59,8 +59,8 @@ impl Session {
 
     fn report_unknown_codes(&self) {
         for code in self.documents.settings().diagnostics.severity.keys() {
-            if !homing_ide::codes().any(|known| known == code) {
-                let codes = homing_ide::codes().collect::<Vec<_>>().join(", ");
+            if !homing_report::diagnostics::codes().any(|known| known == code) {
+                let codes = homing_report::diagnostics::codes().collect::<Vec<_>>().join(", ");
                 let message = format!(
                     "{SECTION}.diagnostics.severity: there is no code {code:?}. The codes are {codes}."
                 );

@@ -1,5 +1,6 @@
 //! What a reader has to say about a text.
 
+use crate::message::Help;
 use crate::span::{Span, TextEdit};
 
 /// Something wrong with a text, or worth knowing about it.
@@ -11,8 +12,12 @@ pub struct Problem {
     pub severity: Severity,
     /// Where it is.
     pub span: Span,
-    /// One line of plain text, without control characters.
+    /// The headline: one line of at most 100 characters, names aside, without control characters.
     pub message: String,
+    /// Why that is so, a line each.
+    pub notes: Vec<String>,
+    /// What the user can do about it.
+    pub help: Vec<Help>,
     /// Another place that explains it.
     pub related: Option<(Span, String)>,
     /// Ways to mend it, the likeliest first.
@@ -99,7 +104,8 @@ impl Problem {
         span: Span,
         message: impl Into<String>,
     ) -> Self {
-        Problem { code, severity, span, message: message.into(), related: None, fixes: Vec::new() }
+        let (notes, help, fixes) = Default::default();
+        Problem { code, severity, span, message: message.into(), notes, help, related: None, fixes }
     }
 
     /// An error.
@@ -115,6 +121,18 @@ impl Problem {
     /// Adds a place that explains the problem.
     pub fn with_related(self, span: Span, message: impl Into<String>) -> Self {
         Problem { related: Some((span, message.into())), ..self }
+    }
+
+    /// Adds a note.
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds help, as text or as a [`Remedy`](crate::Remedy).
+    pub fn with_help(mut self, help: impl Into<Help>) -> Self {
+        self.help.push(help.into());
+        self
     }
 
     /// Adds a fix.

@@ -1,16 +1,15 @@
 //! The actions that derive a test and write it down.
 
 use homing_core::{Cancel, Goal, StateId, Verdict};
-use homing_syntax::{Format, Span, Symbol, TextEdit, fsm, line_at, line_ending};
+use homing_report::derivation::{GoalRequest, test_block};
+use homing_report::diagnostics::Subject;
+use homing_report::words::Words;
+use homing_report::{Analysed, Failure};
+use homing_syntax::{Format, Span, Symbol, TextEdit, line_at, line_ending};
 
-use super::{Action, ActionKind, Deed, out_of_date};
-use crate::derivation::{GoalRequest, require_test};
-use crate::diagnostics::Subject;
-use crate::failure::Failure;
-use crate::snapshot::Analysed;
-use crate::words::Words;
+use super::action::{Action, ActionKind, Task, out_of_date};
 
-const MOST_PARTNERS: usize = 3;
+const MAX_PARTNERS: usize = 3;
 /// Up to this many states, the pair table takes no time that a user could notice.
 const SMALL_MACHINE: usize = 300;
 
@@ -20,10 +19,10 @@ pub(super) fn list(analysed: Analysed<'_>, span: Span) -> Vec<Action> {
     let mut all: Vec<Action> = derive_again(analysed, span).into_iter().collect();
     let mut offer = |what: String, goal: GoalRequest| {
         all.push(if model.format == Format::Fsm {
-            Action::refactor(format!("Insert homing test {what}"), Deed::InsertTest(goal))
+            Action::refactor(format!("Insert homing test {what}"), Task::InsertTest(goal))
         } else {
             let title = format!("Insert homing test {what}, in a new .fsm document");
-            Action::refactor(title, Deed::OpenAsFsm(Some(goal)))
+            Action::refactor(title, Task::OpenAsFsm(Some(goal)))
         });
     };
     let machine_is_homing =
@@ -62,7 +61,7 @@ pub(super) fn append(
 ) -> Result<Vec<TextEdit>, Failure> {
     let text = analysed.snapshot.parsed().text();
     let block =
-        analysed.test_block(&goal.resolve(analysed.model)?, None, line_ending(text), cancel)?;
+        test_block(analysed, &goal.resolve(analysed.model)?, None, line_ending(text), cancel)?;
     Ok(vec![TextEdit::new(Span::at(text.len()), gap_after(text) + &block)])
 }
 
@@ -76,7 +75,7 @@ pub(super) fn replace(
     let text = snapshot.parsed().text();
     let block = model.tests.get(test).ok_or_else(out_of_date)?;
     let goal = block.aim.as_ref().ok_or_else(out_of_date)?.goal(&model.machine);
-    let written = analysed.test_block(&goal, Some(&block.name), line_ending(text), cancel)?;
+    let written = test_block(analysed, &goal, Some(&block.name), line_ending(text), cancel)?;
     let header = line_at(&written, 0);
     // The header's line stays as the user wrote it, with any comment, but not with a `}`.
     let start = match line_at(text, block.header.start()).end() {
@@ -84,21 +83,6 @@ pub(super) fn replace(
         _ => text[..block.span.end()].rfind('{').ok_or_else(out_of_date)? + 1,
     };
     Ok(vec![TextEdit::new(Span::new(start, block.span.end()), written[header.end()..].trim_end())])
-}
-
-impl Analysed<'_> {
-    /// A derived test as `.fsm` text. Without a name it gets one that is not taken.
-    pub(crate) fn test_block(
-        self,
-        goal: &Goal,
-        name: Option<&str>,
-        line_end: &str,
-        cancel: &Cancel,
-    ) -> Result<String, Failure> {
-        let derivation = self.findings.derive(goal, cancel)?;
-        let derived = require_test(self.model, goal, &derivation)?;
-        Ok(fsm::write_test(self.model, goal, &derived.test, &derived.possible, name, line_end))
-    }
 }
 
 /// The line ends that leave one blank line after `text`.
@@ -122,15 +106,15 @@ fn derive_again(analysed: Analysed<'_>, span: Span) -> Option<Action> {
     }
     let diagnostics = snapshot.diagnostics().iter().enumerate();
     let faults = diagnostics.filter(|(_, it)| match it.subject {
-        Subject::Test(wrong) | Subject::UnreachableStep { test: wrong, .. } => wrong == test,
-        Subject::Problem(_) => block.span.touches(it.span.start()),
+        Subject::Test(wrong) => wrong == test,
+        Subject::Problem => block.span.touches(it.span.start()),
         _ => false,
     });
     let fixes: Vec<usize> = faults.map(|(index, _)| index).collect();
     let name = Words::plain(model).name(Symbol::Test(test));
     let title = format!("Insert homing test in place of {name}, derived again");
     let kind = if fixes.is_empty() { ActionKind::Refactor } else { ActionKind::QuickFix };
-    let action = Action::refactor(title, Deed::DeriveAgain { test });
+    let action = Action::refactor(title, Task::DeriveAgain { test });
     Some(Action { kind, preferred: !fixes.is_empty(), fixes, ..action })
 }
 
@@ -172,9 +156,9 @@ fn partners(Analysed { model, analysis, .. }: Analysed<'_>, state: StateId) -> V
     } else {
         analysis.ready_pair_table()
     };
-    let Some(table) = table else { return homing.take(MOST_PARTNERS).collect() };
+    let Some(table) = table else { return homing.take(MAX_PARTNERS).collect() };
     let mut partners: Vec<StateId> = homing.collect();
     partners.sort_by_cached_key(|&other| std::cmp::Reverse(table.get(state, other).height));
-    partners.truncate(MOST_PARTNERS);
+    partners.truncate(MAX_PARTNERS);
     partners
 }

@@ -1,15 +1,15 @@
+use homing_report::TestsVerdict;
 use homing_syntax::apply_edits;
 use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::*;
-use crate::Outcome;
 use crate::testing::{BLIND_LAMP, LAMP, PAPER, after, codes, seeded, snapshot, titles, try_action};
 
 /// What an action appends to the lamp.
 fn appended(words: &str, fixture: &str) -> String {
     let text = after(words, fixture);
-    assert_eq!(snapshot(&text).outcome(), Outcome::Passed);
+    assert_eq!(snapshot(&text).tests_verdict(), TestsVerdict::Valid);
     text.strip_prefix(&fixture.replace("$0", "")).unwrap().to_owned()
 }
 
@@ -161,6 +161,16 @@ fn the_reader_s_fixes_are_offered() {
 }
 
 #[test]
+fn a_repair_is_an_action() {
+    let before = snapshot(BLIND_LAMP);
+    let repair = repair_actions(&before, Span::at(0), &Cancel::default()).unwrap().remove(0);
+    let Ok(Change::Edits(edits)) = resolve_action(&before, &repair.id, &Cancel::default()) else {
+        panic!("{repair:?} edits nothing")
+    };
+    assert_eq!(codes(&snapshot(&apply_edits(BLIND_LAMP, &edits))), [""; 0]);
+}
+
+#[test]
 fn an_id_from_another_text_is_refused() {
     let id = actions(&snapshot("a -- x / 0 -> a\na -- x / 0 -> a"), Span::at(20)).remove(0).id;
     assert_eq!(resolve_action(&snapshot(LAMP), &id, &Cancel::default()), Err(out_of_date()));
@@ -205,7 +215,7 @@ proptest! {
             };
             let edited = apply_edits(&text, &edits);
             let after = snapshot(&edited);
-            let errors = after.diagnostics().iter().filter(|it| it.severity == crate::Severity::Error);
+            let errors = after.diagnostics().iter().filter(|it| it.severity == homing_syntax::Severity::Error);
             prop_assert_eq!(errors.count(), 0, "{}:\n{}", action.title, edited);
             prop_assert_ne!(&edited, &text);
             prop_assert_eq!(edited.matches("# c").count(), text.matches("# c").count());

@@ -4,13 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use homing_core::Cancel;
+use homing_report::diagnostics::{Diagnostic, Subject};
+use homing_report::findings::Findings;
+use homing_report::{Cancelled, Parsed, Snapshot};
 use homing_syntax::Span;
-
-use crate::diagnostics::{Diagnostic, Subject};
-use crate::failure::Cancelled;
-use crate::findings::Findings;
-use crate::parsed::Parsed;
-use crate::snapshot::Snapshot;
 
 pub(super) struct Kept {
     parsed: Arc<Parsed>,
@@ -47,7 +44,7 @@ impl Kept {
         let moved = self.moved.get_or_insert_with(|| {
             let all = self.snapshot.iter().flat_map(|snapshot| snapshot.diagnostics());
             // The reader finds its own problems afresh.
-            all.filter(|diagnostic| !matches!(diagnostic.subject, Subject::Problem(_)))
+            all.filter(|diagnostic| diagnostic.subject != Subject::Problem)
                 .map(Diagnostic::without_fixes)
                 .collect()
         });

@@ -6,13 +6,10 @@
 use std::sync::Arc;
 
 use homing_core::Cancel;
+use homing_report::diagnostics::{Diagnostic, Subject};
+use homing_report::findings::Findings;
+use homing_report::{Cancelled, Parsed, Snapshot};
 use homing_syntax::{Format, Model, ProblemCode, Span, TextEdit, apply_edits, fsm, line_at};
-
-use crate::diagnostics::{Diagnostic, Subject};
-use crate::failure::Cancelled;
-use crate::findings::Findings;
-use crate::parsed::Parsed;
-use crate::snapshot::Snapshot;
 
 pub(super) fn pairs_of_the_rest(
     parsed: &Parsed,

@@ -10,7 +10,7 @@ use homing_syntax::fsm::{self, quote};
 use homing_syntax::{Format, Kind, Model, Span, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::Category;
+use super::category::Category;
 use super::place::{Place, Slot};
 
 /// The characters after which a client should ask unprompted.

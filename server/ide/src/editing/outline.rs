@@ -4,7 +4,7 @@ use homing_core::StateId;
 use homing_syntax::fsm::quote;
 use homing_syntax::{Mention, Model, Span, Symbol, TestBlock};
 
-use super::Category;
+use super::category::Category;
 
 /// Editors slow down on longer outlines, and nobody reads them.
 const MAX_ITEMS: usize = 10_000;

@@ -5,7 +5,7 @@ use homing_syntax::{
     Format, Kind, Model, ReadOptions, Span, Symbol, TextEdit, apply_edits, lines, read,
 };
 
-use super::Category;
+use super::category::Category;
 use super::navigation::mentions_of;
 
 /// The name at `offset` and the text to start from, or why it cannot be renamed.

@@ -3,7 +3,7 @@
 use homing_syntax::fsm::{self, TokenKind};
 use homing_syntax::{Format, Mention, Model, Span, line_at, lines_from};
 
-use super::Category;
+use super::category::Category;
 
 /// A word and what it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

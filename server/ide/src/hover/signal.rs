@@ -1,8 +1,7 @@
 //! What a hover says of an input or an output.
 
 use homing_core::{InputId, OutputId, StateId};
-
-use crate::words::{Words, count, list};
+use homing_report::words::{Words, count, list};
 
 pub(super) fn input(words: Words<'_>, input: InputId) -> Vec<String> {
     let machine = &words.model.machine;

@@ -1,14 +1,12 @@
 //! What a hover says of a state.
 
 use homing_core::{Analysis, StateId, Verdict};
-
-use crate::findings::{undefined_input_count, undefined_inputs};
-use crate::markup::Markup;
-use crate::snapshot::Analysed;
-use crate::words::{Words, count, shortened};
+use homing_report::findings::{undefined_input_count, undefined_inputs};
+use homing_report::words::{Words, count, shortened};
+use homing_report::{Analysed, Markup};
 
 /// How far to follow the run that keeps two states confused.
-const MOST_MOVES: usize = 4;
+const MAX_MOVES: usize = 4;
 
 /// What the text alone tells.
 pub(super) fn describe(words: Words<'_>, state: StateId) -> Vec<String> {
@@ -106,7 +104,7 @@ fn confusing_run(words: Words<'_>, analysis: &Analysis, pair: [StateId; 2]) -> V
         if seen.contains(&next) {
             break "That doubt was there before, so this can go on for ever.";
         }
-        if moves.len() == MOST_MOVES {
+        if moves.len() == MAX_MOVES {
             break "And so on, for ever.";
         }
         seen.push(next);

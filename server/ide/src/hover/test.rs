@@ -1,14 +1,13 @@
 //! What a hover says of a test and of its steps.
 
 use homing_core::Next;
+use homing_report::Snapshot;
+use homing_report::derivation::inputs_needed;
+use homing_report::diagnostics::why_invalid;
+use homing_report::words::{Words, count};
 use homing_syntax::{Aim, Symbol};
 
-use crate::derivation::inputs_needed;
-use crate::diagnostics::why_invalid;
-use crate::snapshot::Snapshot;
-use crate::words::{Words, count};
-
-const MOST_BRANCHES: usize = 10;
+const MAX_BRANCHES: usize = 10;
 
 pub(super) fn test(words: Words<'_>, snapshot: Option<&Snapshot>, index: usize) -> Vec<String> {
     let (block, markup) = (&words.model.tests[index], words.markup);
@@ -18,7 +17,11 @@ pub(super) fn test(words: Words<'_>, snapshot: Option<&Snapshot>, index: usize) 
     paragraphs.extend(block.aim.as_ref().map(|aim| purpose(words, aim)));
     let checked = block.test.as_ref().zip(snapshot.and_then(|it| it.check(index)));
     paragraphs.extend(checked.map(|(test, check)| match &check.fault {
-        Some(fault) => format!("{}: {}.", markup.strong("Wrong"), why_invalid(words, index, fault)),
+        Some(fault) => {
+            let why = why_invalid(words, index, fault);
+            let parts = [vec![why.headline], why.notes].concat();
+            format!("{}: {}.", markup.strong("Wrong"), parts.join("; "))
+        }
         None => format!(
             "{} on every run that the machine allows. It takes {} (height {}).",
             markup.strong("Valid"),
@@ -53,9 +56,9 @@ pub(super) fn step(
         Next::End(state) => format!("- on {}, end in {}", words.output(output), words.state(state)),
     };
     let mut branches: Vec<String> =
-        written.branches.iter().take(MOST_BRANCHES).map(branch).collect();
-    if written.branches.len() > MOST_BRANCHES {
-        branches.push(format!("- and {} more", written.branches.len() - MOST_BRANCHES));
+        written.branches.iter().take(MAX_BRANCHES).map(branch).collect();
+    if written.branches.len() > MAX_BRANCHES {
+        branches.push(format!("- and {} more", written.branches.len() - MAX_BRANCHES));
     }
     paragraphs.extend([format!("Apply {}, and:", words.input(written.input)), branches.join("\n")]);
     paragraphs

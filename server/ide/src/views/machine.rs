@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 
 use homing_core::{Machine, StateId, Transition};
+use homing_report::{Parsed, Snapshot};
 use homing_syntax::{Model, Symbol};
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Locate, View};
-use crate::parsed::Parsed;
-use crate::snapshot::Snapshot;
 
 /// The parameters of `homing/machine`.
 #[derive(Clone, Debug, Deserialize)]
@@ -28,7 +27,7 @@ impl Default for MachineRequest {
 }
 
 /// How far a neighbourhood goes. Each ring of it costs a pass over the machine.
-const MOST_RINGS: usize = 8;
+const MAX_RINGS: usize = 8;
 
 type Ends = (StateId, StateId);
 
@@ -84,7 +83,7 @@ fn neighbourhood(
     let (mut states, mut is_shown) = (vec![focus], FxHashSet::from_iter([focus]));
     let mut found_by = Vec::new();
     let mut ring = 0..1;
-    for _ in 0..MOST_RINGS {
+    for _ in 0..MAX_RINGS {
         let last: FxHashSet<StateId> = states[ring.clone()].iter().copied().collect();
         let outgoing = machine.transitions().map(ends).filter(|edge| last.contains(&edge.0));
         let incoming = machine.transitions().map(ends).filter(|edge| last.contains(&edge.1));

@@ -1,14 +1,13 @@
 //! A window on the matrix of pair heights.
 
 use homing_core::{Cancel, StateId, Verdict};
+use homing_report::{Analysed, Failure, Snapshot};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::View;
-use crate::failure::Failure;
-use crate::snapshot::{Analysed, Snapshot};
 
-const MOST_CELLS: usize = 65_536;
+const MAX_CELLS: usize = 65_536;
 
 /// The parameters of `homing/pairs`. The window is cut to the matrix.
 #[derive(Clone, Debug, Deserialize)]
@@ -29,8 +28,8 @@ pub fn pairs(snapshot: &Snapshot, request: &PairsRequest, cancel: &Cancel) -> Vi
         (start.min(total)..start.saturating_add(length).min(total)).map(StateId::new)
     };
     let (rows, columns) = (cut(request.row, request.rows), cut(request.column, request.columns));
-    if rows.len().max(1).saturating_mul(columns.len().max(1)) > MOST_CELLS {
-        return Err(Failure::Refused(format!("a window has at most {MOST_CELLS} cells")));
+    if rows.len().max(1).saturating_mul(columns.len().max(1)) > MAX_CELLS {
+        return Err(Failure::refused(format!("a window has at most {MAX_CELLS} cells")));
     }
     let table = analysis.pair_table(cancel)?;
     let cell = |a, b| {

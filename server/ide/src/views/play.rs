@@ -6,18 +6,17 @@
 use homing_core::{
     Cancel, Derivation, Goal, InputId, Next, OutputId, StateId, Strategy, Test, Witness,
 };
+use homing_report::derivation::{find_name, find_states, why_no_test};
+use homing_report::json::states;
+use homing_report::words::Words;
+use homing_report::{Analysed, Failure, Snapshot, unless_cancelled};
 use homing_syntax::{Kind, Model};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::View;
-use crate::derivation::{find_name, find_states, why_no_test};
-use crate::failure::{Failure, unless_cancelled};
-use crate::json::states;
-use crate::snapshot::{Analysed, Snapshot};
-use crate::words::Words;
 
-const MOST_STATES: usize = 200;
+const MAX_STATES: usize = 200;
 
 /// The parameters of `homing/play`.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -104,7 +103,7 @@ impl Game<'_> {
             let is_expected = tester.next_input(cancel)? == Some(input);
             let Some(output) = output.filter(|_| is_expected) else {
                 let input = Words::plain(self.model).input(input);
-                return Err(Failure::Refused(match is_expected {
+                return Err(Failure::refused(match is_expected {
                     true => format!("the move {input} needs an output"),
                     false => format!("the test does not apply {input} at this point"),
                 }));
@@ -128,7 +127,7 @@ impl Game<'_> {
             let &(_, answer, next) = answer.ok_or_else(|| self.undefined(input))?;
             if output.is_some_and(|output| output != answer) {
                 let (input, answer) = (words.input(input), words.output(answer));
-                return Err(Failure::Refused(format!(
+                return Err(Failure::refused(format!(
                     "at this point the witness answers {input} with {answer}"
                 )));
             }
@@ -155,7 +154,7 @@ impl Game<'_> {
             model.machine.successors(&self.possible, input).ok_or_else(|| self.undefined(input))?;
         let Some((_, possible)) = branches.into_iter().find(|branch| branch.0 == output) else {
             let exchange = Words::plain(model).exchange(input, output);
-            return Err(Failure::Refused(format!(
+            return Err(Failure::refused(format!(
                 "no state that is possible at this point gives {exchange}"
             )));
         };
@@ -167,7 +166,7 @@ impl Game<'_> {
 
     fn undefined(&self, input: InputId) -> Failure {
         let input = Words::plain(self.model).input(input);
-        Failure::Refused(format!(
+        Failure::refused(format!(
             "{input} is not defined in every state that is possible at this point"
         ))
     }
@@ -183,7 +182,7 @@ impl Game<'_> {
         json!({
             "role": role,
             "trace": trace,
-            "possible": states(model, &possible[..possible.len().min(MOST_STATES)]),
+            "possible": states(model, &possible[..possible.len().min(MAX_STATES)]),
             "possibleCount": possible.len(),
             "done": possible.len() < 2,
             "input": input.map(|input| model.input_name(input)),

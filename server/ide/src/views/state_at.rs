@@ -1,10 +1,10 @@
 //! What the cursor is on.
 
+use homing_report::Snapshot;
 use homing_syntax::{Model, Symbol, line_at};
 use serde_json::json;
 
 use super::View;
-use crate::snapshot::Snapshot;
 
 /// `{state, row, step}`: the state that is named there or whose transition it is, and the test's step.
 pub fn state_at(snapshot: &Snapshot, offset: usize) -> View {

@@ -1,20 +1,20 @@
 //! A test as a decision graph: a derived one, or one in the file.
 
 use homing_core::{Cancel, Derivation, StateId, Test};
+use homing_report::derivation::{to_json, verdict_of};
+use homing_report::diagnostics::why_invalid;
+use homing_report::json::{sequence, states, step};
+use homing_report::words::Words;
+use homing_report::{Analysed, Failure, FileVerdict, Snapshot};
 use homing_syntax::{Model, Symbol, fsm};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::witness::witness_json;
 use super::{GoalRequest, Locate, View};
-use crate::diagnostics::why_invalid;
-use crate::failure::Failure;
-use crate::json::{derivation, sequence, states, step, verdict_of};
-use crate::snapshot::{Analysed, Snapshot};
-use crate::summary::FileVerdict;
-use crate::words::Words;
+use crate::advice::settings_advice;
 
-const MOST_STATES: usize = 50;
+const MAX_STATES: usize = 50;
 
 /// The parameters of `homing/test`.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -50,7 +50,7 @@ pub fn test(
             json!({ "test": test, "totalSteps": derived.test.steps.len() })
         }
         Derivation::NotHoming(witness) => witness_json(analysed, witness, most, locate),
-        other => json!(derivation(model, &goal, other)),
+        other => json!(to_json(model, &goal, other, settings_advice)),
     };
     json["verdict"] = json!(verdict_of(&result));
     json["totalSteps"] = json["totalSteps"].as_u64().unwrap_or(0).into();
@@ -66,7 +66,7 @@ fn written_test(
     let Analysed { snapshot, model, .. } = analysed;
     let index = model.tests.iter().position(|block| block.name == name);
     let index = index
-        .ok_or_else(|| Failure::Refused(format!("the file has no test {}", fsm::show(name))))?;
+        .ok_or_else(|| Failure::refused(format!("the file has no test {}", fsm::show(name))))?;
     let (block, words) = (&model.tests[index], Words::plain(model));
     let name = words.name(Symbol::Test(index));
     let (Some(test), Some(check)) = (&block.test, &snapshot.checks[index]) else {
@@ -74,7 +74,7 @@ fn written_test(
         return Ok(json!({ "verdict": FileVerdict::Invalid, "message": message, "totalSteps": 0 }));
     };
     let check =
-        check.as_ref().map_err(|limit| Failure::Refused(format!("test {name} is {limit}")))?;
+        check.as_ref().map_err(|limit| Failure::refused(format!("test {name} is {limit}")))?;
     let preset = block.aim.as_ref().is_some_and(|aim| aim.preset) && check.fault.is_none();
     let mut drawn = test_json(model, test, &check.possible, preset, most);
     for (json, step) in drawn["steps"].as_array_mut().into_iter().flatten().zip(&block.steps) {
@@ -85,8 +85,11 @@ fn written_test(
         json!({ "verdict": FileVerdict::Homing, "test": drawn, "totalSteps": test.steps.len() });
     if let Some(fault) = &check.fault {
         json["verdict"] = json!(FileVerdict::Invalid);
-        json["message"] =
-            format!("test {name} is wrong: {}", why_invalid(words, index, fault)).into();
+        json["message"] = format!(
+            "test {name} is wrong: {}",
+            why_invalid(words, index, fault).text(settings_advice)
+        )
+        .into();
     }
     Ok(json)
 }
@@ -100,7 +103,7 @@ fn test_json(
 ) -> Value {
     let steps = test.steps.iter().zip(possible).take(most).map(|(written, possible)| {
         let mut json = json!(step(model, written));
-        json["states"] = json!(states(model, &possible[..possible.len().min(MOST_STATES)]));
+        json["states"] = json!(states(model, &possible[..possible.len().min(MAX_STATES)]));
         json["stateCount"] = possible.len().into();
         json
     });

@@ -1,15 +1,14 @@
 //! A witness, with the machine's transitions that make it up.
 
 use homing_core::{Cancel, Derivation, Goal, Transition, Witness};
+use homing_report::derivation::find_states;
+use homing_report::findings::witness_transitions;
+use homing_report::{Analysed, Failure, Snapshot};
 use homing_syntax::Symbol;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Locate, View};
-use crate::derivation::find_states;
-use crate::failure::Failure;
-use crate::findings::witness_transitions;
-use crate::snapshot::{Analysed, Snapshot};
 
 /// The parameters of `homing/witness`.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -81,7 +80,7 @@ pub(super) fn witness_json(
         })
     };
     json!({
-        "witness": crate::json::first_nodes(model, witness, most_nodes),
+        "witness": homing_report::json::first_nodes(model, witness, most_nodes),
         "totalNodes": witness.nodes.len(),
         "transitions": transitions.into_iter().map(transition_json).collect::<Value>(),
     })

@@ -7,7 +7,7 @@ use std::time::Duration;
 use futures::FutureExt;
 use futures::future::{BoxFuture, Shared};
 use homing_core::Cancel;
-use homing_ide::{Parsed, Snapshot};
+use homing_report::{Parsed, Snapshot};
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 use tower_lsp::jsonrpc::{Error, Result};

@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use homing_ide::{Document, Settings};
+use homing_ide::Document;
+use homing_report::Settings;
 use homing_syntax::TextEdit;
 use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::MessageType;

@@ -7,7 +7,8 @@
 //! | neither | commands, which apply their edit through `workspace/applyEdit` |
 //! | not even `workspace/applyEdit` | commands that also carry their edit |
 
-use homing_ide::{Action, ActionId, ActionKind, Change, Snapshot};
+use homing_ide::{Action, ActionId, ActionKind, Change};
+use homing_report::Snapshot;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, Request};

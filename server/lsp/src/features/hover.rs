@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use homing_ide::Markup;
+use homing_report::Markup;
 use tokio::time::{timeout, timeout_at};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;

@@ -1,6 +1,7 @@
 //! Code lenses and inlay hints.
 
-use homing_ide::{LensId, Snapshot};
+use homing_ide::LensId;
+use homing_report::Snapshot;
 use serde_json::json;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;

@@ -1,6 +1,7 @@
 //! The `homing/*` requests, which docs/protocol.md describes.
 
-use homing_ide::{Failure, Snapshot, views};
+use homing_ide::views;
+use homing_report::{Failure, Snapshot};
 use homing_syntax::Span;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;

@@ -1,0 +1,25 @@
+//! How a user of the command line applies a remedy.
+
+use homing_syntax::{Message, Remedy};
+
+use crate::output::printable;
+
+/// The command line's [`Voice`](homing_syntax::Voice), which names flags.
+pub(crate) fn flag_advice(remedy: Remedy) -> Option<String> {
+    Some(match remedy {
+        Remedy::RaiseBudget => "raise the budget with `--budget N`".to_owned(),
+        Remedy::GiveOtherwise => {
+            "define the missing inputs, or name their answer with `--otherwise OUTPUT`".to_owned()
+        }
+        Remedy::ReadAs(format) => format!("to read it that way, pass `--input-format {format}`"),
+        Remedy::RunOnTheFly => {
+            "`homing run` picks each input on the fly, and needs no written test".to_owned()
+        }
+        Remedy::ShowAllPairs => "`homing check --all-pairs` lists every pair".to_owned(),
+    })
+}
+
+/// A message's lines, safe to show on a terminal.
+pub(crate) fn printable_lines(message: &Message) -> Vec<String> {
+    message.text(flag_advice).lines().map(|line| printable(line).into_owned()).collect()
+}

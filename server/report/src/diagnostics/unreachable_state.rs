@@ -1,0 +1,63 @@
+//! `unreachable-state`: no run from the initial state gets here.
+
+use homing_syntax::{Kind, Message, Severity, Symbol};
+
+use super::context::Context;
+use super::diagnostic::{Code, Diagnostic, capped};
+use super::unused_name::remove_name;
+use super::usage::Usage;
+
+pub(super) const CODE: Code = Code::new("unreachable-state", Severity::Information).faded();
+
+pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
+    let Context { model, words, .. } = context;
+    let Some(initial) = model.initial else { return Vec::new() };
+    let machine = &model.machine;
+    let mut reached = vec![false; machine.state_count()];
+    reached[initial.index()] = true;
+    let mut waiting = vec![initial];
+    while let Some(state) = waiting.pop() {
+        let targets = machine.edges(state).iter().map(|edge| edge.target);
+        waiting.extend(targets.filter(|it| !std::mem::replace(&mut reached[it.index()], true)));
+    }
+    // A state without any transition is reported as unused.
+    let is_used = |index: usize| usage.of(Kind::State)[index] > 0;
+    let unreached = machine.states().filter(|it| !reached[it.index()] && is_used(it.index()));
+    capped(unreached, "unreachable states", |state| {
+        let message = Message::from(format!(
+            "{} cannot be reached from the initial state {}",
+            words.state(state),
+            words.state(initial)
+        ))
+        .with_note("a homing test must still allow for it");
+        Diagnostic::new(CODE, context.home(state), message)
+            .with_fsm_fixes(move |it| remove_name(it, Symbol::State(state)))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+
+    use crate::testing::{after, diagnostics};
+
+    #[test]
+    fn needs_an_initial_state() {
+        assert_snapshot!(diagnostics("unreachable-state", "initial a\na, b -- x / 0 -> a\n"), @"
+        2  | a, b -- x / 0 -> a
+           |    ^ `b` cannot be reached from the initial state `a`. A homing test must still allow for it
+        ");
+        assert_eq!(diagnostics("unreachable-state", "a, b -- x / 0 -> a\n"), "");
+    }
+
+    #[test]
+    fn the_fix_removes_the_state_wherever_it_is_named() {
+        let fixture = "states a, $0b, c\ninitial a\nb, a, c -- x / 0 -> a\nb -- y / 0 -> c # old\nc -- y / 1 -> b\n";
+        assert_snapshot!(after("Remove `b` and its transitions", fixture), @"
+        states a, c
+        initial a
+        a, c -- x / 0 -> a
+        # old
+        ");
+    }
+}

@@ -1,0 +1,178 @@
+//! Everything that depends on the machine alone. It is reused while edits leave the machine equal.
+
+use std::sync::{Arc, OnceLock};
+
+use homing_core::{
+    Analysis, Budget, Cancel, Derivation, Error, Goal, InputId, Machine, OutputId, StateId,
+    Transition, Verdict, Witness,
+};
+
+use crate::failure::unless_cancelled;
+
+/// How many non-homing pairs get a diagnostic of their own.
+const MAX_REPORTED_PAIRS: usize = 100;
+/// A larger witness is left out of its diagnostic, and fetched on request.
+const MAX_WITNESS_NODES: usize = 50;
+/// The same for the answers in all of them together, which many inputs could make huge.
+const MAX_WITNESS_ANSWERS: usize = 200_000;
+/// How many transitions may be added to see whether undefined inputs are what stops homing.
+const MAX_ADDED_TRANSITIONS: u64 = 2_000_000;
+
+pub struct Findings {
+    pub analysis: Arc<Analysis>,
+    pub budget: Budget,
+    /// The non-homing pairs to report, causes first.
+    pub pairs: Vec<ReportedPair>,
+    /// The proof for a machine that is not homing although no pair is to blame.
+    pub machine_witness: Option<Witness>,
+    /// A partial machine that is not homing, with a new output for its undefined inputs.
+    completed: Option<Analysis>,
+    /// The test for all states, which the top lens, the diagram and an action all ask for.
+    whole: OnceLock<Result<Arc<Derivation>, Error>>,
+    /// Set once the pair table has proved too large.
+    pub no_pair_table: OnceLock<()>,
+}
+
+pub struct ReportedPair {
+    pub states: [StateId; 2],
+    pub witness: Option<Arc<Witness>>,
+    pub first_answers: Vec<Answer>,
+}
+
+/// An input, an output that leaves doubt, and the states that are then possible.
+pub type Answer = (InputId, OutputId, Vec<StateId>);
+
+impl Findings {
+    pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
+        let analysis = Arc::new(Analysis::new(machine, budget, cancel)?);
+        let no_pair_to_blame = analysis.non_homing_pair_count() == 0;
+        Ok(Findings {
+            machine_witness: no_pair_to_blame.then(|| analysis.witness().ok()?).flatten(),
+            pairs: reported_pairs(&analysis, cancel)?,
+            completed: analyse_completed(&analysis, budget, cancel)?,
+            analysis,
+            budget,
+            whole: OnceLock::new(),
+            no_pair_table: OnceLock::new(),
+        })
+    }
+
+    /// Whether an `otherwise` is proved to make this non-homing pair homing.
+    pub fn otherwise_mends_pair(&self, [a, b]: [StateId; 2]) -> bool {
+        self.completed.as_ref().is_some_and(|it| it.pair_verdict(a, b) == Verdict::Homing)
+    }
+
+    /// How many non-homing pairs an `otherwise` makes homing, if that is known exactly.
+    pub fn pairs_that_otherwise_mends(&self) -> Option<u64> {
+        // A test of the partial machine works on the completed one, so no pair is lost by it.
+        let (before, after) = (&self.analysis, self.completed.as_ref()?);
+        let is_exact = before.undecided_pair_count() + after.undecided_pair_count() == 0;
+        is_exact.then(|| before.non_homing_pair_count() - after.non_homing_pair_count())
+    }
+
+    /// Whether an `otherwise` is proved to make the machine homing, which it now is not.
+    pub fn otherwise_mends_machine(&self) -> bool {
+        self.completed.as_ref().is_some_and(|it| it.verdict() == Verdict::Homing)
+    }
+
+    pub fn derive(&self, goal: &Goal, cancel: &Cancel) -> Result<Arc<Derivation>, Error> {
+        let derive = || self.analysis.derive(goal, cancel).map(Arc::new);
+        let all_states = goal.states.len() == self.analysis.machine().state_count();
+        if !all_states || goal.goto.is_some() || goal.preset {
+            return derive();
+        }
+        if let Some(known) = self.whole.get() {
+            return known.clone();
+        }
+        let result = unless_cancelled(derive()).map_err(|_| Error::Cancelled)?;
+        self.whole.get_or_init(|| result).clone()
+    }
+}
+
+fn reported_pairs(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<ReportedPair>, Error> {
+    let inputs = analysis.machine().input_count().max(1);
+    let mut room = MAX_WITNESS_ANSWERS;
+    let report = |states @ [a, b]: [StateId; 2]| {
+        cancel.check()?;
+        let witness = analysis.pair_witness(a, b, MAX_WITNESS_NODES.min(room / inputs));
+        let nodes = witness.iter().flat_map(|witness| &witness.nodes);
+        room = room.saturating_sub(nodes.map(|node| node.answers.len()).sum());
+        let first_answers = match &witness {
+            Some(witness) => answers_of(witness, 0),
+            None => analysis.pair_witness_node(a, b).unwrap_or_default(),
+        };
+        Ok(ReportedPair { states, witness: witness.map(Arc::new), first_answers })
+    };
+    analysis.non_homing_pairs(MAX_REPORTED_PAIRS).into_iter().map(report).collect()
+}
+
+pub fn answers_of(witness: &Witness, node: usize) -> Vec<Answer> {
+    let answers = witness.nodes[node].answers.iter();
+    answers
+        .map(|&(input, output, next)| (input, output, witness.nodes[next].states.clone()))
+        .collect()
+}
+
+fn analyse_completed(
+    analysis: &Analysis,
+    budget: Budget,
+    cancel: &Cancel,
+) -> Result<Option<Analysis>, Error> {
+    let machine = &**analysis.machine();
+    let cells = machine.state_count() as u64 * machine.input_count() as u64;
+    let affordable = cells <= machine.transition_count() as u64 + MAX_ADDED_TRANSITIONS;
+    if analysis.verdict() == Verdict::Homing || machine.is_complete() || !affordable {
+        return Ok(None);
+    }
+    let output = OutputId::new(machine.output_count());
+    let added = machine.states().flat_map(|source| {
+        let undefined = undefined_inputs(machine, source);
+        undefined.map(move |input| Transition { source, input, output, target: source })
+    });
+    let (states, inputs) = (machine.state_count(), machine.input_count());
+    // This only adds advice, so it gets a small share of the work and may fail.
+    let result =
+        Machine::new(states, inputs, output.index() + 1, machine.transitions().chain(added))
+            .and_then(|completed| {
+                Analysis::new(Arc::new(completed), Budget(budget.0 / 10), cancel)
+            });
+    unless_cancelled(result).map(Result::ok).map_err(|_| Error::Cancelled)
+}
+
+pub fn undefined_inputs(
+    machine: &Machine,
+    state: StateId,
+) -> impl Iterator<Item = InputId> + Clone {
+    machine.inputs().filter(move |&input| machine.answers(state, input).is_empty())
+}
+
+pub fn undefined_input_count(machine: &Machine, state: StateId) -> usize {
+    machine.input_count() - machine.edges(state).chunk_by(|a, b| a.input == b.input).count()
+}
+
+/// The machine's transitions by which `states` give this answer.
+pub fn transitions_of<'a>(
+    machine: &'a Machine,
+    states: &'a [StateId],
+    (input, output, next): (InputId, OutputId, &'a [StateId]),
+) -> impl Iterator<Item = Transition> + 'a {
+    states.iter().flat_map(move |&source| {
+        let edges = machine.answers(source, input).iter();
+        edges
+            .filter(move |edge| edge.output == output && next.binary_search(&edge.target).is_ok())
+            .map(move |edge| Transition { source, input, output, target: edge.target })
+    })
+}
+
+/// The machine's transitions that make up a witness, node by node. Some may repeat.
+pub fn witness_transitions<'a>(
+    machine: &'a Machine,
+    witness: &'a Witness,
+    most_nodes: usize,
+) -> impl Iterator<Item = Transition> + 'a {
+    witness.nodes.iter().take(most_nodes).flat_map(move |node| {
+        node.answers.iter().flat_map(move |&(input, output, next)| {
+            transitions_of(machine, &node.states, (input, output, &witness.nodes[next].states))
+        })
+    })
+}

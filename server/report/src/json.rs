@@ -1,0 +1,89 @@
+//! Tests and witnesses as JSON, by name. They are written as they are walked.
+
+use homing_core::{Next, StateId, Step, Test, Witness, WitnessNode};
+use homing_syntax::Model;
+use serde::{Serialize, Serializer};
+
+/// A witness: `{"nodes": [{"states": [..], "on": {INPUT: {"output": .., "node": ..}}}]}`.
+pub fn witness<'a>(model: &'a Model, witness: &'a Witness) -> impl Serialize + 'a {
+    first_nodes(model, witness, usize::MAX)
+}
+
+pub fn first_nodes<'a>(model: &'a Model, witness: &'a Witness, most: usize) -> impl Serialize + 'a {
+    let nodes = witness.nodes.iter().take(most).map(move |node| node_json(model, node));
+    Object([("nodes", Array(nodes))].into_iter())
+}
+
+pub fn states<'a>(model: &'a Model, states: &'a [StateId]) -> impl Serialize + Clone + 'a {
+    Array(states.iter().map(|&state| model.state_name(state)))
+}
+
+pub fn step<'a>(model: &'a Model, step: &'a Step) -> impl Serialize + 'a {
+    #[derive(Serialize)]
+    struct StepJson<'a, On> {
+        input: &'a str,
+        on: On,
+    }
+    #[derive(Serialize)]
+    #[serde(rename_all = "lowercase")]
+    enum NextJson<'a> {
+        Step(usize),
+        State(&'a str),
+    }
+    let branches = step.branches.iter().map(|&(output, next)| {
+        let next = match next {
+            Next::Step(step) => NextJson::Step(step),
+            Next::End(state) => NextJson::State(model.state_name(state)),
+        };
+        (model.output_name(output), next)
+    });
+    StepJson { input: model.input_name(step.input), on: Object(branches) }
+}
+
+/// The inputs of a preset test, which every run shares.
+pub fn sequence<'a>(model: &'a Model, test: &Test) -> Vec<&'a str> {
+    let following = |step: &&Step| {
+        step.branches.iter().find_map(|&(_, next)| match next {
+            Next::Step(next) => test.steps.get(next),
+            Next::End(_) => None,
+        })
+    };
+    let run = std::iter::successors(test.steps.first(), following).take(test.steps.len());
+    run.map(|step| model.input_name(step.input)).collect()
+}
+
+fn node_json<'a>(model: &'a Model, node: &'a WitnessNode) -> impl Serialize + 'a {
+    #[derive(Serialize)]
+    struct NodeJson<States, On> {
+        states: States,
+        on: On,
+    }
+    #[derive(Serialize)]
+    struct AnswerJson<'a> {
+        output: &'a str,
+        node: usize,
+    }
+    let answers = node.answers.iter().map(|&(input, output, node)| {
+        (model.input_name(input), AnswerJson { output: model.output_name(output), node })
+    });
+    NodeJson { states: states(model, &node.states), on: Object(answers) }
+}
+
+#[derive(Clone)]
+pub(crate) struct Array<Items>(pub(crate) Items);
+
+impl<Items: Iterator<Item: Serialize> + Clone> Serialize for Array<Items> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+struct Object<Entries>(Entries);
+
+impl<'a, V: Serialize, Entries: Iterator<Item = (&'a str, V)> + Clone> Serialize
+    for Object<Entries>
+{
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.clone())
+    }
+}

@@ -1,0 +1,33 @@
+//! What is known about one text, in its own names. The command line and the editor stand on it.
+//!
+//! A text becomes an immutable snapshot in two stages: [`Parsed`] is what it says, and
+//! [`Snapshot`] adds the analysis, the checked tests and the diagnostics.
+
+pub mod derivation;
+pub mod diagnostics;
+pub mod explanation;
+mod failure;
+pub mod findings;
+pub mod json;
+mod markup;
+mod names;
+mod parsed;
+mod places;
+pub mod repair;
+mod settings;
+mod snapshot;
+mod summary;
+mod test_checks;
+pub mod testing;
+mod verdict;
+pub mod words;
+
+pub use failure::{Cancelled, Failure, unless_cancelled};
+pub use markup::Markup;
+pub use parsed::Parsed;
+pub use places::Places;
+pub use settings::{DiagnosticSettings, Level, Settings, Switch};
+pub use snapshot::{Analysed, Snapshot};
+pub use summary::{Summary, TestsVerdict};
+pub use test_checks::Checked;
+pub use verdict::FileVerdict;

@@ -1,0 +1,59 @@
+//! The last resort: a new input that tells states apart, with as few outputs as can be found.
+//!
+//! It starts with one output, and gives different ones only to states that are still confused.
+
+use homing_core::{Analysis, Cancel, Error, StateId, Verdict};
+use rustc_hash::FxHashMap;
+
+use super::edit::Edit;
+use super::search::trial;
+
+const MAX_ROUNDS: usize = 12;
+
+pub(super) fn status_input(
+    analysis: &Analysis,
+    tries: usize,
+    cancel: &Cancel,
+) -> Result<Option<Edit>, Error> {
+    let machine = analysis.machine();
+    let mut answers = vec![0; machine.state_count()];
+    let mut must_differ: FxHashMap<StateId, Vec<StateId>> = FxHashMap::default();
+    let mut confused = confused_pairs(analysis, 1);
+    for round in 1..=MAX_ROUNDS.min(tries) {
+        for [a, b] in confused {
+            must_differ.entry(a).or_default().push(b);
+            let others = must_differ.entry(b).or_default();
+            others.push(a);
+            if answers[a.index()] == answers[b.index()] {
+                let is_free =
+                    |answer: &usize| others.iter().all(|other| answers[other.index()] != *answer);
+                answers[b.index()] = (0..=others.len()).find(is_free).unwrap_or(others.len());
+            }
+        }
+        let edit = Edit::AddStatus(answers.clone());
+        let Some(edited) = trial(machine, &edit, cancel)? else { return Ok(None) };
+        if edited.verdict() == Verdict::Homing {
+            return Ok(Some(edit));
+        }
+        // One pair may be the cause of all, so begin with few.
+        confused = confused_pairs(
+            &edited,
+            (1 << (3 * round).min(17)).max(if tries < MAX_ROUNDS { answers.len() } else { 0 }),
+        );
+    }
+    // An output for each state always works.
+    Ok(Some(Edit::AddStatus((0..answers.len()).collect())))
+}
+
+fn confused_pairs(analysis: &Analysis, most: usize) -> Vec<[StateId; 2]> {
+    if analysis.non_homing_pair_count() > 0 {
+        return analysis.non_homing_pairs(most);
+    }
+    let nodes = analysis.witness().ok().flatten().map(|witness| witness.nodes).unwrap_or_default();
+    nodes
+        .iter()
+        .flat_map(|node| node.states.chunks_exact(2))
+        .map(|pair| [pair[0], pair[1]])
+        .take(most)
+        .collect()
+}

@@ -1,0 +1,82 @@
+//! What users can set. The command line's flags fill in the same fields.
+
+use std::collections::BTreeMap;
+
+use homing_core::Budget;
+use homing_syntax::{ReadOptions, Severity};
+use serde::Deserialize;
+
+/// The `homing` section of an editor's settings. Unknown keys are ignored.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Settings {
+    /// The answer to undefined inputs, unless the text has an `otherwise`. Empty means none.
+    pub otherwise: Option<String>,
+    /// How much a search over sets of states may do.
+    pub budget: Option<u64>,
+    /// How diagnostics are shown.
+    pub diagnostics: DiagnosticSettings,
+    /// Whether steps show their possible states.
+    pub inlay_hints: Switch,
+    /// Whether the machine and its tests have lenses.
+    pub code_lens: Switch,
+}
+
+/// How diagnostics are shown.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct DiagnosticSettings {
+    /// By code. It changes what is shown, never a verdict.
+    pub severity: BTreeMap<String, Level>,
+    /// Whether pairs are listed one by one even where undefined inputs explain many of them.
+    pub all_pairs: bool,
+}
+
+/// A severity, or silence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs)]
+pub enum Level {
+    Error,
+    Warning,
+    #[serde(alias = "info")]
+    Information,
+    Hint,
+    Off,
+}
+
+/// A feature that is on unless it is turned off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default)]
+#[allow(missing_docs)]
+pub struct Switch {
+    pub enable: bool,
+}
+
+impl Default for Switch {
+    fn default() -> Self {
+        Switch { enable: true }
+    }
+}
+
+impl Settings {
+    pub fn search_budget(&self) -> Budget {
+        self.budget.map_or_else(Budget::default, Budget)
+    }
+
+    pub fn read_options(&self, mentions: bool) -> ReadOptions {
+        ReadOptions { otherwise: self.otherwise.clone().filter(|name| !name.is_empty()), mentions }
+    }
+
+    /// The severity to show for a code, or `None` if it is turned off.
+    pub fn severity(&self, code: &str, default: Severity) -> Option<Severity> {
+        match self.diagnostics.severity.get(code) {
+            None => Some(default),
+            Some(Level::Error) => Some(Severity::Error),
+            Some(Level::Warning) => Some(Severity::Warning),
+            Some(Level::Information) => Some(Severity::Information),
+            Some(Level::Hint) => Some(Severity::Hint),
+            Some(Level::Off) => None,
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The second stage of a snapshot: the analysis, the checked tests and the diagnostics.
+
+use std::sync::{Arc, Mutex};
+
+use homing_core::{Analysis, Cancel, Error, TestCheck};
+use homing_syntax::{Model, Span, line_at};
+
+use crate::diagnostics::{self, Context, Diagnostic, Fix};
+use crate::failure::{Cancelled, Failure, unless_cancelled};
+use crate::findings::Findings;
+use crate::parsed::Parsed;
+use crate::test_checks::{Checked, check_tests};
+use crate::words::Words;
+
+/// One version of a text, analysed.
+pub struct Snapshot {
+    parsed: Arc<Parsed>,
+    /// `None` without a readable model.
+    pub findings: Option<Result<Arc<Findings>, Error>>,
+    /// One for each test block of a readable model; `None` where the block has a problem.
+    pub checks: Vec<Option<Checked>>,
+    diagnostics: Vec<Diagnostic>,
+    /// The last readable version, if this one is not.
+    earlier: Option<Arc<Snapshot>>,
+    /// The diagnostic whose repairs were last asked for, and those. An editor asks again whenever
+    /// the cursor moves.
+    pub(crate) offered_repairs: Mutex<Option<(usize, Arc<[homing_syntax::Fix]>)>>,
+}
+
+/// A readable model and what is known of its machine.
+#[derive(Clone, Copy)]
+pub struct Analysed<'a> {
+    pub snapshot: &'a Snapshot,
+    pub model: &'a Model,
+    pub findings: &'a Findings,
+    pub analysis: &'a Analysis,
+}
+
+impl Snapshot {
+    /// Analyses a text that will not be edited.
+    pub fn once(parsed: Parsed, cancel: &Cancel) -> Result<Self, Cancelled> {
+        Snapshot::new(Arc::new(parsed), &mut None, cancel)
+    }
+
+    /// `latest` is reused if its machine is the same, and replaced if not.
+    pub fn new(
+        parsed: Arc<Parsed>,
+        latest: &mut Option<Arc<Findings>>,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let findings = match parsed.readable_model() {
+            Some(model) => Some(unless_cancelled(find(&parsed, model, latest, cancel))?),
+            None => None,
+        };
+        let checks =
+            parsed.readable_model().map_or(Ok(Vec::new()), |it| check_tests(it, cancel))?;
+        let mut snapshot = Snapshot {
+            parsed,
+            findings,
+            checks,
+            diagnostics: Vec::new(),
+            earlier: None,
+            offered_repairs: Mutex::default(),
+        };
+        if let Some(context) = snapshot.context() {
+            let over_limit = snapshot.findings.as_ref().and_then(|it| it.as_ref().err());
+            snapshot.diagnostics = diagnostics::collect(context, over_limit, cancel)?;
+        }
+        Ok(snapshot)
+    }
+
+    /// Gives an unreadable version the last readable one, and results to show in place of its own.
+    pub fn with_last_readable(
+        mut self,
+        earlier: Option<Arc<Snapshot>>,
+        stand_ins: Vec<Diagnostic>,
+    ) -> Self {
+        let settings = &self.parsed.settings;
+        self.diagnostics.extend(stand_ins.into_iter().filter_map(|it| it.shown_with(settings)));
+        Snapshot { earlier, ..self }
+    }
+
+    /// The text and its model.
+    pub fn parsed(&self) -> &Arc<Parsed> {
+        &self.parsed
+    }
+
+    /// The reader's problems, then homing results with causes first, then tests, then lints.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The diagnostics that touch the lines of `span`, with their indices.
+    pub fn diagnostics_on_lines(&self, span: Span) -> impl Iterator<Item = (usize, &Diagnostic)> {
+        let text = self.parsed.text();
+        let lines = line_at(text, span.start()).cover(line_at(text, span.end()));
+        let all = self.diagnostics.iter().enumerate();
+        all.filter(move |(_, it)| it.span.start() <= lines.end() && it.span.end() >= lines.start())
+    }
+
+    /// The quick fixes of the diagnostic with this index.
+    pub fn fixes(&self, diagnostic: usize) -> Vec<Fix<'_>> {
+        let found = self.diagnostics.get(diagnostic).zip(self.context());
+        found.map_or_else(Vec::new, |(diagnostic, context)| diagnostic.fixes(context))
+    }
+
+    /// The analysis. `None` if the text has no readable machine, or one that is over a limit.
+    pub fn analysis(&self) -> Option<&Arc<Analysis>> {
+        self.analysed().map(|analysed| &analysed.findings.analysis)
+    }
+
+    /// Makes the table of pair heights, with which hovers say more. It can take seconds.
+    pub fn prepare_pair_table(&self, cancel: &Cancel) {
+        let Some(Analysed { findings, .. }) = self.latest_analysed() else { return };
+        if let Ok(Err(_)) = unless_cancelled(findings.analysis.pair_table(cancel)) {
+            findings.no_pair_table.get_or_init(|| ());
+        }
+    }
+
+    pub fn analysed(&self) -> Option<Analysed<'_>> {
+        let model = self.parsed.readable_model()?;
+        let findings = self.findings.as_ref()?.as_deref().ok()?;
+        Some(Analysed { snapshot: self, model, findings, analysis: &findings.analysis })
+    }
+
+    /// For requests: `None` without a readable machine, and a failure if it is over a limit.
+    pub fn analysed_or_limit(&self) -> Result<Option<Analysed<'_>>, Failure> {
+        match &self.findings {
+            Some(Err(error)) => Err(error.clone().into()),
+            _ => Ok(self.analysed()),
+        }
+    }
+
+    /// This version, or else the last readable one. Only names carry over from that, not ids.
+    pub fn latest_analysed(&self) -> Option<Analysed<'_>> {
+        self.earlier.as_deref().unwrap_or(self).analysed()
+    }
+
+    pub fn check(&self, test: usize) -> Option<&TestCheck> {
+        self.checks.get(test)?.as_ref()?.as_ref().ok()
+    }
+
+    fn context(&self) -> Option<Context<'_>> {
+        let (parsed, model) = (&*self.parsed, self.parsed.model()?);
+        let findings = self.analysed().map(|analysed| analysed.findings);
+        Some(Context { parsed, model, words: Words::plain(model), findings, checks: &self.checks })
+    }
+}
+
+fn find(
+    parsed: &Parsed,
+    model: &Model,
+    latest: &mut Option<Arc<Findings>>,
+    cancel: &Cancel,
+) -> Result<Arc<Findings>, Error> {
+    let budget = parsed.settings.search_budget();
+    let fits = |it: &&Arc<Findings>| it.budget == budget && *it.analysis.machine() == model.machine;
+    if let Some(findings) = latest.as_ref().filter(fits) {
+        return Ok(findings.clone());
+    }
+    let findings = Findings::new(model.machine.clone(), budget, cancel)?;
+    Ok(latest.insert(Arc::new(findings)).clone())
+}

@@ -1,0 +1,27 @@
+//! The verdict on a file.
+
+use homing_core::Verdict;
+use serde::Serialize;
+
+/// The verdict on a file's machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[allow(missing_docs)]
+pub enum FileVerdict {
+    Homing,
+    NotHoming,
+    /// The budget ran out, or the analysis is over a limit.
+    Undecided,
+    /// The text cannot be read.
+    Invalid,
+}
+
+impl From<Verdict> for FileVerdict {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Homing => FileVerdict::Homing,
+            Verdict::NotHoming => FileVerdict::NotHoming,
+            Verdict::Undecided => FileVerdict::Undecided,
+        }
+    }
+}
