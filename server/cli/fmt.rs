@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use homing_syntax::{Format, ProblemCode, apply_edits, fsm};
+use homing_syntax::{ProblemCode, apply_edits, fsm};
 
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
@@ -43,7 +43,7 @@ fn format_file(file: &Found, arguments: &Arguments, output: &mut Output) -> Resu
         source => source?,
     };
     let (text, model, name) = (source.parsed.text(), source.model(), printable(&source.name));
-    let is_own = model.format == Format::Fsm;
+    let is_own = model.format.is_writable();
     let edits = if is_own { fsm::format(text, model) } else { Vec::new() };
     match (arguments.check, edits.is_empty()) {
         (false, _) if file.path == Path::new("-") => {

@@ -9,7 +9,6 @@ use clap::Args;
 use homing_core::Cancel;
 use homing_report::FileVerdict;
 use homing_report::repair::Repair;
-use homing_syntax::Format;
 use serde::Serialize;
 use similar::TextDiff;
 
@@ -49,7 +48,7 @@ struct Row<'a> {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let source = arguments.reading.read_machine(&arguments.file)?;
-    let is_editable = source.model().format == Format::Fsm && arguments.file != Path::new("-");
+    let is_editable = source.model().format.is_writable() && arguments.file != Path::new("-");
     if arguments.apply.is_some() && !is_editable {
         return Err(Error::new(
             "--apply edits only files in the .fsm language; `homing convert FILE --to fsm` writes one",

@@ -9,7 +9,7 @@ mod tests;
 use homing_core::Cancel;
 use homing_report::derivation::as_fsm;
 use homing_report::{Failure, Snapshot, repair};
-use homing_syntax::{Format, Span};
+use homing_syntax::Span;
 
 pub use self::action::{Action, ActionId, ActionKind, Change};
 use self::action::{Task, out_of_date};
@@ -21,7 +21,7 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if let Some(analysed) = snapshot.analysed() {
         all.extend(insert_test::list(analysed, span));
     }
-    if snapshot.parsed().readable_model().is_some_and(|model| model.format != Format::Fsm) {
+    if snapshot.parsed().readable_model().is_some_and(|model| !model.format.holds_tests()) {
         all.push(Action::refactor("Convert to .fsm".to_owned(), Task::OpenAsFsm(None)));
     }
     all

@@ -1,7 +1,7 @@
 //! Why a set of states cannot be homed, and what to do about undefined inputs, in plain words.
 
 use homing_core::{Machine, StateId};
-use homing_syntax::{Format, Help, Kind, Message, Model, Remedy};
+use homing_syntax::{Help, Kind, Message, Model, Remedy};
 
 use crate::findings::{Answer, undefined_input_count, undefined_inputs};
 use crate::names::unused_output;
@@ -49,7 +49,7 @@ pub(crate) fn blame_undefined_inputs(
 }
 
 pub(crate) fn how_to_define_inputs(model: &Model) -> Help {
-    if model.format == Format::Fsm {
+    if model.format.is_writable() {
         let output = unused_output(model.names(Kind::Output));
         format!("define the missing inputs, or add the line `otherwise {output}`").into()
     } else {

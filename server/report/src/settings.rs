@@ -12,6 +12,14 @@ use serde::Deserialize;
 pub struct Settings {
     /// The answer to undefined inputs, unless the text has an `otherwise`. Empty means none.
     pub otherwise: Option<String>,
+    /// Globs of the actions or outputs that a tester cannot see.
+    pub hide: Vec<String>,
+    /// Which diagram of a Markdown file is meant, from 1.
+    #[serde(skip)]
+    pub diagram: Option<usize>,
+    /// Whether the user named this file, so that even a statechart without actions is read.
+    #[serde(skip)]
+    pub is_asked_for: bool,
     /// How much a search over sets of states may do.
     pub budget: Option<u64>,
     /// How diagnostics are shown.

@@ -5,7 +5,7 @@ use homing_report::derivation::{GoalRequest, test_block};
 use homing_report::diagnostics::Subject;
 use homing_report::words::Words;
 use homing_report::{Analysed, Failure};
-use homing_syntax::{Format, Span, Symbol, TextEdit, line_at, line_ending};
+use homing_syntax::{Span, Symbol, TextEdit, line_at, line_ending};
 
 use super::action::{Action, ActionKind, Task, out_of_date};
 
@@ -18,7 +18,7 @@ pub(super) fn list(analysed: Analysed<'_>, span: Span) -> Vec<Action> {
     let words = Words::plain(model);
     let mut all: Vec<Action> = derive_again(analysed, span).into_iter().collect();
     let mut offer = |what: String, goal: GoalRequest| {
-        all.push(if model.format == Format::Fsm {
+        all.push(if model.format.holds_tests() {
             Action::refactor(format!("Insert homing test {what}"), Task::InsertTest(goal))
         } else {
             let title = format!("Insert homing test {what}, in a new .fsm document");

@@ -9,7 +9,7 @@ use homing_core::Cancel;
 use homing_report::diagnostics::{Diagnostic, Subject};
 use homing_report::findings::Findings;
 use homing_report::{Cancelled, Parsed, Snapshot};
-use homing_syntax::{Format, Model, ProblemCode, Span, TextEdit, apply_edits, fsm, line_at};
+use homing_syntax::{Model, ProblemCode, Span, TextEdit, apply_edits, fsm, line_at};
 
 pub(super) fn pairs_of_the_rest(
     parsed: &Parsed,
@@ -35,7 +35,7 @@ pub(super) fn pairs_of_the_rest(
 fn without_undeclared(text: &str, model: &Model) -> Option<String> {
     let errors = model.problems.iter().filter(|problem| problem.is_fatal());
     let only_undeclared = errors.clone().all(|error| error.code == ProblemCode::UndeclaredName);
-    if model.format != Format::Fsm || model.is_readable() || !only_undeclared {
+    if !model.format.is_writable() || model.is_readable() || !only_undeclared {
         return None;
     }
     let statement =

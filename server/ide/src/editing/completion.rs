@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use homing_core::Transition;
 use homing_syntax::fsm::{self, quote};
-use homing_syntax::{Format, Kind, Model, Span, Symbol};
+use homing_syntax::{Kind, Model, Span, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::category::Category;
@@ -43,7 +43,7 @@ pub struct Completion {
 
 /// What could be written at `offset` of a `.fsm` text.
 pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
-    if model.format != Format::Fsm {
+    if !model.format.has_token_support() {
         return Completions { span: Span::at(offset), items: Vec::new(), is_incomplete: false };
     }
     let place = Place::new(text, offset);

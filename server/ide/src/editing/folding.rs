@@ -1,6 +1,6 @@
 //! Folding: a state's transitions, a test, a long comment.
 
-use homing_syntax::{Format, Model, Span, line_at, lines};
+use homing_syntax::{Model, Span, line_at, lines};
 
 use super::outline::state_runs;
 
@@ -15,7 +15,7 @@ pub struct Fold {
 
 /// The folds in order. Foreign formats keep those of their own languages.
 pub fn folds(text: &str, model: &Model) -> Vec<Fold> {
-    if model.format != Format::Fsm {
+    if !model.format.has_token_support() {
         return Vec::new();
     }
     // The closing brace stays in sight.

@@ -1,10 +1,10 @@
 //! Formatting. Foreign formats keep their own layout.
 
-use homing_syntax::{Format, Model, TextEdit, fsm};
+use homing_syntax::{Model, TextEdit, fsm};
 
 /// The edits that format the text: in order, and at most one a line.
 pub fn format(text: &str, model: &Model) -> Vec<TextEdit> {
-    if model.format == Format::Fsm { fsm::format(text, model) } else { Vec::new() }
+    if model.format.is_writable() { fsm::format(text, model) } else { Vec::new() }
 }
 
 #[cfg(test)]

@@ -1,9 +1,7 @@
 //! Rename. It gives edits that keep the machine as it is, or refuses in words.
 
 use homing_syntax::fsm::{self, TokenKind, show};
-use homing_syntax::{
-    Format, Kind, Model, ReadOptions, Span, Symbol, TextEdit, apply_edits, lines, read,
-};
+use homing_syntax::{Kind, Model, ReadOptions, Span, Symbol, TextEdit, apply_edits, lines, read};
 
 use super::category::Category;
 use super::navigation::mentions_of;
@@ -16,9 +14,9 @@ pub fn prepare_rename(
 ) -> Result<Option<(Span, String)>, String> {
     let Some(mention) = model.mention_at(text, offset) else { return Ok(None) };
     places(text, model, mention.symbol)?;
-    let placeholder = match model.format {
-        Format::Fsm => &text[mention.span.range()],
-        _ => model.name(mention.symbol),
+    let placeholder = match model.format.has_token_support() {
+        true => &text[mention.span.range()],
+        false => model.name(mention.symbol),
     };
     Ok(Some((mention.span, placeholder.to_owned())))
 }
@@ -42,7 +40,7 @@ pub fn rename(
         return Err(format!("Another {noun} is already named {}.", show(&new_name)));
     }
     let places = places(text, model, symbol)?;
-    if model.format != Format::Fsm {
+    if !model.format.has_token_support() {
         return rename_foreign(text, model, symbol, &places, &new_name);
     }
     let written = fsm::quote(&new_name);
@@ -61,7 +59,7 @@ fn is_taken(model: &Model, symbol: Symbol, name: &str) -> bool {
 fn places(text: &str, model: &Model, symbol: Symbol) -> Result<Vec<Span>, String> {
     let name = model.name(symbol);
     let places: Vec<Span> = mentions_of(text, model, symbol).iter().map(|it| it.span).collect();
-    if model.format == Format::Fsm {
+    if model.format.has_token_support() {
         return match unread_line(text, model, name) {
             Some(line) => Err(format!("Mend line {line} first: it may use {}.", show(name))),
             None => Ok(places),
@@ -140,6 +138,8 @@ fn rename_foreign(
 
 #[cfg(test)]
 mod tests {
+    use homing_syntax::Format;
+
     use super::*;
     use crate::editing::fixture::Fixture;
 

@@ -1,7 +1,7 @@
 //! What each word is. A grammar cannot tell a step from a state, or `test` from a state so named.
 
 use homing_syntax::fsm::{self, TokenKind};
-use homing_syntax::{Format, Mention, Model, Span, line_at, lines_from};
+use homing_syntax::{Mention, Model, Span, line_at, lines_from};
 
 use super::category::Category;
 
@@ -18,7 +18,7 @@ pub struct SemanticToken {
 
 /// The words in `span`, in order. Foreign formats keep the colours of their own languages.
 pub fn semantic_tokens(text: &str, model: &Model, span: Span) -> Vec<SemanticToken> {
-    if model.format != Format::Fsm {
+    if !model.format.has_token_support() {
         return Vec::new();
     }
     let name = |Mention { span, symbol, .. }| SemanticToken {

@@ -1,8 +1,8 @@
 //! The same machine as `.fsm` text, perhaps with a test.
 
 use homing_core::Cancel;
-use homing_report::derivation::as_fsm;
 use homing_report::Snapshot;
+use homing_report::derivation::as_fsm;
 use serde::Deserialize;
 use serde_json::json;
 

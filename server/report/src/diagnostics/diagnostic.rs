@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use homing_core::StateId;
-use homing_syntax::{Format, Message, Severity, Span};
+use homing_syntax::{Message, Severity, Span};
 
 use super::context::Context;
 use super::fix::Fix;
@@ -125,9 +125,7 @@ impl Diagnostic {
         self,
         list: impl for<'a> Fn(Context<'a>) -> Vec<Fix<'a>> + Send + Sync + 'static,
     ) -> Self {
-        self.with_fixes(
-            move |it| if it.model.format == Format::Fsm { list(it) } else { Vec::new() },
-        )
+        self.with_fixes(move |it| if it.model.format.is_writable() { list(it) } else { Vec::new() })
     }
 
     /// Makes it a hint, which editors leave out of their list of problems.

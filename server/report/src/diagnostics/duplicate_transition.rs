@@ -1,6 +1,6 @@
 //! `duplicate-transition`: a statement gives a transition that an earlier one gave.
 
-use homing_syntax::{Format, Model, Severity};
+use homing_syntax::{Model, Severity};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
@@ -22,7 +22,7 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
         let mut indices = end - statement.len()..end;
         let (repeat, whole) = (indices.clone().find(is_repeat)?, indices.all(|it| is_repeat(&it)));
         // Rows of cubes are meant to overlap.
-        (whole || model.format != Format::Kiss2).then_some((repeat, whole))
+        (whole || !model.format.has_bit_patterns()).then_some((repeat, whole))
     });
     capped(statements, "repeated transitions", |(written, whole)| {
         let repeat = model.written[written];

@@ -2,7 +2,7 @@
 //!
 //! Machines are full of names like `s1` and `s2`, so only a slip within a real word counts.
 
-use homing_syntax::{Format, Kind, Message, Model, Severity, Span, Symbol, TextEdit, fsm};
+use homing_syntax::{Kind, Message, Model, Severity, Span, Symbol, TextEdit, fsm};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
@@ -34,7 +34,7 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
 fn fixes(context: Context<'_>, written: Symbol, meant: Symbol) -> Vec<Fix<'_>> {
     let (Context { model, words, .. }, text) = (context, context.text());
     // The two names differ only in letters, so a format needs no other quoting for the new one.
-    if model.format != Format::Fsm && text[model.home(written).range()] != *model.name(written) {
+    if !model.format.is_writable() && text[model.home(written).range()] != *model.name(written) {
         return Vec::new();
     }
     let title = format!("Change {} to {}", words.name(written), words.name(meant));
@@ -42,7 +42,7 @@ fn fixes(context: Context<'_>, written: Symbol, meant: Symbol) -> Vec<Fix<'_>> {
 }
 
 fn respell(text: &str, model: &Model, written: Symbol, meant: Symbol) -> Vec<TextEdit> {
-    if model.format != Format::Fsm {
+    if !model.format.is_writable() {
         return vec![TextEdit::new(model.home(written), model.name(meant))];
     }
     let mentions = model.mentions_in(text, Span::new(0, text.len())).into_iter();

@@ -1,6 +1,6 @@
 //! The fix that gives every undefined input an answer. Several codes offer it.
 
-use homing_syntax::{Format, Kind, Model, Span, TextEdit, line_at, line_ending};
+use homing_syntax::{Kind, Model, Span, TextEdit, line_at, line_ending};
 
 use super::context::Context;
 use super::fix::Fix;
@@ -8,7 +8,7 @@ use crate::names::unused_output;
 
 pub(super) fn fixes(context: Context<'_>) -> Vec<Fix<'_>> {
     let (text, model) = (context.text(), context.model);
-    if model.format != Format::Fsm {
+    if !model.format.is_writable() {
         return Vec::new();
     }
     let output = unused_output(model.names(Kind::Output));

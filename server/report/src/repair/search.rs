@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use homing_core::{Analysis, Budget, Cancel, Error, Machine, StateId, Verdict};
-use homing_syntax::{Format, fsm};
+use homing_syntax::fsm;
 
 use super::draft::Draft;
 use super::edit::Edit;
@@ -41,9 +41,11 @@ pub struct Repair {
 /// For another format that text is the converted machine.
 pub fn repairs(snapshot: &Snapshot, cancel: &Cancel) -> Result<(String, Vec<Repair>), Failure> {
     let Some(analysed) = snapshot.analysed_or_limit()? else { return Ok(Default::default()) };
-    let start = match analysed.model.format {
-        Format::Fsm => Draft::of(analysed),
-        _ => Draft::read(fsm::write_machine(analysed.model), &snapshot.parsed().settings, cancel)?,
+    let start = match analysed.model.format.is_writable() {
+        true => Draft::of(analysed),
+        false => {
+            Draft::read(fsm::write_machine(analysed.model), &snapshot.parsed().settings, cancel)?
+        }
     };
     let tries = affordable_tries(&analysed.model.machine, EFFORT_ON_REQUEST).max(4);
     Ok((start.text().to_owned(), search(&start, None, tries, cancel)?))
@@ -56,7 +58,7 @@ pub(crate) fn quick_repairs(
     cancel: &Cancel,
 ) -> Result<Vec<Repair>, Error> {
     let tries = affordable_tries(&analysed.model.machine, EFFORT_IN_EDITOR);
-    if analysed.model.format != Format::Fsm || tries == 0 {
+    if !analysed.model.format.is_writable() || tries == 0 {
         return Ok(Vec::new());
     }
     search(&Draft::of(analysed), pair, tries, cancel)
