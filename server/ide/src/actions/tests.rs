@@ -81,7 +81,10 @@ fn goto_and_preset_tests() {
 fn a_goal_that_turns_out_impossible_says_why() {
     let failure =
         try_action("ends in `b`", "a -- x / 0 -> $0b\na -- x / 1 -> a\nb -- x / 2 -> b\n");
-    assert_snapshot!(failure.unwrap_err(), @"no test is sure to end in `b` when the machine may start in `a`: whatever the inputs, it can answer so that the test never gets there for certain");
+    assert_snapshot!(failure.unwrap_err(), @"
+    no test is sure to end in `b` when the machine may start in `a`
+    note: whatever the inputs, it can answer so that the test never gets there for certain
+    ");
 }
 
 #[test]

@@ -157,7 +157,7 @@ fn tests_and_steps() {
 
     From any state, it is to bring the machine to `on`.
 
-    **Wrong**: started in `off`, the machine can answer `look / dark` and is then in `off`, but the test is to end in `on`.
+    **Wrong**: step `t0` ends it in another state than `on`; started in `off`, the machine can answer `look / dark` and is then in `off`.
     ");
     assert_snapshot!(check(&format!("{LAMP}test t {{\n$0{steps}}}")), @"
     6  | t0 -- look / dark => off

@@ -111,7 +111,7 @@ mod tests {
 
     #[test]
     fn a_goal_that_cannot_be_met_has_a_message_and_states() {
-        assert_snapshot!(derive(LAMP, json!({"goto": "off", "preset": true})), @r#"{"verdict":"not-homing","message":"no fixed sequence of inputs will do: only an adaptive test exists, which picks each input by the outputs so far","states":["off","on"]}"#);
-        assert_snapshot!(derive("a, b -- x / 0 -> b", json!({"goto": "a"})), @r#"{"verdict":"not-homing","message":"no test is sure to end in `a` when the machine may start in `b`: whatever the inputs, it can answer so that the test never gets there for certain","states":["b"]}"#);
+        assert_snapshot!(derive(LAMP, json!({"goto": "off", "preset": true})), @r#"{"verdict":"not-homing","message":"no fixed sequence of inputs will do\nnote: only an adaptive test exists, which picks each input by the outputs so far","states":["off","on"]}"#);
+        assert_snapshot!(derive("a, b -- x / 0 -> b", json!({"goto": "a"})), @r#"{"verdict":"not-homing","message":"no test is sure to end in `a` when the machine may start in `b`\nnote: whatever the inputs, it can answer so that the test never gets there for certain","states":["b"]}"#);
     }
 }

@@ -125,7 +125,8 @@ mod tests {
         let text = include_str!("../../../../fixtures/theory/paper-table3.fsm");
         assert_snapshot!(diagnostics("invalid-test", text), @"
         21 |   t23 -- i2 / o1 => 3
-           |   ^^^^^^^^^^^^^^^^^^^ test `table3` is wrong: started in `1`, the machine can answer `i1 / o2`, `i2 / o1` and is then in `1`, but the test says `3`
+           |   ^^^^^^^^^^^^^^^^^^^ test `table3` is wrong: step `t23` says `3`, but the machine can be elsewhere
+           = note: started in `1`, the machine can answer `i1 / o2`, `i2 / o1` and is then in `1`
            = line 2: the run starts in `1`
            = line 3: move 1: `1 -- i1 / o2 -> 3`
            = line 13: move 2: `3 -- i2 / o1 -> 1`
@@ -141,7 +142,8 @@ mod tests {
     fn a_missing_branch() {
         assert_snapshot!(check("test t {\nt0 -- press / click -> t1\nt1 -- look / dark => off\n}"), @"
         7  | t1 -- look / dark => off
-           | ^^ test `t` is wrong: started in `off`, the machine can answer `press / click`, `look / light` and is then in `on`, but step `t1` has no branch for `light`
+           | ^^ test `t` is wrong: step `t1` has no branch for `light`
+           = note: started in `off`, the machine can answer `press / click`, `look / light` and is then in `on`
            = line 1: the run starts in `off`
            = line 1: move 1: `off -- press / click -> on`
            = line 4: move 2: `on -- look / light -> on`
@@ -152,7 +154,8 @@ mod tests {
     fn an_undefined_input() {
         assert_snapshot!(check("on -- kick / ow -> off\ntest t {\nt0 -- kick / ow => off\n}"), @"
         7  | t0 -- kick / ow => off
-           | ^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: the machine may start in `off`, but step `t0` applies `kick`, which `off` does not define
+           | ^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: step `t0` applies `kick`, which `off` does not define
+           = note: the machine may start in `off`
            = line 1: the run starts in `off`
         ");
     }
@@ -177,7 +180,8 @@ mod tests {
     fn the_wrong_goal() {
         assert_snapshot!(check("test t goto off {\nt0 -- look / dark => off\nt0 -- look / light => on\n}"), @"
         7  | t0 -- look / light => on
-           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: started in `on`, the machine can answer `look / light` and is then in `on`, but the test is to end in `off`
+           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: step `t0` ends it in another state than `off`
+           = note: started in `on`, the machine can answer `look / light` and is then in `on`
            = line 2: the run starts in `on`
            = line 4: move 1: `on -- look / light -> on`
         ");
@@ -189,7 +193,8 @@ mod tests {
             "t0 -- look / dark => off\nt0 -- look / light -> t1\nt1 -- press / click => off";
         assert_snapshot!(check(&format!("test t preset {{\n{steps}\n}}")), @"
         7  | t0 -- look / light -> t1
-           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: started in `on`, the machine can answer `look / light` and is then in `on`; but another run has a different length, and in a preset test every run applies the same inputs
+           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: it is to be preset, but its runs differ in length
+           = note: started in `on`, the machine can answer `look / light` and is then in `on`
            = line 2: the run starts in `on`
            = line 4: move 1: `on -- look / light -> on`
         ");

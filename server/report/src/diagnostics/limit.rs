@@ -39,7 +39,10 @@ mod tests {
         let tests = (0..1002).map(|test| format!("test t{test} {{\n}}\n"));
         let snapshot = snapshot(&(states.chain(tests).collect::<String>() + "* -- x / 0 -> s0"));
         let limits = snapshot.diagnostics().iter().filter(|it| it.code == "limit");
-        insta::assert_snapshot!(limits.map(|it| it.message.text(|_| None)).collect::<String>(), @"test `t1001` is not checked: it is over the limit of 50000000 possible states in the steps of a file's tests");
+        insta::assert_snapshot!(limits.map(|it| it.message.text(|_| None)).collect::<String>(), @"
+        test `t1001` is too large to check
+        note: it is over the limit of 50000000 possible states in the steps of a file's tests
+        ");
         assert_eq!(snapshot.tests_verdict(), TestsVerdict::Wrong);
     }
 
@@ -49,7 +52,10 @@ mod tests {
         text.extend((0..400_000).map(|state| format!("states s{state}\n")));
         let snapshot = snapshot(&text);
         assert_eq!(codes(&snapshot), ["limit"]);
-        insta::assert_snapshot!(snapshot.diagnostics()[0].message.text(|_| None), @"there is no verdict: with 400000 states, the analysis is over the limit of 2147483648 bytes for the pair table");
+        insta::assert_snapshot!(snapshot.diagnostics()[0].message.text(|_| None), @"
+        there is no verdict, for the machine is too large
+        note: with 400000 states, the analysis is over the limit of 2147483648 bytes for the pair table
+        ");
         assert_eq!(snapshot.summary().unwrap().verdict, FileVerdict::Undecided);
     }
 }

@@ -117,7 +117,8 @@ mod tests {
     fn is_found_and_corrected() {
         insta::assert_snapshot!(diagnostics("misspelt-name", &TEXT.replace("$0", "")), @"
         2  | open -- push / ok -> clsoed
-           |                      ^^^^^^ the state `clsoed` is used only here. Did you mean `closed`?
+           |                      ^^^^^^ the state `clsoed` is used only here
+           = help: did you mean `closed`?
            = line 1: `closed` is here
         ");
         assert_eq!(after("Change", TEXT), TEXT.replace("$0clsoed", "closed"));

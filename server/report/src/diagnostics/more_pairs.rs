@@ -106,7 +106,18 @@ mod tests {
 
     #[test]
     fn a_common_cause_is_shown_once_with_its_fix_and_three_pairs() {
-        assert_snapshot!(diagnostics("more-pairs", &strangers(4)), @"");
+        assert_snapshot!(diagnostics("more-pairs", &strangers(4)), @"
+        1  | s0 -- i0 / 0 -> s0
+           | ^^ undefined inputs keep 6 pairs of states from being homed
+           = note: a test cannot apply an input that a possible state lacks, and there are gaps in 4 states
+           = note: if such inputs get an answer of their own and stay, the machine is homing
+           = help: define the missing inputs, or add the line `otherwise ignored`
+           = help: <ShowAllPairs>
+           = line 1: `s0` lacks inputs `i1`, `i2` and `i3`
+           = line 2: `s1` lacks inputs `i0`, `i2` and `i3`
+           = line 3: `s2` lacks inputs `i0`, `i1` and `i3`
+           = line 4: `s3` lacks inputs `i0`, `i1` and `i2`
+        ");
         let pair = "non-homing-pair";
         assert_eq!(problems(&strangers(4), json!({})), ["more-pairs", pair, pair, pair]);
         let fixed = after("otherwise", &format!("$0{}", strangers(4)));

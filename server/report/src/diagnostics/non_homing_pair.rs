@@ -125,7 +125,8 @@ mod tests {
     fn names_both_states_and_points_at_the_witness() {
         assert_snapshot!(diagnostics(CODE, BLIND_LAMP), @"
         1  | off -- press / click -> on
-           | ^^^ `off` and `on` cannot be homed: they give the same outputs to any inputs, and never come to the same state. After `press / click` the machine may still be in `off` or `on`
+           | ^^^ `off` and `on` cannot be homed: they answer all inputs alike, and never come to the same state
+           = note: after `press / click` the machine may still be in `off` or `on`
            = line 2: the other state, `on`
            = line 1: `off -- press / click -> on` keeps the doubt
            = line 2: `on -- press / click -> off` keeps the doubt
@@ -141,7 +142,8 @@ mod tests {
         let text = "a -- x, y, z / 0 -> a\nb -- x, y, z / 0 -> b\nb -- x, y, z / 1 -> a\n";
         assert_snapshot!(diagnostics(CODE, text), @"
         1  | a -- x, y, z / 0 -> a
-           | ^ `a` and `b` cannot be homed: on every input, both can give the same output and end up in different states. After `x / 0` the machine may still be in `a` or `b`; after `y / 0`, in `a` or `b`; likewise for 1 more input
+           | ^ `a` and `b` cannot be homed: on every input, both can give the same output and stay apart
+           = note: after `x / 0` the machine may still be in `a` or `b`; after `y / 0`, in `a` or `b`; likewise for 1 more input
            = line 2: the other state, `b`
            = line 1: `a -- x / 0 -> a` keeps the doubt
            = line 2: `b -- x / 0 -> b` keeps the doubt
@@ -153,7 +155,8 @@ mod tests {
         let text = "a -- x / 0 -> a, b\nb -- x / 1 -> b\n";
         assert_snapshot!(diagnostics(CODE, text), @"
         1  | a -- x / 0 -> a, b
-           | ^ `a` and `b` cannot be homed: every input has an answer that leaves the state in doubt. After `x / 0` the machine may still be in `a` or `b`
+           | ^ `a` and `b` cannot be homed: every input has an answer that leaves doubt
+           = note: after `x / 0` the machine may still be in `a` or `b`
            = line 2: the other state, `b`
            = line 1: `a -- x / 0 -> a` keeps the doubt
         ");
@@ -163,13 +166,17 @@ mod tests {
     fn sits_on_the_state_that_lacks_inputs_and_names_the_remedy() {
         assert_snapshot!(diagnostics(CODE, "a -- x / 0 -> b\n"), @"
         1  | a -- x / 0 -> b
-           |               ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks input `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           |               ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start
+           = note: undefined inputs are the cause: `b` lacks input `x`
+           = help: define the missing inputs, or add the line `otherwise ignored`
            = line 1: the other state, `a`
         ");
         let dot = "digraph {\n  a -> b [label=\"x/0\"]\n}\n";
         assert_snapshot!(draw(&snapshot_with("a.dot", dot, json!({})), CODE), @r#"
         2  |   a -> b [label="x/0"]
-           |        ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start. Undefined inputs are the cause (`b` lacks input `x`): define them, or give them an answer with `--otherwise OUTPUT` (in an editor, the setting `homing.otherwise`)
+           |        ^ `a` and `b` cannot be homed: no input is defined in both, so no test can start
+           = note: undefined inputs are the cause: `b` lacks input `x`
+           = help: <GiveOtherwise>
            = line 2: the other state, `a`
         "#);
         assert_eq!(codes(&snapshot_with("a.dot", dot, json!({"otherwise": "no"}))), [""; 0]);
@@ -188,7 +195,8 @@ mod tests {
         assert_eq!([count(14, CODE), count(14, "more-pairs"), count(15, CODE)], [91, 0, 100]);
         assert_snapshot!(diagnostics("more-pairs", &ring(15)), @"
         1  | s0 -- x / 0 -> s1
-           | ^^ 105 pairs of states cannot be homed. Only 100 are shown, causes first: mending those often mends the rest
+           | ^^ 105 pairs of states cannot be homed
+           = note: only 100 are shown, causes first: mending those often mends the rest
         ");
     }
 

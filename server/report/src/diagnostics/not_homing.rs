@@ -51,7 +51,11 @@ mod tests {
     fn undefined_inputs_can_stop_a_machine_whose_pairs_are_homing() {
         assert_snapshot!(diagnostics("not-homing", PARTIAL_TRAP), @"
         2  | a -- x / o -> b
-           | ^ the machine is not homing, although each pair of its states is. `a`, `b` and `c` cannot be homed: every input that all of them define has an answer that leaves the state in doubt. After `y / o` the machine may still be in `a`, `b` or `c`. Undefined inputs are the cause (`b` lacks input `x`): define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           | ^ the machine is not homing, although each pair of its states is
+           = note: `a`, `b` and `c` cannot be homed: every shared input has an answer that leaves doubt
+           = note: after `y / o` the machine may still be in `a`, `b` or `c`
+           = note: undefined inputs are the cause: `b` lacks input `x`
+           = help: define the missing inputs, or add the line `otherwise ignored`
            = line 3: `a -- y / o -> c` keeps the doubt
            = line 4: `b -- y / o -> a` keeps the doubt
            = line 6: `c -- y / o -> b` keeps the doubt
@@ -63,7 +67,9 @@ mod tests {
         let text = include_str!("../../../../fixtures/theory/unobservable-trap.fsm");
         assert_snapshot!(diagnostics("not-homing", text), @"
         2  | a -- x / 1 -> c
-           | ^ the machine is not homing, although each pair of its states is. `a`, `b` and `c` cannot be homed: every input has an answer that leaves the state in doubt. After `x / 1` the machine may still be in `a`, `b` or `c`; after `y / 0`, in `a`, `b` or `c`
+           | ^ the machine is not homing, although each pair of its states is
+           = note: `a`, `b` and `c` cannot be homed: every input has an answer that leaves doubt
+           = note: after `x / 1` the machine may still be in `a`, `b` or `c`; after `y / 0`, in `a`, `b` or `c`
            = line 2: `a -- x / 1 -> c` keeps the doubt
            = line 4: `b -- x / 1 -> a` keeps the doubt
            = line 7: `c -- x / 1 -> b` keeps the doubt

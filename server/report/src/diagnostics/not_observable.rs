@@ -64,7 +64,8 @@ mod tests {
         let text = "a -- x / 0 -> b\nb -- x / 1 -> a\na -- x / 0 -> a\n";
         insta::assert_snapshot!(diagnostics("not-observable", text), @"
         3  | a -- x / 0 -> a
-           | ^^^^^^^^^^^^^^^ in `a`, `x / 0` can lead to `a` or `b`, and the output does not show which. A tester who knew the state loses track of it here
+           | ^^^^^^^^^^^^^^^ in `a`, `x / 0` can lead to `a` or `b`, and the output does not show which
+           = note: a tester who knew the state loses track of it here
            = line 1: it also leads to `b`
         ");
         assert_eq!(diagnostics("not-observable", "a -- x / 0, 1 -> a\n"), "");

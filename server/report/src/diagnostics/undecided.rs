@@ -57,7 +57,11 @@ mod tests {
         let snapshot = snapshot_with("a.fsm", PARTIAL_TRAP, json!({"budget": 1}));
         insta::assert_snapshot!(draw(&snapshot, "undecided"), @"
         2  | a -- x / o -> b
-           | ^ it is undecided whether the machine is homing. The machine leaves inputs undefined, so sets of states must be searched, and the budget of 1 ran out. Raise the budget with `--budget N` (in an editor, the setting `homing.budget`). Undefined inputs are the cause: define them, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           | ^ it is undecided whether the machine is homing
+           = note: the machine leaves inputs undefined, so sets of states must be searched, and the budget of 1 ran out
+           = note: undefined inputs are the cause
+           = help: <RaiseBudget>
+           = help: define the missing inputs, or add the line `otherwise ignored`
         ");
         assert_eq!(draw(&snapshot, "not-homing"), "");
     }

@@ -69,7 +69,9 @@ mod tests {
     fn there_is_one_for_each_state() {
         assert_snapshot!(diagnostics(CODE, "a -- x, y, z / 0 -> b\nb -- x / 1 -> a\n"), @"
         2  | b -- x / 1 -> a
-           | ^ `b` does not define inputs `y` and `z`, so no test can apply them while this state is possible. Define such inputs, or add the line `otherwise ignored` (or pass `--otherwise ignored`)
+           | ^ `b` does not define inputs `y` and `z`
+           = note: no test can apply them while this state is possible
+           = help: define the missing inputs, or add the line `otherwise ignored`
         ");
     }
 

@@ -45,7 +45,8 @@ mod tests {
     fn needs_an_initial_state() {
         assert_snapshot!(diagnostics("unreachable-state", "initial a\na, b -- x / 0 -> a\n"), @"
         2  | a, b -- x / 0 -> a
-           |    ^ `b` cannot be reached from the initial state `a`. A homing test must still allow for it
+           |    ^ `b` cannot be reached from the initial state `a`
+           = note: a homing test must still allow for it
         ");
         assert_eq!(diagnostics("unreachable-state", "a, b -- x / 0 -> a\n"), "");
     }
