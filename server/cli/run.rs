@@ -1,26 +1,30 @@
 //! `homing run`
 
-mod driver;
+mod plan;
+pub(crate) mod transcript;
+pub(crate) mod transition_lines;
 
-use std::ffi::OsString;
+use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::Args;
-use homing_core::{Cancel, Derivation, Goal, Limit};
+use homing_core::conformance::{PossibleStates, TestRun};
+use homing_core::{Cancel, Goal, GoalKind, StateId};
 use homing_report::FileVerdict;
 use homing_report::derivation::GoalRequest;
+use homing_report::words::Words;
 use homing_syntax::{Model, fsm};
 use serde::Serialize;
 
-use self::driver::Driver;
-use crate::adapter::Adapter;
+use self::plan::{Plan, checked_test_block};
+use self::transcript::{Transcript, TranscriptJson, quoted_list, state_names};
+use crate::adapter::{Adapter, AdapterArguments};
 use crate::derive::{refusal, write_why_not};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::outcome::Outcome;
 use crate::output::{Output, Style};
 use crate::progress::with_spinner;
-use crate::source::Reading;
+use crate::source::{Reading, Source};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -32,128 +36,160 @@ pub(crate) struct Arguments {
     /// Run this test of the file
     #[arg(long, value_name = "NAME")]
     test: Option<String>,
-    /// How long to wait for each output
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
-    timeout: Duration,
     /// How to write the result
     #[arg(long, value_enum, default_value_t = Style::Text)]
     format: Style,
-    /// The adapter and its arguments
-    #[arg(last = true, required = true)]
-    command: Vec<OsString>,
+    /// Add the machine's lines and a summary in words to the JSON
+    #[arg(long)]
+    details: bool,
+    #[command(flatten)]
+    adapter: AdapterArguments,
     #[command(flatten)]
     reading: Reading,
 }
 
-#[derive(Serialize)]
-struct Run<'a> {
-    verdict: FileVerdict,
-    state: Option<&'a str>,
-    trace: Vec<Exchange<'a>>,
-    /// After a mismatch: the outputs that could have come in place of the last one, and from where.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    expected: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    possible: Vec<&'a str>,
+/// What a run has shown of the system.
+enum Ending {
+    Mismatch,
+    /// The states that it may be in now, and for a test that identifies, those that it started in.
+    Known {
+        now: Vec<StateId>,
+        starts: Option<Vec<StateId>>,
+    },
 }
 
 #[derive(Serialize)]
-struct Exchange<'a> {
-    input: &'a str,
-    output: String,
+struct RunJson<'a> {
+    verdict: FileVerdict,
+    state: Option<&'a str>,
+    #[serde(flatten)]
+    transcript: TranscriptJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    identified: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    dead_end: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    summary: Option<String>,
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let source = arguments.reading.read_machine(&arguments.file)?;
-    if let Some(name) = &arguments.test {
-        return drive(source.model(), Driver::of_test_block(&source, name)?, arguments, output);
-    }
     let model = source.model();
+    let start = |goal: &Goal| PossibleStates::new(&model.machine, goal.states.iter().copied());
+    if let Some(name) = &arguments.test {
+        let (goal, test) = checked_test_block(&source, name)?;
+        return drive(&source, &goal, TestRun::written(start(&goal)?, test), arguments, output);
+    }
     let goal: Goal =
         GoalRequest { goto: arguments.goto.clone(), ..GoalRequest::default() }.resolve(model)?;
     let analysis = arguments.reading.analyse(model)?;
-    // Each input costs time on real equipment, so a short test is worth a search where one can be held.
-    let driver = with_spinner("Planning", || match analysis.derive(&goal, &Cancel::default()) {
-        Ok(Derivation::Test(derived)) => {
-            Ok(Ok(Driver::written(&model.machine, derived.test, &goal)))
+    match with_spinner("Planning", || Plan::new(&analysis, &goal)).map_err(refusal)? {
+        Plan::Written(test) => {
+            drive(&source, &goal, TestRun::written(start(&goal)?, &test), arguments, output)
         }
-        Ok(no_test) => Ok(Err(no_test)),
-        Err(homing_core::Error::Limit { limit: Limit::TestSize | Limit::TestWork, .. }) => {
-            Ok(analysis.strategy(&goal, &Cancel::default())?.map(Driver::on_the_fly))
+        Plan::OnTheFly(strategy) => {
+            drive(&source, &goal, TestRun::on_the_fly(start(&goal)?, *strategy), arguments, output)
         }
-        Err(error) => Err(error),
-    });
-    match driver.map_err(refusal)? {
-        Ok(driver) => drive(model, driver, arguments, output),
-        Err(no_test) => Ok(write_why_not(model, &goal, &no_test, arguments.format, output)),
+        Plan::None(why) => Ok(write_why_not(model, &goal, &why, arguments.format, output)),
     }
 }
 
 fn drive(
-    model: &Model,
-    mut driver: Driver<'_>,
+    source: &Source,
+    goal: &Goal,
+    mut run: TestRun<'_>,
     arguments: &Arguments,
     output: &mut Output,
 ) -> Result {
-    let (program, rest) = (&arguments.command[0], &arguments.command[1..]);
-    let mut adapter = Adapter::start(program, rest, arguments.timeout)
-        .map_err(|error| Error::new(format_args!("cannot start {}: {error}", program.display())))?;
-    let mut run = Run {
-        verdict: FileVerdict::Homing,
-        state: None,
-        trace: Vec::new(),
-        expected: Vec::new(),
-        possible: Vec::new(),
-    };
-    while let Some(input) = driver.next_input()? {
-        let name = model.input_name(input);
-        let answer = adapter.ask(name).map_err(|fault| {
-            Error::new(format_args!(
-                "at input {}, {}: {fault}",
-                run.trace.len() + 1,
-                fsm::show(name)
-            ))
-        })?;
-        let matches = model.classify_output(&answer).is_some_and(|answer| driver.observe(answer));
+    let model = source.model();
+    let mut adapter = Adapter::start(&arguments.adapter, None)?;
+    let mut transcript = Transcript::new(source, goal.states.clone());
+    let mut has_matched = true;
+    while has_matched && let Some(input) = run.next_input(&Cancel::default())? {
+        let answer = adapter.ask(model.input_name(input))?;
+        has_matched = model.classify_output(&answer).is_some_and(|answer| run.observe(answer));
         if arguments.format == Style::Text {
-            writeln!(output, "{} / {}", fsm::quote(name), fsm::quote(&answer));
+            writeln!(output, "{} / {}", fsm::quote(model.input_name(input)), fsm::quote(&answer));
             output.flush();
         }
-        run.trace.push(Exchange { input: name, output: answer });
-        if !matches {
-            let branches = model.machine.successors(driver.possible(), input).unwrap_or_default();
-            run.verdict = FileVerdict::Invalid;
-            run.expected = branches.iter().map(|branch| model.output_name(branch.0)).collect();
-            run.possible = driver.possible().iter().map(|&state| model.state_name(state)).collect();
-            break;
-        }
+        transcript.push(input, answer);
     }
-    let has_matched = run.verdict == FileVerdict::Homing;
-    run.state =
-        driver.possible().first().filter(|_| has_matched).map(|&state| model.state_name(state));
-    match (arguments.format, run.state) {
-        (Style::Json, _) => output.json_line(&run),
-        (Style::Text, Some(state)) => writeln!(output, "=> {}", fsm::quote(state)),
-        (Style::Text, None) => {
-            let list = |names: &[&str]| {
-                names.iter().map(|name| fsm::quote(name)).collect::<Vec<_>>().join(", ")
-            };
-            writeln!(
-                output,
-                "The system does not match the machine: no possible state gives the last output."
-            );
-            writeln!(
-                output,
-                "expected: {}\npossible: {}",
-                list(&run.expected),
-                list(&run.possible)
-            );
-        }
+    adapter.finish()?;
+
+    let ending = match has_matched {
+        true => Ending::Known {
+            now: run.possible().states().to_vec(),
+            starts: (goal.kind == GoalKind::Identify).then(|| transcript.fitting_starts()),
+        },
+        false => Ending::Mismatch,
+    };
+    match arguments.format {
+        Style::Json => output.json_line(&ending.json(model, &transcript, arguments.details)),
+        Style::Text => ending.write_text(model, &transcript, output),
     }
     Ok(if has_matched { Outcome::Passed } else { Outcome::Failed })
 }
 
-fn parse_seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number of seconds")
+impl Ending {
+    fn json<'a>(
+        &self,
+        model: &'a Model,
+        transcript: &'a Transcript<'a>,
+        details: bool,
+    ) -> RunJson<'a> {
+        let (verdict, now, starts) = match self {
+            Ending::Mismatch => (FileVerdict::Invalid, [].as_slice(), None),
+            Ending::Known { now, starts } => (FileVerdict::Homing, now.as_slice(), starts.as_ref()),
+        };
+        RunJson {
+            verdict,
+            state: if let &[state] = now { Some(model.state_name(state)) } else { None },
+            transcript: transcript.json(details),
+            identified: starts.map(|starts| state_names(model, starts)),
+            dead_end: self.dead_end_note(model).is_some(),
+            summary: details.then(|| self.summary(model, transcript)),
+        }
+    }
+
+    fn write_text(&self, model: &Model, transcript: &Transcript<'_>, output: &mut Output) {
+        match self {
+            Ending::Mismatch => write!(
+                output,
+                "The system does not match the machine: no possible state gives the last output.\n{}",
+                transcript.expectation_lines()
+            ),
+            Ending::Known { now, starts } => {
+                if starts.is_some() {
+                    writeln!(output, "# The system started in:");
+                }
+                let states = state_names(model, starts.as_ref().unwrap_or(now));
+                writeln!(output, "=> {}", quoted_list(&states));
+            }
+        }
+        if let Some(note) = self.dead_end_note(model) {
+            output.flush();
+            // Scripts read the state from the last line of standard output.
+            let _ = writeln!(io::stderr(), "note: {note}");
+        }
+    }
+
+    fn summary(&self, model: &Model, transcript: &Transcript<'_>) -> String {
+        let words = Words::plain(model);
+        let finding = match self {
+            Ending::Mismatch => transcript.mismatch_sentence(),
+            Ending::Known { starts: Some(starts), .. } => {
+                format!("The system started in {}.", words.any_of(starts))
+            }
+            Ending::Known { now, .. } => format!("The system is in {}.", words.any_of(now)),
+        };
+        self.dead_end_note(model).iter().fold(finding, |text, note| format!("{text}\nnote: {note}"))
+    }
+
+    fn dead_end_note(&self, model: &Model) -> Option<String> {
+        let Ending::Known { now, .. } = self else { return None };
+        now.iter().all(|&state| model.machine.is_dead_end(state)).then(|| {
+            let states = Words::plain(model).any_of(now);
+            format!("the system is left in {states}, a state with no way out")
+        })
+    }
 }

@@ -7,13 +7,17 @@ use clap::Args;
 use fastrand::Rng;
 use homing_core::{InputId, StateId};
 use homing_report::derivation::find_name;
-use homing_syntax::{Kind, fsm};
+use homing_syntax::{Kind, Message, Remedy, fsm};
 
+use crate::adapter::{check_reset_line, parse_line};
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
 use crate::output::Output;
 use crate::source::Reading;
 use crate::wire::{self, Line, MAX_LINE_BYTES};
+
+/// The answer to a reset that is not also an input of the machine.
+const RESET_ANSWER: &str = "ok";
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -25,6 +29,9 @@ pub(crate) struct Arguments {
     /// Makes the random choices repeat
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Go to the initial state on this line, and answer it with one line
+    #[arg(long, value_name = "LINE", value_parser = parse_line)]
+    reset: Option<String>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -37,6 +44,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let source = arguments.reading.read_machine(&arguments.file)?;
     let model = source.model();
+    arguments.reset.iter().try_for_each(|line| check_reset_line(model, line))?;
+    let reset = arguments.reset.as_deref().map(wire::decode);
     let mut random = arguments.seed.map_or_else(Rng::new, Rng::with_seed);
     let mut state = match &arguments.start {
         Some(name) => StateId::new(find_name(model, Kind::State, name)?),
@@ -44,31 +53,46 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             .choice(model.machine.states())
             .ok_or_else(|| Error::new("the machine has no states"))?,
     };
-    while !output.is_closed() {
-        let line = match wire::read_line(&mut io::stdin().lock())
-            .map_err(|error| Error::new(format_args!("cannot read an input: {error}")))?
-        {
-            Line::Text(line) if line.trim().is_empty() => continue,
-            Line::Text(line) => line,
+    while !output.is_closed()
+        && let Some(line) = next_line()?
+    {
+        let name = wire::decode(&line);
+        let is_reset = reset.as_ref() == Some(&name);
+        let input = match is_reset {
+            true => model.find_input(&name),
+            false => Some(InputId::new(find_name(model, Kind::Input, &name)?)),
+        };
+        let edge = input.and_then(|input| random.choice(model.machine.answers(state, input)));
+        let answer;
+        (answer, state) = match edge {
+            Some(edge) => (model.output_name(edge.output), edge.target),
+            None if is_reset => (RESET_ANSWER, model.initial.unwrap_or_default()),
+            None => {
+                let [state, input] = [model.state_name(state), &name].map(fsm::show);
+                let message = Message::from(format!("{state} does not define the input {input}"));
+                return Err(Error::explained(&message.with_help(Remedy::GiveOtherwise)));
+            }
+        };
+        write!(output, "{}", wire::encode(answer));
+        output.flush();
+    }
+    Ok(Outcome::Passed)
+}
+
+/// The next line of standard input that is not blank.
+fn next_line() -> Result<Option<String>> {
+    loop {
+        let line = wire::read_line(&mut io::stdin().lock())
+            .map_err(|error| Error::new(format_args!("cannot read an input: {error}")))?;
+        match line {
+            Line::Text(line) if line.trim().is_empty() => {}
+            Line::Text(line) => return Ok(Some(line)),
+            Line::End => return Ok(None),
             Line::TooLong => {
                 return Err(Error::new(format_args!(
                     "an input is over the limit of {MAX_LINE_BYTES} bytes"
                 )));
             }
-            Line::End => break,
-        };
-        let input = wire::decode(&line);
-        let answers =
-            model.machine.answers(state, InputId::new(find_name(model, Kind::Input, &input)?));
-        let Some(edge) = random.choice(answers) else {
-            let [state, input] = [model.state_name(state), &input].map(fsm::show);
-            return Err(Error::new(format_args!(
-                "{state} does not define the input {input}; --otherwise gives such inputs an answer"
-            )));
-        };
-        state = edge.target;
-        write!(output, "{}", wire::encode(model.output_name(edge.output)));
-        output.flush();
+        }
     }
-    Ok(Outcome::Passed)
 }

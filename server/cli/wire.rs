@@ -1,4 +1,4 @@
-//! Names as lines, between `run` and a system.
+//! Names as lines, between a command and a system.
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};

@@ -152,3 +152,64 @@ fn a_faulty_adapter_gets_a_clear_error_and_is_gone_afterwards() {
         folder.shell("kill -0 $(cat pid)").exits(1);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_surplus_line_is_noticed_however_late_it_comes() {
+    // Read with each answer doubled, the run from `c` looks like the run from `a`.
+    let machine = "a, b -- x / 0 -> b\nc -- x / 0 -> d\nd -- x / 1 -> d\n";
+    let folder = Folder::with(&[("m.fsm", machine)]);
+    for adapter in [
+        "read x; echo 0; sleep 0.05; echo 0; read x; sleep 0.05; echo 1",
+        "read x; echo 0; read x; echo 1; cat; echo bye",
+        "read x; echo 0; read x; echo 1; cat; printf unfinished",
+        "read x; echo 0; read x; echo 7; sleep 0.05; echo 1",
+    ] {
+        let run = folder.shell(&format!("homing run m.fsm -- sh -c '{adapter}'"));
+        assert!(!run.exits(2).complains("more than one line").stdout.contains("=>"));
+    }
+    folder.shell("homing run m.fsm -- sh -c 'read x; echo 0; read x; echo 1'").prints("=> d");
+}
+
+/// Waits until the process in the file `pid` has ended. Nobody may reap it, as in a container.
+#[cfg(unix)]
+pub(super) const AWAIT_END: &str = "for try in $(seq 200); do \
+    case $(ps -o stat= -p $(cat pid)) in ''|*Z*) exit 0;; esac; sleep 0.05; done; exit 1";
+
+#[cfg(unix)]
+#[test]
+fn what_the_adapter_started_ends_with_it_also_on_a_signal() {
+    let folder = Folder::with(&[("m.fsm", &fixture("paper.fsm"))]);
+    let child = "(trap \"\" TERM; exec sleep 600) 2>&- & echo $! > pid";
+    folder.shell(&format!("homing run m.fsm -- sh -c '{child}; homing simulate m.fsm'")).exits(0);
+    folder.shell(AWAIT_END).exits(0);
+    for signal in ["INT", "TERM"] {
+        let adapter = format!("{child}; kill -{signal} $PPID; wait");
+        folder.shell(&format!("homing run m.fsm --timeout 600 -- sh -c '{adapter}'")).exits(130);
+        folder.shell(AWAIT_END).exits(0);
+    }
+}
+
+#[test]
+fn a_run_that_ends_in_a_dead_end_says_so() {
+    let machine = "open, closed -- close / ok -> closed\n";
+    let run = homing(machine, "run m.fsm -- homing simulate m.fsm").exits(0);
+    assert!(run.complains("`closed`, a state with no way out").stdout.ends_with("=> closed\n"));
+    let run = homing(machine, "run m.fsm --format json -- homing simulate m.fsm").json();
+    assert_eq!(run["dead_end"], true);
+    let run = homing(&fixture("paper.fsm"), "run m.fsm --format json -- homing simulate m.fsm");
+    assert_eq!(run.json().get("dead_end"), None);
+}
+
+#[test]
+fn the_simulator_goes_to_the_initial_state_on_its_reset_line() {
+    let machine = "initial b\na -- x / 0 -> a\nb -- x / 1 -> a\na -- home / back -> b\n";
+    let folder = Folder::with(&[("m.fsm", machine)]);
+    let answers = |reset: &str| {
+        let command = format!("simulate m.fsm --start a --reset {reset}");
+        folder.homing_with_input(&command, &format!("x\n{reset}\n{reset}\nx\nx\n"))
+    };
+    assert_eq!(answers("again").exits(0).stdout, "0\nok\nok\n1\n0\n");
+    assert_eq!(answers("home").exits(0).stdout, "0\nback\nok\n1\n0\n");
+    answers("x").exits(2).complains("the input `x` is no reset");
+}

@@ -35,6 +35,11 @@ impl<'a> PossibleStates<'a> {
         &self.states
     }
 
+    #[allow(dead_code)]
+    pub(super) fn machine(&self) -> &'a Machine {
+        self.machine
+    }
+
     /// Whether every possible state defines the input, so that a tester may apply it.
     pub fn allows(&self, input: InputId) -> bool {
         input.index() < self.machine.input_count()
@@ -61,16 +66,9 @@ impl<'a> PossibleStates<'a> {
     ///
     /// A state that leaves the input undefined is no longer possible afterwards.
     pub fn observe(&mut self, input: InputId, output: OutputId) -> bool {
-        self.observe_any(input, &[output])
-    }
-
-    /// The same for an answer that fits several outputs, as it may where they are patterns.
-    pub fn observe_any(&mut self, input: InputId, outputs: &[OutputId]) -> bool {
         let mut next = std::mem::take(&mut self.next);
         next.clear();
-        next.extend(
-            self.transitions(input).filter(|it| outputs.contains(&it.output)).map(|it| it.target),
-        );
+        next.extend(self.transitions(input).filter(|it| it.output == output).map(|it| it.target));
         next.sort_unstable();
         next.dedup();
         let is_possible = !next.is_empty();

@@ -1,0 +1,120 @@
+//! One life of an adapter's process: a line to it, a line from it, and no line left over.
+//!
+//! A surplus line shifts every later answer by one, and each of those may still look right. So no
+//! answer can be trusted until [`Connection::close`] has read the output to its end.
+
+use std::ffi::OsString;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{ChildStdin, ChildStdout, ExitStatus};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::fault::Fault;
+use super::interrupt;
+use super::process::Process;
+use crate::wire::{self, Line};
+
+/// How long an adapter may take to leave once its input is closed, beyond its time to answer.
+const GRACE: Duration = Duration::from_secs(1);
+/// How often a wait looks for Ctrl-C or for the child's end. A person does not notice this long.
+const POLL: Duration = Duration::from_millis(20);
+
+type Answer = Result<String, Fault>;
+
+pub(super) struct Connection {
+    /// `None` once the adapter's input is closed.
+    requests: Option<Sender<String>>,
+    answers: Receiver<Answer>,
+    process: Process,
+    timeout: Duration,
+    slowest_answer: Duration,
+}
+
+impl Connection {
+    pub(super) fn open(command: &[OsString], timeout: Duration) -> Result<Self, Fault> {
+        interrupt::watch();
+        let (process, stdin, stdout) = Process::start(command)
+            .map_err(|error| Fault::Unstartable(command[0].display().to_string(), error))?;
+        let (requests, to_send) = mpsc::channel();
+        let (answered, answers) = mpsc::channel();
+        // Pipes have no portable timeout, so this thread may block for ever. Nothing waits for it.
+        thread::spawn(move || relay(&to_send, stdin, stdout, &answered));
+        let slowest_answer = Duration::ZERO;
+        Ok(Connection { requests: Some(requests), answers, process, timeout, slowest_answer })
+    }
+
+    /// Sends a line, with its line end, and returns the line that comes back.
+    pub(super) fn exchange(&mut self, line: String) -> Answer {
+        let start = Instant::now();
+        self.requests.as_ref().and_then(|it| it.send(line).ok()).ok_or(Fault::Closed)?;
+        loop {
+            match self.answers.recv_timeout(POLL.min(self.timeout)) {
+                Ok(Err(Fault::Closed)) | Err(RecvTimeoutError::Disconnected) => {
+                    return Err(self.let_leave().map_or(Fault::Closed, Fault::Ended));
+                }
+                Ok(answer) => {
+                    self.slowest_answer = self.slowest_answer.max(start.elapsed());
+                    return answer;
+                }
+                Err(_) if interrupt::is_pending() => return Err(Fault::Interrupted),
+                Err(_) if start.elapsed() >= self.timeout => {
+                    return Err(Fault::Silent(self.timeout));
+                }
+                Err(_) => {}
+            }
+        }
+    }
+
+    /// Ends the adapter, and fails if it printed anything after its last answer.
+    pub(super) fn close(mut self) -> Result<(), Fault> {
+        self.let_leave();
+        // The output ends at once, unless the adapter or a process that it started lives on.
+        let rest = self.answers.recv_timeout(5 * POLL + self.slowest_answer);
+        rest.map_or(Ok(()), |rest| rest.map(drop))
+    }
+
+    /// Closes the adapter's input, the first time, and waits a little for it to end.
+    fn let_leave(&mut self) -> Option<ExitStatus> {
+        self.requests.take()?;
+        // If the answers are shifted, the true last one is still to come, and takes as long as any.
+        let (patience, start) = (GRACE + 2 * self.slowest_answer, Instant::now());
+        loop {
+            match self.process.status() {
+                None if start.elapsed() < patience => thread::sleep(POLL.min(start.elapsed() / 4)),
+                status => return status,
+            }
+        }
+    }
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        self.let_leave();
+    }
+}
+
+/// Answers each request with one line. After the last, it reports any output that is left.
+fn relay(
+    requests: &Receiver<String>,
+    mut stdin: ChildStdin,
+    stdout: ChildStdout,
+    answers: &Sender<Answer>,
+) {
+    let mut stdout = BufReader::new(stdout);
+    for request in requests {
+        // If the adapter has gone, the read says so.
+        let _ = stdin.write_all(request.as_bytes());
+        let _ = answers.send(match wire::read_line(&mut stdout) {
+            Ok(Line::Text(_)) if !stdout.buffer().is_empty() => Err(Fault::ExtraLines),
+            Ok(Line::Text(line)) => Ok(line),
+            Ok(Line::TooLong) => Err(Fault::EndlessLine),
+            Ok(Line::End) => Err(Fault::Closed),
+            Err(error) => Err(error.into()),
+        });
+    }
+    drop(stdin);
+    if stdout.fill_buf().is_ok_and(|rest| !rest.is_empty()) {
+        let _ = answers.send(Err(Fault::ExtraLines));
+    }
+}

@@ -1,0 +1,80 @@
+//! A command's whole talk with an adapter: inputs, resets, and the check at the end.
+
+use homing_syntax::fsm;
+
+use super::arguments::{AdapterArguments, Reset};
+use super::connection::Connection;
+use super::fault::{AdapterError, Fault};
+use crate::error::{Error, Result};
+use crate::output::count;
+use crate::wire;
+
+/// Dropping it ends the adapter. Call [`Adapter::finish`] before trusting any of its answers.
+pub(crate) struct Adapter<'a> {
+    arguments: &'a AdapterArguments,
+    reset: Option<Reset>,
+    /// `None` after a restart that failed.
+    connection: Option<Connection>,
+    /// Whether this process of the adapter has had no input yet.
+    is_fresh: bool,
+    inputs: u64,
+    resets: u64,
+}
+
+impl<'a> Adapter<'a> {
+    pub(crate) fn start(arguments: &'a AdapterArguments, reset: Option<Reset>) -> Result<Self> {
+        let connection =
+            Some(Connection::open(&arguments.command, arguments.timeout).map_err(Error::new)?);
+        Ok(Adapter { arguments, reset, connection, is_fresh: true, inputs: 0, resets: 0 })
+    }
+
+    /// Sends an input's name, and returns the name that comes back.
+    pub(crate) fn ask(&mut self, input: &str) -> std::result::Result<String, AdapterError> {
+        self.inputs += 1;
+        self.is_fresh = false;
+        let line = self.exchange(wire::encode(input)).map_err(|fault| AdapterError {
+            moment: format!("at input {}, {}", self.inputs, fsm::show(input)),
+            fault,
+        })?;
+        Ok(wire::decode(&line).into_owned())
+    }
+
+    /// Brings the system to its initial state. The adapter must have been started with a reset.
+    pub(crate) fn reset(&mut self) -> std::result::Result<(), AdapterError> {
+        let done = match self.reset.as_ref().expect("the command has checked for a reset") {
+            Reset::Restart if self.is_fresh => return Ok(()),
+            Reset::Restart => self.restart(),
+            Reset::Line(line) => self.exchange(format!("{line}\n")).map(drop),
+        };
+        self.resets += 1;
+        done.map_err(|fault| AdapterError { moment: format!("at reset {}", self.resets), fault })
+    }
+
+    /// How many reset lines were sent, or how often the adapter was started again.
+    pub(crate) fn resets(&self) -> u64 {
+        self.resets
+    }
+
+    /// Ends the adapter, and fails unless it printed exactly one line for each that it was sent.
+    pub(crate) fn finish(mut self) -> std::result::Result<(), AdapterError> {
+        self.close().map_err(|fault| AdapterError {
+            moment: format!("after {}", count(self.inputs, "input")),
+            fault,
+        })
+    }
+
+    fn exchange(&mut self, line: String) -> std::result::Result<String, Fault> {
+        self.connection.as_mut().ok_or(Fault::Closed)?.exchange(line)
+    }
+
+    fn restart(&mut self) -> std::result::Result<(), Fault> {
+        self.close()?;
+        self.connection = Some(Connection::open(&self.arguments.command, self.arguments.timeout)?);
+        self.is_fresh = true;
+        Ok(())
+    }
+
+    fn close(&mut self) -> std::result::Result<(), Fault> {
+        self.connection.take().map_or(Ok(()), Connection::close)
+    }
+}
