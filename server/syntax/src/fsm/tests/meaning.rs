@@ -48,7 +48,7 @@ fn otherwise_answers_and_stays() {
 fn the_otherwise_option_yields_to_the_file_and_adds_nothing_unneeded() {
     let outputs = |text| {
         let model =
-            fsm::read(text, &ReadOptions { otherwise: Some("quiet".into()), mentions: false });
+            fsm::read(text, &ReadOptions { otherwise: Some("quiet".into()), ..ReadOptions::default() });
         assert!(model.problems.is_empty() && model.machine.is_complete());
         names(&model, Kind::Output).join(" ")
     };

@@ -83,7 +83,7 @@ proptest! {
         initial in prop::option::of(0..6usize),
         otherwise in prop::option::of(soup(2)),
     ) {
-        let mut builder = ModelBuilder::new(Format::Dot, &ReadOptions { otherwise, mentions: false });
+        let mut builder = ModelBuilder::new(Format::Dot, &ReadOptions { otherwise, ..ReadOptions::default() });
         for (kind, names) in Kind::ALL.into_iter().zip(&all_names) {
             names.iter().for_each(|name| _ = builder.name(kind, name, Span::at(0), Role::Use));
         }
