@@ -14,10 +14,19 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # Each builds for itself. The older Ubuntu keeps the glibc that users need low.
-        runner: [ubuntu-22.04, ubuntu-22.04-arm, macos-15, macos-15-intel, windows-2022, windows-11-arm]
+        # Each builds for itself. The older Ubuntu in a container keeps the glibc that users need low.
+        include:
+          - { runner: ubuntu-24.04, container: "ubuntu:22.04" }
+          - { runner: ubuntu-24.04-arm, container: "ubuntu:22.04" }
+          - { runner: macos-15 }
+          - { runner: macos-15-intel }
+          - { runner: windows-2022 }
+          - { runner: windows-11-arm }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     steps:
+      - if: matrix.container
+        run: apt-get update && apt-get install --yes build-essential ca-certificates curl git
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
