@@ -4,7 +4,8 @@ use homing_core::Verdict;
 use serde::Serialize;
 
 /// The verdict on a file's machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
+#[ts(rename = "Verdict")]
 #[serde(rename_all = "kebab-case")]
 #[allow(missing_docs)]
 pub enum FileVerdict {
