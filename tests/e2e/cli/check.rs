@@ -1,7 +1,7 @@
 use insta::assert_snapshot;
 use serde_json::json;
 
-use super::harness::{BLIND_LAMP, Folder, fixture, homing};
+use super::harness::{BINARY, BLIND_LAMP, Folder, finish, fixture, homing};
 
 /// No pair is to blame, and a budget of 1 does not find that out.
 fn needs_a_search() -> String {
@@ -142,7 +142,7 @@ fn standard_input_is_told_by_its_content() {
 
 #[test]
 fn otherwise_completes_a_partial_machine() {
-    homing(&needs_a_search(), "check m.fsm").exits(1).prints("--otherwise");
+    homing(&needs_a_search(), "check m.fsm").exits(1).prints("add the line `otherwise ignored`");
     assert_eq!(
         homing(&needs_a_search(), "check m.fsm --otherwise none --format json").exits(0).json()["complete"],
         true
@@ -165,6 +165,57 @@ fn sarif_and_github_name_the_rule_and_the_place() {
         .homing("check a,b%.fsm --format github")
         .exits(1)
         .prints("::warning file=a%2Cb%25.fsm,line=2,col=1,title=non-homing-pair::`off`");
+}
+
+#[test]
+fn annotations_name_a_file_as_the_repository_does() {
+    let folder = Folder::with(&[("specs/m.fsm", BLIND_LAMP)]);
+    let absolute = folder.path("specs").canonicalize().unwrap();
+    for path in
+        [".", "./specs/", "specs/./m.fsm", "specs/../specs//m.fsm", absolute.to_str().unwrap()]
+    {
+        folder.homing(&format!("check {path} --format github")).prints(" file=specs/m.fsm,");
+    }
+    let log = folder.homing("check ./specs/../specs --format sarif");
+    log.prints(r#""uri":"specs/m.fsm""#);
+    let mut from_below = folder.command(BINARY);
+    from_below.current_dir(&absolute).env("GITHUB_WORKSPACE", absolute.parent().unwrap());
+    finish(from_below.args(["check", ".", "--format=github"]), "").prints(" file=specs/m.fsm,");
+}
+
+#[test]
+fn sarif_describes_its_rules_and_doubles_braces() {
+    let log = homing(&BLIND_LAMP.replace("off", "\"{0}\""), "check m.fsm --format sarif").json();
+    let (rule, result) =
+        (&log["runs"][0]["tool"]["driver"]["rules"][0], &log["runs"][0]["results"][0]);
+    assert_eq!(rule["shortDescription"]["text"], "No test can home these two states");
+    assert!(rule["fullDescription"]["text"].as_str().unwrap().ends_with("not homing."));
+    for message in [&result["message"], &result["relatedLocations"][1]["message"]] {
+        assert!(message["text"].as_str().unwrap().contains("{{0}}"), "{message}");
+    }
+}
+
+#[test]
+fn only_text_sums_up_the_pairs_that_undefined_inputs_explain() {
+    let strangers: String = (0..5).map(|it| format!("s{it} -- i{it} / 0 -> s0\n")).collect();
+    let counts = |options: &str| {
+        let printed = homing(&strangers, &format!("check m.fsm {options}")).exits(1).stdout;
+        ["keep 10 pairs", "cannot be homed:", "does not define"]
+            .map(|it| printed.matches(it).count())
+    };
+    assert_eq!(counts("--format text"), [1, 3, 0]);
+    for options in ["--all-pairs", "--format json", "--format sarif", "--format github"] {
+        assert_eq!(counts(options), [0, 10, 5], "{options}");
+    }
+}
+
+#[test]
+fn the_terminal_is_told_of_flags_on_lines_of_their_own() {
+    let folder = Folder::with(&[("m.dot", "digraph { a -> b [label=\"x/0\"] }")]);
+    let printed = folder.homing("check m.dot").exits(1).prints("  = note: undefined inputs are");
+    let printed = printed
+        .prints("  = help: define the missing inputs, or name their answer with `--otherwise");
+    assert!(!printed.stdout.contains("homing.otherwise"));
 }
 
 #[test]
