@@ -4,7 +4,7 @@ mod actions;
 mod bad_input;
 mod editing;
 mod extensions;
-mod harness;
+pub(crate) mod harness;
 mod insight;
 mod lifecycle;
 mod scheduling;
