@@ -6,6 +6,8 @@ use std::path::Path;
 use std::process::Stdio;
 
 use anyhow::{Context, Result, ensure};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::json;
 
 use crate::shell::{self, command, find_program, run};
 use crate::{code_server, extension};
@@ -14,23 +16,25 @@ const CONFIGURATION: &str = "bind-addr: 127.0.0.1:0\nauth: password\n";
 const FIRST_SETTINGS: &str = r#"{
   "chat.disableAIFeatures": true,
   "remote.autoForwardPorts": false,
-  "workbench.secondarySideBar.defaultVisibility": "hidden"
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.startupEditor": "none"
 }
 "#;
 
 pub(crate) fn start() -> Result<()> {
     let vsix = extension::package(&shell::build_release()?)?;
     let fixtures = shell::root().join("fixtures");
+    let machine = fixtures.join("turnstile.fsm");
     if find_program("code").is_none() {
-        return serve(&vsix, &fixtures);
+        return serve(&vsix, &fixtures, &machine);
     }
     run(command("code", ["--force", "--install-extension"]).arg(vsix))?;
     // A window that is already open would keep running the extension that it has loaded.
-    run(command("code", ["--new-window"]).arg(&fixtures).arg(fixtures.join("turnstile.fsm")))
+    run(command("code", ["--new-window"]).arg(&fixtures).arg(machine))
 }
 
 /// Runs code-server on loopback, in a profile of its own, until it is interrupted.
-fn serve(vsix: &Path, folder: &Path) -> Result<()> {
+fn serve(vsix: &Path, folder: &Path, machine: &Path) -> Result<()> {
     let launcher = code_server::install()?;
     let profile = code_server::cache_folder()?.join("profile");
     fs::create_dir_all(profile.join("User"))?;
@@ -61,7 +65,8 @@ fn serve(vsix: &Path, folder: &Path) -> Result<()> {
     let log = BufReader::new(server.stdout.take().context("code-server has no output")?);
     for line in log.lines().map_while(Result::ok) {
         if let Some((_, address)) = line.split_once("HTTP server listening on ") {
-            println!("\nVS Code is ready. Open turnstile.fsm there; Ctrl-C here stops it.\n");
+            println!("\nVS Code is ready. Ctrl-C here stops it.\n");
+            let address = address_that_opens(address, machine);
             println!("  Address:  {address}\n  Password: {password}\n");
         } else if line.contains("] error ") {
             eprintln!("{line}");
@@ -70,6 +75,14 @@ fn serve(vsix: &Path, folder: &Path) -> Result<()> {
     let status = server.wait()?;
     ensure!(status.success(), "code-server failed: {status}");
     Ok(())
+}
+
+/// code-server takes only a folder on its command line. A file to open goes into the address.
+fn address_that_opens(address: &str, file: &Path) -> String {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-');
+    let escape = |text: &str| utf8_percent_encode(text, ESCAPED).to_string();
+    let uri = format!("vscode-remote://{}", escape(&file.to_string_lossy()));
+    format!("{address}?payload={}", escape(&json!([["openFile", uri]]).to_string()))
 }
 
 fn new_password() -> Result<String> {

@@ -9,13 +9,14 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{DiagnosticSeverity, DiagnosticTag, Range, Url};
 
-use crate::documents::Revision;
+use crate::outbox::Frame;
 use crate::peer::Peer;
-use crate::transport::Frame;
+use crate::revision::Revision;
 use crate::uri;
 
 const PUBLISH: &str = "textDocument/publishDiagnostics";
 
+/// The messages for a revision that has been analysed; none if it is already stale.
 pub(crate) fn report(peer: &Peer, revision: &Revision, snapshot: &Snapshot) -> Vec<Frame> {
     if revision.stale.check().is_err() {
         return Vec::new();

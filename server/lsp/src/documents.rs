@@ -2,7 +2,6 @@
 //!
 //! Every method is synchronous, so no guard of the map can be held over an await.
 
-mod revision;
 mod worker;
 
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -14,22 +13,21 @@ use homing_report::Settings;
 use homing_syntax::TextEdit;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
-pub(crate) use self::revision::{Claim, Revision};
 use self::worker::Job;
-use crate::diagnostics;
 use crate::peer::Peer;
+use crate::revision::RevisionHandle;
 use crate::text::Text;
-use crate::uri;
+use crate::{diagnostics, uri};
 
 pub(crate) struct Documents {
     peer: Arc<Peer>,
     open: DashMap<Url, Open>,
-    settings: RwLock<Arc<Settings>>,
+    settings: RwLock<Settings>,
     generations: AtomicU64,
 }
 
 struct Open {
-    current: Claim,
+    current: RevisionHandle,
     worker: mpsc::Sender<Job>,
 }
 
@@ -38,7 +36,7 @@ impl Documents {
         Documents { peer, open: DashMap::new(), settings: RwLock::default(), generations: 0.into() }
     }
 
-    pub(crate) fn current(&self, uri: &Url) -> Option<Claim> {
+    pub(crate) fn current(&self, uri: &Url) -> Option<RevisionHandle> {
         self.open.get(uri).map(|open| open.current.clone())
     }
 
@@ -68,16 +66,16 @@ impl Documents {
         }
     }
 
-    pub(crate) fn settings(&self) -> Arc<Settings> {
+    fn settings(&self) -> Settings {
         self.settings.read().expect("no holder of the lock can panic").clone()
     }
 
     /// Checks every document again if the settings differ, and tells whether they did.
     pub(crate) fn configure(&self, settings: Settings) -> bool {
-        if *self.settings() == settings {
+        if self.settings() == settings {
             return false;
         }
-        *self.settings.write().expect("no holder of the lock can panic") = Arc::new(settings);
+        *self.settings.write().expect("no holder of the lock can panic") = settings;
         for mut open in self.open.iter_mut() {
             let (version, text) = (open.current.version, open.current.text.clone());
             self.advance(&mut open, version, text, Vec::new());
@@ -89,6 +87,7 @@ impl Documents {
         self.open.remove(uri).inspect(|(_, open)| open.current.supersede()).is_some()
     }
 
+    /// Makes a new revision the current one, and hands it to the document's worker.
     fn advance(&self, open: &mut Open, version: i32, text: Text, edits: Vec<TextEdit>) {
         let (next, job) = self.revise(&open.current.uri, version, text, edits);
         // Letting go of the old snapshot first lets the worker reuse its memory.
@@ -96,17 +95,23 @@ impl Documents {
         open.worker.send(job).ok();
     }
 
-    fn revise(&self, uri: &Url, version: i32, text: Text, edits: Vec<TextEdit>) -> (Claim, Job) {
+    fn revise(
+        &self,
+        uri: &Url,
+        version: i32,
+        text: Text,
+        edits: Vec<TextEdit>,
+    ) -> (RevisionHandle, Job) {
         let generation = self.generations.fetch_add(1, Ordering::Relaxed);
-        let (claim, hurried) = Claim::new(uri.clone(), version, generation, text);
+        let (handle, pause_skipped) = RevisionHandle::new(uri.clone(), version, generation, text);
         let job = Job {
             edits,
             settings: self.settings(),
-            revision: claim.revision.clone(),
-            hurried,
+            revision: handle.revision.clone(),
+            pause_skipped,
             _progress: self.peer.progress(|| format!("Checking {}", uri::file_name(uri))),
         };
-        (claim, job)
+        (handle, job)
     }
 }
 

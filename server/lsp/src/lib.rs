@@ -1,35 +1,49 @@
 //! The language server.
 //!
-//! One thread reads messages, one loop starts their handlers in order, each document has a thread
-//! that parses and analyses it, and one thread writes. Requests compute on immutable snapshots.
+//! One thread reads messages, and one loop starts their handlers in order (`transport`). Each
+//! document has a thread that parses and analyses its revisions (`documents`). Requests compute on
+//! immutable snapshots in background threads (`session`), and one thread writes (`outbox`).
 
+mod background;
 mod capabilities;
 mod diagnostics;
 mod documentation;
 mod documents;
 mod errors;
 mod features;
-mod guard;
+mod log;
+mod middleware;
+mod outbox;
+mod params;
 mod peer;
+mod revision;
 mod server;
 mod session;
 mod settings;
+mod support;
+#[cfg(test)]
+mod testing;
 mod text;
 mod transport;
 mod uri;
-mod work;
 
 use std::io;
 use std::process::ExitCode;
 
+use crate::outbox::Outbox;
 use crate::server::Server;
-use crate::transport::Outbox;
+
+/// [`serve_for`] a client that has not named its process.
+pub fn serve() -> ExitCode {
+    serve_for(None)
+}
 
 /// Serves one client on standard input and output, and returns the status to exit with:
-/// success if the client asked for a shutdown first.
+/// success if the client asked for a shutdown first. The session ends when `client_process` does.
 ///
 /// A thread may be left waiting on standard input, so the process should end soon after.
-pub fn serve() -> ExitCode {
+pub fn serve_for(client_process: Option<u32>) -> ExitCode {
+    log::start();
     let runtime = match tokio::runtime::Builder::new_current_thread().enable_time().build() {
         Ok(runtime) => runtime,
         Err(cause) => {
@@ -39,17 +53,8 @@ pub fn serve() -> ExitCode {
     };
     let outbox = Outbox::new(io::stdout());
     let (service, socket) = Server::service(&outbox);
-    let status = runtime.block_on(transport::run(io::stdin(), outbox, service, socket));
+    let status =
+        runtime.block_on(transport::run(io::stdin(), outbox, service, socket, client_process));
     runtime.shutdown_background();
     status
-}
-
-#[cfg(test)]
-fn seeded() -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        cases: 64,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    }
 }

@@ -10,17 +10,19 @@ use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::request::{Request, WorkDoneProgressCreate};
+use tower_lsp::lsp_types::request::{
+    CodeLensRefresh, InlayHintRefreshRequest, Request, WorkDoneProgressCreate,
+};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Support;
-use crate::transport::{Frame, Outbox};
+use crate::outbox::Outbox;
+use crate::support::ClientSupport;
 
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 
 pub(crate) struct Peer {
-    pub(crate) support: Support,
+    pub(crate) support: ClientSupport,
     /// The page that explains the diagnostics' codes.
     pub(crate) documentation: Option<Url>,
     pub(crate) outbox: Outbox,
@@ -33,6 +35,7 @@ pub(crate) struct Progress {
 }
 
 impl Peer {
+    /// Sends a request to the client. The handle may be dropped if the answer does not matter.
     pub(crate) fn ask<R>(&self, params: R::Params) -> JoinHandle<Result<R::Result>>
     where
         R: Request<Params: Send + 'static, Result: Send + 'static> + 'static,
@@ -41,11 +44,17 @@ impl Peer {
         tokio::spawn(async move { client.send_request::<R>(params).await })
     }
 
-    pub(crate) fn show(&self, typ: MessageType, message: String) {
-        self.outbox
-            .notify(Frame::notification("window/showMessage", ShowMessageParams { typ, message }));
+    /// Asks the client to fetch its lenses and hints again. An edit alone makes it do so only once.
+    pub(crate) fn refresh_annotations(&self) {
+        if self.support.lens_refresh {
+            self.ask::<CodeLensRefresh>(());
+        }
+        if self.support.hint_refresh {
+            self.ask::<InlayHintRefreshRequest>(());
+        }
     }
 
+    /// Shows progress under this title, once the work has lasted a moment.
     pub(crate) fn progress(&self, title: impl FnOnce() -> String) -> Option<Progress> {
         self.support.progress.then(|| {
             let (_end, ended) = oneshot::channel();

@@ -7,14 +7,14 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
-use crate::capabilities::{self, Support};
 use crate::documents::Documents;
-use crate::features::{actions, hover, lenses, navigation, tokens, views, writing};
-use crate::guard::{CODE_ACTION_ROUTE, Guard};
+use crate::features::{actions, hover, lenses, navigation, runnables, tokens, views, writing};
+use crate::middleware::{CODE_ACTION_ROUTE, Middleware};
+use crate::outbox::Outbox;
 use crate::peer::Peer;
-use crate::session::Session;
-use crate::transport::Outbox;
-use crate::{documentation, settings};
+use crate::session::{HasSession, Session};
+use crate::support::ClientSupport;
+use crate::{capabilities, documentation, settings};
 
 pub(crate) struct Server {
     client: Client,
@@ -23,12 +23,12 @@ pub(crate) struct Server {
 }
 
 impl Server {
-    pub(crate) fn service(outbox: &Outbox) -> (Guard<Server>, ClientSocket) {
+    pub(crate) fn service(outbox: &Outbox) -> (Middleware<Server>, ClientSocket) {
         let server = |client| Server { client, outbox: outbox.clone(), session: OnceLock::new() };
         let builder =
             LspService::build(server).custom_method(CODE_ACTION_ROUTE, Server::code_actions);
-        let (service, socket) = views::register(builder).finish();
-        (Guard::new(service, outbox.clone()), socket)
+        let (service, socket) = runnables::register(views::register(builder)).finish();
+        (Middleware::new(service, outbox.clone()), socket)
     }
 
     pub(crate) fn session(&self) -> &Arc<Session> {
@@ -40,11 +40,18 @@ impl Server {
     }
 }
 
+impl HasSession for Server {
+    fn session(&self) -> &Arc<Session> {
+        Server::session(self)
+    }
+}
+
 /// No notification's handler awaits, so they all take effect in the order in which they were sent.
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let support = Support::of(&params.capabilities);
+        // `params::normalize` has put all of the client's capabilities here.
+        let support = ClientSupport::of(&params.capabilities.experimental.unwrap_or_default());
         let capabilities = capabilities::offered(&support);
         let options = params.initialization_options.unwrap_or_default();
         let documentation = support.code_description.then(|| {

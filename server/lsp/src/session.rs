@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use homing_core::Cancel;
-use homing_report::Snapshot;
+use homing_report::{Settings, Snapshot};
 use homing_syntax::{Model, Span};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -12,13 +12,19 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Position, Range, Url};
 
-use crate::documents::{Claim, Documents, Revision};
+use crate::documents::Documents;
 use crate::peer::Peer;
-use crate::{uri, work};
+use crate::revision::{Revision, RevisionHandle};
+use crate::{background, uri};
 
 pub(crate) struct Session {
     pub(crate) peer: Arc<Peer>,
     pub(crate) documents: Documents,
+}
+
+/// Lets a feature register its own methods without naming the server that routes to it.
+pub(crate) trait HasSession: Send + Sync + 'static {
+    fn session(&self) -> &Arc<Session>;
 }
 
 /// What a feature's computation works with.
@@ -34,14 +40,27 @@ pub(crate) struct Source<'a> {
     context: &'a Context<'a>,
     pub(crate) text: &'a str,
     pub(crate) model: &'a Model,
+    pub(crate) settings: &'a Settings,
 }
 
-/// Names something to be worked out later, for one revision only. The client hands it back unread.
+/// The `data` of a code action or a lens, which the client hands back to have it resolved.
 #[derive(Serialize, Deserialize)]
-struct Ticket<Id> {
+pub(crate) struct ResolveData<Id> {
     document: String,
-    generation: u64,
-    id: Id,
+    /// That of the revision for which it was listed.
+    pub(crate) generation: u64,
+    pub(crate) id: Id,
+}
+
+impl<Id: DeserializeOwned> ResolveData<Id> {
+    pub(crate) fn read(data: Value) -> Result<Self> {
+        serde_json::from_value(data)
+            .map_err(|fault| Error::invalid_params(format!("not data from this server: {fault}")))
+    }
+
+    pub(crate) fn uri(&self) -> Url {
+        uri::to_url(&self.document)
+    }
 }
 
 impl<'a> Deref for Source<'a> {
@@ -65,9 +84,9 @@ impl Context<'_> {
         self.revision.text.range(span)
     }
 
-    pub(crate) fn ticket(&self, id: impl Serialize) -> Value {
+    pub(crate) fn resolve_data(&self, id: impl Serialize) -> Value {
         let document = uri::as_received(&self.revision.uri).into();
-        json!(Ticket { document, generation: self.revision.generation, id })
+        json!(ResolveData { document, generation: self.revision.generation, id })
     }
 }
 
@@ -79,10 +98,12 @@ impl Session {
         uri: &Url,
         compute: impl FnOnce(&Source) -> Result<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(claim) = self.documents.current(uri) else { return Ok(None) };
-        let parsed = claim.parsed().await?;
-        self.compute(claim, move |context| match parsed.model() {
-            Some(model) => compute(&Source { context, text: parsed.text(), model }),
+        let Some(handle) = self.documents.current(uri) else { return Ok(None) };
+        let parsed = handle.parsed().await?;
+        self.compute(handle, move |context| match parsed.model() {
+            Some(model) => {
+                compute(&Source { context, text: parsed.text(), model, settings: &parsed.settings })
+            }
             None => Ok(None),
         })
         .await
@@ -94,41 +115,34 @@ impl Session {
         uri: &Url,
         compute: impl FnOnce(&Context, &Snapshot) -> Result<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(claim) = self.documents.current(uri) else { return Ok(None) };
-        let snapshot = claim.analysed().await?;
-        self.compute(claim, move |context| compute(context, &snapshot)).await
+        let Some(handle) = self.documents.current(uri) else { return Ok(None) };
+        let snapshot = handle.analysed().await?;
+        self.compute(handle, move |context| compute(context, &snapshot)).await
     }
 
-    /// Works out what a ticket stands for, unless its document has changed since or does meanwhile:
-    /// an edit for another text would corrupt this one.
-    pub(crate) async fn redeem<Id: DeserializeOwned + Send + 'static, T: Send + 'static>(
+    /// Answers from one revision, and gives up with `ContentModified` as soon as there is a newer.
+    pub(crate) async fn until_superseded<T: Send + 'static>(
         &self,
-        ticket: Value,
-        compute: impl FnOnce(&Context, &Snapshot, Id) -> Result<T> + Send + 'static,
+        handle: RevisionHandle,
+        compute: impl FnOnce(&Context, &Snapshot) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let ticket: Ticket<Id> = serde_json::from_value(ticket).map_err(|fault| {
-            Error::invalid_params(format!("not data from this server: {fault}"))
-        })?;
-        let claim = self.documents.current(&uri::carrier(&ticket.document));
-        let claim = claim.filter(|claim| claim.generation == ticket.generation);
-        let claim = claim.ok_or_else(Error::content_modified)?;
-        let snapshot = claim.analysed().await?;
-        let revision = claim.revision.clone();
+        let snapshot = handle.analysed().await?;
+        let revision = handle.revision.clone();
         tokio::select! {
             biased;
             () = revision.superseded() => Err(Error::content_modified()),
-            result = self.compute(claim, move |context| compute(context, &snapshot, ticket.id)) => result,
+            result = self.compute(handle, move |context| compute(context, &snapshot)) => result,
         }
     }
 
     async fn compute<T: Send + 'static>(
         &self,
-        claim: Claim,
+        handle: RevisionHandle,
         compute: impl FnOnce(&Context) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (peer, revision) = (self.peer.clone(), claim.revision.clone());
-        drop(claim);
-        work::off_the_loop(move |cancel| {
+        let (peer, revision) = (self.peer.clone(), handle.revision.clone());
+        drop(handle);
+        background::run(move |cancel| {
             compute(&Context { peer: &peer, revision: &revision, cancel })
         })
         .await

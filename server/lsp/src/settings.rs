@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use homing_report::Settings;
+use homing_report::diagnostics::codes;
 use serde_json::Value;
-use tower_lsp::lsp_types::request::{
-    CodeLensRefresh, InlayHintRefreshRequest, WorkspaceConfiguration,
-};
+use serde_path_to_error::Segment;
+use tower_lsp::lsp_types::request::WorkspaceConfiguration;
 use tower_lsp::lsp_types::{ConfigurationItem, ConfigurationParams, MessageType};
 
+use crate::params;
 use crate::session::Session;
 
 const SECTION: &str = "homing";
 
+/// Why the server asks the client for its settings.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Pull {
     AtStart,
@@ -25,26 +27,19 @@ pub(crate) fn section(settings: &Value) -> &Value {
 }
 
 impl Session {
-    /// Tells whether the settings changed. Bad ones are refused whole.
+    /// Tells whether the settings changed.
     pub(crate) fn apply_settings(&self, section: &Value) -> bool {
-        match serde_path_to_error::deserialize::<_, Option<Settings>>(section) {
-            Ok(None) => false,
-            Ok(Some(settings)) => {
-                let has_changed = self.documents.configure(settings);
-                if has_changed {
-                    self.report_unknown_codes();
-                }
-                has_changed
-            }
-            Err(fault) => {
-                let path = format!("{SECTION}.{}", fault.path());
-                let (path, cause) = (path.trim_end_matches('.'), fault.inner());
-                let message =
-                    format!("Bad setting {path}: {cause}. The last good settings stay in force.");
-                self.peer.show(MessageType::ERROR, message);
-                false
-            }
+        if section.is_null() {
+            return false;
         }
+        let (settings, faults) = read(section.clone());
+        faults.into_iter().for_each(|fault| self.peer.outbox.show(MessageType::ERROR, fault));
+        let unknown = unknown_codes(&settings);
+        let has_changed = self.documents.configure(settings);
+        if let Some(message) = unknown.filter(|_| has_changed) {
+            self.peer.outbox.show(MessageType::WARNING, message);
+        }
+        has_changed
     }
 
     /// A notification without our section only says that something has changed.
@@ -57,18 +52,6 @@ impl Session {
         }
     }
 
-    fn report_unknown_codes(&self) {
-        for code in self.documents.settings().diagnostics.severity.keys() {
-            if !homing_report::diagnostics::codes().any(|known| known == code) {
-                let codes = homing_report::diagnostics::codes().collect::<Vec<_>>().join(", ");
-                let message = format!(
-                    "{SECTION}.diagnostics.severity: there is no code {code:?}. The codes are {codes}."
-                );
-                self.peer.show(MessageType::WARNING, message);
-            }
-        }
-    }
-
     pub(crate) fn pull_settings(self: &Arc<Self>, when: Pull) {
         if !self.peer.support.pull_settings {
             return;
@@ -78,7 +61,8 @@ impl Session {
             self.peer.ask::<WorkspaceConfiguration>(ConfigurationParams { items: vec![item] });
         let session = self.clone();
         tokio::spawn(async move {
-            let Ok(Ok(sections)) = answer.await else { return };
+            let Ok(Ok(mut sections)) = answer.await else { return };
+            sections.iter_mut().for_each(params::normalize_numbers);
             // At the start, a client with nothing to say must not undo `initializationOptions`.
             if let Some(section) =
                 sections.first().filter(|it| when == Pull::AfterChange || has_setting(it))
@@ -89,19 +73,52 @@ impl Session {
     }
 
     fn update_settings(&self, section: &Value) {
-        if !self.apply_settings(section) || self.documents.is_empty() {
-            return;
-        }
-        if self.peer.support.lens_refresh {
-            self.peer.ask::<CodeLensRefresh>(());
-        }
-        if self.peer.support.hint_refresh {
-            self.peer.ask::<InlayHintRefreshRequest>(());
+        if self.apply_settings(section) && !self.documents.is_empty() {
+            self.peer.refresh_annotations();
         }
     }
 }
 
+/// The settings, and a message for each bad value. A bad value is left out, and the rest apply.
+fn read(mut section: Value) -> (Settings, Vec<String>) {
+    let mut faults = Vec::new();
+    while !remove_empty_values(&mut section) {
+        let fault = match serde_path_to_error::deserialize(&section) {
+            Ok(settings) => return (settings, faults),
+            Err(fault) => fault,
+        };
+        let (mut name, mut value) = (SECTION.to_owned(), &mut section);
+        for segment in fault.path() {
+            let Segment::Map { key } = segment else { break };
+            (name, value) = (format!("{name}.{key}"), &mut value[key]);
+        }
+        *value = Value::Null;
+        faults.push(format!("The setting {name} is ignored: {}.", fault.inner()));
+    }
+    (Settings::default(), faults)
+}
+
+/// Every setting's default is empty, and Lua cannot tell an empty object from an empty list. So
+/// `null`, `[]` and `{}` all mean the default. Tells whether `value` is left empty itself.
+fn remove_empty_values(value: &mut Value) -> bool {
+    match value {
+        Value::Object(fields) => {
+            fields.retain(|_, value| !remove_empty_values(value));
+            fields.is_empty()
+        }
+        Value::Array(items) => items.is_empty(),
+        other => other.is_null(),
+    }
+}
+
+fn unknown_codes(settings: &Settings) -> Option<String> {
+    let is_unknown = |code: &&String| !codes().any(|known| known == *code);
+    let unknown = settings.diagnostics.severity.keys().find(is_unknown)?;
+    let known = codes().collect::<Vec<_>>().join(", ");
+    Some(format!("{SECTION}.diagnostics.severity has no code {unknown:?}. The codes are {known}."))
+}
+
 fn has_setting(section: &Value) -> bool {
-    let names = ["otherwise", "budget", "diagnostics", "inlayHints", "codeLens"];
+    let names = ["otherwise", "hide", "budget", "diagnostics", "inlayHints", "codeLens"];
     names.iter().any(|name| section.get(name).is_some())
 }

@@ -3,10 +3,9 @@
 //! This stands in for tower-lsp's `Server`, which stops at the first bad frame, outlives `exit`, and
 //! lets a few slow requests hold up the rest.
 
+mod client_process;
 pub(crate) mod frames;
 mod message;
-mod outbox;
-mod parent;
 
 use std::io::{BufReader, Read};
 use std::process::ExitCode;
@@ -21,13 +20,14 @@ use tower_lsp::{ClientSocket, LanguageServer};
 use tower_service::Service;
 
 use self::message::Incoming;
-pub(crate) use self::outbox::{Frame, Outbox};
-use crate::guard::Guard;
+use crate::middleware::Middleware;
+use crate::outbox::Outbox;
 
 /// How long unanswered requests may go on once the session is over.
 const ANSWER_GRACE: Duration = Duration::from_millis(500);
 /// How long a client that has stopped reading can keep the process alive.
 const FLUSH_GRACE: Duration = Duration::from_secs(2);
+/// A client that writes faster than the loop can work is made to wait, and memory stays bounded.
 const READ_AHEAD_MESSAGES: usize = 64;
 const READ_BUFFER_BYTES: usize = 64 << 10;
 
@@ -35,23 +35,24 @@ const READ_BUFFER_BYTES: usize = 64 << 10;
 pub(crate) async fn run<S: LanguageServer>(
     input: impl Read + Send + 'static,
     outbox: Outbox,
-    service: Guard<S>,
+    service: Middleware<S>,
     socket: ClientSocket,
+    client_id: Option<u32>,
 ) -> ExitCode {
     let mut inbox = spawn_reader(input);
     let (mut calls_to_client, mut answers) = socket.split();
     let mut dispatcher =
         Dispatcher { service, outbox, unanswered: JoinSet::new(), shut_down: false };
-    let mut client_ended = parent::ended(None);
+    let mut client_ended = client_process::ended(client_id.map(i64::from));
     loop {
         tokio::select! {
             message = inbox.recv() => match message {
                 None => break,
                 Some(Incoming::Call(call)) if call.method() == "exit" => break,
                 Some(Incoming::Call(call)) => {
-                    if call.method() == "initialize" {
+                    if call.method() == "initialize" && client_id.is_none() {
                         let process_id = call.params().and_then(|it| it["processId"].as_i64());
-                        client_ended = parent::ended(process_id);
+                        client_ended = client_process::ended(process_id);
                     }
                     dispatcher.start(call);
                 }
@@ -82,7 +83,7 @@ fn spawn_reader(input: impl Read + Send + 'static) -> mpsc::Receiver<Incoming> {
 }
 
 struct Dispatcher<S> {
-    service: Guard<S>,
+    service: Middleware<S>,
     outbox: Outbox,
     unanswered: JoinSet<()>,
     shut_down: bool,

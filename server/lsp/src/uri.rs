@@ -28,7 +28,7 @@ pub(crate) fn file_name(uri: &Url) -> String {
 }
 
 /// A `Url` from which [`as_received`] gives back `uri`.
-pub(crate) fn carrier(uri: &str) -> Url {
+pub(crate) fn to_url(uri: &str) -> Url {
     let unchanged = |url: &Url| url.as_str() == uri && !uri.starts_with(STAND_IN_SCHEME);
     Url::parse(uri).ok().filter(unchanged).unwrap_or_else(|| {
         let stand_in = format!("{STAND_IN_SCHEME}{}", utf8_percent_encode(uri, NON_ALPHANUMERIC));
@@ -37,13 +37,13 @@ pub(crate) fn carrier(uri: &str) -> Url {
 }
 
 /// Makes the `uri` of a request's document safe to read as a `Url`. Tells whether that changed it.
-pub(crate) fn protect(params: &mut Value) -> bool {
+pub(crate) fn substitute(params: &mut Value) -> bool {
     let Some(Value::String(uri)) = params.pointer_mut("/textDocument/uri") else { return false };
-    let received = std::mem::replace(uri, carrier(uri).into());
+    let received = std::mem::replace(uri, to_url(uri).into());
     received != *uri
 }
 
-/// Undoes [`protect`] in a result, whose depth is the server's own choice.
+/// Undoes [`substitute`] in a result, whose depth is the server's own choice.
 pub(crate) fn restore(result: &mut Value) {
     let original = |uri: &str| Url::parse(uri).map_or(uri.into(), |it| as_received(&it).into());
     match result {
@@ -66,12 +66,12 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(crate::seeded())]
+        #![proptest_config(crate::testing::seeded())]
 
         #[test]
         fn any_uri_comes_back(uri in "(file:///|verbatim:|untitled:|)[a-cC%3:./ é😀#?\\\\]{0,12}") {
-            let carrier = carrier(&uri);
-            let parsed_again = Url::parse(carrier.as_str()).unwrap();
+            let url = to_url(&uri);
+            let parsed_again = Url::parse(url.as_str()).unwrap();
             prop_assert_eq!(as_received(&parsed_again), uri);
         }
     }

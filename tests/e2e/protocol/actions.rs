@@ -153,6 +153,10 @@ fn other_clients_create_a_file_that_is_not_there_yet() {
 
 #[test]
 fn a_client_that_cannot_make_a_document_is_offered_none() {
+    let mut client = capable();
+    let (buffer, _) = client.open_as("file:///lamp.dot", LAMP_DOT);
+    client.action(&buffer, "off", "Convert to .fsm");
+
     let mut client = minimal();
     let (buffer, _) = client.open_as("file:///lamp.dot", LAMP_DOT);
     assert_eq!(client.actions(&buffer, "off"), [] as [Value; 0]);

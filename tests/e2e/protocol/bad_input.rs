@@ -91,6 +91,30 @@ fn wrong_parameters_are_named() {
 }
 
 #[test]
+fn strange_values_in_fields_that_are_never_read_do_no_harm() {
+    let mut client = minimal();
+    let (buffer, _) = client.open("off--press/click->on\non--press/clack->off\n");
+    let range = buffer.range_of("off");
+    let diagnostics = json!([{ "severity": "fatal", "codeDescription": { "href": "no link" } }]);
+    for (method, params) in [
+        (
+            "textDocument/codeAction",
+            json!({ "range": range, "context": { "diagnostics": diagnostics } }),
+        ),
+        ("textDocument/codeAction", json!({ "range": range, "context": [] })),
+        (
+            "textDocument/completion",
+            json!({ "position": range["end"], "context": { "triggerKind": "voice" } }),
+        ),
+        ("textDocument/formatting", json!({ "options": { "rulers": [80] } })),
+        ("homing/pairs", json!({ "row": 0.0, "column": 0.0, "rows": 2.0, "columns": 2.0 })),
+    ] {
+        let answer = client.request(method, buffer.params(params));
+        assert!(!answer.is_null() && answer != json!([]), "{method}");
+    }
+}
+
+#[test]
 fn an_unreadable_edit_is_not_lost_in_silence() {
     let mut client = minimal();
     let (mut buffer, _) = client.open(LAMP);

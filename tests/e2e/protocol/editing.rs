@@ -26,6 +26,7 @@ fn completion_offers_the_missing_input_first_and_replaces_the_word() {
     let list = client
         .request("textDocument/completion", buffer.params(json!({ "position": range["end"] })));
     let items = list["items"].as_array().unwrap();
+    assert_eq!(each(items, "label")[..2], ["pull", "push"]);
     assert_eq!(items[0]["textEdit"], json!({ "range": range, "newText": "pull" }));
     assert!(items.is_sorted_by_key(|item| item["sortText"].as_str().unwrap()));
 }

@@ -54,6 +54,23 @@ fn the_machine_and_the_cursor_have_protocol_positions() {
 }
 
 #[test]
+fn runnables_list_the_tests_even_while_a_line_is_half_typed() {
+    let mut client = minimal();
+    let (buffer, _) =
+        client.open(&format!("# A lamp\n{LAMP}on --\n{LAMP_TEST}test lit for on {{\n}}\n"));
+    let tests = json!([
+        { "name": "find", "range": buffer.range_of(LAMP_TEST.trim_end()), "start": null },
+        { "name": "lit", "range": buffer.range_of("test lit for on {\n}"), "start": "on" },
+    ]);
+    assert_eq!(
+        client.request("homing/runnables", buffer.params(json!({}))),
+        json!({ "version": 1, "format": "fsm", "diagram": null, "range": buffer.range_of("off"), "tests": tests })
+    );
+    let (graph, _) = client.open_as("file:///plain.dot", "digraph { a -> b }");
+    assert_eq!(client.request("homing/runnables", graph.params(json!({}))), Value::Null);
+}
+
+#[test]
 fn a_witness_and_the_matrix() {
     let mut client = minimal();
     let (buffer, diagnostics) = client.open(TWINS);

@@ -39,15 +39,33 @@ fn lenses_are_resolved_later_or_come_complete() {
     assert_eq!(complete[1]["range"]["start"]["line"], 2);
 
     let mut client = capable();
-    let (mut buffer, _) = client.open(&text);
+    let (buffer, _) = client.open(&text);
     let lazy = client.request("textDocument/codeLens", buffer.params(json!({})));
     for index in 0..2 {
         assert_eq!(lazy[index].get("command"), None);
         let resolved = client.request("codeLens/resolve", lazy[index].clone());
         assert_eq!(resolved["command"], complete[index]["command"]);
     }
+}
+
+#[test]
+fn a_lens_from_an_older_text_is_resolved_for_the_newest_or_else_refreshed() {
+    let workspace = json!({ "codeLens": { "refreshSupport": true } });
+    let mut client =
+        Client::with(json!({ "workspace": workspace, "textDocument": { "codeLens": {} } }));
+    let (mut buffer, _) = client.open(&format!("{LAMP}{LAMP_TEST}"));
+    let lenses = client.request("textDocument/codeLens", buffer.params(json!({})));
+    let title = |client: &mut Client, index: usize| {
+        client.request("codeLens/resolve", lenses[index].clone())["command"]["title"].take()
+    };
+    client.replace(&mut buffer, "test find", "test empty {\n}\ntest find");
+    assert_contains(&title(&mut client, 1), "Valid test");
+    client.replace(&mut buffer, "clack", "click");
+    assert_contains(&title(&mut client, 0), "Not homing");
+
     client.replace(&mut buffer, LAMP_TEST, "");
-    assert_eq!(client.refusal("codeLens/resolve", lazy[1].clone())["code"], CONTENT_MODIFIED);
+    assert_eq!(client.refusal("codeLens/resolve", lenses[1].clone())["code"], CONTENT_MODIFIED);
+    client.answer("workspace/codeLens/refresh", Value::Null);
 }
 
 #[test]

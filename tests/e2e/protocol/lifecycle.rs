@@ -58,6 +58,58 @@ fn initialize_works_once_and_needs_no_valid_folder() {
 }
 
 #[test]
+fn capabilities_that_the_server_does_not_know_are_passed_over() {
+    let capabilities = json!({
+        "textDocument": {
+            "hover": { "contentFormat": ["html", "markdown"] },
+            "completion": { "completionItem": { "documentationFormat": ["html"] } },
+            "foldingRange": { "foldingRangeKind": { "valueSet": ["table"] } },
+            "rename": [],
+        },
+        "workspace": { "workspaceEdit": { "resourceOperations": ["copy"], "failureHandling": "ask" } },
+    });
+    let mut client =
+        Client::initialized(json!({ "capabilities": capabilities, "trace": "compact" }));
+    let (buffer, _) = client.open(TWINS);
+    assert_eq!(
+        client.request("textDocument/hover", buffer.at("left"))["contents"]["kind"],
+        "markdown"
+    );
+}
+
+#[test]
+fn the_log_is_off_until_it_is_asked_for() {
+    let log = |level: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_homing"));
+        command.arg("lsp").env("HOMING_LOG", level);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut server = command.spawn().unwrap();
+        for mut message in [
+            json!({ "id": 1, "method": "initialize", "params": { "capabilities": {} } }),
+            json!({ "method": "initialized" }),
+            json!({ "id": 2, "method": "homing/unknown" }),
+        ] {
+            message["jsonrpc"] = "2.0".into();
+            let body = message.to_string();
+            write!(server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
+                .unwrap();
+        }
+        drop(server.stdin.take());
+        String::from_utf8(server.wait_with_output().unwrap().stderr).unwrap()
+    };
+    assert_eq!(log(""), "");
+    let info = log("info");
+    assert!(info.contains(r#"INFO request{method="initialize" id=1}: close time.busy="#), "{info}");
+    assert!(
+        info.contains(r#"request{method="homing/unknown" id=2}: failed code=-32601"#),
+        "{info}"
+    );
+    assert!(!info.contains("notification{"), "{info}");
+    assert!(log("debug").contains(r#"notification{method="initialized"}"#));
+    assert!(log("loud").contains("must be off, info or debug"));
+}
+
+#[test]
 fn the_end_of_the_input_ends_a_busy_server_which_answers_first() {
     let (mut client, buffer) = busy(json!({}));
     let waiting = client.begin("textDocument/codeLens", buffer.params(json!({})));

@@ -37,6 +37,20 @@ fn an_edit_cancels_the_analysis_and_what_waits_for_it() {
 }
 
 #[test]
+fn lenses_and_hints_that_an_edit_cut_short_are_asked_for_again() {
+    for feature in ["codeLens", "inlayHint"] {
+        let (mut client, mut buffer) =
+            busy(json!({ "workspace": { feature: { "refreshSupport": true } } }));
+        let params = buffer.params(json!({ "range": buffer.range_of("zero0") }));
+        let waiting = client.begin(&format!("textDocument/{feature}"), params);
+        replace_all(&mut client, &mut buffer, LAMP);
+        assert_eq!(client.response(&waiting).unwrap_err()["code"], CONTENT_MODIFIED);
+        client.answer(&format!("workspace/{feature}/refresh"), Value::Null);
+        client.diagnostics(&buffer);
+    }
+}
+
+#[test]
 fn nothing_from_before_a_close_comes_after_it() {
     let mut client = minimal();
     let (old, new) = (Buffer::new("file:///a.fsm", TWINS), Buffer::new("file:///a.fsm", LAMP));

@@ -60,19 +60,44 @@ fn a_smaller_budget_ends_a_search_undecided() {
 }
 
 #[test]
-fn a_bad_setting_is_named_and_changes_nothing() {
+fn a_bad_setting_is_named_and_the_rest_applies() {
     let mut client = minimal();
-    configure(&mut client, json!({ "homing": severity("error") }));
-    for (settings, name) in [
-        (json!({ "budget": "lots" }), "homing.budget"),
-        (json!({ "budget": -1 }), "homing.budget"),
-        (json!({ "codeLens": { "enable": 1 } }), "homing.codeLens.enable"),
-        (severity("loud"), "homing.diagnostics.severity.non-homing-pair"),
+    for (path, bad) in [
+        ("budget", json!("lots")),
+        ("budget", json!(-1)),
+        ("budget", json!(0.5)),
+        ("hide", json!(["log*", 7])),
+        ("codeLens.enable", json!(1)),
+        ("inlayHints", json!([3])),
+        ("diagnostics.severity.syntax", json!("loud")),
     ] {
+        let mut settings = severity("error");
+        *path.split('.').fold(&mut settings, |value, key| &mut value[key]) = bad;
         configure(&mut client, json!({ "homing": settings }));
-        assert_contains(&client.notification("window/showMessage")["message"], name);
+        let message = client.notification("window/showMessage")["message"].take();
+        assert_contains(&message, &format!("homing.{path} is ignored"));
+        assert_eq!(pair_severity(&client.open(TWINS).1), 1);
     }
-    assert_eq!(pair_severity(&client.open(TWINS).1), 1);
+    configure(&mut client, json!({ "homing": "on" }));
+    assert_contains(&client.notification("window/showMessage")["message"], "homing is ignored");
+    assert_eq!(pair_severity(&client.diagnostics(&Buffer::new("file:///machine.fsm", TWINS))), 2);
+}
+
+#[test]
+fn empty_tables_and_whole_numbers_with_a_fraction_are_read_however_they_come() {
+    let lua = json!({
+        "budget": 1000.0, "diagnostics": { "severity": [] }, "codeLens": [], "hide": {}, "inlayHints": null,
+    });
+    let (mut client, buffer) = busy(json!({}));
+    configure(&mut client, json!({ "homing": lua }));
+    with_code(&client.diagnostics(&buffer), "undecided");
+
+    let (mut client, buffer) = busy(json!({ "workspace": { "configuration": true } }));
+    client.answer("workspace/configuration", json!([lua]));
+    with_code(&client.diagnostics(&buffer), "undecided");
+
+    let params = json!({ "capabilities": [], "initializationOptions": lua });
+    with_code(&Client::initialized(params).open(&buffer.text).1, "undecided");
 }
 
 #[test]

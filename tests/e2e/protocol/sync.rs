@@ -42,7 +42,9 @@ fn closing_clears_the_problems_and_reopening_starts_afresh() {
     let mut client = minimal();
     let (buffer, _) = client.open(TWINS);
     client.close(&buffer);
-    assert_eq!(client.open(LAMP).1, [] as [Value; 0]);
+    // While a line is half typed, the results of an earlier text would stand in.
+    let (_, diagnostics) = client.open(&format!("left -- pus\n{TWINS}"));
+    assert_eq!(each(&diagnostics, "code"), ["syntax"]);
 }
 
 #[test]

@@ -10,21 +10,22 @@ use homing_syntax::TextEdit;
 use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::MessageType;
 
-use super::revision::Revision;
-use crate::diagnostics;
 use crate::peer::{Peer, Progress};
-use crate::{errors, uri};
+use crate::revision::Revision;
+use crate::{diagnostics, errors, uri};
 
 /// After an analysis that took longer, the next one waits for a pause in the typing.
 const SLOW_ANALYSIS: Duration = Duration::from_millis(100);
-const LONGEST_PAUSE: Duration = Duration::from_millis(250);
+/// The pause is a quarter of the last analysis, so that it adds little to the wait. This much is
+/// longer than the gap between a typist's keys.
+const MAX_PAUSE: Duration = Duration::from_millis(250);
 
 pub(super) struct Job {
     /// What leads from the last job's text to this one's.
     pub(super) edits: Vec<TextEdit>,
-    pub(super) settings: Arc<Settings>,
+    pub(super) settings: Settings,
     pub(super) revision: Arc<Revision>,
-    pub(super) hurried: mpsc::Receiver<()>,
+    pub(super) pause_skipped: mpsc::Receiver<()>,
     pub(super) _progress: Option<Progress>,
 }
 
@@ -52,7 +53,7 @@ fn take_jobs(
         if !std::mem::replace(&mut reported_fault, true) {
             let name = uri::file_name(&job.revision.uri);
             let message = format!("{name} was not checked: {}", error.message);
-            worker.peer.show(MessageType::ERROR, message);
+            worker.peer.outbox.show(MessageType::ERROR, message);
         }
         worker.document = None;
         diagnostics::clear(&worker.peer, &job.revision.uri, job.revision.stale.clone());
@@ -64,32 +65,30 @@ struct Worker {
     peer: Arc<Peer>,
     language_id: String,
     /// Made from the whole text at the first job, and again after a panic.
-    document: Option<(Document, Arc<Settings>)>,
+    document: Option<Document>,
     last_analysis: Duration,
 }
 
 impl Worker {
     fn run(&mut self, job: &Job) {
         let revision = &*job.revision;
-        if let Some((document, _)) = &mut self.document {
+        if let Some(document) = &mut self.document {
             job.edits.iter().for_each(|edit| document.edit(edit.span.range(), &edit.text));
         }
-        let (document, settings) = self.document.get_or_insert_with(|| {
+        let document = self.document.get_or_insert_with(|| {
             let (name, text) = (uri::file_name(&revision.uri), revision.text.contents());
-            let document = Document::new(&name, &self.language_id, text, (*job.settings).clone());
-            (document, job.settings.clone())
+            Document::new(&name, &self.language_id, text, job.settings.clone())
         });
-        if !Arc::ptr_eq(settings, &job.settings) {
-            *settings = job.settings.clone();
-            document.set_settings((*job.settings).clone());
-        }
+        document.set_settings(job.settings.clone());
         if revision.unwanted.check().is_err() {
             return;
         }
+        let file = uri::file_name(&revision.uri);
+        let _span = tracing::info_span!("analysis", file, version = revision.version).entered();
         revision.set_parsed(document.parse());
 
         if self.last_analysis > SLOW_ANALYSIS {
-            job.hurried.recv_timeout(LONGEST_PAUSE.min(self.last_analysis / 4)).ok();
+            job.pause_skipped.recv_timeout(MAX_PAUSE.min(self.last_analysis / 4)).ok();
             if revision.stale.check().is_err() {
                 return revision.fail(Error::content_modified());
             }
@@ -116,11 +115,11 @@ mod tests {
     use tower_lsp::jsonrpc::{ErrorCode, Result};
     use tower_lsp::lsp_types::{InitializeParams, InitializeResult, Url};
 
-    use super::super::Claim;
     use super::*;
-    use crate::capabilities::Support;
+    use crate::outbox::Outbox;
+    use crate::revision::RevisionHandle;
+    use crate::support::ClientSupport;
     use crate::text::{Encoding, Text};
-    use crate::transport::Outbox;
     use crate::transport::frames::read_frame;
 
     /// tower-lsp gives a client only to a server.
@@ -138,17 +137,18 @@ mod tests {
     }
 
     /// A revision for each line, with the lines before it.
-    fn appending(lines: &[&str]) -> (Vec<Claim>, Vec<Job>) {
-        let (uri, settings) = (Url::parse("file:///m.fsm").unwrap(), Arc::<Settings>::default());
+    fn appending(lines: &[&str]) -> (Vec<RevisionHandle>, Vec<Job>) {
+        let (uri, settings) = (Url::parse("file:///m.fsm").unwrap(), Settings::default());
         let mut whole = String::new();
         let revise = |(version, line): (i32, &&str)| {
             let span = Span::new(whole.len(), whole.len());
             whole += line;
             let text = Text::new(&whole, Encoding::Utf8);
-            let (claim, hurried) = Claim::new(uri.clone(), version, version as u64, text);
+            let (handle, pause_skipped) =
+                RevisionHandle::new(uri.clone(), version, version as u64, text);
             let edits = vec![TextEdit { span, text: line.to_string() }];
-            let (settings, revision) = (settings.clone(), claim.revision.clone());
-            (claim, Job { edits, settings, revision, hurried, _progress: None })
+            let (settings, revision) = (settings.clone(), handle.revision.clone());
+            (handle, Job { edits, settings, revision, pause_skipped, _progress: None })
         };
         (0..).zip(lines).map(revise).unzip()
     }
@@ -157,21 +157,21 @@ mod tests {
     async fn a_panic_is_shown_once_and_the_next_revision_is_read_afresh() {
         let (written, output) = io::pipe().unwrap();
         let peer = Arc::new(Peer {
-            support: Support::of(&Default::default()),
+            support: ClientSupport::of(&Default::default()),
             documentation: None,
             outbox: Outbox::new(output),
             client: LspService::new(Idle).0.inner().0.clone(),
         });
         let lines = ["a -- x / 0 -> a\n", "b -- x / 1 -> b\n", "c -- x / 2 -> c\n", "# end\n"];
-        let (claims, jobs) = appending(&lines);
+        let (handles, jobs) = appending(&lines);
         take_jobs(peer, "fsm".into(), jobs, |worker, job| match job.revision.version {
             1 | 2 => panic!("on purpose"),
             _ => worker.run(job),
         });
 
-        assert_eq!(claims[1].parsed().await.err().unwrap().code, ErrorCode::InternalError);
-        assert_eq!(claims[2].analysed().await.err().unwrap().code, ErrorCode::InternalError);
-        assert_eq!(claims[3].analysed().await.unwrap().parsed().text(), lines.concat());
+        assert_eq!(handles[1].parsed().await.err().unwrap().code, ErrorCode::InternalError);
+        assert_eq!(handles[2].analysed().await.err().unwrap().code, ErrorCode::InternalError);
+        assert_eq!(handles[3].analysed().await.unwrap().parsed().text(), lines.concat());
         let mut written = BufReader::new(written);
         let shown: Vec<Value> = std::iter::from_fn(|| read_frame(&mut written).ok())
             .map(|body| serde_json::from_slice::<Value>(&body.unwrap()).unwrap())

@@ -15,12 +15,12 @@ use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, Request};
 use tower_lsp::lsp_types::*;
 
 use super::edits;
-use crate::session::{Context, Session};
+use crate::session::{Context, ResolveData, Session};
 use crate::{diagnostics, errors, uri};
 
 pub(crate) const APPLY_COMMAND: &str = "homing.applyAction";
 /// Past this many states, deriving every test in the menu could take seconds.
-const MOST_STATES_DERIVED_AT_ONCE: usize = 100;
+const MAX_STATES_DERIVED_AT_ONCE: usize = 100;
 
 pub(crate) async fn list(
     session: &Session,
@@ -45,10 +45,9 @@ pub(crate) async fn list(
 }
 
 pub(crate) async fn resolve(session: &Session, mut action: CodeAction) -> Result<CodeAction> {
-    if let Some(ticket) = action.data.clone() {
+    if let Some(data) = action.data.clone() {
         let _progress = session.peer.progress(|| action.title.clone());
-        let edit = session.redeem(ticket, |context, snapshot, id| edit(context, snapshot, &id));
-        action.edit = Some(edit.await?);
+        action.edit = Some(resolve_edit(session, data).await?);
     }
     Ok(action)
 }
@@ -57,15 +56,12 @@ pub(crate) async fn execute(
     session: &Session,
     params: ExecuteCommandParams,
 ) -> Result<Option<Value>> {
-    let (APPLY_COMMAND, [ticket]) = (params.command.as_str(), params.arguments.as_slice()) else {
+    let (APPLY_COMMAND, [data]) = (params.command.as_str(), params.arguments.as_slice()) else {
         return Err(Error::invalid_params(format!(
             "the only command is {APPLY_COMMAND}, with one argument"
         )));
     };
-    let edit = session
-        .redeem(ticket.clone(), |context, snapshot, id| edit(context, snapshot, &id))
-        .await?;
-    let mut edit = json!(edit);
+    let mut edit = json!(resolve_edit(session, data.clone()).await?);
     uri::restore(&mut edit);
     if !session.peer.support.apply_edit {
         return Ok(Some(edit));
@@ -77,6 +73,15 @@ pub(crate) async fn execute(
             refusal.failure_reason.as_deref().unwrap_or("The editor did not apply the edit."),
         )),
     }
+}
+
+/// Fails if the document has changed since the action was listed: its edit would corrupt the text.
+async fn resolve_edit(session: &Session, data: Value) -> Result<WorkspaceEdit> {
+    let data = ResolveData::<ActionId>::read(data)?;
+    let handle = session.documents.current(&data.uri());
+    let handle = handle.filter(|it| it.generation == data.generation);
+    let compute = move |context: &Context, snapshot: &Snapshot| edit(context, snapshot, &data.id);
+    session.until_superseded(handle.ok_or_else(Error::content_modified)?, compute).await
 }
 
 /// `workspace/applyEdit` with parameters whose URIs need not be `Url`s.
@@ -116,15 +121,15 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
         Some(_) if context.new_file().is_none() => return None,
         _ if !support.action_literals => {
             offer["command"] = APPLY_COMMAND.into();
-            offer["arguments"] = json!([context.ticket(&action.id)]);
+            offer["arguments"] = json!([context.resolve_data(&action.id)]);
             if !support.apply_edit {
                 offer["edit"] = json!(edit(context, snapshot, &action.id).ok()?);
             }
             return Some(offer);
         }
-        _ if support.action_resolve => offer["data"] = context.ticket(&action.id),
+        _ if support.action_resolve => offer["data"] = context.resolve_data(&action.id),
         _ if support.apply_edit && action.kind == ActionKind::Refactor && is_large(snapshot) => {
-            let arguments = Some(vec![context.ticket(&action.id)]);
+            let arguments = Some(vec![context.resolve_data(&action.id)]);
             offer["command"] =
                 json!(Command::new(action.title.clone(), APPLY_COMMAND.into(), arguments));
         }
@@ -143,7 +148,7 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
 }
 
 fn is_large(snapshot: &Snapshot) -> bool {
-    snapshot.summary().is_some_and(|summary| summary.states > MOST_STATES_DERIVED_AT_ONCE)
+    snapshot.summary().is_some_and(|summary| summary.states > MAX_STATES_DERIVED_AT_ONCE)
 }
 
 fn edit(context: &Context, snapshot: &Snapshot, id: &ActionId) -> Result<WorkspaceEdit> {

@@ -1,13 +1,16 @@
 //! Code lenses and inlay hints.
+//!
+//! A client keeps showing what it last got, and does not ask again when a request fails. So a lens
+//! is resolved for the newest text, and whatever an edit still cuts short is followed by a refresh.
 
-use homing_ide::LensId;
+use homing_ide::{Lens, LensId};
 use homing_report::Snapshot;
 use serde_json::json;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
 use crate::errors;
-use crate::session::{Context, Session};
+use crate::session::{Context, ResolveData, Session};
 
 pub(crate) async fn list(
     session: &Session,
@@ -17,7 +20,10 @@ pub(crate) async fn list(
         let lenses = homing_ide::lenses(snapshot).into_iter().map(|lens| {
             let range = context.range(lens.span);
             Ok(match context.peer.support.lens_resolve {
-                true => CodeLens { range, command: None, data: Some(context.ticket(lens.id)) },
+                true => {
+                    let data = context.resolve_data((lens.id, header(snapshot, &lens)));
+                    CodeLens { range, command: None, data: Some(data) }
+                }
                 false => CodeLens {
                     range,
                     command: Some(label(context, snapshot, lens.id)?),
@@ -27,14 +33,28 @@ pub(crate) async fn list(
         });
         lenses.collect::<Result<_>>().map(Some)
     };
-    session.with_snapshot(&params.text_document.uri, list).await
+    refresh_if_outdated(session, session.with_snapshot(&params.text_document.uri, list).await)
 }
 
-pub(crate) async fn resolve(session: &Session, mut lens: CodeLens) -> Result<CodeLens> {
-    if let Some(ticket) = lens.data.clone() {
-        lens.command = Some(session.redeem(ticket, label).await?);
+pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLens> {
+    let Some(data) = lens.data.clone() else { return Ok(lens) };
+    let data = ResolveData::<(LensId, String)>::read(data)?;
+    while let Some(handle) = session.documents.current(&data.uri()) {
+        let (id, listed_header) = data.id.clone();
+        let compute = move |context: &Context, snapshot: &Snapshot| {
+            // Edits may have moved the lens's test up or down the list.
+            let lenses = homing_ide::lenses(snapshot).into_iter();
+            let alike = lenses.filter(|lens| header(snapshot, lens) == listed_header);
+            let same = alike.min_by_key(|lens| lens.id != id);
+            same.map(|lens| label(context, snapshot, lens.id)).transpose()
+        };
+        match session.until_superseded(handle, compute).await {
+            Err(error) if error.code == ErrorCode::ContentModified => {}
+            Ok(None) => break,
+            command => return Ok(CodeLens { command: command?, ..lens }),
+        }
     }
-    Ok(lens)
+    refresh_if_outdated(session, Err(Error::content_modified()))
 }
 
 pub(crate) async fn hints(
@@ -56,7 +76,19 @@ pub(crate) async fn hints(
         });
         Ok(Some(hints.collect()))
     };
-    session.with_snapshot(&params.text_document.uri, list).await
+    refresh_if_outdated(session, session.with_snapshot(&params.text_document.uri, list).await)
+}
+
+fn refresh_if_outdated<T>(session: &Session, answer: Result<T>) -> Result<T> {
+    if answer.as_ref().is_err_and(|error| error.code == ErrorCode::ContentModified) {
+        session.peer.refresh_annotations();
+    }
+    answer
+}
+
+/// The text that a lens stands above: a test's header, or nothing for the machine's own lens.
+fn header<'a>(snapshot: &'a Snapshot, lens: &Lens) -> &'a str {
+    &snapshot.parsed().text()[lens.span.range()]
 }
 
 /// A lens whose command is empty is only text.

@@ -4,7 +4,7 @@ use homing_ide::editing::{self, OutlineItem};
 use homing_syntax::Span;
 use tower_lsp::lsp_types::*;
 
-use super::category::look;
+use super::kinds::kinds;
 use crate::session::Source;
 
 pub(crate) fn definition(source: &Source, position: Position) -> Option<Location> {
@@ -69,7 +69,7 @@ fn nested(source: &Source, item: OutlineItem) -> DocumentSymbol {
     DocumentSymbol {
         name: item.name,
         detail: Some(item.detail).filter(|it| !it.is_empty()),
-        kind: look(item.kind).symbol,
+        kind: kinds(item.kind).symbol,
         range: source.range(item.span),
         selection_range: source.range(item.name_span),
         children: Some(children).filter(|it| !it.is_empty()),
@@ -82,7 +82,7 @@ fn nested(source: &Source, item: OutlineItem) -> DocumentSymbol {
 fn flat(source: &Source, item: &OutlineItem, container: Option<&String>) -> SymbolInformation {
     SymbolInformation {
         name: item.name.clone(),
-        kind: look(item.kind).symbol,
+        kind: kinds(item.kind).symbol,
         location: location(source, item.span),
         container_name: container.cloned(),
         tags: None,

@@ -4,11 +4,11 @@ use homing_ide::editing;
 use homing_syntax::Span;
 use tower_lsp::lsp_types::*;
 
-use super::category::{TOKEN_TYPES, look};
+use super::kinds::{TOKEN_TYPES, kinds};
 use crate::session::Source;
 
 /// An answer covers no more text than this. Past it, each keystroke would cost megabytes.
-const MOST_BYTES: usize = 1 << 20;
+const MAX_COLOURED_BYTES: usize = 1 << 20;
 
 pub(crate) fn legend() -> SemanticTokensLegend {
     let token_modifiers = vec![SemanticTokenModifier::DEFINITION];
@@ -18,7 +18,7 @@ pub(crate) fn legend() -> SemanticTokensLegend {
 /// The tokens in `range`, or in the whole text. `None` leaves the colours to the editor's grammar.
 pub(crate) fn tokens(source: &Source, range: Option<Range>) -> Option<SemanticTokens> {
     let span = range.map_or(Span::new(0, source.text.len()), |range| source.span(range));
-    if span.range().len() > MOST_BYTES {
+    if span.range().len() > MAX_COLOURED_BYTES {
         return None;
     }
     let mut previous = Position::default();
@@ -30,7 +30,7 @@ pub(crate) fn tokens(source: &Source, range: Option<Range>) -> Option<SemanticTo
             delta_line: start.line - previous.line,
             delta_start: start.character - origin,
             length: end.character - start.character,
-            token_type: look(token.kind).token,
+            token_type: kinds(token.kind).token,
             token_modifiers_bitset: token.is_definition.into(),
         }
     };

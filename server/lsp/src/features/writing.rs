@@ -5,7 +5,7 @@ use homing_syntax::Span;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::category::look;
+use super::kinds::kinds;
 use crate::errors;
 use crate::session::Source;
 
@@ -14,7 +14,7 @@ pub(crate) fn completions(source: &Source, position: Position) -> CompletionList
     let range = source.range(found.span);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| CompletionItem {
         label: item.text.clone(),
-        kind: Some(look(item.kind).completion),
+        kind: Some(kinds(item.kind).completion),
         detail: Some(item.detail),
         sort_text: Some(format!("{rank:06}")),
         text_edit: Some(TextEdit::new(range, item.text).into()),

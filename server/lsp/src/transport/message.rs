@@ -23,8 +23,9 @@ impl Incoming {
 
     pub(super) fn decode(body: &[u8]) -> Self {
         // Dropping an edit for one bad character would leave the server with another text than the client's.
-        let parsed = serde_json::from_slice(body)
-            .or_else(|_| serde_json::from_str(&mend_surrogates(&String::from_utf8_lossy(body))));
+        let parsed = serde_json::from_slice(body).or_else(|_| {
+            serde_json::from_str(&replace_lone_surrogates(&String::from_utf8_lossy(body)))
+        });
         match parsed {
             Ok(message) => Self::classify(message),
             Err(cause) => Self::unreadable(format!("the message is not JSON: {cause}")),
@@ -52,7 +53,7 @@ impl Incoming {
 }
 
 /// Replaces each escape of a lone surrogate with U+FFFD, which is as wide in UTF-16.
-fn mend_surrogates(mut json: &str) -> String {
+fn replace_lone_surrogates(mut json: &str) -> String {
     const ESCAPE_BYTES: usize = r"\uD800".len();
     let unit_at = |text: &str, at: usize| {
         u16::from_str_radix(text.get(at..at + ESCAPE_BYTES)?.strip_prefix(r"\u")?, 16).ok()
@@ -89,7 +90,7 @@ mod tests {
             (r"\\ud83d \u00e9 \n", r"\\ud83d \u00e9 \n"),
             (r"\é\ud8é\", r"\é\ud8é\"),
         ] {
-            assert_eq!(mend_surrogates(json), mended);
+            assert_eq!(replace_lone_surrogates(json), mended);
         }
     }
 }

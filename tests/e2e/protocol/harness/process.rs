@@ -24,6 +24,7 @@ impl Process {
         let home = TempDir::new().unwrap();
         let mut child = Command::new(env!("CARGO_BIN_EXE_homing"))
             .args(["lsp", "--stdio"])
+            .env_remove("HOMING_LOG")
             .env("HOME", home.path())
             .env_remove("XDG_CACHE_HOME")
             .stdin(Stdio::piped())

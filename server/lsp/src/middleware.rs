@@ -1,4 +1,5 @@
-//! Wraps tower-lsp's service: mends what it would refuse, and answers what it would leave unanswered.
+//! Wraps tower-lsp's service, so that every request gets a span in the log and an answer, even if
+//! tower-lsp would ignore it or its handler panics.
 
 use std::convert::Infallible;
 use std::panic::AssertUnwindSafe;
@@ -7,28 +8,27 @@ use std::task::{Context, Poll};
 use futures::FutureExt;
 use futures::future::BoxFuture;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Request, Response};
-use tower_lsp::lsp_types::{
-    DidChangeTextDocumentParams, DidOpenTextDocumentParams, MessageType, ShowMessageParams,
-};
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, MessageType};
 use tower_lsp::{LanguageServer, LspService};
 use tower_service::Service;
+use tracing::Instrument;
 
-use crate::transport::{Frame, Outbox};
-use crate::{errors, uri};
+use crate::outbox::Outbox;
+use crate::{errors, params, uri};
 
 /// Where `textDocument/codeAction` is routed, because lsp-types cannot express all of its answers.
 pub(crate) const CODE_ACTION_ROUTE: &str = "$/homing/codeAction";
 
-pub(crate) struct Guard<S> {
+pub(crate) struct Middleware<S> {
     service: LspService<S>,
     outbox: Outbox,
 }
 
-impl<S> Guard<S> {
+impl<S> Middleware<S> {
     pub(crate) fn new(service: LspService<S>, outbox: Outbox) -> Self {
-        Guard { service, outbox }
+        Middleware { service, outbox }
     }
 
     /// tower-lsp drops a malformed notification without a word, and the user would be left with
@@ -41,12 +41,11 @@ impl<S> Guard<S> {
         };
         let Some(fault) = fault else { return };
         let message = format!("Homing could not read a {method} ({fault}). Open the file again.");
-        let params = ShowMessageParams { typ: MessageType::ERROR, message };
-        self.outbox.notify(Frame::notification("window/showMessage", params));
+        self.outbox.show(MessageType::ERROR, message);
     }
 }
 
-impl<S: LanguageServer> Service<Request> for Guard<S> {
+impl<S: LanguageServer> Service<Request> for Middleware<S> {
     type Response = Option<Response>;
     type Error = Infallible;
     type Future = BoxFuture<'static, Result<Self::Response, Infallible>>;
@@ -57,23 +56,27 @@ impl<S: LanguageServer> Service<Request> for Guard<S> {
 
     fn call(&mut self, request: Request) -> Self::Future {
         let (method, id, params) = request.into_parts();
+        let span = match &id {
+            Some(id) => tracing::info_span!("request", method = &*method, %id),
+            None => tracing::debug_span!("notification", method = &*method),
+        };
         let mut params = params.unwrap_or_default();
-        mend(&method, &mut params);
+        params::normalize(&method, &mut params);
         // What is resolved names its document only inside its data.
-        let may_have_stand_in = uri::protect(&mut params) || method.ends_with("/resolve");
+        let may_have_stand_in = uri::substitute(&mut params) || method.ends_with("/resolve");
         self.report_lost_text(&method, &params);
 
         let is_code_action = method == "textDocument/codeAction";
-        let mut mended =
+        let mut request =
             Request::build(if is_code_action { CODE_ACTION_ROUTE.into() } else { method });
         if let Some(id) = id.clone() {
-            mended = mended.id(id);
+            request = request.id(id);
         }
         if !params.is_null() {
-            mended = mended.params(params);
+            request = request.params(params);
         }
-        let handler = AssertUnwindSafe(self.service.call(mended.finish())).catch_unwind();
-        Box::pin(async move {
+        let handler = AssertUnwindSafe(self.service.call(request.finish())).catch_unwind();
+        let answer = async move {
             let mut result = match handler.await {
                 Ok(Ok(Some(response))) => response.into_parts().1,
                 // tower-lsp ignores unknown `$/` requests, which the protocol wants refused.
@@ -81,49 +84,26 @@ impl<S: LanguageServer> Service<Request> for Guard<S> {
                 Ok(Err(_exited)) => Err(Error::invalid_request()),
                 Err(panic) => Err(errors::panicked(&*panic)),
             };
+            if let (Some(_), Err(error)) = (&id, &result) {
+                tracing::info!(code = error.code.code(), "failed");
+            }
             if may_have_stand_in && let Ok(result) = &mut result {
                 uri::restore(result);
             }
             Ok(id.map(|id| Response::from_parts(id, result)))
-        })
-    }
-}
-
-fn mend(method: &str, params: &mut Value) {
-    match method {
-        "shutdown" => *params = Value::Null,
-        "initialized" => *params = json!({}),
-        // Folders are never needed, so one that is no valid URL must not stop the server.
-        "initialize" => params.as_object_mut().into_iter().for_each(|params| {
-            params.retain(|key, _| matches!(&**key, "capabilities" | "initializationOptions"));
-        }),
-        _ if method.starts_with("textDocument/") || method == "homing/stateAt" => {
-            clamp_positions(params);
-        }
-        _ => {}
-    }
-}
-
-/// Clients write "the end" as numbers that are too large for the protocol's integers.
-/// serde_json has already bounded the depth.
-fn clamp_positions(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(clamp_positions),
-        Value::Object(fields) => fields.iter_mut().for_each(|(key, value)| match value.as_f64() {
-            Some(number) if key == "line" || key == "character" => *value = json!(number as u32),
-            _ => clamp_positions(value),
-        }),
-        _ => {}
+        };
+        Box::pin(answer.instrument(span))
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
     use tower_lsp::jsonrpc::{self, ErrorCode};
     use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
 
     use super::*;
-    use crate::work;
+    use crate::background;
 
     struct Faulty;
 
@@ -144,7 +124,7 @@ mod tests {
         }
 
         async fn in_thread(&self) -> jsonrpc::Result<()> {
-            work::off_the_loop(|_| panic!("in a thread")).await
+            background::run(|_| panic!("in a thread")).await
         }
     }
 
@@ -154,9 +134,9 @@ mod tests {
             .custom_method("the handler", Faulty::in_handler)
             .custom_method("a thread", Faulty::in_thread)
             .finish();
-        let mut guard = Guard::new(service, Outbox::new(std::io::sink()));
+        let mut service = Middleware::new(service, Outbox::new(std::io::sink()));
         let mut answer = async |request: jsonrpc::RequestBuilder| {
-            guard.call(request.finish()).await.unwrap().unwrap().into_parts().1
+            service.call(request.finish()).await.unwrap().unwrap().into_parts().1
         };
         let initialize = Request::build("initialize").id(0).params(json!({"capabilities": {}}));
         answer(initialize).await.unwrap();

@@ -13,27 +13,29 @@ use tokio::time::{Instant, sleep_until};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
+use crate::background::CancelOnDrop;
 use crate::text::Text;
-use crate::work::CancelOnDrop;
 
 /// A request keeps the analysis of a superseded revision going until the revision is this old.
 /// Quick analyses thus answer every request, and slow ones give way to the next edit.
-const GRACE: Duration = Duration::from_millis(200);
+const STALE_ANALYSIS_GRACE: Duration = Duration::from_millis(200);
 
 /// A document's text under one set of settings.
 pub(crate) struct Revision {
     pub(crate) uri: Url,
+    /// The client's number for this text.
     pub(crate) version: i32,
     /// Unlike `version`, this never repeats, even when a document is closed and opened again.
     pub(crate) generation: u64,
     pub(crate) text: Text,
-    pub(crate) made: Instant,
+    pub(crate) created: Instant,
     /// Raised by the next edit, change of settings or close.
     pub(crate) stale: Cancel,
     /// Raised once the revision is stale and no request waits for it.
-    pub(super) unwanted: Cancel,
+    pub(crate) unwanted: Cancel,
     results: watch::Sender<Results>,
-    hurry: mpsc::SyncSender<()>,
+    /// Wakes the worker if it is waiting for a pause in the typing.
+    skip_pause: mpsc::SyncSender<()>,
     pair_table: OnceLock<Shared<BoxFuture<'static, ()>>>,
 }
 
@@ -43,22 +45,23 @@ struct Results {
     analysed: Option<Result<Arc<Snapshot>>>,
 }
 
-/// A claim on a revision's results. Its analysis is cancelled when the last clone is dropped.
+/// Keeps a revision's analysis going: that is cancelled when the last handle is dropped. The open
+/// document holds one until its next edit, and so does each request that waits.
 #[derive(Clone)]
-pub(crate) struct Claim {
+pub(crate) struct RevisionHandle {
     pub(crate) revision: Arc<Revision>,
     _wanted: Arc<CancelOnDrop>,
 }
 
-impl Claim {
+impl RevisionHandle {
     /// The receiver is signalled when there is no more point in putting the analysis off.
-    pub(super) fn new(
+    pub(crate) fn new(
         uri: Url,
         version: i32,
         generation: u64,
         text: Text,
     ) -> (Self, mpsc::Receiver<()>) {
-        let (hurry, hurried) = mpsc::sync_channel(1);
+        let (skip_pause, pause_skipped) = mpsc::sync_channel(1);
         let wanted = CancelOnDrop::default();
         let revision = Revision {
             uri,
@@ -67,12 +70,12 @@ impl Claim {
             text,
             stale: Cancel::default(),
             unwanted: wanted.0.clone(),
-            made: Instant::now(),
+            created: Instant::now(),
             results: watch::Sender::default(),
-            hurry,
+            skip_pause,
             pair_table: OnceLock::new(),
         };
-        (Claim { revision: Arc::new(revision), _wanted: Arc::new(wanted) }, hurried)
+        (RevisionHandle { revision: Arc::new(revision), _wanted: Arc::new(wanted) }, pause_skipped)
     }
 
     pub(crate) async fn parsed(&self) -> Result<Arc<Parsed>> {
@@ -81,10 +84,10 @@ impl Claim {
 
     /// Fails with `ContentModified` if a newer edit cuts the analysis short.
     pub(crate) async fn analysed(&self) -> Result<Arc<Snapshot>> {
-        self.hurry.try_send(()).ok();
+        self.skip_pause.try_send(()).ok();
         let given_up = async {
             self.superseded().await;
-            sleep_until(self.made + GRACE).await;
+            sleep_until(self.created + STALE_ANALYSIS_GRACE).await;
         };
         tokio::select! {
             biased;
@@ -94,7 +97,7 @@ impl Claim {
     }
 }
 
-impl Deref for Claim {
+impl Deref for RevisionHandle {
     type Target = Revision;
 
     fn deref(&self) -> &Revision {
@@ -103,6 +106,7 @@ impl Deref for Claim {
 }
 
 impl Revision {
+    /// Waits until the revision is stale.
     pub(crate) async fn superseded(&self) {
         self.wait_for(|_| self.stale.check().err()).await;
     }
@@ -118,19 +122,19 @@ impl Revision {
         self.pair_table.get_or_init(start).clone().await;
     }
 
-    pub(super) fn supersede(&self) {
+    pub(crate) fn supersede(&self) {
         self.stale.cancel();
-        self.hurry.try_send(()).ok();
+        self.skip_pause.try_send(()).ok();
         self.results.send_modify(|_| ());
     }
 
-    pub(super) fn set_parsed(&self, parsed: Arc<Parsed>) {
+    pub(crate) fn set_parsed(&self, parsed: Arc<Parsed>) {
         self.results.send_modify(|results| results.parsed = Some(Ok(parsed)));
     }
 
     /// `publish` runs under the same lock. So no answer that needs the analysis overtakes its
     /// diagnostics, and no request that follows them misses it.
-    pub(super) fn set_analysed(&self, snapshot: Arc<Snapshot>, publish: impl FnOnce()) {
+    pub(crate) fn set_analysed(&self, snapshot: Arc<Snapshot>, publish: impl FnOnce()) {
         self.results.send_modify(|results| {
             publish();
             results.analysed = Some(Ok(snapshot));
@@ -138,7 +142,7 @@ impl Revision {
     }
 
     /// Gives `error` in place of every result that has not come.
-    pub(super) fn fail(&self, error: Error) {
+    pub(crate) fn fail(&self, error: Error) {
         self.results.send_modify(|results| {
             results.parsed.get_or_insert(Err(error.clone()));
             results.analysed.get_or_insert(Err(error));

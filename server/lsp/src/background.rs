@@ -16,12 +16,13 @@ impl Drop for CancelOnDrop {
 }
 
 /// Cancelling a request drops this future, which raises the flag that `compute` is given.
-pub(crate) async fn off_the_loop<T: Send + 'static>(
+pub(crate) async fn run<T: Send + 'static>(
     compute: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let wanted = CancelOnDrop::default();
-    let cancel = wanted.0.clone();
-    tokio::task::spawn_blocking(move || compute(&cancel)).await.unwrap_or_else(|failure| {
+    let (cancel, span) = (wanted.0.clone(), tracing::Span::current());
+    let task = tokio::task::spawn_blocking(move || span.in_scope(|| compute(&cancel)));
+    task.await.unwrap_or_else(|failure| {
         Err(failure
             .try_into_panic()
             .map_or(Error::request_cancelled(), |it| errors::panicked(&*it)))
@@ -37,7 +38,7 @@ mod tests {
     #[tokio::test]
     async fn dropping_the_future_stops_the_computation() {
         let (stopped, has_stopped) = tokio::sync::oneshot::channel();
-        let endless = off_the_loop(|cancel| {
+        let endless = run(|cancel| {
             while cancel.check().is_ok() {
                 std::thread::yield_now();
             }

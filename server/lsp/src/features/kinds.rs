@@ -13,14 +13,14 @@ pub(super) const TOKEN_TYPES: [SemanticTokenType; 6] = [
     SemanticTokenType::KEYWORD,
 ];
 
-pub(super) struct Look {
+pub(super) struct Kinds {
     /// An index into [`TOKEN_TYPES`].
     pub(super) token: u32,
     pub(super) completion: CompletionItemKind,
     pub(super) symbol: SymbolKind,
 }
 
-pub(super) fn look(category: Category) -> Look {
+pub(super) fn kinds(category: Category) -> Kinds {
     let (token, completion, symbol) = match category {
         Category::State => (0, CompletionItemKind::CLASS, SymbolKind::CLASS),
         Category::Input => (1, CompletionItemKind::FUNCTION, SymbolKind::FUNCTION),
@@ -29,5 +29,5 @@ pub(super) fn look(category: Category) -> Look {
         Category::Step => (4, CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
         Category::Keyword => (5, CompletionItemKind::KEYWORD, SymbolKind::CONSTANT),
     };
-    Look { token, completion, symbol }
+    Kinds { token, completion, symbol }
 }

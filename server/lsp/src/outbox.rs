@@ -6,6 +6,7 @@ use homing_core::Cancel;
 use serde::Serialize;
 use tokio::sync::{mpsc, oneshot};
 use tower_lsp::jsonrpc::{Request, Response};
+use tower_lsp::lsp_types::{MessageType, ShowMessageParams};
 
 /// A message that is ready to write.
 pub(crate) struct Frame(Vec<u8>);
@@ -56,27 +57,29 @@ impl Outbox {
         self.send(Outgoing::Frames { frames, stale });
     }
 
-    pub(crate) fn notify(&self, frame: Frame) {
+    /// Shows a message to the user.
+    pub(crate) fn show(&self, typ: MessageType, message: String) {
+        let frame = Frame::notification("window/showMessage", ShowMessageParams { typ, message });
         self.publish(vec![frame], Cancel::default());
     }
 
-    pub(super) fn respond(&self, response: Response) {
+    pub(crate) fn respond(&self, response: Response) {
         self.send(Outgoing::Response(response));
     }
 
-    pub(super) fn forward(&self, request: Request) {
+    pub(crate) fn forward(&self, request: Request) {
         self.send(Outgoing::Request(request));
     }
 
     /// Waits until everything handed in so far is written, or never can be.
-    pub(super) async fn flush(&self) {
+    pub(crate) async fn flush(&self) {
         let (done, written) = oneshot::channel();
         self.send(Outgoing::Flush(done));
         written.await.ok();
     }
 
     /// Waits until a write has failed.
-    pub(super) async fn broken(&self) {
+    pub(crate) async fn broken(&self) {
         self.0.closed().await;
     }
 
