@@ -47,8 +47,10 @@ fn otherwise_answers_and_stays() {
 #[test]
 fn the_otherwise_option_yields_to_the_file_and_adds_nothing_unneeded() {
     let outputs = |text| {
-        let model =
-            fsm::read(text, &ReadOptions { otherwise: Some("quiet".into()), ..ReadOptions::default() });
+        let model = fsm::read(
+            text,
+            &ReadOptions { otherwise: Some("quiet".into()), ..ReadOptions::default() },
+        );
         assert!(model.problems.is_empty() && model.machine.is_complete());
         names(&model, Kind::Output).join(" ")
     };

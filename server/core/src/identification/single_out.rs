@@ -1,0 +1,66 @@
+//! Whether one state can be told from all the rest, which need not be told from each other.
+//!
+//! It is the game of identification with two groups: the state, and all others as if they were one
+//! start. That is hard even for a deterministic machine, so it has a budget.
+
+use super::game::Game;
+use super::graph::Graph;
+use super::position::position_of;
+use super::shorten::shorten;
+use crate::ids::StateId;
+use crate::limits::{Budget, Cancel, Error};
+use crate::machine::Machine;
+use crate::work::{Work, unless_exhausted};
+
+/// Whether a test can find out if the machine started in a given state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Distinction {
+    /// A test of this height does, which need not be the least.
+    Possible(usize),
+    /// None does, for these other states are equivalent to it.
+    Equivalent(Vec<StateId>),
+    /// None does, for no test is sure to tell it from this one state.
+    NotFrom(StateId),
+    /// None does, though no single state was found to be the cause.
+    Impossible,
+    /// The budget ran out first.
+    Undecided,
+}
+
+/// Decides whether some test tells `state` from all other states of the machine.
+pub fn single_out(
+    machine: &Machine,
+    state: StateId,
+    budget: Budget,
+    cancel: &Cancel,
+) -> Result<Distinction, Error> {
+    if !machine.has_states([&state]) {
+        return Err(Error::UnknownId);
+    }
+    let classes = machine.equivalence_classes(cancel)?;
+    let rest: Vec<StateId> = machine.states().filter(|&other| other != state).collect();
+    let twins = classes.members(classes.class_of(state));
+    if twins.len() > 1 {
+        return Ok(Distinction::Equivalent(
+            twins.iter().copied().filter(|&it| it != state).collect(),
+        ));
+    }
+    let mut graph = Graph::new(machine, &classes, None);
+    let Some(root) = unless_exhausted(graph.intern(&position_of([&[state], &rest[..]])))? else {
+        return Ok(Distinction::Undecided);
+    };
+    let work = || Work::new(budget.0, cancel);
+    let wins = unless_exhausted(Game::default().wins(&mut graph, root, &mut work()))?;
+    if wins == Some(true) {
+        shorten(&mut graph, root, budget.0, cancel)?;
+        return Ok(Distinction::Possible(graph.nodes[root].score.height as usize));
+    }
+    let pairs = rest.iter().map(|&other| [state, other]);
+    let pair = unless_exhausted(Game::default().lost_pair(&mut graph, pairs, &mut work()))?;
+    Ok(match (pair.flatten(), wins) {
+        (Some([_, other]), _) => Distinction::NotFrom(other),
+        (None, Some(_)) => Distinction::Impossible,
+        (None, None) => Distinction::Undecided,
+    })
+}
