@@ -73,7 +73,13 @@ impl Settings {
     }
 
     pub fn read_options(&self, mentions: bool) -> ReadOptions {
-        ReadOptions { otherwise: self.otherwise.clone().filter(|name| !name.is_empty()), mentions }
+        ReadOptions {
+            otherwise: self.otherwise.clone().filter(|name| !name.is_empty()),
+            hide: self.hide.clone(),
+            diagram: self.diagram,
+            skip_documentation: !self.is_asked_for,
+            mentions,
+        }
     }
 
     /// The severity to show for a code, or `None` if it is turned off.

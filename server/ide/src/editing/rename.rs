@@ -106,7 +106,7 @@ fn rename_foreign(
     new_name: &str,
 ) -> Result<Vec<TextEdit>, String> {
     let otherwise = model.otherwise.map(|output| model.output_name(output).to_owned());
-    let options = ReadOptions { otherwise, mentions: false };
+    let options = ReadOptions { otherwise, ..ReadOptions::default() };
     let is_same_but_for_the_name = |after: Model| {
         let has_the_names = |kind: Kind| {
             let names = model.names(kind).iter().enumerate();

@@ -1,24 +1,30 @@
 //! Arrow text: `source -- input / output -> target`, with unquoted names of any characters.
 
 use super::reader::Reader;
-use super::text::{find_separator, lines, split_label, trim};
-use super::typography::slips;
+use super::text::label::{find_separator, split_label};
+use super::text::marks::{Slip, slips};
 use crate::fsm::show_text;
+use crate::model::lines_with_options;
+use crate::span::Excerpt;
 use crate::{Model, NotAMachine};
 
 /// Whether the line is a transition, or one with a slip in it.
 pub(super) fn is_arrow_line(line: &str) -> bool {
-    let slips = slips(line, "->", "--");
+    let slips = slips(Excerpt::whole(line), "->", "--");
     let has = |mark| line.contains(mark) || slips.iter().any(|&(_, plain)| plain == mark);
     has("--") && has("->") && line.contains('/')
 }
 
 pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
-    let text = reader.text;
-    let lines = lines(text).filter(|line| !line.starts_with('#') || is_arrow_line(line));
-    if !lines.clone().any(is_arrow_line) {
+    let text = reader.whole();
+    let is_comment = |line: &Excerpt| line.starts_with('#') && !is_arrow_line(line);
+    for comment in lines_with_options(text).map(Excerpt::trim).filter(is_comment) {
+        reader.builder.comment(comment.trim_start_matches(|char| char == '#'));
+    }
+    let lines = text.lines().filter(|line| !is_comment(line));
+    if !lines.clone().any(|line| is_arrow_line(&line)) {
         return reader
-            .refuse(&text[..0], "no line has the form `source -- input / output -> target`");
+            .refuse(text.start(), "no line has the form `source -- input / output -> target`");
     }
     let mut has_warned = false;
     for (index, line) in lines.enumerate() {
@@ -32,13 +38,13 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
                     let message = format!(
                         "{} is read as one name, as arrow text has no lists, quotes or comments; \
                          for those, use `--input-format fsm`",
-                        show_text(name)
+                        show_text(&name)
                     );
                     reader.warn(name, message);
                 }
             }
-            Err(_) if is_arrow_line(line) && reader.typography(&punctuation_slips(line)) => {}
-            Err(_) if index == 0 && is_title(line) => {}
+            Err(_) if is_arrow_line(&line) && reader.typography(&punctuation_slips(line)) => {}
+            Err(_) if index == 0 && is_title(&line) => {}
             Err(wanted) => {
                 let form = "`source -- input / output -> target`";
                 reader.error(line, format!("expected {wanted}: a line is {form}"));
@@ -49,25 +55,26 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
 }
 
 /// Source, input, output and target, or what is missing.
-fn split(line: &str) -> Result<[&str; 4], &'static str> {
-    let dashes = find_separator(line, line.match_indices("--")).ok_or("`--`")?;
-    let (source, rest) = (trim(&line[..dashes]), &line[dashes + 2..]);
-    let arrow = find_separator(rest, rest.rmatch_indices("->")).ok_or("`->`")?;
+fn split(line: Excerpt<'_>) -> Result<[Excerpt<'_>; 4], &'static str> {
+    let dashes = find_separator(&line, line.match_indices("--")).ok_or("`--`")?;
+    let (source, rest) = (line.slice(..dashes).trim(), line.slice(dashes + 2..));
+    let arrow = find_separator(&rest, rest.rmatch_indices("->")).ok_or("`->`")?;
     // The second dash of `-->` is no part of the output.
-    let label = rest[..arrow].strip_suffix(" -").filter(|label| !label.ends_with('/'));
-    let (input, output) = split_label(label.unwrap_or(&rest[..arrow])).ok_or("`/`")?;
-    match [source, input, output, trim(&rest[arrow + 2..])] {
+    let label = rest.slice(..arrow).strip_suffix(" -").filter(|label| !label.ends_with('/'));
+    let (input, output) = split_label(label.unwrap_or(rest.slice(..arrow))).ok_or("`/`")?;
+    let names = [source, input, output, rest.slice(arrow + 2..).trim()];
+    match names.map(Excerpt::as_str) {
         ["", ..] => Err("a source state"),
         [_, "", ..] => Err("an input"),
         [.., ""] => Err("a target state"),
-        names => Ok(names),
+        _ => Ok(names),
     }
 }
 
 /// Only the marks that the line lacks: others may be parts of names.
-fn punctuation_slips(line: &str) -> Vec<(&str, &'static str)> {
+fn punctuation_slips(line: Excerpt) -> Vec<Slip> {
     let slips = slips(line, "->", "--");
-    let lacking = |mark| move |slip: &(&str, &str)| slip.1 == mark;
+    let lacking = |mark| move |slip: &Slip| slip.1 == mark;
     let dashes = slips.iter().copied().find(lacking("--")).filter(|_| !line.contains("--"));
     let arrow = slips.iter().copied().rfind(lacking("->")).filter(|_| !line.contains("->"));
     dashes.into_iter().chain(arrow).collect()

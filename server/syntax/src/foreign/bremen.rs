@@ -1,29 +1,32 @@
 //! The University of Bremen's rows of numbers: `source input output target`, with no header.
 
 use super::reader::Reader;
-use super::text::{fields, is_number, numeric_lines, words};
+use super::text::rows::{fields, is_number, numeric_lines};
 use crate::fsm::show_text;
+use crate::span::Excerpt;
 use crate::{Model, NotAMachine};
 
 /// Whether most lines are four numbers.
 pub(super) fn is_bremen(sample: &str) -> bool {
-    let lines = numeric_lines(sample);
-    let rows = lines.clone().filter(|line| is_row(line)).count();
+    let lines = numeric_lines(Excerpt::whole(sample));
+    let rows = lines.clone().filter(|line| is_row(*line)).count();
     rows > 0 && rows * 2 >= lines.count()
 }
 
 pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
-    let text = reader.text;
+    let text = reader.whole();
+    reader.hash_comments();
     if !numeric_lines(text).any(is_row) {
-        return reader.refuse(&text[..0], "no line is four numbers: source, input, output, target");
+        return reader
+            .refuse(text.start(), "no line is four numbers: source, input, output, target");
     }
     for line in numeric_lines(text) {
-        match (fields(line), words(line).find(|word| !is_number(word))) {
+        match (fields(line), line.words().find(|word| !is_number(word))) {
             (_, Some(word)) => {
-                reader.error(word, format!("expected a number, found {}", show_text(word)))
+                reader.error(word, format!("expected a number, found {}", show_text(&word)))
             }
             (None, _) => {
-                let found = words(line).count();
+                let found = line.words().count();
                 let message =
                     format!("expected source, input, output and target, found {found} numbers");
                 reader.error(line, message);
@@ -37,12 +40,12 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     Ok(reader.finish())
 }
 
-fn is_row(line: &str) -> bool {
-    fields::<4>(line).is_some_and(|row| row.into_iter().all(is_number))
+fn is_row(line: Excerpt) -> bool {
+    fields::<4>(line).is_some_and(|row| row.into_iter().all(|word| is_number(&word)))
 }
 
-fn without_leading_zeros(number: &str) -> &str {
-    &number[number.find(|digit| digit != '0').unwrap_or(number.len() - 1)..]
+fn without_leading_zeros(number: Excerpt<'_>) -> Excerpt<'_> {
+    number.slice(number.find(|digit| digit != '0').unwrap_or(number.len() - 1)..)
 }
 
 #[cfg(test)]

@@ -215,7 +215,7 @@ impl Lowering<'_, '_> {
             let name = name.unwrap_or_else(|| {
                 let message =
                     format!("{} needs a label `state|output` like the others", show_text(id));
-                self.reader.error(at, message);
+                self.reader.error(*at, message);
                 ""
             });
             self.reader.output(name, self.reader.place(name, &at[..0]), Role::Use)

@@ -7,31 +7,31 @@ use homing_core::{InputId, MAX_TRANSITIONS, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
 use super::reader::Reader;
-use super::text::{fields, first_word, is_number, number, numeric_lines, words};
-use super::typography::slips;
+use super::text::marks::slips;
+use super::text::rows::{fields, is_number, number, numeric_lines};
 use crate::fsm::show_text;
+use crate::model::SILENT_OUTPUT;
+use crate::span::Excerpt;
 use crate::{Kind, Model, NotAMachine, Role};
-
-/// The name of the output that FSMlib writes as undefined, where there is a target.
-const NO_OUTPUT: &str = "-";
 
 /// Whether the text starts with `type reduced` and `states inputs outputs`.
 pub(super) fn is_fsmlib(sample: &str) -> bool {
-    let mut lines = numeric_lines(sample);
+    let mut lines = numeric_lines(Excerpt::whole(sample));
     let mut has = |count| lines.next().is_some_and(|line| numbers_in(line) == Some(count));
     has(2) && has(3)
 }
 
 pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
-    let text = reader.text;
+    let text = reader.whole();
+    reader.hash_comments();
     let mut lines = numeric_lines(text).peekable();
     let (Some([kind, _]), Some(counts)) =
         (lines.next().and_then(fields), lines.next().and_then(fields::<3>))
     else {
         return reader
-            .refuse(&text[..0], "expected the lines `type reduced` and `states inputs outputs`");
+            .refuse(text.start(), "expected the lines `type reduced` and `states inputs outputs`");
     };
-    let (on_states, on_transitions) = match kind {
+    let (on_states, on_transitions) = match kind.as_str() {
         "1" => (true, true),
         "2" => (false, true),
         "3" | "4" => (true, false),
@@ -47,7 +47,7 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     }
     let mut section = |is_there: bool| {
         let mut seen = FxHashSet::default();
-        let mut is_next = |line: &&str| row_id(line).is_some_and(|id| seen.insert(id));
+        let mut is_next = |line: &Excerpt| row_id(*line).is_some_and(|id| seen.insert(id));
         is_there.then(|| std::iter::from_fn(|| lines.next_if(&mut is_next)).collect::<Vec<_>>())
     };
     let [state_outputs, outputs, targets] = [on_states, on_transitions, true].map(&mut section);
@@ -78,43 +78,51 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
 struct Table<'a> {
     reader: Reader<'a>,
     /// Each state's id as first written.
-    ids: Vec<&'a str>,
+    ids: Vec<Excerpt<'a>>,
 }
 
 impl<'a> Table<'a> {
-    fn new(mut reader: Reader<'a>, first_section: &[&'a str]) -> Self {
-        let ids: Vec<&str> = first_section.iter().map(|row| first_word(row).0).collect();
-        for id in &ids {
-            let state = reader.state(id, id, Role::Declaration);
+    fn new(mut reader: Reader<'a>, first_section: &[Excerpt<'a>]) -> Self {
+        let ids: Vec<Excerpt> = first_section.iter().map(|row| row.first_word().0).collect();
+        for &id in &ids {
+            let state = reader.state(&id, id, Role::Declaration);
             reader.default_initial(state);
         }
         if ids.is_empty() {
-            reader.error(&reader.text[reader.text.len()..], "expected a row for each state");
+            reader.error(reader.whole().end(), "expected a row for each state");
         }
         Table { reader, ids }
     }
 
     /// Each state's row, without its id. `next` is the line that ended the rows.
-    fn by_state(&mut self, rows: &[&'a str], what: &str, next: Option<&str>) -> Vec<&'a str> {
+    fn by_state(
+        &mut self,
+        rows: &[Excerpt<'a>],
+        what: &str,
+        next: Option<Excerpt>,
+    ) -> Vec<Excerpt<'a>> {
         let mut cells = vec![None; self.ids.len()];
-        for (id, rest) in rows.iter().map(|row| first_word(row)) {
+        for (id, rest) in rows.iter().map(|row| row.first_word()) {
             if let Some(state) = self.state(id, Role::Source) {
                 cells[state.index()] = Some(rest);
             }
         }
         let missing = self.ids.iter().zip(&cells).find(|(_, cells)| cells.is_none());
-        if let Some((id, _)) = missing.filter(|_| !self.reader.has_failed()) {
+        if let Some((&id, _)) = missing.filter(|_| !self.reader.has_failed()) {
             let at = rows.last().copied().or(next).unwrap_or(id);
-            self.reader.error(at, format!("the rows of {what} end here, but state {id} has none"));
+            self.reader.error(
+                at,
+                format!("the rows of {what} end here, but state {} has none", id.as_str()),
+            );
         }
         cells.into_iter().flatten().collect()
     }
 
     fn transitions(
         &mut self,
-        state_outputs: Option<Vec<&str>>,
-        outputs: Option<Vec<&str>>,
-        targets: &[&str],
+        state_outputs: Option<Vec<Excerpt>>,
+        outputs: Option<Vec<Excerpt>>,
+        targets: &[Excerpt],
         claimed_inputs: usize,
     ) {
         let width = self.inputs(targets, claimed_inputs);
@@ -145,18 +153,18 @@ impl<'a> Table<'a> {
     }
 
     /// Declares an input for each column, and counts them. The header holds unless no row fits it.
-    fn inputs(&mut self, targets: &[&str], claimed: usize) -> usize {
-        let row = targets.iter().find(|row| words(row).count() == claimed).or(targets.first());
-        for (input, cell) in row.into_iter().flat_map(|row| words(row)).enumerate() {
-            self.reader.input(&input.to_string(), &cell[..0], Role::Declaration);
+    fn inputs(&mut self, targets: &[Excerpt], claimed: usize) -> usize {
+        let row = targets.iter().find(|row| row.words().count() == claimed).or(targets.first());
+        for (input, cell) in row.into_iter().flat_map(|row| row.words()).enumerate() {
+            self.reader.input(&input.to_string(), cell.start(), Role::Declaration);
         }
         self.reader.builder.count(Kind::Input)
     }
 
     /// Fills `cells` with the row's words. Returns whether there are `width` of them.
-    fn split<'r>(&mut self, row: &'r str, width: usize, cells: &mut Vec<&'r str>) -> bool {
+    fn split<'r>(&mut self, row: Excerpt<'r>, width: usize, cells: &mut Vec<Excerpt<'r>>) -> bool {
         cells.clear();
-        cells.extend(words(row));
+        cells.extend(row.words());
         if cells.len() != width {
             let message =
                 format!("expected {width} after the state's id, found {} numbers", cells.len());
@@ -165,70 +173,77 @@ impl<'a> Table<'a> {
         cells.len() == width
     }
 
-    fn state(&mut self, id: &str, role: Role) -> Option<StateId> {
-        let Some(index) = self.reader.builder.find(Kind::State, id) else {
+    fn state(&mut self, id: Excerpt, role: Role) -> Option<StateId> {
+        let Some(index) = self.reader.builder.find(Kind::State, &id) else {
             self.unexpected(id, "the id of a state that has a row in each section");
             return None;
         };
-        self.reader.builder.mention(Kind::State, index, self.reader.span(id), role);
+        self.reader.builder.mention(Kind::State, index, id.span(), role);
         Some(StateId::new(index))
     }
 
-    fn output(&mut self, own: Option<&str>, of_target: Option<&str>, target: &str) -> OutputId {
-        let at = own.unwrap_or(&target[..0]);
+    fn output(
+        &mut self,
+        own: Option<Excerpt>,
+        of_target: Option<&str>,
+        target: Excerpt,
+    ) -> OutputId {
+        let at = own.unwrap_or(target.start());
         match (own.map(|cell| self.output_name(cell)), of_target) {
             (Some(own), Some(of_target)) => {
                 self.reader.output(&format!("{own},{of_target}"), at, Role::Use)
             }
             (own, of_target) => {
-                self.reader.output(own.or(of_target).unwrap_or(NO_OUTPUT), at, Role::Use)
+                self.reader.output(own.or(of_target).unwrap_or(SILENT_OUTPUT), at, Role::Use)
             }
         }
     }
 
-    fn output_name<'c>(&mut self, cell: &'c str) -> &'c str {
-        if is_undefined(cell) {
-            return NO_OUTPUT;
-        } else if !is_number(cell) || cell.len() > 20 {
+    fn output_name<'c>(&mut self, cell: Excerpt<'c>) -> &'c str {
+        if is_undefined(&cell) {
+            return SILENT_OUTPUT;
+        } else if !is_number(&cell) || cell.len() > 20 {
             self.unexpected(cell, "an output's number");
-            return NO_OUTPUT;
+            return SILENT_OUTPUT;
         }
-        cell
+        cell.as_str()
     }
 
-    fn unexpected(&mut self, cell: &str, wanted: &str) {
+    fn unexpected(&mut self, cell: Excerpt, wanted: &str) {
         if !self.reader.typography(&slips(cell, "-", "-")) {
-            self.reader.error(cell, format!("expected {wanted} or -1, found {}", show_text(cell)));
+            self.reader.error(cell, format!("expected {wanted} or -1, found {}", show_text(&cell)));
         }
     }
 
     /// Takes the states' labels from the free text after the rows.
-    fn trailer(&mut self, lines: impl Iterator<Item = &'a str>) {
+    fn trailer(&mut self, lines: impl Iterator<Item = Excerpt<'a>>) {
         let mut lines = lines.peekable();
-        if let Some(line) = lines.next_if(|line| numbers_in(line).is_some()) {
+        if let Some(line) = lines.next_if(|line| numbers_in(*line).is_some()) {
             self.reader.error(line, "each section already has a row for this state");
         }
-        let is_heading = |line: &str| {
-            fields(line).is_some_and(|[_, kind, what]| [kind, what] == ["state", "labels"])
+        let is_heading = |line: Excerpt| {
+            fields(line).is_some_and(|[_, kind, what]| kind == "state" && what == "labels")
         };
-        let table = lines.skip_while(|line| !is_heading(line)).skip(1);
-        for (id, label) in table.take_while(|line| !line.ends_with(" labels")).map(first_word) {
-            if let Some(index) = self.reader.builder.find(Kind::State, id) {
-                self.reader.builder.label(StateId::new(index), label.to_owned());
+        let table = lines.skip_while(|line| !is_heading(*line)).skip(1);
+        for (id, label) in
+            table.take_while(|line| !line.ends_with(" labels")).map(Excerpt::first_word)
+        {
+            if let Some(index) = self.reader.builder.find(Kind::State, &id) {
+                self.reader.builder.label(StateId::new(index), label.as_str().to_owned());
             }
         }
     }
 }
 
 /// How many words the line has, if all are numbers.
-fn numbers_in(line: &str) -> Option<usize> {
-    words(line).all(is_number).then(|| words(line).count())
+fn numbers_in(line: Excerpt) -> Option<usize> {
+    line.words().all(|word| is_number(&word)).then(|| line.words().count())
 }
 
 /// The state that a line is a row for. Headings such as `4 state labels` are no rows.
-fn row_id(line: &str) -> Option<usize> {
-    let (id, rest) = first_word(line);
-    number(id)
+fn row_id(line: Excerpt) -> Option<usize> {
+    let (id, rest) = line.first_word();
+    number(&id)
         .filter(|_| !(rest.starts_with(char::is_alphabetic) && rest.ends_with(char::is_alphabetic)))
 }
 

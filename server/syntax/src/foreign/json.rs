@@ -166,7 +166,7 @@ fn parse<'a, T: Deserialize<'a>>(reader: &mut Reader, json: &'a str) -> Option<T
     } else {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        reader.error(&rest[..rest.ceil_char_boundary(1)], super::visible(cause));
+        reader.error(&rest[..rest.ceil_char_boundary(1)], &*crate::visible::visible(cause));
     }
     None
 }

@@ -14,16 +14,17 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 use self::cubes::{Class, MAX_CLASSES, classes, covers, is_cube};
 use self::table::{Row, Table};
 use super::reader::Reader;
-use super::text::{first_word, is_number, uncommented_lines};
+use super::text::rows::{is_number, uncommented_lines};
 use crate::fsm::show_text;
-use crate::{Format, Kind, Model, Names, NotAMachine, Role};
+use crate::span::Excerpt;
+use crate::{Kind, Model, Names, NotAMachine, Role};
 
 impl Model {
     /// The output that a real system gives by printing `text`.
     ///
     /// That is the output of this name or, in KISS2, the class that holds this vector of bits.
     pub fn classify_output(&self, text: &str) -> Option<OutputId> {
-        let is_vector = self.format == Format::Kiss2 && is_cube(text) && !text.contains('-');
+        let is_vector = self.format.has_bit_patterns() && is_cube(text) && !text.contains('-');
         self.find_output(text).or_else(|| {
             let names = self.names(Kind::Output).iter().enumerate();
             let matching = names.filter(|(_, name)| is_vector && covers(name, text));
@@ -35,26 +36,27 @@ impl Model {
 
 /// Whether the text gives the numbers of input and output bits.
 pub(super) fn is_kiss2(sample: &str) -> bool {
-    let lines = uncommented_lines(sample).map(first_word);
-    let has = |wanted| lines.clone().any(|(key, rest)| key == wanted && is_number(rest));
+    let lines = uncommented_lines(Excerpt::whole(sample)).map(Excerpt::first_word);
+    let has = |wanted| lines.clone().any(|(key, rest)| key == wanted && is_number(&rest));
     has(".i") && has(".o")
 }
 
 pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
-    let text = reader.text;
+    let text = reader.whole();
+    reader.hash_comments();
     let table = Table::read(&mut reader);
     if table.rows.is_empty() {
         if table.header.is_empty() {
-            return reader.refuse(&text[..0], "expected a header `.i`, `.o` and rows of bits");
+            return reader.refuse(text.start(), "expected a header `.i`, `.o` and rows of bits");
         } else if !reader.has_failed() {
-            reader.error(&text[text.len()..], "expected rows `input source target output`");
+            reader.error(text.end(), "expected rows `input source target output`");
         }
         return Ok(reader.finish());
     }
     let ends: Vec<_> = table.rows.iter().map(|row| states(&mut reader, row)).collect();
     if let Some(name) = table.value(".r") {
-        match reader.builder.find(Kind::State, name) {
-            None => reader.warn(name, format!("no row has the reset state {}", show_text(name))),
+        match reader.builder.find(Kind::State, &name) {
+            None => reader.warn(name, format!("no row has the reset state {}", show_text(&name))),
             Some(index) => reader.default_initial(StateId::new(index)),
         }
     }
@@ -70,13 +72,15 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
 
 /// The row's source and target. `None` stands for `*`.
 fn states(reader: &mut Reader, row: &Row) -> (Option<StateId>, Option<StateId>) {
-    let mut state =
-        |name, role| (!matches!(name, "*" | "ANY" | "-")).then(|| reader.state(name, name, role));
+    let mut state = |name: Excerpt, role| {
+        (!matches!(&*name, "*" | "ANY" | "-")).then(|| reader.state(&name, name, role))
+    };
     (state(row.source, Role::Source), state(row.target, Role::Use))
 }
 
 fn transitions(reader: &mut Reader, rows: &[(&Row, Option<StateId>, StateId)], widths: [usize; 2]) {
-    let cubes = |cube: for<'r> fn(&'r Row) -> &'r str| rows.iter().map(move |(row, ..)| cube(row));
+    let cubes =
+        |cube: for<'r> fn(&'r Row) -> Excerpt<'r>| rows.iter().map(move |(row, ..)| cube(row));
     let Some(inputs) = alphabet(reader, Kind::Input, cubes(|row| row.input), widths[0]) else {
         return;
     };
@@ -90,7 +94,7 @@ fn transitions(reader: &mut Reader, rows: &[(&Row, Option<StateId>, StateId)], w
     for (index, &(row, source, _)) in rows.iter().enumerate() {
         let exchanges = inputs.of_row(index).len() as u64 * outputs.of_row(index).len() as u64;
         total = total.saturating_add(exchanges.saturating_mul(sources(source).len() as u64));
-        if !reader.builder.has_room_for_transitions(total, reader.span(row.line)) {
+        if !reader.builder.has_room_for_transitions(total, row.line.span()) {
             return;
         }
     }
@@ -99,7 +103,7 @@ fn transitions(reader: &mut Reader, rows: &[(&Row, Option<StateId>, StateId)], w
             [(Kind::Input, &inputs, row.input), (Kind::Output, &outputs, row.output)]
         {
             if let &[only] = ids.of_row(index) {
-                reader.builder.mention(kind, only, reader.span(cube), Role::Use);
+                reader.builder.mention(kind, only, cube.span(), Role::Use);
             }
         }
         for source in sources(source).map(StateId::new) {
@@ -127,15 +131,16 @@ impl Alphabet {
 fn alphabet<'a>(
     reader: &mut Reader,
     kind: Kind,
-    rows: impl Iterator<Item = &'a str>,
+    rows: impl Iterator<Item = Excerpt<'a>>,
     width: usize,
 ) -> Option<Alphabet> {
-    let (mut distinct, mut cubes, mut cube_of_row) = (Names::default(), Vec::new(), Vec::new());
+    let (mut distinct, mut written, mut cube_of_row) = (Names::default(), Vec::new(), Vec::new());
     for cube in rows {
-        cube_of_row.push(distinct.intern(cube));
-        cubes.resize(distinct.len(), cube);
+        cube_of_row.push(distinct.intern(&cube));
+        written.resize(distinct.len(), cube);
     }
-    let first = cubes.first()?;
+    let first = *written.first()?;
+    let cubes: Vec<&str> = written.iter().map(|cube| cube.as_str()).collect();
     let Some(classes) = classes(&cubes, width) else {
         let what = format!("classes of {} vectors that the rows tell apart", kind.noun());
         reader.limit(first, MAX_CLASSES, &what);
@@ -146,8 +151,8 @@ fn alphabet<'a>(
     for class in classes.iter().filter(|class| kind == Kind::Input || !class.cubes.is_empty()) {
         let Class { least, cubes: matching } = class;
         let name = if kind == Kind::Input { least } else { &class.pattern(&cubes) };
-        let home = matching.first().map_or(*first, |&cube| cubes[cube as usize]);
-        let id = reader.builder.name(kind, name, reader.span(&home[..0]), Role::Use);
+        let home = matching.first().map_or(first, |&cube| written[cube as usize]);
+        let id = reader.builder.name(kind, name, home.start().span(), Role::Use);
         matching.iter().for_each(|&cube| classes_of_cube[cube as usize].push(id));
     }
     Some(Alphabet { cube_of_row, classes_of_cube })

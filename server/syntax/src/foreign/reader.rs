@@ -1,16 +1,41 @@
-//! A [`ModelBuilder`] that takes its places as slices of the text.
+//! A [`ModelBuilder`] with the text at hand, and the messages that many formats share.
 
 use std::borrow::Cow;
 
 use homing_core::{InputId, OutputId, StateId, Transition};
 
+use super::text::rows::split_comment;
 use super::text::{looks_like_several, number, span_of};
-use super::typography::Slip;
 use crate::fsm::show_text;
+use crate::model::lines_with_options;
+use crate::span::Excerpt;
 use crate::{
-    Format, Kind, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions, Role,
-    Severity, Span, TextEdit,
+    Format, Kind, Message, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions,
+    Role, Severity, Span, TextEdit,
 };
+
+/// Something that has a place in the text.
+pub(super) trait Place: Copy {
+    fn span_in(self, text: &str) -> Span;
+}
+
+impl Place for Span {
+    fn span_in(self, _: &str) -> Span {
+        self
+    }
+}
+
+impl Place for Excerpt<'_> {
+    fn span_in(self, _: &str) -> Span {
+        self.span()
+    }
+}
+
+impl Place for &str {
+    fn span_in(self, text: &str) -> Span {
+        span_of(text, self)
+    }
+}
 
 pub(super) struct Reader<'a> {
     pub(super) text: &'a str,
@@ -36,8 +61,19 @@ impl<'a> Reader<'a> {
         self.builder.finish()
     }
 
-    pub(super) fn span(&self, at: &str) -> Span {
-        span_of(self.text, at)
+    pub(super) fn span(&self, at: impl Place) -> Span {
+        at.span_in(self.text)
+    }
+
+    pub(super) fn whole(&self) -> Excerpt<'a> {
+        Excerpt::whole(self.text)
+    }
+
+    /// Takes the options in comments that run from `#` to the end of a line.
+    pub(super) fn hash_comments(&mut self) {
+        for comment in lines_with_options(self.whole()).filter_map(|line| split_comment(line).1) {
+            self.builder.comment(comment);
+        }
     }
 
     /// Where `name` stands, or `around` if it had to be decoded and so is no slice of the text.
@@ -45,30 +81,30 @@ impl<'a> Reader<'a> {
         if self.text.as_bytes().as_ptr_range().contains(&name.as_ptr()) { name } else { around }
     }
 
-    pub(super) fn state(&mut self, name: &str, at: &str, role: Role) -> StateId {
+    pub(super) fn state(&mut self, name: &str, at: impl Place, role: Role) -> StateId {
         self.builder.state(name, self.span(at), role)
     }
 
-    pub(super) fn input(&mut self, name: &str, at: &str, role: Role) -> InputId {
+    pub(super) fn input(&mut self, name: &str, at: impl Place, role: Role) -> InputId {
         self.builder.input(name, self.span(at), role)
     }
 
-    pub(super) fn output(&mut self, name: &str, at: &str, role: Role) -> OutputId {
+    pub(super) fn output(&mut self, name: &str, at: impl Place, role: Role) -> OutputId {
         self.builder.output(name, self.span(at), role)
     }
 
-    pub(super) fn transition(&mut self, transition: Transition, at: &str) {
+    pub(super) fn transition(&mut self, transition: Transition, at: impl Place) {
         self.builder.transition(transition, self.span(at));
     }
 
     /// Adds the transition with this source, input, output and target.
-    pub(super) fn row(&mut self, names: [&str; 4], at: &str) -> Transition {
-        let [source, input, output, target] = names.map(|name| (name, self.place(name, at)));
+    pub(super) fn row(&mut self, names: [Excerpt; 4], at: Excerpt) -> Transition {
+        let [source, input, output, target] = names;
         let transition = Transition {
-            source: self.state(source.0, source.1, Role::Source),
-            input: self.input(input.0, input.1, Role::Use),
-            output: self.output(output.0, output.1, Role::Use),
-            target: self.state(target.0, target.1, Role::Use),
+            source: self.state(&source, source, Role::Source),
+            input: self.input(&input, input, Role::Use),
+            output: self.output(&output, output, Role::Use),
+            target: self.state(&target, target, Role::Use),
         };
         self.transition(transition, at);
         transition
@@ -101,7 +137,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes a state that the text marks as initial.
-    pub(super) fn initial(&mut self, state: StateId, at: &str) {
+    pub(super) fn initial(&mut self, state: StateId, at: impl Place) {
         if *self.initial.get_or_insert(state) != state {
             self.note(at, "only the first initial state is kept; homing does not depend on it");
         }
@@ -113,29 +149,29 @@ impl<'a> Reader<'a> {
     }
 
     /// The value of a count in a header. Reports what is no number.
-    pub(super) fn count(&mut self, word: &str) -> Option<usize> {
-        let count = number(word);
+    pub(super) fn count(&mut self, word: Excerpt) -> Option<usize> {
+        let count = number(&word);
         if count.is_none() {
-            self.error(word, format!("expected a count, found {}", show_text(word)));
+            self.error(word, format!("expected a count, found {}", show_text(&word)));
         }
         count
     }
 
     /// The number of names that a header claims, unless it is no number or past the limit.
-    pub(super) fn name_count(&mut self, kind: Kind, word: &str) -> Option<usize> {
+    pub(super) fn name_count(&mut self, kind: Kind, word: Excerpt) -> Option<usize> {
         let count = self.count(word)?;
         self.builder.has_room_for_names(kind, count as u64, self.span(word)).then_some(count)
     }
 
     /// Warns if the count `word` of a header is not what the rows have.
-    pub(super) fn compare_count(&mut self, word: &str, found: usize, noun: &str) {
-        if self.has_failed() || number(word).is_none_or(|claimed| claimed == found) {
+    pub(super) fn compare_count(&mut self, word: Excerpt, found: usize, noun: &str) {
+        if self.has_failed() || number(&word).is_none_or(|claimed| claimed == found) {
             return;
         }
         let span = self.span(word);
         let message = format!(
             "the header's count of {noun} is {}, but the file has {found}",
-            show_text(word)
+            show_text(&word)
         );
         let problem = Problem::new(ProblemCode::HeaderCount, Severity::Warning, span, message);
         let edits = vec![TextEdit::new(span, found.to_string())];
@@ -143,15 +179,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Warns if a header's count of names is off. Outputs that never come are usual.
-    pub(super) fn compare_names(&mut self, kind: Kind, word: &str) {
+    pub(super) fn compare_names(&mut self, kind: Kind, word: Excerpt) {
         let found = self.builder.count(kind);
-        if kind != Kind::Output || number(word).is_some_and(|claimed| claimed < found) {
+        if kind != Kind::Output || number(&word).is_some_and(|claimed| claimed < found) {
             self.compare_count(word, found, &format!("{}s", kind.noun()));
         }
     }
 
     /// Warns of the first use of a name that the file's list of its kind lacks.
-    pub(super) fn expect_listed(&mut self, kind: Kind, name: &str, at: &str) {
+    pub(super) fn expect_listed(&mut self, kind: Kind, name: &str, at: impl Place) {
         if self.builder.find(kind, name).is_none() {
             let message = format!(
                 "{} is not among the listed {}s, and is added",
@@ -162,34 +198,34 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn error(&mut self, at: &str, message: impl Into<String>) {
-        self.fail(Problem::syntax(self.span(at), message));
+    pub(super) fn error(&mut self, at: impl Place, message: impl Into<Message>) {
+        self.fail(problem(ProblemCode::Syntax, Severity::Error, self.span(at), message.into()));
     }
 
     /// Says how something doubtful was read.
-    pub(super) fn warn(&mut self, at: &str, message: impl Into<String>) {
+    pub(super) fn warn(&mut self, at: impl Place, message: impl Into<Message>) {
         self.interpret(Severity::Warning, at, message.into());
     }
 
     /// Says how something was read that has no exact counterpart in a machine.
-    pub(super) fn note(&mut self, at: &str, message: impl Into<String>) {
+    pub(super) fn note(&mut self, at: impl Place, message: impl Into<Message>) {
         self.interpret(Severity::Information, at, message.into());
     }
 
-    pub(super) fn limit(&mut self, at: &str, most: usize, what: &str) {
-        let message = format!("this is over the limit of {most} {what}");
+    pub(super) fn limit(&mut self, at: impl Place, limit: usize, what: &str) {
+        let message = format!("this is over the limit of {limit} {what}");
         self.fail(Problem::error(ProblemCode::Limit, self.span(at), message));
     }
 
     /// Reports typographic marks, with a fix. Returns whether there are any.
-    pub(super) fn typography(&mut self, slips: &[Slip]) -> bool {
+    pub(super) fn typography(&mut self, slips: &[(impl Place, &str)]) -> bool {
         let Some(&(mark, plain)) = slips.first() else { return false };
         let what = match plain {
             "\"" => "quote",
             _ if plain.ends_with('>') => "arrow",
             _ => "dash",
         };
-        let mark_shown = show_text(mark);
+        let mark_shown = show_text(&self.text[self.span(mark).range()]);
         let message = format!(
             "{mark_shown} is a typographic {what}, as word processors make; write `{plain}`"
         );
@@ -204,7 +240,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives up on a text that is no machine. An error that may have hidden one takes precedence.
-    pub(super) fn refuse(self, at: &str, reason: impl Into<String>) -> Result<Model, NotAMachine> {
+    pub(super) fn refuse(
+        self,
+        at: impl Place,
+        reason: impl Into<String>,
+    ) -> Result<Model, NotAMachine> {
         match self.first_error {
             Some(ref error) if error.code == ProblemCode::Limit => Ok(self.finish()),
             Some(error) => Err(NotAMachine { span: error.span, reason: error.message }),
@@ -217,8 +257,13 @@ impl<'a> Reader<'a> {
         self.builder.problem(problem);
     }
 
-    fn interpret(&mut self, severity: Severity, at: &str, message: String) {
+    fn interpret(&mut self, severity: Severity, at: impl Place, message: Message) {
         let code = ProblemCode::Interpretation;
-        self.builder.problem(Problem::new(code, severity, self.span(at), message));
+        self.builder.problem(problem(code, severity, self.span(at), message));
     }
+}
+
+fn problem(code: ProblemCode, severity: Severity, span: Span, message: Message) -> Problem {
+    let Message { headline, notes, help } = message;
+    Problem { notes, help, ..Problem::new(code, severity, span, headline) }
 }

@@ -10,7 +10,7 @@ pub(crate) fn seeded(cases: u32) -> Config {
 }
 
 pub(super) fn model(format: Format, text: &str) -> Model {
-    read(text, format, &ReadOptions { otherwise: None, mentions: true }).unwrap()
+    read(text, format, &ReadOptions { mentions: true, ..ReadOptions::default() }).unwrap()
 }
 
 /// Each transition as `source input/output target`, sorted.

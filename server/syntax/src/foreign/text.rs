@@ -1,8 +1,15 @@
 //! Lines, words and labels. Readers pass slices of the file around, which know their own place.
 
+pub(crate) mod label;
+pub(crate) mod marks;
+pub(crate) mod rows;
+
 use std::borrow::Cow;
 
+use self::label::find_separator;
+pub(super) use self::rows::{is_number, number};
 use crate::Span;
+pub(super) use crate::span::is_blank;
 
 /// The place of `part`, which is a slice of `text`.
 pub(super) fn span_of(text: &str, part: &str) -> Span {
@@ -13,13 +20,8 @@ pub(super) fn span_of(text: &str, part: &str) -> Span {
 /// Where `part`, which is a slice of `text`, starts.
 pub(super) fn offset_of(text: &str, part: &str) -> usize {
     let start = part.as_ptr().addr() - text.as_ptr().addr();
-    debug_assert!(start + part.len() <= text.len());
+    assert!(start + part.len() <= text.len());
     start
-}
-
-/// White space, no-break spaces included, and the invisible marks that editors leave behind.
-pub(super) fn is_blank(char: char) -> bool {
-    char.is_whitespace() || matches!(char, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
 pub(super) fn trim(text: &str) -> &str {
@@ -62,39 +64,10 @@ pub(super) fn first_word(line: &str) -> (&str, &str) {
     (word, rest.trim_start_matches(is_blank))
 }
 
-/// The words of a line that has exactly `N`.
-pub(super) fn fields<const N: usize>(line: &str) -> Option<[&str; N]> {
-    let mut words = words(line);
-    let fields = std::array::from_fn(|_| words.next().unwrap_or(""));
-    (!fields.contains(&"") && words.next().is_none()).then_some(fields)
-}
-
-/// Whether `word` is decimal digits only.
-pub(super) fn is_number(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// The value of decimal digits. One too large for any limit saturates.
-pub(super) fn number(word: &str) -> Option<usize> {
-    is_number(word).then(|| word.parse().unwrap_or(usize::MAX))
-}
-
 /// Splits `input / output` at the first slash with space on both sides, else at the first slash.
 pub(super) fn split_label(label: &str) -> Option<(&str, &str)> {
     let at = find_separator(label, label.match_indices('/'))?;
     Some((trim(&label[..at]), trim(&label[at + 1..])))
-}
-
-/// Where the first of `found` with space on both sides is, or else the first.
-pub(super) fn find_separator<'a>(
-    text: &str,
-    mut found: impl Iterator<Item = (usize, &'a str)>,
-) -> Option<usize> {
-    let first = found.next()?;
-    let is_spaced = |&(at, mark): &(usize, &str)| {
-        text[..at].ends_with(is_blank) && text[at + mark.len()..].starts_with(is_blank)
-    };
-    Some([first].into_iter().chain(found).find(is_spaced).unwrap_or(first).0)
 }
 
 /// Whether the label, which is one transition, looks as if several were meant: `a/0, b/1`.
@@ -144,14 +117,4 @@ pub(super) fn without_entities(text: &str, start: char) -> String {
         resolved.push_str(rest);
     }
     resolved
-}
-
-/// The lines of a table of numbers, without comments and without a title above it.
-pub(super) fn numeric_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let mut lines = uncommented_lines(text).peekable();
-    lines.next_if(|line| {
-        let numbers = words(line).filter(|word| is_number(word)).count();
-        line.starts_with(char::is_alphabetic) && numbers * 2 < words(line).count()
-    });
-    lines
 }

@@ -1,8 +1,9 @@
 //! Tomsk State University's format: a header of counts, then `source input target output`.
 
 use super::reader::Reader;
-use super::text::{fields, first_word, is_number, uncommented_lines, words};
+use super::text::rows::{fields, is_number, uncommented_lines};
 use crate::fsm::show_text;
+use crate::span::Excerpt;
 use crate::{Kind, Model, NotAMachine, Role};
 
 /// The header's keys. Those for names are in the order of [`Kind::ALL`].
@@ -10,35 +11,40 @@ const KEYS: [&str; 6] = ["s", "i", "o", "p", "F", "n0"];
 
 /// Whether several of the first lines are a key of the header and a number.
 pub(super) fn is_tomsk(sample: &str) -> bool {
-    let header = uncommented_lines(sample).take(KEYS.len() + 1).map(first_word);
-    header.filter(|(key, rest)| KEYS.contains(key) && is_number(first_word(rest).0)).count() >= 3
+    let header =
+        uncommented_lines(Excerpt::whole(sample)).take(KEYS.len() + 1).map(Excerpt::first_word);
+    header
+        .filter(|(key, rest)| KEYS.contains(&key.as_str()) && is_number(&rest.first_word().0))
+        .count()
+        >= 3
 }
 
 pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
-    let text = reader.text;
-    let mut header: [Option<(&str, &str)>; KEYS.len()] = Default::default();
+    let text = reader.whole();
+    reader.hash_comments();
+    let mut header: [Option<(Excerpt, Excerpt)>; KEYS.len()] = Default::default();
     let mut lines = uncommented_lines(text).peekable();
-    lines.next_if(|line| !KEYS.contains(&first_word(line).0) && is_tomsk(text));
+    lines.next_if(|line| !KEYS.contains(&line.first_word().0.as_str()) && is_tomsk(&text));
     while let Some(&line) = lines.peek() {
-        let (key, rest) = first_word(line);
-        let Some(index) = KEYS.iter().position(|known| *known == key) else { break };
+        let (key, rest) = line.first_word();
+        let Some(index) = KEYS.iter().position(|known| key == *known) else { break };
         // States may be called like keys, so a key that has been seen starts a row.
         if header[index].is_some() || index >= Kind::ALL.len() && fields::<4>(line).is_some() {
             break;
         }
-        header[index] = Some(first_word(rest));
+        header[index] = Some(rest.first_word());
         lines.next();
     }
     if header.iter().all(Option::is_none) {
         return reader
-            .refuse(&text[..0], "expected a header of `F`, `s`, `i`, `o`, `n0` and `p` lines");
+            .refuse(text.start(), "expected a header of `F`, `s`, `i`, `o`, `n0` and `p` lines");
     }
     let mut listed = [0; 3];
     for (kind, line) in Kind::ALL.into_iter().zip(header) {
         let Some((count, names)) = line else { continue };
         reader.name_count(kind, count);
-        for name in words(names) {
-            reader.builder.name(kind, name, reader.span(name), Role::Declaration);
+        for name in names.words() {
+            reader.builder.name(kind, &name, name.span(), Role::Declaration);
         }
         listed[kind as usize] = reader.builder.count(kind);
     }
@@ -49,26 +55,26 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     }
     let [.., row_count, _, initial] = header;
     if let Some((name, _)) = initial {
-        match reader.builder.find(Kind::State, name) {
-            None => reader.warn(name, format!("no row has the initial state {}", show_text(name))),
+        match reader.builder.find(Kind::State, &name) {
+            None => reader.warn(name, format!("no row has the initial state {}", show_text(&name))),
             Some(_) => {
-                let state = reader.state(name, name, Role::Use);
+                let state = reader.state(&name, name, Role::Use);
                 reader.initial(state, name);
             }
         }
     }
-    if let Some((count, _)) = row_count.filter(|(count, _)| reader.count(count).is_some()) {
+    if let Some((count, _)) = row_count.filter(|(count, _)| reader.count(*count).is_some()) {
         reader.compare_count(count, rows, "rows");
     }
     for (kind, line) in Kind::ALL.into_iter().zip(header) {
-        line.inspect(|(count, _)| reader.compare_names(kind, count));
+        line.inspect(|&(count, _)| reader.compare_names(kind, count));
     }
     Ok(reader.finish())
 }
 
-fn row(reader: &mut Reader, line: &str, listed: [usize; 3]) {
+fn row(reader: &mut Reader, line: Excerpt, listed: [usize; 3]) {
     let Some([source, input, target, output]) = fields(line) else {
-        let found = words(line).count();
+        let found = line.words().count();
         let message = format!("expected source, input, target and output, found {found} words");
         return reader.error(line, message);
     };
@@ -76,7 +82,7 @@ fn row(reader: &mut Reader, line: &str, listed: [usize; 3]) {
     for (kind, name) in [Kind::State, Kind::Input, Kind::Output, Kind::State].into_iter().zip(names)
     {
         if listed[kind as usize] > 0 {
-            reader.expect_listed(kind, name, name);
+            reader.expect_listed(kind, &name, name);
         }
     }
     reader.row(names, line);

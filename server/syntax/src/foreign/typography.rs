@@ -1,22 +1,11 @@
 //! Quotes, dashes and arrows as word processors write them, and the plain text that was meant.
 
+pub(super) use super::text::marks::{is_dash, is_quote, is_typographic};
 use super::text::offset_of;
 use crate::fsm::lookalike;
 
 /// A typographic mark and its replacement.
 pub(super) type Slip<'a> = (&'a str, &'static str);
-
-pub(super) fn is_typographic(char: char) -> bool {
-    is_quote(char) || is_dash(char) || is_arrow(char)
-}
-
-pub(super) fn is_quote(char: char) -> bool {
-    matches!(lookalike(char), Some((_, "\"")))
-}
-
-pub(super) fn is_dash(char: char) -> bool {
-    matches!(lookalike(char), Some((_, "--")))
-}
 
 fn is_arrow(char: char) -> bool {
     matches!(lookalike(char), Some((_, "->" | "=>")))

@@ -5,16 +5,23 @@ use std::borrow::Cow;
 use homing_core::{OutputId, StateId};
 
 use super::blocks::{Block, lower_tests};
+use super::lexer::TokenKind;
+use super::parser::tokens;
 use super::products::{Products, transition};
 use super::resolve::Resolver;
 use super::statement::{Form, Line, PLACES, Statement, Word};
 use crate::format::Format;
-use crate::model::{Kind, Model, ModelBuilder, ReadOptions, Role};
+use crate::model::{
+    Kind, MentionFinder, Model, ModelBuilder, ReadOptions, Role, lines_with_options,
+};
 use crate::problem::{Problem, ProblemCode};
-use crate::span::{Span, TextEdit};
+use crate::span::{Excerpt, Span, TextEdit};
 
+/// What the name in each place of a transition does.
 const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
+/// About how many states' names fit the processor's cache, so that looking ahead gains nothing.
 const STATES_IN_CACHE: usize = 1 << 15;
+/// Stands in `numbers` for a word that the builder has not been given yet.
 const UNSEEN: u32 = u32::MAX;
 
 pub(super) struct Lowering<'a> {
@@ -33,7 +40,17 @@ pub(super) struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     /// `keys` bounds the words' keys, or is 0 if they have none. `lines` is a hint.
     pub(super) fn new(text: &'a str, options: &ReadOptions, keys: usize, lines: usize) -> Self {
-        let mut builder = ModelBuilder::new(Format::Fsm, options);
+        let options = ReadOptions { mentions: false, ..options.clone() };
+        let mut builder = ModelBuilder::new(Format::Fsm, &options);
+        for line in lines_with_options(Excerpt::whole(text)) {
+            if let Some(comment) =
+                tokens(&line).pop().filter(|token| token.kind == TokenKind::Comment)
+            {
+                builder.comment(
+                    line.slice(comment.span.range()).trim_start_matches(|char| char == '#'),
+                );
+            }
+        }
         builder.reserve(lines);
         Lowering {
             text,
@@ -82,6 +99,7 @@ impl<'a> Lowering<'a> {
             resolver.distrust_uses();
         }
         builder.finish_with(|model, problems| {
+            model.mention_finder = Some(MentionFinder(super::mentions_in));
             let mut find = |kind, span: Option<Span>| {
                 resolver.find(model, kind, span?, ProblemCode::UndeclaredName, problems)
             };

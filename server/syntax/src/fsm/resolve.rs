@@ -96,7 +96,7 @@ impl<'a> Resolver<'a> {
         problems: &mut Problems,
     ) -> Option<usize> {
         let (name, declared) = (unquote(&self.text[span.range()]), model.declares(kind));
-        let found = model.names(kind).find(&name).filter(|&index| index < known_count(model, kind));
+        let found = model.find(kind, &name).filter(|&index| index < known_count(model, kind));
         let in_doubt = self.declarations_in_doubt[kind as usize] || !declared && self.uses_in_doubt;
         if found.is_none() && !in_doubt {
             let code = if declared { ProblemCode::UndeclaredName } else { code };

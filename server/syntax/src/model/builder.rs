@@ -1,34 +1,35 @@
-//! How readers make a [`Model`]. The limits and `otherwise` are applied here, for every format.
+//! How readers make a [`Model`]. Limits, `otherwise` and `hide` are applied here, for every format.
 
 use std::sync::Arc;
 
 use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, Machine, OutputId, StateId, Transition};
 
+use super::definition::{Model, WrittenTransition};
+use super::mentions::{StoredMention, sort_mentions};
+use super::names::Names;
 use super::namespace::Namespace;
-use super::{Kind, Mention, Model, Role, Symbol, WrittenTransition};
+use super::options::{Directive, Hidden, ReadOptions, SILENT_OUTPUT};
+use super::symbol::{Kind, Role};
 use crate::format::Format;
 use crate::problem::{Problem, ProblemCode, Problems};
-use crate::span::Span;
+use crate::span::{Excerpt, Span};
 
-/// How to read a text.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct ReadOptions {
-    /// The answer to undefined inputs, unless the text has an `otherwise` of its own.
-    pub otherwise: Option<String>,
-    /// Whether [`Model::mentions_in`] is wanted for a foreign format. It costs memory.
-    pub mentions: bool,
-}
+/// The most patterns that a text's comments may hide. Each is compiled, and tried on every output.
+const MAX_HIDE_COMMENTS: usize = 100;
 
 /// Collects what a reader finds. Its ids are its own: [`ModelBuilder::finish`] renumbers them.
 pub struct ModelBuilder {
     format: Format,
     namespaces: [Namespace; 3],
     written: Vec<WrittenTransition>,
-    mentions: Option<Vec<Mention>>,
+    mentions: Option<Vec<StoredMention>>,
     labels: Vec<(StateId, String)>,
     initial: Option<StateId>,
     otherwise: Option<(OutputId, Span)>,
-    default_otherwise: Option<String>,
+    /// The `otherwise` of the options or of a comment, and where that comment is.
+    default_otherwise: Option<(String, Option<Span>)>,
+    hidden: Hidden,
+    hide_comments: usize,
     problems: Problems,
     over_limit: bool,
 }
@@ -36,18 +37,22 @@ pub struct ModelBuilder {
 impl ModelBuilder {
     /// An empty builder.
     pub fn new(format: Format, options: &ReadOptions) -> Self {
-        ModelBuilder {
+        let mut builder = ModelBuilder {
             format,
             namespaces: Default::default(),
             written: Vec::new(),
-            mentions: (options.mentions && format != Format::Fsm).then(Vec::new),
+            mentions: options.mentions.then(Vec::new),
             labels: Vec::new(),
             initial: None,
             otherwise: None,
-            default_otherwise: options.otherwise.clone(),
+            default_otherwise: options.otherwise.clone().map(|name| (name, None)),
+            hidden: Hidden::default(),
+            hide_comments: 0,
             problems: Problems::default(),
             over_limit: false,
-        }
+        };
+        options.hide.iter().for_each(|pattern| builder.hide(pattern, Span::at(0)));
+        builder
     }
 
     /// Records a mention of a state. An empty span gives a place, but no mention.
@@ -68,10 +73,15 @@ impl ModelBuilder {
     /// Records a mention of a name of any kind, and gives its number.
     #[inline(always)]
     pub fn name(&mut self, kind: Kind, name: &str, span: Span, role: Role) -> usize {
-        let known = self.find(kind, name);
-        let index = known.unwrap_or_else(|| self.add_name(kind, name, span));
+        let index = self.intern(kind, name, span);
         self.mention(kind, index, span, role);
         index
+    }
+
+    /// The number of a name. A new one has its home at `span`, until a mention gives it a better.
+    #[inline(always)]
+    pub fn intern(&mut self, kind: Kind, name: &str, span: Span) -> usize {
+        self.find(kind, name).unwrap_or_else(|| self.add_name(kind, name, span))
     }
 
     /// Records another mention of a name that has a number.
@@ -79,7 +89,7 @@ impl ModelBuilder {
     pub fn mention(&mut self, kind: Kind, index: usize, span: Span, role: Role) {
         self.namespaces[kind as usize].promote(index, span, role);
         if let Some(mentions) = self.mentions.as_mut().filter(|_| !span.is_empty()) {
-            mentions.push(Mention { span, symbol: kind.symbol(index), role });
+            mentions.push(StoredMention { span, index: index as u32, kind, role });
         }
     }
 
@@ -115,6 +125,40 @@ impl ModelBuilder {
     /// Sets the answer to undefined inputs.
     pub fn otherwise(&mut self, output: OutputId, span: Span) {
         self.otherwise = Some((output, span));
+    }
+
+    /// Takes a comment's text, without its marks. It may be `homing: otherwise …` or `homing: hide …`.
+    pub(crate) fn comment(&mut self, comment: Excerpt) {
+        let span = comment.trim().span();
+        match Directive::parse(comment) {
+            None => {}
+            Some(Err(problem)) => self.problem(*problem),
+            Some(Ok(Directive::Hide(_))) if self.hide_comments == MAX_HIDE_COMMENTS => {
+                let message = format!("this is over the limit of {MAX_HIDE_COMMENTS} patterns");
+                self.problem(Problem::error(ProblemCode::Limit, span, message));
+            }
+            Some(Ok(Directive::Hide(pattern))) => {
+                self.hide_comments += 1;
+                self.hide(&pattern, span);
+            }
+            Some(Ok(Directive::Otherwise(name))) => match &self.default_otherwise {
+                Some((other, Some(first))) if *other != name => {
+                    let problem = Problem::syntax(span, "a machine has only one `otherwise`");
+                    self.problem(problem.with_related(*first, "the first is here"));
+                }
+                _ => self.default_otherwise = Some((name, Some(span))),
+            },
+        }
+    }
+
+    /// Whether the text or the options have given an answer to undefined inputs so far.
+    pub fn has_otherwise(&self) -> bool {
+        self.otherwise.is_some() || self.default_otherwise.is_some()
+    }
+
+    /// Hands the patterns so far to a reader that hides by its own rule, as a statechart's does.
+    pub fn take_hidden(&mut self) -> Hidden {
+        std::mem::take(&mut self.hidden)
     }
 
     /// Reports a problem.
@@ -156,14 +200,13 @@ impl ModelBuilder {
 
     /// Lets `last` add to the model once its ids are final.
     pub(crate) fn finish_with(mut self, last: impl FnOnce(&mut Model, &mut Problems)) -> Model {
-        self.renumber();
-        let mut machine = self.machine(std::iter::empty());
+        let hidden_outputs = self.renumber();
+        let mut machine = self.machine();
         if !machine.is_complete() {
             machine = self.complete(machine);
         }
         let mut mentions = self.mentions.unwrap_or_default();
-        mentions.sort_by_key(|mention| mention.span);
-        mentions.dedup_by_key(|mention| (mention.span, mention.symbol));
+        sort_mentions(&mut mentions);
         self.labels.reverse();
         self.labels.sort_by_key(|(state, _)| *state);
         self.labels.dedup_by_key(|(state, _)| *state);
@@ -177,13 +220,22 @@ impl ModelBuilder {
             written: self.written,
             tests: Vec::new(),
             problems: Vec::new(),
+            statechart: None,
             namespaces: self.namespaces,
+            hidden_outputs,
             labels: self.labels,
             mentions,
+            mention_finder: None,
         };
         last(&mut model, &mut self.problems);
         model.problems = self.problems.finish();
         model
+    }
+
+    fn hide(&mut self, pattern: &str, span: Span) {
+        if let Err(cause) = self.hidden.add(pattern) {
+            self.problem(Problem::syntax(span, format!("a pattern to hide is no glob: {cause}")));
+        }
     }
 
     #[inline(never)]
@@ -212,8 +264,17 @@ impl ModelBuilder {
         self.written = Vec::new();
     }
 
-    fn renumber(&mut self) {
-        let numbers = self.namespaces.each_mut().map(Namespace::sort);
+    /// Gives every name its final number. Returns the outputs that are hidden.
+    fn renumber(&mut self) -> Names {
+        let hidden_outputs = self.forget_hidden_mentions();
+        let mut numbers = self.namespaces.each_mut().map(Namespace::sort);
+        if !hidden_outputs.is_empty() {
+            let merged =
+                self.namespaces[Kind::Output as usize].merge(&hidden_outputs, SILENT_OUTPUT);
+            for number in &mut numbers[Kind::Output as usize] {
+                *number = merged[*number as usize];
+            }
+        }
         let new = |kind: Kind, index: usize| numbers[kind as usize][index] as usize;
         let state = |id: &mut StateId| *id = StateId::new(new(Kind::State, id.index()));
         let output = |id: &mut OutputId| *id = OutputId::new(new(Kind::Output, id.index()));
@@ -225,16 +286,36 @@ impl ModelBuilder {
         }
         self.labels.iter_mut().map(|(id, _)| id).chain(&mut self.initial).for_each(state);
         self.otherwise.iter_mut().map(|(id, _)| id).for_each(output);
-        for Mention { symbol, .. } in self.mentions.iter_mut().flatten() {
-            if let Some((kind, index)) = Symbol::in_machine(*symbol) {
-                *symbol = kind.symbol(new(kind, index));
-            }
+        for mention in self.mentions.iter_mut().flatten() {
+            mention.index = new(mention.kind, mention.index as usize) as u32;
         }
+        hidden_outputs
     }
 
-    fn machine(&self, more: impl Iterator<Item = Transition> + Clone) -> Machine {
+    /// A hidden output is no name of the machine, so nothing may rename it. Returns those outputs.
+    fn forget_hidden_mentions(&mut self) -> Names {
+        let mut hidden = Names::default();
+        if self.hidden.is_empty() {
+            return hidden;
+        }
+        let outputs = &self.namespaces[Kind::Output as usize].names;
+        for name in
+            outputs.iter().filter(|&name| name != SILENT_OUTPUT && self.hidden.matches(name))
+        {
+            hidden.push(name);
+        }
+        if let Some(mentions) = &mut self.mentions {
+            mentions.retain(|mention| {
+                mention.kind != Kind::Output
+                    || hidden.find(outputs.get(mention.index as usize)).is_none()
+            });
+        }
+        hidden
+    }
+
+    fn machine(&self) -> Machine {
         let [states, inputs, outputs] = Kind::ALL.map(|kind| self.count(kind));
-        let transitions = self.written.iter().map(|written| written.transition).chain(more);
+        let transitions = self.written.iter().map(|written| written.transition);
         Machine::new(states, inputs, outputs, transitions).expect("ids and sizes were checked")
     }
 
@@ -242,20 +323,19 @@ impl ModelBuilder {
     fn complete(&mut self, partial: Machine) -> Machine {
         let (output, span) = match (self.otherwise, self.default_otherwise.take()) {
             (Some(written), _) => written,
-            (None, Some(name)) => (self.output(&name, Span::at(0), Role::Use), Span::at(0)),
+            (None, Some((name, comment))) => {
+                let name = if self.hidden.matches(&name) { SILENT_OUTPUT } else { &name };
+                let span = comment.unwrap_or_default();
+                (self.output(name, Span::at(span.start()), Role::Use), span)
+            }
             (None, None) => return partial,
         };
         self.otherwise = Some((output, span));
-        let defined = |state| partial.edges(state).chunk_by(|a, b| a.input == b.input).count();
-        let undefined = |state| (partial.input_count() - defined(state)) as u64;
-        if !self.has_room_for_transitions(partial.states().map(undefined).sum(), span) {
-            return self.machine(std::iter::empty());
-        }
-        let partial = &partial;
-        self.machine(partial.states().flat_map(|source| {
-            let inputs = partial.inputs();
-            let undefined = inputs.filter(move |&input| partial.answers(source, input).is_empty());
-            undefined.map(move |input| Transition { source, input, output, target: source })
-        }))
+        partial.otherwise(output).unwrap_or_else(|_| {
+            let cells = partial.state_count() as u64 * partial.input_count() as u64;
+            let total = cells.max(MAX_TRANSITIONS as u64 + 1);
+            self.fits(total, MAX_TRANSITIONS, "transition", span);
+            self.machine()
+        })
     }
 }

@@ -4,6 +4,7 @@ use super::names::Names;
 use super::symbol::Role;
 use crate::span::Span;
 
+/// A name's home is the place that "go to definition" leads to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Namespace {
     pub(crate) names: Names,
@@ -49,5 +50,19 @@ impl Namespace {
         self.homes = order.iter().map(|&old| self.homes[old as usize]).collect();
         self.roles.sort_unstable();
         numbers
+    }
+
+    /// Makes all of `names` one name, `into`, in the place of the first. Gives each number's new one.
+    pub(crate) fn merge(&mut self, names: &Names, into: &str) -> Vec<u32> {
+        let old = std::mem::take(self);
+        let number = |(index, name)| {
+            let name = if names.find(name).is_some() { into } else { name };
+            self.names.find(name).unwrap_or_else(|| {
+                self.homes.push(old.homes[index]);
+                self.roles.push(old.roles[index]);
+                self.names.push(name)
+            }) as u32
+        };
+        old.names.iter().enumerate().map(number).collect()
     }
 }

@@ -9,8 +9,8 @@ use super::exact::encode;
 use super::label::probability;
 use super::lexer::first_token;
 use crate::foreign::text::{is_number, looks_like_several, split_label};
-use crate::foreign::visible;
 use crate::fsm::is_invisible;
+use crate::visible::visible;
 use crate::{Kind, Model};
 
 /// How the ids start that stand in for names.

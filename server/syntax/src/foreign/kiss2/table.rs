@@ -3,9 +3,10 @@
 use super::cubes::is_cube;
 use crate::Kind;
 use crate::foreign::reader::Reader;
-use crate::foreign::text::{fields, first_word, number, uncommented_lines, words};
-use crate::foreign::typography::slips;
+use crate::foreign::text::marks::slips;
+use crate::foreign::text::rows::{fields, number, uncommented_lines};
 use crate::fsm::show_text;
+use crate::span::Excerpt;
 
 /// The most bits in an input or an output.
 const MAX_BITS: usize = 1024;
@@ -27,40 +28,41 @@ const IGNORED: [&str; 11] = [
 #[derive(Default)]
 pub(super) struct Table<'a> {
     /// The keys `.i`, `.o`, `.s`, `.p` and `.r`, with their values.
-    pub(super) header: Vec<(&'a str, &'a str)>,
+    pub(super) header: Vec<(Excerpt<'a>, Excerpt<'a>)>,
     pub(super) rows: Vec<Row<'a>>,
     /// The bits of each input and of each output.
     pub(super) widths: [usize; 2],
 }
 
 pub(super) struct Row<'a> {
-    pub(super) line: &'a str,
-    pub(super) input: &'a str,
-    pub(super) source: &'a str,
-    pub(super) target: &'a str,
-    pub(super) output: &'a str,
+    pub(super) line: Excerpt<'a>,
+    pub(super) input: Excerpt<'a>,
+    pub(super) source: Excerpt<'a>,
+    pub(super) target: Excerpt<'a>,
+    pub(super) output: Excerpt<'a>,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn read(reader: &mut Reader<'a>) -> Self {
         let mut table = Table::default();
-        let mut lines = uncommented_lines(reader.text).peekable();
+        let mut lines = uncommented_lines(reader.whole()).peekable();
         lines.next_if(|line| line.starts_with(char::is_alphabetic));
         while let Some(line) = lines.next() {
-            match first_word(line) {
-                (".e" | ".end" | ".end_kiss", _) => {
+            let (key, value) = line.first_word();
+            match key.as_str() {
+                ".e" | ".end" | ".end_kiss" => {
                     // The rest of a BLIF file is logic, whose rows have two words.
                     if let Some(line) =
-                        lines.find(|line| !line.starts_with('.') && fields::<4>(line).is_some())
+                        lines.find(|line| !line.starts_with('.') && fields::<4>(*line).is_some())
                     {
                         reader.warn(line, "rows after the end mark are not read");
                     }
                     break;
                 }
-                (key @ (".i" | ".o" | ".s" | ".p" | ".r"), value) => table.set(reader, key, value),
-                (key, _) if IGNORED.contains(&key) => {}
-                (key, _) if key.starts_with('.') => {
-                    reader.warn(key, format!("{} is skipped", show_text(key)))
+                ".i" | ".o" | ".s" | ".p" | ".r" => table.set(reader, key, value),
+                word if IGNORED.contains(&word) => {}
+                word if word.starts_with('.') => {
+                    reader.warn(key, format!("{} is skipped", show_text(&key)))
                 }
                 _ => table.row(reader, line),
             }
@@ -69,7 +71,7 @@ impl<'a> Table<'a> {
         table
     }
 
-    pub(super) fn value(&self, key: &str) -> Option<&'a str> {
+    pub(super) fn value(&self, key: &str) -> Option<Excerpt<'a>> {
         self.header.iter().find(|(known, _)| *known == key).map(|&(_, value)| value)
     }
 
@@ -81,16 +83,19 @@ impl<'a> Table<'a> {
             (".s", reader.builder.count(Kind::State), "states"),
         ];
         for (key, found, noun) in counts {
-            self.value(key).inspect(|claimed| reader.compare_count(claimed, found, noun));
+            self.value(key).inspect(|&claimed| reader.compare_count(claimed, found, noun));
         }
     }
 
-    fn set(&mut self, reader: &mut Reader, key: &'a str, value: &'a str) {
-        if self.value(key).is_some() {
-            return reader.error(key, format!("`{key}` is given twice; a file holds one machine"));
+    fn set(&mut self, reader: &mut Reader, key: Excerpt<'a>, value: Excerpt<'a>) {
+        if self.value(&key).is_some() {
+            return reader.error(
+                key,
+                format!("{} is given twice; a file holds one machine", show_text(&key)),
+            );
         }
         self.header.push((key, value));
-        match key {
+        match key.as_str() {
             ".s" => _ = reader.name_count(Kind::State, value),
             ".p" => _ = reader.count(value),
             ".i" | ".o" if reader.count(value) > Some(MAX_BITS) => {
@@ -100,29 +105,28 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn row(&mut self, reader: &mut Reader, line: &'a str) {
+    fn row(&mut self, reader: &mut Reader, line: Excerpt<'a>) {
         // With no input bits or no output bits, that column is left out.
-        let claimed = |key| self.value(key).and_then(number);
-        let mut words = words(line);
-        let input = if claimed(".i") == Some(0) { Some(&line[..0]) } else { words.next() };
+        let claimed = |key| self.value(key).and_then(|count| number(&count));
+        let mut words = line.words();
+        let input = if claimed(".i") == Some(0) { Some(line.start()) } else { words.next() };
         let (source, target) = (words.next(), words.next());
-        let output =
-            if claimed(".o") == Some(0) { Some(&line[line.len()..]) } else { words.next() };
+        let output = if claimed(".o") == Some(0) { Some(line.end()) } else { words.next() };
         let (Some(input), Some(source), Some(target), Some(output), None) =
             (input, source, target, output, words.next())
         else {
             return reader.error(line, "expected four words: input, source, target and output");
         };
         for (cube, key) in [(input, ".i"), (output, ".o")] {
-            if cube.len() > 3 * MAX_BITS || is_cube(cube) && cube.len() > MAX_BITS {
+            if cube.len() > 3 * MAX_BITS || is_cube(&cube) && cube.len() > MAX_BITS {
                 return reader.limit(cube, MAX_BITS, "bits");
-            } else if !is_cube(cube) {
+            } else if !is_cube(&cube) {
                 // Autocorrection makes one long dash of `--`.
                 let dash = if Some(cube.chars().count()) < claimed(key) { "--" } else { "-" };
                 if !reader.typography(&slips(cube, dash, dash)) {
                     reader.error(
                         cube,
-                        format!("expected bits `0`, `1` and `-`, found {}", show_text(cube)),
+                        format!("expected bits `0`, `1` and `-`, found {}", show_text(&cube)),
                     );
                 }
                 return;
@@ -135,7 +139,7 @@ impl<'a> Table<'a> {
     fn settle_widths(&mut self, reader: &mut Reader) {
         for (side, key) in [".i", ".o"].into_iter().enumerate() {
             let cube = |row: &Row<'a>| [row.input, row.output][side];
-            let claimed = self.value(key).and_then(number);
+            let claimed = self.value(key).and_then(|count| number(&count));
             let mut widths = self.rows.iter().map(|row| cube(row).len());
             let width =
                 widths.clone().find(|&width| Some(width) == claimed).or(widths.next()).unwrap_or(0);

@@ -1,0 +1,196 @@
+//! The model, and the questions that it answers.
+
+use std::sync::Arc;
+
+use homing_core::{InputId, Machine, OutputId, StateId, Transition};
+
+use super::mentions::StoredMention;
+use super::names::Names;
+use super::namespace::Namespace;
+use super::options::SILENT_OUTPUT;
+use super::symbol::{Kind, Mention, Role, Symbol};
+use super::test_block::TestBlock;
+use crate::chart::Statechart;
+use crate::format::Format;
+use crate::problem::Problem;
+use crate::span::Span;
+
+/// What was understood of a text. It holds spans, not the text.
+///
+/// Declared names come first, then states in the order of their transitions, then the rest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    /// The format that it was read as.
+    pub format: Format,
+    /// The machine, completed by `otherwise`. To be trusted only if [`Model::is_readable`].
+    pub machine: Arc<Machine>,
+    /// The initial state, for drawing and reachability.
+    pub initial: Option<StateId>,
+    /// The answer to inputs that the text leaves undefined.
+    pub otherwise: Option<OutputId>,
+    /// The transitions as written, repeats included, without those of `otherwise`.
+    ///
+    /// Those that one statement gives, by lists or `*`, are adjacent and share its span.
+    pub written: Vec<WrittenTransition>,
+    /// The test blocks in the order of the text.
+    pub tests: Vec<TestBlock>,
+    /// The problems in the order of the text.
+    pub problems: Vec<Problem>,
+    /// The statechart that the machine was flattened from, if it was.
+    pub statechart: Option<Arc<Statechart>>,
+    pub(super) namespaces: [Namespace; 3],
+    /// The outputs that the text has, and that became [`SILENT_OUTPUT`].
+    pub(super) hidden_outputs: Names,
+    /// Sorted by state.
+    pub(super) labels: Vec<(StateId, String)>,
+    /// Sorted by span. Empty if there is a `mention_finder`.
+    pub(super) mentions: Vec<StoredMention>,
+    pub(crate) mention_finder: Option<MentionFinder>,
+}
+
+/// Finds the names that touch a span, for a format whose lines are quicker read again than stored.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MentionFinder(pub(crate) fn(&Model, &str, Span) -> Vec<Mention>);
+
+/// A format has one finder at most, and functions cannot be compared.
+impl PartialEq for MentionFinder {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for MentionFinder {}
+
+/// A transition and the statement that gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct WrittenTransition {
+    pub transition: Transition,
+    pub span: Span,
+}
+
+impl Model {
+    /// Whether the machine is surely the one that the text means.
+    pub fn is_readable(&self) -> bool {
+        !self.problems.iter().any(Problem::is_fatal)
+    }
+
+    /// The names of a kind, numbered like the machine's ids.
+    pub fn names(&self, kind: Kind) -> &Names {
+        &self.namespaces[kind as usize].names
+    }
+
+    /// A state's name.
+    pub fn state_name(&self, state: StateId) -> &str {
+        self.names(Kind::State).get(state.index())
+    }
+
+    /// An input's name.
+    pub fn input_name(&self, input: InputId) -> &str {
+        self.names(Kind::Input).get(input.index())
+    }
+
+    /// An output's name.
+    pub fn output_name(&self, output: OutputId) -> &str {
+        self.names(Kind::Output).get(output.index())
+    }
+
+    /// The state with this name.
+    pub fn find_state(&self, name: &str) -> Option<StateId> {
+        self.names(Kind::State).find(name).map(StateId::new)
+    }
+
+    /// The input with this name.
+    pub fn find_input(&self, name: &str) -> Option<InputId> {
+        self.names(Kind::Input).find(name).map(InputId::new)
+    }
+
+    /// The output with this name. A hidden one is found as [`SILENT_OUTPUT`].
+    pub fn find_output(&self, name: &str) -> Option<OutputId> {
+        self.find(Kind::Output, name).map(OutputId::new)
+    }
+
+    /// The number of a name of any kind. A hidden output is found as [`SILENT_OUTPUT`].
+    pub fn find(&self, kind: Kind, name: &str) -> Option<usize> {
+        let is_hidden = kind == Kind::Output && self.hidden_outputs.find(name).is_some();
+        self.names(kind).find(if is_hidden { SILENT_OUTPUT } else { name })
+    }
+
+    /// Whether the text has outputs that the machine lacks, because they are hidden.
+    pub fn hides_outputs(&self) -> bool {
+        !self.hidden_outputs.is_empty()
+    }
+
+    /// The name of anything.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::State(state) => self.state_name(state),
+            Symbol::Input(input) => self.input_name(input),
+            Symbol::Output(output) => self.output_name(output),
+            Symbol::Test(test) => &self.tests[test].name,
+            Symbol::Step { test, step } => &self.tests[test].steps[step].name,
+        }
+    }
+
+    /// Where a name is declared, else first a source, else first used. Empty if nowhere.
+    pub fn home(&self, symbol: Symbol) -> Span {
+        let homes = |kind: Kind| &self.namespaces[kind as usize].homes;
+        match symbol {
+            Symbol::State(state) => homes(Kind::State)[state.index()],
+            Symbol::Input(input) => homes(Kind::Input)[input.index()],
+            Symbol::Output(output) => homes(Kind::Output)[output.index()],
+            Symbol::Test(test) => self.tests[test].name_span,
+            Symbol::Step { test, step } => self.tests[test].steps[step].name_span,
+        }
+    }
+
+    /// Whether the text declares names of this kind.
+    pub fn declares(&self, kind: Kind) -> bool {
+        self.namespaces[kind as usize].roles.first() == Some(&Role::Declaration)
+    }
+
+    /// How many names of a kind the text declares. They come first.
+    pub fn declared_count(&self, kind: Kind) -> usize {
+        self.namespaces[kind as usize].roles.partition_point(|&role| role == Role::Declaration)
+    }
+
+    /// The index of the test whose block holds `offset`.
+    pub fn test_at(&self, offset: usize) -> Option<usize> {
+        let after = self.tests.partition_point(|test| test.span.start() <= offset);
+        after.checked_sub(1).filter(|&index| self.tests[index].span.touches(offset))
+    }
+
+    /// The text that a drawing shows for a state, if that is not its name.
+    pub fn label(&self, state: StateId) -> Option<&str> {
+        let index = self.labels.binary_search_by_key(&state, |(state, _)| *state).ok()?;
+        Some(&self.labels[index].1)
+    }
+
+    /// Makes this the model of a file of another format, in which `text` is embedded.
+    pub fn embed(&mut self, text: &str, format: Format) {
+        if let Some(MentionFinder(find)) = self.mention_finder.take() {
+            let store = |Mention { span, symbol, role }| {
+                let (kind, index) = symbol.in_machine()?;
+                Some(StoredMention { span, index: index as u32, kind, role })
+            };
+            let all = find(self, text, Span::new(0, text.len()));
+            self.mentions = all.into_iter().filter_map(store).collect();
+        }
+        self.format = format;
+    }
+
+    /// The name that a cursor at `offset` touches.
+    pub fn mention_at(&self, text: &str, offset: usize) -> Option<Mention> {
+        self.mentions_in(text, Span::at(offset)).pop()
+    }
+
+    /// The names that touch `span`, in order. `text` is what the model was read from.
+    pub fn mentions_in(&self, text: &str, span: Span) -> Vec<Mention> {
+        if let Some(MentionFinder(find)) = self.mention_finder {
+            return find(self, text, span);
+        }
+        let before = self.mentions.partition_point(|mention| mention.span.start() <= span.end());
+        let touching = |mention: &&StoredMention| mention.span.end() >= span.start();
+        self.mentions[..before].iter().filter(touching).map(Mention::from).collect()
+    }
+}
