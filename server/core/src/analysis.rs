@@ -4,16 +4,17 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::derive::{self, Derivation, Strategy};
-use crate::goal::Goal;
+use crate::derive::{self, Derivation, Derived, Strategy};
+use crate::goal::{Goal, GoalKind};
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::Machine;
-use crate::pairs::{Pair, PairFacts, PairTable, causes_first, ordered, try_init};
-use crate::sets::{Game, Rules, WitnessBuilder};
+use crate::pair_table::PairTable;
+use crate::pairs::{Pair, PairFacts, causes_first, ordered};
+use crate::sets::{Game, Rules, WitnessBuilder, search_pairs};
 use crate::verdict::Verdict;
 use crate::witness::Witness;
-use crate::work::{Work, unless_exhausted};
+use crate::work::{Work, try_init, unless_exhausted, unless_too_large};
 
 /// What is known about homing one machine.
 ///
@@ -30,11 +31,11 @@ pub struct Analysis {
 impl Analysis {
     /// Finds the verdict and the non-homing pairs. Each search over sets gets the whole `budget`.
     pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
-        let facts = Arc::new(PairFacts::new(machine, budget, cancel)?);
+        let facts = Arc::new(search_pairs(PairFacts::new(machine, cancel)?, budget, cancel)?);
         let mut lost_sets = FxHashSet::default();
         let verdict = if !facts.non_homing().is_empty() {
             Verdict::NotHoming
-        } else if facts.homes_pair_by_pair(cancel)? {
+        } else if facts.pair_by_pair().is_some() {
             Verdict::Homing
         } else {
             let mut game = Game::new(Rules::home(&facts));
@@ -78,24 +79,26 @@ impl Analysis {
 
     /// Whether some test homes these two states.
     pub fn pair_verdict(&self, a: StateId, b: StateId) -> Verdict {
+        self.machine().expect_states(&[a, b]);
         if a == b { Verdict::Homing } else { self.facts.verdict(ordered(a, b)) }
     }
 
     /// The states that form a non-homing pair with this one, sorted.
     pub fn non_homing_partners(&self, state: StateId) -> Vec<StateId> {
+        self.machine().expect_states(&[state]);
         self.facts.non_homing().partners(state)
     }
 
-    /// At most `most` non-homing pairs, each sorted. Those that lead only to each other come first.
-    pub fn non_homing_pairs(&self, most: usize) -> Vec<[StateId; 2]> {
-        causes_first(self.machine(), self.facts.non_homing(), most)
+    /// At most `max_count` non-homing pairs, each sorted. Those that lead only to each other come first.
+    pub fn non_homing_pairs(&self, max_count: usize) -> Vec<[StateId; 2]> {
+        causes_first(self.machine(), self.facts.non_homing(), max_count)
     }
 
-    /// The witness for a non-homing pair, unless it has more than `most_nodes` nodes or passes the size limit.
-    pub fn pair_witness(&self, a: StateId, b: StateId, most_nodes: usize) -> Option<Witness> {
+    /// The witness for a non-homing pair, unless it has more than `max_nodes` nodes or passes the size limit.
+    pub fn pair_witness(&self, a: StateId, b: StateId, max_nodes: usize) -> Option<Witness> {
         let pair = self.non_homing_pair(a, b)?;
         WitnessBuilder::new(&self.facts, None, &Cancel::default())
-            .build_within(&pair, most_nodes)
+            .build_within(&pair, max_nodes)
             .ok()?
     }
 
@@ -114,6 +117,19 @@ impl Analysis {
         self.witness_unless(&Cancel::default())
     }
 
+    /// The same as [`Self::witness`], unless it is cancelled.
+    pub fn witness_unless(&self, cancel: &Cancel) -> Result<Option<Witness>, Error> {
+        if self.verdict != Verdict::NotHoming {
+            return Ok(None);
+        }
+        let states: Vec<StateId> = self.machine().states().collect();
+        let cause = self.non_homing_pairs(1).pop();
+        let core = cause.as_ref().map_or(states.as_slice(), |pair| pair);
+        WitnessBuilder::new(&self.facts, Some(&self.lost_sets), cancel)
+            .build(&states, core)
+            .map(Some)
+    }
+
     /// Every pair's height and first input. The first call makes the table.
     pub fn pair_table(&self, cancel: &Cancel) -> Result<&PairTable, Error> {
         try_init(&self.pair_table, || PairTable::new(&self.facts, self.budget, cancel))
@@ -127,45 +143,81 @@ impl Analysis {
     /// The greatest height of a homing pair, or 0 if there is none. Often it needs no table.
     pub fn max_pair_height(&self, cancel: &Cancel) -> Result<u32, Error> {
         if self.machine().is_observable() {
-            return self.facts.max_guided_height(cancel);
+            return self.facts.observable.max_height(cancel);
         }
         self.pair_table(cancel).map(PairTable::max_height)
     }
 
-    /// A test for the goal, as short as the budget allows, or the reason why there is none.
+    /// A homing test for the goal, as short as the budget allows, or the reason why there is none.
+    ///
+    /// Of two tests of one height, it prefers one that enters no dead end, and then the smaller.
     pub fn derive(&self, goal: &Goal, cancel: &Cancel) -> Result<Derivation, Error> {
-        if goal.goto.is_none()
-            && goal.states.iter().copied().eq(self.machine().states())
-            && let Some(witness) = self.witness_unless(cancel)?
+        let mut derivation = self.derive_shortest(goal, cancel)?;
+        if let Derivation::Test(derived) = &mut derivation
+            && derived.dead_ends.iter().any(|&state| Some(state) != goal.goto)
+            && let Some(safe) =
+                unless_too_large(self.derive_avoiding_dead_ends(goal, cancel))?.flatten()
+            && safe.height <= derived.height
         {
-            return Ok(Derivation::NotHoming(witness));
+            *derived = Derived { lower_bound: derived.lower_bound, ..safe };
         }
-        derive::derive(&self.facts, goal, self.budget, cancel)
+        Ok(derivation)
     }
 
-    /// A way to meet the goal adaptively with no written-out test, or the reason why there is none.
+    /// A test for the goal that enters no dead end, but for one that it must go to. It may be longer
+    /// than [`Self::derive`]'s, and its lower bound holds only among such tests.
+    ///
+    /// `None` if there is no such test, or the budget ran out.
+    pub fn derive_avoiding_dead_ends(
+        &self,
+        goal: &Goal,
+        cancel: &Cancel,
+    ) -> Result<Option<Derived>, Error> {
+        let machine = self.machine();
+        let is_avoided = |&state: &StateId| machine.is_dead_end(state) && Some(state) != goal.goto;
+        let goal = goal.clone().avoid_states(machine.states().filter(is_avoided));
+        Ok(match self.derive_shortest(&goal, cancel)? {
+            Derivation::Test(derived) => Some(derived),
+            _ => None,
+        })
+    }
+
+    /// A way to meet the goal with no written-out test, or the reason why there is none.
     pub fn strategy(
         &self,
         goal: &Goal,
         cancel: &Cancel,
     ) -> Result<Result<Strategy<'_>, Derivation>, Error> {
-        Strategy::new(&self.facts, goal, self.budget, cancel)
+        Strategy::new(self.facts_for(goal, cancel)?, goal, self.budget, cancel)
+    }
+
+    fn derive_shortest(&self, goal: &Goal, cancel: &Cancel) -> Result<Derivation, Error> {
+        let facts = self.facts_for(goal, cancel)?;
+        if goal.goto.is_none()
+            && !goal.avoids_anything()
+            && goal.states.len() == self.machine().state_count()
+            && let Some(witness) = self.witness_unless(cancel)?
+        {
+            return Ok(Derivation::NotHoming(witness));
+        }
+        let mut derivation = derive::derive(&facts, goal, self.budget, cancel)?;
+        if let Derivation::Test(derived) = &mut derivation {
+            derived.list_dead_ends(self.machine());
+        }
+        Ok(derivation)
+    }
+
+    /// The facts about the part of the machine that a valid goal allows.
+    fn facts_for(&self, goal: &Goal, cancel: &Cancel) -> Result<Arc<PairFacts>, Error> {
+        goal.validate(GoalKind::Home, self.machine())?;
+        if !goal.avoids_anything() {
+            return Ok(self.facts.clone());
+        }
+        let facts = PairFacts::new(goal.allowed_part(self.machine()).into(), cancel)?;
+        search_pairs(facts, self.budget, cancel).map(Arc::new)
     }
 
     fn non_homing_pair(&self, a: StateId, b: StateId) -> Option<Pair> {
         (self.pair_verdict(a, b) == Verdict::NotHoming).then(|| ordered(a, b))
-    }
-
-    /// The same as [`Self::witness`], unless it is cancelled.
-    pub fn witness_unless(&self, cancel: &Cancel) -> Result<Option<Witness>, Error> {
-        if self.verdict != Verdict::NotHoming {
-            return Ok(None);
-        }
-        let states: Vec<StateId> = self.machine().states().collect();
-        let cause = self.non_homing_pairs(1).pop();
-        let core = cause.as_ref().map_or(states.as_slice(), |pair| pair);
-        WitnessBuilder::new(&self.facts, Some(&self.lost_sets), cancel)
-            .build(&states, core)
-            .map(Some)
     }
 }

@@ -15,6 +15,9 @@ pub(crate) const MAX_TEST_BRANCHES: u64 = 1_000_000;
 pub(crate) const MAX_TEST_WORK: u64 = 100_000_000;
 /// The most states and answers, over all nodes, that a witness may have.
 pub(crate) const MAX_WITNESS_SIZE: u64 = 2_000_000;
+/// However large the budget, a search stops when its sets have this many items: about a gigabyte.
+/// Unit tests get less room, so that they can fill it.
+pub(crate) const MAX_STORED_ITEMS: usize = if cfg!(test) { 1 << 21 } else { 1 << 28 };
 
 /// Why a computation gave no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

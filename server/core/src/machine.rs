@@ -37,6 +37,9 @@ impl Edge {
 }
 
 /// A finite state machine that may be nondeterministic, partial and non-observable.
+///
+/// A method that takes a state or an input panics if it is not the machine's, as indexing a slice
+/// does, unless it returns an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Machine {
     input_count: usize,
@@ -149,6 +152,7 @@ impl Machine {
     /// A state's transitions on one input, sorted by output and target. Empty if undefined.
     #[inline]
     pub fn answers(&self, state: StateId, input: InputId) -> &[Edge] {
+        self.expect_input(input);
         if self.has_one_answer_each() {
             return std::slice::from_ref(self.only_answer(state, input));
         }
@@ -168,6 +172,8 @@ impl Machine {
         states: &[StateId],
         input: InputId,
     ) -> Option<Vec<(OutputId, Vec<StateId>)>> {
+        self.expect_input(input);
+        self.expect_states(states);
         let mut answers = Vec::new();
         for &state in states {
             let edges = Some(self.answers(state, input)).filter(|edges| !edges.is_empty())?;
@@ -240,6 +246,21 @@ impl Machine {
         states.into_iter().all(|state| state.index() < self.state_count())
     }
 
+    #[track_caller]
+    pub(crate) fn expect_states(&self, states: &[StateId]) {
+        assert!(self.has_states(states), "a state does not belong to the machine");
+    }
+
+    #[inline]
+    fn expect_input(&self, input: InputId) {
+        assert!(input.index() < self.input_count, "an input does not belong to the machine");
+    }
+
+    /// The inputs that a state defines, in order.
+    pub(crate) fn defined_inputs(&self, state: StateId) -> impl Iterator<Item = InputId> {
+        self.answer_groups(state).map(|answers| answers[0].input)
+    }
+
     /// A state's transitions, grouped by the inputs that it defines.
     pub(crate) fn answer_groups(&self, state: StateId) -> impl Iterator<Item = &[Edge]> {
         self.edges(state).chunk_by(|a, b| a.input == b.input)
@@ -309,6 +330,7 @@ impl Machine {
 
     fn index_answers(&mut self) {
         let cells = self.state_count() as u64 * self.input_count as u64;
+        // At four cells for each transition, the index is already larger than the transitions.
         if self.has_one_answer_each() || cells > 4 * self.edges.len() as u64 {
             return;
         }

@@ -3,21 +3,21 @@
 mod backward;
 mod causes;
 mod costs;
-mod doubt;
 mod equivalent_pairs;
 mod facts;
 mod first_round;
 mod fixpoint;
 mod heights;
+mod intersection;
+mod observable;
 mod on_demand;
 mod pair_set;
-mod refute;
 mod sweep;
-mod table;
 mod triangle;
 
 pub(crate) use causes::causes_first;
-pub(crate) use doubt::{Pair, ordered, pairs_of, successor};
-pub(crate) use facts::{Guide, PairFacts, try_init};
-pub use table::{PairResult, PairTable};
-pub(crate) use triangle::ones;
+pub(crate) use facts::{PairFacts, SearchedPairs};
+pub(crate) use intersection::{Pair, ordered, pairs_of, successor};
+pub(crate) use observable::PairTests;
+pub(crate) use pair_set::{LOOKUPS_PER_WORK, PairSet};
+pub(crate) use triangle::{Triangle, ones};

@@ -1,6 +1,7 @@
 //! The game over sets of possible states, which is exact where pairs are not enough.
 //!
 //! The tester picks an input that all of the states define, and the system picks an output.
+//! A set is *won* if some test meets the goal from it, and *lost* if none does.
 
 mod forcing;
 mod game;
@@ -8,6 +9,7 @@ mod graph;
 mod rules;
 mod split;
 mod store;
+mod unobservable;
 mod witness;
 
 pub(crate) use forcing::Forcing;
@@ -16,4 +18,5 @@ pub(crate) use graph::{SetGraph, Spread};
 pub(crate) use rules::Rules;
 pub(crate) use split::Splitter;
 pub(crate) use store::{SetId, Store};
+pub(crate) use unobservable::search_pairs;
 pub(crate) use witness::WitnessBuilder;

@@ -3,6 +3,9 @@
 use crate::ids::{InputId, OutputId, StateId};
 
 /// The answers by which a system can keep the tester in doubt for ever, starting at node 0.
+///
+/// In a complete observable machine, a witness whose nodes are pairs is a complete submachine of the
+/// intersection of the machine started in two states.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
     /// The nodes, which answers refer to by position.

@@ -1,10 +1,13 @@
 //! Counts the work of a search against its allowance.
 
-use crate::limits::{Cancel, Error};
+use std::sync::OnceLock;
+
+use crate::limits::{Cancel, Error, Limit, MAX_STORED_ITEMS, MAX_TEST_WORK};
 
 /// Why a search stopped before its end.
 #[derive(Debug)]
 pub(crate) enum Halt {
+    /// It has used up its work, or its room for sets.
     Exhausted,
     Failed(Error),
 }
@@ -17,12 +20,13 @@ impl From<Error> for Halt {
 
 pub(crate) struct Work<'a> {
     left: u64,
+    max_stored: usize,
     cancel: &'a Cancel,
 }
 
 impl<'a> Work<'a> {
     pub(crate) fn new(allowance: u64, cancel: &'a Cancel) -> Self {
-        Work { left: allowance, cancel }
+        Work { left: allowance, max_stored: MAX_STORED_ITEMS, cancel }
     }
 
     pub(crate) fn cancel(&self) -> &'a Cancel {
@@ -31,6 +35,11 @@ impl<'a> Work<'a> {
 
     pub(crate) fn left(&self) -> u64 {
         self.left
+    }
+
+    /// How far this work may fill a table of sets.
+    pub(crate) fn max_stored(&self) -> usize {
+        self.max_stored
     }
 
     #[inline]
@@ -48,5 +57,36 @@ pub(crate) fn unless_exhausted<T>(result: Result<T, Halt>) -> Result<Option<T>, 
         Ok(value) => Ok(Some(value)),
         Err(Halt::Exhausted) => Ok(None),
         Err(Halt::Failed(error)) => Err(error),
+    }
+}
+
+/// Runs work that is known to succeed, so that only a size limit may stop it, and no budget.
+///
+/// It has room for sets beyond a search's, so a search that has filled its table loses no test.
+pub(crate) fn within_test_work<T>(
+    cancel: &Cancel,
+    run: impl FnOnce(&mut Work<'_>) -> Result<T, Halt>,
+) -> Result<T, Error> {
+    let mut work = Work { left: MAX_TEST_WORK, max_stored: 2 * MAX_STORED_ITEMS, cancel };
+    unless_exhausted(run(&mut work))?
+        .ok_or(Error::Limit { limit: Limit::TestWork, max: MAX_TEST_WORK })
+}
+
+/// `None` if the job is over a size limit, for a caller that has another result in hand.
+pub(crate) fn unless_too_large<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(Error::Limit { .. }) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+/// Threads that race may each compute the value: better than one waiting on work that is cancelled.
+pub(crate) fn try_init<T>(
+    cell: &OnceLock<T>,
+    make: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
     }
 }

@@ -19,7 +19,7 @@ pub struct TestCheck {
     pub possible: Vec<Vec<StateId>>,
     /// The first fault, or `None` if the test is valid.
     pub fault: Option<TestFault>,
-    /// The [dead ends](Machine::is_dead_end) that a run can end in, sorted.
+    /// The [dead ends](Machine::is_dead_end) that a run can enter from another state, sorted.
     pub dead_ends: Vec<StateId>,
 }
 
@@ -89,9 +89,8 @@ pub fn check_test(
         test.steps.iter().map(|step| sorted_by_output(&step.branches)).collect();
     let order = test.forward_order();
     let arrivals = vec![Vec::new(); test.steps.len()];
-    let ends =
-        if test.steps.is_empty() { goal.states.iter().copied().collect() } else { BTreeSet::new() };
-    let mut checker = Checker { machine, goal, test, branches, arrivals, ends };
+    let mut checker =
+        Checker { machine, goal, test, branches, arrivals, dead_ends: BTreeSet::new() };
     let fault = match checker.fault_of_shape(&order) {
         Some((kind, step)) => {
             Some(TestFault { kind, step, start: None, run: Vec::new(), avoided: None })
@@ -103,7 +102,7 @@ pub fn check_test(
         .iter()
         .map(|arrivals| arrivals.iter().map(|arrival| arrival.state).collect())
         .collect();
-    let dead_ends = checker.ends.into_iter().filter(|&end| machine.is_dead_end(end)).collect();
+    let dead_ends = checker.dead_ends.into_iter().collect();
     Ok(TestCheck { possible, fault, dead_ends })
 }
 
@@ -113,8 +112,7 @@ struct Checker<'a> {
     test: &'a Test,
     branches: Vec<Vec<(OutputId, Next)>>,
     arrivals: Vec<Vec<Arrival>>,
-    /// The states that runs have ended in.
-    ends: BTreeSet<StateId>,
+    dead_ends: BTreeSet<StateId>,
 }
 
 /// One way to begin a step in a state.
@@ -168,11 +166,14 @@ impl Checker<'_> {
                 }
                 for edge in edges {
                     let (output, target) = (edge.output, edge.target);
+                    if target != state && self.machine.is_dead_end(target) {
+                        self.dead_ends.insert(target);
+                    }
                     if let Some(kind) = self.follow_branch(step, index, output, target)
                         && fault.is_none()
                     {
                         let found = fault.insert(self.fault(kind, step, index));
-                        found.run.push(Transition { source: state, input, output, target });
+                        found.run.push(edge.from(state));
                     }
                 }
             }
@@ -197,11 +198,7 @@ impl Checker<'_> {
         output: OutputId,
         actual: StateId,
     ) -> Option<FaultKind> {
-        let next = self.branch(step, output);
-        if let Some(Next::End(_)) = next {
-            self.ends.insert(actual);
-        }
-        match next {
+        match self.branch(step, output) {
             None => Some(FaultKind::MissingBranch { output }),
             Some(Next::End(claimed)) if claimed != actual => {
                 Some(FaultKind::WrongEnd { output, claimed, actual })
@@ -254,12 +251,7 @@ impl Checker<'_> {
                     if uneven || sequence[depth + 1] != then {
                         let other = sequence[depth + 1].filter(|&other| Some(other) != then);
                         let mut fault = self.fault(FaultKind::NotPreset { other }, step, index);
-                        fault.run.push(Transition {
-                            source: arrival.state,
-                            input,
-                            output: edge.output,
-                            target: edge.target,
-                        });
+                        fault.run.push(edge.from(arrival.state));
                         return Some(fault);
                     }
                 }

@@ -8,9 +8,13 @@ use crate::ids::{InputId, StateId};
 use crate::sets::{SetId, Spread, Store};
 use crate::work::{Halt, Work};
 
-/// A narrow beam can wander for ever, so its depth is bound to its width.
+/// A narrow beam can wander for ever, so its depth is bound to its width. Most machines
+/// that have a sequence have one shorter than this, which even the first pass can then find.
 const DEPTH_PER_WIDTH: usize = 32;
+/// Comparing a family's sets with each other is quadratic, so a larger family keeps its subsets.
 const MAX_COMPARED_SETS: usize = 64;
+/// Each pass is this many times as wide as the last, so all earlier ones add only a third to its cost.
+const WIDTH_GROWTH: usize = 4;
 
 /// The sets that the outputs so far may have left, sorted by number.
 pub(super) type Family = Vec<SetId>;
@@ -18,24 +22,25 @@ pub(super) type Family = Vec<SetId>;
 pub(super) struct Beam<'p, 'a> {
     pub(super) plan: &'p mut Plan<'a>,
     root: SetId,
-    pub(super) best: Option<Vec<InputId>>,
+    /// The sequences that have been found, each shorter than the one before.
+    pub(super) found: Vec<Vec<InputId>>,
     pub(super) lower_bound: usize,
 }
 
 impl<'p, 'a> Beam<'p, 'a> {
     pub(super) fn new(plan: &'p mut Plan<'a>, root: SetId, lower_bound: usize) -> Self {
-        Beam { plan, root, best: None, lower_bound }
+        Beam { plan, root, found: Vec::new(), lower_bound }
     }
 
-    /// Returns once `best` is proved shortest, or it is proved that there is no sequence.
+    /// Returns once the last sequence is proved shortest, or it is proved that there is no sequence.
     pub(super) fn search(&mut self, work: &mut Work<'_>) -> Result<(), Halt> {
         let mut width = 1;
-        while self.best.as_ref().is_none_or(|best| best.len() > self.lower_bound) {
+        while self.found.last().is_none_or(|best| best.len() > self.lower_bound) {
             if self.pass(width, work)? {
-                self.lower_bound = self.best.as_ref().map_or(self.lower_bound, Vec::len);
+                self.lower_bound = self.found.last().map_or(self.lower_bound, Vec::len);
                 break;
             }
-            width *= 4;
+            width *= WIDTH_GROWTH;
         }
         Ok(())
     }
@@ -78,11 +83,11 @@ impl<'p, 'a> Beam<'p, 'a> {
                 !all.iter().any(|&other| is_proper_subset(graph.states(set), graph.states(other)))
             });
         }
-        Ok(Some(next).filter(|next| !next.iter().any(|&set| graph.is_plainly_lost(set))))
+        Ok(Some(next).filter(|next| !next.iter().any(|&set| graph.is_lost_by_table(set))))
     }
 
     /// The number of pairs that are still confused.
-    pub(super) fn doubt(&self, family: &[SetId]) -> u64 {
+    pub(super) fn confused_pairs(&self, family: &[SetId]) -> u64 {
         Spread::of(family.iter().map(|&set| self.plan.graph.states(set).len())).pairs
     }
 
@@ -103,14 +108,14 @@ impl<'p, 'a> Beam<'p, 'a> {
                     }
                     parents.push((number, input));
                     let steps_left = self.steps_left(&next, work)?;
-                    if self.best.as_ref().is_some_and(|best| length + steps_left >= best.len()) {
+                    if self.found.last().is_some_and(|best| length + steps_left >= best.len()) {
                         continue;
                     }
                     if steps_left == 0 {
-                        self.best = Some(sequence_to(parents.len() - 1, &parents));
+                        self.found.push(sequence_to(parents.len() - 1, &parents));
                         return Ok(exhaustive);
                     }
-                    ranked.push((self.doubt(&next), steps_left, parents.len() - 1));
+                    ranked.push((self.confused_pairs(&next), steps_left, parents.len() - 1));
                 }
             }
             if ranked.is_empty() {

@@ -5,19 +5,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Derived;
 use super::assemble::assemble;
+use super::derivation::Derived;
 use super::plan::Plan;
-use super::shorten::{ALL_MOVES, MAX_SEARCHED_HEIGHT, fit_move, may_fit};
+use super::shorten::{ALL_MOVES, MAX_SEARCHED_HEIGHT, MINOR_SHARE, fit_move, may_fit};
 use crate::ids::InputId;
-use crate::limits::{Budget, Cancel, Error, MAX_TEST_WORK};
+use crate::limits::{Budget, Cancel, Error};
 use crate::sets::SetId;
-use crate::work::{Halt, Work, unless_exhausted};
+use crate::work::{Halt, Work, unless_exhausted, unless_too_large, within_test_work};
+
+/// The work of looking a set and a height up, so that a search among known sets still ends.
+const LOOKUP_COST: usize = 4;
 
 /// The fewest steps for a set within a height, and the input that achieves them.
 type Best = FxHashMap<(SetId, u32), (u64, InputId)>;
 
-/// `None` if the budget allowed no search.
+/// `None` if the budget allowed no search, or the test is too large.
 pub(super) fn search(
     plan: &mut Plan<'_>,
     root: SetId,
@@ -25,7 +28,7 @@ pub(super) fn search(
     cancel: &Cancel,
 ) -> Result<Option<Derived>, Error> {
     let mut best = Best::default();
-    let mut work = Work::new(budget.0 / 8, cancel);
+    let mut work = Work::new(budget.0 / MINOR_SHARE, cancel);
     let Some(height @ 2..=MAX_SEARCHED_HEIGHT) =
         unless_exhausted(plan.bounds(root, &mut work))?.map(|bounds| bounds.upper)
     else {
@@ -36,24 +39,16 @@ pub(super) fn search(
         return Ok(None);
     }
     // Where the search did not get to, the plan's own input fits.
-    let derived = assemble(
-        plan,
-        root,
-        height,
-        &mut Work::new(MAX_TEST_WORK, cancel),
-        |plan, set, height, work| {
+    unless_too_large(within_test_work(cancel, |work| {
+        assemble(plan, root, height, work, |plan, set, height, work| {
             let bounds = plan.bounds(set, work)?;
             Ok(match best.get(&(set, height)) {
                 _ if bounds.upper == 0 => None,
                 Some(&(_, input)) => Some((input, height - 1)),
                 None => Some((bounds.input, bounds.upper - 1)),
             })
-        },
-    );
-    match unless_exhausted(derived) {
-        Err(Error::Limit { .. }) => Ok(None),
-        result => result,
-    }
+        })
+    }))
 }
 
 /// The set must be known to fit the height.
@@ -64,7 +59,7 @@ fn count_steps(
     height: u32,
     work: &mut Work<'_>,
 ) -> Result<u64, Halt> {
-    work.spend(4)?;
+    work.spend(LOOKUP_COST)?;
     if let Some(&(steps, _)) = best.get(&(set, height)) {
         return Ok(steps);
     }

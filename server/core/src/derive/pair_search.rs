@@ -1,17 +1,20 @@
 //! Least heights for the pairs of a non-observable machine, which need the search over sets.
 
+use super::greedy::Greedy;
 use super::plan::{Plan, UNKNOWN};
-use super::route::Route;
-use super::{shorten, within_test_work};
+use super::shorten;
 use crate::ids::InputId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::{Pair, PairFacts};
 use crate::sets::Rules;
-use crate::work::{Work, unless_exhausted};
+use crate::work::{Work, unless_exhausted, within_test_work};
+
+/// What a pair costs even if it needs no search, so that millions of easy ones also end the budget.
+const WORK_PER_PAIR: usize = 32;
 
 pub(crate) struct PairSearch<'a> {
     plan: Plan<'a>,
-    route: Route,
+    greedy: Greedy,
     work: Work<'a>,
 }
 
@@ -24,7 +27,7 @@ impl<'a> PairSearch<'a> {
         let plan = Plan::new(Rules::home(facts), cancel)?;
         Ok(PairSearch {
             plan,
-            route: Route::searched(facts.winning_inputs()),
+            greedy: Greedy::after_search(facts.searched.winning_inputs.clone()),
             work: Work::new(budget.0, cancel),
         })
     }
@@ -36,11 +39,12 @@ impl<'a> PairSearch<'a> {
     /// For a homing pair: the least height found, its first input, and whether none is less.
     pub(crate) fn shortest(&mut self, pair: Pair) -> Result<(u32, InputId, bool), Error> {
         let cancel = self.work.cancel();
-        let root =
-            within_test_work(cancel, |work| self.plan.follow_route(&pair, &mut self.route, work))?;
+        let root = within_test_work(cancel, |work| {
+            self.plan.add_greedy_test(&pair, &mut self.greedy, work)
+        })?;
         unless_exhausted(
             self.work
-                .spend(32)
+                .spend(WORK_PER_PAIR)
                 .and_then(|()| shorten::deepen(&mut self.plan, root, &mut self.work)),
         )?;
         let bounds = within_test_work(cancel, |work| self.plan.bounds(root, work).copied())?;

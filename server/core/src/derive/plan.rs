@@ -1,28 +1,32 @@
-//! The best that is known about each set: bounds on its least height, and the input to apply.
+//! The *plan* is the memory of the search for a short test. For each set that has been met, it holds
+//! bounds on the least height, and the first input of the best test so far.
 //!
 //! A set's input leads only to sets of a smaller height, and heights only fall, so at any moment
 //! the inputs form a valid test.
 
 use std::rc::Rc;
 
-use super::Derived;
-use super::assemble::assemble;
-use super::route::{Choice, Route};
+use super::greedy::{Choice, Greedy};
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Cancel, Error, Limit, MAX_TEST_BRANCHES};
-use crate::pairs::{Guide, Pair, pairs_of};
+use crate::pairs::{Pair, PairTests, pairs_of};
 use crate::sets::{Rules, SetGraph, SetId, Spread};
 use crate::work::{Halt, Work};
 
 pub(super) const UNKNOWN: u32 = u32::MAX;
-/// How many pairs are read for a set's lower bound, beyond one for each state. Each may miss the cache.
+/// How many pairs are read for a set's lower bound, beyond one for each state. Each may miss the
+/// cache, and these are all the pairs of 16 states.
 const SAMPLED_PAIRS: usize = 120;
+/// How many pairs are read for the first set's lower bound. They take some tens of milliseconds.
+const MAX_ROOT_PAIRS: usize = 1 << 22;
 
 pub(super) struct Plan<'a> {
     pub(super) graph: SetGraph<'a>,
-    pub(super) guide: Guide<'a>,
+    pub(super) pair_tests: PairTests<'a>,
     bounds: Vec<Option<Bounds>>,
     moves: Vec<Option<Rc<[Move]>>>,
+    /// Each upper bound and input that an offer has replaced, oldest first.
+    replaced: Vec<(SetId, u32, InputId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +45,7 @@ pub(super) struct Move {
     pub(super) sets: Vec<SetId>,
 }
 
-/// A set on the path that `follow_route` is walking.
+/// A set on the path that `add_greedy_test` is walking.
 struct Visit {
     set: SetId,
     choice: Choice,
@@ -53,9 +57,10 @@ impl<'a> Plan<'a> {
     pub(super) fn new(rules: Rules<'a>, cancel: &Cancel) -> Result<Self, Error> {
         Ok(Plan {
             graph: SetGraph::new(rules),
-            guide: rules.facts.guide(cancel)?,
+            pair_tests: rules.facts.observable.pair_tests(cancel)?,
             bounds: Vec::new(),
             moves: Vec::new(),
+            replaced: Vec::new(),
         })
     }
 
@@ -80,7 +85,9 @@ impl<'a> Plan<'a> {
     ) -> Result<(), Halt> {
         let bounds = self.bounds(set, work)?;
         if height < bounds.upper {
+            let replaced = (set, bounds.upper, bounds.input);
             (bounds.upper, bounds.input) = (height, input);
+            self.replaced.push(replaced);
         }
         Ok(())
     }
@@ -115,22 +122,24 @@ impl<'a> Plan<'a> {
         work: &mut Work<'_>,
     ) -> Result<SetId, Halt> {
         let root = self.graph.intern(states, work)?;
-        let bound = match self.guide {
-            Guide::Table(heights) if states.len() == self.graph.rules.machine().state_count() => {
+        let bound = match self.pair_tests {
+            PairTests::Table(heights)
+                if states.len() == self.graph.rules.machine().state_count() =>
+            {
                 self.as_lower_bound(Some(heights.max()))
             }
-            _ => self.pair_bound(pairs_of(states).take(1 << 22)),
+            _ => self.pair_bound(pairs_of(states).take(MAX_ROOT_PAIRS)),
         };
         let bounds = self.bounds(root, work)?;
         bounds.lower = bounds.lower.max(bound);
         Ok(root)
     }
 
-    /// Gives an upper bound to every set that the route passes through.
-    pub(super) fn follow_route(
+    /// Gives an upper bound to every set that the greedy choices pass through, and returns the first.
+    pub(super) fn add_greedy_test(
         &mut self,
         states: &[StateId],
-        route: &mut Route,
+        greedy: &mut Greedy,
         work: &mut Work<'_>,
     ) -> Result<SetId, Halt> {
         let root = self.add_root(states, work)?;
@@ -142,7 +151,7 @@ impl<'a> Plan<'a> {
                 && self.bounds(set, work)?.upper == UNKNOWN
             {
                 let choice =
-                    route.choose(self.graph.rules, self.graph.states(set), pursued, work)?;
+                    greedy.choose(self.graph.rules, self.graph.states(set), pursued, work)?;
                 let branches = self.graph.branches(set, choice.input, work)?;
                 size += branches.len() as u64;
                 Limit::TestSize.check(size, MAX_TEST_BRANCHES)?;
@@ -155,7 +164,9 @@ impl<'a> Plan<'a> {
                 continue;
             };
             match self.bounds(next, work)?.upper {
-                // It may be on the path already, but then with a higher pair pursued.
+                // The path of unfinished sets may hold this set already, since pursuing a pair
+                // need not shrink the set at once. The pursued pair's height falls with each
+                // step, so the set cannot come back for ever.
                 UNKNOWN => {
                     entering =
                         Some((next, visit.choice.pursued_after(self.graph.rules.machine(), output)))
@@ -168,12 +179,14 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The test that the sets' inputs form.
-    pub(super) fn write_out(&mut self, root: SetId, work: &mut Work<'_>) -> Result<Derived, Halt> {
-        assemble(self, root, (), work, |plan, set, (), work| {
-            let bounds = plan.bounds(set, work)?;
-            Ok((bounds.upper > 0).then_some((bounds.input, ())))
-        })
+    /// Goes back to the last time before now that the root's test was improved. False if there is none.
+    pub(super) fn take_back(&mut self, root: SetId) -> bool {
+        let earlier = &self.replaced[..self.replaced.len().saturating_sub(1)];
+        let Some(last) = earlier.iter().rposition(|&(set, ..)| set == root) else { return false };
+        for (set, upper, input) in self.replaced.drain(last + 1..).rev() {
+            self.bounds[set] = self.bounds[set].map(|bounds| Bounds { upper, input, ..bounds });
+        }
+        true
     }
 
     fn first_bounds(&self, states: &[StateId], work: &mut Work<'_>) -> Result<Bounds, Halt> {
@@ -189,10 +202,10 @@ impl<'a> Plan<'a> {
             .flat_map(|gap| states.iter().zip(&states[gap..]).map(|(&a, &b)| [a, b]));
         bounds.lower = self.pair_bound(neighbours.take(sampled));
         let known = match (states, rules.forcing) {
-            (&[a, b], None) if rules.is_plainly_won(states) => {
-                self.guide.first_step([a, b], work)?
+            (&[a, b], None) if rules.is_won_by_table(states) => {
+                self.pair_tests.first_step([a, b], work)?
             }
-            (&[state], Some(forcing)) if rules.is_plainly_won(states) => forcing.first_step(state),
+            (&[state], Some(forcing)) if rules.is_won_by_table(states) => forcing.first_step(state),
             _ => None,
         };
         (bounds.upper, bounds.input) = known.unwrap_or((UNKNOWN, bounds.input));
@@ -211,13 +224,14 @@ impl<'a> Plan<'a> {
 
     /// No test for a set is shorter than the shortest for one of its pairs.
     fn pair_bound(&self, pairs: impl Iterator<Item = Pair>) -> u32 {
-        let Guide::Table(heights) = self.guide else { return 1 };
+        let PairTests::Table(heights) = self.pair_tests else { return 1 };
         pairs.map(|pair| self.as_lower_bound(heights.height(pair))).max().unwrap_or(1)
     }
 
-    /// The guide avoids answers that are not observable, and past the first step they may be a short cut.
-    fn as_lower_bound(&self, guided_height: Option<u32>) -> u32 {
-        match guided_height {
+    /// The pairs' table leaves out answers that are not observable. Those cannot home a pair in one
+    /// step, but they may in two.
+    fn as_lower_bound(&self, tabled_height: Option<u32>) -> u32 {
+        match tabled_height {
             Some(height) if self.graph.rules.machine().is_observable() => height,
             height => height.unwrap_or(2).min(2),
         }

@@ -1,67 +1,99 @@
 //! Derives one fixed sequence of inputs, for rigs that cannot branch.
+//!
+//! A cheap method finds a first sequence where one applies, and the beam search looks for shorter ones.
 
 use super::assemble::assemble;
 use super::beam::{Beam, Family};
+use super::derivation::{Derivation, Derived};
+use super::greedy::easiest_pair;
 use super::plan::Plan;
-use super::route::easiest_pair;
-use super::{Derivation, shorten, within_test_work};
+use super::shorten::{MINOR_SHARE, deepen};
 use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error, Limit, MAX_TEST_BRANCHES};
-use crate::pairs::{Pair, successor};
+use crate::pairs::{Pair, PairTests, successor};
 use crate::sets::SetId;
-use crate::work::{Halt, Work, unless_exhausted};
+use crate::work::{Halt, Work, unless_exhausted, within_test_work};
 
-/// An adaptive test must be known to exist.
-pub(super) fn derive(
+/// Sequences that meet a goal.
+pub(super) struct Sequences {
+    root: SetId,
+    pub(super) shortest: Vec<InputId>,
+    /// Those that were found before it, the longest first.
+    longer: Vec<Vec<InputId>>,
+    lower_bound: usize,
+}
+
+impl Sequences {
+    /// The test for the shortest sequence whose branches are not too many to write out.
+    pub(super) fn write_out(
+        mut self,
+        plan: &mut Plan<'_>,
+        cancel: &Cancel,
+    ) -> Result<Derived, Error> {
+        loop {
+            let derived = within_test_work(cancel, |work| {
+                assemble(plan, self.root, 0, work, |_, _, depth: usize, _| {
+                    Ok(self.shortest.get(depth).map(|&input| (input, depth + 1)))
+                })
+            });
+            match (derived, self.longer.pop()) {
+                (Err(Error::Limit { .. }), Some(longer)) => self.shortest = longer,
+                (derived, _) => return Ok(Derived { lower_bound: self.lower_bound, ..derived? }),
+            }
+        }
+    }
+}
+
+/// Sequences for states that are not done but have an adaptive test, or else why there is none.
+pub(super) fn search(
     plan: &mut Plan<'_>,
     states: &[StateId],
     budget: Budget,
     cancel: &Cancel,
-) -> Result<Derivation, Error> {
+) -> Result<Result<Sequences, Derivation>, Error> {
     let root = within_test_work(cancel, |work| plan.add_root(states, work))?;
     // No sequence is shorter than the shortest adaptive test.
-    unless_exhausted(shorten::deepen(plan, root, &mut Work::new(budget.0 / 8, cancel)))?;
+    unless_exhausted(deepen(plan, root, &mut Work::new(budget.0 / MINOR_SHARE, cancel)))?;
     let lower_bound = within_test_work(cancel, |work| Ok(plan.bounds(root, work)?.lower as usize))?;
     Limit::TestSize.check(lower_bound as u64, MAX_TEST_BRANCHES)?;
 
     let mut beam = Beam::new(plan, root, lower_bound);
     let rules = beam.plan.graph.rules;
-    if rules.machine().is_deterministic()
+    if let Some(part) = rules.facts.pair_by_pair()
+        && rules.machine().is_deterministic()
         && rules.forcing.is_none()
-        && rules.facts.homes_pair_by_pair(cancel)?
     {
-        beam.best = Some(within_test_work(cancel, |work| pair_by_pair(&mut beam, root, work))?);
+        let pair_tests = part.pair_tests(cancel)?;
+        let first =
+            within_test_work(cancel, |work| pair_by_pair(&mut beam, pair_tests, root, work))?;
+        beam.found.push(first);
     }
     let exhaustive = unless_exhausted(beam.search(&mut Work::new(budget.0, cancel)))?.is_some();
-    let (Some(sequence), lower_bound) = (beam.best, beam.lower_bound) else {
-        return Ok(if exhaustive { Derivation::OnlyAdaptive } else { Derivation::Undecided });
-    };
-    let mut derived = within_test_work(cancel, |work| {
-        assemble(plan, root, 0, work, |_, _, depth: usize, _| {
-            Ok(sequence.get(depth).map(|&input| (input, depth + 1)))
-        })
-    })?;
-    derived.lower_bound = lower_bound;
-    Ok(Derivation::Test(derived))
+    Ok(match beam.found.pop() {
+        Some(shortest) => {
+            Ok(Sequences { root, shortest, longer: beam.found, lower_bound: beam.lower_bound })
+        }
+        None if exhaustive => Err(Derivation::OnlyAdaptive),
+        None => Err(Derivation::Undecided),
+    })
 }
 
-/// In a deterministic machine a pair's test is a sequence, and the doubt never grows, so this ends.
+/// In a deterministic machine a pair's test is a sequence, and no input adds a confused pair, so this ends.
 fn pair_by_pair(
     beam: &mut Beam<'_, '_>,
+    pair_tests: PairTests<'_>,
     root: SetId,
     work: &mut Work<'_>,
 ) -> Result<Vec<InputId>, Halt> {
-    let rules = beam.plan.graph.rules;
-    let machine = rules.machine();
-    let guide = rules.facts.universal_guide(work.cancel())?.expect("the caller checked");
+    let machine = beam.plan.graph.rules.machine();
     let (mut family, mut sequence): (Family, _) = (vec![root], Vec::new());
     let mut pursued: Option<Pair> = None;
     while let Some(&open) = family.iter().find(|&&set| beam.plan.graph.states(set).len() > 1) {
-        let mut best = (beam.doubt(&family), None);
+        let mut best = (beam.confused_pairs(&family), None);
         if pursued.is_none() {
             for input in beam.plan.graph.candidate_inputs(open) {
                 if let Some(next) = beam.apply(&family, input, work)? {
-                    best = best.min((beam.doubt(&next), Some(input)));
+                    best = best.min((beam.confused_pairs(&next), Some(input)));
                 }
             }
         }
@@ -70,10 +102,9 @@ fn pair_by_pair(
             None => {
                 let pair = match pursued {
                     Some(pair) => pair,
-                    None => easiest_pair(guide, beam.plan.graph.states(open), None, work)?,
+                    None => easiest_pair(pair_tests, beam.plan.graph.states(open), None, work)?,
                 };
-                let (_, input) =
-                    guide.first_step(pair, work)?.expect("the universal guide homes every pair");
+                let (_, input) = pair_tests.first_step(pair, work)?.expect("every pair is homing");
                 pursued =
                     successor(machine, pair, input, machine.answers(pair[0], input)[0].output);
                 input

@@ -12,6 +12,10 @@ use crate::work::{Halt, Work, unless_exhausted};
 /// The search recurses once for each step, so it leaves higher tests as they are.
 pub(super) const MAX_SEARCHED_HEIGHT: u32 = 1_000;
 pub(super) const ALL_MOVES: u32 = u32::MAX;
+/// Proving a lower bound and saving steps each get this fraction of the budget, and lowering the
+/// height gets the rest. A proof that does not come early seldom comes at all, since each further
+/// level multiplies its cost.
+pub(super) const MINOR_SHARE: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fit {
@@ -27,8 +31,9 @@ pub(super) fn shorten(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<(), Error> {
-    unless_exhausted(deepen(plan, root, &mut Work::new(budget.0 / 8, cancel)))?;
-    unless_exhausted(broaden(plan, root, &mut Work::new(budget.0 / 4 * 3, cancel)))?;
+    let minor = budget.0 / MINOR_SHARE;
+    unless_exhausted(deepen(plan, root, &mut Work::new(minor, cancel)))?;
+    unless_exhausted(broaden(plan, root, &mut Work::new(budget.0 - 2 * minor, cancel)))?;
     Ok(())
 }
 
@@ -42,6 +47,8 @@ pub(super) fn deepen(plan: &mut Plan<'_>, root: SetId, work: &mut Work<'_>) -> R
     }
 }
 
+/// Lowers the upper bound. A pass costs about its width to the power of the height, so the width
+/// grows by only a half at a time.
 fn broaden(plan: &mut Plan<'_>, root: SetId, work: &mut Work<'_>) -> Result<(), Halt> {
     let mut width = 2;
     loop {

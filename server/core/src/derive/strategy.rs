@@ -1,40 +1,63 @@
 //! A test that is never written out: each input is picked from the states that are possible now.
 
-use super::route::{Choice, Route};
-use super::{Derivation, find_route, forcing_for, within_test_work};
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::decide::decide;
+use super::derivation::Derivation;
+use super::greedy::{Choice, Greedy};
+use super::plan::Plan;
+use super::preset;
 use crate::goal::Goal;
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::{Pair, PairFacts};
 use crate::sets::{Forcing, Rules};
+use crate::work::within_test_work;
 
 /// Meets a goal step by step, in room that does not grow with the size of the test.
 pub struct Strategy<'a> {
-    facts: &'a PairFacts,
+    facts: Arc<PairFacts>,
     forcing: Option<Forcing>,
-    route: Route,
+    greedy: Greedy,
+    /// For a preset goal, the inputs that are still to come, the next one last.
+    sequence: Option<Vec<InputId>>,
     possible: Vec<StateId>,
     pursued: Option<Pair>,
     awaiting: Option<Choice>,
+    analysis: PhantomData<&'a ()>,
 }
 
-impl<'a> Strategy<'a> {
+impl Strategy<'_> {
+    /// The goal must be valid, and the facts those of the part of the machine that it allows.
     pub(crate) fn new(
-        facts: &'a PairFacts,
+        facts: Arc<PairFacts>,
         goal: &Goal,
         budget: Budget,
         cancel: &Cancel,
     ) -> Result<Result<Self, Derivation>, Error> {
-        let forcing = forcing_for(facts, goal)?;
-        let route =
-            find_route(Rules { facts, forcing: forcing.as_ref() }, &goal.states, budget, cancel)?;
-        Ok(route.map(|route| Strategy {
+        let forcing = goal.goto.map(|target| Forcing::new(&facts.machine, target));
+        let rules = Rules { facts: &facts, forcing: forcing.as_ref() };
+        let greedy = match decide(rules, &goal.states, budget, cancel)? {
+            Ok(greedy) => greedy,
+            Err(failure) => return Ok(Err(failure)),
+        };
+        let mut sequence = None;
+        if goal.preset && !rules.is_done(&goal.states) {
+            match preset::search(&mut Plan::new(rules, cancel)?, &goal.states, budget, cancel)? {
+                Ok(found) => sequence = Some(found.shortest.into_iter().rev().collect()),
+                Err(failure) => return Ok(Err(failure)),
+            }
+        }
+        Ok(Ok(Strategy {
             facts,
             forcing,
-            route,
+            greedy,
+            sequence,
             possible: goal.states.clone(),
             pursued: None,
             awaiting: None,
+            analysis: PhantomData,
         }))
     }
 
@@ -45,14 +68,15 @@ impl<'a> Strategy<'a> {
 
     /// The input to apply, or `None` once the goal is met.
     pub fn next_input(&mut self, cancel: &Cancel) -> Result<Option<InputId>, Error> {
-        let rules = Rules { facts: self.facts, forcing: self.forcing.as_ref() };
-        if rules.is_done(&self.possible) {
-            return Ok(None);
-        }
-        let choice = within_test_work(cancel, |work| {
-            self.route.choose(rules, &self.possible, self.pursued, work)
-        })?;
-        Ok(Some(self.awaiting.insert(choice).input))
+        let rules = Rules { facts: &self.facts, forcing: self.forcing.as_ref() };
+        self.awaiting = match &self.sequence {
+            Some(sequence) => sequence.last().copied().map(Choice::of),
+            None if rules.is_done(&self.possible) => None,
+            None => Some(within_test_work(cancel, |work| {
+                self.greedy.choose(rules, &self.possible, self.pursued, work)
+            })?),
+        };
+        Ok(self.awaiting.map(|choice| choice.input))
     }
 
     /// Takes the system's answer to the last input. False, and no change, if no possible state gives it.
@@ -66,6 +90,7 @@ impl<'a> Strategy<'a> {
         self.possible = possible;
         self.pursued = choice.pursued_after(machine, output);
         self.awaiting = None;
+        self.sequence.as_mut().and_then(Vec::pop);
         true
     }
 }

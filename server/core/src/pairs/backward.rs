@@ -3,7 +3,7 @@
 //! Over all rounds it visits each edge of the intersection once, but at scattered addresses, so it
 //! suits rounds that remove few pairs.
 
-use super::doubt::{Pair, leaves_doubt, ordered};
+use super::intersection::{Pair, has_edge_into, ordered};
 use super::triangle::Triangle;
 use crate::machine::{Edge, Machine};
 
@@ -41,7 +41,7 @@ pub(super) fn round(
     next: &mut Vec<Pair>,
 ) {
     if machine.is_deterministic() {
-        // A pair has one successor on an input, so nothing else can keep it in doubt.
+        // A pair has one successor on an input, so nothing else can keep it alive.
         for &pair in removed {
             for_predecessors(reversed, pair, |a, b| {
                 let pair = ordered(a.target, b.target);
@@ -56,7 +56,7 @@ pub(super) fn round(
         for_predecessors(reversed, pair, |a, b| {
             let pair = ordered(a.target, b.target);
             if alive.contains(pair)
-                && !leaves_doubt(
+                && !has_edge_into(
                     machine.answers(a.target, a.input),
                     machine.answers(b.target, a.input),
                     |pair| alive.contains(pair),

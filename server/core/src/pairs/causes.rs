@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::doubt::{Pair, ordered, with_output};
+use super::intersection::{Pair, ordered, with_output};
 use super::pair_set::PairSet;
 use crate::machine::Machine;
 use crate::structure::ComponentSearch;
@@ -14,8 +14,8 @@ use crate::structure::ComponentSearch;
 /// The editor orders pairs after every edit, and this many edges take some milliseconds.
 const MAX_EDGES: usize = 500_000;
 
-/// The first `most` pairs.
-pub(crate) fn causes_first(machine: &Machine, pairs: &PairSet, most: usize) -> Vec<Pair> {
+/// The first `max_count` pairs.
+pub(crate) fn causes_first(machine: &Machine, pairs: &PairSet, max_count: usize) -> Vec<Pair> {
     let mut search = ComponentSearch::new(MAX_EDGES, |[a, b]: Pair, edges: &mut Vec<Pair>| {
         for first in machine.edges(a) {
             for second in with_output(machine.answers(b, first.input), first.output) {
@@ -29,7 +29,7 @@ pub(crate) fn causes_first(machine: &Machine, pairs: &PairSet, most: usize) -> V
     });
     let (mut order, mut consequences) = (Vec::new(), Vec::new());
     for root in pairs.pairs() {
-        if order.len() >= most
+        if order.len() >= max_count
             || !search.explore(root, |mut component, has_way_out| {
                 component.sort_unstable();
                 if has_way_out { &mut consequences } else { &mut order }.append(&mut component);
@@ -39,8 +39,9 @@ pub(crate) fn causes_first(machine: &Machine, pairs: &PairSet, most: usize) -> V
         }
     }
     order.append(&mut consequences);
-    order.truncate(most);
+    order.truncate(max_count);
     let listed = FxHashSet::from_iter(order.iter().copied());
-    order.extend(pairs.pairs().filter(|pair| !listed.contains(pair)).take(most - listed.len()));
+    order
+        .extend(pairs.pairs().filter(|pair| !listed.contains(pair)).take(max_count - listed.len()));
     order
 }

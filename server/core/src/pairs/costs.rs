@@ -30,6 +30,8 @@ impl Costs {
             *transitions += answers.len();
         }
         let states = machine.state_count() as u64;
+        // For each input, a block reads 64 states' answers. For each answer of its widest state, it
+        // gathers and transposes a word for each state, and then looks up each transition.
         let per_block: u64 = inputs
             .iter()
             .map(|&(widest, transitions)| 64 + widest as u64 * (3 * states + transitions as u64))
@@ -45,6 +47,7 @@ impl Costs {
     #[inline]
     pub(super) fn cheapest(&self, alive: u64, removed: u64, predecessors: u64) -> Method {
         let rescan = alive * self.per_pair + self.scan;
+        // Going backward follows a removed pair's transitions twice: to its predecessors, and on from them.
         let backward = (2 * removed * self.per_pair).max(predecessors.saturating_mul(VISIT));
         if backward <= self.sweep.min(rescan) {
             Method::Backward

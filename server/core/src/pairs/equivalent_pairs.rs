@@ -3,8 +3,7 @@
 //! Some sequence tells any other two states apart, so only equivalent states can fail, and they
 //! fail unless some sequence merges them. The cost follows the number of equivalent pairs.
 
-use super::doubt::{Pair, ordered, pairs_of};
-use super::fixpoint::pair_count;
+use super::intersection::{Pair, ordered, pair_count, pairs_of};
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
@@ -28,6 +27,8 @@ impl EquivalentPairs {
         let classes: Vec<_> =
             classes.iter().filter(|class| class.len() > 1).map(<[_]>::to_vec).collect();
         let count: u64 = classes.iter().map(|class| pair_count(class.len())).sum();
+        // An edge here costs about what 32 pairs do in the bit table, and a few edges for each
+        // transition cost no more than reading the machine did.
         let affordable = (pair_count(machine.state_count()) / 32)
             .max(4 * machine.transition_count() as u64)
             .min(MAX_EDGES);

@@ -10,8 +10,8 @@
 use multiversion::multiversion;
 use rustc_hash::FxHashMap;
 
-use super::doubt::{leaves_doubt, settling_input, with_output};
-use super::triangle::{Triangle, count_ones};
+use super::intersection::{has_edge_into, settling_input, with_output};
+use super::triangle::{Triangle, bit_row, count_ones};
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
 use crate::machine::{Edge, Machine};
@@ -107,22 +107,23 @@ impl<'a> Groups<'a> {
         defining: &[u64],
         merging: impl Fn(&Edge) -> Option<&'m Vec<u64>>,
         row: &mut [u64],
-        doubt: &mut [u64],
+        unsettled: &mut [u64],
     ) {
-        for (doubt, defining) in doubt.iter_mut().zip(defining) {
-            *doubt = !defining;
+        for (unsettled, defining) in unsettled.iter_mut().zip(defining) {
+            *unsettled = !defining;
         }
         for edge in answers {
             match (&self.giving[&edge.label()], merging(edge)) {
-                (Members::Many(giving), None) => {
-                    doubt.iter_mut().zip(giving).for_each(|(doubt, giving)| *doubt |= giving)
-                }
+                (Members::Many(giving), None) => unsettled
+                    .iter_mut()
+                    .zip(giving)
+                    .for_each(|(unsettled, giving)| *unsettled |= giving),
                 (Members::Many(giving), Some(merging)) => {
-                    doubt
+                    unsettled
                         .iter_mut()
                         .zip(giving)
                         .zip(merging)
-                        .for_each(|((doubt, giving), merging)| *doubt |= giving & !merging);
+                        .for_each(|((unsettled, giving), merging)| *unsettled |= giving & !merging);
                 }
                 (Members::Few(giving), _) => {
                     for partner in giving
@@ -130,12 +131,12 @@ impl<'a> Groups<'a> {
                         .map(|partner| partner.index())
                         .take_while(|partner| partner / 64 < row.len())
                     {
-                        doubt[partner / 64] |= 1 << (partner % 64);
+                        unsettled[partner / 64] |= 1 << (partner % 64);
                     }
                 }
             }
         }
-        row.iter_mut().zip(doubt).for_each(|(row, doubt)| *row &= *doubt);
+        row.iter_mut().zip(unsettled).for_each(|(row, unsettled)| *row &= *unsettled);
     }
 
     /// Tries the input on each of a few sorted partners.
@@ -150,7 +151,9 @@ impl<'a> Groups<'a> {
         for partner in partners.take_while(|&partner| partner < state) {
             let (word, bit) = (partner.index() / 64, 1 << (partner.index() % 64));
             if row[word] & bit != 0
-                && !leaves_doubt(answers, self.machine.answers(partner, answers[0].input), |_| true)
+                && !has_edge_into(answers, self.machine.answers(partner, answers[0].input), |_| {
+                    true
+                })
             {
                 row[word] &= !bit;
             }
@@ -160,7 +163,7 @@ impl<'a> Groups<'a> {
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
 fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
-    let mut doubt = vec![0; block + 1];
+    let mut unsettled = vec![0; block + 1];
     let states = (block * 64..groups.machine.state_count()).map(StateId::new);
     for (state, row) in states.zip(rows.chunks_exact_mut(block + 1)) {
         row.fill(!0);
@@ -171,7 +174,7 @@ fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
                     groups.try_partners(state, answers, defining.iter().copied(), row)
                 }
                 Members::Many(defining) => {
-                    groups.apply_input(answers, defining, |_| None, row, &mut doubt)
+                    groups.apply_input(answers, defining, |_| None, row, &mut unsettled)
                 }
             }
         }
@@ -181,7 +184,7 @@ fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
 fn merge_block(groups: &Groups, merges: &Merges, block: usize, rows: &mut [u64]) -> u64 {
-    let mut doubt = vec![0; block + 1];
+    let mut unsettled = vec![0; block + 1];
     let states = (block * 64..groups.machine.state_count()).map(StateId::new);
     for (state, row) in states.zip(rows.chunks_exact_mut(block + 1)) {
         for answers in groups.machine.answer_groups(state) {
@@ -205,7 +208,7 @@ fn merge_block(groups: &Groups, merges: &Merges, block: usize, rows: &mut [u64])
                     defining,
                     |edge| merges.large.get(edge),
                     row,
-                    &mut doubt,
+                    &mut unsettled,
                 );
             }
         }
@@ -223,14 +226,6 @@ impl Members {
             }
         }
     }
-}
-
-pub(super) fn bit_row(states: impl Iterator<Item = StateId>, words: usize) -> Vec<u64> {
-    let mut bits = vec![0; words];
-    for state in states {
-        bits[state.index() / 64] |= 1 << (state.index() % 64);
-    }
-    bits
 }
 
 #[cfg(test)]

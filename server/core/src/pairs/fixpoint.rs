@@ -1,14 +1,15 @@
-//! The greatest set of pairs that an observable machine can keep in doubt for ever.
+//! The largest complete submachine of the intersection: the pairs that no test homes.
 //!
 //! Each round removes the pairs that have an input with no surviving successor, so a pair goes in
 //! the round that is its least height. A round is run in whichever of three ways is cheapest for it,
-//! as in direction-optimising breadth-first search. The table takes states² / 16 bytes.
+//! as in direction-optimising breadth-first search. The table takes states² / 16 bytes,
+//! which is the weak spot: it limits a machine to about 75,000 states.
 
 use std::cell::OnceCell;
 
 use super::backward::FanIn;
 use super::costs::{Costs, Method};
-use super::doubt::{Pair, settling_input};
+use super::intersection::{Pair, pair_count, settling_input};
 use super::sweep::Sweep;
 use super::triangle::{Triangle, ones};
 use super::{backward, first_round};
@@ -21,6 +22,7 @@ pub(super) struct Fixpoint<'a> {
     /// Made only if a round needs predecessors.
     reversed: OnceCell<Machine>,
     cancel: &'a Cancel,
+    /// The pairs that no round has removed.
     pub(super) alive: Triangle,
     pub(super) alive_count: u64,
     /// The last round that removed a pair.
@@ -142,10 +144,6 @@ fn rescan(
         alive.remove(pair);
     }
     Ok(())
-}
-
-pub(super) fn pair_count(states: usize) -> u64 {
-    states as u64 * states.saturating_sub(1) as u64 / 2
 }
 
 #[cfg(test)]

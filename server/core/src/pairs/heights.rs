@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::doubt::{Pair, settling_input};
 use super::fixpoint::Fixpoint;
+use super::intersection::{Pair, settling_input};
 use super::triangle::Triangle;
 use crate::ids::InputId;
 use crate::limits::{Cancel, Error, Limit, MAX_PAIR_TABLE_BYTES};
@@ -63,7 +63,7 @@ impl Heights {
     }
 
     /// The pairs that need more than one step, or cannot be homed.
-    pub(super) fn hard_pairs(&self) -> impl Iterator<Item = Pair> {
+    pub(crate) fn hard_pairs(&self) -> impl Iterator<Item = Pair> {
         self.survivors.pairs()
     }
 

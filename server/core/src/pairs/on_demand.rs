@@ -7,10 +7,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::doubt::{Pair, ordered};
+use super::intersection::{Pair, ordered};
 use crate::ids::InputId;
 use crate::machine::Machine;
 use crate::work::{Halt, Work};
+
+/// An edge is hashed and queued, which is worth several transitions.
+const WORK_PER_EDGE: usize = 8;
 
 /// The height, and the first input of a shortest test. `None` if the pair cannot be homed.
 pub(super) fn first_step(
@@ -21,7 +24,7 @@ pub(super) fn first_step(
     let mut seen = FxHashSet::from_iter([pair]);
     let mut queue = VecDeque::from([(pair, 1, None)]);
     while let Some(([a, b], height, first_input)) = queue.pop_front() {
-        work.spend(8 * machine.input_count())?;
+        work.spend(WORK_PER_EDGE * machine.input_count())?;
         for (a, b) in machine.edges(a).iter().zip(machine.edges(b)) {
             let first_input = first_input.unwrap_or(a.input);
             if a.output != b.output || a.target == b.target {

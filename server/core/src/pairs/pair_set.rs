@@ -1,33 +1,36 @@
 //! A set of pairs, whichever way it was found.
 
-use super::doubt::{Pair, ordered, pairs_of};
 use super::equivalent_pairs::EquivalentPairs;
-use super::first_round::bit_row;
-use super::triangle::Triangle;
+use super::intersection::{Pair, ordered, pairs_of};
+use super::triangle::{Triangle, bit_row};
 use crate::ids::StateId;
 
+/// Reading this many bits or words of a table is about the work of following one transition.
+pub(crate) const LOOKUPS_PER_WORK: usize = 8;
+
+#[derive(Default)]
 pub(crate) struct PairSet {
     storage: Storage,
     count: u64,
 }
 
+#[derive(Default)]
 enum Storage {
+    #[default]
     Empty,
     Table(Triangle),
     Equivalent(EquivalentPairs),
 }
 
 impl PairSet {
-    pub(super) const EMPTY: PairSet = PairSet { storage: Storage::Empty, count: 0 };
-
-    pub(super) fn from_table(table: Triangle, count: u64) -> Self {
-        if count == 0 { Self::EMPTY } else { PairSet { storage: Storage::Table(table), count } }
+    pub(crate) fn from_table(table: Triangle, count: u64) -> Self {
+        if count == 0 { Self::default() } else { PairSet { storage: Storage::Table(table), count } }
     }
 
     pub(super) fn from_equivalent(pairs: EquivalentPairs) -> Self {
         let count = pairs.pairs().count() as u64;
         if count == 0 {
-            Self::EMPTY
+            Self::default()
         } else {
             PairSet { storage: Storage::Equivalent(pairs), count }
         }
@@ -75,7 +78,7 @@ impl PairSet {
     pub(crate) fn find_within(&self, states: &[StateId]) -> Option<Pair> {
         match &self.storage {
             Storage::Empty => None,
-            Storage::Table(table) if states.len() > table.state_count() / 64 + 8 => {
+            Storage::Table(table) if states.len() > row_cost(table.state_count()) => {
                 let members = bit_row(states.iter().copied(), table.state_count().div_ceil(64));
                 states.iter().find_map(|&high| {
                     let common = table
@@ -98,6 +101,11 @@ impl PairSet {
 
     /// The work that `find_within` takes on this many states, in a machine of `total`.
     pub(crate) fn search_cost(&self, states: usize, total: usize) -> usize {
-        if self.is_empty() { 0 } else { states * states.min(total / 64 + 8) / 8 }
+        if self.is_empty() { 0 } else { states * states.min(row_cost(total)) / LOOKUPS_PER_WORK }
     }
+}
+
+/// The lookups that a whole row of the table is worth: one for each word, and one unit of work.
+fn row_cost(states: usize) -> usize {
+    states / 64 + LOOKUPS_PER_WORK
 }

@@ -76,22 +76,22 @@ fn sweep_block(sweep: &Sweep, block: usize, rows: &mut [u64]) -> u64 {
         (block * 64..machine.state_count()).take(64).map(StateId::new).collect();
     // Each of these has a word per partner, with a bit per state of the block.
     let mut kept = vec![[!0u64; 64]; block + 1];
-    let mut doubt = vec![0u64; 64 * (block + 1)];
+    let mut unsettled = vec![0u64; 64 * (block + 1)];
     let mut confused = vec![[0u64; 64]; sweep.row_words];
     let mut giving = vec![0u64; machine.output_count()];
 
     for (input, transitions) in machine.inputs().zip(&sweep.by_input) {
         let answers: Vec<_> = states.iter().map(|&state| machine.answers(state, input)).collect();
         let transitions = &transitions
-            [..transitions.partition_point(|transition| transition.0.index() < doubt.len())];
+            [..transitions.partition_point(|transition| transition.0.index() < unsettled.len())];
         let undefined =
             answers.iter().rev().fold(0, |bits, answers| bits << 1 | u64::from(answers.is_empty()));
         let Some(widest @ 1..) = answers.iter().map(|answers| answers.len()).max() else {
             continue;
         };
-        doubt.fill(!0);
+        unsettled.fill(!0);
         for &(partner, ..) in transitions {
-            doubt[partner.index()] = undefined;
+            unsettled[partner.index()] = undefined;
         }
         for slot in 0..widest {
             let edges = || {
@@ -112,11 +112,14 @@ fn sweep_block(sweep: &Sweep, block: usize, rows: &mut [u64]) -> u64 {
             }
             let confused = confused.as_flattened();
             for &(partner, output, target) in transitions {
-                doubt[partner.index()] |= confused[target.index()] & giving[output.index()];
+                unsettled[partner.index()] |= confused[target.index()] & giving[output.index()];
             }
             edges().for_each(|(_, edge)| giving[edge.output.index()] = 0);
         }
-        kept.as_flattened_mut().iter_mut().zip(&doubt).for_each(|(kept, doubt)| *kept &= doubt);
+        kept.as_flattened_mut()
+            .iter_mut()
+            .zip(&unsettled)
+            .for_each(|(kept, unsettled)| *kept &= unsettled);
     }
 
     for (word, tile) in kept.iter_mut().enumerate() {

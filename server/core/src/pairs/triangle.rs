@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::doubt::Pair;
+use super::intersection::Pair;
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error, Limit, MAX_PAIR_TABLE_BYTES};
 
@@ -13,13 +13,13 @@ use crate::limits::{Cancel, Error, Limit, MAX_PAIR_TABLE_BYTES};
 const PARALLEL_WORDS: usize = 32 * 1024;
 
 #[derive(Clone)]
-pub(super) struct Triangle {
+pub(crate) struct Triangle {
     states: usize,
     words: Vec<u64>,
 }
 
 impl Triangle {
-    pub(super) fn empty(states: usize) -> Result<Self, Error> {
+    pub(crate) fn empty(states: usize) -> Result<Self, Error> {
         let blocks = states.div_ceil(64) as u64;
         let words = 32 * blocks * (blocks + 1);
         // A sweep needs the whole matrix beside this half.
@@ -34,20 +34,20 @@ impl Triangle {
     }
 
     #[inline]
-    pub(super) fn contains(&self, pair: Pair) -> bool {
+    pub(crate) fn contains(&self, pair: Pair) -> bool {
         let (word, bit) = Self::locate(pair);
         self.words[word] & bit != 0
     }
 
     #[inline]
-    pub(super) fn insert(&mut self, pair: Pair) {
+    pub(crate) fn insert(&mut self, pair: Pair) {
         let (word, bit) = Self::locate(pair);
         self.words[word] |= bit;
     }
 
     /// Whether the pair was there.
     #[inline]
-    pub(super) fn remove(&mut self, pair: Pair) -> bool {
+    pub(crate) fn remove(&mut self, pair: Pair) -> bool {
         let (word, bit) = Self::locate(pair);
         let present = self.words[word] & bit != 0;
         self.words[word] &= !bit;
@@ -113,4 +113,13 @@ pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
 #[inline(always)]
 pub(super) fn count_ones(words: &[u64]) -> u64 {
     words.iter().map(|word| u64::from(word.count_ones())).sum()
+}
+
+/// The states as one row of a bit matrix.
+pub(super) fn bit_row(states: impl Iterator<Item = StateId>, words: usize) -> Vec<u64> {
+    let mut bits = vec![0; words];
+    for state in states {
+        bits[state.index() / 64] |= 1 << (state.index() % 64);
+    }
+    bits
 }

@@ -1,7 +1,7 @@
 //! Which single states the tester can force to a target, and in how many steps.
 //!
 //! Backward breadth-first search with a counter per state and input. It takes the state to be known
-//! after each step, so it is exact for an observable machine and hopeful for any other.
+//! after each step, so it is exact for an observable machine and gives only lower bounds for any other.
 
 use std::collections::VecDeque;
 

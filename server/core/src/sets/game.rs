@@ -32,9 +32,10 @@ struct Node {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
+    /// Its moves have not been looked at.
     Closed,
     Open,
-    /// By this input, or plainly.
+    /// By this input, or by table.
     Won(Option<InputId>),
     Lost,
 }
@@ -86,7 +87,7 @@ impl<'a> Game<'a> {
     /// The sets that are lost although they hold no pair that was known to be.
     pub(crate) fn lost_sets(&self) -> FxHashSet<Vec<StateId>> {
         let lost = |&set: &SetId| {
-            self.nodes[set].status == Status::Lost && !self.graph.is_plainly_lost(set)
+            self.nodes[set].status == Status::Lost && !self.graph.is_lost_by_table(set)
         };
         (0..self.nodes.len()).filter(lost).map(|set| self.graph.states(set).to_vec()).collect()
     }
@@ -150,9 +151,9 @@ impl<'a> Game<'a> {
 
     fn add_new_nodes(&mut self) {
         for set in self.nodes.len()..self.graph.len() {
-            let status = if self.graph.is_plainly_lost(set) {
+            let status = if self.graph.is_lost_by_table(set) {
                 Status::Lost
-            } else if self.graph.rules.is_plainly_won(self.graph.states(set)) {
+            } else if self.graph.rules.is_won_by_table(self.graph.states(set)) {
                 Status::Won(None)
             } else {
                 Status::Closed

@@ -8,17 +8,17 @@ use super::store::{SetId, Store};
 use crate::ids::{InputId, OutputId, StateId};
 use crate::work::{Halt, Work};
 
-/// What looking a set up costs, beside its states.
+/// The work of looking a set up, beside its states: a cache miss is worth about this many transitions.
 const LOOKUP_COST: usize = 24;
 
 pub(crate) struct SetGraph<'a> {
     pub(crate) rules: Rules<'a>,
     store: Store<StateId>,
-    plainly_lost: Vec<bool>,
+    lost_by_table: Vec<bool>,
     splitter: Splitter,
 }
 
-/// How much doubt an input leaves. Less is better.
+/// How much uncertainty an input leaves: the size of its largest set, and the pairs in all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Spread {
     pub(crate) largest: usize,
@@ -39,7 +39,7 @@ impl<'a> SetGraph<'a> {
         SetGraph {
             rules,
             store: Store::new(),
-            plainly_lost: Vec::new(),
+            lost_by_table: Vec::new(),
             splitter: Splitter::default(),
         }
     }
@@ -52,8 +52,8 @@ impl<'a> SetGraph<'a> {
         self.store.get(set)
     }
 
-    pub(crate) fn is_plainly_lost(&self, set: SetId) -> bool {
-        self.plainly_lost[set]
+    pub(crate) fn is_lost_by_table(&self, set: SetId) -> bool {
+        self.lost_by_table[set]
     }
 
     pub(crate) fn intern(
@@ -61,14 +61,14 @@ impl<'a> SetGraph<'a> {
         states: &[StateId],
         work: &mut Work<'_>,
     ) -> Result<SetId, Halt> {
-        let set = self.store.intern(states)?;
+        let set = self.store.intern_within(states, work.max_stored())?;
         self.classify_new_sets(work)?;
         Ok(set)
     }
 
     /// The inputs that may be defined throughout the set: those of its first state.
     pub(crate) fn candidate_inputs(&self, set: SetId) -> impl Iterator<Item = InputId> + use<'a> {
-        self.rules.machine().answer_groups(self.states(set)[0]).map(|answers| answers[0].input)
+        self.rules.machine().defined_inputs(self.states(set)[0])
     }
 
     /// Each output with the set that it leaves. Empty if the input is not defined throughout.
@@ -83,7 +83,9 @@ impl<'a> SetGraph<'a> {
         let branches = self
             .splitter
             .parts()
-            .map(|(output, states)| Ok((output, self.store.intern(states)?)))
+            .map(|(output, states)| {
+                Ok((output, self.store.intern_within(states, work.max_stored())?))
+            })
             .collect();
         self.classify_new_sets(work)?;
         branches
@@ -105,19 +107,20 @@ impl<'a> SetGraph<'a> {
             return Ok(None);
         }
         let open = self.splitter.parts().filter(|(_, next)| !self.rules.is_done(next));
-        let mut children =
-            open.map(|(_, next)| self.store.intern(next)).collect::<Result<Vec<_>, _>>()?;
+        let mut children = open
+            .map(|(_, next)| self.store.intern_within(next, work.max_stored()))
+            .collect::<Result<Vec<_>, _>>()?;
         work.spend(LOOKUP_COST * children.len())?;
         self.classify_new_sets(work)?;
         children.sort_unstable_by_key(|&child| (Reverse(self.states(child).len()), child));
         children.dedup();
         Ok(Some(children)
-            .filter(|children| !children.iter().any(|&child| self.plainly_lost[child])))
+            .filter(|children| !children.iter().any(|&child| self.lost_by_table[child])))
     }
 
     fn classify_new_sets(&mut self, work: &mut Work<'_>) -> Result<(), Halt> {
-        for set in self.plainly_lost.len()..self.store.len() {
-            self.plainly_lost.push(self.rules.is_plainly_lost(self.store.get(set), work)?);
+        for set in self.lost_by_table.len()..self.store.len() {
+            self.lost_by_table.push(self.rules.is_lost_by_table(self.store.get(set), work)?);
         }
         Ok(())
     }

@@ -1,4 +1,6 @@
 //! When the game is over, and which sets need no search.
+//!
+//! A set is won or lost *by table* if the tables for pairs and for single states already say so.
 
 use super::forcing::Forcing;
 use crate::ids::StateId;
@@ -34,19 +36,19 @@ impl<'a> Rules<'a> {
     }
 
     /// Whether the set is done, or the tables for single states and pairs lead there.
-    pub(crate) fn is_plainly_won(self, set: &[StateId]) -> bool {
+    pub(crate) fn is_won_by_table(self, set: &[StateId]) -> bool {
         match (set, self.forcing) {
             _ if self.is_done(set) => true,
             (&[state], Some(forcing)) => {
                 self.machine().is_observable() && forcing.first_step(state).is_some()
             }
-            (&[a, b], _) => self.homing_is_enough() && self.facts.is_guided([a, b]),
+            (&[a, b], _) => self.homing_is_enough() && self.facts.has_observable_test([a, b]),
             _ => false,
         }
     }
 
-    /// A test for a set is a test for its subsets, so one hopeless pair or state is enough.
-    pub(crate) fn is_plainly_lost(
+    /// A test for a set is a test for its subsets, so one lost pair or state is enough.
+    pub(crate) fn is_lost_by_table(
         self,
         set: &[StateId],
         work: &mut Work<'_>,

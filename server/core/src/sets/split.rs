@@ -5,7 +5,7 @@ use crate::machine::{Edge, Machine};
 use crate::pairs::ones;
 use crate::work::{Halt, Work};
 
-/// What one split costs beside its transitions.
+/// The work of one split beside its transitions, so that tiny sets do not count as free.
 const SPLIT_COST: usize = 8;
 /// Up to this many answers, one sort beats buckets.
 const FEW_ANSWERS: usize = 16;
@@ -113,6 +113,7 @@ fn sort_and_deduplicate(states: &mut [StateId], marks: &mut [u64]) -> usize {
         return states.len();
     }
     let mut kept = 0;
+    // A sort costs several steps for each state, and reading the marks back one for each word.
     if 4 * states.len() > marks.len() {
         for state in &*states {
             marks[state.index() / 64] |= 1 << (state.index() % 64);

@@ -5,10 +5,9 @@ use std::hash::{BuildHasher, Hash};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::limits::MAX_STORED_ITEMS;
 use crate::work::Halt;
 
-/// However large the budget, a search stops when its lists have this many items: about a gigabyte.
-const MAX_ITEMS: usize = 1 << 28;
 /// What a list costs beside its items, here and in the tables that searches keep for it.
 const OVERHEAD_ITEMS: usize = 24;
 
@@ -40,12 +39,17 @@ impl<T: Copy + Eq + Hash> Store<T> {
 
     /// The list's number. New lists are numbered in order.
     pub(crate) fn intern(&mut self, list: &[T]) -> Result<SetId, Halt> {
+        self.intern_within(list, MAX_STORED_ITEMS)
+    }
+
+    /// The same, unless a new list would take the store past `max_items`.
+    pub(crate) fn intern_within(&mut self, list: &[T], max_items: usize) -> Result<SetId, Halt> {
         let hash = short_hash(list);
         if let Some(id) = self.find_hashed(list, hash) {
             return Ok(id);
         }
         let id = self.len();
-        if self.items.len() + list.len() + id * OVERHEAD_ITEMS > MAX_ITEMS {
+        if self.items.len() + list.len() + id * OVERHEAD_ITEMS > max_items {
             return Err(Halt::Exhausted);
         }
         self.items.extend_from_slice(list);

@@ -13,7 +13,8 @@ use crate::pairs::PairFacts;
 use crate::witness::{Witness, WitnessNode};
 use crate::work::{Halt, Work, unless_exhausted};
 
-/// How many of the first nodes are tried as subsets of a successor.
+/// How many of the first nodes are tried as subsets of a successor. Trying all would be
+/// quadratic, and a witness with more nodes than this is too large to read anyway.
 const REUSED_NODES: usize = 32;
 
 pub(crate) struct WitnessBuilder<'a> {
@@ -57,9 +58,9 @@ impl<'a> WitnessBuilder<'a> {
     pub(crate) fn build_within(
         &mut self,
         root: &[StateId],
-        most_nodes: usize,
+        max_nodes: usize,
     ) -> Result<Option<Witness>, Error> {
-        let result = unless_exhausted(self.build_nodes(root, most_nodes, usize::MAX))?;
+        let result = unless_exhausted(self.build_nodes(root, max_nodes, usize::MAX))?;
         Ok(result.map(|nodes| Witness { nodes }))
     }
 
@@ -80,8 +81,8 @@ impl<'a> WitnessBuilder<'a> {
     fn build_nodes(
         &mut self,
         root: &[StateId],
-        most_nodes: usize,
-        most_answered: usize,
+        max_nodes: usize,
+        max_answered: usize,
     ) -> Result<Vec<WitnessNode>, Halt> {
         let machine = &*self.facts.machine;
         let mut room = Work::new(MAX_WITNESS_SIZE, self.cancel);
@@ -89,13 +90,13 @@ impl<'a> WitnessBuilder<'a> {
         self.nodes = Store::new();
         self.nodes.intern(root)?;
         let mut nodes = Vec::new();
-        while nodes.len() < self.nodes.len().min(most_answered) {
-            if self.nodes.len() > most_nodes {
+        while nodes.len() < self.nodes.len().min(max_answered) {
+            if self.nodes.len() > max_nodes {
                 return Err(Halt::Exhausted);
             }
             let states = self.nodes.get(nodes.len()).to_vec();
             let mut answers = Vec::new();
-            for input in machine.answer_groups(states[0]).map(|answers| answers[0].input) {
+            for input in machine.defined_inputs(states[0]) {
                 if self.splitter.split(machine, &states, input, &mut work)? {
                     let known = self.nodes.len();
                     let (output, next) = self.answer()?;
@@ -124,8 +125,8 @@ impl<'a> WitnessBuilder<'a> {
                 self.nodes.intern(if self.prefer_pairs { &pair } else { states })?,
             ));
         }
-        let is_lost = |states| {
-            self.facts.is_lost_set(states)
+        let is_lost = |states: &[StateId]| {
+            self.facts.searched.lost_sets.contains(states)
                 || self.lost_sets.is_some_and(|lost| lost.contains(states))
         };
         let (output, states) = parts()

@@ -5,8 +5,6 @@ use crate::machine::Machine;
 
 impl Machine {
     /// The states that some run from one of `starts` can reach, nearest first, the starts included.
-    ///
-    /// Panics if a start is not the machine's.
     pub fn reachable_from(&self, starts: impl IntoIterator<Item = StateId>) -> Vec<StateId> {
         let mut seen = vec![false; self.state_count()];
         let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
@@ -20,8 +18,6 @@ impl Machine {
     }
 
     /// Whether the machine has other states, but no transition leads from this one to any of them.
-    ///
-    /// Panics if the state is not the machine's.
     pub fn is_dead_end(&self, state: StateId) -> bool {
         self.edges(state).iter().all(|edge| edge.target == state) && self.state_count() > 1
     }

@@ -37,8 +37,14 @@ fn check_pairs(machine: &Arc<Machine>, seed: u64) {
         }
     }
     let all: Vec<StateId> = machine.states().collect();
-    if let Some(witness) = analysis.witness().unwrap() {
-        check_witness(machine, &all, &witness).unwrap();
+    match analysis.witness().unwrap() {
+        Some(witness) => check_witness(machine, &all, &witness).unwrap(),
+        None => assert_eq!(analysis.non_homing_pair_count(), 0, "seed {seed}"),
+    }
+    if machine.is_complete() {
+        let all_homing = expected.len() == states * (states - 1) / 2;
+        let verdict = if all_homing { Verdict::Homing } else { Verdict::NotHoming };
+        assert_eq!(analysis.verdict(), verdict, "seed {seed}");
     }
 }
 
@@ -100,16 +106,21 @@ fn partition_refinement_agrees_with_whole_rounds() {
         }
         let machine = build(size * copies, 2, 2, rows);
         check_pairs(&machine, seed);
-        match analyse(&machine)
-            .derive(&Goal::home(machine.states().skip(1)), &Cancel::default())
-            .unwrap()
-        {
+        let (goal, cancel) = (Goal::home(machine.states().skip(1)), Cancel::default());
+        let analysis = Analysis::new(machine.clone(), Budget(200_000), &cancel).unwrap();
+        match analysis.derive(&goal, &cancel).unwrap() {
             Derivation::NotHoming(witness) => {
-                check_witness(&machine, &machine.states().skip(1).collect::<Vec<_>>(), &witness)
-                    .unwrap();
+                check_witness(&machine, &goal.states, &witness).unwrap();
                 not_homing += 1;
             }
-            _ => homing += 1,
+            Derivation::Test(derived) => {
+                assert_eq!(
+                    check_test(&machine, &goal, &derived.test, &cancel).unwrap().fault,
+                    None
+                );
+                homing += 1;
+            }
+            other => panic!("seed {seed}: {other:?}"),
         }
     }
     assert!(homing > 20 && not_homing > 20);
@@ -178,7 +189,8 @@ fn a_deterministic_machine_too_large_for_a_table_gets_a_verdict_and_shortest_pai
 }
 
 #[test]
-fn both_cores_give_the_same_table() {
+fn one_thread_and_several_give_the_same_right_table() {
+    // This is just large enough for the table's blocks to go to several threads.
     let shape = Shape {
         states: 2_113,
         inputs: 3,
@@ -189,8 +201,17 @@ fn both_cores_give_the_same_table() {
         permuting: 0,
     };
     let machine = Random::new(1).machine(shape);
-    let analysis = analyse(&machine);
-    let table = analysis.pair_table(&Cancel::default()).unwrap();
+    let [alone, shared] = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let analysis = analyse(&machine);
+            analysis.pair_table(&Cancel::default()).unwrap();
+            analysis
+        })
+    });
+    let (table, other) = (shared.ready_pair_table().unwrap(), alone.ready_pair_table().unwrap());
+    for b in machine.states() {
+        assert!(machine.states().take(b.index()).all(|a| table.get(a, b) == other.get(a, b)));
+    }
     let height = |set: &[StateId]| table.get(set[0], set[set.len() - 1]).height;
     // The heights are right exactly if each is one more than that of its best input's worst answer.
     for b in machine.states() {

@@ -107,6 +107,17 @@ pub(crate) fn build(
     Arc::new(Machine::new(states, inputs, outputs, transitions).unwrap())
 }
 
+/// Černý's automaton, whose worst pair needs a step for every pair.
+pub(crate) fn cerny(states: usize) -> Arc<Machine> {
+    build(
+        states,
+        2,
+        1,
+        (0..states)
+            .flat_map(|state| [[state, 0, 0, (state + 1) % states], [state, 1, 0, state.max(1)]]),
+    )
+}
+
 pub(crate) fn analyse(machine: &Arc<Machine>) -> Analysis {
     Analysis::new(machine.clone(), Budget::default(), &Cancel::default()).unwrap()
 }
@@ -119,5 +130,6 @@ pub(crate) fn checked_test(analysis: &Analysis, goal: &Goal) -> Derived {
     let check = check_test(analysis.machine(), goal, &derived.test, &Cancel::default()).unwrap();
     assert_eq!(check.fault, None);
     assert_eq!(check.possible, derived.possible);
+    assert_eq!(check.dead_ends, derived.dead_ends);
     derived
 }

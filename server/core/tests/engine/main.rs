@@ -1,8 +1,10 @@
 //! Holds the engine against brute force.
 
+mod avoiding;
 mod checkers;
 mod large;
 mod machines;
+mod misuse;
 mod reference;
 mod small;
 mod structure;

@@ -75,6 +75,27 @@ pub(crate) fn preset_length(machine: &Machine, goal: &Goal) -> Result<Option<usi
     Ok(None)
 }
 
+pub(crate) fn is_avoided(goal: &Goal, t: Transition) -> bool {
+    goal.avoided_inputs.contains(&t.input)
+        || t.source != t.target && goal.avoided_states.contains(&t.target)
+}
+
+/// The machine without each input of a state that can do what the goal avoids.
+pub(crate) fn allowed(machine: &Machine, goal: &Goal) -> Machine {
+    let avoided = machine.transitions().filter(|&t| is_avoided(goal, t));
+    let banned: BTreeSet<_> = avoided.map(|t| (t.source, t.input)).collect();
+    let kept = machine.transitions().filter(|t| !banned.contains(&(t.source, t.input)));
+    Machine::new(machine.state_count(), machine.input_count(), machine.output_count(), kept)
+        .unwrap()
+}
+
+/// The least height of a test for the goal, or `Err` as for [`preset_length`].
+pub(crate) fn least_height(machine: &Machine, goal: &Goal) -> Result<Option<usize>, ()> {
+    let machine = allowed(machine, goal);
+    let adaptive = heights(&machine, goal.goto)[mask(&goal.states)];
+    if goal.preset && adaptive.is_some() { preset_length(&machine, goal) } else { Ok(adaptive) }
+}
+
 /// The least height of each homing pair of an observable machine, by whole rounds.
 pub(crate) fn pair_heights(machine: &Machine) -> BTreeMap<[StateId; 2], u32> {
     let mut left: Vec<[StateId; 2]> = machine
@@ -122,6 +143,7 @@ pub(crate) fn is_valid(machine: &Machine, goal: &Goal, test: &Test) -> bool {
         }
         for edge in machine.answers(state, step.input) {
             match step.branches.iter().find(|branch| branch.0 == edge.output) {
+                _ if is_avoided(goal, edge.from(state)) => return false,
                 Some(&(_, Next::Step(next))) => runs.push((next, edge.target, inputs.clone())),
                 Some(&(_, Next::End(end)))
                     if end == edge.target && goal.goto.is_none_or(|goto| goto == end) =>

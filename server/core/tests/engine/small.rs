@@ -219,13 +219,7 @@ fn a_small_budget_never_gives_a_wrong_answer() {
         let goal = Goal::home(random.subset(&machine))
             .goto(goto)
             .preset(seed % 4 == 0 && machine.state_count() < 6);
-        let adaptive = reference::heights(&machine, goto)[mask(&goal.states)];
-        let is_sequence = goal.preset && adaptive.is_some();
-        let Ok(least) =
-            (if is_sequence { reference::preset_length(&machine, &goal) } else { Ok(adaptive) })
-        else {
-            continue;
-        };
+        let Ok(least) = reference::least_height(&machine, &goal) else { continue };
         match analysis.derive(&goal, &Cancel::default()).unwrap() {
             Derivation::Test(derived) => {
                 assert!(
@@ -244,35 +238,4 @@ fn a_small_budget_never_gives_a_wrong_answer() {
         }
     }
     assert!(undecided > 100 && unproved > 100, "{undecided} {unproved}");
-}
-
-#[test]
-fn a_strategy_names_the_true_state() {
-    for seed in 0..4_000 {
-        let mut random = Random::new(seed);
-        let machine = random.small_machine(7);
-        let goto = (seed % 2 == 1).then(|| StateId::new(random.below(machine.state_count())));
-        let goal = Goal::home(random.subset(&machine)).goto(goto);
-        let analysis = analyse(&machine);
-        let is_possible = reference::heights(&machine, goto)[mask(&goal.states)].is_some();
-        for &start in &goal.states {
-            let strategy = analysis.strategy(&goal, &Cancel::default()).unwrap();
-            assert_eq!(strategy.is_ok(), is_possible, "seed {seed}");
-            let Ok(mut strategy) = strategy else { continue };
-            let (mut state, mut steps) = (start, 0);
-            while let Some(input) = strategy.next_input(&Cancel::default()).unwrap() {
-                assert!(!strategy.observe(OutputId::new(machine.output_count())));
-                let edge = random.pick(machine.answers(state, input));
-                assert!(strategy.observe(edge.output));
-                state = edge.target;
-                steps += 1;
-                assert!(steps < 200, "seed {seed}");
-            }
-            assert_eq!(
-                (strategy.possible(), goto.unwrap_or(state)),
-                (&[state][..], state),
-                "seed {seed}"
-            );
-        }
-    }
 }

@@ -1,20 +1,8 @@
-//! Machines whose answers are known, and sizes that must be refused.
-
-use std::sync::Arc;
+//! Machines whose answers are known.
 
 use homing_core::*;
 
-use crate::machines::{analyse, build, checked_test};
-
-fn cerny(states: usize) -> Arc<Machine> {
-    build(
-        states,
-        2,
-        1,
-        (0..states)
-            .flat_map(|state| [[state, 0, 0, (state + 1) % states], [state, 1, 0, state.max(1)]]),
-    )
-}
+use crate::machines::{analyse, build, cerny, checked_test};
 
 #[test]
 fn cerny_needs_every_pair_and_the_square_of_its_size() {
@@ -79,15 +67,16 @@ fn a_test_that_is_too_large_is_refused_but_a_strategy_is_not() {
         analysis.derive(&goal, &Cancel::default()),
         Err(Error::Limit { limit: Limit::TestSize, .. })
     ));
-    assert!(
-        analysis
-            .strategy(&goal, &Cancel::default())
-            .unwrap()
-            .unwrap()
-            .next_input(&Cancel::default())
-            .unwrap()
-            .is_some()
-    );
+    // With one output, any run is every run. It takes millions of steps, so this follows only its
+    // start, in which a tenth of the states must merge.
+    let mut strategy = analysis.strategy(&goal, &Cancel::default()).unwrap().unwrap();
+    let mut possible = goal.states.clone();
+    for _ in 0..1_000 {
+        let input = strategy.next_input(&Cancel::default()).unwrap().unwrap();
+        assert!(strategy.observe(OutputId::new(0)));
+        possible = machine.successors(&possible, input).unwrap().remove(0).1;
+    }
+    assert!(strategy.possible() == possible && possible.len() < 1_350, "{}", possible.len());
 }
 
 #[test]
@@ -125,33 +114,4 @@ fn machines_without_states_or_inputs_have_verdicts() {
             );
         }
     }
-}
-
-#[test]
-fn bad_sizes_and_ids_are_errors() {
-    assert!(matches!(
-        Machine::new(4_000_000_000, 1, 1, []),
-        Err(Error::Limit { limit: Limit::Symbols, .. })
-    ));
-    let stray = cerny(3).transitions().collect::<Vec<_>>();
-    assert_eq!(Machine::new(2, 2, 1, stray), Err(Error::UnknownId));
-    assert_eq!(
-        analyse(&cerny(3)).derive(&Goal::home([StateId::new(3)]), &Cancel::default()),
-        Err(Error::UnknownId)
-    );
-}
-
-#[test]
-fn cancelling_stops_the_work_and_spoils_nothing() {
-    let (machine, cancelled) = (cerny(100), Cancel::default());
-    cancelled.cancel();
-    assert!(matches!(
-        Analysis::new(machine.clone(), Budget::default(), &cancelled),
-        Err(Error::Cancelled)
-    ));
-    let analysis = analyse(&machine);
-    assert!(matches!(analysis.pair_table(&cancelled), Err(Error::Cancelled)));
-    assert!(analysis.ready_pair_table().is_none());
-    assert_eq!(analysis.pair_table(&Cancel::default()).unwrap().max_height(), 4_950);
-    assert_eq!(analysis.derive(&Goal::home(machine.states()), &cancelled), Err(Error::Cancelled));
 }

@@ -1,4 +1,7 @@
-//! How a pair of states moves in an observable machine.
+//! The intersection of an observable machine with itself, which is followed but never built.
+//!
+//! Its nodes are the pairs of different states. A pair has an edge on an input and an output if both
+//! states can give that output and then are still different. Any other answer homes the pair.
 
 use crate::ids::{InputId, OutputId, StateId};
 use crate::machine::{Edge, Machine};
@@ -11,6 +14,10 @@ pub(crate) fn ordered(a: StateId, b: StateId) -> Pair {
     [a.min(b), a.max(b)]
 }
 
+pub(super) fn pair_count(states: usize) -> u64 {
+    states as u64 * states.saturating_sub(1) as u64 / 2
+}
+
 /// The pairs of sorted `states`.
 pub(crate) fn pairs_of(states: &[StateId]) -> impl Iterator<Item = Pair> {
     states
@@ -21,7 +28,7 @@ pub(crate) fn pairs_of(states: &[StateId]) -> impl Iterator<Item = Pair> {
 
 /// Whether two states' answers to one input share an output that leads to a pair that is `open`.
 #[inline]
-pub(super) fn leaves_doubt(
+pub(super) fn has_edge_into(
     first: &[Edge],
     second: &[Edge],
     mut open: impl FnMut(Pair) -> bool,
@@ -37,7 +44,8 @@ pub(super) fn leaves_doubt(
     false
 }
 
-/// The first input that both states define and after which no `open` pair is possible.
+/// The first input that *settles* the pair: both states define it, and no edge on it leads to a
+/// pair that is `open`.
 #[inline]
 pub(super) fn settling_input(
     machine: &Machine,
@@ -46,11 +54,11 @@ pub(super) fn settling_input(
 ) -> Option<InputId> {
     machine.answer_groups(a).find_map(|first| {
         let second = machine.answers(b, first[0].input);
-        (!second.is_empty() && !leaves_doubt(first, second, &mut open)).then_some(first[0].input)
+        (!second.is_empty() && !has_edge_into(first, second, &mut open)).then_some(first[0].input)
     })
 }
 
-/// The pair that is left after `input` and `output`, if the doubt goes on.
+/// The pair that is left after `input` and `output`, unless they home it.
 pub(crate) fn successor(
     machine: &Machine,
     pair: Pair,

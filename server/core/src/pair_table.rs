@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::doubt::{Pair, ordered};
-use super::facts::PairFacts;
 use crate::derive::PairSearch;
 use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
+use crate::pairs::{Pair, PairFacts, ordered};
 use crate::verdict::Verdict;
 
 /// Every pair's verdict, least height and first input.
@@ -40,7 +39,7 @@ impl PairTable {
         budget: Budget,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        let heights = facts.heights(cancel)?;
+        let heights = facts.observable.heights(cancel)?;
         let mut table = PairTable {
             facts: facts.clone(),
             searched: FxHashMap::default(),
@@ -73,7 +72,10 @@ impl PairTable {
     }
 
     /// The result for two states of the machine, in either order. A state with itself has height 0.
+    ///
+    /// Panics if a state is not the machine's.
     pub fn get(&self, a: StateId, b: StateId) -> PairResult {
+        self.facts.machine.expect_states(&[a, b]);
         if a == b {
             return PairResult {
                 verdict: Verdict::Homing,
@@ -86,7 +88,8 @@ impl PairTable {
         if let Some(&result) = self.searched.get(&pair) {
             return result;
         }
-        let heights = self.facts.heights(&Cancel::default()).expect("`new` made the heights");
+        let heights =
+            self.facts.observable.heights(&Cancel::default()).expect("`new` made the heights");
         let (height, input) = heights.first_step(pair).unzip();
         let shortest =
             height.is_some_and(|height| height <= 2 || self.facts.machine.is_observable());

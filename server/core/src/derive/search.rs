@@ -1,0 +1,83 @@
+//! The order of work for one goal: decide it, take a first test, shorten that, and write it out.
+
+use super::assemble::write_out;
+use super::decide::decide;
+use super::derivation::{Derivation, Derived};
+use super::plan::Plan;
+use super::{fewest_steps, preset, shorten};
+use crate::goal::Goal;
+use crate::limits::{Budget, Cancel, Error};
+use crate::pairs::PairFacts;
+use crate::sets::{Forcing, Rules};
+use crate::test_case::Test;
+use crate::work::within_test_work;
+
+/// The goal must be valid, and the facts those of the part of the machine that it allows.
+pub(crate) fn derive(
+    facts: &PairFacts,
+    goal: &Goal,
+    budget: Budget,
+    cancel: &Cancel,
+) -> Result<Derivation, Error> {
+    let forcing = goal.goto.map(|target| Forcing::new(&facts.machine, target));
+    let rules = Rules { facts, forcing: forcing.as_ref() };
+    if rules.is_done(&goal.states) {
+        return Ok(Derivation::Test(Derived::new(Test::default(), Vec::new(), 0)));
+    }
+    let mut greedy = match decide(rules, &goal.states, budget, cancel)? {
+        Ok(greedy) => greedy,
+        Err(failure) => return Ok(failure),
+    };
+    let mut plan = Plan::new(rules, cancel)?;
+    if goal.preset {
+        return match preset::search(&mut plan, &goal.states, budget, cancel)? {
+            Ok(sequences) => sequences.write_out(&mut plan, cancel).map(Derivation::Test),
+            Err(failure) => Ok(failure),
+        };
+    }
+    let root =
+        within_test_work(cancel, |work| plan.add_greedy_test(&goal.states, &mut greedy, work))?;
+    shorten::shorten(&mut plan, root, budget, cancel)?;
+    let derived = write_out(&mut plan, root, cancel)?;
+    let size = |derived: &Derived| (derived.height, derived.test.steps.len());
+    let smaller = fewest_steps::search(&mut plan, root, budget, cancel)?;
+    Ok(Derivation::Test(
+        smaller.filter(|smaller| size(smaller) < size(&derived)).unwrap_or(derived),
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::check::check_test;
+    use crate::ids::{InputId, OutputId, StateId};
+    use crate::machine::{Edge, Machine};
+
+    #[test]
+    fn a_search_that_fills_its_table_of_sets_still_gives_its_test() {
+        let (states, inputs, mut random) = (2_000, 12, fastrand::Rng::with_seed(1));
+        let transitions: Vec<_> = (0..states * inputs)
+            .map(|cell| {
+                let (input, output) =
+                    (InputId::new(cell % inputs), OutputId::new(random.usize(..2)));
+                Edge { input, output, target: StateId::new(random.usize(..states)) }
+                    .from(StateId::new(cell / inputs))
+            })
+            .collect();
+        let machine = Arc::new(Machine::new(states, inputs, 2, transitions).unwrap());
+        let cancel = Cancel::default();
+        let facts = PairFacts::new(machine.clone(), &cancel).unwrap();
+        for preset in [false, true] {
+            let goal = Goal::home(machine.states()).preset(preset);
+            let Ok(Derivation::Test(derived)) = derive(&facts, &goal, Budget(u64::MAX), &cancel)
+            else {
+                panic!("the test was lost")
+            };
+            // With no end to the budget, only a full table can have cut the proof short.
+            assert!(!derived.is_shortest());
+            assert_eq!(check_test(&machine, &goal, &derived.test, &cancel).unwrap().fault, None);
+        }
+    }
+}
