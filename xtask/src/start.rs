@@ -3,11 +3,11 @@
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use serde_json::json;
 
 use crate::shell::{self, command, find_program, run};
 use crate::{code_server, extension};
@@ -15,6 +15,7 @@ use crate::{code_server, extension};
 const CONFIGURATION: &str = "bind-addr: 127.0.0.1:0\nauth: password\n";
 const FIRST_SETTINGS: &str = r#"{
   "chat.disableAIFeatures": true,
+  "git.openRepositoryInParentFolders": "always",
   "remote.autoForwardPorts": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none"
@@ -46,8 +47,8 @@ fn serve(vsix: &Path, folder: &Path, machine: &Path) -> Result<()> {
     let code = || {
         let mut code = command(&launcher, ["--user-data-dir"]);
         code.arg(&profile).arg("--config").arg(profile.join("config.yaml"));
-        // These would outrank the configuration and the password.
-        for name in ["PORT", "CODE_SERVER_HOST", "HASHED_PASSWORD"] {
+        // These would outrank the configuration and the password, or name another VS Code.
+        for name in ["PORT", "CODE_SERVER_HOST", "HASHED_PASSWORD", "VSCODE_IPC_HOOK_CLI"] {
             code.env_remove(name);
         }
         code
@@ -63,11 +64,17 @@ fn serve(vsix: &Path, folder: &Path, machine: &Path) -> Result<()> {
         .spawn()
         .context("cannot start code-server")?;
     let log = BufReader::new(server.stdout.take().context("code-server has no output")?);
+    let mut open_machine = code();
+    open_machine.arg("--reuse-window").arg(machine);
+    let mut open_machine = Some(open_machine);
     for line in log.lines().map_while(Result::ok) {
         if let Some((_, address)) = line.split_once("HTTP server listening on ") {
             println!("\nVS Code is ready. Ctrl-C here stops it.\n");
-            let address = address_that_opens(address, machine);
             println!("  Address:  {address}\n  Password: {password}\n");
+        } else if let Some(open) =
+            open_machine.take_if(|_| line.contains("Launched Extension Host"))
+        {
+            thread::spawn(|| open_when_ready(open));
         } else if line.contains("] error ") {
             eprintln!("{line}");
         }
@@ -77,12 +84,17 @@ fn serve(vsix: &Path, folder: &Path, machine: &Path) -> Result<()> {
     Ok(())
 }
 
-/// code-server takes only a folder on its command line. A file to open goes into the address.
-fn address_that_opens(address: &str, file: &Path) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-');
-    let escape = |text: &str| utf8_percent_encode(text, ESCAPED).to_string();
-    let uri = format!("vscode-remote://{}", escape(&file.to_string_lossy()));
-    format!("{address}?payload={}", escape(&json!([["openFile", uri]]).to_string()))
+/// code-server starts with a folder only, but can open a file in a window that is connected. It
+/// refuses until the window has finished loading.
+fn open_when_ready(mut open: Command) {
+    const MAX_ATTEMPTS: usize = 60;
+    open.stdout(Stdio::null()).stderr(Stdio::null());
+    for _ in 0..MAX_ATTEMPTS {
+        if open.status().is_ok_and(|status| status.success()) {
+            return;
+        }
+        thread::sleep(Duration::from_millis(250));
+    }
 }
 
 fn new_password() -> Result<String> {
