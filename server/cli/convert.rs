@@ -4,8 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use homing_syntax::{ProblemCode, fsm, write_dot, write_json};
+use homing_core::Cancel;
+use homing_report::comparison::minimized;
+use homing_syntax::{Message, Model, Remedy, ProblemCode, fsm, write_dot, write_json};
 
+use crate::advice::flag_advice;
+use crate::progress::with_spinner;
 use crate::error::Result;
 use crate::outcome::Outcome;
 use crate::output::Output;
@@ -19,6 +23,9 @@ pub(crate) struct Arguments {
     /// The format to write. Comments and tests are not carried over
     #[arg(long, value_enum, value_name = "FORMAT")]
     to: Target,
+    /// Drop the states that cannot be reached, and merge equivalent ones
+    #[arg(long)]
+    minimize: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -40,6 +47,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let findings = Finding::of_problems(source.parsed.text(), doubts);
     let _ =
         anstream::stderr().write_all(report::text::findings(&source.name, &findings).as_bytes());
+    let smaller = arguments.minimize.then(|| minimize(model, &arguments.reading)).transpose()?;
+    let model = smaller.as_ref().unwrap_or(model);
     let text = match arguments.to {
         Target::Fsm => fsm::write_machine(model),
         Target::Dot => write_dot(model),
@@ -47,4 +56,16 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     };
     write!(output, "{text}");
     Ok(Outcome::Passed)
+}
+
+fn minimize(model: &Model, reading: &Reading) -> Result<Model> {
+    let budget = reading.settings().search_budget();
+    let (smaller, is_reduced) =
+        with_spinner("Minimizing", || minimized(model, budget, &Cancel::default()))?;
+    if !is_reduced {
+        let message = Message::from("the budget ran out, so some equivalent states may be left")
+            .with_help(Remedy::RaiseBudget);
+        let _ = writeln!(anstream::stderr(), "warning: {}", message.text(flag_advice));
+    }
+    Ok(smaller)
 }

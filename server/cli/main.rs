@@ -3,6 +3,7 @@
 mod adapter;
 mod advice;
 mod check;
+mod compare;
 mod convert;
 mod derive;
 mod error;
@@ -20,6 +21,7 @@ mod save;
 mod simulate;
 mod source;
 mod walk;
+mod which;
 mod wire;
 
 use std::process::ExitCode;
@@ -31,10 +33,10 @@ use crate::output::Output;
 
 const EXIT_STATUSES: &str = "\
 Exit status:
-  0  homing, and every test is valid
-  1  not homing, a wrong test, or a system that does not match
-  2  unreadable input or wrong usage
-  3  undecided within the budget";
+  0  yes: homing and every test valid, equivalent, found or passed
+  1  no: not homing, a wrong test, different, or a system that does not match
+  2  unreadable input, wrong usage or a faulty adapter
+  3  undecided within the budget, or inconclusive";
 
 /// Checks whether a state machine can be homed by an adaptive test, and writes the test
 #[derive(Parser)]
@@ -52,6 +54,8 @@ enum Command {
     Pairs(pairs::Arguments),
     /// Write a test that homes the states, or else the witness that none does
     Derive(derive::Arguments),
+    /// Compare two machines, and show a shortest run that tells them apart
+    Compare(compare::Arguments),
     /// Write the same machine in another format
     Convert(convert::Arguments),
     /// Format .fsm files in place, keeping comments
@@ -60,6 +64,8 @@ enum Command {
     Repair(repair::Arguments),
     /// Home a real system through an adapter: an input a line to it, an output a line from it
     Run(run::Arguments),
+    /// Find out which of several models such a system is
+    Which(which::Arguments),
     /// Act as such a system
     Simulate(simulate::Arguments),
     /// Explain a diagnostic code, or list them all
@@ -69,6 +75,9 @@ enum Command {
         /// Accepted for editors that pass it
         #[arg(long)]
         stdio: bool,
+        /// End when the process with this id does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
     },
     /// Print the completion script for a shell
     Completions(manual::Completions),
@@ -83,13 +92,15 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments, &mut output),
         Command::Pairs(arguments) => pairs::run(&arguments, &mut output),
         Command::Derive(arguments) => derive::run(&arguments, &mut output),
+        Command::Compare(arguments) => compare::run(&arguments, &mut output),
         Command::Convert(arguments) => convert::run(&arguments, &mut output),
         Command::Fmt(arguments) => fmt::run(&arguments, &mut output),
         Command::Repair(arguments) => repair::run(&arguments, &mut output),
         Command::Run(arguments) => run::run(&arguments, &mut output),
+        Command::Which(arguments) => which::run(&arguments, &mut output),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),
-        Command::Lsp { stdio: _ } => return homing_lsp::serve(),
+        Command::Lsp { stdio: _, client_process } => return homing_lsp::serve_for(client_process),
         Command::Completions(arguments) => manual::completions(&arguments, &mut output),
         Command::Manual(arguments) => manual::pages(&arguments),
     };

@@ -1,6 +1,7 @@
 //! The command line, run as a user runs it.
 
 mod check;
+mod compare;
 mod derive;
 mod fmt;
 pub(crate) mod harness;

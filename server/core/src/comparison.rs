@@ -1,1 +1,16 @@
-//! Compares machines, and finds out which of several a system is.
+//! Compares machines, minimizes one, and finds out which of several a system is.
+//!
+//! Machines that are taken together number their inputs and outputs alike.
+
+mod candidate;
+mod check;
+mod fingerprint;
+mod inclusion;
+mod knowledge_graph;
+mod minimize;
+
+pub use candidate::Candidate;
+pub use check::{check_inclusion, check_possible_candidates};
+pub use fingerprint::{Fingerprint, Move, Standstill};
+pub use inclusion::{Inclusion, Simulation, trace_inclusion};
+pub use minimize::{Minimized, minimize};

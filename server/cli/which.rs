@@ -1,0 +1,134 @@
+//! `homing which`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use homing_core::Cancel;
+use homing_core::comparison::{Fingerprint, Move, Standstill};
+use homing_report::comparison::Alphabet;
+use homing_report::words::count;
+use homing_syntax::{Message, Model, Remedy, fsm};
+use serde::Serialize;
+
+use crate::adapter::{Adapter, AdapterArguments, ResetArguments};
+use crate::advice::printable_lines;
+use crate::error::Result;
+use crate::outcome::Outcome;
+use crate::output::{Output, Style, printable};
+use crate::progress::with_spinner;
+use crate::source::{Reading, Source};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// The models that the system may be
+    #[arg(required = true, num_args = 2.., value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    reset: ResetArguments,
+    /// Give up after this many inputs; a nondeterministic system may never show what tells it apart
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    steps: u64,
+    /// How to write the result
+    #[arg(long, value_enum, default_value_t = Style::Text)]
+    format: Style,
+    #[command(flatten)]
+    adapter: AdapterArguments,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    result: &'static str,
+    models: Vec<&'a str>,
+    inputs: u64,
+    resets: u64,
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
+    let Arguments { files, reading, format, .. } = arguments;
+    let sources: Vec<Source> = files.iter().map(|file| reading.read_machine(file)).collect::<Result<_>>()?;
+    let models: Vec<&Model> = sources.iter().map(Source::model).collect();
+    let reset = arguments.reset.resolve(models.iter().copied())?;
+    let (has_reset, budget, cancel) = (reset.is_some(), reading.settings().search_budget(), Cancel::default());
+    let (alphabet, candidates) = Alphabet::join(&models)?;
+    let mut fingerprint =
+        with_spinner("Comparing", || Fingerprint::new(&candidates, has_reset, budget, &cancel))?;
+
+    let mut adapter = Adapter::start(&arguments.adapter, reset)?;
+    let mut tell = |line: &str| {
+        if *format == Style::Text {
+            writeln!(output, "{}", printable(line));
+            output.flush();
+        }
+    };
+    let mut inputs = 0;
+    let standstill = loop {
+        match fingerprint.next_move(&cancel)? {
+            Move::Stop(why) => break Some(why),
+            _ if inputs == arguments.steps => break None,
+            Move::Reset => {
+                adapter.reset()?;
+                tell("# reset");
+            }
+            Move::Apply(input) => {
+                let (input, before) = (alphabet.input_name(input), fingerprint.possible());
+                let answer = adapter.ask(input)?;
+                inputs += 1;
+                let name = models.iter().find_map(|it| Some(it.output_name(it.classify_output(&answer)?)));
+                fingerprint.observe(name.and_then(|name| alphabet.find_output(name)));
+                tell(&format!("{} / {}", fsm::quote(input), fsm::quote(&answer)));
+                let after = fingerprint.possible();
+                for &ruled_out in before.iter().filter(|it| !after.contains(it)) {
+                    tell(&format!("# not {}", sources[ruled_out].name));
+                }
+            }
+        }
+    };
+    let resets = adapter.resets();
+    adapter.finish()?;
+
+    let (result, outcome) = match standstill {
+        Some(Standstill::Found) => ("found", Outcome::Passed),
+        Some(Standstill::NoCandidate) => ("none", Outcome::Failed),
+        _ => ("undecided", Outcome::Undecided),
+    };
+    let models = fingerprint.possible().into_iter().map(|it| sources[it].name.as_str()).collect();
+    let finding = Finding { result, models, inputs, resets };
+    match format {
+        Style::Json => output.json_line(&finding),
+        Style::Text => {
+            writeln!(output, "{}", printable_lines(&conclusion(&finding, standstill, has_reset)).join("\n"));
+            finding.models.iter().for_each(|path| writeln!(output, "=> {}", printable(path)));
+        }
+    }
+    Ok(outcome)
+}
+
+/// `standstill` is `None` where the steps ran out.
+fn conclusion(finding: &Finding<'_>, standstill: Option<Standstill>, has_reset: bool) -> Message {
+    let mut effort = count(finding.inputs, "input");
+    if has_reset {
+        effort += &format!(" and {}", count(finding.resets, "reset"));
+    }
+    let say = |words: &str| Message::from(format!("After {effort}, {words}."));
+    let left = finding.models.len();
+    let undecided = || say(&format!("{left} different models are still possible"));
+    match standstill {
+        Some(Standstill::Found) if left == 1 => say("one model is left"),
+        Some(Standstill::Found) => say(&format!("{left} models are left, which are equivalent")),
+        Some(Standstill::NoCandidate) => say("no model is left: none of them gives these answers"),
+        Some(Standstill::Inseparable) if has_reset => {
+            undecided().with_note("only inputs that one of them does not define could tell them apart")
+        }
+        Some(Standstill::Inseparable) => undecided()
+            .with_note("from the states that they may be in now, no inputs tell them apart")
+            .with_help("if the system can be reset, pass `--reset LINE` or `--restart`"),
+        Some(_) => undecided()
+            .with_note("the search for inputs that tell them apart ran out of budget")
+            .with_help(Remedy::RaiseBudget),
+        None => undecided()
+            .with_note("the system has not yet given an answer that tells them apart")
+            .with_help("allow more inputs with `--steps N`"),
+    }
+}
