@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use homing_core::Cancel;
 use homing_report::comparison::minimized;
-use homing_syntax::{Message, Model, Remedy, ProblemCode, fsm, write_dot, write_json};
+use homing_syntax::{Message, Model, ProblemCode, Remedy, fsm, write_dot, write_json};
 
 use crate::advice::flag_advice;
-use crate::progress::with_spinner;
 use crate::error::Result;
 use crate::outcome::Outcome;
 use crate::output::Output;
+use crate::progress::with_spinner;
 use crate::report::{self, Finding};
 use crate::source::Reading;
 

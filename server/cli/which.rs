@@ -47,10 +47,12 @@ struct Finding<'a> {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let Arguments { files, reading, format, .. } = arguments;
-    let sources: Vec<Source> = files.iter().map(|file| reading.read_machine(file)).collect::<Result<_>>()?;
+    let sources: Vec<Source> =
+        files.iter().map(|file| reading.read_machine(file)).collect::<Result<_>>()?;
     let models: Vec<&Model> = sources.iter().map(Source::model).collect();
     let reset = arguments.reset.resolve(models.iter().copied())?;
-    let (has_reset, budget, cancel) = (reset.is_some(), reading.settings().search_budget(), Cancel::default());
+    let (has_reset, budget, cancel) =
+        (reset.is_some(), reading.settings().search_budget(), Cancel::default());
     let (alphabet, candidates) = Alphabet::join(&models)?;
     let mut fingerprint =
         with_spinner("Comparing", || Fingerprint::new(&candidates, has_reset, budget, &cancel))?;
@@ -75,7 +77,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
                 let (input, before) = (alphabet.input_name(input), fingerprint.possible());
                 let answer = adapter.ask(input)?;
                 inputs += 1;
-                let name = models.iter().find_map(|it| Some(it.output_name(it.classify_output(&answer)?)));
+                let name =
+                    models.iter().find_map(|it| Some(it.output_name(it.classify_output(&answer)?)));
                 fingerprint.observe(name.and_then(|name| alphabet.find_output(name)));
                 tell(&format!("{} / {}", fsm::quote(input), fsm::quote(&answer)));
                 let after = fingerprint.possible();
@@ -98,7 +101,11 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     match format {
         Style::Json => output.json_line(&finding),
         Style::Text => {
-            writeln!(output, "{}", printable_lines(&conclusion(&finding, standstill, has_reset)).join("\n"));
+            writeln!(
+                output,
+                "{}",
+                printable_lines(&conclusion(&finding, standstill, has_reset)).join("\n")
+            );
             finding.models.iter().for_each(|path| writeln!(output, "=> {}", printable(path)));
         }
     }
@@ -118,9 +125,8 @@ fn conclusion(finding: &Finding<'_>, standstill: Option<Standstill>, has_reset: 
         Some(Standstill::Found) if left == 1 => say("one model is left"),
         Some(Standstill::Found) => say(&format!("{left} models are left, which are equivalent")),
         Some(Standstill::NoCandidate) => say("no model is left: none of them gives these answers"),
-        Some(Standstill::Inseparable) if has_reset => {
-            undecided().with_note("only inputs that one of them does not define could tell them apart")
-        }
+        Some(Standstill::Inseparable) if has_reset => undecided()
+            .with_note("only inputs that one of them does not define could tell them apart"),
         Some(Standstill::Inseparable) => undecided()
             .with_note("from the states that they may be in now, no inputs tell them apart")
             .with_help("if the system can be reset, pass `--reset LINE` or `--restart`"),

@@ -1,9 +1,9 @@
 //! Why a set of states cannot be homed, and what to do about undefined inputs, in plain words.
 
-use homing_core::{Machine, StateId};
+use homing_core::{Answer, Machine, StateId};
 use homing_syntax::{Help, Kind, Message, Model, Remedy};
 
-use crate::findings::{Answer, undefined_input_count, undefined_inputs};
+use crate::findings::{undefined_input_count, undefined_inputs};
 use crate::names::unused_output;
 use crate::words::{Words, count};
 

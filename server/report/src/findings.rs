@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use homing_core::{
-    Analysis, Budget, Cancel, Derivation, Error, Goal, InputId, Machine, OutputId, StateId,
+    Analysis, Answer, Budget, Cancel, Derivation, Error, Goal, InputId, Machine, OutputId, StateId,
     Transition, Verdict, Witness,
 };
 
@@ -38,9 +38,6 @@ pub struct ReportedPair {
     pub witness: Option<Arc<Witness>>,
     pub first_answers: Vec<Answer>,
 }
-
-/// An input, an output that leaves doubt, and the states that are then possible.
-pub type Answer = (InputId, OutputId, Vec<StateId>);
 
 impl Findings {
     pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
@@ -98,19 +95,12 @@ fn reported_pairs(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<ReportedPa
         let nodes = witness.iter().flat_map(|witness| &witness.nodes);
         room = room.saturating_sub(nodes.map(|node| node.answers.len()).sum());
         let first_answers = match &witness {
-            Some(witness) => answers_of(witness, 0),
+            Some(witness) => witness.answers(0),
             None => analysis.pair_witness_node(a, b).unwrap_or_default(),
         };
         Ok(ReportedPair { states, witness: witness.map(Arc::new), first_answers })
     };
     analysis.non_homing_pairs(MAX_REPORTED_PAIRS).into_iter().map(report).collect()
-}
-
-pub fn answers_of(witness: &Witness, node: usize) -> Vec<Answer> {
-    let answers = witness.nodes[node].answers.iter();
-    answers
-        .map(|&(input, output, next)| (input, output, witness.nodes[next].states.clone()))
-        .collect()
 }
 
 fn analyse_completed(
@@ -150,20 +140,6 @@ pub fn undefined_input_count(machine: &Machine, state: StateId) -> usize {
     machine.input_count() - machine.edges(state).chunk_by(|a, b| a.input == b.input).count()
 }
 
-/// The machine's transitions by which `states` give this answer.
-pub fn transitions_of<'a>(
-    machine: &'a Machine,
-    states: &'a [StateId],
-    (input, output, next): (InputId, OutputId, &'a [StateId]),
-) -> impl Iterator<Item = Transition> + 'a {
-    states.iter().flat_map(move |&source| {
-        let edges = machine.answers(source, input).iter();
-        edges
-            .filter(move |edge| edge.output == output && next.binary_search(&edge.target).is_ok())
-            .map(move |edge| Transition { source, input, output, target: edge.target })
-    })
-}
-
 /// The machine's transitions that make up a witness, node by node. Some may repeat.
 pub fn witness_transitions<'a>(
     machine: &'a Machine,
@@ -172,7 +148,7 @@ pub fn witness_transitions<'a>(
 ) -> impl Iterator<Item = Transition> + 'a {
     witness.nodes.iter().take(most_nodes).flat_map(move |node| {
         node.answers.iter().flat_map(move |&(input, output, next)| {
-            transitions_of(machine, &node.states, (input, output, &witness.nodes[next].states))
+            machine.transitions_giving(&node.states, (input, output, &witness.nodes[next].states))
         })
     })
 }

@@ -41,8 +41,12 @@ fn each_result_has_its_shortest_traces_and_status() {
         ("partial.fsm lamp.fsm", "refines", [Value::Null, trace("press/click look/light")], [1, 0]),
         ("lamp.fsm sticky.fsm", "different", sticks, [1, 1]),
     ] {
-        let json = folder.homing(&format!("compare {files} --format json")).exits(statuses[0]).json();
-        assert_eq!([&json["result"], &json["only_first"], &json["only_second"]], [&json!(result), &only[0], &only[1]]);
+        let json =
+            folder.homing(&format!("compare {files} --format json")).exits(statuses[0]).json();
+        assert_eq!(
+            [&json["result"], &json["only_first"], &json["only_second"]],
+            [&json!(result), &only[0], &only[1]]
+        );
         folder.homing(&format!("compare {files} --refines")).exits(statuses[1]);
     }
 }
@@ -56,7 +60,10 @@ fn a_difference_reads_as_a_run_on_both_machines_lines() {
 #[test]
 fn inputs_of_one_machine_alone_are_listed() {
     let json = lamps().homing("compare lamp.fsm twice.fsm --format json").json();
-    assert_eq!([&json["inputs_only_first"], &json["inputs_only_second"]], [&json!([]), &json!(["kick"])]);
+    assert_eq!(
+        [&json["inputs_only_first"], &json["inputs_only_second"]],
+        [&json!([]), &json!(["kick"])]
+    );
     lamps().homing("compare lamp.fsm twice.fsm").prints("only twice.fsm has this input: `kick`");
     let strangers = Folder::with(&[("a.fsm", "a -- x / 0 -> a"), ("b.fsm", "a -- y / 1 -> a")]);
     strangers.homing("compare a.fsm b.fsm").prints("share no input");
@@ -68,7 +75,9 @@ fn a_comparison_past_the_budget_is_undecided() {
     let hidden = format!("s0 -- x, y / o -> s0\ns0 -- x / o -> s1\n{shifts}");
     homing(&hidden, "compare m.fsm m.fsm --budget 9").exits(3).prints("`--budget N`");
     homing(&hidden, "compare m.fsm m.fsm").exits(0);
-    homing(&hidden, "convert m.fsm --to fsm --minimize --budget 9").exits(0).complains("budget ran out");
+    homing(&hidden, "convert m.fsm --to fsm --minimize --budget 9")
+        .exits(0)
+        .complains("budget ran out");
 }
 
 #[test]
@@ -101,7 +110,8 @@ fn which_names_the_model_with_and_without_a_reset() {
             let found = which("lamp.fsm sticky.fsm", &format!("{system} --start {start}"), 0);
             assert_eq!([&found["models"], &found["resets"]], [&json!([system]), &json!(0)]);
         }
-        let found = which("lamp.fsm sticky.fsm --reset R", &format!("{system} --start on --reset R"), 0);
+        let found =
+            which("lamp.fsm sticky.fsm --reset R", &format!("{system} --start on --reset R"), 0);
         assert_eq!(found, json!({"result": "found", "models": [system], "inputs": 3, "resets": 1}));
     }
 }
@@ -116,13 +126,21 @@ fn equivalent_models_are_named_together_and_get_no_input_that_one_lacks() {
 fn which_says_when_no_model_fits_or_it_cannot_tell() {
     let folder = lamps();
     folder.write("other.fsm", "a -- press, look / what -> a\n");
-    let none = folder.homing("which lamp.fsm sticky.fsm --format json -- homing simulate other.fsm");
-    assert_eq!(none.exits(1).json(), json!({"result": "none", "models": [], "inputs": 1, "resets": 0}));
+    let none =
+        folder.homing("which lamp.fsm sticky.fsm --format json -- homing simulate other.fsm");
+    assert_eq!(
+        none.exits(1).json(),
+        json!({"result": "none", "models": [], "inputs": 1, "resets": 0})
+    );
 
     let steady = which("lamp.fsm flicker.fsm --reset R --steps 30", "lamp.fsm --reset R", 3);
-    assert_eq!([&steady["models"], &steady["inputs"]], [&json!(["lamp.fsm", "flicker.fsm"]), &json!(30)]);
+    assert_eq!(
+        [&steady["models"], &steady["inputs"]],
+        [&json!(["lamp.fsm", "flicker.fsm"]), &json!(30)]
+    );
     let flickering = which("lamp.fsm flicker.fsm --reset R", "flicker.fsm --reset R --seed 1", 0);
     assert_eq!(flickering["models"], json!(["flicker.fsm"]));
-    let undefined = folder.homing("which lamp.fsm partial.fsm --restart -- homing simulate lamp.fsm");
+    let undefined =
+        folder.homing("which lamp.fsm partial.fsm --restart -- homing simulate lamp.fsm");
     undefined.exits(3).prints("does not define");
 }

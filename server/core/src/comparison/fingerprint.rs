@@ -72,7 +72,14 @@ impl Fingerprint {
     ) -> Result<Self, Error> {
         let union = union_of(candidates, has_reset, budget, cancel)?;
         let possible = union.reset_to.clone().unwrap_or_else(|| union.machine.states().collect());
-        Ok(Fingerprint { union, budget, possible, is_reset_due: has_reset, applied: None, plan: None })
+        Ok(Fingerprint {
+            union,
+            budget,
+            possible,
+            is_reset_due: has_reset,
+            applied: None,
+            plan: None,
+        })
     }
 
     /// The positions of the candidates that can give the answers so far.
@@ -91,13 +98,16 @@ impl Fingerprint {
         }
         let mut next = self.plan.as_ref().and_then(|plan| plan.next_move(&self.possible));
         if next.is_none() {
-            self.plan = unless_exhausted(Plan::new(&self.union, &self.possible, self.budget, cancel))?;
+            self.plan =
+                unless_exhausted(Plan::new(&self.union, &self.possible, self.budget, cancel))?;
             next = self.plan.as_ref().and_then(|plan| plan.next_move(&self.possible));
         }
         let next = next.unwrap_or(Move::Stop(Standstill::OutOfBudget));
         match next {
             Move::Apply(input) => self.applied = Some(input),
-            Move::Reset => self.possible = self.union.after_reset(&self.possible).unwrap_or_default(),
+            Move::Reset => {
+                self.possible = self.union.after_reset(&self.possible).unwrap_or_default()
+            }
             Move::Stop(_) => {}
         }
         Ok(next)
@@ -113,7 +123,12 @@ impl Fingerprint {
 }
 
 impl Plan {
-    fn new(union: &Union, start: &[StateId], budget: Budget, cancel: &Cancel) -> Result<Self, Halt> {
+    fn new(
+        union: &Union,
+        start: &[StateId],
+        budget: Budget,
+        cancel: &Cancel,
+    ) -> Result<Self, Halt> {
         let mut graph = KnowledgeGraph::new(union, start)?;
         let mut spent: u64 = 0;
         loop {
@@ -161,7 +176,8 @@ fn union_of(
             ..it
         }));
         candidate_of.resize(offset + machine.state_count(), number);
-        (inputs, outputs) = (inputs.max(machine.input_count()), outputs.max(machine.output_count()));
+        (inputs, outputs) =
+            (inputs.max(machine.input_count()), outputs.max(machine.output_count()));
     }
     let includes = |a: usize, b: usize| {
         let inclusion = trace_inclusion(&candidates[a], &candidates[b], budget, cancel)?;

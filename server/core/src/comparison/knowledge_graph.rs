@@ -26,7 +26,8 @@ pub(super) struct Union {
 
 impl Union {
     pub(super) fn candidates(&self, set: &[StateId]) -> Vec<usize> {
-        let mut candidates: Vec<usize> = set.iter().map(|it| self.candidate_of[it.index()]).collect();
+        let mut candidates: Vec<usize> =
+            set.iter().map(|it| self.candidate_of[it.index()]).collect();
         candidates.dedup();
         candidates
     }
@@ -71,7 +72,8 @@ impl KnowledgeGraph {
     /// A graph whose set 0 is `start`.
     pub(super) fn new(union: &Union, start: &[StateId]) -> Result<Self, Halt> {
         let (doubts, choices, answers) = Default::default();
-        let mut graph = KnowledgeGraph { sets: Store::new(), doubts, choices, answers, expanded: 0 };
+        let mut graph =
+            KnowledgeGraph { sets: Store::new(), doubts, choices, answers, expanded: 0 };
         graph.add(union, start)?;
         Ok(graph)
     }
@@ -167,7 +169,11 @@ impl KnowledgeGraph {
             let next = self.add(union, part)?;
             self.answers.push(next);
         }
-        self.choices.push(Choice { from: self.expanded, input, answers: start..self.answers.len() });
+        self.choices.push(Choice {
+            from: self.expanded,
+            input,
+            answers: start..self.answers.len(),
+        });
         Ok(())
     }
 

@@ -72,7 +72,10 @@ fn ids_must_be_the_machine_s() {
     let machine = || (*build(1, 1, 1, [[0, 0, 0, 0]])).clone();
     for (initial, alphabet) in [(1, vec![0]), (0, vec![0, 1]), (0, vec![])] {
         let inputs = alphabet.into_iter().map(InputId::new);
-        assert_eq!(Candidate::new(machine(), StateId::new(initial), inputs).err(), Some(Error::UnknownId));
+        assert_eq!(
+            Candidate::new(machine(), StateId::new(initial), inputs).err(),
+            Some(Error::UnknownId)
+        );
     }
     let minimized = minimize(&machine(), StateId::new(1), Budget::default(), &Cancel::default());
     assert_eq!(minimized, Err(Error::UnknownId));

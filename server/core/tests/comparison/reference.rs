@@ -51,7 +51,8 @@ impl Specimen {
     }
 
     pub(crate) fn after(&self, states: &States, input: InputId, output: OutputId) -> States {
-        let steps = self.machine.transitions().filter(|it| (it.input, it.output) == (input, output));
+        let steps =
+            self.machine.transitions().filter(|it| (it.input, it.output) == (input, output));
         steps.filter(|it| states.contains(&it.source)).map(|it| it.target).collect()
     }
 
@@ -64,7 +65,8 @@ impl Specimen {
             for (ours, theirs) in &known {
                 for &input in self.alphabet.iter().filter(|it| other.alphabet.contains(it)) {
                     for output in (0..OUTPUTS).map(OutputId::new) {
-                        let next = (self.after(ours, input, output), other.after(theirs, input, output));
+                        let next =
+                            (self.after(ours, input, output), other.after(theirs, input, output));
                         match (next.0.is_empty(), next.1.is_empty()) {
                             (true, _) => {}
                             (false, true) => return Some(length),

@@ -50,9 +50,14 @@ impl<'a> Alphabet<'a> {
                 ..it
             });
             let counts = (alphabet.inputs.names.len(), alphabet.outputs.names.len());
-            let machine = Machine::new(model.machine.state_count(), counts.0, counts.1, transitions)?;
+            let machine =
+                Machine::new(model.machine.state_count(), counts.0, counts.1, transitions)?;
             let own_inputs = inputs.iter().copied().map(InputId::new);
-            candidates.push(Candidate::new(machine, model.initial.unwrap_or_default(), own_inputs)?);
+            candidates.push(Candidate::new(
+                machine,
+                model.initial.unwrap_or_default(),
+                own_inputs,
+            )?);
         }
         alphabet.refuse_overlapping_patterns(models)?;
         Ok((alphabet, candidates))
@@ -73,12 +78,16 @@ impl<'a> Alphabet<'a> {
     /// Two different patterns of bits can stand for the same output, so their names prove nothing.
     fn refuse_overlapping_patterns(&self, models: &[&Model]) -> Result<(), Failure> {
         let has_open_bits = |model: &&Model| {
-            model.format.has_bit_patterns() && model.names(Kind::Output).iter().any(|it| it.contains('-'))
+            model.format.has_bit_patterns()
+                && model.names(Kind::Output).iter().any(|it| it.contains('-'))
         };
-        let has_every_output = |model: &&Model| model.machine.output_count() == self.outputs.names.len();
+        let has_every_output =
+            |model: &&Model| model.machine.output_count() == self.outputs.names.len();
         if models.iter().any(has_open_bits) && !models.iter().all(has_every_output) {
             let message = Message::from("outputs that leave bits open cannot be compared by name")
-                .with_note("the files have different outputs, and a `-` in one may match a bit in another");
+                .with_note(
+                    "the files have different outputs, and a `-` in one may match a bit in another",
+                );
             return Err(Failure::Refused(message));
         }
         Ok(())

@@ -79,7 +79,8 @@ impl<'a> Comparison<'a> {
             match trace_inclusion(&candidates[owner], &candidates[1 - owner], budget, cancel)? {
                 Inclusion::Holds(_) => {}
                 Inclusion::Fails(run) => {
-                    only[owner] = Some(Difference::new(texts, [first, second], owner, &alphabet, &run));
+                    only[owner] =
+                        Some(Difference::new(texts, [first, second], owner, &alphabet, &run));
                 }
                 _ => is_decided = false,
             }
@@ -128,8 +129,13 @@ impl<'a> Comparison<'a> {
     pub fn notes(&self, names: [&str; 2]) -> Vec<String> {
         let left_out = self.own_inputs.iter().zip(names).filter(|(inputs, _)| !inputs.is_empty());
         let note = |(inputs, name): (&Vec<&str>, &str)| {
-            let listed: Vec<String> = inputs.iter().map(|it| format!("`{}`", shortened(it))).collect();
-            format!("not compared, since only {name} has {}: {}", if inputs.len() == 1 { "this input" } else { "these inputs" }, listed.join(", "))
+            let listed: Vec<String> =
+                inputs.iter().map(|it| format!("`{}`", shortened(it))).collect();
+            format!(
+                "not compared, since only {name} has {}: {}",
+                if inputs.len() == 1 { "this input" } else { "these inputs" },
+                listed.join(", ")
+            )
         };
         left_out.map(note).collect()
     }
@@ -143,12 +149,16 @@ impl<'a> Difference<'a> {
         alphabet: &Alphabet<'a>,
         run: &[Transition],
     ) -> Self {
-        let trace: Vec<_> =
-            run.iter().map(|it| (alphabet.input_name(it.input), alphabet.output_name(it.output))).collect();
+        let trace: Vec<_> = run
+            .iter()
+            .map(|it| (alphabet.input_name(it.input), alphabet.output_name(it.output)))
+            .collect();
         let (own, other) = (models[owner], models[1 - owner]);
         let (followed, instead) = follow_all_but_last(other, &trace);
-        let side = |at: usize, state, transition: Option<Transition>| {
-            Side { state, transition, span: transition.and_then(|it| texts[at].places().span(it)) }
+        let side = |at: usize, state, transition: Option<Transition>| Side {
+            state,
+            transition,
+            span: transition.and_then(|it| texts[at].places().span(it)),
         };
         let steps = run.iter().zip(trace).zip(followed).map(|((step, (input, output)), theirs)| {
             let label = own.find_input(input).zip(own.find_output(output));
@@ -167,7 +177,9 @@ impl<'a> Difference<'a> {
         let state = |at: usize| Words::plain(models[at]).state(sides[at].state);
         let instead = match self.instead.len() {
             0 => "does not define it".to_owned(),
-            total => format!("answers {}", list(self.instead.iter().map(|it| code(it)), total, "or")),
+            total => {
+                format!("answers {}", list(self.instead.iter().map(|it| code(it)), total, "or"))
+            }
         };
         let when = match self.steps.len() - 1 {
             0 => "at the start".to_owned(),
@@ -194,7 +206,9 @@ fn follow_all_but_last<'a>(model: &'a Model, trace: &[(&str, &str)]) -> (Followe
     let mut layers: Vec<Vec<Transition>> = Vec::new();
     for (index, &(input, output)) in trace.iter().enumerate() {
         let starts = states.iter().flat_map(|&state| Some((state, model.find_input(input)?)));
-        let steps = starts.flat_map(|(state, input)| machine.answers(state, input).iter().map(move |it| it.from(state)));
+        let steps = starts.flat_map(|(state, input)| {
+            machine.answers(state, input).iter().map(move |it| it.from(state))
+        });
         let is_last = index + 1 == trace.len();
         layers.push(steps.filter(|it| is_last || model.output_name(it.output) == output).collect());
         if !is_last {
@@ -204,7 +218,8 @@ fn follow_all_but_last<'a>(model: &'a Model, trace: &[(&str, &str)]) -> (Followe
         }
     }
     let last = layers.pop().unwrap_or_default();
-    let mut followed = vec![(last.first().map_or(states[0], |it| it.source), last.first().copied())];
+    let mut followed =
+        vec![(last.first().map_or(states[0], |it| it.source), last.first().copied())];
     for layer in layers.iter().rev() {
         let step = layer.iter().find(|it| it.target == followed[followed.len() - 1].0);
         followed.extend(step.map(|step| (step.source, Some(*step))));

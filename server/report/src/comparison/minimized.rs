@@ -11,7 +11,8 @@ use homing_syntax::{Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span};
 pub fn minimized(model: &Model, budget: Budget, cancel: &Cancel) -> Result<(Model, bool), Error> {
     let initial = model.initial.unwrap_or_default();
     let small = minimize(&model.machine, initial, budget, cancel)?;
-    let (mut builder, nowhere) = (ModelBuilder::new(Format::Fsm, &ReadOptions::default()), Span::at(0));
+    let (mut builder, nowhere) =
+        (ModelBuilder::new(Format::Fsm, &ReadOptions::default()), Span::at(0));
     for members in &small.merged {
         let namesake: StateId = if members.contains(&initial) { initial } else { members[0] };
         let state = builder.state(model.state_name(namesake), nowhere, Role::Declaration);

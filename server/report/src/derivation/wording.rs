@@ -4,7 +4,6 @@ use homing_core::{Derivation, Derived, Goal};
 use homing_syntax::{Message, Model, Remedy};
 
 use crate::explanation::why_not_homing;
-use crate::findings::answers_of;
 use crate::words::{Words, count};
 
 /// Why a derivation has no test. `None` if it has one.
@@ -14,7 +13,7 @@ pub fn why_no_test(model: &Model, goal: &Goal, derivation: &Derivation) -> Optio
     Some(match derivation {
         Derivation::Test(_) => return None,
         Derivation::NotHoming(witness) => {
-            why_not_homing(words, &witness.nodes[0].states, &answers_of(witness, 0))
+            why_not_homing(words, &witness.nodes[0].states, &witness.answers(0))
         }
         Derivation::Unforceable(states) => Message::from(format!(
             "no test is sure to end in {target} when the machine may start in {}",

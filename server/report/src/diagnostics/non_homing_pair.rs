@@ -8,9 +8,7 @@ use super::diagnostic::{Code, Diagnostic, Related, Subject};
 use super::otherwise;
 use super::pair_data::PairData;
 use crate::explanation::{blame_undefined_inputs, why_not_homing};
-use crate::findings::{
-    Findings, ReportedPair, transitions_of, undefined_input_count, witness_transitions,
-};
+use crate::findings::{Findings, ReportedPair, undefined_input_count, witness_transitions};
 
 pub(super) const CODE: Code = Code::new("non-homing-pair", Severity::Warning);
 
@@ -81,7 +79,7 @@ fn related_transitions(context: Context<'_>, pair: &ReportedPair, most: usize) -
         Some(witness) => in_doubt(context, witness_transitions(machine, witness, usize::MAX), most),
         None => {
             let transitions = pair.first_answers.iter().flat_map(|(input, output, next)| {
-                transitions_of(machine, &pair.states, (*input, *output, next))
+                machine.transitions_giving(&pair.states, (*input, *output, next))
             });
             in_doubt(context, transitions, most)
         }

@@ -8,7 +8,7 @@ use super::diagnostic::{Code, Diagnostic, Subject};
 use super::non_homing_pair::in_doubt;
 use super::otherwise;
 use crate::explanation::{blame_undefined_inputs, why_not_homing};
-use crate::findings::{Findings, answers_of, witness_transitions};
+use crate::findings::{Findings, witness_transitions};
 
 pub(super) const CODE: Code = Code::new("not-homing", Severity::Warning);
 
@@ -28,7 +28,7 @@ pub(super) fn check(context: Context<'_>, findings: &Findings) -> Option<Diagnos
         Diagnostic::new(CODE, context.machine_span(), message).about(Subject::Machine);
     let machine = &context.model.machine;
     if let Some(witness) = &findings.machine_witness {
-        let why = why_not_homing(context.words, &witness.nodes[0].states, &answers_of(witness, 0));
+        let why = why_not_homing(context.words, &witness.nodes[0].states, &witness.answers(0));
         diagnostic.message.notes.extend([why.headline].into_iter().chain(why.notes));
         diagnostic.related =
             in_doubt(context, witness_transitions(machine, witness, MAX_RELATED), MAX_RELATED);

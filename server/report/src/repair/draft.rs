@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use homing_core::repair::{Draft, Edit};
 use homing_core::{Analysis, Cancel, Error, StateId, Transition, Verdict};
 use homing_syntax::{Format, Kind, Model, Symbol, apply_edits, fsm};
 
-use super::edit::Edit;
 use crate::names::{unused_name, unused_output};
 use crate::parsed::Parsed;
 use crate::settings::Settings;
@@ -16,16 +16,42 @@ use crate::words::{Words, count, shortened};
 const MAX_COMPARED_PAIRS: u64 = 100_000;
 
 #[derive(Clone)]
-pub(super) struct Draft {
+pub(super) struct TextDraft {
     parsed: Arc<Parsed>,
     analysis: Arc<Analysis>,
     /// The edits so far, in words.
     pub(super) steps: Vec<String>,
 }
 
-impl Draft {
+impl Draft for TextDraft {
+    fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    /// `None` if the text cannot say it, or would pass a limit.
+    fn edited(&self, edit: &Edit, cancel: &Cancel) -> Result<Option<TextDraft>, Error> {
+        let change = self.change_for(edit);
+        let text_edits = match *edit {
+            Edit::Merge { from, into } => fsm::merge_states(self.text(), self.model(), from, into),
+            _ => fsm::change_transitions(self.text(), self.model(), &change),
+        };
+        let Some(text_edits) = text_edits else { return Ok(None) };
+        let draft = match TextDraft::read(
+            apply_edits(self.text(), &text_edits),
+            &self.parsed.settings,
+            cancel,
+        ) {
+            Err(Error::Limit { .. }) => return Ok(None),
+            draft => draft?,
+        };
+        let steps = self.steps.iter().cloned().chain([self.describe(edit, &change)]).collect();
+        Ok(Some(TextDraft { steps, ..draft }).filter(|draft| draft.model().is_readable()))
+    }
+}
+
+impl TextDraft {
     pub(super) fn of(analysed: Analysed<'_>) -> Self {
-        Draft {
+        TextDraft {
             parsed: analysed.snapshot.parsed().clone(),
             analysis: analysed.findings.analysis.clone(),
             steps: Vec::new(),
@@ -36,41 +62,19 @@ impl Draft {
         let parsed = Parsed::once(text, Format::Fsm, settings);
         let machine = parsed.model().expect("any .fsm text has a model").machine.clone();
         let analysis = Arc::new(Analysis::new(machine, settings.search_budget(), cancel)?);
-        Ok(Draft { parsed: Arc::new(parsed), analysis, steps: Vec::new() })
+        Ok(TextDraft { parsed: Arc::new(parsed), analysis, steps: Vec::new() })
     }
 
     pub(super) fn text(&self) -> &str {
         self.parsed.text()
     }
 
-    pub(super) fn analysis(&self) -> &Analysis {
-        &self.analysis
-    }
-
     pub(super) fn is_homing(&self) -> bool {
         self.analysis.verdict() == Verdict::Homing
     }
 
-    /// `None` if the text cannot say it, or would pass a limit.
-    pub(super) fn edited(&self, edit: &Edit, cancel: &Cancel) -> Result<Option<Draft>, Error> {
-        let change = self.change_for(edit);
-        let text_edits = match *edit {
-            Edit::Merge { from, into } => fsm::merge_states(self.text(), self.model(), from, into),
-            _ => fsm::change_transitions(self.text(), self.model(), &change),
-        };
-        let Some(text_edits) = text_edits else { return Ok(None) };
-        let draft =
-            match Draft::read(apply_edits(self.text(), &text_edits), &self.parsed.settings, cancel)
-            {
-                Err(Error::Limit { .. }) => return Ok(None),
-                draft => draft?,
-            };
-        let steps = self.steps.iter().cloned().chain([self.describe(edit, &change)]).collect();
-        Ok(Some(Draft { steps, ..draft }).filter(|draft| draft.model().is_readable()))
-    }
-
     /// The verdict in `other` on a pair of this draft. A state that was merged away confuses no more.
-    pub(super) fn pair_verdict_in(&self, other: &Draft, pair: [StateId; 2]) -> Verdict {
+    pub(super) fn pair_verdict_in(&self, other: &TextDraft, pair: [StateId; 2]) -> Verdict {
         match pair.map(|state| other.model().find_state(self.model().state_name(state))) {
             [Some(a), Some(b)] => other.analysis.pair_verdict(a, b),
             _ => Verdict::Homing,
@@ -78,7 +82,7 @@ impl Draft {
     }
 
     /// Whether `later` is known to have fixed pairs and broken none.
-    pub(super) fn has_every_open_pair_of(&self, later: &Draft) -> bool {
+    pub(super) fn has_every_open_pair_of(&self, later: &TextDraft) -> bool {
         let left = later.analysis.non_homing_pair_count();
         let was_non_homing = |pair| later.pair_verdict_in(self, pair) == Verdict::NotHoming;
         later.analysis.undecided_pair_count() == 0
@@ -145,6 +149,7 @@ impl Draft {
                     count(status_outputs(answers), "output")
                 )
             }
+            _ => "Edit the machine".to_owned(),
         }
     }
 }

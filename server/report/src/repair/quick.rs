@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError};
 use homing_core::{Cancel, Error};
 use homing_syntax::{Fix, Span, TextEdit};
 
-use super::search::quick_repairs;
+use super::offers::quick_repairs;
 use crate::diagnostics::Subject;
 use crate::snapshot::Analysed;
 

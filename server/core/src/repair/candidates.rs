@@ -1,21 +1,36 @@
 //! Edits that break an answer of the witness, or give the tester a way round it.
 
-use homing_core::{Analysis, InputId, Machine, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
 use super::edit::Edit;
-use crate::findings::{Answer, answers_of, transitions_of};
+use crate::analysis::Analysis;
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Cancel, Error};
+use crate::machine::{Machine, Transition};
+use crate::witness::{Answer, Witness};
 
+/// The pairs that cause others to fail come first, and a few of them are enough to aim at.
+const MAX_CAUSES: usize = 3;
+/// A merge that takes more pairs than this to justify is no small edit.
+const MAX_PAIRS_PER_STATE: usize = 4;
+const SPARE_PAIRS: usize = 1_000;
 /// How much of a witness is looked at: its first nodes, and of each the first states and inputs.
 const MAX_NODES: usize = 8;
 const MAX_STATES: usize = 4;
 const MAX_INPUTS: usize = 32;
 
+/// A set of states, and the answers that keep it in doubt.
+type Node = (Vec<StateId>, Vec<Answer>);
+
 /// The kinds take turns, so that a search that is cut short has tried some of each.
-pub(super) fn aimed_at_witness(analysis: &Analysis, pair: Option<[StateId; 2]>) -> Vec<Edit> {
+pub(super) fn aimed_at_witness(
+    analysis: &Analysis,
+    pair: Option<[StateId; 2]>,
+    cancel: &Cancel,
+) -> Result<Vec<Edit>, Error> {
     let machine = analysis.machine();
     let mut kinds: [Vec<Edit>; 4] = Default::default();
-    for (states, answers) in witness_nodes(analysis, pair) {
+    for (states, answers) in witness_nodes(analysis, pair, cancel)? {
         let [merges, changes, drops, definitions] = &mut kinds;
         if let [into, from] = states[..]
             && behave_alike(machine, [into, from])
@@ -25,10 +40,10 @@ pub(super) fn aimed_at_witness(analysis: &Analysis, pair: Option<[StateId; 2]>) 
         for (input, output, next) in answers.iter().take(MAX_INPUTS) {
             let outputs = telling_outputs(machine, &states, *input);
             // Last state first: it is more often the variant, and the first the ordinary case.
-            let transitions: Vec<Transition> =
-                transitions_of(machine, &states, (*input, *output, next))
-                    .take(MAX_STATES)
-                    .collect();
+            let transitions: Vec<Transition> = machine
+                .transitions_giving(&states, (*input, *output, next))
+                .take(MAX_STATES)
+                .collect();
             for &transition in transitions.iter().rev() {
                 changes
                     .extend(outputs.iter().map(|&output| Edit::ChangeOutput(transition, output)));
@@ -51,22 +66,36 @@ pub(super) fn aimed_at_witness(analysis: &Analysis, pair: Option<[StateId; 2]>) 
             edits.push(edit.clone());
         }
     }
-    edits
+    Ok(edits)
+}
+
+/// The machine's witness. One that is too large to build gives nothing to aim at.
+pub(super) fn witness_within_limit(
+    analysis: &Analysis,
+    cancel: &Cancel,
+) -> Result<Option<Witness>, Error> {
+    match analysis.witness_unless(cancel) {
+        Err(Error::Limit { .. }) => Ok(None),
+        witness => witness,
+    }
 }
 
 /// The asked pair, then the pairs that cause others to fail, then what these lead to.
 fn witness_nodes(
     analysis: &Analysis,
     pair: Option<[StateId; 2]>,
-) -> Vec<(Vec<StateId>, Vec<Answer>)> {
+    cancel: &Cancel,
+) -> Result<Vec<Node>, Error> {
     let mut pairs: Vec<[StateId; 2]> = pair.into_iter().collect();
-    pairs.extend(analysis.non_homing_pairs(3).into_iter().filter(|&cause| Some(cause) != pair));
+    pairs.extend(
+        analysis.non_homing_pairs(MAX_CAUSES).into_iter().filter(|&cause| Some(cause) != pair),
+    );
     if pairs.is_empty() {
-        let Ok(Some(witness)) = analysis.witness() else { return Vec::new() };
+        let Some(witness) = witness_within_limit(analysis, cancel)? else { return Ok(Vec::new()) };
         let nodes = witness.nodes.iter().enumerate().take(MAX_NODES);
-        return nodes
-            .map(|(number, node)| (node.states.clone(), answers_of(&witness, number)))
-            .collect();
+        return Ok(nodes
+            .map(|(number, node)| (node.states.clone(), witness.answers(number)))
+            .collect());
     }
     let mut nodes = Vec::new();
     while let Some(&[a, b]) = pairs.get(nodes.len()).filter(|_| nodes.len() < MAX_NODES) {
@@ -78,7 +107,7 @@ fn witness_nodes(
         }
         nodes.push((vec![a, b], answers));
     }
-    nodes
+    Ok(nodes)
 }
 
 /// Outputs that none of the states gives to the input: one that other states do, and a new one.
@@ -108,8 +137,9 @@ fn behave_alike(machine: &Machine, pair: [StateId; 2]) -> bool {
     let mut pending = vec![pair];
     while let Some([a, b]) = pending.pop() {
         let (first, second) = (machine.edges(a), machine.edges(b));
-        // A merge that takes this long to justify is no small edit.
-        if first.len() != second.len() || seen.len() > 4 * machine.state_count() + 1_000 {
+        if first.len() != second.len()
+            || seen.len() > MAX_PAIRS_PER_STATE * machine.state_count() + SPARE_PAIRS
+        {
             return false;
         }
         for (a, b) in first.iter().zip(second) {

@@ -1,19 +1,26 @@
-//! One change to a machine. An id past the machine's counts stands for a new name.
+//! One change to a machine.
 
 use std::mem::{Discriminant, discriminant};
 
-use homing_core::{Error, InputId, Machine, OutputId, StateId, Transition};
+use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::Error;
+use crate::machine::{Machine, Transition};
 
+/// One change to a machine. An id past the machine's counts stands for a new input or output.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Edit {
+#[non_exhaustive]
+pub enum Edit {
+    /// Gives a transition this output instead.
     ChangeOutput(Transition, OutputId),
-    /// One of several answers to an input.
+    /// Drops one of several answers to an input.
     Drop(Transition),
-    /// One input in the states that lack it.
+    /// Defines one input in the states that lack it.
     Define(Vec<Transition>),
-    /// Two states that behave alike.
+    /// Merges two states that behave alike.
     Merge {
+        /// The state that goes.
         from: StateId,
+        /// The state that takes its place.
         into: StateId,
     },
     /// A new input that keeps each state and answers with the new output of this number.
@@ -44,7 +51,7 @@ impl Edit {
     }
 
     /// What goes and what comes. Nothing for a merge.
-    pub(super) fn transitions(&self, machine: &Machine) -> (Vec<Transition>, Vec<Transition>) {
+    pub fn transitions(&self, machine: &Machine) -> (Vec<Transition>, Vec<Transition>) {
         match self {
             &Edit::ChangeOutput(transition, output) => {
                 (vec![transition], vec![Transition { output, ..transition }])
@@ -65,7 +72,8 @@ impl Edit {
         }
     }
 
-    pub(super) fn apply(&self, machine: &Machine) -> Result<Machine, Error> {
+    /// The edited machine. After a merge, the states above the one that went move down by one.
+    pub fn apply(&self, machine: &Machine) -> Result<Machine, Error> {
         if let &Edit::Merge { from, into } = self {
             let renumber = move |state: StateId| {
                 let state = if state == from { into } else { state };

@@ -2,12 +2,20 @@
 //!
 //! It starts with one output, and gives different ones only to states that are still confused.
 
-use homing_core::{Analysis, Cancel, Error, StateId, Verdict};
 use rustc_hash::FxHashMap;
 
+use super::candidates::witness_within_limit;
 use super::edit::Edit;
-use super::search::trial;
+use super::trial::trial;
+use crate::analysis::Analysis;
+use crate::ids::StateId;
+use crate::limits::{Cancel, Error};
+use crate::verdict::Verdict;
 
+/// Each round looks at this many times as many confused pairs, up to a number that sorts quickly.
+const GROWTH: usize = 8;
+const MAX_PAIRS_IN_A_ROUND: usize = 1 << 17;
+/// Six rounds reach that number, and as many again nearly always finish the job.
 const MAX_ROUNDS: usize = 12;
 
 pub(super) fn status_input(
@@ -18,7 +26,7 @@ pub(super) fn status_input(
     let machine = analysis.machine();
     let mut answers = vec![0; machine.state_count()];
     let mut must_differ: FxHashMap<StateId, Vec<StateId>> = FxHashMap::default();
-    let mut confused = confused_pairs(analysis, 1);
+    let mut confused = confused_pairs(analysis, 1, cancel)?;
     for round in 1..=MAX_ROUNDS.min(tries) {
         for [a, b] in confused {
             must_differ.entry(a).or_default().push(b);
@@ -36,24 +44,24 @@ pub(super) fn status_input(
             return Ok(Some(edit));
         }
         // One pair may be the cause of all, so begin with few.
-        confused = confused_pairs(
-            &edited,
-            (1 << (3 * round).min(17)).max(if tries < MAX_ROUNDS { answers.len() } else { 0 }),
-        );
+        // A search that has few tries cannot afford that, and looks at a pair for each state.
+        let pairs = GROWTH.saturating_pow(round as u32).min(MAX_PAIRS_IN_A_ROUND);
+        let least = if tries < MAX_ROUNDS { answers.len() } else { 0 };
+        confused = confused_pairs(&edited, pairs.max(least), cancel)?;
     }
     // An output for each state always works.
     Ok(Some(Edit::AddStatus((0..answers.len()).collect())))
 }
 
-fn confused_pairs(analysis: &Analysis, most: usize) -> Vec<[StateId; 2]> {
+fn confused_pairs(
+    analysis: &Analysis,
+    most: usize,
+    cancel: &Cancel,
+) -> Result<Vec<[StateId; 2]>, Error> {
     if analysis.non_homing_pair_count() > 0 {
-        return analysis.non_homing_pairs(most);
+        return Ok(analysis.non_homing_pairs(most));
     }
-    let nodes = analysis.witness().ok().flatten().map(|witness| witness.nodes).unwrap_or_default();
-    nodes
-        .iter()
-        .flat_map(|node| node.states.chunks_exact(2))
-        .map(|pair| [pair[0], pair[1]])
-        .take(most)
-        .collect()
+    let nodes = witness_within_limit(analysis, cancel)?.map(|it| it.nodes).unwrap_or_default();
+    let pairs = nodes.iter().flat_map(|node| node.states.chunks_exact(2));
+    Ok(pairs.map(|pair| [pair[0], pair[1]]).take(most).collect())
 }
