@@ -1,32 +1,46 @@
-//! The data behind the diagram: a function for each protocol extension, by name and as JSON.
+//! The data behind the diagram: a [`Request`] for each protocol extension, with a typed result.
 //!
-//! Each gives `None` for a text with no readable machine. `locate` turns a span into a range.
+//! The extension's TypeScript types are generated from these, and docs/protocol.md describes them.
 
+mod chart;
 mod convert;
+mod fold;
+mod follow;
+mod goal;
 mod machine;
+mod names;
+mod pair_overview;
 mod pairs;
+mod parts;
 mod play;
+mod request;
 mod state_at;
+mod status;
 mod test;
 #[cfg(test)]
 mod tests;
 mod witness;
 
-use homing_report::Failure;
-pub use homing_report::derivation::GoalRequest;
-use homing_syntax::Span;
-use serde_json::Value;
+pub use self::request::{Context, Position, Range, Request};
+pub use self::status::Status;
 
-pub use self::convert::{ConvertRequest, convert};
-pub use self::machine::{MachineRequest, machine};
-pub use self::pairs::{PairsRequest, pairs};
-pub use self::play::{PlayRequest, play};
-pub use self::state_at::state_at;
-pub use self::test::{TestRequest, test};
-pub use self::witness::{WitnessRequest, witness};
+/// Something that is done for each kind of request, such as giving it a handler.
+pub trait Visitor: Sized {
+    /// Does it for one kind.
+    fn visit<R: Request>(self) -> Self;
+}
 
-/// Turns a span into the client's kind of range.
-pub type Locate<'a> = &'a dyn Fn(Span) -> Value;
-
-/// A JSON object, or nothing if the text has no readable machine.
-pub type View = Result<Option<Value>, Failure>;
+/// Takes the visitor through every kind of request.
+pub fn each_request<V: Visitor>(visitor: V) -> V {
+    visitor
+        .visit::<machine::MachineRequest>()
+        .visit::<names::NamesRequest>()
+        .visit::<state_at::StateAtRequest>()
+        .visit::<witness::WitnessRequest>()
+        .visit::<test::TestRequest>()
+        .visit::<pairs::PairsRequest>()
+        .visit::<pair_overview::PairOverviewRequest>()
+        .visit::<play::PlayRequest>()
+        .visit::<follow::FollowRequest>()
+        .visit::<convert::ConvertRequest>()
+}

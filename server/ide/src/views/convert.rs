@@ -1,28 +1,44 @@
 //! The same machine as `.fsm` text, perhaps with a test.
 
-use homing_core::Cancel;
-use homing_report::Snapshot;
+use homing_report::Failure;
 use homing_report::derivation::as_fsm;
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
-use super::{GoalRequest, View};
+use super::goal::GoalRequest;
+use super::request::{Context, Request};
 
-/// The parameters of `homing/convert`.
-#[derive(Clone, Debug, Deserialize)]
-pub struct ConvertRequest {
+#[derive(Debug, Deserialize, TS)]
+#[ts(optional_fields)]
+pub(super) struct ConvertRequest {
+    #[ts(inline)]
     to: Target,
     test: Option<GoalRequest>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 enum Target {
     Fsm,
 }
 
-/// `{text}`
-pub fn convert(snapshot: &Snapshot, request: &ConvertRequest, cancel: &Cancel) -> View {
-    let Target::Fsm = request.to;
-    Ok(as_fsm(snapshot, request.test.as_ref(), cancel)?.map(|text| json!({ "text": text })))
+#[derive(Debug, Serialize, TS)]
+pub(super) struct Converted {
+    text: String,
+}
+
+impl Request for ConvertRequest {
+    const METHOD: &'static str = "homing/convert";
+    const ACTIVITY: &'static str = "Converting to .fsm";
+    type Response = Converted;
+
+    fn answer(&self, context: Context<'_>) -> Result<Option<Converted>, Failure> {
+        let Target::Fsm = self.to;
+        let text = as_fsm(
+            context.snapshot,
+            self.test.as_ref().map(GoalRequest::homing).as_ref(),
+            context.cancel,
+        )?;
+        Ok(text.map(|text| Converted { text }))
+    }
 }

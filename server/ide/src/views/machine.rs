@@ -3,75 +3,145 @@
 use std::collections::BTreeMap;
 
 use homing_core::{Machine, StateId, Transition};
-use homing_report::{Parsed, Snapshot};
+use homing_report::Failure;
 use homing_syntax::{Model, Symbol};
 use rustc_hash::FxHashSet;
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
-use super::{Locate, View};
-
-/// The parameters of `homing/machine`.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct MachineRequest {
-    focus: Option<String>,
-    max_states: usize,
-    max_edges: usize,
-}
-
-impl Default for MachineRequest {
-    fn default() -> Self {
-        MachineRequest { focus: None, max_states: 100, max_edges: 400 }
-    }
-}
+use super::chart::Chart;
+use super::fold::Folding;
+use super::parts::{range_of, state_names};
+use super::request::{Context, Range, Request};
 
 /// How far a neighbourhood goes. Each ring of it costs a pass over the machine.
 const MAX_RINGS: usize = 8;
 
 type Ends = (StateId, StateId);
 
-/// `{states, edges, totalStates, tests, neighbourhoodOf}`
-pub fn machine(snapshot: &Snapshot, request: &MachineRequest, locate: Locate<'_>) -> View {
-    let parsed = snapshot.parsed();
-    let Some(model) = parsed.readable_model() else { return Ok(None) };
-    let machine = &model.machine;
-    let focus = request.focus.as_deref().and_then(|name| model.find_state(name));
-    let focus = focus.or(model.initial).or(machine.states().next());
-    let (states, edges, focus) = match (whole(machine, request), focus) {
-        (None, Some(focus)) => {
-            let (states, edges) = neighbourhood(machine, focus, request);
-            (states, edges, Some(focus))
-        }
-        (edges, _) => (machine.states().collect(), edges.unwrap_or_default(), None),
-    };
-    let state_json = |&state: &StateId| {
-        let mut json = json!({
-            "name": model.state_name(state),
-            "initial": model.initial == Some(state),
-            "range": locate(model.home(Symbol::State(state))),
-        });
-        if let Some(label) = model.label(state) {
-            json["label"] = label.into();
-        }
-        json
-    };
-    Ok(Some(json!({
-        "states": states.iter().map(state_json).collect::<Value>(),
-        "edges": edges_json(parsed, model, &states, &edges, locate),
-        "totalStates": machine.state_count(),
-        "tests": model.tests.iter().map(|block| block.name.as_str()).collect::<Value>(),
-        "neighbourhoodOf": focus.map(|state| model.state_name(state)),
-    })))
+#[derive(Debug, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(optional_fields)]
+pub(super) struct MachineRequest {
+    focus: Option<String>,
+    max_states: Option<usize>,
+    max_edges: Option<usize>,
+    /// Whether to mark the transitions that a drawing does better without.
+    fold: Option<bool>,
+    /// Whether to send the statechart that the machine comes from.
+    chart: Option<bool>,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(rename = "Machine")]
+pub(super) struct Graph {
+    states: Vec<State>,
+    edges: Vec<Edge>,
+    total_states: usize,
+    tests: Vec<String>,
+    /// The centre of what is sent, if that is not the whole machine.
+    neighbourhood_of: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    folds: Option<Folds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    chart: Option<Chart>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct State {
+    name: String,
+    initial: bool,
+    range: Range,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    label: Option<String>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct Edge {
+    source: String,
+    target: String,
+    labels: Vec<Label>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct Label {
+    input: String,
+    output: String,
+    range: Range,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    folded: bool,
+}
+
+/// What is folded in the whole machine, with the numbers of transitions.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+struct Folds {
+    dead_ends: Vec<String>,
+    into_dead_ends: usize,
+    loop_output: Option<String>,
+    loops: usize,
+}
+
+impl Request for MachineRequest {
+    const METHOD: &'static str = "homing/machine";
+    const ACTIVITY: &'static str = "Drawing the machine";
+    type Response = Graph;
+
+    fn answer(&self, context: Context<'_>) -> Result<Option<Graph>, Failure> {
+        let Some(model) = context.snapshot.parsed().readable_model() else { return Ok(None) };
+        let machine = &model.machine;
+        let focus = self.focus.as_deref().and_then(|name| model.find_state(name));
+        let focus = focus.or(model.initial).or(machine.states().next());
+        let (states, edges, focus) = match (whole(machine, self), focus) {
+            (None, Some(focus)) => {
+                let (states, edges) = neighbourhood(machine, focus, self);
+                (states, edges, Some(focus))
+            }
+            (edges, _) => (machine.states().collect(), edges.unwrap_or_default(), None),
+        };
+        let folding =
+            if self.fold == Some(true) { Folding::of(machine) } else { Folding::default() };
+        let statechart = model.statechart.as_deref().filter(|_| self.chart == Some(true));
+        let named = |&state: &StateId| State {
+            name: model.state_name(state).into(),
+            initial: model.initial == Some(state),
+            range: (context.range)(model.home(Symbol::State(state))),
+            label: model.label(state).map(Into::into),
+        };
+        Ok(Some(Graph {
+            states: states.iter().map(named).collect(),
+            edges: labelled(context, model, &states, &edges, &folding),
+            total_states: machine.state_count(),
+            tests: model.tests.iter().map(|block| block.name.to_string()).collect(),
+            neighbourhood_of: focus.map(|state| model.state_name(state).into()),
+            folds: folds(model, &folding),
+            chart: statechart.and_then(|statechart| Chart::new(context, statechart)),
+        }))
+    }
+}
+
+impl MachineRequest {
+    fn max_states(&self) -> usize {
+        self.max_states.unwrap_or(100)
+    }
+
+    fn max_edges(&self) -> usize {
+        self.max_edges.unwrap_or(400)
+    }
 }
 
 /// Every edge, if the machine fits.
 fn whole(machine: &Machine, request: &MachineRequest) -> Option<Vec<Ends>> {
-    if machine.state_count() > request.max_states {
+    if machine.state_count() > request.max_states() {
         return None;
     }
-    let all = different(machine.transitions().map(ends), request.max_edges.saturating_add(1));
-    (all.len() <= request.max_edges).then_some(all)
+    let all = different(machine.transitions().map(ends), request.max_edges().saturating_add(1));
+    (all.len() <= request.max_edges()).then_some(all)
 }
 
 /// The states nearest to `focus` either way, and their edges: those that found them come first.
@@ -88,7 +158,7 @@ fn neighbourhood(
         let outgoing = machine.transitions().map(ends).filter(|edge| last.contains(&edge.0));
         let incoming = machine.transitions().map(ends).filter(|edge| last.contains(&edge.1));
         for edge @ (source, target) in outgoing.chain(incoming) {
-            if states.len() >= request.max_states || found_by.len() == request.max_edges {
+            if states.len() >= request.max_states() || found_by.len() == request.max_edges() {
                 break;
             }
             if let Some(new) = [source, target].into_iter().find(|&state| is_shown.insert(state)) {
@@ -107,36 +177,48 @@ fn neighbourhood(
     });
     let own = among.clone().filter(|edge| edge.0 == focus);
     let entering = among.clone().filter(|edge| edge.1 == focus);
-    let edges = different(own.chain(entering).chain(found_by).chain(among), request.max_edges);
+    let edges = different(own.chain(entering).chain(found_by).chain(among), request.max_edges());
     (states, edges)
 }
 
-fn edges_json(
-    parsed: &Parsed,
+fn labelled(
+    context: Context<'_>,
     model: &Model,
     states: &[StateId],
     edges: &[Ends],
-    locate: Locate<'_>,
-) -> Value {
-    let mut labels: BTreeMap<Ends, Vec<Value>> =
+    folding: &Folding,
+) -> Vec<Edge> {
+    let mut labels: BTreeMap<Ends, Vec<Label>> =
         edges.iter().map(|&edge| (edge, Vec::new())).collect();
     for &source in states {
-        for edge in model.machine.edges(source) {
-            let Some(labels) = labels.get_mut(&(source, edge.target)) else { continue };
-            // What `otherwise` adds has no statement of its own.
-            let span = parsed.places().span(edge.from(source));
-            labels.push(json!({
-                "input": model.input_name(edge.input),
-                "output": model.output_name(edge.output),
-                "range": locate(span.unwrap_or(model.home(Symbol::State(source)))),
-            }));
+        for transition in model.machine.edges(source).iter().map(|edge| edge.from(source)) {
+            let Some(labels) = labels.get_mut(&ends(transition)) else { continue };
+            labels.push(Label {
+                input: model.input_name(transition.input).into(),
+                output: model.output_name(transition.output).into(),
+                range: range_of(context, model, transition),
+                folded: folding.hides(transition),
+            });
         }
     }
-    let edge_json = |((source, target), labels): (Ends, Vec<Value>)| {
-        let (source, target) = (model.state_name(source), model.state_name(target));
-        json!({ "source": source, "target": target, "labels": labels })
-    };
-    labels.into_iter().map(edge_json).collect()
+    let name = |state| model.state_name(state).into();
+    let edge =
+        |((source, target), labels)| Edge { source: name(source), target: name(target), labels };
+    labels.into_iter().map(edge).collect()
+}
+
+fn folds(model: &Model, folding: &Folding) -> Option<Folds> {
+    if folding.dead_ends.is_empty() && folding.loop_output.is_none() {
+        return None;
+    }
+    let hidden = model.machine.transitions().filter(|&transition| folding.hides(transition));
+    let loops = hidden.clone().filter(|it| it.source == it.target).count();
+    Some(Folds {
+        dead_ends: state_names(model, &folding.dead_ends, usize::MAX),
+        into_dead_ends: hidden.count() - loops,
+        loop_output: folding.loop_output.map(|output| model.output_name(output).into()),
+        loops,
+    })
 }
 
 fn ends(transition: Transition) -> Ends {

@@ -1,145 +1,214 @@
 //! "Try it": replays the moves so far, and says what can come next. It keeps no state.
 //!
-//! Where the states are homing the user plays the system, against the test. Where they are not,
+//! Where there is a test the user plays the system, against it. Where the states are not homing,
 //! the user plays the tester, against the witness.
 
-use homing_core::{
-    Cancel, Derivation, Goal, InputId, Next, OutputId, StateId, Strategy, Test, Witness,
-};
-use homing_report::derivation::{find_name, find_states, why_no_test};
-use homing_report::json::states;
+use homing_core::conformance::{PossibleStates, TestRun};
+use homing_core::{Derivation, Goal, GoalKind, InputId, OutputId, Transition, Witness};
+use homing_report::derivation::{find_name, why_no_test};
 use homing_report::words::Words;
-use homing_report::{Analysed, Failure, Snapshot, unless_cancelled};
+use homing_report::{Analysed, Failure, unless_cancelled};
 use homing_syntax::{Kind, Model};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
-use super::View;
+use super::goal::GoalRequest;
+use super::parts::{Exchange, Situation};
+use super::request::{Context, Request};
+use super::test::find_test;
 
-const MAX_STATES: usize = 200;
-
-/// The parameters of `homing/play`.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct PlayRequest {
-    states: Option<Vec<String>>,
+#[derive(Debug, Deserialize, TS)]
+#[ts(optional_fields)]
+pub(super) struct PlayRequest {
+    #[serde(flatten)]
+    goal: GoalRequest,
+    /// A test in the file, to play against in place of a derived one.
+    name: Option<String>,
+    #[serde(default)]
     moves: Vec<Move>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Debug, Deserialize, TS)]
+#[ts(optional_fields)]
 struct Move {
     input: String,
+    /// The witness supplies one that is left out.
     output: Option<String>,
 }
 
-/// `{role, trace, possible, possibleCount, done, input, outputs, inputs}`
-pub fn play(snapshot: &Snapshot, request: &PlayRequest, cancel: &Cancel) -> View {
-    let Some(analysed) = snapshot.analysed_or_limit()? else { return Ok(None) };
-    let Analysed { model, findings, analysis, .. } = analysed;
-    let goal = Goal::home(find_states(model, request.states.as_deref())?);
-    let game = Game { model, possible: goal.states.clone(), trace: Vec::new() };
-    let derivation = unless_cancelled(findings.derive(&goal, cancel))?;
-    let refusal =
-        |derivation| Failure::Refused(why_no_test(model, &goal, derivation).unwrap_or_default());
-    let json = match derivation.as_deref() {
-        Ok(Derivation::Test(derived)) => {
-            game.against_tester(Tester::Written(&derived.test, 0), &request.moves, cancel)
-        }
-        Ok(Derivation::NotHoming(witness)) => game.against_witness(witness, &request.moves),
-        Ok(other) => Err(refusal(other)),
-        // The test is too large to write out.
-        Err(error) => match analysis.strategy(&goal, cancel)? {
-            Ok(strategy) => {
-                game.against_tester(Tester::OnTheFly(Box::new(strategy)), &request.moves, cancel)
-            }
-            Err(_) => Err(error.clone().into()),
-        },
-    };
-    json.map(Some)
+#[derive(Debug, Serialize, TS)]
+pub(super) struct Play {
+    role: Role,
+    trace: Vec<Exchange>,
+    #[serde(flatten)]
+    situation: Situation,
+    done: bool,
+    /// What the tester applies next, and what the user may answer.
+    input: Option<String>,
+    outputs: Vec<String>,
+    /// What the user may apply as the tester.
+    inputs: Vec<String>,
+    /// Once an identifying test has ended, the states that the run may have started in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    starts: Option<Vec<String>>,
 }
 
-enum Tester<'a> {
-    /// A test and the next step, which is past its steps once it has ended.
-    Written(&'a Test, usize),
-    OnTheFly(Box<Strategy<'a>>),
+/// The part that the user plays.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+enum Role {
+    System,
+    Tester,
 }
 
-impl Tester<'_> {
-    fn next_input(&mut self, cancel: &Cancel) -> Result<Option<InputId>, Failure> {
-        match self {
-            Tester::Written(test, step) => Ok(test.steps.get(*step).map(|step| step.input)),
-            Tester::OnTheFly(strategy) => Ok(strategy.next_input(cancel)?),
-        }
-    }
+impl Request for PlayRequest {
+    const METHOD: &'static str = "homing/play";
+    const ACTIVITY: &'static str = "Choosing the next move";
+    type Response = Play;
 
-    fn observe(&mut self, output: OutputId) {
-        match self {
-            Tester::Written(test, step) => {
-                *step = match test.steps[*step].branches.iter().find(|branch| branch.0 == output) {
-                    Some(&(_, Next::Step(next))) => next,
-                    _ => test.steps.len(),
-                };
-            }
-            Tester::OnTheFly(strategy) => drop(strategy.observe(output)),
+    fn answer(&self, context: Context<'_>) -> Result<Option<Play>, Failure> {
+        let Some(analysed) = context.snapshot.analysed_or_limit()? else { return Ok(None) };
+        let game = Game { context, model: analysed.model, trace: Vec::new(), taken: Vec::new() };
+        match &self.name {
+            Some(name) => game.against_written(analysed, name, &self.moves).map(Some),
+            None => game.against_derived(analysed, &self.goal, &self.moves).map(Some),
         }
     }
 }
 
 struct Game<'a> {
+    context: Context<'a>,
     model: &'a Model,
-    possible: Vec<StateId>,
-    trace: Vec<Value>,
+    trace: Vec<Exchange>,
+    /// The transitions that the last move may have taken.
+    taken: Vec<Transition>,
 }
 
-impl Game<'_> {
-    fn against_tester(
-        mut self,
-        mut tester: Tester<'_>,
+impl<'a> Game<'a> {
+    fn against_written(
+        self,
+        analysed: Analysed<'a>,
+        name: &str,
         moves: &[Move],
-        cancel: &Cancel,
-    ) -> Result<Value, Failure> {
+    ) -> Result<Play, Failure> {
+        let index = find_test(self.model, name)?;
+        let block = &self.model.tests[index];
+        let is_valid = analysed.snapshot.check(index).is_some_and(|check| check.fault.is_none());
+        let (Some(aim), Some(test), true) = (&block.aim, &block.test, is_valid) else {
+            return Err(Failure::refused("only a valid test can be stepped through"));
+        };
+        let run = TestRun::written(self.start(&aim.goal(&self.model.machine))?, test);
+        self.against_test(run, false, moves)
+    }
+
+    fn against_derived(
+        self,
+        analysed: Analysed<'a>,
+        goal: &GoalRequest,
+        moves: &[Move],
+    ) -> Result<Play, Failure> {
+        let (model, cancel) = (self.model, self.context.cancel);
+        let goal = goal.resolve(model)?;
+        let start = self.start(&goal)?;
+        let stops_early = goal.kind == GoalKind::Home && goal.goto.is_none() && !goal.preset;
+        match unless_cancelled(analysed.findings.derive(&goal, cancel))?.as_deref() {
+            Ok(Derivation::Test(derived)) => {
+                self.against_test(TestRun::written(start, &derived.test), stops_early, moves)
+            }
+            Ok(Derivation::NotHoming(witness)) => self.against_witness(start, witness, moves),
+            Ok(other) => {
+                Err(Failure::refused(why_no_test(model, &goal, other).unwrap_or_default()))
+            }
+            // The test is too large to write out.
+            Err(error) => match analysed.analysis.strategy(&goal, cancel)? {
+                Ok(strategy) => {
+                    self.against_test(TestRun::on_the_fly(start, strategy), stops_early, moves)
+                }
+                Err(_) => Err(error.clone().into()),
+            },
+        }
+    }
+
+    /// `stops_early` ends the game once the state is known: a step that several runs share may be
+    /// meant for more states than this run has left.
+    fn against_test(
+        mut self,
+        mut run: TestRun<'_>,
+        stops_early: bool,
+        moves: &[Move],
+    ) -> Result<Play, Failure> {
+        let (model, cancel) = (self.model, self.context.cancel);
         for played in moves {
             let (input, output) = self.resolve(played)?;
-            let is_expected = tester.next_input(cancel)? == Some(input);
+            let is_expected = run.next_input(cancel)? == Some(input);
             let Some(output) = output.filter(|_| is_expected) else {
-                let input = Words::plain(self.model).input(input);
+                let input = Words::plain(model).input(input);
                 return Err(Failure::refused(match is_expected {
                     true => format!("the move {input} needs an output"),
                     false => format!("the test does not apply {input} at this point"),
                 }));
             };
-            self.advance(input, output)?;
-            tester.observe(output);
+            self.record(run.possible(), input, output)?;
+            run.observe(output);
         }
-        // A shared step may be meant for more states than this run has left.
-        let input = tester.next_input(cancel)?.filter(|_| self.possible.len() > 1);
-        let branches = input.and_then(|input| self.model.machine.successors(&self.possible, input));
-        let outputs = branches.unwrap_or_default().into_iter().map(|branch| branch.0);
-        Ok(self.position("system", input, outputs.collect(), Vec::new()))
+        let is_known = run.possible().states().len() < 2;
+        let input = run.next_input(cancel)?.filter(|_| !(stops_early && is_known));
+        let outputs = input.iter().flat_map(|&input| run.possible().expected(input));
+        Ok(Play {
+            role: Role::System,
+            situation: Situation::new(self.context, model, run.possible().states(), &self.taken),
+            trace: self.trace,
+            done: input.is_none(),
+            input: input.map(|input| model.input_name(input).into()),
+            outputs: outputs.map(|output| model.output_name(output).into()).collect(),
+            inputs: Vec::new(),
+            starts: None,
+        })
     }
 
-    fn against_witness(mut self, witness: &Witness, moves: &[Move]) -> Result<Value, Failure> {
+    fn against_witness(
+        mut self,
+        mut possible: PossibleStates<'_>,
+        witness: &Witness,
+        moves: &[Move],
+    ) -> Result<Play, Failure> {
+        let (model, words) = (self.model, Words::plain(self.model));
         let mut node = &witness.nodes[0];
         for played in moves {
             let (input, output) = self.resolve(played)?;
-            let words = Words::plain(self.model);
             let answer = node.answers.iter().find(|answer| answer.0 == input);
-            let &(_, answer, next) = answer.ok_or_else(|| self.undefined(input))?;
+            let Some(&(_, answer, next)) = answer.filter(|_| possible.allows(input)) else {
+                let input = words.input(input);
+                return Err(Failure::refused(format!(
+                    "{input} is not defined in every state that is possible at this point"
+                )));
+            };
             if output.is_some_and(|output| output != answer) {
                 let (input, answer) = (words.input(input), words.output(answer));
                 return Err(Failure::refused(format!(
                     "at this point the witness answers {input} with {answer}"
                 )));
             }
-            self.advance(input, answer)?;
+            self.record(&possible, input, answer)?;
+            possible.observe(input, answer);
             node = &witness.nodes[next];
         }
-        let machine = &self.model.machine;
-        let is_defined = |input: &InputId| {
-            self.possible.iter().all(|&it| !machine.answers(it, *input).is_empty())
-        };
-        let inputs = node.answers.iter().map(|answer| answer.0).filter(is_defined).collect();
-        Ok(self.position("tester", None, Vec::new(), inputs))
+        let inputs = node.answers.iter().map(|answer| answer.0).filter(|&it| possible.allows(it));
+        Ok(Play {
+            role: Role::Tester,
+            situation: Situation::new(self.context, model, possible.states(), &self.taken),
+            trace: self.trace,
+            done: possible.states().len() < 2,
+            input: None,
+            outputs: Vec::new(),
+            starts: None,
+            inputs: inputs.map(|input| model.input_name(input).into()).collect(),
+        })
+    }
+
+    fn start(&self, goal: &Goal) -> Result<PossibleStates<'a>, Failure> {
+        Ok(PossibleStates::new(&self.model.machine, goal.states.iter().copied())?)
     }
 
     fn resolve(&self, played: &Move) -> Result<(InputId, Option<OutputId>), Failure> {
@@ -148,46 +217,21 @@ impl Game<'_> {
         Ok((InputId::new(input), output.transpose()?.map(OutputId::new)))
     }
 
-    fn advance(&mut self, input: InputId, output: OutputId) -> Result<(), Failure> {
-        let model = self.model;
-        let branches =
-            model.machine.successors(&self.possible, input).ok_or_else(|| self.undefined(input))?;
-        let Some((_, possible)) = branches.into_iter().find(|branch| branch.0 == output) else {
-            let exchange = Words::plain(model).exchange(input, output);
+    /// Adds a move to the trace, or refuses it if none of the states can make it.
+    fn record(
+        &mut self,
+        before: &PossibleStates<'_>,
+        input: InputId,
+        output: OutputId,
+    ) -> Result<(), Failure> {
+        self.taken = before.transitions(input).filter(|it| it.output == output).collect();
+        if self.taken.is_empty() {
+            let exchange = Words::plain(self.model).exchange(input, output);
             return Err(Failure::refused(format!(
                 "no state that is possible at this point gives {exchange}"
             )));
-        };
-        self.possible = possible;
-        self.trace
-            .push(json!({ "input": model.input_name(input), "output": model.output_name(output) }));
+        }
+        self.trace.push(Exchange::new(self.model, input, output));
         Ok(())
-    }
-
-    fn undefined(&self, input: InputId) -> Failure {
-        let input = Words::plain(self.model).input(input);
-        Failure::refused(format!(
-            "{input} is not defined in every state that is possible at this point"
-        ))
-    }
-
-    fn position(
-        self,
-        role: &str,
-        input: Option<InputId>,
-        outputs: Vec<OutputId>,
-        inputs: Vec<InputId>,
-    ) -> Value {
-        let Game { model, possible, trace } = self;
-        json!({
-            "role": role,
-            "trace": trace,
-            "possible": states(model, &possible[..possible.len().min(MAX_STATES)]),
-            "possibleCount": possible.len(),
-            "done": possible.len() < 2,
-            "input": input.map(|input| model.input_name(input)),
-            "outputs": outputs.into_iter().map(|output| model.output_name(output)).collect::<Value>(),
-            "inputs": inputs.into_iter().map(|input| model.input_name(input)).collect::<Value>(),
-        })
     }
 }

@@ -1,116 +1,251 @@
 //! A test as a decision graph: a derived one, or one in the file.
 
-use homing_core::{Cancel, Derivation, StateId, Test};
-use homing_report::derivation::{to_json, verdict_of};
-use homing_report::diagnostics::why_invalid;
-use homing_report::json::{sequence, states, step};
-use homing_report::words::Words;
-use homing_report::{Analysed, Failure, FileVerdict, Snapshot};
-use homing_syntax::{Model, Symbol, fsm};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use std::collections::BTreeMap;
 
-use super::witness::witness_json;
-use super::{GoalRequest, Locate, View};
+use homing_core::{Derivation, StateId, TestFault};
+use homing_report::derivation::{verdict_of, why_no_test};
+use homing_report::diagnostics::why_invalid;
+use homing_report::json::sequence;
+use homing_report::words::Words;
+use homing_report::{Analysed, Failure, FileVerdict};
+use homing_syntax::{Model, Symbol, fsm};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::follow::{Run, Start};
+use super::goal::GoalRequest;
+use super::parts::{Exchange, NamedTransition, as_object, state_names};
+use super::request::{Context, Range, Request};
+use super::witness::{Witness, WitnessResult};
 use crate::advice::settings_advice;
 
+/// A step names this many of its possible states, and counts the rest.
 const MAX_STATES: usize = 50;
 
-/// The parameters of `homing/test`.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct TestRequest {
+#[derive(Debug, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(optional_fields)]
+pub(super) struct TestRequest {
     #[serde(flatten)]
     goal: GoalRequest,
+    /// A test in the file, in place of a derived one.
     name: Option<String>,
+    /// It also bounds a witness's nodes.
     max_steps: Option<usize>,
 }
 
-/// What `derive` prints, with each step's possible states and `totalSteps`.
-///
-/// `maxSteps` also bounds a witness's nodes. A wrong test of the file has the verdict `invalid`.
-pub fn test(
-    snapshot: &Snapshot,
-    request: &TestRequest,
-    locate: Locate<'_>,
-    cancel: &Cancel,
-) -> View {
-    let Some(analysed) = snapshot.analysed_or_limit()? else { return Ok(None) };
-    let (model, most) = (analysed.model, request.max_steps.unwrap_or(usize::MAX));
-    if let Some(name) = &request.name {
-        return written_test(analysed, name, most, locate).map(Some);
-    }
-    let goal = request.goal.resolve(model)?;
-    let result = analysed.findings.derive(&goal, cancel)?;
-    let mut json = match &*result {
-        Derivation::Test(derived) => {
-            let mut test = test_json(model, &derived.test, &derived.possible, goal.preset, most);
-            test["shortest"] = derived.is_shortest().into();
-            test["lower_bound"] = derived.lower_bound.into();
-            json!({ "test": test, "totalSteps": derived.test.steps.len() })
-        }
-        Derivation::NotHoming(witness) => witness_json(analysed, witness, most, locate),
-        other => json!(to_json(model, &goal, other, settings_advice)),
-    };
-    json["verdict"] = json!(verdict_of(&result));
-    json["totalSteps"] = json["totalSteps"].as_u64().unwrap_or(0).into();
-    Ok(Some(json))
+/// What `derive` prints, with what a drawing needs besides.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(optional_fields)]
+pub(super) struct TestResult {
+    /// A wrong test of the file is `invalid`.
+    verdict: FileVerdict,
+    total_steps: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    test: Option<Test>,
+    /// Why there is no test, or what is wrong with it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    /// The starts that are to blame where there is neither a test nor a witness.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    states: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<Witness>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    total_nodes: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    transitions: Option<Vec<NamedTransition>>,
+    /// A run that breaks a wrong test.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failing_run: Option<Run>,
+    /// The dead ends that the test may leave the system in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dead_ends: Option<Vec<String>>,
 }
 
-fn written_test(
-    analysed: Analysed<'_>,
+#[derive(Debug, Serialize, TS)]
+#[ts(optional_fields)]
+struct Test {
+    height: usize,
+    shortest: bool,
+    steps: Vec<Step>,
+    /// The inputs of a preset test.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sequence: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lower_bound: Option<usize>,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(optional_fields)]
+struct Step {
+    input: String,
+    #[serde(serialize_with = "as_object")]
+    #[ts(as = "BTreeMap<String, Next>")]
+    on: Vec<(String, Next)>,
+    /// The first of the states that are possible as it begins.
+    states: Vec<String>,
+    state_count: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<Range>,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+enum Next {
+    /// It may lie past the steps that are sent.
+    Step(usize),
+    State(String),
+    /// An identifying test ends with the states that the run may have started in.
+    Starts(Vec<String>),
+}
+
+impl Request for TestRequest {
+    const METHOD: &'static str = "homing/test";
+    const ACTIVITY: &'static str = "Deriving a test";
+    type Response = TestResult;
+
+    fn answer(&self, context: Context<'_>) -> Result<Option<TestResult>, Failure> {
+        let Some(analysed) = context.snapshot.analysed_or_limit()? else { return Ok(None) };
+        let most = self.max_steps.unwrap_or(usize::MAX);
+        match &self.name {
+            Some(name) => written(context, analysed, name, most).map(Some),
+            None => derived(context, analysed, &self.goal, most).map(Some),
+        }
+    }
+}
+
+impl TestResult {
+    fn new(verdict: FileVerdict) -> Self {
+        TestResult {
+            verdict,
+            total_steps: 0,
+            test: None,
+            message: None,
+            states: None,
+            witness: None,
+            total_nodes: None,
+            transitions: None,
+            failing_run: None,
+            dead_ends: None,
+        }
+    }
+}
+
+pub(super) fn find_test(model: &Model, name: &str) -> Result<usize, Failure> {
+    let index = model.tests.iter().position(|block| block.name == name);
+    index.ok_or_else(|| Failure::refused(format!("the file has no test {}", fsm::show(name))))
+}
+
+fn derived(
+    context: Context<'_>,
+    Analysed { model, findings, .. }: Analysed<'_>,
+    goal: &GoalRequest,
+    most: usize,
+) -> Result<TestResult, Failure> {
+    let goal = goal.resolve(model)?;
+    let derivation = findings.derive(&goal, context.cancel)?;
+    let mut result = TestResult::new(verdict_of(&derivation));
+    match &*derivation {
+        Derivation::Test(derived) => {
+            result.total_steps = derived.test.steps.len();
+            result.test = Some(Test {
+                shortest: derived.is_shortest(),
+                lower_bound: Some(derived.lower_bound),
+                ..named(model, &derived.test, &derived.possible, goal.preset, most)
+            });
+        }
+        Derivation::NotHoming(witness) => {
+            let found = WitnessResult::new(context, model, witness, most);
+            result.witness = found.witness;
+            result.total_nodes = Some(found.total_nodes);
+            result.transitions = Some(found.transitions);
+        }
+        other => {
+            result.message = why_no_test(model, &goal, other).map(|it| it.text(settings_advice));
+            let blamed = match other {
+                Derivation::Unforceable(states) => Some(states),
+                Derivation::OnlyAdaptive => Some(&goal.states),
+                _ => None,
+            };
+            result.states = blamed.map(|states| state_names(model, states, usize::MAX));
+        }
+    }
+    Ok(result)
+}
+
+fn written(
+    context: Context<'_>,
+    Analysed { snapshot, model, .. }: Analysed<'_>,
     name: &str,
     most: usize,
-    locate: Locate<'_>,
-) -> Result<Value, Failure> {
-    let Analysed { snapshot, model, .. } = analysed;
-    let index = model.tests.iter().position(|block| block.name == name);
-    let index = index
-        .ok_or_else(|| Failure::refused(format!("the file has no test {}", fsm::show(name))))?;
+) -> Result<TestResult, Failure> {
+    let index = find_test(model, name)?;
     let (block, words) = (&model.tests[index], Words::plain(model));
     let name = words.name(Symbol::Test(index));
+    let mut result = TestResult::new(FileVerdict::Invalid);
     let (Some(test), Some(check)) = (&block.test, &snapshot.checks[index]) else {
-        let message = format!("test {name} cannot be drawn until its problems are mended");
-        return Ok(json!({ "verdict": FileVerdict::Invalid, "message": message, "totalSteps": 0 }));
+        result.message = Some(format!("test {name} cannot be drawn until its problems are mended"));
+        return Ok(result);
     };
     let check =
         check.as_ref().map_err(|limit| Failure::refused(format!("test {name} is {limit}")))?;
     let preset = block.aim.as_ref().is_some_and(|aim| aim.preset) && check.fault.is_none();
-    let mut drawn = test_json(model, test, &check.possible, preset, most);
-    for (json, step) in drawn["steps"].as_array_mut().into_iter().flatten().zip(&block.steps) {
-        json["name"] = step.name.as_str().into();
-        json["range"] = locate(step.name_span);
+    let mut drawn = named(model, test, &check.possible, preset, most);
+    for (step, written) in drawn.steps.iter_mut().zip(&block.steps) {
+        step.name = Some(written.name.to_string());
+        step.range = Some((context.range)(written.name_span));
     }
-    let mut json =
-        json!({ "verdict": FileVerdict::Homing, "test": drawn, "totalSteps": test.steps.len() });
-    if let Some(fault) = &check.fault {
-        json["verdict"] = json!(FileVerdict::Invalid);
-        json["message"] = format!(
-            "test {name} is wrong: {}",
-            why_invalid(words, index, fault).text(settings_advice)
-        )
-        .into();
+    (result.test, result.total_steps) = (Some(drawn), test.steps.len());
+    match &check.fault {
+        Some(fault) => {
+            let why = why_invalid(words, index, fault).text(settings_advice);
+            result.message = Some(format!("test {name} is wrong: {why}"));
+            result.failing_run = failing_run(model, fault);
+        }
+        None => result.verdict = FileVerdict::Homing,
     }
-    Ok(json)
+    Ok(result)
 }
 
-fn test_json(
+fn failing_run(model: &Model, fault: &TestFault) -> Option<Run> {
+    Some(Run {
+        start: Start::States(vec![model.state_name(fault.start?).into()]),
+        trace: fault.run.iter().map(|it| Exchange::new(model, it.input, it.output)).collect(),
+    })
+}
+
+fn named(
     model: &Model,
-    test: &Test,
+    test: &homing_core::Test,
     possible: &[Vec<StateId>],
     preset: bool,
     most: usize,
-) -> Value {
-    let steps = test.steps.iter().zip(possible).take(most).map(|(written, possible)| {
-        let mut json = json!(step(model, written));
-        json["states"] = json!(states(model, &possible[..possible.len().min(MAX_STATES)]));
-        json["stateCount"] = possible.len().into();
-        json
+) -> Test {
+    let branch = |&(output, next)| {
+        let next = match next {
+            homing_core::Next::Step(step) => Next::Step(step),
+            homing_core::Next::End(state) => Next::State(model.state_name(state).into()),
+        };
+        (model.output_name(output).into(), next)
+    };
+    let steps = test.steps.iter().zip(possible).take(most).map(|(step, possible)| Step {
+        input: model.input_name(step.input).into(),
+        on: step.branches.iter().map(branch).collect(),
+        states: state_names(model, possible, MAX_STATES),
+        state_count: possible.len(),
+        name: None,
+        range: None,
     });
-    let mut json =
-        json!({ "height": test.height(), "shortest": false, "steps": steps.collect::<Value>() });
-    if preset {
-        json["sequence"] = sequence(model, test).into();
+    Test {
+        height: test.height(),
+        shortest: false,
+        steps: steps.collect(),
+        sequence: preset.then(|| sequence(model, test).into_iter().map(Into::into).collect()),
+        lower_bound: None,
     }
-    json
 }

@@ -1,29 +1,60 @@
 use homing_core::Cancel;
+use homing_report::Failure;
 use insta::assert_snapshot;
-use serde::de::DeserializeOwned;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::*;
 use crate::testing::{BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, cursor, snapshot};
 
 const TEST: &str = "test t {\nt0 -- look / dark => off\n$0t0 -- look / light -> t1\nt1 -- press / click => off\n}\n";
 
-fn request<T: DeserializeOwned>(json: Value) -> T {
-    serde_json::from_value(json).unwrap()
+/// Answers the request of one method. A position is a byte offset on the first line.
+struct Asking<'a> {
+    method: String,
+    context: Context<'a>,
+    params: Value,
+    answer: Option<Result<Option<Value>, Failure>>,
+}
+
+impl Visitor for Asking<'_> {
+    fn visit<R: Request>(mut self) -> Self {
+        if R::METHOD == self.method {
+            let request: R = serde_json::from_value(self.params.take()).unwrap();
+            self.answer = Some(request.answer(self.context).map(|it| it.map(|it| json!(it))));
+        }
+        self
+    }
 }
 
 /// A range is drawn as the text in it.
-fn ask(method: &str, text: &str, json: Value) -> View {
-    let (snapshot, cancel) = (snapshot(text), Cancel::default());
-    let locate = |span: Span| Value::from(&text[span.range()]);
-    match method {
-        "machine" => machine(&snapshot, &request(json), &locate),
-        "witness" => witness(&snapshot, &request(json), &locate, &cancel),
-        "test" => test(&snapshot, &request(json), &locate, &cancel),
-        "pairs" => pairs(&snapshot, &request(json), &cancel),
-        "play" => play(&snapshot, &request(json), &cancel),
-        _ => convert(&snapshot, &request(json), &cancel),
+fn ask(method: &str, text: &str, params: Value) -> Result<Option<Value>, Failure> {
+    let at = |offset: usize| Position { line: 0, character: offset.try_into().unwrap() };
+    let context = Context {
+        snapshot: &snapshot(text),
+        range: &|span| Range { start: at(span.start()), end: at(span.end()) },
+        offset: &|position| position.character as usize,
+        cancel: &Cancel::default(),
+    };
+    let asking = Asking { method: format!("homing/{method}"), context, params, answer: None };
+    let mut answer = each_request(asking).answer.unwrap()?;
+    answer.iter_mut().for_each(|json| draw_ranges(json, text));
+    Ok(answer)
+}
+
+fn draw_ranges(json: &mut Value, text: &str) {
+    let offset = |end: &str| json[end]["character"].as_u64().map(|it| it as usize);
+    if let (Some(start), Some(end)) = (offset("start"), offset("end")) {
+        *json = text[start..end].into();
     }
+    match json {
+        Value::Array(items) => items.iter_mut().for_each(|it| draw_ranges(it, text)),
+        Value::Object(fields) => fields.values_mut().for_each(|it| draw_ranges(it, text)),
+        _ => {}
+    }
+}
+
+fn each(list: &Value, key: &str) -> Value {
+    list.as_array().unwrap().iter().map(|it| it[key].clone()).collect()
 }
 
 fn view(method: &str, text: &str, json: Value) -> Value {
@@ -36,8 +67,22 @@ fn ring(states: usize) -> String {
 
 #[test]
 fn an_unreadable_text_has_no_view() {
-    let json = json!({"row": 0, "column": 0, "rows": 1, "columns": 1, "to": "fsm"});
-    for method in ["machine", "witness", "test", "pairs", "play", "convert"] {
+    let json = json!({
+        "row": 0, "column": 0, "rows": 1, "columns": 1, "to": "fsm", "maxBlocks": 0, "maxPairs": 1,
+        "kind": "state", "query": "", "maxNames": 1, "start": "initial", "trace": [],
+    });
+    let methods = [
+        "machine",
+        "names",
+        "witness",
+        "test",
+        "pairs",
+        "pairOverview",
+        "play",
+        "follow",
+        "convert",
+    ];
+    for method in methods {
         assert_eq!(ask(method, "a --", json.clone()), Ok(None));
         assert!(ask(method, "", json.clone()).unwrap().is_some());
     }
@@ -51,11 +96,8 @@ fn parallel_edges_are_merged() {
 #[test]
 fn a_large_machine_gives_the_neighbourhood_of_the_focus() {
     let drawn = view("machine", &ring(50), json!({"focus": "s7", "maxStates": 4, "maxEdges": 9}));
-    let names = |list: &str, key: &str| {
-        json!(drawn[list].as_array().unwrap().iter().map(|it| &it[key]).collect::<Vec<_>>())
-    };
-    assert_eq!(names("states", "name"), json!(["s7", "s8", "s6", "s9"]));
-    assert_eq!(names("edges", "source"), json!(["s6", "s7", "s8"]));
+    assert_eq!(each(&drawn["states"], "name"), json!(["s7", "s8", "s6", "s9"]));
+    assert_eq!(each(&drawn["edges"], "source"), json!(["s6", "s7", "s8"]));
     assert_eq!((&drawn["neighbourhoodOf"], &drawn["totalStates"]), (&json!("s7"), &json!(50)));
     assert_eq!(
         view("machine", &ring(50), json!({"focus": "gone", "maxEdges": 3}))["neighbourhoodOf"],
@@ -67,7 +109,7 @@ fn a_large_machine_gives_the_neighbourhood_of_the_focus() {
 fn the_cursor_is_on_a_state_or_a_step() {
     let at = |fixture: &str| {
         let (text, span) = cursor(fixture);
-        state_at(&snapshot(&text), span.start()).unwrap().unwrap()
+        view("stateAt", &text, json!({"position": {"line": 0, "character": span.start()}}))
     };
     assert_eq!(
         at(&LAMP.replacen("-> on", "-> $0on", 1)),
@@ -102,7 +144,7 @@ fn an_unknown_state_is_refused_with_the_nearest() {
 
 #[test]
 fn a_derived_test_has_each_step_s_states() {
-    assert_snapshot!(view("test", LAMP, json!({"goto": "off", "maxSteps": 1})), @r#"{"test":{"height":2,"shortest":true,"steps":[{"input":"look","on":{"dark":{"state":"off"},"light":{"step":1}},"states":["off","on"],"stateCount":2}],"lower_bound":2},"totalSteps":2,"verdict":"homing"}"#);
+    assert_snapshot!(view("test", LAMP, json!({"goto": "off", "maxSteps": 1})), @r#"{"verdict":"homing","totalSteps":2,"test":{"height":2,"shortest":true,"steps":[{"input":"look","on":{"dark":{"state":"off"},"light":{"step":1}},"states":["off","on"],"stateCount":2}],"lower_bound":2}}"#);
     assert_eq!(view("test", BLIND_LAMP, json!({}))["verdict"], "not-homing");
 }
 
@@ -129,13 +171,125 @@ fn the_matrix_is_cut_to_the_window() {
 
 #[test]
 fn the_user_plays_the_system_against_a_test() {
-    assert_snapshot!(view("play", LAMP, json!({})), @r#"{"role":"system","trace":[],"possible":["off","on"],"possibleCount":2,"done":false,"input":"look","outputs":["dark","light"],"inputs":[]}"#);
-    assert_snapshot!(view("play", LAMP, json!({"moves": [{"input": "look", "output": "dark"}]})), @r#"{"role":"system","trace":[{"input":"look","output":"dark"}],"possible":["off"],"possibleCount":1,"done":true,"input":null,"outputs":[],"inputs":[]}"#);
+    assert_snapshot!(view("play", LAMP, json!({})), @r#"{"role":"system","trace":[],"possible":["off","on"],"possibleCount":2,"taken":[],"done":false,"input":"look","outputs":["dark","light"],"inputs":[]}"#);
+    assert_snapshot!(view("play", LAMP, json!({"moves": [{"input": "look", "output": "dark"}]})), @r#"{"role":"system","trace":[{"input":"look","output":"dark"}],"possible":["off"],"possibleCount":1,"taken":[{"source":"off","input":"look","output":"dark","target":"off","range":"off -- look / dark -> off"}],"done":true,"input":null,"outputs":[],"inputs":[]}"#);
     assert_snapshot!(ask("play", LAMP, json!({"moves": [{"input": "look", "output": "click"}]})).unwrap_err(), @"no state that is possible at this point gives `look / click`");
 }
 
 #[test]
 fn the_user_plays_the_tester_against_a_witness() {
-    assert_snapshot!(view("play", BLIND_LAMP, json!({"moves": [{"input": "press"}]})), @r#"{"role":"tester","trace":[{"input":"press","output":"click"}],"possible":["off","on"],"possibleCount":2,"done":false,"input":null,"outputs":[],"inputs":["press"]}"#);
+    assert_snapshot!(view("play", BLIND_LAMP, json!({"moves": [{"input": "press"}]})), @r#"{"role":"tester","trace":[{"input":"press","output":"click"}],"possible":["off","on"],"possibleCount":2,"taken":[{"source":"off","input":"press","output":"click","target":"on","range":"off -- press / click -> on"},{"source":"on","input":"press","output":"click","target":"off","range":"on -- press / click -> off"}],"done":false,"input":null,"outputs":[],"inputs":["press"]}"#);
     assert_snapshot!(ask("play", PARTIAL_TRAP, json!({"moves": [{"input": "x"}]})).unwrap_err(), @"`x` is not defined in every state that is possible at this point");
+}
+
+/// A chain in which `quit` leads to a dead end from the first `quitting` states, and else stays.
+fn protocol(states: usize, quitting: usize) -> String {
+    let state = |it: usize| {
+        let quit = if it < quitting { "bye -> closed".into() } else { format!("no{it} -> s{it}") };
+        let next = (it + 1) % states;
+        format!(
+            "s{it} -- next / ok -> s{next}\ns{it} -- a, b / ignored -> s{it}\ns{it} -- quit / {quit}\n"
+        )
+    };
+    (0..states).map(state).collect::<String>() + "closed -- next, a, b, quit / gone -> closed\n"
+}
+
+#[test]
+fn edges_into_a_dead_end_and_the_commonest_loop_are_folded() {
+    let drawn = view("machine", &protocol(12, 5), json!({"fold": true}));
+    assert_snapshot!(drawn["folds"], @r#"{"deadEnds":["closed"],"intoDeadEnds":5,"loopOutput":"ignored","loops":24}"#);
+    for label in
+        drawn["edges"].as_array().unwrap().iter().flat_map(|it| it["labels"].as_array().unwrap())
+    {
+        let is_noise = label["output"] == "bye" || label["output"] == "ignored";
+        assert_eq!(label["folded"] == true, is_noise, "{label}");
+    }
+}
+
+#[test]
+fn nothing_is_folded_that_is_rare_or_not_asked_for_or_in_a_small_machine() {
+    let folds =
+        |text: &str, fold: bool| view("machine", text, json!({"fold": fold}))["folds"].take();
+    assert_eq!(folds(&protocol(20, 3), true)["deadEnds"], json!([]));
+    assert_eq!(folds(&protocol(12, 5), false), Value::Null);
+    assert_eq!(folds(&protocol(4, 4), true), Value::Null);
+    let with_a_way_out = protocol(12, 5) + "closed -- a / back -> s0\n";
+    assert_eq!(folds(&with_a_way_out, true)["deadEnds"], json!([]));
+}
+
+#[test]
+fn names_are_found_by_a_part_with_the_best_first() {
+    let text = "states reopen, opening, OPEN, open, shut\n* -- Open / 0 -> shut\n";
+    let find =
+        |kind, most| view("names", text, json!({"kind": kind, "query": "open", "maxNames": most}));
+    assert_eq!(
+        each(&find("state", 9)["names"], "name"),
+        json!(["open", "OPEN", "opening", "reopen"])
+    );
+    assert_snapshot!(find("state", 1), @r#"{"names":[{"name":"open","index":3,"range":"open"}],"total":4}"#);
+    assert_eq!(each(&find("input", 9)["names"], "name"), json!(["Open"]));
+}
+
+#[test]
+fn the_overview_agrees_with_the_cells_of_the_matrix() {
+    // Only `s0` stands out, so heights grow along the chain, and the last two states are twins.
+    let chain = (1..9).map(|it| format!("s{it} -- x / 0 -> s{}\n", it - 1)).collect::<String>();
+    let text = chain + "s0 -- x / 1 -> s0\np -- x / 2 -> p\nq -- x / 2 -> q\n";
+    let matrix = view("pairs", &text, json!({"row": 0, "column": 0, "rows": 11, "columns": 11}));
+    let cell = |row: usize, column: usize| matrix["cells"][row * 11 + column].as_i64().unwrap();
+    let overview = view("pairOverview", &text, json!({"maxBlocks": 4, "maxPairs": 2}));
+
+    assert_eq!(overview["blockSize"], 3);
+    for (row, column) in (0..4).flat_map(|row| (0..4).map(move |column| (row, column))) {
+        let span = |block: usize| block * 3..(block * 3 + 3).min(11);
+        let cells = span(row).flat_map(|a| span(column).map(move |b| cell(a, b)));
+        let worst = cells.max_by_key(|&value| if value < 0 { 99 } else { value });
+        assert_eq!(overview["blocks"][row][column].as_i64(), worst);
+    }
+    assert_eq!(each(&overview["classes"], "value"), json!([-1, 8, 7, 6, 5, 4, 3, 2, 1]));
+    for class in overview["classes"].as_array().unwrap() {
+        let cells = matrix["cells"].as_array().unwrap().iter().filter(|&it| *it == class["value"]);
+        assert_eq!(class["count"], cells.count() / 2);
+        let place = |key: &str| class["pairs"][0][key].as_u64().unwrap() as usize;
+        assert_eq!(class["value"], cell(place("row"), place("column")));
+    }
+    assert_eq!(overview["classes"][0]["pairs"][0]["states"], json!(["p", "q"]));
+}
+
+fn follow(text: &str, start: Value, trace: &[[&str; 2]], steps: Option<usize>) -> Value {
+    let trace: Value = trace.iter().map(|[i, o]| json!({"input": i, "output": o})).collect();
+    view("follow", text, json!({"start": start, "trace": trace, "steps": steps}))
+}
+
+#[test]
+fn a_run_is_followed_to_any_step_and_stops_where_it_departs() {
+    let trace = [["press", "click"], ["look", "light"], ["look", "smoke"], ["look", "light"]];
+    let at = |steps| follow(LAMP, json!("any"), &trace, steps);
+    assert_eq!(at(Some(0))["possible"], json!(["off", "on"]));
+    assert_eq!(each(&at(Some(1))["taken"], "target"), json!(["on", "off"]));
+    assert_eq!((&at(None)["steps"], &at(None)["possible"]), (&json!(2), &json!(["on"])));
+    assert_eq!(at(Some(9)), at(None));
+    let departure = at(Some(0))["departure"].take();
+    assert_eq!((&departure["index"], &departure["defined"]), (&json!(2), &json!(true)));
+    assert_eq!(each(&departure["allowed"], "output"), json!(["light"]));
+}
+
+#[test]
+fn a_run_starts_where_it_is_told_and_an_undefined_input_proves_no_fault() {
+    assert_eq!(follow(LAMP, json!("initial"), &[], None)["possible"], json!(["off"]));
+    let from_on = |trace| follow(LAMP, json!({"states": ["on"]}), trace, None)["departure"].take();
+    assert_eq!(from_on(&[["look", "light"]]), Value::Null);
+    assert_eq!(from_on(&[["kick", "light"]])["defined"], false);
+}
+
+#[test]
+fn a_test_of_the_file_is_played_to_its_end_and_a_wrong_one_has_a_run() {
+    let text = format!("{LAMP}{}", TEST.replace("$0", ""));
+    let moves = json!([{"input": "look", "output": "light"}]);
+    let known = view("play", &text, json!({"name": "t", "moves": moves}));
+    assert_eq!((&known["done"], &known["input"]), (&json!(false), &json!("press")));
+
+    let wrong = text.replace("click => off", "click => on");
+    assert!(ask("play", &wrong, json!({"name": "t"})).is_err());
+    assert_snapshot!(view("test", &wrong, json!({"name": "t"}))["failingRun"], @r#"{"start":{"states":["on"]},"trace":[{"input":"look","output":"light"},{"input":"press","output":"click"}]}"#);
 }

@@ -1,87 +1,103 @@
 //! A witness, with the machine's transitions that make it up.
 
-use homing_core::{Cancel, Derivation, Goal, Transition, Witness};
+use std::collections::BTreeMap;
+
+use homing_core::{Derivation, Goal, Transition, WitnessNode};
+use homing_report::Failure;
 use homing_report::derivation::find_states;
 use homing_report::findings::witness_transitions;
-use homing_report::{Analysed, Failure, Snapshot};
-use homing_syntax::Symbol;
-use serde::Deserialize;
-use serde_json::{Value, json};
+use homing_syntax::Model;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
-use super::{Locate, View};
+use super::parts::{NamedTransition, as_object, state_names};
+use super::request::{Context, Request};
 
-/// The parameters of `homing/witness`.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct WitnessRequest {
+#[derive(Debug, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(optional_fields)]
+pub(super) struct WitnessRequest {
+    /// Without them it is for the first reported pair, or else for all states.
     states: Option<Vec<String>>,
     max_nodes: Option<usize>,
 }
 
-/// `{witness, totalNodes, transitions}`. The witness is null unless the states are not homing.
-pub fn witness(
-    snapshot: &Snapshot,
-    request: &WitnessRequest,
-    locate: Locate<'_>,
-    cancel: &Cancel,
-) -> View {
-    let Some(analysed) = snapshot.analysed_or_limit()? else { return Ok(None) };
-    let goal = goal_in_doubt(analysed, request.states.as_deref())?;
-    Ok(Some(match witness_for(analysed, &goal, cancel)? {
-        Some(witness) => {
-            witness_json(analysed, &witness, request.max_nodes.unwrap_or(usize::MAX), locate)
+#[derive(Debug, Default, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct WitnessResult {
+    /// Null unless the states are not homing.
+    pub(super) witness: Option<Witness>,
+    pub(super) total_nodes: usize,
+    pub(super) transitions: Vec<NamedTransition>,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub(super) struct Witness {
+    nodes: Vec<Doubt>,
+}
+
+/// States that the system may be in, and for each input the answer that keeps a doubt alive.
+#[derive(Debug, Serialize, TS)]
+struct Doubt {
+    states: Vec<String>,
+    #[serde(serialize_with = "as_object")]
+    #[ts(as = "BTreeMap<String, Answer>")]
+    on: Vec<(String, Answer)>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct Answer {
+    output: String,
+    /// It may lie past the nodes that are sent.
+    node: usize,
+}
+
+impl Request for WitnessRequest {
+    const METHOD: &'static str = "homing/witness";
+    const ACTIVITY: &'static str = "Finding a witness";
+    type Response = WitnessResult;
+
+    fn answer(&self, context: Context<'_>) -> Result<Option<WitnessResult>, Failure> {
+        let Some(analysed) = context.snapshot.analysed_or_limit()? else { return Ok(None) };
+        let goal = match (self.states.as_deref(), analysed.findings.pairs.first()) {
+            (None | Some([]), Some(pair)) => Goal::home(pair.states),
+            (states, _) => Goal::home(find_states(analysed.model, states)?),
+        };
+        let most = self.max_nodes.unwrap_or(usize::MAX);
+        // Asking for a strategy proves the verdict without the cost of writing out a test.
+        Ok(Some(match analysed.analysis.strategy(&goal, context.cancel)? {
+            Err(Derivation::NotHoming(witness)) => {
+                WitnessResult::new(context, analysed.model, &witness, most)
+            }
+            _ => WitnessResult::default(),
+        }))
+    }
+}
+
+impl WitnessResult {
+    pub(super) fn new(
+        context: Context<'_>,
+        model: &Model,
+        witness: &homing_core::Witness,
+        most_nodes: usize,
+    ) -> Self {
+        let mut transitions: Vec<Transition> =
+            witness_transitions(&model.machine, witness, most_nodes).collect();
+        transitions.sort_unstable();
+        transitions.dedup();
+        let nodes = witness.nodes.iter().take(most_nodes).map(|node| doubt(model, node));
+        let named = |transition| NamedTransition::new(context, model, transition);
+        WitnessResult {
+            witness: Some(Witness { nodes: nodes.collect() }),
+            total_nodes: witness.nodes.len(),
+            transitions: transitions.into_iter().map(named).collect(),
         }
-        None => json!({ "witness": null, "totalNodes": 0, "transitions": [] }),
-    }))
+    }
 }
 
-/// The named states, else the first reported pair, else all.
-pub(super) fn goal_in_doubt(
-    analysed: Analysed<'_>,
-    states: Option<&[String]>,
-) -> Result<Goal, Failure> {
-    Ok(match (states, analysed.findings.pairs.first()) {
-        (None | Some([]), Some(pair)) => Goal::home(pair.states),
-        _ => Goal::home(find_states(analysed.model, states)?),
-    })
-}
-
-/// Asking for a strategy proves the verdict without the cost of writing out a test.
-fn witness_for(
-    analysed: Analysed<'_>,
-    goal: &Goal,
-    cancel: &Cancel,
-) -> Result<Option<Witness>, Failure> {
-    Ok(match analysed.analysis.strategy(goal, cancel)? {
-        Err(Derivation::NotHoming(witness)) => Some(witness),
-        _ => None,
-    })
-}
-
-pub(super) fn witness_json(
-    analysed: Analysed<'_>,
-    witness: &Witness,
-    most_nodes: usize,
-    locate: Locate<'_>,
-) -> Value {
-    let Analysed { snapshot, model, .. } = analysed;
-    let mut transitions: Vec<Transition> =
-        witness_transitions(&model.machine, witness, most_nodes).collect();
-    transitions.sort_unstable();
-    transitions.dedup();
-    let transition_json = |transition: Transition| {
-        let span = snapshot.parsed().places().span(transition);
-        json!({
-            "source": model.state_name(transition.source),
-            "input": model.input_name(transition.input),
-            "output": model.output_name(transition.output),
-            "target": model.state_name(transition.target),
-            "range": locate(span.unwrap_or(model.home(Symbol::State(transition.source)))),
-        })
-    };
-    json!({
-        "witness": homing_report::json::first_nodes(model, witness, most_nodes),
-        "totalNodes": witness.nodes.len(),
-        "transitions": transitions.into_iter().map(transition_json).collect::<Value>(),
-    })
+fn doubt(model: &Model, node: &WitnessNode) -> Doubt {
+    let answers = node.answers.iter().map(|&(input, output, node)| {
+        (model.input_name(input).into(), Answer { output: model.output_name(output).into(), node })
+    });
+    Doubt { states: state_names(model, &node.states, usize::MAX), on: answers.collect() }
 }

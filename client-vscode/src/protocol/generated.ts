@@ -1,0 +1,380 @@
+// Generated from the server's types by `UPDATE_EXPECT=1 cargo test -p homing-lsp typescript`.
+
+/** Each request's parameters, less the document, and its result. */
+export interface Requests {
+  'homing/machine': [MachineRequest, Machine];
+  'homing/names': [NamesRequest, Names];
+  'homing/stateAt': [StateAtRequest, Cursor];
+  'homing/witness': [WitnessRequest, WitnessResult];
+  'homing/test': [TestRequest, TestResult];
+  'homing/pairs': [PairWindow, Pairs];
+  'homing/pairOverview': [PairOverviewRequest, PairOverview];
+  'homing/play': [PlayRequest, Play];
+  'homing/follow': [FollowRequest, Followed];
+  'homing/convert': [ConvertRequest, Converted];
+  'homing/runnables': [NoParams, Runnables];
+}
+
+export type Answer = { output: string,
+/**
+ * It may lie past the nodes that are sent.
+ */
+node: number, };
+
+export type Chart = {
+/**
+ * Each before its children.
+ */
+nodes: Array<ChartNode>, arrows: Array<ChartArrow>, };
+
+export type ChartArrow = { source: number,
+/**
+ * An internal transition has none.
+ */
+targets: Array<number>,
+/**
+ * Its events and its guard. This and `actions` may be empty.
+ */
+trigger: string, actions: string, range: Range, };
+
+export type ChartNode = {
+/**
+ * Empty for one that has none.
+ */
+name: string, kind: "state" | "parallel" | "region" | "final" | "initial" | "choice" | "fork" | "join" | "history" | "deepHistory", parent?: number,
+/**
+ * Its entry and exit actions and its internal transitions, a line for each.
+ */
+notes: Array<string>, range: Range, };
+
+export type ConvertRequest = { to: "fsm", test?: Goal, };
+
+export type Converted = { text: string, };
+
+export type Cursor = {
+/**
+ * The state that is named there, or whose transition it is.
+ */
+state: string | null,
+/**
+ * That state's row in the pair matrix.
+ */
+row: number | null, step: StepOfTest | null,
+/**
+ * The statechart's node that is named there, or whose arrow it is.
+ */
+node?: number, };
+
+export type Departure = { index: number,
+/**
+ * Whether every state that was possible defines the input. If not, the run proves no fault.
+ */
+defined: boolean,
+/**
+ * The first of the transitions that the input could have taken.
+ */
+allowed: Array<Transition>, };
+
+/**
+ * States that the system may be in, and for each input the answer that keeps a doubt alive.
+ */
+export type Doubt = { states: Array<string>, on: { [key in string]: Answer }, };
+
+export type Edge = { source: string, target: string, labels: Array<Label>, };
+
+/**
+ * An input and the output that answered it.
+ */
+export type Exchange = { input: string, output: string, };
+
+/**
+ * What is folded in the whole machine, with the numbers of transitions.
+ */
+export type Folds = { deadEnds: Array<string>, intoDeadEnds: number, loopOutput: string | null, loops: number, };
+
+export type FollowRequest = {
+/**
+ * The number of steps to take. Without it, as many as the machine can.
+ */
+steps?: number, start: Start, trace: Array<Exchange>, };
+
+export type Followed = {
+/**
+ * The number of steps taken.
+ */
+steps: number,
+/**
+ * The first step of the whole run that the machine cannot take.
+ */
+departure: Departure | null,
+/**
+ * The first of the states that the system may be in.
+ */
+possible: Array<string>, possibleCount: number,
+/**
+ * The first of the transitions that the last step may have taken.
+ */
+taken: Array<Transition>, inChart?: InChart, };
+
+export type Goal = { states?: Array<string>, goto?: string, preset?: boolean, identify?: boolean, avoidInputs?: Array<string>, avoidStates?: Array<string>, };
+
+/**
+ * Where a run stands in the chart.
+ */
+export type InChart = {
+/**
+ * The nodes that may be active.
+ */
+active: Array<number>,
+/**
+ * The arrows that the last step may have taken.
+ */
+arrows: Array<number>, };
+
+export type Label = { input: string, output: string, range: Range, folded?: boolean, };
+
+export type Machine = { states: Array<State>, edges: Array<Edge>, totalStates: number, tests: Array<string>,
+/**
+ * The centre of what is sent, if that is not the whole machine.
+ */
+neighbourhoodOf: string | null, folds?: Folds, chart?: Chart, };
+
+export type MachineRequest = { focus?: string, maxStates?: number, maxEdges?: number,
+/**
+ * Whether to mark the transitions that a drawing does better without.
+ */
+fold?: boolean,
+/**
+ * Whether to send the statechart that the machine comes from.
+ */
+chart?: boolean, };
+
+export type Move = { input: string,
+/**
+ * The witness supplies one that is left out.
+ */
+output?: string, };
+
+export type Name = { name: string,
+/**
+ * For a state, its row in the pair matrix.
+ */
+index: number, range: Range, };
+
+export type NameKind = "state" | "input";
+
+export type Names = {
+/**
+ * The best matches first.
+ */
+names: Array<Name>, total: number, };
+
+export type NamesRequest = { kind: NameKind, query: string, maxNames: number, };
+
+export type Next = { "step": number } | { "state": string } | { "starts": Array<string> };
+
+export type NoParams = Record<symbol, never>;
+
+/**
+ * The pairs whose cells have one value.
+ */
+export type PairClass = { value: number, count: number, pairs: Array<PlacedPair>, };
+
+export type PairOverview = {
+/**
+ * The states along one side of a block. The last block may have fewer.
+ */
+blockSize: number,
+/**
+ * Each row of blocks. A block has the value of its worst cell.
+ */
+blocks: Array<Array<number>>,
+/**
+ * The worst first: not homing, undecided, and then by falling height.
+ */
+classes: Array<PairClass>, };
+
+export type PairOverviewRequest = {
+/**
+ * The most blocks along one side.
+ */
+maxBlocks: number,
+/**
+ * The most pairs to name in each class.
+ */
+maxPairs: number, };
+
+/**
+ * The window is cut to the matrix.
+ */
+export type PairWindow = { row: number, column: number, rows: number, columns: number, };
+
+export type Pairs = { states: number, rowNames: Array<string>, columnNames: Array<string>, maxHeight: number,
+/**
+ * Row by row: a height, 0 on the diagonal, -1 if not homing and -2 if undecided.
+ */
+cells: Array<number>, };
+
+export type PlacedPair = { states: [string, string], row: number, column: number, };
+
+export type Play = { role: Role, trace: Array<Exchange>, done: boolean,
+/**
+ * What the tester applies next, and what the user may answer.
+ */
+input: string | null, outputs: Array<string>,
+/**
+ * What the user may apply as the tester.
+ */
+inputs: Array<string>,
+/**
+ * Once an identifying test has ended, the states that the run may have started in.
+ */
+starts?: Array<string>,
+/**
+ * The first of the states that the system may be in.
+ */
+possible: Array<string>, possibleCount: number,
+/**
+ * The first of the transitions that the last step may have taken.
+ */
+taken: Array<Transition>, inChart?: InChart, };
+
+export type PlayRequest = {
+/**
+ * A test in the file, to play against in place of a derived one.
+ */
+name?: string, moves: Array<Move>, states?: Array<string>, goto?: string, preset?: boolean, identify?: boolean, avoidInputs?: Array<string>, avoidStates?: Array<string>, };
+
+/**
+ * A place in a text, as the client counts.
+ */
+export type Position = { line: number, character: number, };
+
+/**
+ * A stretch of a text, as the client counts.
+ */
+export type Range = { start: Position, end: Position, };
+
+/**
+ * The part that the user plays.
+ */
+export type Role = "system" | "tester";
+
+/**
+ * What a system was seen to do.
+ */
+export type Run = { start: Start, trace: Array<Exchange>, };
+
+/**
+ * A test block.
+ */
+export type RunnableTest = { name: string, range: Range,
+/**
+ * One of the states that the test is for, unless it is for all.
+ */
+start: string | null, };
+
+/**
+ * A machine's tests.
+ */
+export type Runnables = { version: number,
+/**
+ * The value of `--input-format`.
+ */
+format: string,
+/**
+ * The value of `--diagram`, for a file that may hold several.
+ */
+diagram: number | null,
+/**
+ * A place for the conformance test: where the first state is written.
+ */
+range: Range, tests: Array<RunnableTest>, };
+
+/**
+ * Where a run may have begun.
+ */
+export type Start = "initial" | "any" | { "states": Array<string> };
+
+export type State = { name: string, initial: boolean, range: Range, label?: string, };
+
+export type StateAtRequest = { position: Position, };
+
+/**
+ * The parameters of the notification `homing/status`.
+ */
+export type Status = { uri: string, version: number,
+/**
+ * Null where the document is not a machine at all.
+ */
+verdict: Verdict | null, states: number, inputs: number, outputs: number, transitions: number, nonHomingPairs: number, };
+
+export type Step = { input: string, on: { [key in string]: Next },
+/**
+ * The first of the states that are possible as it begins.
+ */
+states: Array<string>, stateCount: number, name?: string, range?: Range, };
+
+export type StepOfTest = { test: string, index: number, };
+
+export type Test = { height: number, shortest: boolean, steps: Array<Step>,
+/**
+ * The inputs of a preset test.
+ */
+sequence?: Array<string>, lower_bound?: number, };
+
+export type TestRequest = {
+/**
+ * A test in the file, in place of a derived one.
+ */
+name?: string,
+/**
+ * It also bounds a witness's nodes.
+ */
+maxSteps?: number, states?: Array<string>, goto?: string, preset?: boolean, identify?: boolean, avoidInputs?: Array<string>, avoidStates?: Array<string>, };
+
+/**
+ * What `derive` prints, with what a drawing needs besides.
+ */
+export type TestResult = {
+/**
+ * A wrong test of the file is `invalid`.
+ */
+verdict: Verdict, totalSteps: number, test?: Test,
+/**
+ * Why there is no test, or what is wrong with it.
+ */
+message?: string,
+/**
+ * The starts that are to blame where there is neither a test nor a witness.
+ */
+states?: Array<string>, witness?: Witness, totalNodes?: number, transitions?: Array<Transition>,
+/**
+ * A run that breaks a wrong test.
+ */
+failingRun?: Run,
+/**
+ * The dead ends that the test may leave the system in.
+ */
+deadEnds?: Array<string>, };
+
+export type Transition = { source: string, input: string, output: string, target: string, range: Range, };
+
+/**
+ * The verdict on a file's machine.
+ */
+export type Verdict = "homing" | "not-homing" | "undecided" | "invalid";
+
+export type Witness = { nodes: Array<Doubt>, };
+
+export type WitnessRequest = {
+/**
+ * Without them it is for the first reported pair, or else for all states.
+ */
+states?: Array<string>, maxNodes?: number, };
+
+export type WitnessResult = {
+/**
+ * Null unless the states are not homing.
+ */
+witness: Witness | null, totalNodes: number, transitions: Array<Transition>, };

@@ -1,0 +1,112 @@
+//! Replays a recorded run on the machine, and says where it stands after a chosen step.
+//!
+//! It keeps no state, so each request costs the whole run.
+
+use homing_core::conformance::PossibleStates;
+use homing_core::{InputId, OutputId, StateId, Transition};
+use homing_report::Failure;
+use homing_report::derivation::find_states;
+use homing_syntax::{Kind, Model};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::parts::{Exchange, NamedTransition, Situation};
+use super::request::{Context, Request};
+
+/// The most transitions that are sent as what the machine would have allowed.
+const MAX_ALLOWED: usize = 200;
+
+/// What a system was seen to do.
+#[derive(Debug, Serialize, Deserialize, TS)]
+pub(super) struct Run {
+    pub(super) start: Start,
+    pub(super) trace: Vec<Exchange>,
+}
+
+/// Where a run may have begun.
+#[derive(Debug, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Start {
+    /// The initial state, which is the first if none is marked.
+    Initial,
+    Any,
+    States(Vec<String>),
+}
+
+#[derive(Debug, Deserialize, TS)]
+pub(super) struct FollowRequest {
+    #[serde(flatten)]
+    run: Run,
+    /// The number of steps to take. Without it, as many as the machine can.
+    #[ts(optional)]
+    steps: Option<usize>,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub(super) struct Followed {
+    /// The number of steps taken.
+    steps: usize,
+    #[serde(flatten)]
+    situation: Situation,
+    /// The first step of the whole run that the machine cannot take.
+    departure: Option<Departure>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct Departure {
+    index: usize,
+    /// Whether every state that was possible defines the input. If not, the run proves no fault.
+    defined: bool,
+    /// The first of the transitions that the input could have taken.
+    allowed: Vec<NamedTransition>,
+}
+
+impl Request for FollowRequest {
+    const METHOD: &'static str = "homing/follow";
+    const ACTIVITY: &'static str = "Following the run";
+    type Response = Followed;
+
+    fn answer(&self, context: Context<'_>) -> Result<Option<Followed>, Failure> {
+        let Some(model) = context.snapshot.parsed().readable_model() else { return Ok(None) };
+        let mut possible = PossibleStates::new(&model.machine, self.run.start.resolve(model)?)?;
+        let mut taken: Vec<Transition> = Vec::new();
+        let (mut shown, mut departure) = (None, None);
+        let mut steps = 0;
+        for Exchange { input, output } in &self.run.trace {
+            context.cancel.check()?;
+            if self.steps == Some(steps) {
+                shown = Some((steps, Situation::new(context, model, possible.states(), &taken)));
+            }
+            let input = model.names(Kind::Input).find(input).map(InputId::new);
+            let output = model.names(Kind::Output).find(output).map(OutputId::new);
+            let mut allowed: Vec<Transition> =
+                input.iter().flat_map(|&input| possible.transitions(input)).collect();
+            if !input.zip(output).is_some_and(|(input, output)| possible.observe(input, output)) {
+                let allowed = allowed.into_iter().take(MAX_ALLOWED);
+                departure = Some(Departure {
+                    index: steps,
+                    defined: input.is_some_and(|input| possible.allows(input)),
+                    allowed: allowed.map(|it| NamedTransition::new(context, model, it)).collect(),
+                });
+                break;
+            }
+            allowed.retain(|transition| Some(transition.output) == output);
+            (taken, steps) = (allowed, steps + 1);
+        }
+        let (steps, situation) = shown
+            .unwrap_or_else(|| (steps, Situation::new(context, model, possible.states(), &taken)));
+        Ok(Some(Followed { steps, situation, departure }))
+    }
+}
+
+impl Start {
+    fn resolve(&self, model: &Model) -> Result<Vec<StateId>, Failure> {
+        match self {
+            Start::Initial => {
+                Ok(model.initial.or(model.machine.states().next()).into_iter().collect())
+            }
+            Start::Any => find_states(model, None),
+            Start::States(names) => find_states(model, Some(names)),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The parts that several results share.
+
+use homing_core::{InputId, OutputId, StateId, Transition};
+use homing_syntax::{Model, Symbol};
+use serde::{Deserialize, Serialize, Serializer};
+use ts_rs::TS;
+
+use super::chart::InChart;
+use super::request::{Context, Range};
+
+/// A list of possible states is cut here: more are of no use to a reader.
+const MAX_POSSIBLE: usize = 200;
+/// Enough for every transition of one step among the states that are listed.
+const MAX_TAKEN: usize = 1000;
+
+/// An input and the output that answered it.
+#[derive(Clone, Debug, Serialize, Deserialize, TS)]
+pub(super) struct Exchange {
+    pub(super) input: String,
+    pub(super) output: String,
+}
+
+impl Exchange {
+    pub(super) fn new(model: &Model, input: InputId, output: OutputId) -> Self {
+        Exchange { input: model.input_name(input).into(), output: model.output_name(output).into() }
+    }
+}
+
+#[derive(Debug, Serialize, TS)]
+#[ts(rename = "Transition")]
+pub(super) struct NamedTransition {
+    source: String,
+    input: String,
+    output: String,
+    target: String,
+    range: Range,
+}
+
+impl NamedTransition {
+    pub(super) fn new(context: Context<'_>, model: &Model, transition: Transition) -> Self {
+        NamedTransition {
+            source: model.state_name(transition.source).into(),
+            input: model.input_name(transition.input).into(),
+            output: model.output_name(transition.output).into(),
+            target: model.state_name(transition.target).into(),
+            range: range_of(context, model, transition),
+        }
+    }
+}
+
+/// Where a run stands.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Situation {
+    /// The first of the states that the system may be in.
+    possible: Vec<String>,
+    possible_count: usize,
+    /// The first of the transitions that the last step may have taken.
+    taken: Vec<NamedTransition>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    in_chart: Option<InChart>,
+}
+
+impl Situation {
+    pub(super) fn new(
+        context: Context<'_>,
+        model: &Model,
+        possible: &[StateId],
+        taken: &[Transition],
+    ) -> Self {
+        let places = context.snapshot.parsed().places();
+        let statechart = model.statechart.as_deref();
+        let in_chart = statechart.and_then(|chart| InChart::new(chart, places, possible, taken));
+        let taken = taken.iter().take(MAX_TAKEN);
+        Situation {
+            in_chart,
+            possible: state_names(model, possible, MAX_POSSIBLE),
+            possible_count: possible.len(),
+            taken: taken.map(|&it| NamedTransition::new(context, model, it)).collect(),
+        }
+    }
+}
+
+/// A transition's statement. What `otherwise` adds has none, and is shown at its source.
+pub(super) fn range_of(context: Context<'_>, model: &Model, transition: Transition) -> Range {
+    let span = context.snapshot.parsed().places().span(transition);
+    (context.range)(span.unwrap_or_else(|| model.home(Symbol::State(transition.source))))
+}
+
+pub(super) fn state_names(model: &Model, states: &[StateId], most: usize) -> Vec<String> {
+    states.iter().take(most).map(|&state| model.state_name(state).into()).collect()
+}
+
+/// Writes pairs as an object, in their order.
+pub(super) fn as_object<S: Serializer, V: Serialize>(
+    entries: &[(String, V)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(entries.iter().map(|(name, value)| (name, value)))
+}
