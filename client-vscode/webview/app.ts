@@ -1,17 +1,19 @@
 // The panel: its tabs, the document that it shows, and when to draw again.
 
-import type { Cursor, Status, ViewName, ViewRequest } from '../src/protocol';
+import type { Cursor, Status, TestChoice, ViewName, ViewRequest } from '../src/protocol';
 import { errorText, sizeText, verdictText } from '../src/wording';
+import { NameField } from './controls/name-field';
+import { Tabs } from './controls/tabs';
+import { TestBar } from './controls/test-bar';
 import { button, fill, html, iconButton } from './dom';
 import { exportSvg } from './export';
 import { type News, post } from './host';
-import { StatePicker } from './state-picker';
-import { Tabs } from './tabs';
 import { MachineView } from './views/machine';
 import { MatrixView } from './views/matrix';
 import { PlayView } from './views/play';
+import { RunView } from './views/run';
 import { TestView } from './views/test';
-import type { Notice, Session } from './views/view';
+import type { Notice, Session, View } from './views/view';
 import { WitnessView } from './views/witness';
 
 /** Keystrokes that come faster than this share one redraw. */
@@ -31,24 +33,29 @@ const NO_STATUS: Status = {
 export class App implements Session {
   status = NO_STATUS;
   cursor = NO_CURSOR;
-  private picked: string[] = [];
+  choice: TestChoice = {};
+  run: ViewRequest['run'];
   private current: ViewName = 'machine';
   /** Why nothing can be drawn, if so. */
   private obstacle: string | undefined = 'Checking…';
   private rendering = new AbortController();
   private timer: number | undefined;
 
-  private readonly views = {
+  private readonly views: Record<ViewName, View> = {
     machine: new MachineView(this),
     witness: new WitnessView(this),
     test: new TestView(this),
     matrix: new MatrixView(this),
     play: new PlayView(this),
+    run: new RunView(this),
   };
-  private readonly tabs = new Tabs((view) =>
-    this.open({ view, states: this.picked, name: this.views.test.name }),
-  );
-  private readonly picker = new StatePicker((states) => this.open({ view: this.current, states }));
+  private readonly tabs = new Tabs((view) => this.open({ ...this.choice, view }));
+  private readonly testBar = new TestBar((choice) => this.open(choice));
+  private readonly finder = new NameField('state', 'Find a state', (state) => {
+    this.cursor = { ...NO_CURSOR, state: state.name, row: state.index };
+    this.views[this.current].showFound?.(state);
+    post({ kind: 'reveal', range: state.range });
+  });
   private readonly save = iconButton('save', 'Export as SVG', () => this.export());
   private readonly toolbar = html('div', { class: 'toolbar' });
   private readonly notice = html('div', { class: 'notice', role: 'status' });
@@ -57,20 +64,31 @@ export class App implements Session {
 
   constructor(root: HTMLElement) {
     root.append(
-      html('header', {}, this.tabs.element, this.save),
+      html('header', {}, this.tabs.element, this.finder.element, this.save),
       this.toolbar,
       this.stage,
       this.footer,
     );
+    root.addEventListener('keydown', (event) => {
+      if (event.key !== '/' || event.target instanceof HTMLInputElement) return;
+      event.preventDefault();
+      this.finder.input.focus();
+    });
     this.open({ view: 'machine' });
   }
 
-  get states(): string[] | undefined {
-    return this.picked.length > 0 ? this.picked : undefined;
+  get subject(): string {
+    return JSON.stringify([this.status.uri, this.choice]);
   }
 
-  get subject(): string {
-    return JSON.stringify([this.status.uri, this.picked]);
+  chooseAmong(tests: string[]): TestChoice {
+    const { name } = this.choice;
+    if (name !== undefined && !tests.includes(name)) {
+      this.choice = {};
+      this.testBar.show(this.choice, true);
+    }
+    this.testBar.offer(tests);
+    return this.choice;
   }
 
   receive(news: News): void {
@@ -85,28 +103,35 @@ export class App implements Session {
         break;
       case 'cursor':
         this.cursor = news.cursor;
-        this.views[this.current].showCursor();
+        this.views[this.current].showCursor?.();
         break;
       case 'show':
-        if (!news.request.view) break;
-        this.views.test.isPreset = false;
-        this.open(news.request);
+        if (news.request.view) this.open(news.request);
     }
   }
 
-  open({ view = this.current, states, name }: ViewRequest): void {
-    const { element, options } = this.views[view];
-    this.current = view;
-    this.picked = states ?? [];
-    this.views.test.name = name ?? undefined;
-    this.tabs.select(view);
-    this.picker.show(this.picked);
-    this.picker.element.hidden = view === 'test' && this.views.test.name !== undefined;
-    this.toolbar.hidden = view === 'machine' || view === 'matrix';
+  open(request: ViewRequest): void {
+    const { name, states, goto, preset, identify, avoidStates, avoidInputs } = request;
+    this.choice = {
+      name,
+      states: states?.length ? states : undefined,
+      goto,
+      preset,
+      identify,
+      avoidStates,
+      avoidInputs,
+    };
+    this.run = request.run ?? this.run;
+    const wanted = request.view ?? this.current;
+    this.current = wanted === 'run' && !this.run ? 'machine' : wanted;
+    const view = this.views[this.current];
+    const { element, options, chooses } = view;
+    this.tabs.select(this.current, this.run !== undefined);
+    this.testBar.show(this.choice, chooses === 'test');
+    this.finder.element.hidden = view.showFound === undefined;
     if (!element.isConnected) {
-      // A lens or a cell gives the height of the adaptive test, so that is the one that opens.
-      this.views.test.isPreset = false;
-      fill(this.toolbar, this.picker.element, options);
+      fill(this.toolbar, ...(chooses === 'nothing' ? [] : this.testBar.parts), options);
+      this.toolbar.hidden = chooses === 'nothing' && !options.hasChildNodes();
       fill(this.stage, element, this.notice);
       // What the view last drew may be out of date.
       this.showNotice({ title: '' });
@@ -135,6 +160,7 @@ export class App implements Session {
       this.refresh(TYPING_PAUSE_MS);
     } else {
       this.cursor = NO_CURSOR;
+      this.run = undefined;
       this.open({});
     }
   }
@@ -150,7 +176,7 @@ export class App implements Session {
     if (signal.aborted) return;
     this.stage.ariaBusy = 'false';
     this.showNotice(notice);
-    if (!notice) view.showCursor();
+    if (!notice) view.showCursor?.();
   }
 
   private showNotice(notice: Notice | undefined): void {

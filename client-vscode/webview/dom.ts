@@ -43,11 +43,19 @@ export function button(
   return element;
 }
 
+export function link(label: string, onClick: () => void): HTMLButtonElement {
+  return button(label, onClick, { class: 'link' });
+}
+
 const ICONS = {
   zoomIn: 'M3 8h10M8 3v10',
   zoomOut: 'M3 8h10',
   fit: 'M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10',
   save: 'M8 2v8M5 7l3 3 3-3M2.5 11v2.5h11V11',
+  first: 'M4 3.5v9M12 3.5L7 8l5 4.5',
+  previous: 'M10 3.5L5 8l5 4.5',
+  next: 'M6 3.5L11 8l-5 4.5',
+  last: 'M12 3.5v9M4 3.5L9 8l-5 4.5',
   remove: 'M5 5l6 6M11 5l-6 6',
 };
 
@@ -66,25 +74,27 @@ export function iconButton(
 
 /** A name from the machine, set off from the sentence around it. */
 export function named(name: string): HTMLElement {
-  return html('bdi', { class: 'name' }, shorten(name, 60));
+  return html('bdi', { class: 'name' }, shorten(name, 200));
 }
 
 /** `a or b`, `a, b or c`, or the first few of many. */
-export function namedList(names: string[]): Child[] {
+export function namedList(names: string[], total = names.length, conjunction = 'or'): Child[] {
   const shown = names.slice(0, 5).map(named);
-  const parts =
-    names.length > shown.length ? [...shown, `${names.length - shown.length} more`] : shown;
+  const parts = total > shown.length ? [...shown, `${total - shown.length} more`] : shown;
   return parts.flatMap((part, index) => [
-    index > 0 && (index < parts.length - 1 ? ', ' : ' or '),
+    index > 0 && (index < parts.length - 1 ? ', ' : ` ${conjunction} `),
     part,
   ]);
 }
 
 const ruler = html('canvas').getContext('2d');
 const { fontFamily } = getComputedStyle(document.body);
+let rulerFont = '';
 
 export function measure(text: string, pixels: number, isBold = false): number {
   if (!ruler) return text.length * pixels;
-  ruler.font = `${isBold ? 600 : 400} ${pixels}px ${fontFamily}`;
+  const font = `${isBold ? 600 : 400} ${pixels}px ${fontFamily}`;
+  // Setting a font costs more than measuring with it.
+  if (font !== rulerFont) ruler.font = rulerFont = font;
   return ruler.measureText(text).width;
 }

@@ -53,11 +53,7 @@ export async function reveal(target: Target): Promise<void> {
     post({ kind: 'reveal', range: target.range });
     return;
   }
-  const { states } = await request('homing/machine', {
-    focus: target.state,
-    maxStates: 1,
-    maxEdges: 1,
-  });
-  const range = states.find(({ name }) => name === target.state)?.range;
-  if (range) post({ kind: 'reveal', range });
+  const params = { kind: 'state', query: target.state, maxNames: 1 } as const;
+  const [found] = (await request('homing/names', params)).names;
+  if (found?.name === target.state) post({ kind: 'reveal', range: found.range });
 }

@@ -7,6 +7,7 @@ import { readGeometry, toDot } from '../../webview/graph/graphviz';
 import {
   GIVE_UP_MS,
   GRACE_MS,
+  type Job,
   type LayoutWorker,
   Layouter,
   type Reply,
@@ -67,13 +68,13 @@ test("an edge through a self-loop's label is noticed", () => {
 class FakeWorker implements LayoutWorker {
   onmessage: LayoutWorker['onmessage'] = null;
   onerror = null;
-  readonly jobs: string[] = [];
+  readonly jobs: Job[] = [];
   isEnded = false;
 
-  postMessage(dot: string): void {
-    this.jobs.push(dot);
-    if (dot !== 'runaway')
-      this.onmessage?.({ data: { json: `${dot} placed` } } as MessageEvent<Reply>);
+  postMessage(job: Job): void {
+    this.jobs.push(job);
+    if (typeof job === 'string' && job !== 'runaway')
+      this.onmessage?.({ data: { json: `${job} placed` } } as MessageEvent<Reply>);
   }
 
   terminate(): void {

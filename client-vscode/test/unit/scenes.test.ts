@@ -1,21 +1,25 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { Label } from '../../src/protocol';
-import { mergeLabels } from '../../webview/scenes/labels';
+import type { Chart, Label } from '../../src/protocol';
+import type { Scene } from '../../webview/graph/scene';
+import { chartScene } from '../../webview/scenes/chart';
+import { Labeller } from '../../webview/scenes/labels';
 import { graphOf, machineScene } from '../../webview/scenes/machine';
 import { testScene } from '../../webview/scenes/test';
 import { witnessScene } from '../../webview/scenes/witness';
 import { listNames, shorten } from '../../webview/text';
 
+const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } };
+
 function label(text: string): Label {
   const [input = '', output = ''] = text.split('/');
-  return { input, output, range: null };
+  return { input, output, range };
 }
 
 function merged(labels: Label[]): string[] {
-  return mergeLabels(labels).map(
-    ({ input, output, rest }) => rest ?? `${input ?? ''} / ${output ?? ''}`,
-  );
+  return new Labeller(labels)
+    .edge('p', 'q', labels)
+    .lines.map(({ input, output, rest }) => rest ?? `${input ?? ''} / ${output ?? ''}`);
 }
 
 test('parallel labels merge only where every combination is a transition', () => {
@@ -27,9 +31,8 @@ test('parallel labels merge only where every combination is a transition', () =>
 test('a label is bounded, and counts what it leaves out', () => {
   const many = Array.from({ length: 100 }, (_, index) => label(`in${index}/out${index}`));
   assert.deepEqual(merged(many).slice(3), ['in3 / out3', '+96 more']);
-  assert.deepEqual(merged([label(`${'x'.repeat(9999)}/0`), label('y/0')]), [
-    `${'x'.repeat(25)}… +1 / 0`,
-  ]);
+  const [line] = merged([label(`${'x'.repeat(9999)}/0`), label('y/0')]);
+  assert.match(line ?? '', /^[x…]{26}, y \/ 0$/);
 });
 
 test('names are cut between characters, and hold nothing unprintable', () => {
@@ -89,6 +92,63 @@ test('a state named like a step number is still an end of the test', () => {
     [
       ['p, r', 'end'],
       ['q', 'more'],
+    ],
+  );
+});
+
+test('folded transitions are left out unless they are lit, and their sources are marked', () => {
+  const bye = { source: 'open', target: 'closed', ...label('quit/bye'), folded: true };
+  const idle = { source: 'open', target: 'open', ...label('wait/none'), folded: true };
+  const ping = { source: 'open', target: 'open', ...label('ping/pong') };
+  const folds = { deadEnds: ['closed'], intoDeadEnds: 1, loopOutput: 'none', loops: 1 };
+  const graph = { ...graphOf([bye, idle, ping]), folds };
+  const inputs = (edges: Scene['edges'] = []) =>
+    edges.map(({ lines }) => lines.map(({ input }) => input));
+
+  const { nodes, edges, unfolded } = machineScene(graph);
+  assert.deepEqual(inputs(edges), [['ping']]);
+  assert.deepEqual(inputs(unfolded), [['quit'], ['wait', 'ping']]);
+  assert.deepEqual(
+    nodes.map(({ deadEnd }) => deadEnd),
+    ['enters', 'is'],
+  );
+  assert.deepEqual(inputs(machineScene(graph, [bye]).edges), [['quit'], ['ping']]);
+});
+
+test('a statechart keeps its nesting, and an arrow is drawn to each of its targets', () => {
+  const node = (name: string, kind: Chart['nodes'][number]['kind'], parent?: number) => ({
+    name,
+    kind,
+    parent,
+    notes: [],
+    range,
+  });
+  const { nodes, edges } = chartScene({
+    nodes: [
+      node('Off', 'state'),
+      node('On', 'parallel'),
+      node('Fan', 'state', 1),
+      node('Slow', 'state', 2),
+      node('Lamp', 'state', 1),
+    ],
+    arrows: [
+      { source: 0, targets: [3, 4], trigger: 'go [ready]', actions: 'beep', range },
+      { source: 0, targets: [], trigger: 'tick', actions: 'count', range },
+    ],
+  });
+  assert.deepEqual(
+    nodes.map(({ kind }) => kind),
+    ['state', 'group', 'region', 'state', 'state'],
+  );
+  assert.deepEqual(
+    nodes.map(({ parent }) => parent),
+    [undefined, undefined, 1, 2, 1],
+  );
+  assert.deepEqual(
+    edges.map(({ to, lines: [line] }) => [to, line?.input, line?.output]),
+    [
+      [3, 'go [ready]', 'beep'],
+      [4, 'go [ready]', 'beep'],
     ],
   );
 });

@@ -1,11 +1,13 @@
 // Graphviz routes edges without regard to the labels of self-loops, so it may run through them.
 
-import type { Boxes, Geometry, Point } from './graphviz';
+import { type Geometry, type Point, pointsAlong } from './geometry';
+import type { Boxes } from './graphviz';
 
-const SAMPLES = Array.from({ length: 16 }, (_, index) => index / 16);
+/** Less than the height of any label, in pixels. */
+const SAMPLE_SPACING = 8;
 
 export function hasCrossedLoopLabel(boxes: Boxes, { edges }: Geometry): boolean {
-  const paths = edges.map(({ curve }) => pointsAlong(curve));
+  const paths = edges.map(({ curve }) => pointsAlong(curve, SAMPLE_SPACING));
   return boxes.edges.some(({ from, to, label }, loop) => {
     const centre = edges[loop]?.label;
     if (from !== to || !centre) return false;
@@ -21,20 +23,4 @@ export function hasCrossedLoopLabel(boxes: Boxes, { edges }: Geometry): boolean 
       );
     });
   });
-}
-
-function pointsAlong(curve: Point[]): Point[] {
-  const points: Point[] = [];
-  for (let start = 0; start + 3 < curve.length; start += 3) {
-    for (const t of SAMPLES) {
-      const weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t ** 2 * (1 - t), t ** 3];
-      const along = (axis: 'x' | 'y') =>
-        weights.reduce(
-          (sum, weight, index) => sum + weight * (curve[start + index]?.[axis] ?? 0),
-          0,
-        );
-      points.push({ x: along('x'), y: along('y') });
-    }
-  }
-  return points;
 }

@@ -1,75 +1,48 @@
-// Draws a scene at the coordinates that Graphviz gave.
+// Draws a figure, and remembers where a click on each part leads.
 
 import { type Child, svg } from '../dom';
-import type { Geometry, Point, Route } from './graphviz';
-import {
-  LOOP_INDENT,
-  type Loops,
-  ROW_HEIGHT,
-  SMALL_PIXELS,
-  TITLE_PIXELS,
-  headHeight,
-  listedLoops,
-  nodeSize,
-  rowsOf,
-} from './measure';
-import type { Scene, SceneEdge, SceneNode, Target } from './scene';
+import type { Figure } from './figure';
+import { type Box, type Route, at } from './geometry';
+import { LOOP_INDENT, ROW_HEIGHT, SMALL_PIXELS, headHeight, listedLoops, rowsOf } from './measure';
+import type { SceneEdge, SceneNode, Target } from './scene';
+import { drawShape } from './shapes';
 
 /** A circular arrow, 9 pixels across. */
 const LOOP_SIGN = 'M3.6,-2A4.1,4.1 0 1 0 4,1.2M4.2,-5.2L3.8,-1.7L0.4,-2.2';
 
 export class Drawing {
-  /** Where a click on each element leads. */
   readonly targets = new Map<Element, Target>();
-  /** In the scene's order, as are the edges. */
-  readonly nodes: SVGGElement[];
-  readonly edges: SVGGElement[];
-  readonly start: SVGGElement | undefined;
 
-  constructor(scene: Scene, loops: Loops, geometry: Geometry) {
+  constructor(private readonly figure: Figure) {}
+
+  /** In the scene's order. */
+  nodes(): SVGGElement[] {
+    const { scene, geometry, loops } = this.figure;
     const listed = listedLoops(scene, loops);
-    const centre = (index: number) => geometry.nodes[index] as Point;
-    const routes = geometry.edges.values();
-    this.nodes = scene.nodes.map((node, index) =>
-      this.node(node, listed.get(index), centre(index)),
-    );
-    this.edges = scene.edges.map((edge) =>
-      listed.get(edge.from) === edge
-        ? this.listedLoop(edge, scene.nodes[edge.from] as SceneNode, centre(edge.from))
-        : this.arrow(edge, routes.next().value as Route),
-    );
-    this.start = geometry.start && drawStart(geometry.start);
+    return scene.nodes.map((node, index) => {
+      const box = at(geometry.nodes, index);
+      const style = `node ${node.kind}${node.deadEnd === 'is' ? ' dead-end' : ''}`;
+      const element = this.part(style, node, drawShape(node, box, listed.has(index)));
+      element.setAttribute('transform', `translate(${box.x} ${box.y})`);
+      return element;
+    });
   }
 
-  private node(node: SceneNode, loop: SceneEdge | undefined, centre: Point): SVGGElement {
-    const { width, height } = nodeSize(node, loop);
-    const head = headHeight(node);
-    const radius = width === head ? head / 2 : node.kind === 'step' ? 5 : 12;
-    const outline = (name: string, grow: number) =>
-      svg('rect', {
-        class: name,
-        x: -width / 2 - grow,
-        y: -head / 2 - grow,
-        width: width + 2 * grow,
-        height: height + 2 * grow,
-        rx: radius + grow,
-      });
-    const hasCaption = node.caption !== undefined;
-    const element = this.part(`node ${node.kind}`, node, [
-      outline('halo', 4),
-      outline('shape', 0),
-      node.kind === 'end' && outline('ring', -3),
-      loop && svg('path', { class: 'divider', d: `M${-width / 2},${head / 2 - 2}h${width}` }),
-      svg(
-        'text',
-        { class: 'title', y: hasCaption ? -2 : 4.5, 'font-size': TITLE_PIXELS },
-        node.title,
-      ),
-      hasCaption &&
-        svg('text', { class: 'caption', y: 13, 'font-size': SMALL_PIXELS }, node.caption),
-    ]);
-    element.setAttribute('transform', `translate(${centre.x} ${centre.y - (height - head) / 2})`);
-    return element;
+  /** In the scene's order. */
+  edges(): SVGGElement[] {
+    const { scene, geometry, loops } = this.figure;
+    const listed = listedLoops(scene, loops);
+    let arrows = 0;
+    return scene.edges.map((edge) =>
+      listed.get(edge.from) === edge
+        ? this.listedLoop(edge, at(scene.nodes, edge.from), at(geometry.nodes, edge.from))
+        : this.arrow(edge, at(geometry.edges, arrows++)),
+    );
+  }
+
+  start(): SVGGElement | undefined {
+    const { start } = this.figure.geometry;
+    return start && drawStart(start);
   }
 
   private arrow(edge: SceneEdge, route: Route): SVGGElement {
@@ -82,10 +55,9 @@ export class Drawing {
     ]);
   }
 
-  private listedLoop(edge: SceneEdge, node: SceneNode, centre: Point): SVGGElement {
-    const { width, height } = nodeSize(node, edge);
-    const left = centre.x - width / 2;
-    const top = centre.y - height / 2 + headHeight(node) + 3;
+  private listedLoop(edge: SceneEdge, node: SceneNode, box: Box): SVGGElement {
+    const left = box.x - box.width / 2;
+    const top = box.y - box.height / 2 + headHeight(node) + 3;
     const transform = `translate(${left + LOOP_INDENT / 2} ${top + ROW_HEIGHT / 2})`;
     const sign = svg('path', { class: 'sign', d: LOOP_SIGN, transform });
     return this.part('edge listed', edge, [sign, ...this.label(edge, left + LOOP_INDENT - 2, top)]);

@@ -1,36 +1,14 @@
 // Graphviz is given only numbered boxes, and gives back only coordinates. Names never reach it,
 // so there is nothing to escape, and an edit that moves no box needs no new layout.
 
-export interface Size {
-  width: number;
-  height: number;
-}
-export interface Point {
-  x: number;
-  y: number;
-}
-/** `free` is by springs, not in ranks, and leaves no room for labels. */
-export type Direction = 'TB' | 'LR' | 'free';
+import type { Geometry, Point, Route, Size } from './geometry';
+
+export type Direction = 'TB' | 'LR';
 
 export interface Boxes {
   nodes: Size[];
   edges: { from: number; to: number; label: Size }[];
   start?: number;
-}
-
-export interface Route {
-  /** A point, then three for each cubic Bézier segment. */
-  curve: Point[];
-  /** Where the arrowhead ends. */
-  tip: Point;
-  label: Point;
-}
-
-export interface Geometry extends Size {
-  /** Centres. */
-  nodes: Point[];
-  edges: Route[];
-  start?: Route;
 }
 
 const POINTS_PER_INCH = 72;
@@ -41,9 +19,7 @@ export function toDot({ nodes, edges, start }: Boxes, direction: Direction): str
   const inches = (points: number) => (points / POINTS_PER_INCH).toFixed(3);
   return [
     'digraph {',
-    direction === 'free'
-      ? 'graph [layout=neato overlap=false sep="+16"]'
-      : `graph [rankdir=${direction} nodesep=0.3 ranksep=0.35 nslimit=8 mclimit=2]`,
+    `graph [rankdir=${direction} nodesep=0.3 ranksep=0.35 nslimit=8 mclimit=2]`,
     'node [shape=box style=rounded fixedsize=true label=""]',
     'edge [arrowsize=0.85]',
     ...(start === undefined
@@ -54,7 +30,6 @@ export function toDot({ nodes, edges, start }: Boxes, direction: Direction): str
       return `n${index} [shape=${shape} width=${inches(width)} height=${inches(height)}]`;
     }),
     ...edges.map(({ from, to, label }, index) => {
-      if (direction === 'free') return `n${from} -> n${to} [id=e${index} len=1.6]`;
       const size = `width="${Math.ceil(label.width)}" height="${Math.ceil(label.height)}"`;
       const box = `<table border="0" fixedsize="true" ${size}><tr><td></td></tr></table>`;
       return `n${from} -> n${to} [id=e${index} label=<${box}>]`;
@@ -86,7 +61,7 @@ export function readGeometry(text: string, boxes: Boxes): Geometry {
   return {
     width: right - left,
     height: top - bottom,
-    nodes: boxes.nodes.map((_, index) => placed(centres.get(`n${index}`))),
+    nodes: boxes.nodes.map((size, index) => ({ ...size, ...placed(centres.get(`n${index}`)) })),
     edges: boxes.edges.map((_, index) => placed(routes.get(`e${index}`))),
     start: routes.get('start'),
   };

@@ -1,19 +1,23 @@
-// Hands layouts to the worker one at a time. Graphviz cannot be interrupted, so the only way to
-// abandon a layout is to end its worker and start another.
+// Hands layouts to the worker one at a time. A layout cannot be interrupted, so the only way to
+// abandon one is to end its worker and start another.
 
+import type { Task } from '../overview/task';
+
+/** A graph for Graphviz, or a task for the overview. */
+export type Job = string | Task;
 export type Reply = { json: string } | { error: string };
 
 export interface LayoutWorker {
   onmessage: ((event: MessageEvent<Reply>) => void) | null;
   onerror: ((event: ErrorEvent) => void) | null;
-  postMessage(dot: string): void;
+  postMessage(job: Job): void;
   terminate(): void;
 }
 
 export const GIVE_UP_MS = 15_000;
 /** A layout that nobody wants any more gets this long to end: a new worker is slow to start. */
 export const GRACE_MS = 500;
-const REMEMBERED = 16;
+const MAX_REMEMBERED = 16;
 
 export class Layouter {
   private worker: LayoutWorker | undefined;
@@ -23,18 +27,19 @@ export class Layouter {
 
   constructor(private readonly startWorker: () => Promise<LayoutWorker>) {}
 
-  async layOut(dot: string, signal: AbortSignal): Promise<string> {
-    const turn = this.queue.then(() => this.recent.get(dot) ?? this.run(dot, signal));
+  async layOut(job: Job, signal: AbortSignal): Promise<string> {
+    const key = JSON.stringify(job);
+    const turn = this.queue.then(() => this.recent.get(key) ?? this.run(job, signal));
     this.queue = turn.catch(() => undefined);
     const reply = await turn;
-    if (reply) this.remember(dot, reply);
+    if (reply) this.remember(key, reply);
     signal.throwIfAborted();
     if (reply && 'json' in reply) return reply.json;
     throw new Error(reply?.error);
   }
 
   /** Gives nothing if the layout was dropped because `signal` was aborted. */
-  private async run(dot: string, signal: AbortSignal): Promise<Reply | undefined> {
+  private async run(job: Job, signal: AbortSignal): Promise<Reply | undefined> {
     const worker = (this.worker ??= await this.startWorker());
     if (signal.aborted) return undefined;
     const timers: ReturnType<typeof setTimeout>[] = [];
@@ -46,7 +51,7 @@ export class Layouter {
       timers.push(setTimeout(() => resolve({ error }), GIVE_UP_MS));
       const drop = () => timers.push(setTimeout(() => resolve(undefined), GRACE_MS));
       signal.addEventListener('abort', drop, { signal: finished.signal });
-      worker.postMessage(dot);
+      worker.postMessage(job);
     });
     finished.abort();
     for (const timer of timers) clearTimeout(timer);
@@ -57,14 +62,14 @@ export class Layouter {
     return reply;
   }
 
-  private remember(dot: string, reply: Reply): void {
-    this.recent.delete(dot);
-    this.recent.set(dot, reply);
+  private remember(key: string, reply: Reply): void {
+    this.recent.delete(key);
+    this.recent.set(key, reply);
     const [oldest] = this.recent.keys();
-    if (oldest !== undefined && this.recent.size > REMEMBERED) this.recent.delete(oldest);
+    if (oldest !== undefined && this.recent.size > MAX_REMEMBERED) this.recent.delete(oldest);
   }
 }
 
 function failure(cause: string): Reply {
-  return { error: `Graphviz could not lay out this graph: ${cause}` };
+  return { error: `This graph could not be laid out: ${cause}` };
 }

@@ -1,8 +1,16 @@
 // The sizes of a scene's nodes and labels.
 
 import { measure } from '../dom';
-import type { Boxes, Size } from './graphviz';
-import type { LabelLine, Scene, SceneEdge, SceneNode } from './scene';
+import type { Size } from './geometry';
+import type { Boxes } from './graphviz';
+import {
+  type LabelLine,
+  type Scene,
+  type SceneEdge,
+  type SceneNode,
+  type Sign,
+  isGroup,
+} from './scene';
 
 export const TITLE_PIXELS = 13;
 export const SMALL_PIXELS = 11;
@@ -10,6 +18,15 @@ export const ROW_HEIGHT = 14;
 /** The room at the left of a listed loop, for its sign. */
 export const LOOP_INDENT = 26;
 const NODE_HEIGHT = 34;
+const COMPACT_HEIGHT = 24;
+export const HEADING_HEIGHT = 16;
+const SIGNS: Partial<Record<SceneNode['kind'], Size>> = {
+  initial: { width: 10, height: 10 },
+  final: { width: 18, height: 18 },
+  choice: { width: 20, height: 20 },
+  bar: { width: 30, height: 8 },
+  history: { width: 24, height: 24 },
+} satisfies Record<Sign, Size>;
 /** A wider line is broken after its slash. */
 const WIDEST_LINE = 150;
 
@@ -46,9 +63,27 @@ export function headHeight({ caption }: SceneNode): number {
   return caption === undefined ? NODE_HEIGHT : NODE_HEIGHT + 10;
 }
 
-export function nodeSize(node: SceneNode, loop: SceneEdge | undefined): Size {
-  const { kind, title, caption } = node;
-  const text = Math.max(measure(title, TITLE_PIXELS, true), measure(caption ?? '', SMALL_PIXELS));
+export function isSign({ kind }: SceneNode): boolean {
+  return kind in SIGNS;
+}
+
+/** A node's size in the overview. A group's is that of its heading. */
+export function compactSize(node: SceneNode): Size {
+  const width = textWidth(node);
+  if (isGroup(node)) return { width: stepped(width + 20), height: node.title ? HEADING_HEIGHT : 0 };
+  const height = COMPACT_HEIGHT + (node.caption === undefined ? 0 : ROW_HEIGHT);
+  return SIGNS[node.kind] ?? { width: Math.max(stepped(width + 10), COMPACT_HEIGHT), height };
+}
+
+function textWidth({ title, caption }: SceneNode): number {
+  return Math.max(measure(title, TITLE_PIXELS, true), measure(caption ?? '', SMALL_PIXELS));
+}
+
+function nodeSize(node: SceneNode, loop: SceneEdge | undefined): Size {
+  const { kind } = node;
+  const sign = SIGNS[kind];
+  if (sign) return sign;
+  const text = textWidth(node);
   const height = headHeight(node);
   const width = Math.max(stepped(text + 22), height + 2);
   if (loop) {
@@ -76,7 +111,7 @@ export function rowsOf(lines: LabelLine[]): Row[] {
   });
 }
 
-function labelSize(lines: LabelLine[]): Size {
+export function labelSize(lines: LabelLine[]): Size {
   const rows = rowsOf(lines);
   return {
     width: stepped(Math.max(0, ...rows.map(rowWidth)) + 8),

@@ -3,20 +3,49 @@
 import { fill, html, svg } from '../dom';
 import type { Picture } from '../export';
 import { reveal } from '../host';
+import { Overview } from '../overview/overview';
 import { zoomControls } from '../zoom';
-import { type Arrangement, arrange } from './arrange';
-import { Drawing } from './draw';
-import type { Scene, SceneNode } from './scene';
+import { Canvas, type NodeTest } from './canvas';
+import { Details } from './details';
+import { type Size, at } from './geometry';
+import { type Layout, layOut } from './layout';
+import { type Scene, type SceneEdge, edgesLeaving, isGroup } from './scene';
 import { Viewport } from './viewport';
+
+/** Zooming or resizing that pauses for this long has ended. */
+const SETTLE_MS = 90;
+/** A frame that has grown or shrunk by more than this many pixels gets a new layout. */
+const RESIZE_TOLERANCE = 6;
+
+interface Shown {
+  scene: Scene;
+  subject: string;
+  room: Size;
+  layout: Layout;
+}
 
 export class GraphPane {
   readonly element: HTMLElement;
+  private readonly frame: HTMLElement;
   private readonly layer = svg('g', { class: 'graph' });
   private readonly viewport: Viewport;
-  private shown: (Arrangement & { scene: Scene; drawing: Drawing; subject: string }) | undefined;
+  private readonly details = new Details((node) => this.follow(node));
+  private shown: Shown | undefined;
+  private canvas: Canvas | undefined;
+  private spread = 1;
+  private timer: number | undefined;
+  private readonly marks = new Map<string, NodeTest>();
+  private taken: SceneEdge[] = [];
+  private hovered: number | undefined;
+  private selected: number | undefined;
+  private underCursor: number | undefined;
 
-  constructor(name: string) {
-    const frame = html(
+  /** `onResize` should show the scene again. */
+  constructor(
+    name: string,
+    private readonly onResize: () => void,
+  ) {
+    const frame = (this.frame = html(
       'div',
       {
         class: 'frame',
@@ -27,84 +56,153 @@ export class GraphPane {
           'Arrow keys pan, Tab goes through the parts, and Enter goes to a part in the text.',
       },
       svg('svg', {}, this.layer),
-    );
-    this.viewport = new Viewport(frame, this.layer);
-    this.element = html('div', { class: 'pane' }, zoomControls(frame, this.viewport), frame);
+    ));
+    this.viewport = new Viewport(frame, this.layer, () => {
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => this.settle(), SETTLE_MS);
+    });
+    const controls = zoomControls(frame, this.viewport);
+    this.element = html('div', { class: 'pane' }, controls, frame, this.details.element);
     frame.addEventListener('click', (event) => this.open(event));
     frame.addEventListener('keydown', (event) => {
       if (event.key === 'Enter' || event.key === ' ') this.open(event);
-      if (event.key === 'Escape') frame.focus();
     });
-    frame.addEventListener('focusin', ({ target }) => {
-      if (target instanceof SVGGElement && target.matches(':focus-visible'))
-        this.viewport.bringIntoView(target);
+    this.element.addEventListener('keydown', ({ key }) => {
+      if (key === 'Escape') this.follow(undefined);
     });
-    frame.addEventListener('pointerover', (event) => {
-      const path = event.composedPath();
-      this.mark('hovered', (_, index) =>
-        path.some((part) => part === this.shown?.drawing.nodes[index]),
-      );
+    frame.addEventListener('focusin', (event) => {
+      if (!(event.target instanceof SVGGElement && event.target.matches(':focus-visible'))) return;
+      this.viewport.bringIntoView(event.target);
+      this.hover(this.canvas?.nodeAt(event));
     });
+    frame.addEventListener('pointerover', (event) => this.hover(this.canvas?.nodeAt(event)));
+    frame.addEventListener('pointerleave', () => this.hover(undefined));
   }
 
-  /** While `subject` stays the same, so do the pan and the zoom. */
-  async show(scene: Scene, subject: string, signal: AbortSignal): Promise<void> {
-    const kept = this.shown?.subject === subject ? this.shown.style : undefined;
-    const { geometry, style } = await arrange(
-      scene,
-      kept,
-      (size) => this.viewport.scaleToFit(size),
-      signal,
-    );
-    const focus = this.focusedPart();
-    const drawing = new Drawing(scene, style.loops, geometry);
-    // Tab should reach the nodes first, but a free layout's edges must pass under them.
-    const layers = [drawing.nodes, [drawing.start, ...drawing.edges]];
-    fill(this.layer, ...(style.direction === 'free' ? layers.reverse() : layers).flat());
-    this.shown = { scene, drawing, geometry, subject, style };
-    this.viewport.setContent(geometry);
-    if (!kept) this.viewport.fit();
-    if (focus !== undefined) {
-      const same = [...drawing.nodes, ...drawing.edges].find((part) => part.ariaLabel === focus);
-      (same ?? this.layer.closest<HTMLElement>('.frame'))?.focus();
-    }
+  /** What a drawing may fill. */
+  get room(): Size {
+    return this.viewport.room;
   }
 
-  /** Gives a style to the nodes that pass, and to the edges that leave them, and to no others. */
-  mark(style: string, passes: (node: SceneNode, index: number) => boolean): SVGGElement[] {
-    if (!this.shown) return [];
-    const { scene, drawing } = this.shown;
-    const marked = scene.nodes.map(passes);
-    scene.edges.forEach(({ from }, index) =>
-      drawing.edges[index]?.classList.toggle(style, marked[from]),
-    );
-    return drawing.nodes.filter((node, index) => node.classList.toggle(style, marked[index]));
+  /** While `subject` stays the same, so do the pan, the zoom and the selection. */
+  async show(scene: Scene, subject: string, signal: AbortSignal, given?: Layout): Promise<void> {
+    const before = this.shown?.subject === subject ? this.shown : undefined;
+    const { room } = this;
+    const layout = given ?? (await layOut(scene, room, before?.layout, signal));
+    const selected = before?.scene.nodes[this.selected ?? -1]?.description;
+    this.shown = { scene, subject, room, layout };
+    this.marks.clear();
+    this.taken = [];
+    this.hovered = this.underCursor = this.selected = undefined;
+    this.viewport.setContent(layout instanceof Overview ? layout.placement : layout.geometry);
+    if (!before) this.viewport.fit();
+    this.draw(this.shown);
+    this.select(({ description }) => description === selected);
   }
 
-  markCursor(passes: (node: SceneNode, index: number) => boolean): void {
-    const [first] = this.mark('cursor', passes);
+  /** Gives a style to the nodes that pass, and to no others. */
+  mark(style: string, passes: NodeTest): SVGGElement[] {
+    this.marks.set(style, passes);
+    return this.canvas?.mark(style, passes) ?? [];
+  }
+
+  /** Lights the edges that a run has just taken. */
+  markTaken(edges: SceneEdge[]): void {
+    this.taken = edges;
+    this.light();
+  }
+
+  markCursor(passes: NodeTest): void {
+    const [first, second] = this.mark('cursor', passes);
     if (first) this.viewport.bringIntoView(first);
+    this.underCursor = first && !second ? this.canvas?.nodes.indexOf(first) : undefined;
+    // The details follow the cursor from state to state, but stay while it is on none.
+    if (this.selected !== undefined && first) this.select(passes);
+    else this.light();
+  }
+
+  /** Selects the first node that passes, and shows its details if the drawing lacks any. */
+  select(passes: NodeTest): void {
+    if (!this.shown) return;
+    const { scene, layout } = this.shown;
+    const index = scene.nodes.findIndex(passes);
+    this.selected = index < 0 ? undefined : index;
+    const [element] = this.mark('selected', (_, other) => other === index);
+    const isAbridged = layout instanceof Overview || scene.unfolded !== undefined;
+    if (element && (isAbridged || at(scene.nodes, index).notes?.length)) {
+      this.viewport.bringIntoView(element);
+      const [node, frame] = [element.getBoundingClientRect(), this.frame.getBoundingClientRect()];
+      this.details.show(scene, index, node.top > frame.top + frame.height / 2);
+    } else {
+      this.details.element.hidden = true;
+    }
+    this.light();
   }
 
   pictures(): Picture[] {
-    if (!this.shown || this.element.hidden) return [];
-    const { width, height } = this.shown.geometry;
-    return [{ content: this.layer, width, height }];
+    if (!this.canvas || this.element.hidden) return [];
+    const { width, height } = this.canvas.figure.geometry;
+    return [{ content: this.canvas.element, width, height }];
   }
 
-  /** The description of the node or edge that has the keyboard. */
-  private focusedPart(): string | null | undefined {
-    const focused = document.activeElement;
-    return document.hasFocus() && this.layer.contains(focused) ? focused?.ariaLabel : undefined;
+  private draw({ layout }: Shown): void {
+    const focused = document.hasFocus() && this.layer.contains(document.activeElement);
+    const focus = focused ? document.activeElement?.ariaLabel : undefined;
+    const isOverview = layout instanceof Overview;
+    this.spread = isOverview ? Math.max(this.viewport.scale, 1) : 1;
+    const canvas = new Canvas(isOverview ? layout.figure(this.spread) : layout, isOverview);
+    this.canvas = canvas;
+    canvas.element.setAttribute('transform', `scale(${1 / this.spread})`);
+    fill(this.layer, canvas.element);
+    for (const [style, passes] of this.marks) canvas.mark(style, passes);
+    this.light();
+    if (focused) {
+      const same = [...canvas.nodes, ...canvas.edges].find((part) => part.ariaLabel === focus);
+      (same ?? this.frame).focus();
+    }
+  }
+
+  private settle(): void {
+    const { shown, viewport, room } = this;
+    if (!shown || this.frame.clientWidth === 0) return;
+    const change =
+      Math.abs(room.width - shown.room.width) + Math.abs(room.height - shown.room.height);
+    if (viewport.isFitted && change > RESIZE_TOLERANCE) {
+      shown.room = room;
+      this.onResize();
+    } else if (shown.layout instanceof Overview && Math.max(viewport.scale, 1) !== this.spread) {
+      this.draw(shown);
+    }
+  }
+
+  private hover(node: number | undefined): void {
+    // A group is mostly background, and is passed over on the way to what it holds.
+    const held = this.shown?.scene.nodes[node ?? -1];
+    const hovered = held && !isGroup(held) ? node : undefined;
+    if (hovered === this.hovered) return;
+    this.hovered = hovered;
+    this.light();
+  }
+
+  private light(): void {
+    const node = this.hovered ?? this.selected ?? this.underCursor;
+    if (node === undefined || !this.shown) this.canvas?.light(this.taken);
+    else this.canvas?.light(edgesLeaving(this.shown.scene, node), node);
+  }
+
+  /** Goes on from the details to another node, or closes them. */
+  private follow(node: number | undefined): void {
+    this.frame.focus();
+    this.underCursor = undefined;
+    this.select((_, index) => index === node);
+    const target = this.shown?.scene.nodes[node ?? -1]?.target;
+    if (target) void reveal(target);
   }
 
   private open(event: Event): void {
-    for (const part of event.composedPath()) {
-      const target = part instanceof Element && this.shown?.drawing.targets.get(part);
-      if (target) {
-        void reveal(target);
-        return;
-      }
-    }
+    const [node, target] = [this.canvas?.nodeAt(event), this.canvas?.targetAt(event)];
+    this.underCursor = undefined;
+    this.select((_, index) => index === node);
+    if (target) void reveal(target);
   }
 }

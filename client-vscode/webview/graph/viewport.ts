@@ -1,11 +1,11 @@
 // Pan and zoom. The drawing stays fitted to its frame until the user moves it.
 
 import { ARROW_KEYS, type Zoomable } from '../zoom';
-import type { Point, Size } from './graphviz';
+import { type Point, type Size, scaleToFit } from './geometry';
 
-const MARGIN = 18;
+const MARGIN = 14;
 const LARGEST_FIT = 1.35;
-const LARGEST_SCALE = 4;
+const LARGEST_SCALE = 8;
 const KEY_STEP = 48;
 /** A press that moves less than this is a click. */
 const DRAG_THRESHOLD = 4;
@@ -13,12 +13,13 @@ const DRAG_THRESHOLD = 4;
 export class Viewport implements Zoomable {
   private content: Size = { width: 1, height: 1 };
   private offset: Point = { x: 0, y: 0 };
-  private scale = 1;
-  private isFitted = true;
+  scale = 1;
+  isFitted = true;
 
   constructor(
     private readonly frame: HTMLElement,
     private readonly layer: SVGGElement,
+    private readonly onMove: () => void,
   ) {
     new ResizeObserver(() => this.setContent(this.content)).observe(frame);
     frame.addEventListener('pointerdown', (event) => this.drag(event));
@@ -46,14 +47,17 @@ export class Viewport implements Zoomable {
     if (this.isFitted) this.fit();
   }
 
-  scaleToFit({ width, height }: Size): number {
-    const across = Math.max(this.frame.clientWidth - 2 * MARGIN, 1) / width;
-    const down = Math.max(this.frame.clientHeight - 2 * MARGIN, 1) / height;
-    return Math.min(across, down, LARGEST_FIT);
+  /** What a fitted drawing may fill. */
+  get room(): Size {
+    const { clientWidth, clientHeight } = this.frame;
+    return {
+      width: Math.max(clientWidth - 2 * MARGIN, 1),
+      height: Math.max(clientHeight - 2 * MARGIN, 1),
+    };
   }
 
   fit(): void {
-    this.scale = this.scaleToFit(this.content);
+    this.scale = this.scaleToFit();
     this.place(
       (this.frame.clientWidth - this.content.width * this.scale) / 2,
       (this.frame.clientHeight - this.content.height * this.scale) / 2,
@@ -62,7 +66,7 @@ export class Viewport implements Zoomable {
   }
 
   zoom(factor: number, around = this.centre()): void {
-    const smallest = this.scaleToFit(this.content) / 2;
+    const smallest = this.scaleToFit() / 2;
     const scale = Math.min(Math.max(this.scale * factor, smallest), LARGEST_SCALE);
     const change = scale / this.scale;
     this.scale = scale;
@@ -82,6 +86,10 @@ export class Viewport implements Zoomable {
     this.pan(frame.width / 2 - x, frame.height / 2 - y);
   }
 
+  private scaleToFit(): number {
+    return Math.min(scaleToFit(this.content, this.room), LARGEST_FIT);
+  }
+
   private centre(): Point {
     return { x: this.frame.clientWidth / 2, y: this.frame.clientHeight / 2 };
   }
@@ -94,6 +102,7 @@ export class Viewport implements Zoomable {
     this.offset = { x, y };
     this.isFitted = false;
     this.layer.setAttribute('transform', `translate(${x} ${y}) scale(${this.scale})`);
+    this.onMove();
   }
 
   private drag(press: PointerEvent): void {

@@ -1,19 +1,21 @@
-// Runs Graphviz off the page's thread: DOT in, coordinates out.
+// Lays graphs out off the page's thread: sizes in, coordinates out.
 
 import { instance } from '@viz-js/viz';
 import { errorText } from '../../src/wording';
-import type { Reply } from './layouter';
+import { place } from '../overview/place';
+import type { Job, Reply } from './layouter';
 
 const graphviz = instance();
 
-async function layOut(dot: string): Promise<Reply> {
+async function layOut(job: Job): Promise<Reply> {
   try {
-    return { json: (await graphviz).renderString(dot, { format: 'json0' }) };
+    if (typeof job !== 'string') return { json: JSON.stringify(place(job)) };
+    return { json: (await graphviz).renderString(job, { format: 'json0' }) };
   } catch (error) {
     return { error: errorText(error) };
   }
 }
 
-self.addEventListener('message', ({ data }: MessageEvent<string>) => {
+self.addEventListener('message', ({ data }: MessageEvent<Job>) => {
   void layOut(data).then((reply) => self.postMessage(reply));
 });

@@ -1,13 +1,13 @@
 // Draws the visible part of the matrix. Every cell has a number or a sign as well as a colour.
 
 import { Cell, type PairWindow } from '../../src/protocol';
+import { abbreviations } from '../abbreviate';
 import { measure, svg } from '../dom';
-import type { Point, Size } from '../graph/graphviz';
-import { shorten } from '../text';
+import type { Point, Size } from '../graph/geometry';
 import { type Block, type Place, pairAt } from './window';
 
 const NAME_PIXELS = 11;
-const MOST_CHARACTERS = 18;
+const MAX_CHARACTERS = 18;
 /** Column names up to this wide stand upright. */
 const UPRIGHT_WIDTH = 20;
 
@@ -19,10 +19,20 @@ export interface Frame extends Size {
   scroll: Point;
 }
 
-export function headerSize({ pairs }: Block): Point {
-  const names = [...pairs.rowNames, ...pairs.columnNames];
+const shortNames = new WeakMap<Block, (name: string) => string>();
+
+function shortName(block: Block, name: string): string {
+  const { rowNames, columnNames } = block.pairs;
+  const short =
+    shortNames.get(block) ?? abbreviations([...rowNames, ...columnNames], MAX_CHARACTERS);
+  shortNames.set(block, short);
+  return short(name);
+}
+
+export function headerSize(block: Block): Point {
+  const names = [...block.pairs.rowNames, ...block.pairs.columnNames];
   const widest = Math.max(
-    ...names.map((name) => measure(shorten(name, MOST_CHARACTERS), NAME_PIXELS, true)),
+    ...names.map((name) => measure(shortName(block, name), NAME_PIXELS, true)),
   );
   return { x: Math.ceil(widest) + 20, y: widest <= UPRIGHT_WIDTH ? 26 : Math.ceil(widest) + 16 };
 }
@@ -62,7 +72,7 @@ export function drawMatrix(
         transform,
         y: 4,
       },
-      shorten(text, MOST_CHARACTERS),
+      shortName(block, text),
     );
   const isUpright = header.y <= 26 && cell > UPRIGHT_WIDTH;
   const rowNames = rows.map((row) =>
@@ -116,10 +126,15 @@ export function drawMatrix(
   ];
 }
 
+/** The opacity of a homing pair's colour. The deepest still lets its number be read. */
+export function depthOf(height: number, maxHeight: number): number {
+  return 0.12 + (0.48 * (height - 1)) / Math.max(maxHeight - 1, 2);
+}
+
 export function drawCell(value: number, maxHeight: number, size: number): SVGGElement {
   const box = { x: 1, y: 1, width: size - 2, height: size - 2, rx: 3 };
   const sign = (text: string) => {
-    const pixels = Math.min(13, size * 0.55, (1.45 * size) / text.length);
+    const pixels = Math.min(13, size * 0.62, (1.45 * size) / text.length);
     return svg('text', { x: size / 2, y: size / 2 + pixels * 0.36, 'font-size': pixels }, text);
   };
   switch (value) {
@@ -138,7 +153,7 @@ export function drawCell(value: number, maxHeight: number, size: number): SVGGEl
     case Cell.undecided:
       return svg('g', { class: 'cell undecided' }, svg('rect', box), sign('?'));
     default: {
-      const depth = 0.12 + (0.48 * (value - 1)) / Math.max(maxHeight - 1, 2);
+      const depth = depthOf(value, maxHeight);
       return svg(
         'g',
         { class: 'cell homing' },

@@ -18,7 +18,7 @@ export interface Pair {
 }
 
 /** The server's limit is 256 × 256 cells. */
-const MOST_PER_SIDE = 256;
+const MAX_PER_SIDE = 256;
 const MARGIN = 24;
 
 /** The first index and the count of the cells that a scrolled frame shows along one side. */
@@ -32,7 +32,7 @@ export function visibleSpan(
   const end = Math.min(
     Math.ceil((scroll + length) / cell),
     total,
-    first + MOST_PER_SIDE - 2 * MARGIN,
+    first + MAX_PER_SIDE - 2 * MARGIN,
   );
   return [first, Math.max(end - first, 0)];
 }

@@ -1,39 +1,88 @@
 // Merges the labels of parallel transitions into a few short lines.
 
-import type { Label } from '../../src/protocol';
-import type { Emphasis, LabelLine, Target } from '../graph/scene';
+import type { Exchange, Range } from '../../src/protocol';
+import { abbreviations } from '../abbreviate';
+import type { Emphasis, LabelLine, SceneEdge, Target } from '../graph/scene';
 import { listNames, shorten } from '../text';
 
-const MOST_LINES = 5;
-const MOST_CHARACTERS = 26;
-const MOST_DESCRIBED = 24;
+const MAX_LINES = 5;
+const MAX_NAME_CHARACTERS = 26;
+/** A line has room for one name with the number that may tell it from another. */
+const MAX_LIST_CHARACTERS = MAX_NAME_CHARACTERS + 6;
+const MAX_BRIEF_CHARACTERS = 14;
+const MAX_DESCRIBED = 24;
 
-export interface MarkedLabel extends Label {
+export interface MarkedLabel extends Exchange {
+  range?: Range;
   emphasis?: Emphasis;
 }
 
+/** Writes the labels of one scene, in which each name has one short form of its own. */
+export class Labeller {
+  private readonly input: (name: string) => string;
+  private readonly output: (name: string) => string;
+
+  constructor(all: Exchange[]) {
+    this.input = abbreviations(distinct(all, 'input'), MAX_NAME_CHARACTERS);
+    this.output = abbreviations(distinct(all, 'output'), MAX_NAME_CHARACTERS);
+  }
+
+  /** The parts of an edge that come from its labels. */
+  edge(from: string, to: string, labels: MarkedLabel[]): Omit<SceneEdge, 'from' | 'to'> {
+    const groups = merged(labels);
+    const lit = labels.filter(({ emphasis }) => emphasis === 'lit');
+    const leading = lit.length > 0 ? lit : labels;
+    const inputs = distinct(leading, 'input').map(this.input);
+    return {
+      lines: this.lines(groups),
+      brief: leading[0] && [{ input: briefly(inputs), ...linkTo(leading[0]) }],
+      rows: groups.map((group) => ({
+        input: distinct(group[0], 'input').join(', '),
+        output: distinct(group.flat(), 'output').join(', '),
+        ...linkTo(group[0][0]),
+      })),
+      description: describeEdge(from, to, labels),
+      target: targetOf(leading[0]),
+      emphasis: leading[0]?.emphasis,
+    };
+  }
+
+  outputs(names: string[]): string {
+    return listNames(names.map(this.output), MAX_LIST_CHARACTERS);
+  }
+
+  private lines(groups: Group<Group<MarkedLabel>>[]): LabelLine[] {
+    const shown = groups.length > MAX_LINES ? groups.slice(0, MAX_LINES - 1) : groups;
+    const lines: LabelLine[] = shown.map((group) => ({
+      input: listNames(distinct(group[0], 'input').map(this.input), MAX_LIST_CHARACTERS),
+      output: this.outputs(distinct(group.flat(), 'output')),
+      ...linkTo(group[0][0]),
+    }));
+    const hidden = groups.slice(shown.length).flat(2);
+    if (hidden[0]) lines.push({ rest: `+${hidden.length} more`, ...linkTo(hidden[0]) });
+    return lines;
+  }
+}
+
 /** Inputs with the same output share a line, as do outputs of the same inputs. Lit lines lead. */
-export function mergeLabels(labels: MarkedLabel[]): LabelLine[] {
+function merged(labels: MarkedLabel[]): Group<Group<MarkedLabel>>[] {
   const litFirst = labels.toSorted(
     (a, b) => Number(b.emphasis === 'lit') - Number(a.emphasis === 'lit'),
   );
   const byOutput = groupBy(litFirst, ({ emphasis, output }) => [emphasis, output]);
-  const groups = groupBy(byOutput, (group) => [group[0].emphasis, distinct(group, 'input')]);
-
-  const shown = groups.length > MOST_LINES ? groups.slice(0, MOST_LINES - 1) : groups;
-  const lines: LabelLine[] = shown.map((group) => ({
-    input: listNames(distinct(group[0], 'input'), MOST_CHARACTERS),
-    output: listNames(distinct(group.flat(), 'output'), MOST_CHARACTERS),
-    ...linkTo(group[0][0]),
-  }));
-  const hidden = groups.slice(shown.length).flat(2);
-  if (hidden[0]) lines.push({ rest: `+${hidden.length} more`, ...linkTo(hidden[0]) });
-  return lines;
+  return groupBy(byOutput, (group) => [group[0].emphasis, distinct(group, 'input')]);
 }
 
-export function describeEdge(from: string, to: string, labels: Label[]): string {
+/** The first name and a count, unless all the names are as short as that. */
+function briefly(names: string[]): string {
+  const whole = names.join(', ');
+  const counted = `${names[0] ?? ''} +${names.length - 1}`;
+  return whole.length <= Math.max(counted.length, MAX_BRIEF_CHARACTERS) ? whole : counted;
+}
+
+function describeEdge(from: string, to: string, labels: Exchange[]): string {
   const lines = labels
-    .slice(0, MOST_DESCRIBED)
+    .slice(0, MAX_DESCRIBED)
     .map(({ input, output }) => `${shorten(input, 100)} / ${shorten(output, 100)}`);
   if (labels.length > lines.length) lines.push(`and ${labels.length - lines.length} more`);
   return [`${shorten(from, 100)} → ${shorten(to, 100)}`, ...lines].join('\n');
@@ -53,11 +102,11 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): Group<T>[] 
   return [...groups.values()];
 }
 
-function distinct(labels: Label[], side: 'input' | 'output'): string[] {
+function distinct(labels: Exchange[], side: 'input' | 'output'): string[] {
   return [...new Set(labels.map((label) => label[side]))];
 }
 
-export function targetOf(label: Label | undefined): Target | undefined {
+function targetOf(label: MarkedLabel | undefined): Target | undefined {
   return label?.range ? { range: label.range } : undefined;
 }
 

@@ -1,22 +1,31 @@
 // A test as a decision graph: steps apply inputs, edges are outputs, and ends name the state.
 
-import type { Step } from '../../src/protocol';
+import type { Next, Step } from '../../src/protocol';
 import { count } from '../../src/wording';
+import { abbreviations } from '../abbreviate';
 import type { Scene, SceneEdge, SceneNode } from '../graph/scene';
 import { listNames, shorten } from '../text';
-import { groupBy } from './labels';
+import { Labeller, groupBy } from './labels';
 import { moreNode } from './witness';
 
 /** Step `n` is node `n`. Each step has its own ends, which keeps edges short and uncrossed. */
 export function testScene(steps: Step[], totalSteps: number): Scene {
-  const nodes = steps.map(stepNode);
+  const exchanges = steps.flatMap(({ input, on }) =>
+    Object.keys(on).map((output) => ({ input, output })),
+  );
+  const labeller = new Labeller(exchanges);
+  const short = abbreviations(
+    steps.map(({ input }) => input),
+    26,
+  );
+  const nodes = steps.map((step) => stepNode(step, short(step.input)));
   const beyond = nodes.length;
   if (totalSteps > beyond) nodes.push(moreNode(count(totalSteps - beyond, 'more step')));
 
   const edges = steps.flatMap((step, from) => {
     const branches = Object.entries(step.on).map(([output, next]) => ({
       output,
-      next: 'step' in next ? Math.min(next.step, beyond) : next.state,
+      next: 'step' in next ? Math.min(next.step, beyond) : next,
     }));
     return groupBy(branches, ({ next }) => next).map((group): SceneEdge => {
       const { next } = group[0];
@@ -25,7 +34,7 @@ export function testScene(steps: Step[], totalSteps: number): Scene {
       return {
         from,
         to,
-        lines: [{ output: listNames(outputs, 26) }],
+        lines: [{ output: labeller.outputs(outputs) }],
         target: nodes[from]?.target,
         description: `The system answers ${listNames(outputs, 400)}`,
       };
@@ -34,7 +43,7 @@ export function testScene(steps: Step[], totalSteps: number): Scene {
   return { nodes, edges, start: 0 };
 }
 
-function stepNode({ input, states, stateCount, name, range }: Step): SceneNode {
+function stepNode({ input, states, stateCount, name, range }: Step, title: string): SceneNode {
   const [first] = states;
   const prefix = name === undefined ? '' : `${shorten(name, 16)}: `;
   const possible = stateCount > 6 ? count(stateCount, 'state') : listNames(states, 32, stateCount);
@@ -44,7 +53,7 @@ function stepNode({ input, states, stateCount, name, range }: Step): SceneNode {
       : 'No run gets here';
   return {
     kind: 'step',
-    title: prefix + shorten(input, 26),
+    title: prefix + title,
     caption: stateCount > 0 ? possible : 'never reached',
     description: `Apply ${shorten(input, 200)}\n${situation}`,
     states: [],
@@ -52,12 +61,15 @@ function stepNode({ input, states, stateCount, name, range }: Step): SceneNode {
   };
 }
 
-function endNode(state: string): SceneNode {
+function endNode(end: Exclude<Next, { step: number }>): SceneNode {
+  const states = 'state' in end ? [end.state] : end.starts;
+  const [first = ''] = states;
+  const meaning = 'state' in end ? 'The test ends in' : 'The system started in';
   return {
     kind: 'end',
-    title: shorten(state, 24),
-    description: `The test ends in ${shorten(state, 200)}`,
-    states: [state],
-    target: { state },
+    title: states.length === 1 ? first : listNames(states, 36),
+    description: `${meaning} ${listNames(states, 400)}`,
+    states,
+    target: { state: first },
   };
 }

@@ -2,9 +2,10 @@
 
 import type { Transition, Witness } from '../../src/protocol';
 import { count } from '../../src/wording';
+import { abbreviations } from '../abbreviate';
 import type { Scene, SceneEdge, SceneNode } from '../graph/scene';
-import { listNames, shorten } from '../text';
-import { describeEdge, groupBy, mergeLabels, targetOf } from './labels';
+import { listNames } from '../text';
+import { Labeller, groupBy } from './labels';
 
 export function witnessScene(
   witness: Witness,
@@ -17,12 +18,14 @@ export function witnessScene(
       range,
     ]),
   );
+  const labeller = new Labeller(transitions);
+  const short = abbreviations(
+    witness.nodes.flatMap(({ states }) => states),
+    20,
+  );
   const nodes = witness.nodes.map(({ states }): SceneNode => ({
     kind: 'doubt',
-    title:
-      states.length === 2
-        ? states.map((name) => shorten(name, 20)).join(' or ')
-        : listNames(states, 40),
+    title: states.length === 2 ? states.map(short).join(' or ') : listNames(states.map(short), 36),
     description: `The system may be in ${listNames(states, 400)}`,
     states,
     target: states[0] === undefined ? undefined : { state: states[0] },
@@ -34,20 +37,16 @@ export function witnessScene(
     const answers = Object.entries(on).map(([input, { output, node }]) => ({
       input,
       output,
-      range: ranges.get(JSON.stringify([states[0], input, output])) ?? null,
+      range: ranges.get(JSON.stringify([states[0], input, output])),
       to: Math.min(node, beyond),
       emphasis: 'lit' as const,
     }));
     return groupBy(answers, ({ to }) => to).map((labels): SceneEdge => {
       const { to } = labels[0];
-      const description = describeEdge(nodes[from]?.title ?? '', nodes[to]?.title ?? '', labels);
       return {
         from,
         to,
-        lines: mergeLabels(labels),
-        description,
-        target: targetOf(labels[0]),
-        emphasis: 'lit',
+        ...labeller.edge(nodes[from]?.title ?? '', nodes[to]?.title ?? '', labels),
       };
     });
   });

@@ -1,23 +1,37 @@
-// The machine, or the neighbourhood of the cursor's state where all of it would be unreadable.
+// The machine or its statechart, or the neighbourhood of the cursor's state in a large machine.
 
-import type { Machine } from '../../src/protocol';
+import type { Chart, Machine, Name } from '../../src/protocol';
 import { count, errorText } from '../../src/wording';
-import { button, named } from '../dom';
+import { type Child, link, named } from '../dom';
 import { GraphPane } from '../graph/pane';
 import { request } from '../host';
-import { type Graph, around, isCrowded, machineScene } from '../scenes/machine';
-import { type Notice, type Session, View, readableMachine } from './view';
+import { chartScene } from '../scenes/chart';
+import { type Graph, around, machineScene } from '../scenes/machine';
+import { foldsInWords } from './folds';
+import { type Notice, READABLE, type Session, View } from './view';
 
-const NEIGHBOURHOOD = { maxStates: 13, maxEdges: 25 };
+const NEIGHBOURHOOD = { maxStates: 25, maxEdges: 49 };
 /** What "Draw all" will attempt. */
-const DRAWABLE = { maxStates: 150, maxEdges: 1000 };
+const DRAWABLE = { maxStates: 200, maxEdges: 2000 };
+/** Past this many edges, few labels are likely to be in sight at first. */
+const MANY_EDGES = 20;
+const HINT = 'Point at a state, click it or zoom in for more. ';
+
+/** What the user has asked to see of one document. */
+interface Wishes {
+  uri: string;
+  isWhole?: boolean;
+  isUnfolded?: boolean;
+  isFlattened?: boolean;
+}
 
 export class MachineView extends View {
-  private readonly pane = new GraphPane('Machine');
-  /** The document that the user has asked to see all of. */
-  private wholeUri: string | undefined;
+  private readonly pane = new GraphPane('Machine', () => this.session.refresh());
+  private wishes: Wishes = { uri: '' };
+  private drawn: 'chart' | 'whole' | 'neighbourhood' = 'whole';
   private focus: string | undefined;
-  private isNeighbourhood = false;
+  /** A state that was found by name, to be selected once it is drawn. */
+  private found: string | undefined;
 
   constructor(session: Session) {
     super(session);
@@ -25,75 +39,98 @@ export class MachineView extends View {
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
-    const { uri } = this.session.status;
-    this.focus = this.session.cursor.state ?? this.focus;
-    const readable = await readableMachine(signal);
-    if (readable?.totalStates === 0) {
+    const { uri, states } = this.session.status;
+    if (uri !== this.wishes.uri) this.wishes = { uri };
+    const { isWhole, isUnfolded, isFlattened } = this.wishes;
+    this.focus = this.found ?? this.session.cursor.state ?? this.focus;
+    const most = isWhole ? DRAWABLE : READABLE;
+    const size = states > most.maxStates ? NEIGHBOURHOOD : most;
+    const params = { ...size, focus: this.focus, fold: !isUnfolded, chart: true };
+    const machine = await request('homing/machine', params, signal);
+    if (machine.totalStates === 0) {
       return {
         title: 'No states yet',
         detail: 'Write a transition, such as: off -- press / light -> on',
       };
     }
-    const isWhole = !readable && this.wholeUri === uri;
-    const machine =
-      readable ??
-      (await request(
-        'homing/machine',
-        { focus: this.focus, ...(isWhole ? DRAWABLE : NEIGHBOURHOOD) },
-        signal,
-      ));
-    this.isNeighbourhood = machine.neighbourhoodOf !== null;
-    const graph =
-      machine.neighbourhoodOf === null ? machine : around(machine, machine.neighbourhoodOf);
-    this.explain(machine, graph, isWhole);
     try {
-      await this.pane.show(
-        machineScene(graph),
-        JSON.stringify([uri, machine.neighbourhoodOf]),
-        signal,
-      );
+      if (machine.chart && !isFlattened) await this.showChart(machine, machine.chart, signal);
+      else await this.showMachine(machine, signal);
     } catch (error) {
       if (!isWhole || signal.aborted) throw error;
-      return { title: 'Too big to draw', detail: errorText(error), action: this.toggle(isWhole) };
+      const action = { label: 'Follow the cursor', run: () => this.wish({ isWhole: false }) };
+      return { title: 'Too big to draw', detail: errorText(error), action };
     }
+    const { found } = this;
+    if (found !== undefined) this.pane.select(({ states }) => states[0] === found);
+    this.found = undefined;
     return undefined;
   }
 
-  showCursor(): void {
-    const { state } = this.session.cursor;
-    this.pane.markCursor(({ states }) => states[0] === state);
-    if (this.isNeighbourhood && state !== null && state !== this.focus) this.session.refresh();
+  override showCursor(): void {
+    const { state, node } = this.session.cursor;
+    this.pane.markCursor(({ states }, index) =>
+      this.drawn === 'chart' ? index === node : states[0] === state,
+    );
+    const hasLeft = this.drawn === 'neighbourhood' && state !== null && state !== this.focus;
+    if (hasLeft) this.session.refresh();
+  }
+
+  override showFound({ name }: Name): void {
+    this.found = name;
+    this.session.refresh();
   }
 
   pictures() {
     return this.pane.pictures();
   }
 
-  private explain({ neighbourhoodOf, totalStates }: Machine, graph: Graph, isWhole: boolean): void {
-    const { label, run } = this.toggle(isWhole);
-    const toggle =
-      (isWhole || totalStates <= DRAWABLE.maxStates) && button(label, run, { class: 'link' });
-    if (neighbourhoodOf === null) {
-      this.say(
-        isWhole && `All ${count(totalStates, 'state')}. `,
-        isCrowded(graph) && 'Point at an edge for its labels. ',
-        isWhole && toggle,
-      );
-      return;
-    }
+  private async showChart({ totalStates }: Machine, chart: Chart, signal: AbortSignal) {
+    this.drawn = 'chart';
     this.say(
-      'This is the neighbourhood of ',
-      named(neighbourhoodOf),
-      `: ${graph.states.length} of ${count(totalStates, 'state')}. Click a state or move the cursor to go on. `,
-      toggle,
+      `The statechart as written. As a machine it has ${count(totalStates, 'state')}. `,
+      link('Show the machine', () => this.wish({ isFlattened: true })),
     );
+    await this.pane.show(chartScene(chart), JSON.stringify([this.wishes.uri, 'chart']), signal);
   }
 
-  private toggle(isWhole: boolean) {
-    const run = () => {
-      this.wholeUri = isWhole ? undefined : this.session.status.uri;
-      this.session.refresh();
-    };
-    return { label: isWhole ? 'Follow the cursor' : 'Draw all', run };
+  private async showMachine(machine: Machine, signal: AbortSignal): Promise<void> {
+    const { neighbourhoodOf: centre, folds, chart } = machine;
+    const { uri, isUnfolded } = this.wishes;
+    const graph = centre === null ? machine : around(machine, centre);
+    this.drawn = centre === null ? 'whole' : 'neighbourhood';
+    this.say(
+      ...this.extent(machine, graph),
+      ...(folds
+        ? [...foldsInWords(folds), link('Show them', () => this.wish({ isUnfolded: true })), ' ']
+        : []),
+      graph.edges.length > MANY_EDGES && HINT,
+      isUnfolded && link('Fold again', () => this.wish({ isUnfolded: false })),
+      ' ',
+      chart && link('Show the statechart', () => this.wish({ isFlattened: false })),
+    );
+    await this.pane.show(machineScene(graph), JSON.stringify([uri, centre]), signal);
+  }
+
+  /** How much of the machine is drawn, unless that goes without saying. */
+  private extent({ neighbourhoodOf, totalStates }: Machine, graph: Graph): Child[] {
+    const { isWhole } = this.wishes;
+    const total = count(totalStates, 'state');
+    const toggle = link(isWhole ? 'Follow the cursor' : 'Draw all', () =>
+      this.wish({ isWhole: !isWhole }),
+    );
+    if (neighbourhoodOf === null) return isWhole ? [`All ${total}. `, toggle, ' '] : [];
+    return [
+      'This is the neighbourhood of ',
+      named(neighbourhoodOf),
+      `: ${graph.states.length} of ${total}. Click a state or move the cursor to go on. `,
+      totalStates <= DRAWABLE.maxStates && toggle,
+      ' ',
+    ];
+  }
+
+  private wish(change: Partial<Wishes>): void {
+    this.wishes = { ...this.wishes, ...change };
+    this.session.refresh();
   }
 }

@@ -1,12 +1,13 @@
 // Every pair of states, with the height of its shortest test. A cell opens its test or witness.
 
-import { Cell } from '../../src/protocol';
+import { Cell, type Name } from '../../src/protocol';
 import { count, errorText } from '../../src/wording';
-import { type Child, fill, html, named, svg } from '../dom';
+import { type Child, fill, html, link, named, svg } from '../dom';
 import type { Picture } from '../export';
-import type { Point } from '../graph/graphviz';
+import { type Point, clamp } from '../graph/geometry';
 import { request } from '../host';
-import { type Frame, drawCell, drawMatrix, headerSize } from '../matrix/draw';
+import { type Frame, drawMatrix, headerSize } from '../matrix/draw';
+import { MAP_BLOCKS, MAX_NAMED_PAIRS, MatrixSummary } from '../matrix/summary';
 import {
   type Block,
   type Pair,
@@ -19,7 +20,7 @@ import {
 import { ARROW_KEYS, type Zoomable, zoomControls } from '../zoom';
 import { type Notice, type Session, View } from './view';
 
-const CELL = { smallest: 14, smallestFit: 22, largest: 48 };
+const CELL = { smallest: 14, smallestFit: 18, largest: 48 };
 const HINT = 'Click a cell, or use the arrow keys and Enter, for its test or its witness.';
 
 export class MatrixView extends View implements Zoomable {
@@ -32,6 +33,10 @@ export class MatrixView extends View implements Zoomable {
     this.extent,
   );
   private readonly readout = html('p', { class: 'readout', 'aria-live': 'polite' });
+  private readonly summary = new MatrixSummary(
+    (place) => this.select(place),
+    (place) => this.centreOn(place),
+  );
   private block: Block | undefined;
   private uri: string | undefined;
   private header: Point = { x: 0, y: 0 };
@@ -46,50 +51,52 @@ export class MatrixView extends View implements Zoomable {
   constructor(session: Session) {
     super(session);
     const pane = html('div', { class: 'pane' }, zoomControls(this.scroller, this), this.scroller);
-    this.element.append(this.note, pane, this.readout);
+    this.element.append(this.summary.element, pane, this.readout);
     new ResizeObserver(() => this.draw()).observe(this.scroller);
     this.scroller.addEventListener('scroll', () => this.draw());
     this.scroller.addEventListener('keydown', (event) => this.press(event));
     this.scroller.addEventListener('pointermove', (event) =>
       this.describe(placeOf(event) ?? this.selected),
     );
+    this.scroller.addEventListener('pointerleave', () => this.describe(this.selected));
     this.scroller.addEventListener('click', (event) => this.open(placeOf(event)));
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
     const { uri, states } = this.session.status;
     if (states < 2) return { title: 'No pairs yet', detail: 'A pair takes two states.' };
-    if (uri !== this.uri) {
-      this.uri = uri;
+    const isNewDocument = uri !== this.uri;
+    if (isNewDocument) {
       this.header = { x: 0, y: 0 };
       this.block = this.selected = this.zoomedCell = undefined;
       this.scroller.scrollTo(0, 0);
     }
     this.signal = signal;
-    const { maxHeight } = (await this.fetch()).pairs;
-    const key = (value: number, text: string) =>
-      html(
-        'span',
-        { class: 'key' },
-        svg('svg', { width: 20, height: 20 }, drawCell(value, maxHeight, 20)),
-        text,
-      );
-    this.say(
-      maxHeight > 0 && key(1, maxHeight > 1 ? 'to' : 'input homes the pair'),
-      maxHeight > 1 && key(maxHeight, 'inputs home the pair'),
-      key(Cell.notHoming, 'not homing'),
-      key(Cell.undecided, 'undecided'),
-    );
+    const wanted = { maxBlocks: MAP_BLOCKS, maxPairs: MAX_NAMED_PAIRS };
+    const overview = await request('homing/pairOverview', wanted, signal);
+    this.summary.show(overview, isNewDocument);
+    await this.fetch();
+    this.uri = uri;
     this.draw();
+    const worst = overview.classes[0]?.pairs[0];
+    if (isNewDocument && worst) {
+      this.cursorRow = this.session.cursor.row;
+      this.select(worst);
+    }
     return undefined;
   }
 
-  showCursor(): void {
+  override showCursor(): void {
     const { row } = this.session.cursor;
     if (row === this.cursorRow) return;
     this.cursorRow = row;
     if (row !== null) this.scrollTo({ row, column: this.frame().visible.column });
     this.draw();
+  }
+
+  override showFound({ index }: Name): void {
+    this.cursorRow = index;
+    this.centreOn({ row: index, column: index });
   }
 
   pictures(): Picture[] {
@@ -162,6 +169,7 @@ export class MatrixView extends View implements Zoomable {
       height: `${Math.min(frame.height, size.y)}px`,
     });
     fill(this.layer, ...drawMatrix(this.block, frame, this.selected, this.cursorRow));
+    this.summary.showWindow(frame.visible, this.total);
     this.describe(this.selected);
     if (!covers(this.block, frame.visible)) void this.catchUp();
   }
@@ -182,9 +190,18 @@ export class MatrixView extends View implements Zoomable {
 
   private describe(place: Place | undefined): void {
     const pair = this.pair(place);
-    const line = html('span', {}, ...(pair ? sentence(pair) : [HINT]));
+    const line = html(
+      'span',
+      {},
+      ...(pair ? [...sentence(pair), this.opener(pair, place)] : [HINT]),
+    );
     // A screen reader would repeat an unchanged sentence.
     if (line.textContent !== this.readout.textContent) fill(this.readout, line);
+  }
+
+  private opener({ value }: Pair, place: Place | undefined): Child {
+    const label = value === Cell.notHoming ? 'Show why' : 'Show the test';
+    return value !== Cell.diagonal && link(label, () => this.open(place));
   }
 
   private open(place: Place | undefined): void {
@@ -221,6 +238,19 @@ export class MatrixView extends View implements Zoomable {
     this.draw();
   }
 
+  private select({ row, column }: Place): void {
+    this.selected = { row, column };
+    this.centreOn(this.selected);
+  }
+
+  private centreOn({ row, column }: Place): void {
+    const { cell, header, width, height } = this.frame();
+    const offset = (index: number, room: number) =>
+      Math.round(index + 0.5 - room / cell / 2) * cell;
+    this.scroller.scrollTo(offset(column, width - header.x), offset(row, height - header.y));
+    this.draw();
+  }
+
   /** Scrolls as little as will show the cell. */
   private scrollTo({ row, column }: Place): void {
     const { cell, header, scroll, width, height } = this.frame();
@@ -239,14 +269,10 @@ function sentence({ states: [first, second], value }: Pair): Child[] {
       : value === Cell.undecided
         ? 'are undecided: the search ran out of budget.'
         : `are homed in at most ${count(value, 'input')}.`;
-  return [named(first), ' and ', named(second), ` ${verdict}`];
+  return [named(first), ' and ', named(second), ` ${verdict} `];
 }
 
 function placeOf({ target }: Event): Place | undefined {
   const cell = target instanceof Element ? target.closest<SVGGElement>('.cell') : null;
   return cell ? { row: Number(cell.dataset.row), column: Number(cell.dataset.column) } : undefined;
-}
-
-function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
 }

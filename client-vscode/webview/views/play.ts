@@ -3,16 +3,17 @@
 
 import type { Move, Play } from '../../src/protocol';
 import { count, errorText } from '../../src/wording';
-import { type Child, button, fill, html, named } from '../dom';
-import { GraphPane } from '../graph/pane';
-import { request, reveal } from '../host';
-import { machineScene } from '../scenes/machine';
+import { abbreviations } from '../abbreviate';
+import { type Child, button, fill, html, named, namedList } from '../dom';
+import { request } from '../host';
 import { shorten } from '../text';
+import { PossibleStates } from './possible';
 import { type Notice, type Session, View, readableMachine } from './view';
 
-const MOST_CHOICES = 500;
+const MAX_CHOICES = 500;
 
 export class PlayView extends View {
+  override readonly chooses = 'test';
   private moves: Move[] = [];
   private choices: Move[] = [];
   private game: { subject: string; role?: Play['role'] } = { subject: '' };
@@ -24,9 +25,8 @@ export class PlayView extends View {
     this.prompt,
     this.buttons,
   );
-  private readonly possible = html('section', { class: 'possible-states' });
+  private readonly states = new PossibleStates(this.session);
   private readonly trace = html('ol', { class: 'trace', 'aria-label': 'Moves so far' });
-  private readonly pane = new GraphPane('Possible states in the machine');
   private readonly undo = button('Undo', () => this.replay(this.moves.slice(0, -1)), {
     title: 'Backspace',
   });
@@ -34,20 +34,28 @@ export class PlayView extends View {
 
   constructor(session: Session) {
     super(session);
-    this.options.append(this.undo, this.again);
     this.element.append(
-      html('div', { class: 'game' }, this.card, this.possible, this.trace),
-      this.pane.element,
+      html(
+        'div',
+        { class: 'game' },
+        this.card,
+        html('div', { class: 'history' }, this.trace, this.undo, this.again),
+        this.states.list,
+      ),
+      this.states.pane.element,
+      this.states.footnote,
     );
     document.addEventListener('keydown', (event) => this.press(event));
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
-    const { states, subject } = this.session;
+    const machine = await readableMachine(signal);
+    const choice = this.session.chooseAmong(machine.tests);
+    const { subject, status } = this.session;
     if (subject !== this.game.subject) this.moves = [];
     let play: Play;
     try {
-      play = await request('homing/play', { states, moves: this.moves }, signal);
+      play = await request('homing/play', { ...choice, moves: this.moves }, signal);
     } catch (error) {
       if (this.moves.length === 0 || signal.aborted) throw error;
       const action = { label: 'Start again', run: () => this.replay([]) };
@@ -60,38 +68,30 @@ export class PlayView extends View {
     }
     this.game = { subject, role: play.role };
     this.showTurn(play);
-    this.showProgress(play);
-
-    const machine = await readableMachine(signal);
-    this.pane.element.hidden = !machine;
-    this.element.classList.toggle('alone', !machine);
-    if (machine) {
-      await this.pane.show(machineScene(machine), this.session.status.uri, signal);
-      const possible = new Set<string | undefined>(play.possible);
-      this.pane.mark('faded', ({ states }) => !possible.has(states[0]));
-      this.pane.mark(play.done ? 'found' : 'possible', ({ states }) => possible.has(states[0]));
-    }
+    this.showTrace(play);
+    this.states.showList(play, choice.states?.length ?? status.states);
+    await this.states.draw(machine, play, signal);
     return undefined;
   }
 
-  showCursor(): void {
-    // The lit states are the game's, not the cursor's.
-  }
-
   pictures() {
-    return this.pane.pictures();
+    return this.states.pane.pictures();
   }
 
   private showTurn(play: Play): void {
     const { input } = play;
-    const inputs = (play.inputs ?? []).map((input) => ({ input }));
+    const inputs = play.inputs.map((input) => ({ input }));
     const outputs =
-      typeof input === 'string' ? (play.outputs ?? []).map((output) => ({ input, output })) : [];
+      typeof input === 'string' ? play.outputs.map((output) => ({ input, output })) : [];
     this.choices = play.done
       ? []
-      : (play.role === 'tester' ? inputs : outputs).slice(0, MOST_CHOICES);
+      : (play.role === 'tester' ? inputs : outputs).slice(0, MAX_CHOICES);
+    const short = abbreviations(
+      this.choices.map((move) => move.output ?? move.input),
+      40,
+    );
     const [role, ...question] = wording(play);
-    this.card.dataset.turn = play.done && play.possibleCount === 1 ? 'done' : play.role;
+    this.card.dataset.turn = play.done ? 'done' : play.role;
     const hadFocus = document.hasFocus() && this.card.contains(document.activeElement);
     fill(this.prompt, html('h2', {}, role), html('p', {}, ...question));
     fill(
@@ -101,36 +101,19 @@ export class PlayView extends View {
           'span',
           {},
           index < 9 && html('kbd', { 'aria-hidden': 'true' }, `${index + 1}`),
-          shorten(move.output ?? move.input, 60),
+          short(move.output ?? move.input),
         );
-        return button(label, () => this.choose(index), { class: 'choice' });
+        return button(label, () => this.choose(index), {
+          class: 'choice',
+          title: move.output ?? move.input,
+        });
       }),
     );
     if (hadFocus) (this.buttons.querySelector('button') ?? this.card).focus();
     this.undo.disabled = this.again.disabled = this.moves.length === 0;
   }
 
-  private showProgress({ possible, possibleCount, trace }: Play): void {
-    const total = this.session.states?.length ?? this.session.status.states;
-    const bar = html('meter', {
-      min: 0,
-      max: Math.max(total, possibleCount),
-      value: possibleCount,
-      'aria-label': 'Possible states',
-    });
-    const chips = possible.map((state) =>
-      button(shorten(state, 30), () => void reveal({ state }), { class: 'chip', tabindex: -1 }),
-    );
-    fill(
-      this.possible,
-      html('h2', {}, count(possibleCount, 'possible state'), bar),
-      html(
-        'div',
-        { class: 'chips' },
-        ...chips,
-        possibleCount > chips.length && `+${possibleCount - chips.length}`,
-      ),
-    );
+  private showTrace({ trace }: Play): void {
     fill(
       this.trace,
       ...trace.map(({ input, output }) =>
@@ -143,6 +126,7 @@ export class PlayView extends View {
         ),
       ),
     );
+    this.trace.scrollLeft = this.trace.scrollWidth;
   }
 
   private choose(index: number): void {
@@ -166,12 +150,21 @@ export class PlayView extends View {
 }
 
 /** The heading, then the sentence. */
-function wording({ role, done, input, inputs, possible, possibleCount, trace }: Play): Child[] {
-  if (possibleCount === 1 && done) {
+function wording(play: Play): Child[] {
+  const { role, done, input, inputs, possible, possibleCount, trace, starts } = play;
+  if (starts) {
+    return [
+      starts.length === 1 ? 'Identified' : 'Narrowed down',
+      `After ${count(trace.length, 'input')}, the system can only have started in `,
+      ...namedList(starts),
+      '.',
+    ];
+  }
+  if (done) {
     return [
       'Homed',
       `After ${count(trace.length, 'input')}, the system can only be in `,
-      named(possible[0] ?? ''),
+      ...namedList(possible, possibleCount),
       '.',
     ];
   }
@@ -184,9 +177,10 @@ function wording({ role, done, input, inputs, possible, possibleCount, trace }: 
     ];
   }
   const last = trace.at(-1);
-  const next = inputs?.length
-    ? 'Which input next?'
-    : 'No input is defined in all of them, so the tester is stuck.';
+  const next =
+    inputs.length > 0
+      ? 'Which input next?'
+      : 'No input is defined in all of them, so the tester is stuck.';
   return last
     ? [
         'You are the tester',
@@ -196,6 +190,6 @@ function wording({ role, done, input, inputs, possible, possibleCount, trace }: 
       ]
     : [
         'You are the tester',
-        `Try to get down to one possible state. The system will answer so that you never do. ${inputs?.length ? 'Which input first?' : next}`,
+        `Try to get down to one possible state. The system will answer so that you never do. ${inputs.length > 0 ? 'Which input first?' : next}`,
       ];
 }

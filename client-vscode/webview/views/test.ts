@@ -1,101 +1,142 @@
-// A derived test, or one from the file, as a decision graph.
+// A derived test, or one from the file: a decision graph if that can be read, and else a list.
 
-import type { TestResult } from '../../src/protocol';
+import type { Test, TestResult } from '../../src/protocol';
 import { count } from '../../src/wording';
-import { button, fill, html } from '../dom';
+import { avoidsAnything } from '../controls/test-bar';
+import { type Child, fill, html, link, namedList } from '../dom';
+import { LEGIBLE } from '../graph/layout';
 import { GraphPane } from '../graph/pane';
+import { type Style, ranked } from '../graph/ranked';
 import { request } from '../host';
 import { testScene } from '../scenes/test';
-import { shorten } from '../text';
+import { outline } from './outline';
 import { type Notice, type Session, View } from './view';
 
-const MOST_STEPS = 40;
-const MOST_LISTED_TESTS = 200;
-const DERIVED_KINDS = ['Adaptive', 'Fixed sequence'];
+const MAX_DRAWN_STEPS = 40;
+const MAX_LISTED_STEPS = 300;
+/** A graph with more nodes than this is too small in any panel, so it is not tried unasked. */
+const MAX_LEGIBLE_NODES = 60;
 
 export class TestView extends View {
-  /** The file's test that is shown, if it is not a derived one. */
-  name: string | undefined;
-  isPreset = false;
-  private tests: string[] = [];
-  private readonly pane = new GraphPane('Test');
-  private readonly picker = html('select', { 'aria-label': 'Which test' });
+  override readonly chooses = 'test';
+  private readonly pane = new GraphPane('Test', () => this.session.refresh());
+  private readonly list = html('div', { class: 'outline', 'aria-label': 'Test' });
+  private readonly warning = html('p', { class: 'note warning' });
+  /** How the user has asked to see one test. */
+  private wish: { subject: string; isGraph: boolean } | undefined;
+  private style: Style | undefined;
 
   constructor(session: Session) {
     super(session);
-    this.element.append(this.note, this.pane.element);
-    this.options.append(this.picker);
-    this.picker.addEventListener('change', () => {
-      const index = this.picker.selectedIndex;
-      this.isPreset = index === 1;
-      session.open({
-        view: 'test',
-        states: session.states,
-        name: this.tests[index - DERIVED_KINDS.length],
-      });
-    });
+    this.pane.element.append(this.list);
+    this.element.append(this.note, this.warning, this.pane.element);
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
     const { tests } = await request('homing/machine', { maxStates: 1, maxEdges: 1 }, signal);
-    this.offer(tests);
-    const { states, subject } = this.session;
-    const wanted =
-      this.name === undefined ? { states, preset: this.isPreset } : { name: this.name };
-    const result = await request('homing/test', { ...wanted, maxSteps: MOST_STEPS }, signal);
+    const choice = this.session.chooseAmong(tests);
+    const result = await request('homing/test', { ...choice, maxSteps: MAX_LISTED_STEPS }, signal);
     const { test, totalSteps } = result;
     if (!test) return this.whyNone(result);
     if (test.steps.length === 0) {
-      return this.name === undefined
-        ? { title: 'Nothing to do', detail: 'Only one state is possible from the start.' }
-        : { title: 'This test has no steps' };
+      return choice.name === undefined
+        ? {
+            title: 'Nothing to do',
+            detail: result.message ?? 'Only one state is possible from the start.',
+          }
+        : { title: 'This test has no steps', detail: result.message };
     }
-    this.say(
-      html('strong', {}, `At most ${count(test.height, 'input')}`),
-      test.shortest ? ', and no test is shorter. ' : '. ',
-      result.message
-        ? `${result.message} `
-        : 'Apply the input in each box and follow the output, until a state is named. ',
-      totalSteps > test.steps.length &&
-        `The first ${test.steps.length} of ${count(totalSteps, 'step')} are drawn. `,
-      this.name === undefined &&
-        !this.isPreset &&
-        button('Try it', () => this.session.open({ view: 'play', states }), { class: 'link' }),
-    );
-    await this.pane.show(
-      testScene(test.steps, totalSteps),
-      JSON.stringify([subject, wanted]),
-      signal,
-    );
+    this.warn(result);
+
+    const { subject } = this.session;
+    const wished = this.wish?.subject === subject ? this.wish.isGraph : undefined;
+    const scene = testScene(test.steps.slice(0, MAX_DRAWN_STEPS), totalSteps);
+    // The note takes its room before the graph is fitted to what is left.
+    this.explain(test, result, true);
+    const isTried = wished ?? scene.nodes.length <= MAX_LEGIBLE_NODES;
+    const layout = isTried ? await ranked(scene, this.pane.room, this.style, signal) : undefined;
+    const isGraph = layout !== undefined && (wished ?? layout.legibility >= LEGIBLE);
+    this.explain(test, result, isGraph);
+    this.list.hidden = isGraph;
+    fill(this.list, !isGraph && outline(test.steps));
+    if (isGraph) {
+      this.style = layout.style;
+      await this.pane.show(scene, subject, signal, layout);
+    }
     return undefined;
   }
 
-  showCursor(): void {
+  override showCursor(): void {
     const { state, step } = this.session.cursor;
-    const current = step?.test === this.name ? step?.index : undefined;
+    const current = step?.test === this.session.choice.name ? step?.index : undefined;
     this.pane.markCursor(({ kind, states }, index) =>
       kind === 'step' ? index === current : states[0] === state,
     );
+    this.list.querySelectorAll<HTMLElement>('.apply').forEach((apply) => {
+      const isCurrent = apply.classList.toggle('cursor', Number(apply.dataset.step) === current);
+      if (isCurrent) apply.scrollIntoView({ block: 'nearest' });
+    });
   }
 
   pictures() {
-    return this.pane.pictures();
+    return this.list.hidden ? this.pane.pictures() : [];
   }
 
-  private offer(tests: string[]): void {
-    if (this.name !== undefined && !tests.includes(this.name)) this.name = undefined;
-    this.tests = tests.filter((test, index) => index < MOST_LISTED_TESTS || test === this.name);
-    const labels = [...DERIVED_KINDS, ...this.tests.map((test) => `test ${shorten(test, 30)}`)];
-    fill(this.picker, ...labels.map((label) => html('option', {}, label)));
-    this.picker.selectedIndex =
-      this.name === undefined
-        ? Number(this.isPreset)
-        : DERIVED_KINDS.length + this.tests.indexOf(this.name);
+  private explain(test: Test, { totalSteps, verdict }: TestResult, isGraph: boolean): void {
+    const { choice, subject } = this.session;
+    const shown = Math.min(test.steps.length, isGraph ? MAX_DRAWN_STEPS : Infinity);
+    const identifies = test.steps.some(({ on }) =>
+      Object.values(on).some((next) => 'starts' in next),
+    );
+    const end = identifies ? 'the state that the system started in is named' : 'a state is named';
+    this.say(
+      html('strong', {}, `At most ${count(test.height, 'input')}`),
+      test.shortest ? ', and no test is shorter. ' : '. ',
+      `Apply the input in each box and follow the output, until ${end}. `,
+      totalSteps > shown && `The first ${shown} of ${count(totalSteps, 'step')} are shown. `,
+      verdict !== 'invalid' && link('Try it', () => this.session.open({ ...choice, view: 'play' })),
+      verdict !== 'invalid' && ' · ',
+      link(isGraph ? 'Show as a list' : 'Show as a graph', () => {
+        this.wish = { subject, isGraph: !isGraph };
+        this.session.refresh();
+      }),
+    );
+  }
+
+  private warn({ message, failingRun, deadEnds = [] }: TestResult): void {
+    const { choice } = this.session;
+    const title = `Test ${choice.name ?? ''}`;
+    const avoidStates = [...new Set([...(choice.avoidStates ?? []), ...deadEnds])];
+    const canAvoid =
+      choice.name === undefined && avoidStates.length > (choice.avoidStates?.length ?? 0);
+    const deadEnd: Child[] = [
+      `It may end in the dead end${deadEnds.length > 1 ? 's' : ''} `,
+      ...namedList(deadEnds, deadEnds.length, 'and'),
+      ', which the system cannot leave. ',
+      canAvoid &&
+        link('Look for a test that stays out', () => this.session.open({ ...choice, avoidStates })),
+    ];
+    fill(
+      this.warning,
+      message !== undefined && `${message} `,
+      failingRun &&
+        link('Step through the run', () =>
+          this.session.open({ ...choice, view: 'run', run: { ...failingRun, title } }),
+        ),
+      ...(deadEnds.length > 0 && !failingRun ? deadEnd : []),
+    );
+    this.warning.hidden = !this.warning.hasChildNodes();
   }
 
   private whyNone({ witness, message }: TestResult): Notice {
-    if (!witness) return { title: 'No test', detail: message ?? undefined };
-    const { states } = this.session;
+    const { choice } = this.session;
+    const { states } = choice;
+    if (!witness) return { title: 'No test', detail: message };
+    if (avoidsAnything(choice)) {
+      const run = () => this.session.open({ ...choice, avoidStates: [], avoidInputs: [] });
+      const detail = 'With only the inputs that are left, the system can keep a tester in doubt.';
+      return { title: 'No test avoids that', detail, action: { label: 'Avoid nothing', run } };
+    }
     return {
       title: 'No test exists',
       detail: `Whatever the inputs, the system can keep a tester in doubt about ${states ? 'these states' : 'some of its states'}.`,

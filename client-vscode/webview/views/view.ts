@@ -1,6 +1,6 @@
 // What the panel's tabs have in common.
 
-import type { Cursor, Machine, Status, ViewRequest } from '../../src/protocol';
+import type { Cursor, Machine, Name, Status, TestChoice, ViewRequest } from '../../src/protocol';
 import { type Child, fill, html } from '../dom';
 import type { Picture } from '../export';
 import { request } from '../host';
@@ -9,30 +9,38 @@ import { request } from '../host';
 export interface Session {
   readonly status: Status;
   readonly cursor: Cursor;
-  /** The states that the user is asking about; undefined for all of them. */
-  readonly states: string[] | undefined;
-  /** Differs whenever the document or the states do. */
+  /** The states and the test that the user is asking about. */
+  readonly choice: TestChoice;
+  /** The run that was last opened for this document. */
+  readonly run: ViewRequest['run'];
+  /** Differs whenever the document or the choice does. */
   readonly subject: string;
+  /** Tells the panel which tests the file has, and gives the choice among those that are left. */
+  chooseAmong(tests: string[]): TestChoice;
   open(request: ViewRequest): void;
   refresh(): void;
 }
 
 export abstract class View {
   readonly element = html('div', { class: 'view' });
-  /** Options, shown beside the choice of states. */
+  /** The view's own controls, for the toolbar. */
   readonly options = html('span', { class: 'options' });
+  /** How much of the session's choice it heeds. */
+  readonly chooses: 'nothing' | 'states' | 'test' = 'nothing';
   protected readonly note = html('p', { class: 'note' });
 
   constructor(protected readonly session: Session) {}
 
   /** Gives what to say instead, where there is nothing to draw. */
   abstract render(signal: AbortSignal): Promise<Notice | undefined>;
-  abstract showCursor(): void;
   abstract pictures(): Picture[];
+  showCursor?(): void;
+  /** Goes to a state that the user has found by its name. */
+  showFound?(state: Name): void;
 
   protected say(...children: Child[]): void {
     fill(this.note, ...children);
-    this.note.hidden = !this.note.hasChildNodes();
+    this.note.hidden = this.note.textContent.trim() === '';
   }
 }
 
@@ -42,11 +50,11 @@ export interface Notice {
   action?: { label: string; run: () => void };
 }
 
-/** Past this, a whole machine is too small to read in a side panel. */
-export const READABLE = { maxStates: 24, maxEdges: 64 };
+/** Up to this many states, a side panel can show every name at 10 pixels or more. */
+const MAX_READABLE_STATES = 60;
+export const READABLE = { maxStates: MAX_READABLE_STATES, maxEdges: MAX_READABLE_STATES ** 2 };
 
-/** The whole machine, unless it is too big to read. */
-export async function readableMachine(signal: AbortSignal): Promise<Machine | undefined> {
-  const machine = await request('homing/machine', READABLE, signal);
-  return machine.neighbourhoodOf === null ? machine : undefined;
+/** The machine, folded. It is whole unless `neighbourhoodOf` is set. */
+export function readableMachine(signal: AbortSignal): Promise<Machine> {
+  return request('homing/machine', { ...READABLE, fold: true, chart: true }, signal);
 }

@@ -1,35 +1,49 @@
 // Why some states cannot be homed: the witness, above the machine with its transitions lit.
 
-import { button, html, namedList } from '../dom';
+import { fill, html, link, namedList } from '../dom';
 import { GraphPane } from '../graph/pane';
 import { request } from '../host';
 import { graphOf, machineScene } from '../scenes/machine';
 import { witnessScene } from '../scenes/witness';
-import { type Notice, type Session, View, readableMachine } from './view';
+import { foldsInWords } from './folds';
+import { type Notice, type Session, View } from './view';
 
-const MOST_NODES = 12;
+const MAX_NODES = 12;
+/** What can be read in the part of the panel that the witness leaves. */
+const LEGIBLE_BESIDE = { maxStates: 24, maxEdges: 64, fold: true };
 
 export class WitnessView extends View {
-  private readonly doubts = new GraphPane('Witness');
-  private readonly machine = new GraphPane('Transitions of the witness');
+  override readonly chooses = 'states';
+  private readonly doubts = new GraphPane('Witness', () => this.session.refresh());
+  private readonly machine = new GraphPane('Transitions of the witness', () =>
+    this.session.refresh(),
+  );
   private readonly heading = html('h2');
+  private readonly footnote = html('p', { class: 'note footnote' });
 
   constructor(session: Session) {
     super(session);
-    this.element.append(this.note, this.doubts.element, this.heading, this.machine.element);
+    this.element.append(
+      this.note,
+      this.doubts.element,
+      this.heading,
+      this.machine.element,
+      this.footnote,
+    );
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
-    const { states, subject } = this.session;
+    const { states } = this.session.choice;
     const { witness, totalNodes, transitions } = await request(
       'homing/witness',
-      { states, maxNodes: MOST_NODES },
+      { states, maxNodes: MAX_NODES },
       signal,
     );
     const root = witness?.nodes[0];
     if (!root) return this.whyNone();
 
-    const whole = await readableMachine(signal);
+    const machine = await request('homing/machine', LEGIBLE_BESIDE, signal);
+    const whole = machine.neighbourhoodOf === null ? machine : undefined;
     const isStuck = Object.keys(root.on).length === 0;
     this.say(
       'No test can settle whether the system is in ',
@@ -37,17 +51,19 @@ export class WitnessView extends View {
       isStuck
         ? ': no input is defined in all of them. '
         : '. Whatever the input, it has an answer that keeps the doubt alive. ',
-      !isStuck &&
-        button('Try it', () => this.session.open({ view: 'play', states: root.states }), {
-          class: 'link',
-        }),
+      !isStuck && link('Try it', () => this.session.open({ view: 'play', states: root.states })),
     );
     this.heading.textContent = whole
       ? 'Its transitions in the machine'
       : 'Its transitions, without the rest of the machine';
     this.heading.hidden = this.machine.element.hidden = transitions.length === 0;
+    const folds = transitions.length > 0 ? whole?.folds : undefined;
+    fill(
+      this.footnote,
+      ...(folds ? [...foldsInWords(folds), 'Those of the witness are drawn.'] : []),
+    );
     this.doubts.element.classList.toggle('small', witness.nodes.length <= 2);
-    const drawn = JSON.stringify([subject, root.states]);
+    const drawn = JSON.stringify([this.session.status.uri, root.states]);
     await this.doubts.show(witnessScene(witness, totalNodes, transitions), drawn, signal);
     if (transitions.length > 0) {
       await this.machine.show(
@@ -59,7 +75,7 @@ export class WitnessView extends View {
     return undefined;
   }
 
-  showCursor(): void {
+  override showCursor(): void {
     const { state } = this.session.cursor;
     for (const pane of [this.doubts, this.machine]) {
       pane.markCursor(({ states }) => state !== null && states.includes(state));
@@ -71,7 +87,8 @@ export class WitnessView extends View {
   }
 
   private whyNone(): Notice {
-    const { states, status } = this.session;
+    const { status, choice } = this.session;
+    const { states } = choice;
     const detail =
       status.verdict === 'homing'
         ? 'The machine is homing: it has no way to keep a tester in doubt.'

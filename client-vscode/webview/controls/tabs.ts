@@ -1,8 +1,8 @@
 // The row of tabs, with the keys that tabs usually have.
 
-import type { ViewName } from '../src/protocol';
-import { button, html } from './dom';
-import { ARROW_KEYS } from './zoom';
+import type { ViewName } from '../../src/protocol';
+import { button, html } from '../dom';
+import { ARROW_KEYS } from '../zoom';
 
 const TITLES: [ViewName, string][] = [
   ['machine', 'Machine'],
@@ -10,6 +10,7 @@ const TITLES: [ViewName, string][] = [
   ['test', 'Test'],
   ['matrix', 'Pairs'],
   ['play', 'Try it'],
+  ['run', 'Run'],
 ];
 
 export class Tabs {
@@ -17,11 +18,12 @@ export class Tabs {
   private readonly buttons: HTMLButtonElement[];
 
   constructor(onSelect: (view: ViewName) => void) {
-    this.buttons = TITLES.map(([view, title], index) => {
+    this.buttons = TITLES.map(([view, title]) => {
       const tab = button(title, () => onSelect(view), { role: 'tab', 'data-view': view });
       tab.addEventListener('keydown', ({ key }) => {
         const step = ARROW_KEYS[key]?.x;
-        const next = step ? this.buttons.at((index + step) % TITLES.length) : undefined;
+        const tabs = this.buttons.filter(({ hidden }) => !hidden);
+        const next = step ? tabs.at((tabs.indexOf(tab) + step) % tabs.length) : undefined;
         next?.focus();
         next?.click();
       });
@@ -30,10 +32,12 @@ export class Tabs {
     this.element.append(...this.buttons);
   }
 
-  select(view: ViewName): void {
+  /** The tab for a run is there only while there is one. */
+  select(view: ViewName, hasRun: boolean): void {
     for (const tab of this.buttons) {
       const isSelected = tab.dataset.view === view;
       tab.ariaSelected = String(isSelected);
+      tab.hidden = tab.dataset.view === 'run' && !hasRun;
       tab.tabIndex = isSelected ? 0 : -1;
     }
   }

@@ -1,8 +1,10 @@
-// Lays a scene out in a few styles, and picks the one that reads best in its frame.
+// Has Graphviz lay a scene out in ranks, with every label, and picks the style that reads best.
 
+import { layouter } from './background';
 import { hasCrossedLoopLabel } from './clutter';
-import { type Direction, type Geometry, type Size, readGeometry, toDot } from './graphviz';
-import { Layouter } from './layouter';
+import { type Figure, withShortNames } from './figure';
+import { type Size, scaleToFit } from './geometry';
+import { type Direction, readGeometry, toDot } from './graphviz';
 import { type Loops, ROW_HEIGHT, listedLoops, measureScene } from './measure';
 import type { Scene } from './scene';
 
@@ -10,9 +12,10 @@ export interface Style {
   direction: Direction;
   loops: Loops;
 }
-export interface Arrangement {
+export interface Ranked extends Figure {
   style: Style;
-  geometry: Geometry;
+  /** Its scale in the room, up to 1. */
+  legibility: number;
 }
 
 /** The most familiar come first. */
@@ -24,23 +27,18 @@ const STYLES: [Style, ...Style[]] = [
 ];
 /** How much larger a later style must be drawn to displace an earlier one. */
 const CLEARLY_LARGER = 1.12;
-/** Past this many edges, a layout is too slow to try in every style. */
-const FEW_EDGES = 80;
 const TALLEST_LOOP_LABEL = 5 * ROW_HEIGHT;
-
-let workerUrl: string | undefined;
-const layouter = new Layouter(async () => {
-  workerUrl ??= URL.createObjectURL(await (await fetch(document.body.dataset.worker ?? '')).blob());
-  return new Worker(workerUrl);
-});
+/** Enough for two names in a witness's "a or b". */
+const MAX_TITLE_CHARACTERS = 44;
 
 /** `previous` is the style on show. It goes first, so that typing seldom rearranges the picture. */
-export async function arrange(
-  scene: Scene,
+export async function ranked(
+  whole: Scene,
+  room: Size,
   previous: Style | undefined,
-  scaleToFit: (size: Size) => number,
   signal: AbortSignal,
-): Promise<Arrangement> {
+): Promise<Ranked> {
+  const scene = withShortNames(whole, MAX_TITLE_CHARACTERS);
   const attempt = async (style: Style) => {
     const boxes = measureScene(scene, style.loops);
     const geometry = readGeometry(
@@ -49,15 +47,12 @@ export async function arrange(
     );
     const isCluttered =
       boxes.edges.some(({ from, to, label }) => from === to && label.height > TALLEST_LOOP_LABEL) ||
-      (boxes.edges.length <= FEW_EDGES && hasCrossedLoopLabel(boxes, geometry));
+      hasCrossedLoopLabel(boxes, geometry);
     // Once text is drawn at its full size, larger is no better.
-    const legibility = Math.min(scaleToFit(geometry), 1);
-    return { style, geometry, score: isCluttered ? legibility / 2 : legibility };
+    const legibility = Math.min(scaleToFit(geometry, room), 1);
+    const score = isCluttered ? legibility / 2 : legibility;
+    return { scene, geometry, loops: style.loops, style, legibility, score };
   };
-  if (scene.edges.length > FEW_EDGES) {
-    const hasLabels = scene.edges.some(({ lines }) => lines.length > 0);
-    return attempt({ direction: hasLabels ? 'TB' : 'free', loops: 'listed' });
-  }
 
   const hasLoops = listedLoops(scene, 'listed').size > 0;
   const margin = previous ? CLEARLY_LARGER ** 2 : CLEARLY_LARGER;

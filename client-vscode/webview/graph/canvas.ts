@@ -1,0 +1,68 @@
+// The elements of one figure, with the marks and the spotlight that change without a new layout.
+
+import { fill, svg } from '../dom';
+import { Drawing } from './draw';
+import type { Figure } from './figure';
+import { at } from './geometry';
+import { type SceneEdge, type SceneNode, type Target, isGroup } from './scene';
+import { spotlight } from './spotlight';
+
+export type NodeTest = (node: SceneNode, index: number) => boolean;
+
+/** Past this many edges, lines are drawn fainter so that the nodes stand out. */
+const MANY_EDGES = 60;
+
+export class Canvas {
+  readonly element: SVGGElement;
+  readonly nodes: SVGGElement[];
+  readonly edges: SVGGElement[];
+  private readonly drawing: Drawing;
+  private readonly overlay = svg('g', { class: 'spotlight', 'aria-hidden': 'true' });
+
+  constructor(
+    readonly figure: Figure,
+    private readonly isOverview: boolean,
+  ) {
+    this.drawing = new Drawing(figure);
+    this.nodes = this.drawing.nodes();
+    this.edges = this.drawing.edges();
+    const lines = [this.drawing.start(), ...this.edges];
+    const groups = this.nodes.filter((_, index) => isGroup(at(figure.scene.nodes, index)));
+    // Listed loops lie on their nodes, but the overview's edges must pass under the nodes.
+    const layers = isOverview
+      ? [groups, lines, this.nodes.filter((node) => !groups.includes(node))]
+      : [this.nodes, lines];
+    const style = this.edges.length > MANY_EDGES ? 'dense' : undefined;
+    this.element = svg('g', { class: style }, ...layers.flat(), this.overlay);
+  }
+
+  /** Gives a style to the nodes that pass, and to no others. */
+  mark(style: string, passes: NodeTest): SVGGElement[] {
+    const marked = this.figure.scene.nodes.map(passes);
+    return this.nodes.filter((node, index) => node.classList.toggle(style, marked[index]));
+  }
+
+  /** Picks out these edges, and keeps those that enter `node` from being dimmed. */
+  light(edges: SceneEdge[], node?: number): void {
+    const lit = new Set(edges.map(({ from, to }) => `${from} ${to}`));
+    this.figure.scene.edges.forEach(({ from, to }, index) => {
+      this.edges[index]?.classList.toggle('spot', lit.has(`${from} ${to}`));
+      this.edges[index]?.classList.toggle('entering', to === node);
+    });
+    this.element.classList.toggle('dimmed', this.isOverview && edges.length > 0);
+    const added = new Drawing(spotlight(this.figure, edges, !this.isOverview)).edges();
+    for (const edge of added) edge.removeAttribute('tabindex');
+    fill(this.overlay, ...added);
+  }
+
+  nodeAt(event: Event): number | undefined {
+    const path = event.composedPath();
+    const index = this.nodes.findIndex((node) => path.includes(node));
+    return index < 0 ? undefined : index;
+  }
+
+  targetAt(event: Event): Target | undefined {
+    const parts = event.composedPath().filter((part) => part instanceof Element);
+    return parts.map((part) => this.drawing.targets.get(part)).find(Boolean);
+  }
+}

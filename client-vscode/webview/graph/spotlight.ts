@@ -1,0 +1,35 @@
+// A few edges drawn over a figure, with the labels that it had no room for or has folded away.
+
+import { withLabels } from '../overview/labelled';
+import { Router } from '../overview/router';
+import type { Figure } from './figure';
+import { at } from './geometry';
+import { labelSize, listedLoops } from './measure';
+import { type SceneEdge, isGroup } from './scene';
+
+/**
+ * Over a figure that shows all its labels, only edges that it lacks are added. Any other is taken
+ * to be dimmed, so its labels' places are free.
+ */
+export function spotlight(figure: Figure, wanted: SceneEdge[], showsAllLabels: boolean): Figure {
+  const { scene, geometry } = figure;
+  const listed = listedLoops(scene, figure.loops);
+  const arrows = scene.edges.filter((edge) => listed.get(edge.from) !== edge);
+  const find = (edges: SceneEdge[], from: number, to: number) =>
+    edges.findIndex((edge) => edge.from === from && edge.to === to);
+  const edges = wanted.filter(({ from, to }) => !showsAllLabels || find(scene.edges, from, to) < 0);
+
+  const router = new Router(geometry.nodes, (node) => isGroup(at(scene.nodes, node)), geometry);
+  const routes = edges.map(
+    ({ from, to }) =>
+      geometry.edges[find(arrows, from, to)] ?? router.route(from, to, find(arrows, to, from) >= 0),
+  );
+  const taken = arrows.map(({ lines }, index) => ({
+    ...at(geometry.edges, index).label,
+    ...labelSize(lines),
+  }));
+  return withLabels(
+    { scene: { ...scene, edges }, geometry: { ...geometry, edges: routes }, loops: 'arrows' },
+    showsAllLabels ? taken : [],
+  );
+}

@@ -1,0 +1,78 @@
+// Finds room for labels as a map does: each in turn tries places on and beside its line, and one
+// that finds none is left out. It never covers a node or another label.
+
+import {
+  type Box,
+  type Point,
+  type Route,
+  type Size,
+  at,
+  contains,
+  encloses,
+  overlap,
+  pointsAlong,
+} from '../graph/geometry';
+
+/** The places along a line, from its middle outwards. */
+const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
+const SAMPLE_SPACING = 7;
+/** A label that hides more of other lines than this, in samples, could be taken for theirs. */
+const MAX_HIDDEN = 14;
+
+export class Lettering {
+  private readonly frame: Box;
+  private readonly paths: Point[][];
+  private readonly labels = new Map<number, Box>();
+
+  /** Labels keep off `obstacles`, and off the borders of `groups`. */
+  constructor(
+    private readonly routes: Route[],
+    private readonly obstacles: Box[],
+    private readonly groups: Box[],
+    { width, height }: Size,
+  ) {
+    // A label may use the margin that the viewport leaves around the drawing.
+    this.frame = { x: width / 2, y: height / 2, width: width + 24, height: height + 24 };
+    this.paths = routes.map(({ curve, tip }) => [...pointsAlong(curve, SAMPLE_SPACING), tip]);
+  }
+
+  /** Gives the centre of an edge's label, which replaces any that it had, if there is room. */
+  place(edge: number, size: Size): Point | undefined {
+    const others = [...this.labels].flatMap(([other, box]) => (other === edge ? [] : [box]));
+    let best: { box: Box; cost: number } | undefined;
+    this.candidates(edge, size).forEach(({ box, awkwardness }) => {
+      const isBlocked =
+        !encloses(this.frame, box) ||
+        this.obstacles.some((other) => overlap(box, other, 1)) ||
+        others.some((other) => overlap(box, other)) ||
+        this.routes.some(({ tip }) => contains(box, tip, 3));
+      if (isBlocked) return;
+      let hidden = 0;
+      this.paths.forEach((path, other) => {
+        for (const point of path) if (contains(box, point)) hidden += other === edge ? 0.25 : 1.5;
+      });
+      const borders = this.groups.filter((group) => overlap(group, box) && !encloses(group, box));
+      const cost = hidden + 4 * borders.length + awkwardness;
+      if (hidden <= MAX_HIDDEN && (!best || cost < best.cost)) best = { box, cost };
+    });
+    if (best) this.labels.set(edge, best.box);
+    return best?.box;
+  }
+
+  private candidates(edge: number, size: Size): { box: Box; awkwardness: number }[] {
+    const path = at(this.paths, edge);
+    return SHARES.flatMap((share) => {
+      const index = Math.min(Math.floor(share * path.length), path.length - 2);
+      const [point, next] = [at(path, index), at(path, index + 1)];
+      const length = Math.hypot(next.x - point.x, next.y - point.y) || 1;
+      const normal = { x: (next.y - point.y) / length, y: (point.x - next.x) / length };
+      const isUpright = Math.abs(normal.y) < 0.25;
+      const clear = (Math.abs(normal.x) * size.width + Math.abs(normal.y) * size.height) / 2 + 1;
+      return [clear, -clear, 0, clear / 2, -clear / 2].map((offset) => ({
+        box: { ...size, x: point.x + normal.x * offset, y: point.y + normal.y * offset },
+        // A wide label beside a slanting line touches it only with a corner, and seems adrift.
+        awkwardness: 6 * Math.abs(share - 0.5) + Math.abs(offset) / (isUpright ? 60 : 12),
+      }));
+    });
+  }
+}

@@ -1,0 +1,106 @@
+// Where a game or a run stands: the possible states as a list, and lit in the machine.
+
+import type { Machine, Play } from '../../src/protocol';
+import { count } from '../../src/wording';
+import { abbreviations } from '../abbreviate';
+import { button, fill, html } from '../dom';
+import { GraphPane } from '../graph/pane';
+import { isGroup } from '../graph/scene';
+import { isSign } from '../graph/measure';
+import { reveal } from '../host';
+import { chartEdges, chartScene } from '../scenes/chart';
+import { edgesOf, graphOf, machineScene } from '../scenes/machine';
+import { foldsInWords } from './folds';
+import { READABLE, type Session } from './view';
+
+type Situation = Pick<Play, 'possible' | 'possibleCount' | 'taken' | 'inChart'>;
+
+/** With more edges lit than this, their labels would only repeat the step that was taken. */
+const MAX_LABELLED = 4;
+
+export class PossibleStates {
+  readonly list = html('section', { class: 'possible-states' });
+  readonly pane: GraphPane;
+  readonly footnote = html('p', { class: 'note footnote' });
+
+  constructor(private readonly session: Session) {
+    this.pane = new GraphPane('Possible states in the machine', () => session.refresh());
+  }
+
+  /** `total` is the number of states at the start. */
+  showList({ possible, possibleCount }: Situation, total: number): void {
+    const bar = html('meter', {
+      min: 0,
+      max: Math.max(total, possibleCount),
+      value: possibleCount,
+      'aria-label': 'Possible states',
+    });
+    const short = abbreviations(possible, 30);
+    const chips = possible.map((state) =>
+      button(short(state), () => void reveal({ state }), { class: 'chip', tabindex: -1 }),
+    );
+    const rest = possibleCount > chips.length && `+${possibleCount - chips.length}`;
+    fill(
+      this.list,
+      html('h2', {}, count(possibleCount, 'possible state'), bar),
+      html('div', { class: 'chips' }, ...chips, rest),
+    );
+  }
+
+  /** Of a large machine only the last step is drawn, once few enough states are left. */
+  async draw(machine: Machine, situation: Situation, signal: AbortSignal): Promise<void> {
+    const { possible, possibleCount, taken, inChart } = situation;
+    const { uri } = this.session.status;
+    const style = possibleCount === 1 ? 'found' : 'possible';
+    if (machine.chart && inChart) {
+      const { chart } = machine;
+      this.reserve(true);
+      await this.pane.show(chartScene(chart), JSON.stringify([uri, 'chart']), signal);
+      const active = new Set(inChart.active);
+      this.pane.mark(
+        'faded',
+        (node, index) => !active.has(index) && !isSign(node) && !isGroup(node),
+      );
+      this.pane.mark(style, (_, index) => active.has(index));
+      this.pane.markTaken(
+        chartEdges(
+          chart,
+          inChart.arrows.flatMap((arrow) => chart.arrows[arrow] ?? []),
+        ),
+      );
+      return;
+    }
+
+    const isWhole = machine.neighbourhoodOf === null;
+    const graph = isWhole ? machine : graphOf(taken, possible);
+    const isDrawn = graph.states.length <= READABLE.maxStates;
+    this.reserve(isDrawn);
+    if (!isDrawn) {
+      fill(
+        this.footnote,
+        `The states are drawn once a step touches ${READABLE.maxStates} or fewer.`,
+      );
+      return;
+    }
+    if (!isWhole)
+      fill(
+        this.footnote,
+        `Only the last step is drawn, of ${count(machine.totalStates, 'state')}.`,
+      );
+    else if (machine.folds) fill(this.footnote, ...foldsInWords(machine.folds));
+    await this.pane.show(machineScene(graph), isWhole ? uri : JSON.stringify(graph.states), signal);
+    const names = new Set<string | undefined>(possible);
+    this.pane.mark('faded', ({ states }) => !names.has(states[0]));
+    this.pane.mark(style, ({ states }) => names.has(states[0]));
+    const edges = edgesOf(graph, taken);
+    this.pane.markTaken(
+      edges.length > MAX_LABELLED ? edges.map((edge) => ({ ...edge, lines: [] })) : edges,
+    );
+  }
+
+  private reserve(isDrawn: boolean): void {
+    this.pane.element.hidden = !isDrawn;
+    this.list.classList.toggle('tall', !isDrawn);
+    fill(this.footnote);
+  }
+}
