@@ -31,7 +31,19 @@ pub struct Analysis {
 impl Analysis {
     /// Finds the verdict and the non-homing pairs. Each search over sets gets the whole `budget`.
     pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
-        let facts = Arc::new(search_pairs(PairFacts::new(machine, cancel)?, budget, cancel)?);
+        Self::from_facts(PairFacts::new(machine, None, cancel)?, budget, cancel)
+    }
+
+    /// The analysis of an edited machine, with the same budget: exactly what [`Self::new`] gives.
+    ///
+    /// Any machine will do, but this is faster only if most states have kept their ids and their
+    /// transitions. A search over sets, where one is needed, is always run again.
+    pub fn updated(&self, machine: Arc<Machine>, cancel: &Cancel) -> Result<Self, Error> {
+        Self::from_facts(PairFacts::new(machine, Some(&self.facts), cancel)?, self.budget, cancel)
+    }
+
+    fn from_facts(facts: PairFacts, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
+        let facts = Arc::new(search_pairs(facts, budget, cancel)?);
         let mut lost_sets = FxHashSet::default();
         let verdict = if !facts.non_homing().is_empty() {
             Verdict::NotHoming
@@ -150,36 +162,25 @@ impl Analysis {
 
     /// A homing test for the goal, as short as the budget allows, or the reason why there is none.
     ///
-    /// Of two tests of one height, it prefers one that enters no dead end, and then the smaller.
+    /// Of two tests of one height, it prefers one that enters no dead end, and then the smaller. For
+    /// a longer test that enters none, let the goal [avoid](Goal::avoid_states) the dead ends.
     pub fn derive(&self, goal: &Goal, cancel: &Cancel) -> Result<Derivation, Error> {
         let mut derivation = self.derive_shortest(goal, cancel)?;
+        // The tester who asks to go to a dead end need not be kept from it.
+        let is_unwanted =
+            |state: &StateId| self.machine().is_dead_end(*state) && Some(*state) != goal.goto;
         if let Derivation::Test(derived) = &mut derivation
-            && derived.dead_ends.iter().any(|&state| Some(state) != goal.goto)
-            && let Some(safe) =
-                unless_too_large(self.derive_avoiding_dead_ends(goal, cancel))?.flatten()
-            && safe.height <= derived.height
+            && derived.dead_ends.iter().any(is_unwanted)
         {
-            *derived = Derived { lower_bound: derived.lower_bound, ..safe };
+            let goal = goal.clone().avoid_states(self.machine().states().filter(is_unwanted));
+            if let Some(Derivation::Test(safe)) =
+                unless_too_large(self.derive_shortest(&goal, cancel))?
+                && safe.height <= derived.height
+            {
+                *derived = Derived { lower_bound: derived.lower_bound, ..safe };
+            }
         }
         Ok(derivation)
-    }
-
-    /// A test for the goal that enters no dead end, but for one that it must go to. It may be longer
-    /// than [`Self::derive`]'s, and its lower bound holds only among such tests.
-    ///
-    /// `None` if there is no such test, or the budget ran out.
-    pub fn derive_avoiding_dead_ends(
-        &self,
-        goal: &Goal,
-        cancel: &Cancel,
-    ) -> Result<Option<Derived>, Error> {
-        let machine = self.machine();
-        let is_avoided = |&state: &StateId| machine.is_dead_end(state) && Some(state) != goal.goto;
-        let goal = goal.clone().avoid_states(machine.states().filter(is_avoided));
-        Ok(match self.derive_shortest(&goal, cancel)? {
-            Derivation::Test(derived) => Some(derived),
-            _ => None,
-        })
     }
 
     /// A way to meet the goal with no written-out test, or the reason why there is none.
@@ -213,7 +214,7 @@ impl Analysis {
         if !goal.avoids_anything() {
             return Ok(self.facts.clone());
         }
-        let facts = PairFacts::new(goal.allowed_part(self.machine()).into(), cancel)?;
+        let facts = PairFacts::new(goal.allowed_part(self.machine()).into(), None, cancel)?;
         search_pairs(facts, self.budget, cancel).map(Arc::new)
     }
 

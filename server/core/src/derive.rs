@@ -2,6 +2,7 @@
 
 mod assemble;
 mod beam;
+mod confused_pairs;
 mod decide;
 mod derivation;
 mod fewest_steps;

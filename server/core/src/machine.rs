@@ -90,19 +90,31 @@ impl Machine {
             *cursor += 1;
         }
         state_starts.pop();
+        Ok(Machine::from_rows(inputs, outputs, edges, state_starts))
+    }
 
-        let mut machine = Machine {
-            input_count: inputs,
-            output_count: outputs,
-            edges,
-            state_starts,
-            answer_starts: Vec::new(),
-            complete: true,
-            observable: true,
-            deterministic: true,
-        };
-        machine.sort_and_classify();
-        machine.index_answers();
+    /// The machine without the `removed` transitions, and then with the `added` ones.
+    ///
+    /// It has the same states, inputs and outputs, and costs little more than a copy.
+    pub fn edited(&self, removed: &[Transition], added: &[Transition]) -> Result<Self, Error> {
+        let counts = (self.state_count(), self.input_count, self.output_count);
+        let part =
+            |list: &[Transition]| Machine::new(counts.0, counts.1, counts.2, list.iter().copied());
+        let (removed, added) = (part(removed)?, part(added)?);
+        let mut edges = Vec::with_capacity(self.edges.len() + added.edges.len());
+        let mut state_starts = vec![0];
+        for state in self.states() {
+            match removed.edges(state) {
+                [] => edges.extend_from_slice(self.edges(state)),
+                gone => edges.extend(
+                    self.edges(state).iter().filter(|edge| gone.binary_search(edge).is_err()),
+                ),
+            }
+            edges.extend_from_slice(added.edges(state));
+            state_starts.push(edges.len() as u32);
+        }
+        let machine = Machine::from_rows(self.input_count, self.output_count, edges, state_starts);
+        Limit::Transitions.check(machine.edges.len() as u64, MAX_TRANSITIONS as u64)?;
         Ok(machine)
     }
 
@@ -277,12 +289,14 @@ impl Machine {
 
     /// The machine in which a state defines an input only if `keep` accepts its answers to it.
     pub(crate) fn keep_answers(&self, keep: impl Fn(StateId, &[Edge]) -> bool) -> Machine {
-        let mut kept = Vec::with_capacity(self.edges.len());
+        let (mut edges, mut state_starts) = (Vec::with_capacity(self.edges.len()), vec![0]);
         for source in self.states() {
-            let groups = self.answer_groups(source).filter(|answers| keep(source, answers));
-            kept.extend(groups.flatten().map(|edge| edge.from(source)));
+            edges.extend(
+                self.answer_groups(source).filter(|answers| keep(source, answers)).flatten(),
+            );
+            state_starts.push(edges.len() as u32);
         }
-        self.with_transitions(kept.iter().copied())
+        Machine::from_rows(self.input_count, self.output_count, edges, state_starts)
     }
 
     /// The machine with every arrow turned round, whose `target`s are predecessors.
@@ -292,6 +306,23 @@ impl Machine {
             target: t.source,
             ..t
         }))
+    }
+
+    /// From each state's edges, in any order, one state after another.
+    fn from_rows(inputs: usize, outputs: usize, edges: Vec<Edge>, state_starts: Vec<u32>) -> Self {
+        let mut machine = Machine {
+            input_count: inputs,
+            output_count: outputs,
+            edges,
+            state_starts,
+            answer_starts: Vec::new(),
+            complete: true,
+            observable: true,
+            deterministic: true,
+        };
+        machine.sort_and_classify();
+        machine.index_answers();
+        machine
     }
 
     fn search_answers(&self, state: StateId, input: InputId) -> &[Edge] {

@@ -12,12 +12,13 @@ mod intersection;
 mod observable;
 mod on_demand;
 mod pair_set;
+mod recheck;
 mod sweep;
 mod triangle;
 
 pub(crate) use causes::causes_first;
 pub(crate) use facts::{PairFacts, SearchedPairs};
-pub(crate) use intersection::{Pair, ordered, pairs_of, successor};
+pub(crate) use intersection::{Pair, for_successors_on, ordered, pairs_of, successor};
 pub(crate) use observable::PairTests;
 pub(crate) use pair_set::{LOOKUPS_PER_WORK, PairSet};
 pub(crate) use triangle::{Triangle, ones};

@@ -108,7 +108,7 @@ mod tests {
     /// The height that is written out, after the search has improved on the test that uses only `a`.
     fn written_height(machine: Arc<Machine>) -> usize {
         let (goal, cancel) = (Goal::home(machine.states()), Cancel::default());
-        let facts = PairFacts::new(machine.clone(), &cancel).unwrap();
+        let facts = PairFacts::new(machine.clone(), None, &cancel).unwrap();
         let mut plan = Plan::new(Rules::home(&facts), &cancel).unwrap();
         let mut greedy =
             Greedy::after_search([(goal.states.clone(), InputId::new(0))].into_iter().collect());

@@ -4,6 +4,7 @@
 
 use super::assemble::assemble;
 use super::beam::{Beam, Family};
+use super::confused_pairs::find_sequence;
 use super::derivation::{Derivation, Derived};
 use super::greedy::easiest_pair;
 use super::plan::Plan;
@@ -59,16 +60,25 @@ pub(super) fn search(
 
     let mut beam = Beam::new(plan, root, lower_bound);
     let rules = beam.plan.graph.rules;
-    if let Some(part) = rules.facts.pair_by_pair()
-        && rules.machine().is_deterministic()
-        && rules.forcing.is_none()
-    {
-        let pair_tests = part.pair_tests(cancel)?;
-        let first =
-            within_test_work(cancel, |work| pair_by_pair(&mut beam, pair_tests, root, work))?;
-        beam.found.push(first);
+    let mut work = Work::new(budget.0, cancel);
+    match rules.facts.pair_by_pair().filter(|_| rules.forcing.is_none()) {
+        Some(part) if rules.machine().is_deterministic() => {
+            let pair_tests = part.pair_tests(cancel)?;
+            let first =
+                within_test_work(cancel, |work| pair_by_pair(&mut beam, pair_tests, root, work))?;
+            beam.found.push(first);
+        }
+        Some(part) => {
+            let first = unless_exhausted(find_sequence(&part.machine, states, &mut work))?;
+            beam.found.extend(first.flatten());
+            // If that has failed, it must not take the other search's chance away.
+            if beam.found.is_empty() {
+                work = Work::new(budget.0, cancel);
+            }
+        }
+        None => {}
     }
-    let exhaustive = unless_exhausted(beam.search(&mut Work::new(budget.0, cancel)))?.is_some();
+    let exhaustive = unless_exhausted(beam.search(&mut work))?.is_some();
     Ok(match beam.found.pop() {
         Some(shortest) => {
             Ok(Sequences { root, shortest, longer: beam.found, lower_bound: beam.lower_bound })

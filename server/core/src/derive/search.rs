@@ -68,7 +68,7 @@ mod tests {
             .collect();
         let machine = Arc::new(Machine::new(states, inputs, 2, transitions).unwrap());
         let cancel = Cancel::default();
-        let facts = PairFacts::new(machine.clone(), &cancel).unwrap();
+        let facts = PairFacts::new(machine.clone(), None, &cancel).unwrap();
         for preset in [false, true] {
             let goal = Goal::home(machine.states()).preset(preset);
             let Ok(Derivation::Test(derived)) = derive(&facts, &goal, Budget(u64::MAX), &cancel)

@@ -70,8 +70,13 @@ pub(super) fn round(
     next.retain(|&pair| alive.remove(pair));
 }
 
+/// Visits each two reversed edges of one input and output, whose targets are a predecessor of the pair.
 #[inline(always)]
-fn for_predecessors(reversed: &Machine, [a, b]: Pair, mut visit: impl FnMut(&Edge, &Edge)) {
+pub(super) fn for_predecessors(
+    reversed: &Machine,
+    [a, b]: Pair,
+    mut visit: impl FnMut(&Edge, &Edge),
+) {
     let mut seconds = reversed.edges(b);
     for first in reversed.edges(a) {
         while let [second, rest @ ..] = seconds

@@ -11,7 +11,7 @@ use super::pair_set::PairSet;
 use crate::machine::Machine;
 use crate::structure::ComponentSearch;
 
-/// The editor orders pairs after every edit, and this many edges take some milliseconds.
+/// The editor orders pairs after every edit, and this many edges take some tens of milliseconds.
 const MAX_EDGES: usize = 500_000;
 
 /// The first `max_count` pairs.

@@ -37,16 +37,23 @@ pub(crate) struct SearchedPairs {
 }
 
 impl PairFacts {
-    /// All that needs no search over sets.
-    pub(crate) fn new(machine: Arc<Machine>, cancel: &Cancel) -> Result<Self, Error> {
+    /// All that needs no search over sets. The facts of an `earlier` machine may save work.
+    pub(crate) fn new(
+        machine: Arc<Machine>,
+        earlier: Option<&Self>,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
         let part = if machine.is_observable() {
             machine.clone()
         } else {
             machine.keep_answers(|_, edges| edges.is_sorted_by(|a, b| a.output < b.output)).into()
         };
-        let observable = ObservablePart::new(part, cancel)?;
+        let observable = ObservablePart::new(part, earlier.map(|facts| &facts.observable), cancel)?;
+        let earlier = earlier.and_then(|facts| facts.universal.as_ref());
         let universal = (observable.non_homing.is_empty() && !observable.machine.is_complete())
-            .then(|| ObservablePart::new(universal_part(&observable.machine).into(), cancel))
+            .then(|| {
+                ObservablePart::new(universal_part(&observable.machine).into(), earlier, cancel)
+            })
             .transpose()?;
         Ok(PairFacts { machine, observable, universal, searched: SearchedPairs::default() })
     }

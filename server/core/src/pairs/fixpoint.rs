@@ -3,7 +3,7 @@
 //! Each round removes the pairs that have an input with no surviving successor, so a pair goes in
 //! the round that is its least height. A round is run in whichever of three ways is cheapest for it,
 //! as in direction-optimising breadth-first search. The table takes states² / 16 bytes,
-//! which is the weak spot: it limits a machine to about 75,000 states.
+//! which is the weak spot: it limits a machine to about 107,000 states.
 
 use std::cell::OnceCell;
 

@@ -44,6 +44,20 @@ pub(super) fn has_edge_into(
     false
 }
 
+/// Visits the pairs that the pair's edges on one input lead to.
+#[inline]
+pub(crate) fn for_successors_on(
+    machine: &Machine,
+    [a, b]: Pair,
+    input: InputId,
+    mut visit: impl FnMut(Pair),
+) {
+    has_edge_into(machine.answers(a, input), machine.answers(b, input), |next| {
+        visit(next);
+        false
+    });
+}
+
 /// The first input that *settles* the pair: both states define it, and no edge on it leads to a
 /// pair that is `open`.
 #[inline]

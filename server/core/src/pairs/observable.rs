@@ -6,12 +6,13 @@ use super::equivalent_pairs::EquivalentPairs;
 use super::fixpoint::Fixpoint;
 use super::heights::Heights;
 use super::intersection::Pair;
-use super::on_demand;
 use super::pair_set::PairSet;
+use super::triangle::Triangle;
+use super::{on_demand, recheck};
 use crate::ids::InputId;
 use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
-use crate::work::{Halt, Work, try_init};
+use crate::work::{Halt, Work, try_init, unless_exhausted};
 
 /// Past this many states a table of heights takes seconds, so a complete deterministic machine's
 /// tests are derived without one.
@@ -33,12 +34,21 @@ pub(crate) enum PairTests<'a> {
 }
 
 impl ObservablePart {
-    pub(super) fn new(machine: Arc<Machine>, cancel: &Cancel) -> Result<Self, Error> {
+    /// An `earlier` part may save work, but never changes the result.
+    pub(super) fn new(
+        machine: Arc<Machine>,
+        earlier: Option<&Self>,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
         let mut max_height = OnceLock::new();
         let non_homing = if machine.has_one_answer_each()
             && let Some(pairs) = EquivalentPairs::never_merging(&machine, cancel)?
         {
             PairSet::from_equivalent(pairs)
+        } else if let Some(earlier) = earlier
+            && let Some(pairs) = earlier.recheck(&machine, cancel)?
+        {
+            pairs
         } else {
             let fixpoint = Fixpoint::run(&machine, cancel)?;
             max_height = fixpoint.max_height.into();
@@ -64,6 +74,19 @@ impl ObservablePart {
             return Ok(PairTests::OnDemand(&self.machine));
         }
         self.heights(cancel).map(PairTests::Table)
+    }
+
+    /// The non-homing pairs of an edited machine, unless starting afresh is cheaper.
+    fn recheck(&self, edited: &Machine, cancel: &Cancel) -> Result<Option<PairSet>, Error> {
+        // A machine that is too large for a fresh start must not pass because of its history.
+        Triangle::words_for(edited.state_count())?;
+        let mut work = Work::new(recheck::allowance(edited), cancel);
+        unless_exhausted(recheck::non_homing_pairs(
+            edited,
+            &self.machine,
+            &self.non_homing,
+            &mut work,
+        ))
     }
 }
 

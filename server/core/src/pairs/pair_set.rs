@@ -1,9 +1,14 @@
 //! A set of pairs, whichever way it was found.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::equivalent_pairs::EquivalentPairs;
 use super::intersection::{Pair, ordered, pairs_of};
 use super::triangle::{Triangle, bit_row};
 use crate::ids::StateId;
+use crate::limits::Error;
 
 /// Reading this many bits or words of a table is about the work of following one transition.
 pub(crate) const LOOKUPS_PER_WORK: usize = 8;
@@ -18,13 +23,18 @@ pub(crate) struct PairSet {
 enum Storage {
     #[default]
     Empty,
-    Table(Triangle),
+    /// Shared between the analyses of edits that change no pair.
+    Table(Arc<Triangle>),
     Equivalent(EquivalentPairs),
 }
 
 impl PairSet {
-    pub(crate) fn from_table(table: Triangle, count: u64) -> Self {
-        if count == 0 { Self::default() } else { PairSet { storage: Storage::Table(table), count } }
+    pub(crate) fn from_table(table: impl Into<Arc<Triangle>>, count: u64) -> Self {
+        if count == 0 {
+            Self::default()
+        } else {
+            PairSet { storage: Storage::Table(table.into()), count }
+        }
     }
 
     pub(super) fn from_equivalent(pairs: EquivalentPairs) -> Self {
@@ -34,6 +44,33 @@ impl PairSet {
         } else {
             PairSet { storage: Storage::Equivalent(pairs), count }
         }
+    }
+
+    /// The set for a machine of this many states, with each pair in `flipped` put in or taken out.
+    pub(super) fn edited(
+        &self,
+        states: usize,
+        flipped: FxHashMap<Pair, bool>,
+    ) -> Result<Self, Error> {
+        let (mut table, mut count) = match &self.storage {
+            Storage::Empty if flipped.is_empty() => return Ok(Self::default()),
+            Storage::Table(table) if table.state_count() == states => (table.clone(), self.count),
+            _ => {
+                let mut table = Triangle::empty(states)?;
+                let kept = self.pairs().filter(|[_, high]| high.index() < states);
+                let count = kept.inspect(|&pair| table.insert(pair)).count();
+                (Arc::new(table), count as u64)
+            }
+        };
+        for (pair, is_in) in flipped {
+            if is_in {
+                Arc::make_mut(&mut table).insert(pair);
+                count += 1;
+            } else {
+                count -= u64::from(Arc::make_mut(&mut table).remove(pair));
+            }
+        }
+        Ok(Self::from_table(table, count))
     }
 
     pub(crate) fn len(&self) -> u64 {

@@ -20,11 +20,16 @@ pub(crate) struct Triangle {
 
 impl Triangle {
     pub(crate) fn empty(states: usize) -> Result<Self, Error> {
+        Ok(Triangle { states, words: vec![0; Self::words_for(states)?] })
+    }
+
+    /// Fails if a table for this many states is over the limit.
+    pub(super) fn words_for(states: usize) -> Result<usize, Error> {
         let blocks = states.div_ceil(64) as u64;
         let words = 32 * blocks * (blocks + 1);
         // A sweep needs the whole matrix beside this half.
         Limit::PairTable.check(3 * 8 * words, MAX_PAIR_TABLE_BYTES)?;
-        Ok(Triangle { states, words: vec![0; words as usize] })
+        Ok(words as usize)
     }
 
     /// The word that holds a pair, and the pair's bit in it.

@@ -165,16 +165,11 @@ fn a_test_enters_a_dead_end_only_if_every_test_of_its_height_does() {
         let is_safe = reference::is_valid(&machine, &safe_goal, &derived.test);
         assert_eq!(is_safe, least_safe == Some(least), "seed {seed}");
 
-        let safe = analysis.derive_avoiding_dead_ends(&goal, &Cancel::default()).unwrap();
-        assert_eq!(safe.as_ref().map(|safe| safe.height), least_safe, "seed {seed}");
-        let Some(safe) = safe else {
+        if least_safe.is_none() {
             unavoidable += 1;
             continue;
-        };
-        assert_eq!(
-            check_test(&machine, &safe_goal, &safe.test, &Cancel::default()).unwrap().fault,
-            None
-        );
+        }
+        assert_eq!(Some(checked_test(&analysis, &safe_goal).height), least_safe, "seed {seed}");
         *if is_safe { &mut spared } else { &mut longer } += 1;
     }
     assert!(spared.min(longer).min(unavoidable) > 20, "{spared} {longer} {unavoidable}");

@@ -226,3 +226,20 @@ fn one_thread_and_several_give_the_same_right_table() {
         }
     }
 }
+
+#[test]
+fn an_easy_nondeterministic_machine_gets_a_preset_sequence_from_a_small_budget() {
+    let shape = Shape {
+        states: 200,
+        inputs: 4,
+        outputs: 3,
+        undefined: 0,
+        another_output: 30,
+        another_target: 0,
+        permuting: 0,
+    };
+    let machine = Random::new(1).machine(shape);
+    // The beam over sets alone needs several times this.
+    let analysis = Analysis::new(machine.clone(), Budget(800_000), &Cancel::default()).unwrap();
+    assert!(checked_test(&analysis, &Goal::home(machine.states()).preset(true)).height < 30);
+}

@@ -2,6 +2,7 @@
 
 mod avoiding;
 mod checkers;
+mod editing;
 mod large;
 mod machines;
 mod misuse;
