@@ -42,9 +42,12 @@ pub struct ReportedPair {
 impl Findings {
     pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
         let analysis = Arc::new(Analysis::new(machine, budget, cancel)?);
-        let no_pair_to_blame = analysis.non_homing_pair_count() == 0;
+        let machine_witness = match analysis.non_homing_pair_count() {
+            0 => unless_cancelled(analysis.witness_unless(cancel)).map_err(|_| Error::Cancelled)?,
+            _ => Ok(None),
+        };
         Ok(Findings {
-            machine_witness: no_pair_to_blame.then(|| analysis.witness().ok()?).flatten(),
+            machine_witness: machine_witness.ok().flatten(),
             pairs: reported_pairs(&analysis, cancel)?,
             completed: analyse_completed(&analysis, budget, cancel)?,
             analysis,
@@ -74,8 +77,7 @@ impl Findings {
 
     pub fn derive(&self, goal: &Goal, cancel: &Cancel) -> Result<Arc<Derivation>, Error> {
         let derive = || self.analysis.derive(goal, cancel).map(Arc::new);
-        let all_states = goal.states.len() == self.analysis.machine().state_count();
-        if !all_states || goal.goto.is_some() || goal.preset {
+        if *goal != Goal::home(self.analysis.machine().states()) {
             return derive();
         }
         if let Some(known) = self.whole.get() {
@@ -114,18 +116,9 @@ fn analyse_completed(
     if analysis.verdict() == Verdict::Homing || machine.is_complete() || !affordable {
         return Ok(None);
     }
-    let output = OutputId::new(machine.output_count());
-    let added = machine.states().flat_map(|source| {
-        let undefined = undefined_inputs(machine, source);
-        undefined.map(move |input| Transition { source, input, output, target: source })
-    });
-    let (states, inputs) = (machine.state_count(), machine.input_count());
-    // This only adds advice, so it gets a small share of the work and may fail.
-    let result =
-        Machine::new(states, inputs, output.index() + 1, machine.transitions().chain(added))
-            .and_then(|completed| {
-                Analysis::new(Arc::new(completed), Budget(budget.0 / 10), cancel)
-            });
+    // This only adds advice, so it gets a tenth of the work and may fail.
+    let result = (machine.otherwise(OutputId::new(machine.output_count())))
+        .and_then(|completed| Analysis::new(Arc::new(completed), Budget(budget.0 / 10), cancel));
     unless_cancelled(result).map(Result::ok).map_err(|_| Error::Cancelled)
 }
 

@@ -6,7 +6,7 @@ use super::text::marks::{Slip, slips};
 use crate::fsm::show_text;
 use crate::model::lines_with_options;
 use crate::span::Excerpt;
-use crate::{Model, NotAMachine};
+use crate::{Format, Message, Model, NotAMachine, Remedy};
 
 /// Whether the line is a transition, or one with a slip in it.
 pub(super) fn is_arrow_line(line: &str) -> bool {
@@ -35,11 +35,12 @@ pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
                 let notation = [source, target].into_iter().find(|name| is_own_notation(name));
                 if let Some(name) = notation.filter(|_| !has_warned) {
                     has_warned = true;
-                    let message = format!(
-                        "{} is read as one name, as arrow text has no lists, quotes or comments; \
-                         for those, use `--input-format fsm`",
+                    let message = Message::from(format!(
+                        "{} is read as one name",
                         show_text(&name)
-                    );
+                    ))
+                    .with_note("arrow text has no lists, quotes or comments, but a `.fsm` file has")
+                    .with_help(Remedy::ReadAs(Format::Fsm.name()));
                     reader.warn(name, message);
                 }
             }
@@ -113,7 +114,7 @@ mod tests {
 
     #[test]
     fn our_own_lists_are_pointed_out() {
-        check_problems(Arrows, "a, b -- x / y -> a\n", &[("a, b", "`--input-format fsm`")]);
+        check_problems(Arrows, "a, b -- x / y -> a\n", &[("a, b", "ReadAs(\"fsm\")")]);
     }
 
     #[test]

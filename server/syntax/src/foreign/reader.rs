@@ -37,7 +37,7 @@ impl Place for &str {
     }
 }
 
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     pub(super) text: &'a str,
     pub(super) builder: ModelBuilder,
     initial: Option<StateId>,
@@ -45,7 +45,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str, format: Format, options: &ReadOptions) -> Self {
+    pub(crate) fn new(text: &'a str, format: Format, options: &ReadOptions) -> Self {
         Reader {
             text,
             builder: ModelBuilder::new(format, options),
@@ -143,6 +143,10 @@ impl<'a> Reader<'a> {
         }
     }
 
+    pub(super) fn has_initial(&self) -> bool {
+        self.initial.is_some()
+    }
+
     /// Takes the initial state that a format implies, unless there is one.
     pub(super) fn default_initial(&mut self, state: StateId) {
         self.initial.get_or_insert(state);
@@ -210,6 +214,14 @@ impl<'a> Reader<'a> {
     /// Says how something was read that has no exact counterpart in a machine.
     pub(super) fn note(&mut self, at: impl Place, message: impl Into<Message>) {
         self.interpret(Severity::Information, at, message.into());
+    }
+
+    /// An error, a warning or a note.
+    pub(super) fn report(&mut self, severity: Severity, at: impl Place, message: Message) {
+        match severity {
+            Severity::Error => self.error(at, message),
+            _ => self.interpret(severity, at, message),
+        }
     }
 
     pub(super) fn limit(&mut self, at: impl Place, limit: usize, what: &str) {

@@ -1,6 +1,6 @@
 //! Quotes, dashes and arrows as word processors write them, and the plain text that was meant.
 
-pub(super) use super::text::marks::{is_dash, is_quote, is_typographic};
+pub(super) use super::text::marks::{is_quote, is_typographic};
 use super::text::offset_of;
 use crate::fsm::lookalike;
 

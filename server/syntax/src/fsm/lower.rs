@@ -18,7 +18,7 @@ use crate::problem::{Problem, ProblemCode};
 use crate::span::{Excerpt, Span, TextEdit};
 
 /// What the name in each place of a transition does.
-const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
+pub(super) const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
 /// About how many states' names fit the processor's cache, so that looking ahead gains nothing.
 const STATES_IN_CACHE: usize = 1 << 15;
 /// Stands in `numbers` for a word that the builder has not been given yet.

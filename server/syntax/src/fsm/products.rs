@@ -31,6 +31,21 @@ pub(super) fn transition([source, input, output, target]: [usize; 4]) -> Transit
     }
 }
 
+/// Visits each way to take one number from each list. The last list runs fastest.
+#[inline]
+pub(super) fn for_each_combination(lists: [&[u32]; 4], mut visit: impl FnMut([usize; 4])) {
+    let [sources, inputs, outputs, targets] = lists;
+    for &source in sources {
+        for &input in inputs {
+            for &output in outputs {
+                for &target in targets {
+                    visit([source, input, output, target].map(|number| number as usize));
+                }
+            }
+        }
+    }
+}
+
 impl Products {
     pub(super) fn begin(&mut self, span: Span) {
         self.products.push(Product { span, lists: Default::default() });
@@ -66,17 +81,9 @@ impl Products {
         }
         builder.reserve(total as usize);
         for product in &self.products {
-            let [sources, inputs, outputs, targets] = lists(product);
-            for &source in sources {
-                for &input in inputs {
-                    for &output in outputs {
-                        for &target in targets {
-                            let numbers = [source, input, output, target].map(|id| id as usize);
-                            builder.transition(transition(numbers), product.span);
-                        }
-                    }
-                }
-            }
+            for_each_combination(lists(product), |numbers| {
+                builder.transition(transition(numbers), product.span)
+            });
         }
         builder.sort_by_place();
     }

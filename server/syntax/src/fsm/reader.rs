@@ -1,5 +1,7 @@
 //! Reading a whole text: once, or again after each edit.
 
+mod edits;
+
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -8,11 +10,11 @@ use super::parser::parse_line;
 use super::statement::{Line, Word};
 use crate::format::Format;
 use crate::lines::next_line;
-use crate::model::{Model, ModelBuilder, Names, ReadOptions};
+use crate::model::{Changed, Model, ModelBuilder, Names, Patch, ReadOptions};
 use crate::problem::{Problem, ProblemCode};
-use crate::span::{MAX_TEXT_BYTES, Span};
+use crate::span::{MAX_TEXT_BYTES, Span, Unchanged};
 
-/// How many lines are parsed before they are lowered.
+/// How many lines are parsed before they are lowered: enough for their lookups to overlap.
 const BATCH: usize = 128;
 /// The bytes that dead names may always take, so that small files are not parsed afresh often.
 const SLACK: usize = 1 << 14;
@@ -46,10 +48,8 @@ pub struct Reader {
     keys: Names,
     /// What `keys` weighed when all of them were in use.
     live_weight: usize,
-    /// The length of the text after the edits so far.
-    length: usize,
-    /// How many bytes at the start and at the end are as they were at the last read.
-    unchanged: (usize, usize),
+    /// Since the last read.
+    unchanged: Unchanged,
 }
 
 struct KeptLine {
@@ -61,9 +61,16 @@ struct KeptLine {
 impl Reader {
     /// Notes that the bytes `old` were replaced by `new_length` bytes.
     pub fn edit(&mut self, old: Range<usize>, new_length: usize) {
-        let (head, tail) = self.unchanged;
-        self.unchanged = (head.min(old.start), tail.min(self.length.saturating_sub(old.end)));
-        self.length = self.length.saturating_sub(old.len()) + new_length;
+        self.unchanged.edit(old, new_length);
+    }
+
+    /// The patch for `model`, which is that of `texts[0]`. `None` if more than transitions changed.
+    pub(crate) fn patch<'m>(
+        model: &'m Model,
+        texts: [&str; 2],
+        edit: Changed,
+    ) -> Option<Patch<'m>> {
+        edits::patch(model, texts, edit)
     }
 
     /// Reads the text. Every change since the last read must have been given to [`Reader::edit`].
@@ -72,7 +79,8 @@ impl Reader {
             *self = Reader::default();
             return refusal;
         }
-        if self.length != text.len() || self.keys.weight() > 2 * self.live_weight + SLACK {
+        if self.unchanged.length != text.len() || self.keys.weight() > 2 * self.live_weight + SLACK
+        {
             *self = Reader::default();
         }
         self.parse_changed_lines(text);
@@ -86,7 +94,7 @@ impl Reader {
     }
 
     fn parse_changed_lines(&mut self, text: &str) {
-        let (head, tail) = self.unchanged;
+        let Unchanged { head, tail, .. } = self.unchanged;
         // A line is kept only if the byte beside it is unchanged too, as CR and LF can join.
         let (kept_first, mut start) = lines_within(self.lines.iter(), head);
         let (kept_last, kept_bytes) = lines_within(self.lines[kept_first..].iter().rev(), tail);
@@ -110,7 +118,7 @@ impl Reader {
         } else {
             self.lines.splice(kept_first..self.lines.len() - kept_last, parsed);
         }
-        (self.length, self.unchanged) = (text.len(), (text.len(), text.len()));
+        self.unchanged = Unchanged::all(text.len());
     }
 }
 

@@ -30,7 +30,7 @@ pub struct ModelBuilder {
     default_otherwise: Option<(String, Option<Span>)>,
     hidden: Hidden,
     hide_comments: usize,
-    problems: Problems,
+    pub(crate) problems: Problems,
     over_limit: bool,
 }
 
@@ -102,6 +102,16 @@ impl ModelBuilder {
     /// How many names of a kind there are so far.
     pub fn count(&self, kind: Kind) -> usize {
         self.namespaces[kind as usize].names.len()
+    }
+
+    /// The names of a kind so far.
+    pub(crate) fn names(&self, kind: Kind) -> &Names {
+        &self.namespaces[kind as usize].names
+    }
+
+    /// The transitions so far.
+    pub(crate) fn written(&self) -> &[WrittenTransition] {
+        &self.written
     }
 
     /// Adds a transition, given by the statement at `span`.
@@ -200,7 +210,7 @@ impl ModelBuilder {
 
     /// Lets `last` add to the model once its ids are final.
     pub(crate) fn finish_with(mut self, last: impl FnOnce(&mut Model, &mut Problems)) -> Model {
-        let hidden_outputs = self.renumber();
+        let (hidden_outputs, has_otherwise) = (self.renumber(), self.has_otherwise());
         let mut machine = self.machine();
         if !machine.is_complete() {
             machine = self.complete(machine);
@@ -222,6 +232,7 @@ impl ModelBuilder {
             problems: Vec::new(),
             statechart: None,
             namespaces: self.namespaces,
+            has_otherwise,
             hidden_outputs,
             labels: self.labels,
             mentions,

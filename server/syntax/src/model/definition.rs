@@ -38,6 +38,8 @@ pub struct Model {
     pub problems: Vec<Problem>,
     /// The statechart that the machine was flattened from, if it was.
     pub statechart: Option<Arc<Statechart>>,
+    /// Whether undefined inputs have an answer, even if the machine needs none.
+    pub(super) has_otherwise: bool,
     pub(super) namespaces: [Namespace; 3],
     /// The outputs that the text has, and that became [`SILENT_OUTPUT`].
     pub(super) hidden_outputs: Names,

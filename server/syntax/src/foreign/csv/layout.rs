@@ -1,21 +1,33 @@
-//! Finds a table's separator, its header and which way round it is.
+//! Finds a grid's separator, its header and which way round it is, by trying each and counting
+//! the cells that then lead to one of the table's own states.
 
 use rustc_hash::FxHashSet;
 
-use super::records::{Cell, Record, records};
-use crate::foreign::text::{lines, split_label, trim};
-use crate::foreign::typography::{is_dash, is_quote};
+use super::records::{Cell, MAX_TITLES, Record, SAMPLE_ROWS, Sheet};
+use super::state_marks::unmarked;
+use super::titles::{Heading, headings, is_notes};
+use crate::foreign::text::label::split_label;
+use crate::foreign::text::marks::is_quote;
+use crate::foreign::text::rows::is_number;
+use crate::span::Excerpt;
 
-const SEPARATORS: [char; 4] = [';', '\t', ',', '|'];
-/// How many records may stand above the header.
-const MAX_TITLES: usize = 20;
-/// How many rows are looked at to judge a layout.
-const SAMPLE_ROWS: usize = 200;
+/// How many malformed cells one that leads to a state outweighs, so that slips do not hide a table.
+const WEIGHT_OF_A_TRANSITION: isize = 4;
 
-pub(super) struct Layout<'a> {
-    pub(super) records: Vec<Record<'a>>,
+pub(super) struct Layout<'s, 'a> {
+    pub(super) records: &'s [Record<'a>],
     pub(super) header: usize,
+    pub(super) form: CellForm,
     pub(super) fit: Fit,
+}
+
+/// How a cell holds a target and an output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CellForm {
+    /// `b/0`, and several parted by commas.
+    Slash,
+    /// `b,0` or `(b, 0)`, and several parted by semicolons.
+    Comma,
 }
 
 /// How well the cells under a header read as transitions.
@@ -29,103 +41,149 @@ pub(super) struct Fit {
     filled: usize,
 }
 
-impl<'a> Layout<'a> {
+impl<'s, 'a> Layout<'s, 'a> {
     /// The reading under which most cells lead to states, if enough of them do.
-    pub(super) fn find(text: &'a str) -> Option<Self> {
-        let separators = SEPARATORS.into_iter().filter(|&separator| text.contains(separator));
-        let layouts = separators.filter_map(|separator| Layout::with(text, separator));
+    pub(super) fn find(sheets: &'s [Sheet<'a>], form: CellForm) -> Option<Self> {
+        let layouts = sheets.iter().filter_map(|records| Layout::with(records, form));
         let best = layouts.min_by_key(|layout| -layout.fit.score())?;
         let leading = best.fit.in_rows.max(best.fit.in_columns);
-        (leading > 0 && leading * 3 >= best.fit.filled).then_some(best)
+        // Few other tables have slashes after their own row names, but many have commas.
+        let is_enough = match form {
+            CellForm::Slash => leading * 3 >= best.fit.filled,
+            CellForm::Comma => leading * 3 >= best.fit.filled * 2 && !best.could_be_decimals(),
+        };
+        (leading > 0 && is_enough).then_some(best)
     }
 
-    fn with(text: &'a str, separator: char) -> Option<Self> {
-        let mut records = records(text, separator);
-        // The rule under a Markdown header, and the margin of a table that starts in column B.
-        records.retain(|record| !record.cells.iter().all(|cell| is_rule(cell.raw)));
-        let divided = records.iter().filter(|record| record.is_divided);
-        let indents = divided
-            .map(|record| record.cells.iter().take_while(|cell| cell.raw.is_empty()).count());
-        let margin = indents.min()?;
-        for record in records.iter_mut().filter(|record| record.is_divided) {
-            record.cells.drain(..margin);
-        }
-        let rows = records.iter().map(|record| bare(record.cells[0].raw)).collect();
+    fn with(records: &'s [Record<'a>], form: CellForm) -> Option<Self> {
+        let rows = names(records.iter().map(|record| record.cells[0]));
         let headers =
             (0..records.len().min(MAX_TITLES + 1)).filter(|&index| records[index].cells.len() > 1);
-        let fits = headers.map(|header| (header, Fit::of(&records[header..], &rows)));
+        let fits =
+            headers.filter_map(|header| Some((header, Fit::of(&records[header..], &rows, form)?)));
         let (header, fit) = fits.min_by_key(|(_, fit)| -fit.score())?;
-        Some(Layout { records, header, fit })
+        Some(Layout { records, header, form, fit })
+    }
+
+    /// Whether `2,5` may be a number, since rows are numbered and no title calls them states.
+    fn could_be_decimals(&self) -> bool {
+        let (titles, rows) = self.records.split_at(self.header + 1);
+        let is_called_state = |title: &Record| {
+            let corner = title.cells[0].raw;
+            corner.to_lowercase().contains("state") || headings(&corner).contains(&Heading::Source)
+        };
+        let heads: Vec<&Cell> = match self.fit.in_columns > self.fit.in_rows {
+            true => titles[self.header].cells[1..].iter().collect(),
+            false => rows.iter().map(|row| &row.cells[0]).collect(),
+        };
+        heads.iter().any(|head| is_number(&head.raw)) && !titles.iter().any(is_called_state)
     }
 }
 
 impl Fit {
-    fn of(table: &[Record], rows: &FxHashSet<&str>) -> Fit {
+    /// `None` if the header is itself a row of transitions.
+    fn of(table: &[Record], rows: &FxHashSet<&str>, form: CellForm) -> Option<Fit> {
         let header = &table[0].cells;
-        let columns: FxHashSet<&str> = header[1..].iter().map(|cell| bare(cell.raw)).collect();
-        let mut fit = Fit::default();
-        let leads = |target: &str| rows.contains(bare(target)) || columns.contains(bare(target));
-        // A row of transitions is no header, however well the rows under it fit.
+        let columns = names(header[1..].iter().copied());
+        let is_known =
+            |target: Excerpt| rows.contains(bare(&target)) || columns.contains(bare(&target));
         if header[1..]
             .iter()
-            .any(|cell| split_label(cell.raw).is_some_and(|(target, _)| leads(target)))
+            .any(|cell| form.split(cell.raw).is_some_and(|(target, _)| is_known(target)))
         {
-            return Fit { malformed: usize::MAX / 4, ..fit };
+            return None;
         }
+        let has_notes: Vec<bool> = header.iter().map(|title| is_notes(&title.raw)).collect();
+        let mut fit = Fit::default();
         for record in table[1..].iter().take(SAMPLE_ROWS) {
             let cells = record.cells.iter().enumerate().skip(1);
-            for (column, cell) in cells.filter(|(_, cell)| !is_undefined(**cell)) {
+            for (column, cell) in cells.filter(|(_, cell)| !form.is_undefined(**cell)) {
+                let entry = form.entries(cell.raw).first().and_then(|&entry| form.split(entry));
+                let target = entry.map(|(target, _)| target).filter(|_| column < header.len());
+                if has_notes.get(column) == Some(&true) && !target.is_some_and(is_known) {
+                    continue;
+                }
                 fit.filled += 1;
-                match entries(cell.raw)
-                    .next()
-                    .and_then(split_label)
-                    .filter(|_| column < header.len())
-                {
-                    Some((target, _)) => {
-                        fit.in_rows += usize::from(rows.contains(bare(target)));
-                        fit.in_columns += usize::from(columns.contains(bare(target)));
+                match target {
+                    Some(target) => {
+                        fit.in_rows += usize::from(rows.contains(bare(&target)));
+                        fit.in_columns += usize::from(columns.contains(bare(&target)));
                     }
                     None => fit.malformed += 1,
                 }
             }
         }
-        fit
+        Some(fit)
     }
 
     fn score(self) -> isize {
-        4 * self.in_rows.max(self.in_columns) as isize - self.malformed as isize
+        WEIGHT_OF_A_TRANSITION * self.in_rows.max(self.in_columns) as isize
+            - self.malformed as isize
     }
 }
 
-/// Empty, or a dash as textbooks put where nothing is defined.
-pub(super) fn is_undefined(cell: Cell) -> bool {
-    let is_dashes = |text: &str| text.chars().all(|char| char == '-' || is_dash(char));
-    is_dashes(cell.raw)
-        || split_label(cell.raw).is_some_and(|(target, output)| {
-            !target.is_empty() && is_dashes(target) && is_dashes(output)
-        })
+impl CellForm {
+    /// How a message writes an entry.
+    pub(super) fn pattern(self) -> &'static str {
+        match self {
+            CellForm::Slash => "target/output",
+            CellForm::Comma => "target,output",
+        }
+    }
+
+    /// An entry's target and output.
+    pub(super) fn split(self, entry: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
+        if self == CellForm::Slash {
+            return split_label(entry);
+        }
+        let inner = entry.strip_prefix("(").and_then(|rest| rest.strip_suffix(")"));
+        inner
+            .unwrap_or(entry)
+            .split_once(",")
+            .map(|(target, output)| (target.trim(), output.trim()))
+    }
+
+    /// Whether a cell is empty, a dash, or a dash for both target and output.
+    pub(super) fn is_undefined(self, cell: Cell) -> bool {
+        cell.is_dash()
+            || self.split(cell.raw).is_some_and(|(target, output)| {
+                !target.is_empty() && cell.part(target).is_dash() && cell.part(output).is_dash()
+            })
+    }
+
+    /// The entries of a cell, one for each transition.
+    pub(super) fn entries(self, cell: Excerpt<'_>) -> Vec<Excerpt<'_>> {
+        let mut entries = Vec::new();
+        for line in cell.lines() {
+            match self {
+                CellForm::Slash => push_slash_entries(&mut entries, line),
+                CellForm::Comma => entries.extend(line.split(";").map(Excerpt::trim)),
+            }
+        }
+        entries.retain(|entry| !entry.is_empty());
+        entries
+    }
 }
 
-/// The `target/output` entries of a cell. A comma with no slash after it is part of an output.
-pub(super) fn entries(cell: &str) -> impl Iterator<Item = &str> {
-    lines(cell).flat_map(|mut line| {
-        std::iter::from_fn(move || {
-            let first = line.find('/').unwrap_or(line.len());
-            let slashes = line[first..].match_indices('/').map(|(at, _)| first + at);
-            let mut gaps = slashes.clone().zip(slashes.skip(1));
-            let comma = gaps.find_map(|(start, end)| Some(start + line[start..end].rfind(',')?));
-            let entry = trim(comma.map_or(line.trim_end_matches(','), |at| &line[..at]));
-            line = comma.map_or("", |at| &line[at + 1..]);
-            Some(entry).filter(|entry| !entry.is_empty())
-        })
-    })
+/// An entry ends at the last comma before the next slash. Any other comma is part of an output.
+fn push_slash_entries<'a>(entries: &mut Vec<Excerpt<'a>>, line: Excerpt<'a>) {
+    let slashes = line.match_indices('/').map(|(at, _)| at);
+    let mut start = 0;
+    for (slash, next) in slashes.clone().zip(slashes.skip(1)) {
+        if let Some(comma) = line[slash..next].rfind(',') {
+            entries.push(line.slice(start..slash + comma).trim());
+            start = slash + comma + 1;
+        }
+    }
+    entries.push(line.slice(start..).trim_end_matches(|char| char == ',').trim());
+}
+
+/// The names that these heads may stand for.
+fn names<'a>(heads: impl Iterator<Item = Cell<'a>>) -> FxHashSet<&'a str> {
+    heads.flat_map(|head| [bare(head.raw.as_str()), unmarked(head)]).collect()
 }
 
 /// A name without the typographic quotes that are reported later.
 fn bare(name: &str) -> &str {
     name.trim_matches(is_quote)
-}
-
-fn is_rule(cell: &str) -> bool {
-    cell.is_empty() || cell.contains("--") && cell.trim_matches([':', '-']).is_empty()
 }

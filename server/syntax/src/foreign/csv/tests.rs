@@ -1,3 +1,5 @@
+mod kinds;
+
 use crate::Format::{Csv, CsvTransposed};
 use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
 
@@ -29,16 +31,16 @@ fn a_cell_may_hold_several_transitions() {
 
 #[test]
 fn an_empty_cell_is_undefined_and_points_to_otherwise() {
-    check_problems(Csv, ",x,y\np,,p/1\n", &[("", "`--otherwise`")]);
-    check_problems(Csv, ",x,y\np,p/1,\n", &[("p", "`--otherwise`")]);
+    check_problems(Csv, ",x,y\np,,p/1\n", &[("", "GiveOtherwise")]);
+    check_problems(Csv, ",x,y\np,p/1,\n", &[("p", "GiveOtherwise")]);
 }
 
 #[test]
-fn a_table_that_reads_both_ways_names_the_flag() {
+fn a_table_that_reads_both_ways_says_how_to_settle_it() {
     let rows = ",0,1\n0,0/a,1/b\n1,0/c,1/d\n";
     let by_rows = ["0 0/a 0", "0 1/b 1", "1 0/c 0", "1 1/d 1"];
     check(Csv, rows, &by_rows);
-    check_problems(Csv, rows, &[("0", "`--input-format csv-transposed`")]);
+    check_problems(Csv, rows, &[("0", "ReadAs(\"csv-transposed\")")]);
     check(CsvTransposed, rows, &["0 0/a 0", "0 1/c 0", "1 0/b 1", "1 1/d 1"]);
     check_problems(Csv, &format!("state\\input{rows}"), &[]);
 }

@@ -1,133 +1,147 @@
-//! Which kind of automaton a graph draws, if any.
+//! Which kind of automaton a graph draws, if any. The majority of its edges or nodes decides, so
+//! that one with a slip gets an error and does not make the file something else.
 
-use super::graph::{Attributes, Graph, Shape};
-use super::label::{exchanges, probability, shown, state_output};
-use super::lexer::Token;
-use crate::foreign::text::{is_number, trim};
+use rustc_hash::FxHashSet;
+
+use super::attributes::Shape;
+use super::graph::{Graph, Node};
+use super::label::{Shown, probability, state_output};
+use super::labels::{Labels, transitions};
+use super::parts::{Part, marker_prefix};
+use crate::span::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
+    /// Edges have inputs and outputs.
     Mealy,
+    /// Edges have inputs, and nodes have outputs.
     Moore,
+    /// Edges have inputs, and some nodes have a double outline.
     Acceptor,
 }
 
-/// For each node, whether it is only the tail of an arrow to the initial state.
-pub(super) fn start_markers(graph: &Graph) -> Vec<bool> {
-    let mut is_tail = vec![false; graph.nodes.len()];
-    let mut is_state = is_tail.clone();
-    for edge in &graph.edges {
-        is_tail[edge.source.node] = true;
-        is_state[edge.source.node] |=
-            label(graph, graph.edge_attributes[edge.attributes]).is_some();
-        is_state[edge.target.node] = true;
-    }
-    let nodes = graph.nodes.iter().enumerate();
-    nodes
-        .map(|(index, node)| {
-            let is_hidden = node.attributes.shape == Shape::Bare || node.attributes.is_invisible;
-            marker_prefix(&node.id).is_some() || is_hidden && is_tail[index] && !is_state[index]
-        })
-        .collect()
-}
-
-/// What comes before `__start0` in a start marker's id: nothing, or `c1_` in AutomataLib's clusters.
-pub(super) fn marker_prefix(id: &str) -> Option<&str> {
-    let prefix = id.trim_end_matches(|char: char| char.is_ascii_digit()).strip_suffix("__start")?;
-    let cluster = prefix.strip_prefix('c').and_then(|rest| rest.strip_suffix('_'));
-    (prefix.is_empty() || cluster.is_some_and(is_number)).then_some(prefix)
-}
-
-/// An edge's label and its index among the graph's values, unless it is missing or blank.
-pub(super) fn label<'a>(graph: &Graph<'a>, attributes: Attributes) -> Option<(u32, Token<'a>)> {
-    let labels = [attributes.label, attributes.outside_label].into_iter().flatten();
-    labels.map(|index| (index, graph.value(index))).find(|(_, label)| label.raw != "\"\"")
-}
-
 /// The graph's dialect, or what the graph is instead.
-pub(super) fn dialect(graph: &Graph, markers: &[bool]) -> Result<Dialect, String> {
-    let mut clusters: Vec<_> =
+pub(super) fn dialect(graph: &Graph, parts: &[Part], census: &Census) -> Result<Dialect, String> {
+    let clusters: FxHashSet<_> =
         graph.nodes.iter().filter_map(|node| marker_prefix(&node.id)).collect();
-    clusters.sort_unstable();
-    clusters.dedup();
     if clusters.len() > 1 {
         return Err(format!(
             "this graph holds {} automata; give each its own file",
             clusters.len()
         ));
     }
-    let states = || graph.nodes.iter().zip(markers).filter(|(_, is_marker)| !**is_marker);
-    if states().next().is_none() {
-        return Err("this graph is empty".into());
+    let plain = "this is a plain graph: its edges are not labelled `input / output`";
+    if !parts.contains(&Part::State) {
+        return Err(if graph.edges.is_empty() { "this graph is empty" } else { plain }.into());
     }
-    let has_start = markers.contains(&true);
-    let has_named_start = !clusters.is_empty();
-    let count = Census::of(graph, markers);
-    if count.labelled > 0 && count.probable == count.labelled && count.fractions > 0 {
+    if census.labelled > 0 && census.probable == census.labelled && census.fractions > 0 {
         return Err("this is a probabilistic model: its edges carry probabilities".into());
     }
-    if count.exchanges * 2 > count.edges
-        || has_named_start && count.exchanges * 2 >= count.labelled.max(1)
+    let has_named_start = !clusters.is_empty();
+    if census.with_output * 2 > census.edges
+        || has_named_start
+            && (census.edges == 0 || census.with_output * 2 >= census.labelled.max(1))
     {
-        return Ok(Dialect::Mealy);
-    }
-    if has_named_start && count.edges == 0 {
-        return Ok(Dialect::Mealy);
-    }
-    if count.labelled * 2 <= count.edges {
-        return Err("this is a plain graph: its edges are not labelled `input / output`".into());
-    }
-    let labels =
-        states().filter_map(|(node, _)| Some((shown(graph.value(node.attributes.label?)), node)));
-    // Without a start arrow, `src/main.rs` is more likely a path than a state and its output.
-    let with_output = labels.filter(|(label, node)| {
-        state_output(label, &node.id).is_some()
-            && (has_start || label.contains(['|', '\n']) || label.contains(" / "))
-    });
-    if with_output.count() * 2 > states().count() {
+        Ok(Dialect::Mealy)
+    } else if census.labelled * 2 <= census.edges {
+        Err(plain.into())
+    } else if is_moore(graph, parts) {
         Ok(Dialect::Moore)
-    } else if states().any(|(node, _)| node.attributes.shape == Shape::Double) {
-        Ok(Dialect::Acceptor)
-    } else {
-        Err("this graph has no outputs: its edges are not labelled `input / output`, its nodes \
-             are not labelled `state|output`, and none is a `doublecircle`"
+    } else if circled(graph, parts).is_empty() {
+        Err("this graph has no outputs: no edge is `input / output`, and no node `state|output` \
+             or accepting"
             .into())
+    } else {
+        Ok(Dialect::Acceptor)
     }
 }
 
-/// How many edges have each kind of label.
+/// What a node shows: its label, or else its id.
+pub(super) fn node_text<'a>(graph: &Graph<'a>, node: &Node) -> Shown<'a> {
+    Shown::new(graph.value(node.attributes.label.unwrap_or(node.at)))
+}
+
+/// The states with a double outline, unless that only highlights the current state.
+pub(super) fn circled(graph: &Graph, parts: &[Part]) -> Vec<usize> {
+    let states = || (0..parts.len()).filter(|&node| parts[node] == Part::State);
+    let attributes = |node: usize| &graph.nodes[node].attributes;
+    let mut circled: Vec<usize> =
+        states().filter(|&node| attributes(node).has_double_outline()).collect();
+    let value = |span: Option<Span>| span.map(|span| graph.value(span).value());
+    let colors = |node| [attributes(node).color, attributes(node).fill_color].map(value);
+    if let [only] = circled[..] {
+        let own = colors(only);
+        let stands_out =
+            own != [None, None] && states().all(|node| node == only || colors(node) != own);
+        // Textbooks colour accepting states too, but draw circles. Libraries draw the current
+        // state in red, or give whatever shape it has a second outline.
+        let is_red = own[0].as_deref() == Some("red") && own[1].is_some();
+        let is_circle = matches!(attributes(only).shape(), Shape::Circle | Shape::Double);
+        if stands_out && (is_red || !is_circle) {
+            circled.clear();
+        }
+    }
+    circled
+}
+
+/// Whether most states show an output. A bare `a/0` needs more evidence, since paths look the same.
+fn is_moore(graph: &Graph, parts: &[Part]) -> bool {
+    let has_start = parts.iter().any(|part| part.is_start());
+    let sources: FxHashSet<usize> =
+        transitions(graph, parts).map(|edge| edge.source.node()).collect();
+    let (mut states, mut sure, mut bare_names) = (0, 0, FxHashSet::default());
+    for (index, node) in
+        graph.nodes.iter().enumerate().filter(|&(index, _)| parts[index] == Part::State)
+    {
+        states += 1;
+        let shown = node_text(graph, node);
+        let text = shown.excerpt();
+        let Some((name, output)) = state_output(text, &node.id) else { continue };
+        let is_marked = text.contains(['|', '\n']) || text.contains(" / ");
+        let is_path = output.contains(['.', '/']) || name.is_empty();
+        let repeats_id = name.eq_ignore_ascii_case(&node.id) && !is_path;
+        sure +=
+            usize::from(node.attributes.label.is_some() && (has_start || is_marked || repeats_id));
+        if !is_path && (has_start || sources.contains(&index)) {
+            bare_names.insert(name.as_str().to_owned());
+        }
+    }
+    sure * 2 > states || bare_names.len() == states
+}
+
+/// How many of the edges between states have each kind of label.
 #[derive(Clone, Copy, Default)]
-struct Census {
-    edges: usize,
+pub(super) struct Census {
+    pub(super) edges: usize,
     labelled: usize,
-    exchanges: usize,
-    probable: usize,
+    pub(super) with_output: usize,
+    /// Those that end like a probability.
+    pub(super) probable: usize,
     /// Probabilities that could not be part of an ordinary name.
     fractions: usize,
 }
 
 impl Census {
-    fn of(graph: &Graph, markers: &[bool]) -> Census {
+    pub(super) fn of(graph: &Graph, parts: &[Part], labels: &Labels) -> Census {
         let mut census = Census::default();
-        let mut uses = vec![0; graph.values.len()];
-        for edge in graph.edges.iter().filter(|edge| !markers[edge.source.node]) {
-            let attributes = graph.edge_attributes[edge.attributes];
-            match label(graph, attributes) {
-                _ if attributes.exact_inputs.is_some() => {
+        let mut uses = vec![0; labels.shown.len()];
+        for edge in transitions(graph, parts) {
+            let attributes = graph.attributes_of(edge);
+            match labels.of(edge) {
+                Some(index) => uses[index] += 1,
+                None if attributes.exact_input.is_some() => {
                     census.labelled += 1;
-                    census.exchanges += 1;
+                    census.with_output += 1;
                 }
-                Some((index, _)) => uses[index as usize] += 1,
                 None if attributes.is_invisible => continue,
                 None => {}
             }
             census.edges += 1;
         }
-        for (&label, &uses) in graph.values.iter().zip(&uses).filter(|(_, uses)| **uses > 0) {
-            let text = shown(label);
-            let has_output = !exchanges(&text, label.kind).is_empty();
-            census.labelled += uses * usize::from(!trim(&text).is_empty());
-            census.exchanges += uses * usize::from(has_output);
+        for (shown, uses) in labels.shown.iter().zip(uses) {
+            let (text, has_output) = (shown.excerpt(), !shown.exchanges().0.is_empty());
+            census.labelled += uses * usize::from(!text.trim().is_empty());
+            census.with_output += uses * usize::from(has_output);
             if let Some(number) = probability(&text) {
                 census.probable += uses;
                 census.fractions +=

@@ -2,95 +2,99 @@
 
 use std::borrow::Cow;
 
+use super::attributes::{EdgeAttributes, GraphAttributes, NodeAttributes, Shape};
 use super::lexer::Token;
+use crate::span::{Excerpt, Span};
 
 #[derive(Default)]
 pub(super) struct Graph<'a> {
+    pub(super) text: &'a str,
+    pub(super) name: Cow<'a, str>,
+    /// In the order of their first mentions.
     pub(super) nodes: Vec<Node<'a>>,
-    pub(super) edges: Vec<Edge<'a>>,
-    /// The attributes of edge statements. Many edges may share an entry.
-    pub(super) edge_attributes: Vec<Attributes>,
-    pub(super) attributes: Attributes,
-    /// The values of the attributes that are text.
-    pub(super) values: Vec<Token<'a>>,
+    pub(super) edges: Vec<Edge>,
+    /// The statements that give edges. One may give many.
+    pub(super) statements: Vec<EdgeStatement>,
+    pub(super) attributes: GraphAttributes,
+    /// Whether an edge statement may mean more than it says, as defaults or a subgraph bear on it.
+    pub(super) has_edge_context: bool,
+    /// Whether it matters which edge mentions a node first: for the node's rank, or its defaults.
+    pub(super) rests_on_first_mentions: bool,
 }
 
 pub(super) struct Node<'a> {
     pub(super) id: Cow<'a, str>,
     /// Its first node statement, or else its first mention.
-    pub(super) at: &'a str,
+    pub(super) at: Span,
     pub(super) is_declared: bool,
-    pub(super) attributes: Attributes,
+    /// Whether it is first mentioned in a subgraph that is called a legend.
+    pub(super) is_in_legend: bool,
+    pub(super) attributes: NodeAttributes,
 }
 
-pub(super) struct Edge<'a> {
-    pub(super) source: End<'a>,
-    pub(super) target: End<'a>,
-    pub(super) attributes: usize,
-    pub(super) statement: &'a str,
+pub(super) struct Edge {
+    pub(super) source: End,
+    pub(super) target: End,
+    statement: u32,
+}
+
+pub(super) struct EdgeStatement {
+    pub(super) span: Span,
+    pub(super) attributes: EdgeAttributes,
 }
 
 /// A mention of a node.
 #[derive(Clone, Copy)]
-pub(super) struct End<'a> {
-    pub(super) node: usize,
-    pub(super) at: &'a str,
+pub(super) struct End {
+    node: u32,
+    pub(super) at: Span,
 }
 
-/// The attributes that bear on the machine. Numbers are indices into [`Graph::values`].
-#[derive(Clone, Copy, Default)]
-pub(super) struct Attributes {
-    pub(super) label: Option<u32>,
-    pub(super) outside_label: Option<u32>,
-    pub(super) shape: Shape,
-    pub(super) is_invisible: bool,
-    /// Names that an id or a label cannot hold, and on the graph, names that no edge uses.
-    pub(super) exact_state: Option<u32>,
-    pub(super) exact_inputs: Option<u32>,
-    pub(super) exact_outputs: Option<u32>,
-    /// A start arrow that is only there for tools that insist on one.
-    pub(super) is_placeholder: bool,
+impl End {
+    pub(super) fn new(node: usize, at: Span) -> Self {
+        End { node: node as u32, at }
+    }
+
+    /// An index into [`Graph::nodes`].
+    pub(super) fn node(self) -> usize {
+        self.node as usize
+    }
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Shape {
-    #[default]
-    Ordinary,
-    Double,
-    /// A point or no outline: where drawings start the arrow to the initial state.
-    Bare,
+impl Edge {
+    pub(super) fn new(source: End, target: End, statement: usize) -> Self {
+        Edge { source, target, statement: statement as u32 }
+    }
+
+    /// An index into [`Graph::statements`].
+    pub(super) fn statement(&self) -> usize {
+        self.statement as usize
+    }
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn value(&self, index: u32) -> Token<'a> {
-        self.values[index as usize]
+    /// The attribute value that is written at `span`.
+    pub(super) fn value(&self, span: Span) -> Token<'a> {
+        Token::id(Excerpt::whole(self.text).slice(span.range()))
     }
 
-    pub(super) fn set(&mut self, attributes: &mut Attributes, key: &str, value: Token<'a>) {
-        let slot = match key {
-            "label" => &mut attributes.label,
-            "xlabel" => &mut attributes.outside_label,
-            "homing_state" => &mut attributes.exact_state,
-            "homing_inputs" => &mut attributes.exact_inputs,
-            "homing_outputs" => &mut attributes.exact_outputs,
-            _ => return attributes.set_flag(key, &value.value()),
-        };
-        *slot = Some(self.values.len() as u32);
-        self.values.push(value);
+    /// Whether `convert` wrote it, so that every node is a state and each name means itself.
+    ///
+    /// Its sign is a graph called `machine` whose last node is a declared `__start0`.
+    pub(super) fn is_converted(&self) -> bool {
+        let is_start =
+            |node: &Node| node.id == "__start0" && node.attributes.shape() == Shape::Text;
+        self.name == "machine" && self.nodes.last().is_some_and(is_start)
+    }
+
+    pub(super) fn attributes_of(&self, edge: &Edge) -> &EdgeAttributes {
+        &self.statements[edge.statement()].attributes
     }
 }
 
-impl Attributes {
-    fn set_flag(&mut self, key: &str, value: &str) {
-        match (key, value) {
-            ("shape", "doublecircle" | "doubleoctagon") | ("peripheries", "2") => {
-                self.shape = Shape::Double;
-            }
-            ("shape", "none" | "point" | "plain" | "plaintext") => self.shape = Shape::Bare,
-            ("shape", _) => self.shape = Shape::Ordinary,
-            ("style", _) => self.is_invisible = value.contains("invis"),
-            ("homing_initial", _) => self.is_placeholder = value == "false",
-            _ => {}
-        }
-    }
+/// Whether a name or a title says that a part of the drawing only explains the rest.
+pub(super) fn names_a_legend(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let name = name.trim_start_matches("cluster").trim_matches(|char: char| !char.is_alphabetic());
+    matches!(name, "legend" | "legende" | "légende" | "key")
 }

@@ -1,15 +1,15 @@
-//! The tokens of the DOT language.
+//! The tokens and comments of the DOT language.
 
 use std::borrow::Cow;
 
-use crate::foreign::text::is_blank;
-use crate::foreign::typography::{is_dash, is_quote, is_typographic};
+use crate::foreign::text::marks::{is_dash, is_quote, is_typographic};
+use crate::span::{Excerpt, Span, is_blank};
 
 /// A token, with the text that it was read from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
     pub(super) kind: Kind,
-    pub(super) raw: &'a str,
+    pub(super) raw: Excerpt<'a>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +33,20 @@ pub(super) enum Kind {
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
 impl<'a> Token<'a> {
+    /// The id that was found to be written as `raw`.
+    pub(super) fn id(raw: Excerpt<'a>) -> Self {
+        let kind = match raw.as_bytes() {
+            [b'"', ..] => Kind::Quoted,
+            [b'<', ..] => Kind::Html,
+            _ => Kind::Word,
+        };
+        Token { kind, raw }
+    }
+
+    pub(super) fn span(self) -> Span {
+        self.raw.span()
+    }
+
     pub(super) fn is_keyword(self, keyword: &str) -> bool {
         self.kind == Kind::Word && self.raw.eq_ignore_ascii_case(keyword)
     }
@@ -46,15 +60,16 @@ impl<'a> Token<'a> {
 
     /// An id's value. As in Graphviz, the only escapes are `\"` and a continued line.
     pub(super) fn value(self) -> Cow<'a, str> {
+        let raw = self.raw.as_str();
         if !matches!(self.kind, Kind::Quoted | Kind::Html) {
-            return self.raw.into();
+            return raw.into();
         }
-        let inner = &self.raw[1..self.raw.len() - 1];
+        let inner = &raw[1..raw.len() - 1];
         if self.kind == Kind::Html || memchr::memchr2(b'"', b'\\', inner.as_bytes()).is_none() {
             return inner.into();
         }
         let mut value = String::new();
-        let mut rest = self.raw;
+        let mut rest = raw;
         while let Some(length) = string_length(rest) {
             let mut chars = rest[1..length - 1].chars().peekable();
             while let Some(char) = chars.next() {
@@ -72,9 +87,10 @@ impl<'a> Token<'a> {
     }
 }
 
-/// The first token of `text`.
-pub(super) fn first_token(text: &str) -> Token<'_> {
-    let rest = skip_trivia(text);
+/// The first token of `text` from `offset` on.
+#[inline]
+pub(super) fn token_from(text: &str, offset: usize) -> Token<'_> {
+    let rest = skip_trivia(&text[offset..]);
     let unclosed = (Kind::Unclosed, rest.len());
     let (kind, length) = match rest.as_bytes() {
         [] => (Kind::End, 0),
@@ -89,11 +105,35 @@ pub(super) fn first_token(text: &str) -> Token<'_> {
             (length, _) => (Kind::Word, length),
         },
     };
-    Token { kind, raw: &rest[..length] }
+    Token { kind, raw: Excerpt::at(&rest[..length], text.len() - rest.len()) }
+}
+
+/// The text of each comment, without its marks. A block comment gives each of its lines.
+pub(super) fn comments(text: &str) -> Vec<Excerpt<'_>> {
+    let (mut comments, mut offset) = (Vec::new(), 0);
+    while offset < text.len() {
+        let token = token_from(text, offset);
+        let mut gap = Excerpt::whole(text).slice(offset..token.span().start()).trim();
+        while let Some(length) = comment_length(&gap) {
+            let comment = gap.slice(..length);
+            let block = comment.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"));
+            let lines = block.unwrap_or(comment).lines();
+            comments.extend(lines.map(|line| line.trim_start_matches(|char| "/*#".contains(char))));
+            gap = gap.slice(length..).trim();
+        }
+        offset = token.span().end();
+    }
+    comments
 }
 
 /// Graphviz cuts `1a` and `s.1` into two ids, which nobody means, so they are one here.
+#[inline]
 fn word_length(text: &str) -> usize {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.');
+    let plain = text.bytes().take_while(is_plain).count();
+    if text.as_bytes().get(plain).is_none_or(u8::is_ascii) {
+        return plain;
+    }
     let is_part = |&(at, char): &(usize, char)| match char {
         '_' | '.' => true,
         _ if char.is_ascii() => char.is_ascii_alphanumeric(),
@@ -106,19 +146,32 @@ fn word_length(text: &str) -> usize {
     text.char_indices().find(|char| !is_part(char)).map_or(text.len(), |(at, _)| at)
 }
 
+/// The text without the blanks and comments that it starts with.
+#[inline]
 fn skip_trivia(mut text: &str) -> &str {
     loop {
-        text = text.trim_start_matches(is_blank);
-        if text.starts_with('#') || text.starts_with("//") {
-            text = &text[text.find(['\n', '\r']).unwrap_or(text.len())..];
-        } else if let Some((_, after)) =
-            text.strip_prefix("/*").and_then(|rest| rest.split_once("*/"))
+        text = text.trim_ascii_start();
+        if text
+            .as_bytes()
+            .first()
+            .is_none_or(|byte| byte.is_ascii_graphic() && !b"#/".contains(byte))
         {
-            text = after;
-        } else {
             return text;
         }
+        text = text.trim_start_matches(is_blank);
+        match comment_length(text) {
+            Some(length) => text = &text[length..],
+            None => return text,
+        }
     }
+}
+
+/// The length of the comment that the text starts with, unless it is never closed.
+fn comment_length(text: &str) -> Option<usize> {
+    if text.starts_with('#') || text.starts_with("//") {
+        return Some(crate::lines::end_of_line(text, 0));
+    }
+    Some(text.strip_prefix("/*")?.find("*/")? + "/**/".len())
 }
 
 fn string_length(text: &str) -> Option<usize> {

@@ -5,10 +5,16 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Attributes, Edge, End, Graph, Node};
+use super::attributes::{
+    Attributes, EdgeAttributes, GraphAttributes, NodeAttributes, is_blank_value,
+};
+use super::graph::{Edge, EdgeStatement, End, Graph, Node, names_a_legend};
+use super::label::Shown;
 use super::lexer::{Kind, Token};
 use super::tokens::{Failed, Tokens};
 use crate::foreign::reader::Reader;
+use crate::model::Names;
+use crate::span::Span;
 
 /// The deepest nesting of subgraphs, which also bounds the recursion.
 const MAX_DEPTH: usize = 100;
@@ -17,68 +23,106 @@ const MAX_EDGES: usize = 10_000_000;
 
 /// Parses the graph that follows `header`, its `digraph` keyword.
 pub(super) fn parse<'a>(reader: &mut Reader<'a>, header: Token<'a>) -> Graph<'a> {
-    let mut parser = Parser {
-        tokens: Tokens::new(reader, header),
-        graph: Graph::default(),
-        ids: FxHashMap::default(),
-        mentions: Vec::new(),
-        subgraphs: FxHashMap::default(),
-        bodies: Vec::new(),
-        expanded: 0,
-    };
+    let mut parser = Parser::new(reader, header.span().end());
     parser.file();
     parser.graph
+}
+
+/// Parses the statements from `range.start` to the first that starts at `range.end` or later.
+///
+/// Gives their graph and that start, if all of them are edges between nodes, and have no error.
+pub(super) fn parse_edges<'a>(
+    reader: &mut Reader<'a>,
+    range: Range<usize>,
+) -> Option<(Graph<'a>, usize)> {
+    let mut parser = Parser::new(reader, range.start);
+    let mut statements = 0;
+    loop {
+        if parser.tokens.eat(';') {
+            continue;
+        }
+        if parser.tokens.token.span().start() >= range.end {
+            break;
+        }
+        statements += 1;
+        parser.statement(&mut Scope::default()).ok()?;
+        if parser.graph.statements.len() != statements || !parser.bodies.is_empty() {
+            return None;
+        }
+    }
+    let (end, graph) = (parser.tokens.token.span().start(), parser.graph);
+    (!reader.has_failed()).then_some((graph, end))
 }
 
 struct Parser<'r, 'a> {
     tokens: Tokens<'r, 'a>,
     graph: Graph<'a>,
-    ids: FxHashMap<Cow<'a, str>, usize>,
-    /// Every mention of a node, in order, so that a set of nodes is a range.
-    mentions: Vec<End<'a>>,
+    /// The nodes' ids, numbered like the graph's nodes.
+    ids: Names,
+    /// Every mention of a node that a subgraph may still stand for, so that a set is a range.
+    mentions: Vec<End>,
     /// Named subgraphs, which can be opened again, as indices into `bodies`.
     subgraphs: FxHashMap<Cow<'a, str>, usize>,
+    /// The mentions within each opening of each subgraph.
     bodies: Vec<Vec<Range<usize>>>,
+    /// The work that counts towards [`MAX_EDGES`].
     expanded: usize,
 }
 
+/// What holds within one pair of braces.
 #[derive(Clone, Copy, Default)]
 struct Scope {
-    node: Attributes,
-    edge: Attributes,
+    node: NodeAttributes,
+    edge: EdgeAttributes,
+    label: Option<Span>,
     depth: usize,
 }
 
+/// What stands on one side of an arrow.
 enum Operand {
     Nodes(Range<usize>),
     Subgraph(usize),
 }
 
-impl<'a> Parser<'_, 'a> {
+impl<'r, 'a> Parser<'r, 'a> {
+    fn new(reader: &'r mut Reader<'a>, offset: usize) -> Self {
+        Parser {
+            graph: Graph { text: reader.text, ..Graph::default() },
+            tokens: Tokens::new(reader, offset),
+            ids: Names::default(),
+            mentions: Vec::new(),
+            subgraphs: FxHashMap::default(),
+            bodies: Vec::new(),
+            expanded: 0,
+        }
+    }
+
     fn file(&mut self) {
-        self.tokens.advance();
         if self.tokens.token.is_id() {
-            self.tokens.advance();
+            self.graph.name = self.tokens.advance().value();
         }
         if !self.tokens.eat('{') {
             self.tokens.expected("`{`");
         }
-        self.body(Scope::default());
+        self.body(&mut Scope::default());
         self.tokens.eat(';');
         if self.tokens.token.kind != Kind::End {
             self.tokens.expected("the end of the file, which holds one graph");
         }
     }
 
-    fn body(&mut self, mut scope: Scope) {
+    fn body(&mut self, scope: &mut Scope) {
         while !self.tokens.eat('}') {
             if self.tokens.token.kind == Kind::End {
                 self.tokens.expected("`}`");
                 return;
             }
             let first = self.tokens.token;
-            if !self.tokens.eat(';') && self.statement(&mut scope).is_err() {
+            if !self.tokens.eat(';') && self.statement(scope).is_err() {
                 self.tokens.recover(first);
+            }
+            if scope.depth == 0 && self.bodies.is_empty() {
+                self.mentions.clear();
             }
         }
     }
@@ -87,89 +131,100 @@ impl<'a> Parser<'_, 'a> {
         let first = self.tokens.token;
         let is_assignment = first.is_id() && self.tokens.peek().kind == Kind::Mark('=');
         if is_assignment || first.is_keyword("graph") {
-            let mut attributes = self.graph.attributes;
+            let mut attributes = GraphAttributes { label: scope.label, ..self.graph.attributes };
             if is_assignment {
                 self.attribute(&mut attributes)?;
             } else {
                 self.defaults(&mut attributes)?;
             }
-            self.graph.attributes = attributes;
+            (self.graph.attributes, scope.label) = (attributes, attributes.label);
             return Ok(());
         } else if first.is_keyword("node") {
             self.defaults(&mut scope.node)?;
-            // A label that all nodes share says nothing about any.
-            scope.node = Attributes { label: None, exact_state: None, ..scope.node };
+            // A name that all nodes share says nothing about any.
+            scope.node.label.take_if(|&mut label| !is_blank_value(self.graph.value(label)));
+            scope.node.exact_state = None;
+            self.graph.rests_on_first_mentions |= scope.depth > 0 || !self.graph.edges.is_empty();
             return Ok(());
         } else if first.is_keyword("edge") {
-            return self.defaults(&mut scope.edge);
+            self.defaults(&mut scope.edge)?;
+            self.graph.has_edge_context |= scope.edge != EdgeAttributes::default();
+            return Ok(());
         }
+        let known_nodes = self.graph.nodes.len();
         let operand = self.operand(scope, "a node, an edge or `}`")?;
         match (self.tokens.token.kind, operand) {
             (Kind::Arrow | Kind::Line, operand) => self.edges(first, operand, scope),
-            (_, Operand::Nodes(mentions)) => self.declare(mentions),
-            (_, Operand::Subgraph(_)) => self.attributes(&mut Attributes::default()),
+            (_, Operand::Nodes(mentions)) => self.declare(mentions, known_nodes),
+            (_, Operand::Subgraph(_)) => self.attributes(&mut GraphAttributes::default()),
         }
     }
 
-    fn declare(&mut self, mentions: Range<usize>) -> Result<(), Failed> {
-        let first = self.mentions[mentions.start].node;
-        let mut attributes = self.graph.nodes[first].attributes;
+    /// Takes a node statement. `known_nodes` were mentioned before it.
+    fn declare(&mut self, mentions: Range<usize>, known_nodes: usize) -> Result<(), Failed> {
+        let mut attributes = NodeAttributes::default();
         self.attributes(&mut attributes)?;
-        for &End { node: index, at } in &self.mentions[mentions] {
-            let node = &mut self.graph.nodes[index];
-            if index == first {
-                node.attributes = attributes;
-            } else {
-                node.attributes.shape = attributes.shape;
-            }
+        for &end in &self.mentions[mentions] {
+            let node = &mut self.graph.nodes[end.node()];
+            node.attributes = attributes.over(node.attributes);
             if !std::mem::replace(&mut node.is_declared, true) {
-                node.at = at;
+                node.at = end.at;
+                self.graph.rests_on_first_mentions |=
+                    end.node() < known_nodes || !self.graph.edges.is_empty();
             }
         }
         Ok(())
     }
 
     fn edges(&mut self, first: Token<'a>, operand: Operand, scope: &Scope) -> Result<(), Failed> {
-        let mut operands = vec![operand];
+        let second = self.arrow_and_operand(scope)?;
+        let mut others = Vec::new();
         while matches!(self.tokens.token.kind, Kind::Arrow | Kind::Line) {
-            if self.tokens.token.kind == Kind::Line {
-                self.tokens.expected("`->`, as edges of a digraph have a direction");
-            }
-            self.tokens.advance();
-            operands.push(self.operand(scope, "a node after the arrow")?);
+            others.push(self.arrow_and_operand(scope)?);
         }
         let mut attributes = scope.edge;
         self.attributes(&mut attributes)?;
-        let statement = self.tokens.since(first);
-        self.graph.edge_attributes.push(attributes);
-        let attributes = self.graph.edge_attributes.len() - 1;
-        let mut sources = self.members(&operands[0], statement)?;
-        for operand in &operands[1..] {
-            let targets = self.members(operand, statement)?;
-            self.expand(sources.len().saturating_mul(targets.len()), statement)?;
-            for &source in &sources {
-                let edge = |&target| Edge { source, target, attributes, statement };
-                self.graph.edges.extend(targets.iter().map(edge));
+        let (span, statement) = (self.tokens.since(first), self.graph.statements.len());
+        self.graph.statements.push(EdgeStatement { span, attributes });
+        let mut sources = self.members(operand, span)?;
+        for operand in [second].into_iter().chain(others) {
+            let targets = self.members(operand, span)?;
+            self.expand(sources.len().saturating_mul(targets.len()), span)?;
+            for &source in &self.mentions[sources] {
+                let edge = |&target| Edge::new(source, target, statement);
+                self.graph.edges.extend(self.mentions[targets.clone()].iter().map(edge));
             }
             sources = targets;
         }
         Ok(())
     }
 
-    fn members(&mut self, operand: &Operand, at: &'a str) -> Result<Vec<End<'a>>, Failed> {
-        match *operand {
-            Operand::Nodes(ref mentions) => Ok(self.mentions[mentions.clone()].to_vec()),
-            Operand::Subgraph(index) => {
-                self.expand(self.bodies[index].iter().map(|body| body.len() + 1).sum(), at)?;
-                let mut seen = FxHashSet::default();
-                let mentions =
-                    self.bodies[index].iter().flat_map(|body| &self.mentions[body.clone()]);
-                Ok(mentions.copied().filter(|end| seen.insert(end.node)).collect())
-            }
+    fn arrow_and_operand(&mut self, scope: &Scope) -> Result<Operand, Failed> {
+        if self.tokens.token.kind == Kind::Line {
+            self.tokens.expected("`->`, as edges of a digraph have a direction");
         }
+        self.tokens.advance();
+        self.operand(scope, "a node after the arrow")
     }
 
-    fn expand(&mut self, count: usize, at: &'a str) -> Result<(), Failed> {
+    /// The nodes that an operand stands for, as a range of `mentions`.
+    fn members(&mut self, operand: Operand, at: Span) -> Result<Range<usize>, Failed> {
+        let index = match operand {
+            Operand::Nodes(mentions) => return Ok(mentions),
+            Operand::Subgraph(index) => index,
+        };
+        self.graph.has_edge_context = true;
+        self.expand(self.bodies[index].iter().map(|body| body.len() + 1).sum(), at)?;
+        let (start, mut seen) = (self.mentions.len(), FxHashSet::default());
+        for mention in self.bodies[index].iter().cloned().flatten() {
+            if seen.insert(self.mentions[mention].node()) {
+                self.mentions.push(self.mentions[mention]);
+            }
+        }
+        Ok(start..self.mentions.len())
+    }
+
+    fn expand(&mut self, count: usize, at: Span) -> Result<(), Failed> {
         self.expanded = self.expanded.saturating_add(count);
         if self.expanded > MAX_EDGES {
             Err(self.tokens.give_up(at, MAX_EDGES, "edges"))
@@ -190,15 +245,20 @@ impl<'a> Parser<'_, 'a> {
         Ok(Operand::Nodes(start..self.mentions.len()))
     }
 
-    fn subgraph(&mut self, scope: &Scope) -> Result<Operand, Failed> {
-        if scope.depth == MAX_DEPTH {
-            return Err(self.tokens.give_up(self.tokens.token.raw, MAX_DEPTH, "nested subgraphs"));
+    fn subgraph(&mut self, outer: &Scope) -> Result<Operand, Failed> {
+        if outer.depth == MAX_DEPTH {
+            return Err(self.tokens.give_up(
+                self.tokens.token.span(),
+                MAX_DEPTH,
+                "nested subgraphs",
+            ));
         }
-        let mut index = self.bodies.len();
+        let (mut index, mut is_legend) = (self.bodies.len(), false);
         if self.tokens.token.is_keyword("subgraph") {
             self.tokens.advance();
             if self.tokens.token.is_id() {
                 let name = self.tokens.advance().value();
+                is_legend = names_a_legend(&name);
                 index = *self.subgraphs.entry(name).or_insert(index);
             }
         }
@@ -206,28 +266,40 @@ impl<'a> Parser<'_, 'a> {
             self.bodies.push(Vec::new());
         }
         self.tokens.mark('{')?;
-        let start = self.mentions.len();
-        self.body(Scope { depth: scope.depth + 1, ..*scope });
+        let (start, known_nodes) = (self.mentions.len(), self.graph.nodes.len());
+        let mut scope = Scope { depth: outer.depth + 1, label: None, ..*outer };
+        self.body(&mut scope);
         self.bodies[index].push(start..self.mentions.len());
+        let title = scope.label.map(|label| Shown::new(self.graph.value(label)));
+        if is_legend || title.is_some_and(|title| names_a_legend(&title.excerpt())) {
+            self.graph.has_edge_context = true;
+            self.graph.nodes[known_nodes..].iter_mut().for_each(|node| node.is_in_legend = true);
+        }
         Ok(Operand::Subgraph(index))
     }
 
     fn node(&mut self, scope: &Scope, wanted: &str) -> Result<(), Failed> {
         let token = self.tokens.id(wanted)?;
-        let nodes = &mut self.graph.nodes;
-        let node = *self.ids.entry(token.value()).or_insert_with_key(|id| {
+        let (id, at) = (token.value(), token.span());
+        let node = self.ids.intern(&id);
+        if node == self.graph.nodes.len() {
             let attributes = scope.node;
-            nodes.push(Node { id: id.clone(), at: token.raw, is_declared: false, attributes });
-            nodes.len() - 1
-        });
-        self.mentions.push(End { node, at: token.raw });
+            self.graph.nodes.push(Node {
+                id,
+                at,
+                is_declared: false,
+                is_in_legend: false,
+                attributes,
+            });
+        }
+        self.mentions.push(End::new(node, at));
         while self.tokens.eat(':') {
             self.tokens.id("a port after `:`")?;
         }
         Ok(())
     }
 
-    fn defaults(&mut self, attributes: &mut Attributes) -> Result<(), Failed> {
+    fn defaults(&mut self, attributes: &mut impl Attributes) -> Result<(), Failed> {
         self.tokens.advance();
         if self.tokens.token.kind != Kind::Mark('[') {
             return Err(self.tokens.expected("`[` after a keyword (as a name, it needs quotes)"));
@@ -235,7 +307,7 @@ impl<'a> Parser<'_, 'a> {
         self.attributes(attributes)
     }
 
-    fn attributes(&mut self, attributes: &mut Attributes) -> Result<(), Failed> {
+    fn attributes(&mut self, attributes: &mut impl Attributes) -> Result<(), Failed> {
         while self.tokens.eat('[') {
             while !self.tokens.eat(']') {
                 self.attribute(attributes)?;
@@ -245,11 +317,11 @@ impl<'a> Parser<'_, 'a> {
         Ok(())
     }
 
-    fn attribute(&mut self, attributes: &mut Attributes) -> Result<(), Failed> {
+    fn attribute(&mut self, attributes: &mut impl Attributes) -> Result<(), Failed> {
         let key = self.tokens.id("an attribute or `]`")?;
         self.tokens.mark('=')?;
         let value = self.tokens.id("a value after `=`")?;
-        self.graph.set(attributes, &key.value(), value);
+        attributes.set(&key.value(), value);
         Ok(())
     }
 }

@@ -1,3 +1,5 @@
+mod drawings;
+
 use crate::Format::Dot;
 use crate::Symbol;
 use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
@@ -37,8 +39,6 @@ fn labels_split_at_the_first_spaced_slash_or_else_the_first() {
 fn each_line_of_a_label_is_a_transition() {
     check(Dot, r#"digraph { a -> b [label="x/0\ly/1\l"] }"#, &["a x/0 b", "a y/1 b"]);
     check(Dot, r#"digraph { a -> b [label="x /\n0"] }"#, &["a x/0 b"]);
-    let commas = r#"digraph { a -> b [label="x/0, y/1"] }"#;
-    check_problems(Dot, commas, &[("\"x/0, y/1\"", "Warning interpretation: this is read as one")]);
 }
 
 #[test]

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use homing_core::Transition;
 
-use super::dialect::marker_prefix;
 use super::exact::encode;
-use super::label::probability;
-use super::lexer::first_token;
-use crate::foreign::text::{is_number, looks_like_several, split_label};
+use super::label::{Parting, Shown, probability};
+use super::lexer::token_from;
+use super::parts::marker_prefix;
+use crate::foreign::text::rows::is_number;
 use crate::fsm::is_invisible;
 use crate::visible::visible;
 use crate::{Kind, Model};
@@ -17,6 +17,8 @@ use crate::{Kind, Model};
 const STAND_IN: &str = "__state";
 
 /// The machine in Graphviz DOT.
+///
+/// The reader knows such a file by its name and by the late `__start0`, and takes its names literally.
 pub fn write_dot(model: &Model) -> String {
     let mut dot = String::from("digraph machine {\n");
     write_unused(&mut dot, model);
@@ -69,7 +71,7 @@ fn write_unused(dot: &mut String, model: &Model) {
 }
 
 fn id(name: &str) -> String {
-    let token = first_token(name);
+    let token = token_from(name, 0);
     let is_word = token.is_id()
         && token.raw == name
         && !name.starts_with(|char: char| char.is_ascii_digit())
@@ -83,9 +85,8 @@ fn edge_attributes(input: &str, output: &str) -> String {
     let reads_back = |label: &&String| {
         is_plain(label)
             && !input.is_empty()
-            && split_label(label) == Some((input, output))
+            && reads_as(label, input, output)
             && probability(label).is_none()
-            && !looks_like_several(label)
     };
     match labels.iter().find(reads_back) {
         Some(label) => format!("label=\"{label}\""),
@@ -96,6 +97,15 @@ fn edge_attributes(input: &str, output: &str) -> String {
             encode([output])
         ),
     }
+}
+
+/// Whether the label is this one transition, beyond doubt.
+fn reads_as(label: &str, input: &str, output: &str) -> bool {
+    let quoted = format!("\"{label}\"");
+    let shown = Shown::new(token_from(&quoted, 0));
+    let (exchanges, parting) = shown.exchanges();
+    parting == Parting::Plain
+        && matches!(exchanges[..], [exchange] if exchange.0 == input && exchange.1 == output)
 }
 
 /// Whether the text can stand between quotes as it is.

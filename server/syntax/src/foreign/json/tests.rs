@@ -46,3 +46,24 @@ fn other_json_is_no_machine() {
     check_refusal(Json, "{ // settings\n}", "key must be a string");
     check_refusal(Json, &"[".repeat(100_000), "expected a JSON object");
 }
+
+#[test]
+fn from_to_and_a_top_level_initial_state() {
+    let rows = r#""transitions": [{"from": "a", "input": "x", "output": 0, "to": "b"}]"#;
+    let model = check(Json, &format!(r#"{{"initial": "b", {rows}}}"#), &["a x/0 b"]);
+    assert_eq!((initial(&model), model.problems.len()), (Some("b"), 0));
+    check_problems(
+        Json,
+        &format!(r#"{{"initial": "c", {rows}}}"#),
+        &[("\"c\"", "none of the machine's")],
+    );
+    let both = r#"{"transitions": [{"from": 1, "source": "a", "input": "x", "output": 0, "target": "b", "to": 2}]}"#;
+    check(Json, both, &["a x/0 b"]);
+}
+
+#[test]
+fn a_key_that_is_given_twice_is_an_error() {
+    let text =
+        r#"{"transitions": [{"from": "a", "input": "x", "output": 0, "to": "b", "to": "c"}]}"#;
+    check_problems(Json, text, &[("\"c\"", "`to` is given twice")]);
+}

@@ -1,0 +1,57 @@
+//! The labels of a graph's edges. Large graphs repeat a few, so each is decoded only once.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edge, Graph};
+use super::label::Shown;
+use super::lexer::Token;
+use super::parts::Part;
+use crate::span::{Excerpt, Span};
+
+pub(super) struct Labels<'a> {
+    /// The different labels. Their spans count from the start of the value as written.
+    pub(super) shown: Vec<Shown<'a>>,
+    /// By edge statement. `None` if it has no label, has exact names, or joins no two states.
+    of_statement: Vec<Option<u32>>,
+}
+
+impl<'a> Labels<'a> {
+    pub(super) fn new(graph: &Graph<'a>, parts: &[Part]) -> Self {
+        let (mut shown, mut of_statement) = (Vec::new(), vec![None; graph.statements.len()]);
+        let mut indices: FxHashMap<&str, u32> = FxHashMap::default();
+        // A default label has one span for all its edges, and may be too long to hash for each.
+        let mut latest: Option<(Span, u32)> = None;
+        for edge in transitions(graph, parts) {
+            let attributes = graph.attributes_of(edge);
+            let Some(label) = attributes.drawn_label().filter(|_| attributes.exact_input.is_none())
+            else {
+                continue;
+            };
+            latest = latest.filter(|&(span, _)| span == label).or_else(|| {
+                let index =
+                    indices.entry(&graph.text[label.range()]).or_insert_with_key(|written| {
+                        shown.push(Shown::new(Token::id(Excerpt::whole(written))));
+                        shown.len() as u32 - 1
+                    });
+                Some((label, *index))
+            });
+            of_statement[edge.statement()] = latest.map(|(_, index)| index);
+        }
+        Labels { shown, of_statement }
+    }
+
+    /// An index into `shown`.
+    pub(super) fn of(&self, edge: &Edge) -> Option<usize> {
+        self.of_statement[edge.statement()].map(|index| index as usize)
+    }
+}
+
+/// The edges that join two states.
+pub(super) fn transitions<'g>(
+    graph: &'g Graph,
+    parts: &'g [Part],
+) -> impl Iterator<Item = &'g Edge> + Clone {
+    graph.edges.iter().filter(|edge| {
+        parts[edge.source.node()] == Part::State && parts[edge.target.node()] == Part::State
+    })
+}

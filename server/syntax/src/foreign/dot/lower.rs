@@ -1,0 +1,289 @@
+//! Turns a graph into a model: its states, then a transition for each entry of each edge's label.
+
+use homing_core::{InputId, OutputId, StateId, Transition};
+
+use super::attributes::EdgeAttributes;
+use super::dialect::{Dialect, circled, node_text};
+use super::exact;
+use super::graph::{Edge, EdgeStatement, End, Graph, Node};
+use super::label::{Shown, state_output};
+use super::labels::Labels;
+use super::lexer::Kind as TokenKind;
+use super::meanings::Meaning;
+use super::parts::Part;
+use super::remaining::{add_remaining_inputs, is_catch_all};
+use crate::Message;
+use crate::foreign::reader::Reader;
+use crate::fsm::show_text;
+use crate::model::{Kind, Role, WrittenTransition};
+use crate::span::{Excerpt, Span};
+
+/// What was found out about a graph.
+pub(super) struct Drawing<'g, 'a> {
+    pub(super) graph: &'g Graph<'a>,
+    pub(super) parts: &'g [Part],
+    pub(super) labels: &'g Labels<'a>,
+    pub(super) meanings: Vec<Meaning<'g>>,
+    pub(super) dialect: Dialect,
+    /// Whether `other` is an input like any other.
+    pub(super) is_literal: bool,
+}
+
+/// An entry of a label, with the builder's numbers.
+#[derive(Clone, Copy)]
+struct Numbered {
+    input: InputId,
+    output: Option<OutputId>,
+    is_catch_all: bool,
+}
+
+struct Lowering<'r, 'g, 'a> {
+    reader: &'r mut Reader<'a>,
+    drawing: Drawing<'g, 'a>,
+    /// By node. `None` if it is no state.
+    states: Vec<Option<StateId>>,
+    /// By node, once an edge leads to it.
+    state_outputs: Vec<Option<OutputId>>,
+    /// By label, once an edge has it.
+    numbered: Vec<Option<Vec<Numbered>>>,
+    /// The label whose names were last mentioned, since many edges may share one.
+    latest_label: Option<Span>,
+    catch_alls: Vec<WrittenTransition>,
+}
+
+/// Gives the reader everything that the drawing says. Notes about all of it go on `header`.
+pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>, header: Span) {
+    let Drawing { graph, parts, dialect, .. } = drawing;
+    reader.builder.reserve(graph.edges.len());
+    let mut lowering = Lowering {
+        reader,
+        states: Vec::new(),
+        state_outputs: vec![None; graph.nodes.len()],
+        numbered: vec![None; drawing.meanings.len()],
+        drawing,
+        latest_label: None,
+        catch_alls: Vec::new(),
+    };
+    for (node, &part) in graph.nodes.iter().zip(parts) {
+        let state = (part == Part::State).then(|| lowering.declare(node));
+        lowering.states.push(state);
+    }
+    graph.edges.iter().for_each(|edge| lowering.edge(edge));
+    lowering.exact(Kind::Input, graph.attributes.exact_inputs);
+    lowering.exact(Kind::Output, graph.attributes.exact_outputs);
+    let Lowering { reader, states, catch_alls, .. } = lowering;
+    if !catch_alls.is_empty() {
+        add_remaining_inputs(reader, catch_alls);
+    }
+    note_guesses(reader, graph, parts);
+    match dialect {
+        Dialect::Mealy if parts.iter().any(|part| part.is_start()) => {}
+        // Bremen's tools draw the initial state, and no other, as a double circle.
+        Dialect::Mealy => {
+            if let [node] = circled(graph, parts)[..] {
+                states[node].into_iter().for_each(|state| reader.default_initial(state));
+            }
+        }
+        Dialect::Moore => reader.note(header, "read as a Moore machine: each transition gives the output of its target state"),
+        Dialect::Acceptor => reader.note(
+            header,
+            "read as an acceptor: a transition gives `accept` if its target has a double outline, else `reject`",
+        ),
+    }
+}
+
+/// Says once of each kind what was taken for no state, and that labels were found beside edges.
+fn note_guesses(reader: &mut Reader, graph: &Graph, parts: &[Part]) {
+    for (part, what) in [
+        (Part::GuessedStart, "the mark of the initial state"),
+        (Part::End, "the mark of a final state"),
+        (Part::Legend, "a legend or a note"),
+    ] {
+        let mut nodes = graph.nodes.iter().zip(parts).filter(|(_, other)| **other == part);
+        let Some((first, _)) = nodes.next() else { continue };
+        let mut message =
+            Message::from(format!("{} is read as {what}, not as a state", show_text(&first.id)));
+        if let Some((second, _)) = nodes.next() {
+            let others = match nodes.count() {
+                0 => format!("so is {}", show_text(&second.id)),
+                more => format!("so are {} and {more} more", show_text(&second.id)),
+            };
+            message = message.with_note(others);
+        }
+        reader.note(first.at, message);
+    }
+    let is_outside = |attributes: &EdgeAttributes| attributes.label.is_none();
+    let mut outside =
+        graph.statements.iter().map(|statement| &statement.attributes).filter(|it| is_outside(it));
+    if let Some(label) = outside.find_map(|attributes| attributes.outside_label) {
+        reader.note(label, "an edge with no `label` is read by its `xlabel`");
+    }
+}
+
+impl Lowering<'_, '_, '_> {
+    fn declare(&mut self, node: &Node) -> StateId {
+        let exact = node.attributes.exact_state.and_then(|value| self.decode(value)?.pop());
+        let builder = &mut self.reader.builder;
+        let index = builder.intern(Kind::State, exact.as_deref().unwrap_or(&node.id), node.at);
+        if node.is_declared {
+            builder.mention(Kind::State, index, node.at, Role::Declaration);
+        }
+        if let Some(label) = node.attributes.label.filter(|_| exact.is_none()) {
+            let shown = Shown::new(self.drawing.graph.value(label));
+            let label = shown.excerpt().one_line();
+            if !matches!(&*label, "" | "\\N") && label != node.id {
+                builder.label(StateId::new(index), label.into_owned());
+            }
+        }
+        StateId::new(index)
+    }
+
+    fn edge(&mut self, edge: &Edge) {
+        let EdgeStatement { span, ref attributes } =
+            self.drawing.graph.statements[edge.statement()];
+        let parts = [edge.source, edge.target].map(|end| self.drawing.parts[end.node()]);
+        let role = if parts == [Part::State; 2] { Role::Source } else { Role::Use };
+        match (self.mention(edge.source, role), self.mention(edge.target, Role::Use)) {
+            (Some(source), Some(target)) => self.transitions(edge, source, target),
+            _ if parts[1].is_start() => {
+                self.reader.error(
+                    edge.target.at,
+                    "this marks the initial state, so no edge can lead to it",
+                );
+            }
+            (None, Some(target)) if parts[0].is_start() && !attributes.is_placeholder => {
+                self.reader.initial(target, span);
+            }
+            _ => {}
+        }
+    }
+
+    fn transitions(&mut self, edge: &Edge, source: StateId, target: StateId) {
+        let EdgeStatement { span, ref attributes } =
+            self.drawing.graph.statements[edge.statement()];
+        if self.reader.builder.is_over_limit() {
+            return;
+        } else if let Some(exact) = attributes.exact_input {
+            if let Some((input, output)) = self.exact_exchange(exact, attributes.exact_output) {
+                self.reader.transition(Transition { source, input, output, target }, span);
+            }
+            return;
+        }
+        let Some((label, at)) = self.drawing.labels.of(edge).zip(attributes.drawn_label()) else {
+            return if attributes.is_invisible {
+                self.reader.note(span, "this invisible edge has no label and is skipped");
+            } else if self.drawing.dialect == Dialect::Mealy {
+                self.reader.error(span, "this edge needs a label `input / output`");
+            } else {
+                self.reader.error(span, "this edge needs its input as a label");
+            };
+        };
+        let entries = self.numbered[label].take().unwrap_or_else(|| self.number(label, at));
+        if self.latest_label.replace(at) != Some(at) {
+            self.mention_label(label, &entries, at);
+        }
+        for &Numbered { input, output, is_catch_all } in &entries {
+            let output = output.unwrap_or_else(|| self.state_output(edge.target.node()));
+            let transition = Transition { source, input, output, target };
+            self.reader.transition(transition, span);
+            if is_catch_all {
+                self.catch_alls.push(WrittenTransition { transition, span });
+            }
+        }
+        self.numbered[label] = Some(entries);
+    }
+
+    fn mention(&mut self, end: End, role: Role) -> Option<StateId> {
+        let state = self.states[end.node()]?;
+        self.reader.builder.mention(Kind::State, state.index(), end.at, role);
+        Some(state)
+    }
+
+    /// Numbers a label's names. `at` is the first place that has it.
+    fn number(&mut self, label: usize, at: Span) -> Vec<Numbered> {
+        let meaning = &mut self.drawing.meanings[label];
+        for (severity, message) in meaning.remarks.drain(..) {
+            self.reader.report(severity, at, message);
+        }
+        let mut number = |kind, name: Excerpt| {
+            self.reader.builder.intern(kind, &name.one_line(), name.span().shifted(at.start()))
+        };
+        let numbered = meaning.entries.iter().map(|&(input, output)| Numbered {
+            input: InputId::new(number(Kind::Input, input)),
+            output: output.map(|output| OutputId::new(number(Kind::Output, output))),
+            is_catch_all: !self.drawing.is_literal && is_catch_all(&input),
+        });
+        numbered.collect()
+    }
+
+    fn mention_label(&mut self, label: usize, numbered: &[Numbered], at: Span) {
+        let meaning = &self.drawing.meanings[label];
+        if let Some((severity, message)) = &meaning.fault {
+            self.reader.report(*severity, at, message.clone());
+        }
+        for (&(input, output), numbered) in meaning.entries.iter().zip(numbered) {
+            let builder = &mut self.reader.builder;
+            builder.mention(
+                Kind::Input,
+                numbered.input.index(),
+                input.span().shifted(at.start()),
+                Role::Use,
+            );
+            if let Some((output, id)) = output.zip(numbered.output) {
+                builder.mention(
+                    Kind::Output,
+                    id.index(),
+                    output.span().shifted(at.start()),
+                    Role::Use,
+                );
+            }
+        }
+    }
+
+    fn state_output(&mut self, index: usize) -> OutputId {
+        *self.state_outputs[index].get_or_insert_with(|| {
+            let node = &self.drawing.graph.nodes[index];
+            let nowhere = Span::at(node.at.start());
+            if self.drawing.dialect == Dialect::Acceptor {
+                let name = if node.attributes.has_double_outline() { "accept" } else { "reject" };
+                return self.reader.output(name, nowhere, Role::Use);
+            }
+            let shown = node_text(self.drawing.graph, node);
+            let Some((_, output)) = state_output(shown.excerpt(), &node.id) else {
+                let message =
+                    format!("{} needs a label `state|output` like the others", show_text(&node.id));
+                self.reader.error(node.at, message);
+                return self.reader.output("", nowhere, Role::Use);
+            };
+            // Within an id, the output is also part of the state's name.
+            let at = if node.attributes.label.is_some() { output.span() } else { nowhere };
+            self.reader.output(&output, at, Role::Use)
+        })
+    }
+
+    fn exact_exchange(&mut self, input: Span, output: Option<Span>) -> Option<(InputId, OutputId)> {
+        let (inputs, outputs) =
+            (self.exact(Kind::Input, Some(input)), self.exact(Kind::Output, output));
+        let (&[input], &[output]) = (&inputs[..], &outputs[..]) else {
+            self.reader.error(input, "expected one input here, and one in `homing_outputs`");
+            return None;
+        };
+        Some((InputId::new(input), OutputId::new(output)))
+    }
+
+    /// The numbers of the names in one of our own attributes.
+    fn exact(&mut self, kind: Kind, value: Option<Span>) -> Vec<usize> {
+        let Some(span) = value else { return Vec::new() };
+        let names = self.decode(span).unwrap_or_default();
+        names.iter().map(|name| self.reader.builder.name(kind, name, span, Role::Use)).collect()
+    }
+
+    fn decode(&mut self, value: Span) -> Option<Vec<String>> {
+        let token = self.drawing.graph.value(value);
+        let names = exact::decode(&token.value()).filter(|_| token.kind != TokenKind::Html);
+        if names.is_none() {
+            self.reader.error(value, "expected percent-encoded names, each followed by `;`");
+        }
+        names
+    }
+}

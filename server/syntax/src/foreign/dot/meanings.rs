@@ -1,0 +1,113 @@
+//! The inputs and outputs that each label stands for, once the whole graph is known.
+
+use super::dialect::Dialect;
+use super::graph::Graph;
+use super::label::{Parting, Shown};
+use super::labels::{Labels, transitions};
+use super::lists::{Lists, items, judge};
+use super::parts::Part;
+use crate::fsm::show_text;
+use crate::model::Names;
+use crate::span::Excerpt;
+use crate::{Message, Severity};
+
+/// An input, and its output unless that is the target state's.
+pub(super) type Entry<'a> = (Excerpt<'a>, Option<Excerpt<'a>>);
+
+/// What one of the different labels stands for.
+pub(super) struct Meaning<'a> {
+    pub(super) entries: Vec<Entry<'a>>,
+    /// What to say on every edge that has the label.
+    pub(super) fault: Option<(Severity, Message)>,
+    /// What to say on the first.
+    pub(super) remarks: Vec<(Severity, Message)>,
+}
+
+/// The meanings of [`Labels::shown`], and whether each would be the same with other edges around.
+pub(super) fn meanings<'l>(
+    graph: &Graph,
+    parts: &[Part],
+    labels: &'l Labels,
+    dialect: Dialect,
+    may_have_lists: bool,
+) -> (Vec<Meaning<'l>>, bool) {
+    let (mut meanings, partings): (Vec<_>, Vec<_>) =
+        labels.shown.iter().map(|shown| meaning(shown, dialect)).unzip();
+    if let Some(first) = partings.iter().position(|&parting| parting == Parting::Separated) {
+        let message =
+            Message::from("a label with several `input / output` is read as a transition for each");
+        meanings[first].remarks.push((Severity::Information, message));
+    }
+    let mut inputs = Names::default();
+    let mut numbers =
+        |meaning: &Meaning| meaning.entries.iter().map(|(input, _)| inputs.intern(input)).collect();
+    let numbers: Vec<Vec<usize>> = meanings.iter().map(&mut numbers).collect();
+    let uses = transitions(graph, parts).flat_map(|edge| {
+        let numbers = labels.of(edge).map_or(&[][..], |label| &numbers[label]);
+        numbers.iter().map(|&input| (edge.source.node(), input))
+    });
+    let lists = if may_have_lists { judge(&inputs, uses) } else { Lists::None };
+    match &lists {
+        Lists::None | Lists::Refuted => {}
+        Lists::Parted(separator) => part_lists(&mut meanings, *separator),
+        Lists::Doubtful(input, cause) => {
+            let message = Message::from(format!(
+                "{} is read as one input, not as a list",
+                show_text(inputs.get(*input))
+            ))
+            .with_note(cause)
+            .with_help("if it is a list, give each input an edge of its own");
+            let first = numbers.iter().position(|numbers| numbers.contains(input));
+            first.into_iter().for_each(|label| {
+                meanings[label].remarks.push((Severity::Warning, message.clone()))
+            });
+        }
+    }
+    (meanings, matches!(lists, Lists::None) && !partings.contains(&Parting::Separated))
+}
+
+/// What a label stands for on its own.
+pub(super) fn meaning<'a>(shown: &'a Shown, dialect: Dialect) -> (Meaning<'a>, Parting) {
+    let label = shown.excerpt().trim();
+    let (entries, parting): (Vec<Entry>, _) = if dialect == Dialect::Mealy {
+        let (exchanges, parting) = shown.exchanges();
+        (exchanges.into_iter().map(|(input, output)| (input, Some(output))).collect(), parting)
+    } else {
+        (vec![(label, None)], Parting::Plain)
+    };
+    let fault = if entries.is_empty() {
+        let message = format!("expected a label `input / output`, found {}", show_text(&label));
+        Some((Severity::Error, message.into()))
+    } else if entries.iter().any(|(input, output)| input.is_empty() && output.is_some()) {
+        Some((Severity::Error, "expected an input before the `/`".into()))
+    } else if let Parting::Doubtful(cause) = parting {
+        let message =
+            Message::from("this label is read as one transition, with a slash in its output")
+                .with_note(cause)
+                .with_help("if several are meant, put `;` or a line break between them");
+        Some((Severity::Warning, message))
+    } else {
+        None
+    };
+    (Meaning { entries, fault, remarks: Vec::new() }, parting)
+}
+
+fn part_lists(meanings: &mut [Meaning], separator: char) {
+    let mut is_noted = false;
+    for meaning in meanings {
+        for (input, output) in std::mem::take(&mut meaning.entries) {
+            let items = items(input, separator);
+            if items.len() > 1 && !std::mem::replace(&mut is_noted, true) {
+                let message = Message::from(format!(
+                    "{} and its like are read as lists of inputs",
+                    show_text(&input)
+                ))
+                .with_note(
+                    "other edges have the items of such a list on their own, or in other lists",
+                );
+                meaning.remarks.push((Severity::Information, message));
+            }
+            meaning.entries.extend(items.into_iter().map(|item| (item, output)));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Reading a whole text: the graph is parsed, judged, and then lowered to a model.
+
+use super::dialect::{Census, Dialect, dialect};
+use super::edits::EdgeEdits;
+use super::graph::Graph;
+use super::labels::{Labels, transitions};
+use super::lexer::{Token, comments, token_from};
+use super::lower::{Drawing, lower};
+use super::meanings::meanings;
+use super::parser::parse;
+use super::parts::{Part, could_be_decoration, parts};
+use super::remaining::is_catch_all;
+use crate::foreign::reader::Reader;
+use crate::foreign::text::marks::is_typographic;
+use crate::model::lines_with_options;
+use crate::span::Excerpt;
+use crate::{Message, Model, NotAMachine};
+
+/// Whether the text opens a graph.
+pub(crate) fn is_dot(text: &str) -> bool {
+    let keyword = header(text);
+    let next = token_from(text, keyword.span().end());
+    let brace = if next.is_id() { token_from(text, next.span().end()) } else { next };
+    // `graph { -- a / b -> c` is our own language, with a slip.
+    let line = &text[crate::line_at(text, brace.span().start()).range()];
+    let code = line.split("//").next().unwrap_or(line);
+    let is_own = code.contains('/') && code.contains("->") && !code.contains('=');
+    let opens = brace.raw == "{" && !is_own;
+    opens && (keyword.is_keyword("digraph") || keyword.is_keyword("graph"))
+}
+
+pub(crate) fn read(reader: Reader) -> Result<Model, NotAMachine> {
+    read_for_editing(reader).map(|(model, _)| model)
+}
+
+/// Also gives what is needed to read a changed edge alone, unless the rest could depend on it.
+pub(crate) fn read_for_editing(
+    mut reader: Reader,
+) -> Result<(Model, Option<EdgeEdits>), NotAMachine> {
+    let header = header(reader.text);
+    let refuse =
+        |reader: Reader, reason: &str| reader.refuse(header.raw, reason).map(|model| (model, None));
+    if header.is_keyword("graph") {
+        return refuse(reader, "this is an undirected graph; a machine is a `digraph`");
+    } else if !header.is_keyword("digraph") {
+        return refuse(reader, "this is no DOT graph: it does not start with `digraph`");
+    }
+    let graph = &parse(&mut reader, header);
+    let parts = &parts(graph);
+    let labels = &Labels::new(graph, parts);
+    let census = Census::of(graph, parts, labels);
+    let dialect = match dialect(graph, parts, &census) {
+        Ok(dialect) => dialect,
+        Err(_) if reader.has_failed() && reader.whole().lines().any(is_pasted_edge) => {
+            return Ok((reader.finish(), None));
+        }
+        Err(reason) => return refuse(reader, &reason),
+    };
+    if lines_with_options(reader.whole()).next().is_some() {
+        comments(reader.text).into_iter().for_each(|comment| reader.builder.comment(comment));
+    }
+    let first = token_from(reader.text, 0);
+    if first.is_keyword("strict") {
+        let message = Message::from("`strict` is ignored, so every edge between two states counts")
+            .with_note("Graphviz draws only one edge from a node to another in a strict graph");
+        reader.note(first.raw, message);
+    }
+    let is_literal = graph.is_converted();
+    let (meanings, stand_alone) = meanings(graph, parts, labels, dialect, !is_literal);
+    let mut inputs = meanings.iter().flat_map(|meaning| &meaning.entries).map(|(input, _)| input);
+    let are_edges_independent = dialect == Dialect::Mealy
+        && stand_alone
+        && (census.with_output, census.probable) == (census.edges, 0)
+        && (is_literal || !inputs.clone().any(|input| is_catch_all(input)))
+        && !inputs.any(|input| input.contains(['\n', '\r']))
+        && are_nodes_settled(graph, parts);
+    let edits = are_edges_independent.then(|| EdgeEdits::new(graph));
+    lower(
+        &mut reader,
+        Drawing { graph, parts, labels, meanings, dialect, is_literal },
+        header.span(),
+    );
+    Ok((reader.finish(), edits))
+}
+
+/// Whether each node stays what it is, under its own id, whichever transitions it has.
+fn are_nodes_settled(graph: &Graph, parts: &[Part]) -> bool {
+    let has_unused_names =
+        graph.attributes.exact_inputs.or(graph.attributes.exact_outputs).is_some();
+    let mut states = graph.nodes.iter().zip(parts).filter(|(_, part)| **part == Part::State);
+    let has_loose_edge =
+        transitions(graph, parts).any(|edge| !graph.attributes_of(edge).is_labelled());
+    !(graph.has_edge_context || has_unused_names || has_loose_edge)
+        && states.all(|(node, _)| {
+            node.attributes.exact_state.is_none() && !could_be_decoration(graph, node)
+        })
+}
+
+/// Whether the line looks like a transition that a word processor has made unreadable.
+fn is_pasted_edge(line: Excerpt) -> bool {
+    line.contains(is_typographic) && line.contains("label") && line.contains('/')
+}
+
+/// The keyword that opens the graph, or whatever stands in its place.
+fn header(text: &str) -> Token<'_> {
+    let first = token_from(text, 0);
+    if first.is_keyword("strict") { token_from(text, first.span().end()) } else { first }
+}
