@@ -3,10 +3,11 @@
 //! This runs at every keystroke, so the messages borrow from the snapshot and are serialised once.
 
 use homing_core::Cancel;
+use homing_ide::views::Status;
 use homing_report::Snapshot;
 use homing_syntax::Severity;
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::json;
 use tower_lsp::lsp_types::{DiagnosticSeverity, DiagnosticTag, Range, Url};
 
 use crate::outbox::Frame;
@@ -37,7 +38,8 @@ pub(crate) fn report(peer: &Peer, revision: &Revision, snapshot: &Snapshot) -> V
     let params = Published { uri, version: revision.version, diagnostics: diagnostics.collect() };
     let mut frames = vec![Frame::notification(PUBLISH, params)];
     if peer.support.homing {
-        frames.push(Frame::notification("homing/status", status(revision, snapshot)));
+        let status = Status::new(uri.into(), revision.version, snapshot);
+        frames.push(Frame::notification("homing/status", status));
     }
     frames
 }
@@ -84,21 +86,6 @@ pub(crate) fn brief<'a>(
         message: diagnostic.message.text(homing_ide::settings_advice),
         tags: is_tagged.then_some([DiagnosticTag::UNNECESSARY]),
     }
-}
-
-fn status(revision: &Revision, snapshot: &Snapshot) -> Value {
-    let summary = snapshot.summary();
-    let summary = summary.as_ref();
-    json!({
-        "uri": uri::as_received(&revision.uri),
-        "version": revision.version,
-        "verdict": summary.map(|it| it.verdict),
-        "states": summary.map_or(0, |it| it.states),
-        "inputs": summary.map_or(0, |it| it.inputs),
-        "outputs": summary.map_or(0, |it| it.outputs),
-        "transitions": summary.map_or(0, |it| it.transitions),
-        "nonHomingPairs": summary.map_or(0, |it| it.non_homing_pairs),
-    })
 }
 
 #[derive(Serialize)]

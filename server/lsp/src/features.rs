@@ -1,6 +1,7 @@
 //! Converts each of homing-ide's features to and from the protocol.
 
 pub(crate) mod actions;
+pub(crate) mod compare;
 mod edits;
 pub(crate) mod hover;
 mod kinds;

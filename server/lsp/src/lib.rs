@@ -33,11 +33,6 @@ use std::process::ExitCode;
 use crate::outbox::Outbox;
 use crate::server::Server;
 
-/// [`serve_for`] a client that has not named its process.
-pub fn serve() -> ExitCode {
-    serve_for(None)
-}
-
 /// Serves one client on standard input and output, and returns the status to exit with:
 /// success if the client asked for a shutdown first. The session ends when `client_process` does.
 ///

@@ -8,7 +8,9 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
 use crate::documents::Documents;
-use crate::features::{actions, hover, lenses, navigation, runnables, tokens, views, writing};
+use crate::features::{
+    actions, compare, hover, lenses, navigation, runnables, tokens, views, writing,
+};
 use crate::middleware::{CODE_ACTION_ROUTE, Middleware};
 use crate::outbox::Outbox;
 use crate::peer::Peer;
@@ -25,14 +27,12 @@ pub(crate) struct Server {
 impl Server {
     pub(crate) fn service(outbox: &Outbox) -> (Middleware<Server>, ClientSocket) {
         let server = |client| Server { client, outbox: outbox.clone(), session: OnceLock::new() };
-        let builder =
-            LspService::build(server).custom_method(CODE_ACTION_ROUTE, Server::code_actions);
-        let (service, socket) = runnables::register(views::register(builder)).finish();
+        let builder = LspService::build(server)
+            .custom_method(CODE_ACTION_ROUTE, Server::code_actions)
+            .custom_method("homing/runnables", runnables::answer::<Server>)
+            .custom_method("homing/compare", compare::answer::<Server>);
+        let (service, socket) = views::register(builder).finish();
         (Middleware::new(service, outbox.clone()), socket)
-    }
-
-    pub(crate) fn session(&self) -> &Arc<Session> {
-        self.session.get().expect("tower-lsp lets nothing through before `initialize`")
     }
 
     async fn code_actions(&self, params: CodeActionParams) -> Result<Option<Vec<Value>>> {
@@ -42,7 +42,7 @@ impl Server {
 
 impl HasSession for Server {
     fn session(&self) -> &Arc<Session> {
-        Server::session(self)
+        self.session.get().expect("tower-lsp lets nothing through before `initialize`")
     }
 }
 

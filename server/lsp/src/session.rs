@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use homing_core::Cancel;
-use homing_report::{Settings, Snapshot};
+use homing_report::{Parsed, Snapshot};
 use homing_syntax::{Model, Span};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -40,7 +40,7 @@ pub(crate) struct Source<'a> {
     context: &'a Context<'a>,
     pub(crate) text: &'a str,
     pub(crate) model: &'a Model,
-    pub(crate) settings: &'a Settings,
+    pub(crate) parsed: &'a Parsed,
 }
 
 /// The `data` of a code action or a lens, which the client hands back to have it resolved.
@@ -102,7 +102,7 @@ impl Session {
         let parsed = handle.parsed().await?;
         self.compute(handle, move |context| match parsed.model() {
             Some(model) => {
-                compute(&Source { context, text: parsed.text(), model, settings: &parsed.settings })
+                compute(&Source { context, text: parsed.text(), model, parsed: &parsed })
             }
             None => Ok(None),
         })

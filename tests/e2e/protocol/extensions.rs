@@ -109,3 +109,45 @@ fn a_test_is_derived_or_read_and_can_be_played() {
     let end = client.request("homing/play", buffer.params(json!({ "moves": moves })));
     assert_eq!((&end["done"], &end["possible"]), (&json!(true), &json!(["off"])));
 }
+
+#[test]
+fn a_comparison_marks_where_each_text_parts_from_the_other() {
+    let mut client = minimal();
+    let (buffer, _) = client.open(&format!("{LAMP}off, on -- look / dark -> off\n"));
+    let params =
+        |other: &Buffer| buffer.params(json!({ "text": other.text, "fileName": other.uri }));
+    let same = client.request("homing/compare", params(&Buffer::new("lamp.dot", LAMP_DOT)));
+    assert_eq!((&same["result"], &same["difference"]), (&json!("equivalent"), &Value::Null));
+    assert_contains(&same["summary"], "`look`");
+
+    let other = Buffer::new(
+        "old.fsm",
+        "initial a\n\"😀\" -- press / thud -> a\na -- press / click -> \"😀\"\n",
+    );
+    let compared = client.request("homing/compare", params(&other));
+    assert_eq!(compared["result"], "different");
+    assert_contains(&compared["difference"]["message"], "old.fsm");
+    let steps = compared["difference"]["steps"].as_array().unwrap();
+    let lines: Vec<_> = steps
+        .iter()
+        .map(|it| [buffer.slice(&it["range"]), other.slice(&it["otherRange"])])
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            ["off -- press / click -> on", "a -- press / click -> \"😀\""],
+            ["on -- press / clack -> off", "\"😀\" -- press / thud -> a"],
+        ]
+    );
+
+    for (name, text, cause) in [
+        ("a.fsm", "a -- x / y -> a\nb --\n", "a.fsm has an error on line 2"),
+        ("a.fsm", "", "a.fsm has no states"),
+        ("a.dot", "digraph { a -> b }", "a.dot holds no machine"),
+    ] {
+        assert_contains(
+            &client.refusal("homing/compare", params(&Buffer::new(name, text)))["message"],
+            cause,
+        );
+    }
+}

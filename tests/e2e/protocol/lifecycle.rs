@@ -129,6 +129,17 @@ fn the_server_ends_with_its_clients_process() {
     assert_eq!(client.exit_status(), Some(1));
 }
 
+#[cfg(unix)]
+#[test]
+fn the_clients_process_can_be_named_on_the_command_line() {
+    let editor = Process::start();
+    let mut server = Process::start_with(&format!("--clientProcessId={}", editor.id()));
+    server.write_frame(br#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{}}"#);
+    assert!(server.read().unwrap()["result"].is_object());
+    drop(editor);
+    assert_eq!((server.read(), server.wait()), (None, Some(1)));
+}
+
 #[test]
 fn a_closed_output_ends_the_server_without_a_panic() {
     let (reader, writer) = std::io::pipe().unwrap();

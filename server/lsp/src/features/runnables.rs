@@ -2,7 +2,6 @@
 
 use homing_syntax::Symbol;
 use serde::{Deserialize, Serialize};
-use tower_lsp::LspServiceBuilder;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Range, TextDocumentIdentifier};
 use ts_rs::TS;
@@ -11,7 +10,7 @@ use crate::session::{HasSession, Source};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Params {
+pub(crate) struct Params {
     text_document: TextDocumentIdentifier,
 }
 
@@ -39,14 +38,7 @@ pub(crate) struct RunnableTest {
     start: Option<String>,
 }
 
-pub(crate) fn register<S>(builder: LspServiceBuilder<S>) -> LspServiceBuilder<S>
-where
-    S: HasSession + tower_lsp::LanguageServer,
-{
-    builder.custom_method("homing/runnables", answer::<S>)
-}
-
-async fn answer<S: HasSession>(server: &S, params: Params) -> Result<Option<Runnables>> {
+pub(crate) async fn answer<S: HasSession>(server: &S, params: Params) -> Result<Option<Runnables>> {
     server.session().with_source(&params.text_document.uri, |source| Ok(runnables(source))).await
 }
 
@@ -64,7 +56,7 @@ fn runnables(source: &Source) -> Option<Runnables> {
     Some(Runnables {
         version: source.revision.version,
         format: model.format.name(),
-        diagram: source.settings.diagram,
+        diagram: source.parsed.settings.diagram,
         range: source.range(model.home(Symbol::State(first_state))),
         tests: tests.collect(),
     })

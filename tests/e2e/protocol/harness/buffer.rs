@@ -77,7 +77,12 @@ impl Buffer {
 
 impl Client {
     pub(crate) fn send_open(&mut self, buffer: &Buffer) {
-        let language = if buffer.uri.ends_with(".dot") { "dot" } else { "fsm" };
+        let language = match buffer.uri.rsplit('.').next() {
+            Some("dot") => "dot",
+            Some("md") => "markdown",
+            Some("puml") => "plantuml",
+            _ => "fsm",
+        };
         let item = json!({
             "uri": buffer.uri, "languageId": language, "version": buffer.version, "text": buffer.text
         });

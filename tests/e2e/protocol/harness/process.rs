@@ -21,9 +21,13 @@ pub(crate) struct Process {
 
 impl Process {
     pub(crate) fn start() -> Self {
+        Self::start_with("--stdio")
+    }
+
+    pub(crate) fn start_with(flag: &str) -> Self {
         let home = TempDir::new().unwrap();
         let mut child = Command::new(env!("CARGO_BIN_EXE_homing"))
-            .args(["lsp", "--stdio"])
+            .args(["lsp", flag])
             .env_remove("HOMING_LOG")
             .env("HOME", home.path())
             .env_remove("XDG_CACHE_HOME")

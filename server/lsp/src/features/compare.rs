@@ -1,0 +1,119 @@
+//! `homing/compare`: the open machine against another text, and where the two first part.
+
+use homing_ide::Document;
+use homing_report::comparison::{Comparison, ComparisonResult};
+use homing_report::{Parsed, Settings};
+use homing_syntax::{Message, Model, Remedy};
+use serde::{Deserialize, Serialize};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{Range, TextDocumentIdentifier};
+use ts_rs::TS;
+
+use crate::errors;
+use crate::session::{HasSession, Source};
+use crate::text::Text;
+
+#[derive(Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct CompareParams {
+    #[ts(skip)]
+    text_document: TextDocumentIdentifier,
+    /// The other machine's text, which need not be open.
+    text: String,
+    /// The other file's name. It hints at the format, as does `languageId`.
+    file_name: String,
+    #[ts(optional)]
+    language_id: Option<String>,
+    /// What messages call the other machine, if not by its file's name.
+    #[ts(optional)]
+    title: Option<String>,
+}
+
+#[derive(Serialize, TS)]
+pub(crate) struct Compared {
+    version: i32,
+    result: ComparisonResult,
+    /// The result in words, with a line for each note.
+    summary: String,
+    difference: Option<ShortestDifference>,
+}
+
+/// A shortest run that only one of the machines has. They part at its last step.
+#[derive(Serialize, TS)]
+pub(crate) struct ShortestDifference {
+    message: String,
+    steps: Vec<ComparedStep>,
+}
+
+/// A step, and the transition by which each machine takes it, or else its state.
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct ComparedStep {
+    input: String,
+    output: String,
+    #[ts(type = "Range")]
+    range: Range,
+    #[ts(type = "Range")]
+    other_range: Range,
+}
+
+pub(crate) async fn answer<S: HasSession>(
+    server: &S,
+    params: CompareParams,
+) -> Result<Option<Compared>> {
+    let (session, uri) = (server.session(), params.text_document.uri.clone());
+    let _progress = session.peer.progress(|| "Comparing".into());
+    session.with_source(&uri, |source| compare(source, params).map(Some)).await
+}
+
+fn compare(source: &Source, params: CompareParams) -> Result<Compared> {
+    let CompareParams { text, file_name, language_id, title, .. } = params;
+    let names = ["this machine", title.as_deref().unwrap_or(&file_name)];
+    let other_text = Text::new(&text, source.peer.support.encoding);
+    // Of a Markdown file's diagrams, the one with the same number is compared.
+    let settings = Settings { is_asked_for: true, ..(*source.parsed.settings).clone() };
+    let budget = settings.search_budget();
+    let other = Document::new(&file_name, &language_id.unwrap_or_default(), text, settings).parse();
+    let models = [
+        readable(source.parsed, &source.revision.text, names[0])?,
+        readable(&other, &other_text, names[1])?,
+    ];
+    let comparison = Comparison::new([source.parsed, &other], budget, source.cancel)
+        .map_err(errors::from_failure)?;
+
+    let difference = comparison.shortest().map(|(owner, difference)| {
+        let steps = difference.steps.iter().map(|step| ComparedStep {
+            input: step.input.into(),
+            output: step.output.into(),
+            range: source.range(step.sides[0].place(models[0])),
+            other_range: other_text.range(step.sides[1].place(models[1])),
+        });
+        let message = difference.parting(owner, names, models);
+        ShortestDifference { message, steps: steps.collect() }
+    });
+    let mut summary =
+        Message { notes: comparison.notes(names), ..comparison.headline(names).into() };
+    if comparison.result == ComparisonResult::Undecided {
+        summary = summary.with_help(Remedy::RaiseBudget);
+    }
+    let summary = summary.text(homing_ide::settings_advice);
+    Ok(Compared {
+        version: source.revision.version,
+        result: comparison.result,
+        summary,
+        difference,
+    })
+}
+
+/// The other text has no diagnostics in the editor, so the refusal names its first error.
+fn readable<'a>(parsed: &'a Parsed, text: &Text, name: &str) -> Result<&'a Model> {
+    let model = parsed.model().ok_or_else(|| errors::failed(format!("{name} holds no machine")))?;
+    if let Some(problem) = model.problems.iter().find(|problem| problem.is_fatal()) {
+        let (line, cause) = (text.position(problem.span.start()).line + 1, &problem.message);
+        return Err(errors::failed(format!("{name} has an error on line {line}: {cause}")));
+    }
+    match model.machine.state_count() {
+        0 => Err(errors::failed(format!("{name} has no states"))),
+        _ => Ok(model),
+    }
+}
