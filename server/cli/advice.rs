@@ -15,6 +15,8 @@ pub(crate) fn flag_advice(remedy: Remedy) -> Option<String> {
         Remedy::RunOnTheFly => {
             "`homing run` picks each input on the fly, and needs no written test".to_owned()
         }
+        Remedy::ChooseDiagram => "choose one with `--diagram N`, counting from 1".to_owned(),
+        Remedy::NameFormat => "name the format with `--input-format NAME`".to_owned(),
         Remedy::ShowAllPairs => "`homing check --all-pairs` lists every pair".to_owned(),
     })
 }

@@ -54,12 +54,15 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let message = || {
         format!("Checking {} of {}", files.len().min(done.load(Ordering::Relaxed) + 1), files.len())
     };
-    let checked: Vec<Option<Report>> = with_progress(message, || match files.as_slice() {
+    let checked: Vec<Vec<Report>> = with_progress(message, || match files.as_slice() {
         [file] => vec![check(file)],
         _ => files.par_iter().with_max_len(1).map(check).collect(),
     });
-    let (reports, files): (Vec<Report>, Vec<&Found>) =
-        checked.into_iter().zip(&files).filter_map(|(report, file)| Some((report?, file))).unzip();
+    let (reports, files): (Vec<Report>, Vec<&Found>) = checked
+        .into_iter()
+        .zip(&files)
+        .flat_map(|(reports, file)| reports.into_iter().map(move |it| (it, file)))
+        .unzip();
     let outcome = reports
         .iter()
         .map(|report| report.outcome)
@@ -87,13 +90,18 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     Ok(outcome)
 }
 
-/// `None` for something else that lies in a folder.
-fn check_file(file: &Found, reading: &Reading) -> Option<Report> {
-    match reading.read(&file.path) {
-        Ok(source) => Some(Report::new(source.name, &analyse(source.parsed))),
-        Err(unread) if unread.is_other_kind && file.in_folder => None,
-        Err(unread) => Some(Report::of_unread(unread)),
-    }
+/// A report for each machine of the file, and none for something else that lies in a folder.
+fn check_file(file: &Found, reading: &Reading) -> Vec<Report> {
+    let reports = reading.read_each(file, |read, diagram| {
+        let mut report = match read {
+            Ok(source) => Report::new(source.name, &analyse(source.parsed)),
+            Err(unread) if unread.is_other_kind && file.in_folder => return None,
+            Err(unread) => Report::of_unread(unread),
+        };
+        report.diagram = diagram;
+        Some(report)
+    });
+    reports.into_iter().flatten().collect()
 }
 
 pub(crate) fn analyse(parsed: homing_report::Parsed) -> Snapshot {

@@ -3,18 +3,22 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use homing_core::{Analysis, Budget, Cancel};
 use homing_report::{DiagnosticSettings, Parsed, Settings};
-use homing_syntax::{Encoding, EncodingError, Format, MAX_TEXT_BYTES, Model, NotAMachine};
+use homing_syntax::{
+    Encoding, EncodingError, Format, Hidden, MAX_TEXT_BYTES, Model, Remedy, diagrams,
+};
 
 use crate::error::{Error, Result};
 use crate::output::printable;
 use crate::progress::with_spinner;
 use crate::report::{self, Finding, Unread};
+use crate::walk::Found;
 
 /// The options of every command that reads a machine.
 #[derive(Args, Clone)]
@@ -26,6 +30,12 @@ pub(crate) struct Reading {
     /// Let an input that a state leaves undefined answer this, and stay
     #[arg(long, value_name = "OUTPUT")]
     otherwise: Option<String>,
+    /// Drop a statechart's actions that match this glob, or make such outputs `-`; may be repeated
+    #[arg(long, value_name = "PATTERN", value_parser = pattern_parser)]
+    hide: Vec<String>,
+    /// Which machine of a Markdown file to read, from 1
+    #[arg(long, value_name = "N")]
+    diagram: Option<NonZeroUsize>,
     /// How many transitions a search over sets of states may follow
     #[arg(long, value_name = "N", default_value_t = Budget::default().0)]
     budget: u64,
@@ -42,10 +52,22 @@ pub(crate) struct Source {
     pub(crate) parsed: Parsed,
 }
 
+/// A file's text and format, before any machine is read from it.
+#[derive(Clone)]
+struct Loaded {
+    name: String,
+    text: String,
+    encoding: Encoding,
+    format: Format,
+}
+
 impl Reading {
     pub(crate) fn settings(&self) -> Settings {
         Settings {
             otherwise: self.otherwise.clone(),
+            hide: self.hide.clone(),
+            diagram: self.diagram.map(NonZeroUsize::get),
+            is_asked_for: true,
             budget: Some(self.budget),
             diagnostics: DiagnosticSettings { all_pairs: self.all_pairs, ..Default::default() },
             ..Settings::default()
@@ -56,55 +78,59 @@ impl Reading {
         Reading { all_pairs, ..self.clone() }
     }
 
-    /// Reads a file, or standard input for `-`.
-    pub(crate) fn read(&self, path: &Path) -> std::result::Result<Source, Unread> {
-        let source = self.read_even_if_empty(path)?;
-        // It is homing by definition, and a file that was emptied by mistake would pass in CI.
-        if source.model().is_readable() && source.model().machine.state_count() == 0 {
-            let finding = Box::new(Finding::of_file("syntax", "the file has no states".to_owned()));
-            return Err(Unread { name: source.name, finding, is_other_kind: false });
-        }
-        Ok(source)
+    /// Reads the one machine of a file, or of standard input for `-`.
+    pub(crate) fn read_even_if_empty(&self, path: &Path) -> std::result::Result<Source, Unread> {
+        self.load(path)?.parse(&self.settings())
     }
 
-    pub(crate) fn read_even_if_empty(&self, path: &Path) -> std::result::Result<Source, Unread> {
-        let name = path.display().to_string();
-        let unread = |finding, is_other_kind| Unread {
-            name: name.clone(),
-            finding: Box::new(finding),
-            is_other_kind,
+    /// Reads each machine of a file in turn, with its number if the file is one that embeds them.
+    pub(crate) fn read_each<T>(
+        &self,
+        file: &Found,
+        mut report: impl FnMut(std::result::Result<Source, Unread>, Option<usize>) -> T,
+    ) -> Vec<T> {
+        let loaded = match self.load(&file.path) {
+            Ok(loaded) => loaded,
+            Err(unread) => return vec![report(Err(unread), None)],
         };
-        let whole_file = |code, message: &dyn Display| Finding::of_file(code, message.to_string());
+        let embeds = loaded.format.embeds_machines();
+        let count = if embeds && self.diagram.is_none() { diagrams(&loaded.text).len() } else { 0 };
+        let mut read = |loaded: Loaded, diagram| {
+            let settings = Settings { diagram, is_asked_for: !file.in_folder, ..self.settings() };
+            report(
+                loaded.parse(&settings).and_then(Source::with_states),
+                diagram.filter(|_| embeds),
+            )
+        };
+        if count == 0 {
+            return vec![read(loaded, self.settings().diagram)];
+        }
+        (1..=count).map(|number| read(loaded.clone(), Some(number))).collect()
+    }
 
-        let bytes = read_bytes(path).map_err(|error| match error.kind() {
-            io::ErrorKind::FileTooLarge => unread(whole_file("limit", &error), false),
-            _ => {
-                unread(whole_file("syntax", &format_args!("cannot read the file: {error}")), false)
-            }
+    fn load(&self, path: &Path) -> std::result::Result<Loaded, Unread> {
+        let name = path.display().to_string();
+        let whole_file = |code, message: &dyn Display| Finding::of_file(code, message.to_string());
+        let bytes = read_bytes(path).map_err(|error| {
+            let finding = match error.kind() {
+                io::ErrorKind::FileTooLarge => whole_file("limit", &error),
+                _ => whole_file("syntax", &format_args!("cannot read the file: {error}")),
+            };
+            unread(&name, finding, false)
         })?;
         let (text, encoding) = homing_syntax::decode(bytes).map_err(|error| {
-            unread(whole_file("syntax", &error), error == EncodingError::Binary)
+            unread(&name, whole_file("syntax", &error), error == EncodingError::Binary)
         })?;
-        let not_a_machine =
-            |text: &str, why: &NotAMachine| unread(Finding::of_other_kind(text, why), true);
-        let format = match self.input_format {
-            Some(format) => format,
-            None => homing_syntax::detect(if name == "-" { "" } else { &name }, &text)
-                .map_err(|why| not_a_machine(&text, &why))?,
-        };
-        let parsed = Parsed::once(text, format, &self.settings());
-        if let Some(why) = parsed.not_a_machine() {
-            return Err(not_a_machine(parsed.text(), why));
-        }
-        if let Some(doubt) = encoding.doubt(parsed.text()) {
-            let _ = writeln!(io::stderr(), "warning: {}: {doubt}", printable(&name));
-        }
-        Ok(Source { name, encoding, parsed })
+        let detect = || homing_syntax::detect(if name == "-" { "" } else { &name }, &text);
+        let format = self.input_format.map_or_else(detect, Ok).map_err(|why| {
+            unread(&name, Finding::of_other_kind(&text, &why).with_help(Remedy::NameFormat), true)
+        })?;
+        Ok(Loaded { name, text, encoding, format })
     }
 
     /// Reads a file, and fails with its errors unless the machine is surely the one that it means.
     pub(crate) fn read_machine(&self, path: &Path) -> Result<Source> {
-        let source = with_spinner("Reading", || self.read(path))?;
+        let source = with_spinner("Reading", || self.read_even_if_empty(path)?.with_states())?;
         if !source.model().is_readable() {
             let problems = source.model().problems.iter().filter(|problem| problem.is_fatal());
             return Err(Error::rendered(report::text::findings(
@@ -122,9 +148,45 @@ impl Reading {
     }
 }
 
+impl Loaded {
+    fn parse(self, settings: &Settings) -> std::result::Result<Source, Unread> {
+        let Loaded { name, text, encoding, format } = self;
+        if let Some(number) =
+            settings.diagram.filter(|&number| number > 1 && !format.embeds_machines())
+        {
+            let message = format!("there is no machine {number}: only Markdown holds several");
+            return Err(unread(&name, Finding::of_file("syntax", message), false));
+        }
+        let parsed = Parsed::once(text, format, settings);
+        if let Some(why) = parsed.not_a_machine() {
+            let mut finding = Finding::of_other_kind(parsed.text(), why);
+            if format.embeds_machines() && diagrams(parsed.text()).len() > 1 {
+                finding = finding.with_help(Remedy::ChooseDiagram);
+            }
+            return Err(unread(&name, finding, true));
+        }
+        if let Some(doubt) = encoding.doubt(parsed.text()) {
+            let _ = writeln!(io::stderr(), "warning: {}: {doubt}", printable(&name));
+        }
+        Ok(Source { name, encoding, parsed })
+    }
+}
+
 impl Source {
     pub(crate) fn model(&self) -> &Model {
         self.parsed.model().expect("a text without a model is `Unread`")
+    }
+
+    /// A machine with no states is homing, so a file that was emptied by mistake would pass in CI.
+    fn with_states(self) -> std::result::Result<Self, Unread> {
+        if self.model().is_readable() && self.model().machine.state_count() == 0 {
+            return Err(unread(
+                &self.name,
+                Finding::of_file("syntax", "the file has no states"),
+                false,
+            ));
+        }
+        Ok(self)
     }
 }
 
@@ -132,6 +194,14 @@ impl From<Unread> for Error {
     fn from(unread: Unread) -> Self {
         Error::rendered(report::text::findings(&unread.name, &[*unread.finding]))
     }
+}
+
+fn unread(name: &str, finding: Finding, is_other_kind: bool) -> Unread {
+    Unread { name: name.to_owned(), finding: Box::new(finding), is_other_kind }
+}
+
+fn pattern_parser(pattern: &str) -> std::result::Result<String, String> {
+    Hidden::check(pattern).map(|()| pattern.to_owned())
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {

@@ -8,6 +8,8 @@ use crate::outcome::Outcome;
 /// Holds nothing of the text but excerpts, so that a folder's reports fit in memory.
 pub(crate) struct Report {
     pub(crate) path: String,
+    /// Which machine of a Markdown file it is, from 1.
+    pub(crate) diagram: Option<usize>,
     /// `None` if the file gave no machine at all.
     pub(super) summary: Option<Summary>,
     pub(super) tests: usize,
@@ -21,6 +23,7 @@ impl Report {
         let listed: Vec<_> = snapshot.diagnostics().iter().filter(|it| !it.summed_up).collect();
         Report {
             path,
+            diagram: None,
             summary: snapshot.summary(),
             tests: parsed.model().map_or(0, |model| model.tests.len()),
             outcome: Outcome::of(snapshot),
@@ -31,6 +34,7 @@ impl Report {
     pub(crate) fn of_unread(unread: Unread) -> Self {
         Report {
             path: unread.name,
+            diagram: None,
             summary: None,
             tests: 0,
             outcome: Outcome::Unreadable,

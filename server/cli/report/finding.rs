@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use homing_report::diagnostics::Diagnostic;
-use homing_syntax::{Message, NotAMachine, Problem, Severity};
+use homing_syntax::{Message, NotAMachine, Problem, Remedy, Severity};
 
 use super::place::{Place, Places};
 use crate::advice::flag_advice;
@@ -37,6 +37,10 @@ impl Finding {
             place: Some(Places::new(text, [why.span]).get(why.span)),
             ..Finding::of_file("syntax", why.reason.clone())
         }
+    }
+
+    pub(crate) fn with_help(self, remedy: Remedy) -> Self {
+        Finding { message: self.message.with_help(remedy), ..self }
     }
 
     pub(crate) fn of_problems<'a>(

@@ -22,6 +22,8 @@ const NO_MACHINE: Summary = Summary {
 #[derive(Serialize)]
 pub(crate) struct ReportJson<'a> {
     path: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diagram: Option<usize>,
     #[serde(flatten)]
     summary: Summary,
     diagnostics: Vec<FindingJson<'a>>,
@@ -41,6 +43,7 @@ struct FindingJson<'a> {
 pub(crate) fn object(report: &Report) -> ReportJson<'_> {
     ReportJson {
         path: &report.path,
+        diagram: report.diagram,
         summary: report.summary.unwrap_or(NO_MACHINE),
         diagnostics: report.findings.iter().map(finding).collect(),
     }

@@ -27,8 +27,9 @@ pub(crate) fn verdict_line(report: &Report) -> String {
         FileVerdict::Invalid => "invalid",
     };
     let style = style_of(report.outcome);
+    let diagram = report.diagram.map(|number| format!(", diagram {number}")).unwrap_or_default();
     format!(
-        "{}: {style}{verdict}{style:#} ({})\n",
+        "{}{diagram}: {style}{verdict}{style:#} ({})\n",
         printable(&report.path),
         printable(&details(report))
     )

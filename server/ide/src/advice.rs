@@ -13,7 +13,7 @@ pub fn settings_advice(remedy: Remedy) -> Option<String> {
             "the Try it view picks each input on the fly, and needs no written test"
         }
         Remedy::ShowAllPairs => "the setting `homing.diagnostics.allPairs` lists every pair",
-        Remedy::ReadAs(_) => return None,
+        Remedy::ReadAs(_) | Remedy::NameFormat | Remedy::ChooseDiagram => return None,
     };
     Some(words.to_owned())
 }

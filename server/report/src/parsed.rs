@@ -25,10 +25,10 @@ impl Parsed {
 
     pub fn new(
         text: Arc<String>,
-        model: Result<Model, NotAMachine>,
+        model: Result<impl Into<Arc<Model>>, NotAMachine>,
         settings: Arc<Settings>,
     ) -> Self {
-        Parsed { text, model: model.map(Arc::new), places: OnceLock::new(), settings }
+        Parsed { text, model: model.map(Into::into), places: OnceLock::new(), settings }
     }
 
     /// The text that every span refers to.

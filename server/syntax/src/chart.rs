@@ -1,5 +1,8 @@
 //! A statechart as it is written, whatever its notation, and how its flat machine came from it.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use homing_core::StateId;
 
 use crate::span::Span;
@@ -12,10 +15,21 @@ pub type NodeId = usize;
 pub struct Chart {
     /// In written order, each before its children. The first is the root, which has no name.
     pub nodes: Vec<Node>,
-    /// In written order. Internal transitions and the arrows from initial nodes are among them.
+    /// In order of priority. Internal transitions and the arrows from initial nodes are among them.
     pub arrows: Vec<Arrow>,
     /// Each place that names a node, sorted.
     pub mentions: Vec<(Span, NodeId)>,
+    /// Whose rules hold where the notations differ.
+    pub dialect: Dialect,
+}
+
+/// The two families of notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// An arrow with no event waits until its source has reached the final states that it has.
+    Uml,
+    /// An arrow on `a` also takes `a.b`, and one on `*` any event. Final states raise `done.state`.
+    Scxml,
 }
 
 /// A state or a pseudo-state.
@@ -119,7 +133,7 @@ pub struct Statechart {
     pub(crate) unreached: Vec<NodeId>,
 }
 
-/// How one transition of the flat machine comes about. Of several ways, it has the fewest guards.
+/// How one transition of the flat machine comes about. It may come about in other ways too.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Origin {
     /// The arrows taken, in order, as indices into [`Chart::arrows`].
@@ -132,9 +146,25 @@ pub struct Origin {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub struct Assumption {
-    pub guard: std::sync::Arc<str>,
+    pub guard: Arc<str>,
     pub span: Span,
     pub holds: bool,
+}
+
+impl Node {
+    /// A node with no children and no actions.
+    pub(crate) fn new(name: &str, kind: NodeKind, parent: Option<NodeId>, span: Span) -> Self {
+        let (children, entry, exit) = Default::default();
+        Node { name: name.to_owned(), label: None, kind, parent, children, span, entry, exit }
+    }
+}
+
+impl Arrow {
+    /// An arrow with no label.
+    pub(crate) fn new(source: NodeId, targets: Vec<NodeId>, span: Span) -> Self {
+        let (events, guard, actions, is_local) = Default::default();
+        Arrow { source, targets, events, guard, actions, is_local, span }
+    }
 }
 
 impl NodeKind {
@@ -170,6 +200,8 @@ impl Action {
 impl Chart {
     /// The node that holds all others.
     pub const ROOT: NodeId = 0;
+    /// How deep states may nest, and SCXML's `if`s. It bounds every recursion over a chart.
+    pub(crate) const MAX_DEPTH: usize = 200;
 
     /// The node itself, its parent, and so on up to the root.
     pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
@@ -180,6 +212,22 @@ impl Chart {
     pub fn substates(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         let children = self.nodes[node].children.iter().copied();
         children.filter(|&child| self.nodes[child].kind.is_state())
+    }
+
+    /// The numbers of the node and of everything inside it.
+    pub fn subtree(&self, node: NodeId) -> Range<NodeId> {
+        let last_child = |&node: &NodeId| self.nodes[node].children.last().copied();
+        node..std::iter::successors(Some(node), last_child).last().unwrap_or(node) + 1
+    }
+
+    /// The innermost node that is or holds both.
+    pub(crate) fn common_ancestor(&self, mut a: NodeId, mut b: NodeId) -> NodeId {
+        // A node comes before all that it holds, so the later of two never holds the other.
+        while a != b {
+            let later = if a > b { &mut a } else { &mut b };
+            *later = self.nodes[*later].parent.unwrap_or(Chart::ROOT);
+        }
+        a
     }
 
     /// The node whose name a cursor at `offset` touches, and the place of that name.
@@ -197,10 +245,9 @@ impl Statechart {
 
     /// The states of the machine in which a node is active.
     pub fn states_in(&self, node: NodeId) -> impl Iterator<Item = StateId> + Clone {
-        let last_child = |&node: &NodeId| self.chart.nodes[node].children.last().copied();
-        let last = std::iter::successors(Some(node), last_child).last().unwrap_or(node);
+        let inside = self.chart.subtree(node);
         let states = (0..self.leaves.len()).map(StateId::new);
-        states.filter(move |&state| self.leaves(state).any(|leaf| (node..=last).contains(&leaf)))
+        states.filter(move |&state| self.leaves(state).any(|leaf| inside.contains(&leaf)))
     }
 
     /// Where the model's written transition with this index comes from.

@@ -27,11 +27,15 @@ pub enum Format {
     Mermaid,
     /// A PlantUML state diagram.
     Plantuml,
+    /// The W3C's State Chart XML.
+    Scxml,
+    /// Markdown, with machines of other formats in fenced blocks.
+    Markdown,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: [Format; 12] = [
+    pub const ALL: [Format; 14] = [
         Format::Fsm,
         Format::Dot,
         Format::Kiss2,
@@ -44,6 +48,8 @@ impl Format {
         Format::Arrows,
         Format::Mermaid,
         Format::Plantuml,
+        Format::Scxml,
+        Format::Markdown,
     ];
 
     /// Its value of `--input-format`.
@@ -61,12 +67,48 @@ impl Format {
             Format::Arrows => "arrows",
             Format::Mermaid => "mermaid",
             Format::Plantuml => "plantuml",
+            Format::Scxml => "scxml",
+            Format::Markdown => "markdown",
         }
     }
 
     /// The format with this [name](Format::name).
     pub fn from_name(name: &str) -> Option<Format> {
         Format::ALL.into_iter().find(|format| format.name() == name)
+    }
+
+    /// The format that a file with this name or path holds, unless its text shows otherwise.
+    pub(crate) fn of_file_name(file_name: &str) -> Option<Format> {
+        Some(match extension(file_name)?.to_ascii_lowercase().as_str() {
+            "fsm" => Format::Fsm,
+            "dot" | "gv" => Format::Dot,
+            "kiss2" | "kiss" => Format::Kiss2,
+            "json" => Format::Json,
+            "csv" | "tsv" => Format::Csv,
+            "txt" => Format::Arrows,
+            "mmd" | "mermaid" => Format::Mermaid,
+            "puml" | "plantuml" | "pu" | "iuml" => Format::Plantuml,
+            "scxml" => Format::Scxml,
+            "md" | "markdown" => Format::Markdown,
+            _ => return None,
+        })
+    }
+
+    /// Whether it is prose with any number of machines in it, and so is read only on request.
+    pub const fn embeds_machines(self) -> bool {
+        matches!(self, Format::Markdown)
+    }
+
+    /// What starts and ends a comment of one line, if it has comments of its own.
+    pub(crate) const fn comment_marks(self) -> Option<(&'static str, &'static str)> {
+        match self {
+            Format::Json | Format::Markdown => None,
+            Format::Dot => Some(("//", "")),
+            Format::Mermaid => Some(("%%", "")),
+            Format::Plantuml => Some(("'", "")),
+            Format::Scxml => Some(("<!--", " -->")),
+            _ => Some(("#", "")),
+        }
     }
 
     /// Whether Homing writes statements into it, for quick fixes, repairs and formatting.
@@ -90,4 +132,10 @@ impl Format {
     pub const fn has_bit_patterns(self) -> bool {
         matches!(self, Format::Kiss2)
     }
+}
+
+/// What follows the last dot of a file's name, which may be a path.
+pub(crate) fn extension(file_name: &str) -> Option<&str> {
+    let (stem, extension) = file_name.rsplit(['/', '\\']).next()?.rsplit_once('.')?;
+    Some(extension).filter(|_| !stem.is_empty())
 }

@@ -33,6 +33,10 @@ pub enum Remedy {
     RunOnTheFly,
     /// List the pairs that one diagnostic stands for.
     ShowAllPairs,
+    /// Say which of a file's machines is meant.
+    ChooseDiagram,
+    /// Say which format a file is in.
+    NameFormat,
 }
 
 /// Words a remedy for one kind of user. `None` if that user cannot apply it.

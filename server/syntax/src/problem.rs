@@ -36,6 +36,16 @@ pub struct NotAMachine {
     pub reason: String,
 }
 
+impl NotAMachine {
+    /// A statechart that shows a tester nothing, and that nobody asked to have read.
+    pub(crate) fn documentation(span: Span) -> Self {
+        NotAMachine {
+            span,
+            reason: "this statechart has no action, so it is read only on request".into(),
+        }
+    }
+}
+
 /// Edits that mend a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
@@ -179,6 +189,10 @@ impl Problems {
         if self.count((problem.code, problem.severity), problem.span) {
             self.listed.push(problem);
         }
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.tallies.iter().any(|tally| tally.kind.1 == Severity::Error)
     }
 
     /// Counts an error, and words it only if it is listed.

@@ -1,47 +1,21 @@
-//! Tells a file's format from its name and the start of its text.
+//! Tells a flat format from its name and the start of its text.
 //!
 //! Another format is chosen only on positive evidence that a slip in our own language cannot give.
 
-use super::text::{first_word, is_number, trim, uncommented_lines, words};
-use super::{arrows, bremen, csv, diagram, dot, fsmlib, json, kiss2, tomsk};
-use crate::{Format, NotAMachine, Span};
+use super::text::rows::{is_number, uncommented_lines};
+use super::{arrows, bremen, csv, dot, fsmlib, json, kiss2, tomsk};
+use crate::format::{Format, extension};
+use crate::problem::NotAMachine;
+use crate::span::{Excerpt, Span};
 
-/// The most bytes that are looked at.
-const SAMPLE_BYTES: usize = 1 << 16;
-/// The most lines of them that are weighed, comments aside.
-const SAMPLE_LINES: usize = 50;
+/// The most lines that are weighed, comments aside.
+const MAX_SAMPLE_LINES: usize = 50;
 
-/// What each extension holds, unless the text shows otherwise.
-const EXTENSIONS: [(&str, Format); 15] = [
-    ("fsm", Format::Fsm),
-    ("dot", Format::Dot),
-    ("gv", Format::Dot),
-    ("kiss2", Format::Kiss2),
-    ("kiss", Format::Kiss2),
-    ("json", Format::Json),
-    ("csv", Format::Csv),
-    ("tsv", Format::Csv),
-    ("txt", Format::Arrows),
-    ("mmd", Format::Mermaid),
-    ("mermaid", Format::Mermaid),
-    ("puml", Format::Plantuml),
-    ("plantuml", Format::Plantuml),
-    ("pu", Format::Plantuml),
-    ("iuml", Format::Plantuml),
-];
-
-/// Whether a walk through a folder should try the file with this name or path.
-pub fn has_machine_extension(file_name: &str) -> bool {
-    extension(file_name).and_then(usual_format).is_some()
-}
-
-/// The format of a text. `file_name` may be a path, or empty where there is none.
-pub fn detect(file_name: &str, text: &str) -> Result<Format, NotAMachine> {
-    let start = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let lines = uncommented_lines(start).take(SAMPLE_LINES);
-    let last = lines.clone().last().unwrap_or(start);
-    let sample = &start[..super::text::offset_of(start, last) + last.len()];
-    let has_arrows = lines.clone().any(arrows::is_arrow_line);
+/// The format of a text that begins with `start`, and is no statechart.
+pub(crate) fn detect(file_name: &str, start: &str) -> Result<Format, NotAMachine> {
+    let lines = uncommented_lines(Excerpt::whole(start)).take(MAX_SAMPLE_LINES);
+    let sample = &start[..lines.clone().last().map_or(start.len(), |last| last.span().end())];
+    let has_arrows = lines.clone().any(|line| arrows::is_arrow_line(&line));
     let has_statements = lines.clone().any(is_own_statement);
     let has_own_marks =
         has_statements || lines.clone().any(|line| line.contains("->") && line.contains('/'));
@@ -49,8 +23,7 @@ pub fn detect(file_name: &str, text: &str) -> Result<Format, NotAMachine> {
         return Ok(format);
     }
     let refuse = |reason: &str| Err(NotAMachine { span: Span::at(0), reason: reason.into() });
-    let extension = extension(file_name);
-    match extension.and_then(usual_format) {
+    match Format::of_file_name(file_name).filter(|format| !format.embeds_machines()) {
         None | Some(Format::Fsm) if !has_own_marks && is_ltsmin(sample) => {
             refuse("this is LTSmin's FSM format, with sections split by `---`, which is not read")
         }
@@ -59,26 +32,15 @@ pub fn detect(file_name: &str, text: &str) -> Result<Format, NotAMachine> {
         }
         None | Some(Format::Arrows) if !has_own_marks && csv::is_csv(start) => Ok(Format::Csv),
         Some(format) => Ok(format),
-        None if extension.is_none() || has_arrows => Ok(Format::Fsm),
-        None => refuse("neither the name nor the text shows the format; give `--input-format`"),
+        None if extension(file_name).is_none() || has_arrows => Ok(Format::Fsm),
+        None => refuse("neither the name nor the text shows the format"),
     }
-}
-
-fn extension(file_name: &str) -> Option<&str> {
-    let (stem, extension) = file_name.rsplit(['/', '\\']).next()?.rsplit_once('.')?;
-    Some(extension).filter(|_| !stem.is_empty())
-}
-
-fn usual_format(extension: &str) -> Option<Format> {
-    let known = EXTENSIONS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(extension));
-    known.map(|(_, format)| format)
 }
 
 /// The formats that open in a way of their own.
 fn by_opening(start: &str) -> Option<Format> {
     (dot::is_dot(start).then_some(Format::Dot))
         .or_else(|| json::is_json(start).then_some(Format::Json))
-        .or_else(|| diagram::detect(start))
         .or_else(|| fsmlib::is_fsmlib(start).then_some(Format::Fsmlib))
 }
 
@@ -89,18 +51,17 @@ fn by_rows(sample: &str) -> Option<Format> {
 }
 
 fn is_ltsmin(sample: &str) -> bool {
-    let mut from_rule = uncommented_lines(sample).skip_while(|line| *line != "---");
-    from_rule.any(|line| is_number(first_word(line).0))
+    let mut from_rule = uncommented_lines(Excerpt::whole(sample)).skip_while(|line| *line != "---");
+    from_rule.any(|line| is_number(&line.first_word().0))
 }
 
 /// Whether the line is a header or opens a test, which only our own language has.
-fn is_own_statement(line: &str) -> bool {
-    let is_name = |item: &str| trim(item).starts_with('"') || words(item).count() == 1;
-    match first_word(line) {
-        ("states" | "inputs" | "outputs" | "initial" | "otherwise", rest) => {
-            rest.split(',').all(is_name)
-        }
-        ("test", rest) => rest.ends_with('{'),
+fn is_own_statement(line: Excerpt) -> bool {
+    let is_name = |item: Excerpt| item.trim().starts_with('"') || item.words().count() == 1;
+    let (keyword, rest) = line.first_word();
+    match keyword.as_str() {
+        "states" | "inputs" | "outputs" | "initial" | "otherwise" => rest.split(",").all(is_name),
+        "test" => rest.ends_with('{'),
         _ => false,
     }
 }
@@ -109,8 +70,8 @@ fn is_own_statement(line: &str) -> bool {
 mod tests {
     use proptest::prelude::*;
 
-    use super::*;
     use crate::foreign::testing::seeded;
+    use crate::{Format, detect, has_machine_extension};
 
     #[test]
     fn the_text_comes_first_and_then_the_name() {
@@ -131,6 +92,10 @@ mod tests {
             ("a.kiss", "0 a b 1", Format::Kiss2),
             ("a.txt", "states a, b\na -- x / y -> b", Format::Fsm),
             ("a.txt", "\tx\na\ta/0", Format::Csv),
+            ("a.xml", "<?xml version='1.0'?><!-- <a> --><scxml>", Format::Scxml),
+            ("a.md", "Hello", Format::Markdown),
+            ("a.md", "```mermaid\nstateDiagram\n```", Format::Markdown),
+            ("a.md", "@startuml", Format::Plantuml),
             ("C:\\a.gv", "", Format::Dot),
         ] {
             assert_eq!(detect(name, text), Ok(format), "{name}: {text}");
@@ -141,7 +106,7 @@ mod tests {
     fn what_cannot_be_read_is_named() {
         let reason = |name, text| detect(name, text).unwrap_err().reason;
         assert!(reason("a.fsm", "---\n0\n1\n---\n1 2 \"a\"").contains("LTSmin"));
-        assert!(reason("a.md", "Hello").contains("`--input-format`"));
+        assert!(reason("a.rs", "Hello").contains("neither the name"));
         assert!(has_machine_extension("x/a.DOT") && !has_machine_extension("a.dot/README"));
     }
 

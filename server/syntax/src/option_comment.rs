@@ -1,0 +1,70 @@
+//! Writes an option into a file as a comment, so that the editor and the command line agree on it.
+
+use crate::lines::{line_at, line_ending};
+use crate::markdown;
+use crate::model::{Hidden, Model};
+use crate::span::{Span, TextEdit};
+
+/// An option that a comment can carry.
+#[derive(Clone, Copy, Debug)]
+pub enum CommentOption<'a> {
+    /// Let undefined inputs give this output.
+    Otherwise(&'a str),
+    /// Hide the output or action with exactly this name.
+    Hide(&'a str),
+}
+
+/// The edit that adds the comment at the end of the machine that has a name at `offset`.
+///
+/// `None` if the format has no comments.
+pub fn option_comment(
+    text: &str,
+    model: &Model,
+    offset: usize,
+    option: CommentOption,
+) -> Option<TextEdit> {
+    let (format, code) = if model.format.embeds_machines() {
+        let block = markdown::blocks(text).find(|block| block.span.touches(offset))?;
+        (block.format, block.pieces.first()?.cover(*block.pieces.last()?))
+    } else {
+        (model.format, Span::new(0, text.len()))
+    };
+    let (open, close) = format.comment_marks()?;
+    let (keyword, value) = match option {
+        CommentOption::Otherwise(output) => ("otherwise", output.to_owned()),
+        CommentOption::Hide(name) => ("hide", globset::escape(name).replace('\\', "\\\\")),
+    };
+    if keyword == "hide" {
+        Hidden::check(&value).ok()?;
+    }
+    let comment = format!("{open} homing: {keyword} {}{close}", written(&value));
+
+    let last = line_at(text, code.start() + text[code.range()].trim_end().len().saturating_sub(1));
+    let line = &text[last.range()];
+    // In Markdown this is what keeps the line inside its list or quote.
+    let margin = if code.start() > 0 {
+        &line[..line.len() - line.trim_start_matches([' ', '\t', '>']).len()]
+    } else {
+        ""
+    };
+    let end = line_ending(text);
+    Some(if line[margin.len()..].starts_with("@end") {
+        TextEdit::new(Span::at(last.start()), format!("{margin}{comment}{end}"))
+    } else {
+        TextEdit::new(Span::at(last.end()), format!("{end}{margin}{comment}"))
+    })
+}
+
+/// The value as it is if that is safe in every format's comments, and else as a JSON string.
+fn written(value: &str) -> String {
+    let is_safe = |char: char| char.is_alphanumeric() || "_.*() -".contains(char);
+    if !value.is_empty()
+        && value.chars().all(is_safe)
+        && !value.contains("--")
+        && value == value.trim()
+    {
+        return value.to_owned();
+    }
+    // XML forbids two dashes in a comment.
+    serde_json::Value::from(value).to_string().replace("--", "\\u002d\\u002d")
+}

@@ -1,0 +1,112 @@
+//! The one way in to every format: what a file is, and what it says.
+
+use crate::format::Format;
+use crate::model::{Model, ModelBuilder, ReadOptions};
+use crate::problem::{NotAMachine, Problem, ProblemCode};
+use crate::span::{MAX_TEXT_BYTES, Span};
+use crate::statechart::{diagram, scxml};
+use crate::{foreign, fsm, markdown};
+
+/// The most bytes that are looked at to tell a format.
+const MAX_SAMPLE_BYTES: usize = 1 << 16;
+/// Each is read on its own, with a pass over the whole file.
+const MAX_DIAGRAMS: usize = 500;
+
+/// The format of a text. `file_name` may be a path, or empty where there is none.
+pub fn detect(file_name: &str, text: &str) -> Result<Format, NotAMachine> {
+    let sample = &text[..text.floor_char_boundary(MAX_SAMPLE_BYTES)];
+    let by_name = Format::of_file_name(file_name);
+    let by_text = || match diagram::detect(sample) {
+        Some(format) => Ok(format),
+        None if scxml::is_scxml(sample) => Ok(Format::Scxml),
+        None => foreign::detect(file_name, sample),
+    };
+    if by_name != Some(Format::Markdown) {
+        by_text()
+    } else if markdown::blocks(text).next().is_some() {
+        Ok(Format::Markdown)
+    } else {
+        by_text().or(Ok(Format::Markdown))
+    }
+}
+
+/// Whether a walk through a folder should try the file with this name or path.
+pub fn has_machine_extension(file_name: &str) -> bool {
+    Format::of_file_name(file_name).is_some_and(|format| !format.embeds_machines())
+}
+
+/// Reads a text. A machine with errors is a [`Model`] with problems, and so is any `.fsm` text.
+pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Model, NotAMachine> {
+    if text.len() > MAX_TEXT_BYTES {
+        return Ok(over_limit(format, Span::at(0), MAX_TEXT_BYTES, "bytes in a file"));
+    }
+    match format {
+        Format::Fsm => Ok(fsm::read(text, options)),
+        Format::Mermaid | Format::Plantuml => diagram::read(text, format, options),
+        Format::Scxml => scxml::read(text, options),
+        Format::Markdown => read_markdown(text, options),
+        _ => foreign::read(text, format, options),
+    }
+}
+
+/// The fenced blocks of a Markdown text that hold a machine. [`ReadOptions::diagram`] counts these.
+pub fn diagrams(text: &str) -> Vec<Span> {
+    machine_blocks(text).map(|block| block.span).collect()
+}
+
+/// The number of the machine, from 1, in whose block a cursor at `offset` is.
+pub fn diagram_at(text: &str, offset: usize) -> Option<usize> {
+    machine_blocks(text).position(|block| block.span.touches(offset)).map(|index| index + 1)
+}
+
+fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block> {
+    let holds_machine = |block: &markdown::Block| {
+        let code = block.code(text);
+        match block.format {
+            Format::Mermaid | Format::Plantuml => diagram::is_state_diagram(&code, block.format),
+            Format::Dot => foreign::read(&code, block.format, &ReadOptions::default()).is_ok(),
+            _ => !code.trim().is_empty(),
+        }
+    };
+    markdown::blocks(text).filter(holds_machine).take(MAX_DIAGRAMS + 1)
+}
+
+fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine> {
+    let refuse = |span, reason: String| Err(NotAMachine { span, reason });
+    if options.skip_documentation {
+        return refuse(Span::at(0), "Markdown is read only on request".into());
+    }
+    let blocks: Vec<_> = machine_blocks(text).take(options.diagram.unwrap_or(usize::MAX)).collect();
+    let block = match (options.diagram, &blocks[..]) {
+        (_, []) => {
+            let reason =
+                "no fenced `mermaid`, `plantuml`, `dot` or `fsm` block here holds a machine";
+            return refuse(Span::at(0), reason.into());
+        }
+        (_, [.., last]) if blocks.len() > MAX_DIAGRAMS => {
+            let span = Span::at(last.span.start());
+            return Ok(over_limit(Format::Markdown, span, MAX_DIAGRAMS, "machines in a file"));
+        }
+        (None, [_, second, ..]) => {
+            let reason = format!("this file holds {} machines", blocks.len());
+            return refuse(Span::at(second.span.start()), reason);
+        }
+        (Some(number), _) if number > blocks.len() => {
+            let reason =
+                format!("there is no machine {number}: the last is number {}", blocks.len());
+            return refuse(Span::at(0), reason);
+        }
+        (_, [.., last]) => last,
+    };
+    let alone = block.in_place(text);
+    let mut model = read(&alone, block.format, options)?;
+    model.embed(&alone, Format::Markdown);
+    Ok(model)
+}
+
+fn over_limit(format: Format, span: Span, most: usize, what: &str) -> Model {
+    let mut builder = ModelBuilder::new(format, &ReadOptions::default());
+    let message = format!("this is over the limit of {most} {what}");
+    builder.problem(Problem::error(ProblemCode::Limit, span, message));
+    builder.finish()
+}

@@ -1,0 +1,155 @@
+//! Cuts a Mermaid state diagram into statements, where Mermaid's own lexer does.
+
+use super::lines::{Scanned, decoration, skip, unclosed};
+use super::shown::ends_in_entity;
+use super::statement::{Statement, TERMINAL, parse};
+use crate::format::Format;
+use crate::model::ModelBuilder;
+use crate::problem::{Problem, ProblemCode, Severity};
+use crate::span::{Excerpt, TextEdit, is_blank};
+
+/// How much of the text after a `;` is looked at to tell whether it is a statement.
+const MAX_LOOKAHEAD_BYTES: usize = 400;
+
+/// The first line that is no comment, directive, front matter or code fence.
+pub(super) fn first_line(text: Excerpt<'_>) -> Option<Excerpt<'_>> {
+    let mut lines = text.lines();
+    let mut has_front_matter = false;
+    loop {
+        let line = lines.next()?;
+        if line == "---" && !std::mem::replace(&mut has_front_matter, true) {
+            lines.find(|line| *line == "---")?;
+        } else if line.starts_with("%%{") {
+            let last = [line].into_iter().chain(&mut lines).find(|line| line.contains("}%%"))?;
+            let rest = last.split_once("}%%")?.1.trim();
+            if !rest.is_empty() {
+                return Some(rest);
+            }
+        } else if !["%%", "'", "```"].iter().any(|mark| line.starts_with(mark)) {
+            return Some(line);
+        }
+    }
+}
+
+/// The keyword that starts a state diagram, if the line starts with it.
+pub(super) fn header(line: Excerpt<'_>) -> Option<Excerpt<'_>> {
+    let word =
+        line.slice(..line.find(|char| is_blank(char) || ";%".contains(char)).unwrap_or(line.len()));
+    ["stateDiagram", "stateDiagram-v2"]
+        .iter()
+        .any(|it| word.eq_ignore_ascii_case(it))
+        .then_some(word)
+}
+
+/// `None` if the text is no state diagram, not even one with a wrong or missing first line.
+pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Option<Scanned<'a>> {
+    let first = first_line(text);
+    let Some(header) = first.and_then(header) else {
+        let is_sign = |line: Excerpt| {
+            line.to_ascii_lowercase().starts_with("statediagram") && !line.contains("--")
+                || line.starts_with(TERMINAL) && line.contains("-->")
+        };
+        text.lines().find(|&line| is_sign(line))?;
+        let span = first.unwrap_or(text.start()).span();
+        builder.problem(Problem::syntax(span, "expected `stateDiagram-v2` to start the diagram"));
+        return Some(Scanned { header: span, ..Scanned::default() });
+    };
+    let (before, body) = (text.slice(..header.span().start()), text.slice(header.span().end()..));
+    before.lines().filter_map(|line| line.strip_prefix("%%")).for_each(|it| builder.comment(it));
+
+    let mut scanned = Scanned { header: header.span(), ..Scanned::default() };
+    let mut lines = body.lines();
+    while let Some(mut rest) = lines.next() {
+        while !rest.is_empty() && !rest.starts_with("```") {
+            if rest.starts_with("%%{") {
+                let ends = [rest].into_iter().chain(&mut lines).find_map(|it| it.split_once("}%%"));
+                let Some((_, after)) = ends else {
+                    builder.problem(unclosed(rest.span(), "}%%"));
+                    break;
+                };
+                rest = after.trim();
+            } else if let Some(comment) = rest.strip_prefix("%%").or_else(|| rest.strip_prefix("#"))
+            {
+                builder.comment(comment);
+                break;
+            } else if let Some(extent) = decoration(start_of(rest), Format::Mermaid) {
+                skip(extent, rest.span(), &mut lines, builder);
+                break;
+            } else {
+                let (statement, after) = rest.split_at(statement_length(rest, builder));
+                scanned
+                    .lines
+                    .extend(Some(statement.trim()).filter(|it| !it.is_empty()).map(Into::into));
+                rest = after.trim_start_matches(|char| is_blank(char) || char == ';');
+            }
+        }
+    }
+    Some(scanned)
+}
+
+/// Enough of the text to tell what it starts with, so that one line of many statements is linear.
+fn start_of(text: Excerpt<'_>) -> Excerpt<'_> {
+    text.slice(..text.floor_char_boundary(MAX_LOOKAHEAD_BYTES))
+}
+
+/// A statement ends at a `;`, a brace or a comment. In a label only the `;` counts.
+fn statement_length(text: Excerpt, builder: &mut ModelBuilder) -> usize {
+    let mut is_quoted = false;
+    for (at, char) in text.char_indices() {
+        let (before, after) = (&text[..at], &text[at..]);
+        match char {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '{' => return at + 1,
+            '}' => return at.max(1),
+            ';' => return at,
+            '%' if after.starts_with("%%") => return at,
+            '#' if before.ends_with(is_blank) => return at,
+            ':' if !after.starts_with(":::") && !before.ends_with(':') => {
+                return at + label_length(text.slice(at..), builder);
+            }
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// Mermaid ends a label at any `;`, and draws the words after it as states. That is never meant, so
+/// here the label goes on unless a statement follows.
+fn label_length(text: Excerpt, builder: &mut ModelBuilder) -> usize {
+    let (mut length, mut strays) = (text.len(), Vec::new());
+    for (at, _) in text.match_indices(';').filter(|&(at, _)| !ends_in_entity(&text[..at])) {
+        if starts_statement(start_of(text.slice(at + 1..)).trim()) {
+            length = at;
+            break;
+        }
+        strays.push(text.slice(at..=at).span());
+    }
+    let warning =
+        |span, message| Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message);
+    if let Some(&first) = strays.first() {
+        let edits = strays.iter().map(|&span| TextEdit::new(span, "#59;")).collect();
+        let problem = warning(
+            first,
+            "this `;` is read as part of the label, but Mermaid ends the label here",
+        );
+        builder.problem(problem.with_fix("Write `;` as `#59;`", edits));
+    }
+    if let Some((_, comment)) = text.slice(..length).split_once(" %%") {
+        let message = "this is read as part of the label, as Mermaid reads it";
+        builder.problem(
+            warning(comment.span(), message).with_help("put a comment on a line of its own"),
+        );
+    }
+    length
+}
+
+fn starts_statement(text: Excerpt) -> bool {
+    let is_statement =
+        || match parse(text.slice(..text.find([';', '{']).unwrap_or(text.len())).trim()) {
+            Some(Statement::Arrow { .. }) => text.contains("-->"),
+            Some(Statement::State(state)) => state.has_keyword || state.description.is_some(),
+            _ => false,
+        };
+    text.is_empty() || text.starts_with(['}', ';']) || text.starts_with("%%") || is_statement()
+}
