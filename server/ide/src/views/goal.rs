@@ -22,7 +22,12 @@ pub(super) struct GoalRequest {
 impl GoalRequest {
     pub(super) fn homing(&self) -> derivation::GoalRequest {
         let (states, goto) = (self.states.clone(), self.goto.clone());
-        derivation::GoalRequest { states, goto, preset: self.preset == Some(true) }
+        derivation::GoalRequest {
+            states,
+            goto,
+            preset: self.preset == Some(true),
+            ..Default::default()
+        }
     }
 
     pub(super) fn resolve(&self, model: &Model) -> Result<Goal, Failure> {
