@@ -10,8 +10,8 @@ use std::sync::{Arc, RwLock, mpsc};
 use dashmap::DashMap;
 use homing_core::Cancel;
 use homing_report::Settings;
-use homing_syntax::TextEdit;
-use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
+use homing_syntax::{TextEdit, diagram_at};
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, Position, TextDocumentItem, Url};
 
 use self::worker::Job;
 use crate::peer::Peer;
@@ -29,6 +29,14 @@ pub(crate) struct Documents {
 struct Open {
     current: RevisionHandle,
     worker: mpsc::Sender<Job>,
+    choice: Choice,
+}
+
+/// What the user has said about one document, beside the settings for all.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Choice {
+    is_asked_for: bool,
+    diagram: Option<usize>,
 }
 
 impl Documents {
@@ -47,10 +55,11 @@ impl Documents {
     pub(crate) fn open(&self, item: TextDocumentItem) {
         let text = Text::new(&item.text, self.peer.support.encoding);
         let worker = worker::spawn(self.peer.clone(), item.language_id);
-        let (current, job) = self.revise(&item.uri, item.version, text, Vec::new());
+        let choice = Choice::default();
+        let (current, job) = self.revise(&item.uri, item.version, text, Vec::new(), choice);
         self.remove(&item.uri);
         worker.send(job).ok();
-        self.open.insert(item.uri, Open { current, worker });
+        self.open.insert(item.uri, Open { current, worker, choice });
     }
 
     pub(crate) fn change(&self, params: DidChangeTextDocumentParams) {
@@ -77,10 +86,30 @@ impl Documents {
         }
         *self.settings.write().expect("no holder of the lock can panic") = settings;
         for mut open in self.open.iter_mut() {
-            let (version, text) = (open.current.version, open.current.text.clone());
-            self.advance(&mut open, version, text, Vec::new());
+            self.check_again(&mut open);
         }
         true
+    }
+
+    /// Reads a document as a machine even if it would otherwise be left alone, or stops doing so.
+    /// In Markdown a cursor chooses the diagram, and one outside them all keeps the last choice.
+    /// Tells whether anything changed.
+    pub(crate) fn ask_for(&self, uri: &Url, is_asked_for: bool, cursor: Option<Position>) -> bool {
+        let Some(mut open) = self.open.get_mut(uri) else { return false };
+        let text = &open.current.text;
+        let at_cursor = cursor.and_then(|at| diagram_at(&text.contents(), text.offset(at)));
+        let diagram = at_cursor.or(open.choice.diagram).filter(|_| is_asked_for);
+        let choice = Choice { is_asked_for, diagram };
+        let has_changed = std::mem::replace(&mut open.choice, choice) != choice;
+        if has_changed {
+            self.check_again(&mut open);
+        }
+        has_changed
+    }
+
+    fn check_again(&self, open: &mut Open) {
+        let (version, text) = (open.current.version, open.current.text.clone());
+        self.advance(open, version, text, Vec::new());
     }
 
     fn remove(&self, uri: &Url) -> bool {
@@ -89,7 +118,7 @@ impl Documents {
 
     /// Makes a new revision the current one, and hands it to the document's worker.
     fn advance(&self, open: &mut Open, version: i32, text: Text, edits: Vec<TextEdit>) {
-        let (next, job) = self.revise(&open.current.uri, version, text, edits);
+        let (next, job) = self.revise(&open.current.uri, version, text, edits, open.choice);
         // Letting go of the old snapshot first lets the worker reuse its memory.
         std::mem::replace(&mut open.current, next).supersede();
         open.worker.send(job).ok();
@@ -101,12 +130,13 @@ impl Documents {
         version: i32,
         text: Text,
         edits: Vec<TextEdit>,
+        Choice { is_asked_for, diagram }: Choice,
     ) -> (RevisionHandle, Job) {
         let generation = self.generations.fetch_add(1, Ordering::Relaxed);
         let (handle, pause_skipped) = RevisionHandle::new(uri.clone(), version, generation, text);
         let job = Job {
             edits,
-            settings: self.settings(),
+            settings: Settings { is_asked_for, diagram, ..self.settings() },
             revision: handle.revision.clone(),
             pause_skipped,
             _progress: self.peer.progress(|| format!("Checking {}", uri::file_name(uri))),

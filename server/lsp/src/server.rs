@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use serde::Deserialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -24,15 +25,31 @@ pub(crate) struct Server {
     session: OnceLock<Arc<Session>>,
 }
 
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ReadAsMachineParams {
+    text_document: TextDocumentIdentifier,
+    enable: bool,
+    position: Option<Position>,
+}
+
 impl Server {
     pub(crate) fn service(outbox: &Outbox) -> (Middleware<Server>, ClientSocket) {
         let server = |client| Server { client, outbox: outbox.clone(), session: OnceLock::new() };
         let builder = LspService::build(server)
             .custom_method(CODE_ACTION_ROUTE, Server::code_actions)
+            .custom_method("homing/readAsMachine", Server::read_as_machine)
             .custom_method("homing/runnables", runnables::answer::<Server>)
             .custom_method("homing/compare", compare::answer::<Server>);
         let (service, socket) = views::register(builder).finish();
         (Middleware::new(service, outbox.clone()), socket)
+    }
+
+    async fn read_as_machine(&self, params: ReadAsMachineParams) {
+        let Session { documents, peer } = &**self.session();
+        if documents.ask_for(&params.text_document.uri, params.enable, params.position) {
+            peer.refresh_annotations();
+        }
     }
 
     async fn code_actions(&self, params: CodeActionParams) -> Result<Option<Vec<Value>>> {

@@ -151,3 +151,47 @@ fn a_comparison_marks_where_each_text_parts_from_the_other() {
         );
     }
 }
+
+fn read_as_machine(
+    client: &mut Client,
+    buffer: &Buffer,
+    mut params: Value,
+    enable: bool,
+) -> Vec<Value> {
+    params["enable"] = enable.into();
+    client.notify("homing/readAsMachine", params);
+    client.diagnostics(buffer)
+}
+
+#[test]
+fn a_statechart_without_actions_is_read_only_while_it_is_asked_for() {
+    let mut client = minimal();
+    let chart = "@startuml\n[*] --> Off\nOff --> On : press\nOn --> Off : press\n@enduml\n";
+    let (buffer, diagnostics) = client.open_as("file:///lamp.puml", chart);
+    assert_eq!(diagnostics, [] as [Value; 0]);
+    with_code(&read_as_machine(&mut client, &buffer, buffer.at("On"), true), "non-homing-pair");
+    assert_eq!(read_as_machine(&mut client, &buffer, buffer.at("On"), false), [] as [Value; 0]);
+}
+
+#[test]
+fn in_markdown_the_cursor_chooses_the_diagram() {
+    let mut client = minimal();
+    let text = format!("# Title\n```fsm\n{LAMP}```\n\n```fsm\n{TWINS}```\n");
+    let (mut buffer, diagnostics) = client.open_as("file:///design.md", &text);
+    assert_eq!(diagnostics, [] as [Value; 0]);
+    let diagnostics = read_as_machine(&mut client, &buffer, buffer.at("flip"), true);
+    assert!(
+        ["left", "right"]
+            .contains(&buffer.slice(&with_code(&diagnostics, "non-homing-pair")["range"]))
+    );
+
+    // A cursor outside every diagram changes nothing, and neither does an edit.
+    let mut outside = buffer.at("Title");
+    outside["enable"] = true.into();
+    client.notify("homing/readAsMachine", outside);
+    with_code(&client.replace(&mut buffer, "Title", "Lamps"), "non-homing-pair");
+    let runnables = client.request("homing/runnables", buffer.params(json!({})));
+    assert_eq!((&runnables["format"], &runnables["diagram"]), (&json!("markdown"), &json!(2)));
+
+    assert_eq!(read_as_machine(&mut client, &buffer, buffer.at("press"), true), [] as [Value; 0]);
+}
