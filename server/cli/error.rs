@@ -54,6 +54,12 @@ impl Error {
     }
 }
 
+impl From<Message> for Error {
+    fn from(message: Message) -> Self {
+        Error::explained(&message)
+    }
+}
+
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         match failure {

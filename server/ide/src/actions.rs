@@ -3,6 +3,7 @@
 mod action;
 mod fixes;
 mod insert_test;
+mod offered_tests;
 #[cfg(test)]
 mod tests;
 

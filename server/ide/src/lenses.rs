@@ -1,6 +1,6 @@
 //! Code lenses: the verdict at the top, and one on each test.
 
-use homing_core::{Cancel, Derivation, Error, Goal, Verdict};
+use homing_core::{Cancel, Derivation, Error, Goal, StateId, Verdict};
 use homing_report::words::count;
 use homing_report::{Analysed, Failure, Snapshot, unless_cancelled};
 use homing_syntax::Span;
@@ -78,12 +78,16 @@ fn machine_label(analysed: Analysed<'_>, cancel: &Cancel) -> Result<LensLabel, F
         (Verdict::Homing, _) => {
             let goal = Goal::home(model.machine.states());
             match unless_cancelled(findings.derive(&goal, cancel))?.as_deref() {
-                Ok(Derivation::Test(derived)) if derived.is_shortest() => {
-                    (format!("Homing · shortest test has height {}", derived.height), "test")
-                }
                 Ok(Derivation::Test(derived)) => {
-                    let (height, bound) = (derived.height, derived.lower_bound);
-                    (format!("Homing · test of height {height} (none is below {bound})"), "test")
+                    let test = match (derived.height, derived.lower_bound) {
+                        (height, bound) if height == bound => {
+                            format!("shortest test has height {height}")
+                        }
+                        (height, bound) => {
+                            format!("test of height {height} (none is below {bound})")
+                        }
+                    };
+                    (format!("Homing · {test}{}", dead_end_note(&derived.dead_ends)), "test")
                 }
                 Err(Error::Limit { .. }) => {
                     ("Homing · the test is too large to write out".to_owned(), "machine")
@@ -105,11 +109,20 @@ fn test_label(snapshot: &Snapshot, index: usize) -> LensLabel {
     let title = match snapshot.check(index) {
         None => "Not checked: the test is over a limit".to_owned(),
         Some(check) if check.fault.is_some() => "Invalid test".to_owned(),
-        Some(_) => {
-            format!("Valid test · height {} · {}", test.height(), count(test.steps.len(), "step"))
+        Some(check) => {
+            let partial = if block.shared_ends.iter().len() > 0 { " · partial" } else { "" };
+            let (height, steps) = (test.height(), count(test.steps.len(), "step"));
+            format!(
+                "Valid test{partial} · height {height} · {steps}{}",
+                dead_end_note(&check.dead_ends)
+            )
         }
     };
     LensLabel { title, view: Some(Diagram { view: "test", name: Some(block.name.clone()) }) }
+}
+
+fn dead_end_note(dead_ends: &[StateId]) -> &'static str {
+    if dead_ends.is_empty() { "" } else { " · may lead into a dead end" }
 }
 
 fn plain(title: &str) -> LensLabel {
@@ -152,6 +165,15 @@ mod tests {
         [] Homing · shortest test has height 1 · 2 states {"view":"test"}
         [test good {] Valid test · height 1 · 1 step {"view":"test","name":"good"}
         [test bad {] Invalid test {"view":"test","name":"bad"}
+        "#);
+    }
+
+    #[test]
+    fn they_tell_of_partial_tests_and_dead_ends() {
+        let text = "a, b -- x / 0 -> b\ntest t identify {\nt0 -- x / 0 => a, b\n}";
+        assert_snapshot!(draw(&snapshot(text)), @r#"
+        [] Homing · shortest test has height 1 · may lead into a dead end · 2 states {"view":"test"}
+        [test t identify {] Valid test · partial · height 1 · 1 step · may lead into a dead end {"view":"test","name":"t"}
         "#);
     }
 

@@ -1,11 +1,21 @@
-//! Asking for a test by names, and what comes back as words, JSON or a test block.
+//! Solving a goal of any kind, and what comes back as words, JSON or a test block.
 
 mod block;
+mod canonical;
 mod json;
+mod partial;
+mod remarks;
 mod request;
+mod solution;
 mod wording;
 
+pub use homing_syntax::NamedGoal as GoalRequest;
+
 pub use self::block::{as_fsm, test_block};
-pub use self::json::{to_json, verdict_of};
-pub use self::request::{GoalRequest, find_name, find_states};
-pub use self::wording::{inputs_needed, test_length, why_no_test};
+pub use self::canonical::canonical_json;
+pub use self::json::{solution_json, verdict_of};
+pub use self::remarks::{dead_end_warning, inputs_needed, partial_summary, test_length};
+pub use self::request::{find_name, find_states};
+pub use self::solution::{DerivedTest, Detour, Existence, Found, Solution};
+pub use self::wording::{what_is_avoided, why_no_test};
+pub use crate::test_checks::check_block;

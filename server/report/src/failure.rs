@@ -25,6 +25,12 @@ impl Failure {
     }
 }
 
+impl From<Message> for Failure {
+    fn from(reason: Message) -> Self {
+        Failure::Refused(reason)
+    }
+}
+
 impl From<Cancelled> for Failure {
     fn from(_: Cancelled) -> Self {
         Failure::Cancelled

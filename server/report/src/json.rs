@@ -78,7 +78,7 @@ impl<Items: Iterator<Item: Serialize> + Clone> Serialize for Array<Items> {
     }
 }
 
-struct Object<Entries>(Entries);
+pub(crate) struct Object<Entries>(pub(crate) Entries);
 
 impl<'a, V: Serialize, Entries: Iterator<Item = (&'a str, V)> + Clone> Serialize
     for Object<Entries>

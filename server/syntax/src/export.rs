@@ -1,14 +1,14 @@
 //! A test as code that runs it, or as a drawing.
 
 mod code;
+mod dot;
 mod drawing;
+mod mermaid;
+mod plan;
 
-use homing_core::{Goal, Next, StateId, Test};
-
-use crate::Model;
-
-/// The most states that are named for a step.
-const MAX_NAMED_STATES: usize = 8;
+use self::plan::Plan;
+use crate::fsm::TestView;
+use crate::model::Model;
 
 /// What a test can be written as, besides a `test` block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,49 +21,33 @@ pub enum Export {
     C,
     /// A Graphviz graph.
     Dot,
-    /// A Mermaid flowchart.
+    /// A Mermaid diagram.
     Mermaid,
 }
 
-/// Writes a test that meets `goal`. `possible` has the states that each step may be in.
+/// A test in another notation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exported {
+    /// The code or the drawing.
+    pub text: String,
+    /// How many arrows a drawing lacks, because its renderer would refuse more. It says so itself.
+    pub arrows_left_out: usize,
+}
+
+/// Writes a test that has no cycle. Each of `remarks` is one line, and is shown with it.
 pub fn export_test(
     model: &Model,
-    goal: &Goal,
-    test: &Test,
-    possible: &[Vec<StateId>],
+    view: TestView<'_>,
+    remarks: &[String],
     export: Export,
-) -> String {
-    let start = match goal.states.first() {
-        Some(&only) if test.steps.is_empty() => Next::End(only),
-        _ => Next::Step(0),
+) -> Exported {
+    let plan = Plan { model, view, remarks };
+    let (text, arrows_left_out) = match export {
+        Export::Python => (code::write(&plan, &code::PYTHON), 0),
+        Export::Rust => (code::write(&plan, &code::RUST), 0),
+        Export::C => (code::write(&plan, &code::C), 0),
+        Export::Dot => (dot::write(&plan), 0),
+        Export::Mermaid => mermaid::write(&plan),
     };
-    let plan = Plan { model, test, possible, start };
-    match export {
-        Export::Python => code::write(&plan, &code::PYTHON),
-        Export::Rust => code::write(&plan, &code::RUST),
-        Export::C => code::write(&plan, &code::C),
-        Export::Dot => drawing::dot(&plan),
-        Export::Mermaid => drawing::mermaid(&plan),
-    }
-}
-
-struct Plan<'a> {
-    model: &'a Model,
-    test: &'a Test,
-    possible: &'a [Vec<StateId>],
-    start: Next,
-}
-
-impl Plan<'_> {
-    /// The states that a step may be in, each written by `show`.
-    fn states(&self, step: usize, show: impl Fn(&str) -> String) -> String {
-        let states = &self.possible[step];
-        let names =
-            states.iter().take(MAX_NAMED_STATES).map(|&state| show(self.model.state_name(state)));
-        let names = names.collect::<Vec<_>>().join(", ");
-        match states.len().saturating_sub(MAX_NAMED_STATES) {
-            0 => names,
-            more => format!("{names} or {more} more"),
-        }
-    }
+    Exported { text, arrows_left_out }
 }

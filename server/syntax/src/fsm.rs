@@ -4,9 +4,11 @@
 //! (`lower`), and what needs the whole machine comes last (`products`, `resolve`, `blocks`).
 
 mod advice;
+mod block;
 mod blocks;
 mod edit;
 mod formatter;
+mod goal;
 mod layout;
 mod lexer;
 mod lookalike;
@@ -19,6 +21,7 @@ mod reader;
 mod resolve;
 mod statement;
 mod steps;
+mod test_view;
 #[cfg(test)]
 mod tests;
 mod write;
@@ -30,6 +33,8 @@ pub(crate) use lookalike::lookalike;
 pub(crate) use mentions::mentions_in;
 pub(crate) use name::{is_invisible, show_text};
 pub use name::{quote, show, unquote};
-pub use parser::{KEYWORDS, tokens};
+pub use parser::tokens;
 pub use reader::{Reader, read};
+pub use statement::KEYWORDS;
+pub use test_view::TestView;
 pub use write::{write_machine, write_test};

@@ -1,3 +1,5 @@
+mod goals;
+
 use insta::assert_snapshot;
 use serde_json::json;
 
@@ -11,7 +13,7 @@ fn every_kind_of_test_can_be_appended_and_then_checks() {
         fixture("link.fsm").replace('\n', "\r\n"),
     ] {
         let folder = Folder::with(&[("m.fsm", &text)]);
-        for options in ["", "", " idle calling", " ready", " --preset"] {
+        for options in ["", "", " idle calling", " ready", " --preset", " --identify ready"] {
             let test = folder.homing(&format!("derive m.fsm{options}")).exits(0).stdout;
             assert_eq!(
                 test.matches("\r\n").count() == test.matches('\n').count(),
@@ -19,7 +21,7 @@ fn every_kind_of_test_can_be_appended_and_then_checks() {
             );
             folder.write("m.fsm", folder.read("m.fsm") + &test);
         }
-        folder.homing("check m.fsm").exits(0).prints("5 tests");
+        folder.homing("check m.fsm").exits(0).prints("6 tests");
     }
     let swaps = fixture("theory/swaps.fsm");
     let reset = homing(&swaps, "derive m.fsm --goto 3").exits(0).prints("goto 3").stdout;
@@ -49,9 +51,9 @@ fn heights_are_least_and_said_to_be() {
 #[test]
 fn json_has_the_shape_of_the_interface() {
     assert_snapshot!(homing(&fixture("paper.fsm"), "derive m.fsm 1 3 --format json").exits(0).stdout,
-        @r#"{"verdict":"homing","test":{"height":1,"shortest":true,"lower_bound":1,"steps":[{"input":"i2","on":{"o1":{"state":"1"},"o2":{"state":"2"}}}]}}"#);
+        @r#"{"verdict":"homing","test":{"height":1,"shortest":true,"lower_bound":1,"steps":[{"input":"i2","on":{"o1":{"state":"1"},"o2":{"state":"2"}}}]},"result":"found"}"#);
     assert_snapshot!(homing(BLIND_LAMP, "derive m.fsm --format json").exits(1).stdout,
-        @r#"{"verdict":"not-homing","witness":{"nodes":[{"states":["off","on"],"on":{"press":{"output":"click","node":0}}}]}}"#);
+        @r#"{"verdict":"not-homing","witness":{"nodes":[{"states":["off","on"],"on":{"press":{"output":"click","node":0}}}]},"result":"none"}"#);
 }
 
 #[test]

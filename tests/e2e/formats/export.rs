@@ -7,13 +7,15 @@ use std::process::Stdio;
 use serde_json::Value;
 
 use super::transitions;
-use crate::cli::harness::{Folder, fixture};
+use crate::cli::harness::{Folder, finish, fixture, root};
 
 /// Each driver runs the test again and again. Names cross the pipe in hexadecimal.
 struct Language {
     format: &'static str,
     test_file: &'static str,
     driver: (&'static str, &'static str),
+    /// The replacements that make the driver run an identifying test.
+    to_identify: &'static [(&'static str, &'static str)],
     build: &'static str,
     run: &'static str,
 }
@@ -22,6 +24,10 @@ const PYTHON: Language = Language {
     format: "python",
     test_file: "exported.py",
     driver: ("driver.py", include_str!("drivers/python.txt")),
+    to_identify: &[
+        ("Mismatch, home", "Mismatch, identify"),
+        ("home(send).encode().hex()", "*(start.encode().hex() for start in identify(send))"),
+    ],
     build: "python3 -W error -m py_compile exported.py",
     run: "exec python3 driver.py",
 };
@@ -29,6 +35,10 @@ const RUST: Language = Language {
     format: "rust",
     test_file: "exported.rs",
     driver: ("driver.rs", include_str!("drivers/rust.txt")),
+    to_identify: &[
+        ("::home(", "::identify("),
+        ("hex(state)", r#"state.iter().map(|it| hex(it)).collect::<Vec<_>>().join(" ")"#),
+    ],
     build: "rustc --edition 2021 -D warnings driver.rs",
     run: "exec ./driver",
 };
@@ -36,6 +46,14 @@ const C: Language = Language {
     format: "c",
     test_file: "exported.c",
     driver: ("driver.c", include_str!("drivers/c.txt")),
+    to_identify: &[
+        ("homing_run", "homing_identify"),
+        ("(result.state)", "(result.starts)"),
+        (
+            r#"print_hex(result.state, "\n")"#,
+            r#"for (; *result.starts; result.starts++) print_hex(*result.starts, result.starts[1] ? "" : "\n")"#,
+        ),
+    ],
     build: "cc -std=c99 -Wall -Wextra -pedantic -Werror -o driver driver.c",
     run: "exec ./driver",
 };
@@ -94,12 +112,73 @@ fn drawings_hold_names_as_text() {
     );
 }
 
+#[test]
+fn mermaid_reads_back_every_name() {
+    let words =
+        ["direction LR", "a direction", "Direction TB", "style a:#f00;", "www.a.org", "end", "[*]"];
+    let names: Vec<&str> = ODD_NAMES
+        .into_iter()
+        .filter(|it| it.len() > 3 && !it.contains(char::is_control) && it.is_ascii())
+        .chain(words)
+        .collect();
+    // The second has too many arrows for a flowchart.
+    for (padding, kind) in [(0, "flowchart-v2"), (600, "stateDiagram")] {
+        let all: Vec<String> = names
+            .iter()
+            .map(|&it| it.to_owned())
+            .chain((0..padding).map(|at| at.to_string()))
+            .collect();
+        let line = |name: &String| format!("{0} -- x / {0} -> {0}\n", Value::from(&**name));
+        let (drawing, warning) = mermaid(&all.iter().map(line).collect::<String>());
+        assert_eq!((&drawing["type"], &*warning), (&Value::from(kind), ""));
+        let states = drawing["states"].as_array().unwrap();
+        let arrows = drawing["arrows"].as_array().unwrap().iter().map(|arrow| {
+            let end = states.iter().find(|state| state["name"] == arrow["target"]).unwrap();
+            assert_eq!(end["label"], arrow["label"]);
+            arrow["label"].as_str().unwrap()
+        });
+        assert_eq!(arrows.collect::<Vec<_>>(), all);
+    }
+}
+
+#[test]
+fn a_drawing_that_mermaid_would_refuse_is_cut_and_says_so() {
+    let machine: String = (0..3000).map(|at| format!("{at} -- x / {at} -> {at}\n")).collect();
+    let (drawing, warning) = mermaid(&machine);
+    let left_out = 3000 - drawing["arrows"].as_array().unwrap().len();
+    assert!(warning.contains(&format!("lacks {left_out} arrows")), "{warning}");
+    assert!(drawing["states"].to_string().contains(&format!("{left_out} more arrows")));
+}
+
+/// What the real Mermaid finds in the drawing of a machine's test, and what `derive` warned of.
+fn mermaid(machine: &str) -> (Value, String) {
+    let folder = Folder::with(&[("m.fsm", machine)]);
+    let drawn = folder.homing("derive m.fsm --format mermaid").exits(0);
+    // Mermaid checks this limit only as it renders.
+    assert!(drawn.stdout.len() <= 50_000);
+    folder.write("test.mmd", &drawn.stdout);
+    let mut node = folder.command("node");
+    node.arg(root().join("tests/diagrams/mermaid.mjs")).arg("test.mmd");
+    let drawing = finish(&mut node, "").exits(0).json();
+    assert_eq!(drawing["error"], Value::Null);
+    (drawing, drawn.stderr)
+}
+
+/// No test tells all of its starts apart, and every test can lead into the dead end `"??/"`.
+const MERGING: &str = r#"
+"a\\", b, "??/" -- x / 0 -> "??/"
+c -- x / 1 -> "??/"
+"#;
+
 fn check_language(language: &Language) {
-    check(language, "paper.fsm", &fixture("paper.fsm"));
-    check(language, "odd.fsm", &odd_machine());
-    check(language, "single.fsm", "a -- x / y -> a\n");
+    check(language, "paper.fsm", &fixture("paper.fsm"), None);
+    check(language, "odd.fsm", &odd_machine(), None);
+    check(language, "single.fsm", "a -- x / y -> a\n", None);
     // `11` fits both patterns, and leaves both states possible.
-    check(language, "bits.kiss2", ".i 1\n.o 2\n- a b 1-\n- b c -1\n- c c 00\n");
+    check(language, "bits.kiss2", ".i 1\n.o 2\n- a b 1-\n- b c -1\n- c c 00\n", None);
+    let alone = ODD_NAMES.each_ref().map(std::slice::from_ref);
+    check(language, "odd.fsm", &odd_machine(), Some(&alone));
+    check(language, "merging.fsm", MERGING, Some(&[&["a\\", "b", "??/"], &["c"]]));
 }
 
 /// A ring in which neighbours share an output, so that the test has several steps.
@@ -113,10 +192,20 @@ fn odd_machine() -> String {
     (0..ODD_NAMES.len()).flat_map(|at| [line(at), other_outputs(at)]).collect()
 }
 
-fn check(language: &Language, name: &str, machine: &str) {
+/// With `groups` the test identifies, and must name the group that its start is in.
+fn check(language: &Language, name: &str, machine: &str, groups: Option<&[&[&str]]>) {
     let folder = Folder::with(&[(name, machine), language.driver]);
-    let code =
-        folder.homing(&format!("derive {name} --format {}", language.format)).exits(0).stdout;
+    let mut command = format!("derive {name} --format {}", language.format);
+    if groups.is_some() {
+        command += " --identify";
+        let adapt = |driver: String, (from, to): &(&str, &str)| driver.replace(from, to);
+        folder.write(
+            language.driver.0,
+            language.to_identify.iter().fold(language.driver.1.into(), adapt),
+        );
+    }
+    let is_partial = groups.is_some_and(|groups| groups.iter().any(|group| group.len() > 1));
+    let code = folder.homing(&command).exits(i32::from(is_partial)).stdout;
     folder.write(language.test_file, code);
     folder.shell(language.build).exits(0);
     let rows = rows(&folder, name, machine);
@@ -148,7 +237,9 @@ fn check(language: &Language, name: &str, machine: &str) {
             writeln!(answers, "{}", hex(output)).unwrap();
             line = lines.next().unwrap();
         }
-        assert_eq!(line, format!("state {}", hex(state)), "{name} from {start:?}");
+        let named = groups.and_then(|groups| groups.iter().find(|group| group.contains(&start)));
+        let named: Vec<String> = named.unwrap_or(&&[state][..]).iter().map(|it| hex(it)).collect();
+        assert_eq!(line, format!("state {}", named.join(" ")), "{name} from {start:?}");
     }
     if states.len() > 1 {
         writeln!(answers, "start\n{}", hex("111")).unwrap();

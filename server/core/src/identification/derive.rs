@@ -12,7 +12,7 @@ use super::position::{opening, position_of};
 use super::refine::{descend_greedily, refine};
 use super::result::{Identification, Obstacle};
 use super::score::Doubt;
-use super::shorten::shorten;
+use super::shorten::{shorten, try_every_tie};
 use super::splitting_tree::SplittingTree;
 use super::unfold::unfold;
 use crate::goal::{Goal, GoalKind};
@@ -132,6 +132,11 @@ impl<'a> Search<'a> {
         let is_refined = unless_exhausted(refined)?.is_some();
         // A search that was cut off may have left ends that the tree can still split.
         unless_exhausted(self.graph.follow_tree(root, &mut test_work()))?;
+        let mut is_lowest = false;
+        if is_refined && !self.graph.nodes[root].is_at_floor() {
+            let tried = try_every_tie(&mut self.graph, root, &mut Work::new(budget, cancel));
+            is_lowest = unless_exhausted(tried)? == Some(true);
+        }
         shorten(&mut self.graph, root, budget, cancel)?;
 
         let (machine, node) = (self.graph.machine, &self.graph.nodes[root]);
@@ -139,7 +144,13 @@ impl<'a> Search<'a> {
         let confusions =
             confusions(machine, self.classes, self.starts, &unfolded, &mut test_work());
         let height = unfolded.test.height();
-        let has_bound = node.is_full() || node.is_at_floor() && machine.is_deterministic();
+        let lower_bound = match machine.is_deterministic() {
+            true if is_lowest => height,
+            is_exact if node.is_full() || is_exact && node.is_at_floor() => {
+                node.least_height as usize
+            }
+            _ => height.min(1),
+        };
         Ok(Identification {
             confusions: or_too_large(confusions)?,
             test: unfolded.test,
@@ -147,7 +158,7 @@ impl<'a> Search<'a> {
             possible: unfolded.possible,
             height,
             dead_ends: Vec::new(),
-            lower_bound: if has_bound { node.least_height as usize } else { height.min(1) },
+            lower_bound,
             has_no_full_test: refutation.is_some() || is_refined && !node.is_full(),
             obstacle: refutation.and_then(|refutation| refutation.0),
             tells_most: is_refined || node.is_at_floor(),

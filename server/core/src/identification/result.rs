@@ -51,6 +51,11 @@ impl Identification {
 pub struct SharedEnds(BTreeMap<(usize, OutputId), Vec<StateId>>);
 
 impl SharedEnds {
+    /// No end names several states.
+    pub const fn new() -> Self {
+        SharedEnds(BTreeMap::new())
+    }
+
     /// Makes the branch of `step` for `output` name `states`, which must not be empty.
     pub fn end(&mut self, step: usize, output: OutputId, states: &[StateId]) -> Next {
         let mut states = states.to_vec();

@@ -4,6 +4,8 @@
 //! test. A failure at a depth is kept as a lower bound, so it also proves tests shortest. The cost
 //! is exponential in the height, and the bounds that it starts from are weak: they only count ends.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use super::graph::{Graph, NodeId};
@@ -34,6 +36,35 @@ pub(super) fn shorten(
         unless_exhausted(narrow_all())?;
     }
     Ok(())
+}
+
+/// Tries every move that could tell apart as much as the best, in case it needs fewer inputs.
+///
+/// If it says yes, no test of a deterministic machine tells apart as much with a smaller height.
+pub(super) fn try_every_tie(
+    graph: &mut Graph<'_>,
+    root: NodeId,
+    work: &mut Work<'_>,
+) -> Result<bool, Halt> {
+    let (mut seen, mut pending) = (FxHashSet::from_iter([root]), VecDeque::from([root]));
+    while let Some(node) = pending.pop_front() {
+        if graph.nodes[node].is_at_floor() {
+            while let Some(depth) = graph.nodes[node].score.height.checked_sub(1) {
+                if depth > MAX_DEPTH {
+                    return Ok(false);
+                } else if !fits(graph, node, depth, work)? {
+                    break;
+                }
+            }
+            continue;
+        }
+        for candidate in graph.expand(node, work)? {
+            if graph.moves[candidate].floor.measure() <= graph.nodes[node].score.doubt.measure() {
+                pending.extend(graph.outcomes(candidate).filter(|&outcome| seen.insert(outcome)));
+            }
+        }
+    }
+    Ok(true)
 }
 
 /// Of the largest parts of the test that are at their floor, the highest that might be lowered.

@@ -23,11 +23,12 @@ fn deterministic(random: &mut Random, most_states: usize) -> std::sync::Arc<Mach
 }
 
 #[test]
-fn tests_tell_the_most_and_full_ones_are_shortest() {
+fn tests_tell_the_most_with_the_least_height() {
     let mut seen: BTreeMap<_, usize> = BTreeMap::new();
     for seed in 0..3000 {
         let mut random = Random::new(seed);
-        let machine = random.small_machine(5);
+        let machine =
+            if seed % 4 == 0 { deterministic(&mut random, 6) } else { random.small_machine(5) };
         let goal = random_goal(&mut random, GoalKind::Identify, &machine);
         let counts_pairs = goal.allowed_part(&machine).is_deterministic();
         let at_end = if counts_pairs { pairs } else { others };
@@ -39,7 +40,7 @@ fn tests_tell_the_most_and_full_ones_are_shortest() {
         assert!(found.tells_most, "seed {seed}");
         assert_eq!((found.is_full(), found.has_no_full_test), (least == 0, least > 0), "{seed}");
         assert!(found.lower_bound <= height, "seed {seed}");
-        if found.is_full() {
+        if found.is_full() || counts_pairs {
             assert_eq!((found.height, found.lower_bound), (height, height), "seed {seed}");
         }
         let shared: BTreeSet<_> = ends.iter().filter(|end| end.len() > 1).collect();

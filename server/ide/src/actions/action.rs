@@ -1,8 +1,7 @@
 //! What a code action is.
 
 use homing_report::Failure;
-use homing_report::derivation::GoalRequest;
-use homing_syntax::TextEdit;
+use homing_syntax::{NamedGoal, TextEdit};
 use serde::{Deserialize, Serialize};
 
 /// Something that the user can have done.
@@ -34,9 +33,9 @@ pub struct ActionId(pub(super) Task);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Task {
-    InsertTest(GoalRequest),
+    InsertTest(NamedGoal),
     DeriveAgain { test: usize },
-    OpenAsFsm(Option<GoalRequest>),
+    OpenAsFsm(Option<NamedGoal>),
     Fix { diagnostic: usize, position: usize },
     Repair { diagnostic: usize, position: usize },
 }
@@ -52,7 +51,7 @@ pub enum Change {
 
 impl ActionId {
     /// If the action opens a new `.fsm` document: the test to put in it, if any.
-    pub fn new_document(&self) -> Option<Option<GoalRequest>> {
+    pub fn new_document(&self) -> Option<Option<NamedGoal>> {
         match &self.0 {
             Task::OpenAsFsm(test) => Some(test.clone()),
             _ => None,

@@ -21,6 +21,8 @@ fn a_state_of_a_homing_machine_has_every_kind_of_test() {
     Insert homing test for `3` and `2`
     Insert homing test that ends in `3` (goto)
     Insert homing test as one fixed sequence of inputs (preset)
+    Insert homing test that never enters `3`
+    Insert identifying test that finds out the start state
     ");
 }
 
@@ -36,6 +38,7 @@ fn homing_pairs_of_a_machine_that_is_not_homing_have_tests() {
     assert_snapshot!(offered.join("\n"), @"
     Insert homing test for `dead` and `off`
     Insert homing test for `dead` and `on`
+    Insert identifying test that finds out the start state
     ");
 }
 
@@ -75,6 +78,54 @@ fn goto_and_preset_tests() {
     let lamp = format!("$0{LAMP}");
     assert!(appended("ends in `off`", &lamp).starts_with("\ntest reach_off goto off {\n"));
     assert!(appended("preset", &lamp).starts_with("\ntest sequence preset {\n"));
+}
+
+#[test]
+fn a_partial_identifying_test_comes_with_its_reason() {
+    let machine = "$0a, b -- x / 0 -> a\nc -- x / 1 -> a\na, c -- y / 0 -> a\nb -- y / 1 -> a\n";
+    assert_snapshot!(appended("finds out the start", machine), @"
+
+    test which identify {
+      # Partial: it singles out 1 of 3 starts, and leaves 1 group. No test tells more apart.
+      #   `a` and `b` are merged by input `x`, and end in `a`.
+      # Reason: no test tells all 3 starts apart: every input merges two of them.
+      #   `x / 0` takes both `a` and `b` to `a`
+      #   `y / 0` takes both `a` and `c` to `a`
+      # Warning: it may leave the system in `a`, which has no way out.
+      # t0 may be in a, b, c
+      t0 -- x / 0 => a, b
+      t0 -- x / 1 => c
+    }
+    ");
+}
+
+#[test]
+fn a_test_that_may_lead_into_a_dead_end_says_so_and_another_is_offered() {
+    let lamp = "off -- press / click -> on\non -- press / snap -> off\n";
+    let machine = format!(
+        "$0{lamp}new -- press / snap -> on\n* -- hit / bang -> dead\ndead -- press / none -> dead\n"
+    );
+    assert_snapshot!(appended("for the machine", &machine), @"
+
+    test home {
+      # Warning: it may leave the system in `dead`, which has no way out. Another test avoids that with at most 2 inputs.
+      # t0 may be in off, on, new, dead
+      t0 -- hit / bang => dead
+    }
+    ");
+    assert!(
+        appended("never enters a dead end", &machine).starts_with("\ntest home avoid state dead {")
+    );
+    let on_input = machine.replace("$0", "").replace("hit", "$0hit");
+    assert!(
+        appended("never applies `hit`", &on_input).starts_with("\ntest home avoid input hit {")
+    );
+}
+
+#[test]
+fn an_empty_identifying_test_is_filled_in() {
+    let text = after("identifying test in place of", &format!("{LAMP}test $0t identify {{}}"));
+    assert_eq!(snapshot(&text).tests_verdict(), TestsVerdict::Valid);
 }
 
 #[test]
@@ -135,6 +186,8 @@ fn a_foreign_file_gets_a_new_document() {
     Insert homing test for `a` and `b`, in a new .fsm document
     Insert homing test that ends in `a` (goto), in a new .fsm document
     Insert homing test as one fixed sequence of inputs (preset), in a new .fsm document
+    Insert homing test that never enters `a`, in a new .fsm document
+    Insert identifying test that finds out the start state, in a new .fsm document
     Convert to .fsm
     ");
     assert_snapshot!(after("for the machine", dot), @"
@@ -213,7 +266,7 @@ proptest! {
         let before = snapshot(&text);
         for action in actions(&before, Span::at(at.index(text.len()))) {
             let Ok(Change::Edits(edits)) = resolve_action(&before, &action.id, &Cancel::default()) else {
-                prop_assert!(action.title.starts_with("Insert homing test"), "{}", action.title);
+                prop_assert!(action.title.starts_with("Insert "), "{}", action.title);
                 continue;
             };
             let edited = apply_edits(&text, &edits);

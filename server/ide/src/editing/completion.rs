@@ -62,7 +62,7 @@ pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
         candidates.sort_by_cached_key(|it| (it.name != typed, position(it) != Some(0)));
     }
     let item = |Candidate { name, kind, reason }| Completion {
-        text: quote(&name).into_owned(),
+        text: if kind == Category::Keyword { name.into() } else { quote(&name).into() },
         kind,
         detail: reason.unwrap_or(kind.noun()).to_owned(),
     };
@@ -103,7 +103,8 @@ impl<'a> Context<'a> {
                 candidates.splice(at..at, keywords);
                 candidates
             }
-            (Slot::Source | Slot::Target | Slot::State, _) => self.names(Kind::State, |_| None),
+            (Slot::Source | Slot::Target, _) => self.names(Kind::State, |_| None),
+            (Slot::Name(kind), _) => self.names(kind, |_| None),
             (Slot::Input, None) => self.inputs(),
             (Slot::Input, Some(test)) => self.inputs_of_step(test),
             (Slot::Output, _) => self.outputs(test),
@@ -111,10 +112,7 @@ impl<'a> Context<'a> {
                 let undeclared = self.model.declared_count(kind)..self.model.names(kind).len();
                 undeclared.map(|index| self.name(kind.symbol(index), None)).collect()
             }
-            (Slot::TestOption, _) => {
-                let options = ["for", "goto", "preset"].into_iter();
-                options.filter(|option| !self.place.has_keyword(option)).map(keyword).collect()
-            }
+            (Slot::TestOption, _) => self.place.test_options().map(keyword).collect(),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use homing_syntax::fsm::{self, Token, TokenKind};
-use homing_syntax::{Kind, Span, line_at};
+use homing_syntax::{Clause, Kind, Span, line_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Slot {
@@ -15,10 +15,10 @@ pub(super) enum Slot {
     Output,
     /// After `->`.
     Target,
-    /// After `=>`, `initial`, `for` or `goto`.
-    State,
+    /// After `=>`, `initial`, or a clause of a test's header that takes names.
+    Name(Kind),
     Declaration(Kind),
-    /// Where `for`, `goto` or `preset` may come.
+    /// Where a clause of a test's header, or its second keyword, may come.
     TestOption,
 }
 
@@ -62,20 +62,44 @@ impl<'a> Place<'a> {
             return in_header.then_some(Slot::TestOption);
         }
         let Some(anchor) = anchor else { return Some(Slot::Source) };
+        if self.has_keyword("test") && anchor.kind == TokenKind::Keyword {
+            let keyword = &self.text[anchor.span.range()];
+            let clause = Clause::ALL.into_iter().find(|it| it.keywords().ends_with(keyword));
+            let slot = clause.and_then(Clause::kind).map_or(Slot::TestOption, Slot::Name);
+            return (keyword != "test").then_some(slot);
+        }
         Some(match &self.text[anchor.span.range()] {
             "--" => Slot::Input,
             "/" | "otherwise" => Slot::Output,
             "->" => Slot::Target,
-            "=>" | "initial" | "for" | "goto" => Slot::State,
+            "=>" | "initial" => Slot::Name(Kind::State),
             "states" => Slot::Declaration(Kind::State),
             "inputs" => Slot::Declaration(Kind::Input),
             "outputs" => Slot::Declaration(Kind::Output),
-            "preset" => Slot::TestOption,
             _ => return None,
         })
     }
 
-    pub(super) fn has_keyword(&self, keyword: &str) -> bool {
+    /// The keywords that a test's header may go on with.
+    pub(super) fn test_options(&self) -> impl Iterator<Item = &'static str> {
+        let last = self.before.last().filter(|token| token.kind == TokenKind::Keyword);
+        let last = last.map(|token| &self.text[token.span.range()]);
+        let second_words = Clause::ALL.map(|clause| {
+            clause.keywords().split_once(' ').filter(|words| Some(words.0) == last).map(|it| it.1)
+        });
+        let is_used = |clause: Clause| self.has_keyword(clause.keywords());
+        let may_come = move |clause: &Clause| {
+            second_words.iter().all(Option::is_none)
+                && (clause.may_repeat() || !is_used(*clause))
+                && !Clause::ALL
+                    .into_iter()
+                    .any(|other| is_used(other) && other.conflicts_with(*clause))
+        };
+        let clauses = Clause::ALL.into_iter().filter(may_come).map(Clause::keywords);
+        second_words.into_iter().flatten().chain(clauses)
+    }
+
+    fn has_keyword(&self, keyword: &str) -> bool {
         let is_it = |token: &Token| &self.text[token.span.range()] == keyword;
         self.before.iter().any(|token| token.kind == TokenKind::Keyword && is_it(token))
     }

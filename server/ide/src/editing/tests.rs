@@ -14,6 +14,7 @@ const WHOLE: &[&str] = &[
     "* -- y / p -> b\r",
     "test a for a, b goto b {\n a -- x / o -> b\n b -- a / a => b\n}\n",
     "test b {\n a -- y / p => b\n}\n",
+    "test c identify avoid input a, x avoid state a {\n a -- y / p => b, a\n}\n",
     "inputs x, y, a\n",
     "initial a\n",
     "otherwise p\n",
@@ -84,8 +85,11 @@ proptest! {
             let after = Fixture::new(&apply_edits(&text, &edits)).model;
             prop_assert_eq!(after.name(mention.symbol), "new # \"name\"");
             prop_assert_eq!((&after.machine, after.initial), (&model.machine, model.initial));
-            let mut tests = after.tests.iter().zip(&model.tests);
-            prop_assert!(tests.all(|(now, was)| (&now.aim, &now.test) == (&was.aim, &was.test)));
+            for (now, was) in after.tests.iter().zip(&model.tests) {
+                let goals = [(now, &after), (was, &model)].map(|(it, model)| it.goal.as_ref().unwrap().resolve(model));
+                prop_assert_eq!(&goals[0], &goals[1]);
+                prop_assert_eq!((&now.test, &now.shared_ends), (&was.test, &was.shared_ends));
+            }
         }
     }
 }

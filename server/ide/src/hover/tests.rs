@@ -26,6 +26,8 @@ fn a_homing_state_names_its_hardest_partner() {
 
     **Homing** with every other state. Its hardest partner is `2`: the shortest test for the two takes up to 2 inputs, starting with `i1` (height 2).
 
+    **Can be told from the rest**: a test of at most 3 inputs finds out whether the machine started here.
+
     The machine is **homing**: wherever it starts, a test can find out which state it ends in.
     ");
 }
@@ -48,6 +50,8 @@ fn a_failing_state_shows_the_run_that_keeps_the_doubt() {
 
     **Homing** with 2 other states. Its hardest partner is `c`: the shortest test for the two is the one input `x` (height 1).
 
+    **Cannot be told from the rest**: it is equivalent to `b`.
+
     The machine is **not homing**: 2 pairs of states cannot be homed.
     ");
 }
@@ -62,6 +66,8 @@ fn plain_text_has_no_markup() {
     Not homing with `a`.
 
     If the machine may be in `b` or `a`, no test can start: no input is defined in both.
+
+    Cannot be told from the rest: no test is sure to tell it from `a`.
 
     The machine is not homing: 1 pair of states cannot be homed.
     ");

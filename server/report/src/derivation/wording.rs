@@ -1,17 +1,40 @@
-//! The words for what a derivation gives.
+//! Why a goal has no test, or only a partial one.
 
-use homing_core::{Derivation, Derived, Goal};
+use homing_core::{Derivation, Goal};
 use homing_syntax::{Message, Model, Remedy};
 
+use super::partial::why_partial;
+use super::solution::{Found, Solution};
 use crate::explanation::why_not_homing;
-use crate::words::{Words, count};
+use crate::words::Words;
 
-/// Why a derivation has no test. `None` if it has one.
+impl Solution {
+    /// Why no test meets the goal in full. `None` if one does.
+    pub fn why_not(&self, model: &Model) -> Option<Message> {
+        match &self.found {
+            Found::Homing(derivation) => why_no_test(model, &self.goal, derivation),
+            Found::Identifying(found) => {
+                let message = why_partial(Words::plain(model), &self.goal, found)?;
+                Some(with_avoidance(message, model, &self.goal))
+            }
+        }
+    }
+}
+
+/// Why a homing goal has no test. `None` if it has one.
 pub fn why_no_test(model: &Model, goal: &Goal, derivation: &Derivation) -> Option<Message> {
     let words = Words::plain(model);
     let target = goal.goto.map(|state| words.state(state)).unwrap_or_default();
-    Some(match derivation {
+    let message = match derivation {
         Derivation::Test(_) => return None,
+        Derivation::NotHoming(witness) if goal.avoids_anything() => {
+            let root = &witness.nodes[0];
+            let reason = match root.answers.is_empty() {
+                true => "no input may be applied in all of them",
+                false => "every input that is allowed has an answer that leaves doubt",
+            };
+            format!("{} cannot be homed: {reason}", words.all_of(&root.states)).into()
+        }
         Derivation::NotHoming(witness) => {
             why_not_homing(words, &witness.nodes[0].states, &witness.answers(0))
         }
@@ -29,24 +52,22 @@ pub fn why_no_test(model: &Model, goal: &Goal, derivation: &Derivation) -> Optio
             "the search ran out of budget before it found a test or proved that there is none",
         )
         .with_help(Remedy::RaiseBudget),
-    })
+    };
+    Some(with_avoidance(message, model, goal))
 }
 
-/// `at most 3 inputs (the shortest possible)`
-pub fn test_length(derived: &Derived) -> String {
-    let inputs = inputs_needed(derived.height);
-    if derived.is_shortest() {
-        format!("{inputs} (the shortest possible)")
-    } else {
-        format!("{inputs} (no test does with fewer than {})", derived.lower_bound)
-    }
+/// "never apply input `x` or enter `a`". `None` if the goal avoids nothing.
+pub fn what_is_avoided(words: Words<'_>, goal: &Goal) -> Option<String> {
+    let Goal { avoided_inputs: inputs, avoided_states: states, .. } = goal;
+    let apply = (!inputs.is_empty())
+        .then(|| format!("apply {}", words.the_inputs(inputs.iter().copied(), inputs.len())));
+    let enter = (!states.is_empty()).then(|| format!("enter {}", words.any_of(states)));
+    let deeds: Vec<String> = apply.into_iter().chain(enter).collect();
+    (!deeds.is_empty()).then(|| format!("never {}", deeds.join(" or ")))
 }
 
-/// A test's height in plain words.
-pub fn inputs_needed(height: usize) -> String {
-    match height {
-        0 => "no input".to_owned(),
-        1 => "1 input".to_owned(),
-        _ => format!("at most {}", count(height, "input")),
-    }
+fn with_avoidance(mut message: Message, model: &Model, goal: &Goal) -> Message {
+    let avoided = what_is_avoided(Words::plain(model), goal);
+    message.notes.extend(avoided.map(|it| format!("this holds for tests that {it}")));
+    message
 }

@@ -1,6 +1,6 @@
 //! `invalid-test`: a test in the file that does not do what it says, with the run that breaks it.
 
-use homing_core::{FaultKind, OutputId, TestFault};
+use homing_core::{Avoided, FaultKind, OutputId, StateId, TestFault};
 use homing_syntax::{Message, ProblemCode, Severity, Span, Symbol, TestBlock};
 
 use super::context::Context;
@@ -22,7 +22,8 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
 /// What goes wrong in a test, with a note on the start state and the run that show it.
 pub fn why_invalid(words: Words<'_>, test: usize, fault: &TestFault) -> Message {
     let block = &words.model.tests[test];
-    let goal = block.aim.as_ref().and_then(|aim| aim.goto).map(|state| words.state(state));
+    let goal = block.goal.as_ref().and_then(|goal| words.model.find_state(goal.goto.as_ref()?));
+    let goal = goal.map(|state| words.state(state));
     let Some(written) = block.test.as_ref().and_then(|test| test.steps.get(fault.step)) else {
         let doubt =
             goal.map_or("more than one state".to_owned(), |it| format!("another state than {it}"));
@@ -37,13 +38,43 @@ pub fn why_invalid(words: Words<'_>, test: usize, fault: &TestFault) -> Message 
         FaultKind::RepeatedBranch { output } => {
             return format!("step {step} has two branches for {}", words.output(output)).into();
         }
-        FaultKind::UndefinedInput { state } => format!(
-            "step {step} applies {}, which {} does not define",
-            words.input(written.input),
-            words.state(state)
-        ),
+        FaultKind::UndefinedInput { state } => {
+            let input = words.input(written.input);
+            match fault.avoided {
+                None => format!(
+                    "step {step} applies {input}, which {} does not define",
+                    words.state(state)
+                ),
+                Some(Avoided::State(entering)) => format!(
+                    "step {step} can take {}, into a state that the test is to avoid",
+                    words.transition(entering)
+                ),
+                Some(_) => {
+                    return format!("step {step} applies {input}, which the test is to avoid")
+                        .into();
+                }
+            }
+        }
         FaultKind::MissingBranch { output } => {
             format!("step {step} has no branch for {}", words.output(output))
+        }
+        FaultKind::WrongEnd { output, claimed, actual }
+            if block.goal.as_ref().is_some_and(|goal| goal.identify) =>
+        {
+            let branch = written.branches.iter().find(|branch| branch.0 == output);
+            let named: &[StateId] =
+                branch.map_or(&[], |branch| block.shared_ends.named_by(fault.step, branch));
+            match named.contains(&actual) {
+                true => format!(
+                    "step {step} names {}, but no run from there ends here",
+                    words.state(claimed)
+                ),
+                false => format!(
+                    "step {step} says {}, but the start can be {}",
+                    words.any_of(named),
+                    words.state(actual)
+                ),
+            }
         }
         FaultKind::WrongEnd { claimed, .. } => {
             format!("step {step} says {}, but the machine can be elsewhere", words.state(claimed))
@@ -194,6 +225,50 @@ mod tests {
         assert_snapshot!(check(&format!("test t preset {{\n{steps}\n}}")), @"
         7  | t0 -- look / light -> t1
            | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: it is to be preset, but its runs differ in length
+           = note: started in `on`, the machine can answer `look / light` and is then in `on`
+           = line 2: the run starts in `on`
+           = line 4: move 1: `on -- look / light -> on`
+        ");
+    }
+
+    #[test]
+    fn an_identifying_test_names_exactly_the_starts() {
+        let press = "t0 -- press / click -> t1";
+        let test = |ends| check(&format!("test t identify {{\n{press}\n{ends}\n}}"));
+        assert_eq!(test("t1 -- look / dark => on\nt1 -- look / light => off"), "");
+        assert_eq!(check("test t identify {\nt0 -- press / click => on, off\n}"), "");
+        assert_snapshot!(test("t1 -- look / dark => off\nt1 -- look / light => on"), @"
+        8  | t1 -- look / light => on
+           | ^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: step `t1` says `on`, but the start can be `off`
+           = note: started in `off`, the machine can answer `press / click`, `look / light` and is then in `on`
+           = line 1: the run starts in `off`
+           = line 1: move 1: `off -- press / click -> on`
+           = line 4: move 2: `on -- look / light -> on`
+        ");
+        assert_snapshot!(test("t1 -- look / dark => on\nt1 -- look / light => on, off"), @"
+        8  | t1 -- look / light => on, off
+           | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: step `t1` names `on`, but no run from there ends here
+           = note: started in `off`, the machine can answer `press / click`, `look / light` and is then in `on`
+           = line 1: the run starts in `off`
+           = line 1: move 1: `off -- press / click -> on`
+           = line 4: move 2: `on -- look / light -> on`
+        ");
+    }
+
+    #[test]
+    fn what_is_to_be_avoided() {
+        let steps =
+            "t0 -- look / dark => off\nt0 -- look / light -> t1\nt1 -- press / click => off";
+        assert_eq!(check(&format!("test t avoid state on {{\n{steps}\n}}")), "");
+        assert_snapshot!(check(&format!("test t avoid input press {{\n{steps}\n}}")), @"
+        8  | t1 -- press / click => off
+           | ^^^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: step `t1` applies `press`, which the test is to avoid
+           = line 2: the run starts in `on`
+           = line 4: move 1: `on -- look / light -> on`
+        ");
+        assert_snapshot!(check(&format!("test t avoid state off {{\n{steps}\n}}")), @"
+        8  | t1 -- press / click => off
+           | ^^^^^^^^^^^^^^^^^^^^^^^^^^ test `t` is wrong: step `t1` can take `on -- press / click -> off`, into a state that the test is to avoid
            = note: started in `on`, the machine can answer `look / light` and is then in `on`
            = line 2: the run starts in `on`
            = line 4: move 1: `on -- look / light -> on`

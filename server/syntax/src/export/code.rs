@@ -2,25 +2,27 @@
 
 use std::fmt::Write;
 
-use homing_core::{Next, Step};
-
-use super::Plan;
+use super::plan::{Plan, Target};
 use crate::fsm::is_invisible;
+use crate::visible::visible;
 use crate::{Format, Kind};
 
 /// The longest line that holds a whole step.
-const WIDTH: usize = 100;
+const MAX_LINE_BYTES: usize = 100;
 
 pub(super) struct Language {
-    /// Has `@START@`, `@STEPS@` and `@MATCHES@`, in this order.
+    /// Has `@REMARKS@`, `@START@`, `@STEPS@` and `@MATCHES@` in this order, and the `words`.
     template: &'static str,
+    /// Marks in the template, with their text for a test that names its final state or its starts.
+    words: &'static [(&'static str, [&'static str; 2])],
     /// Whether `output` is `expected`, and the same where `-` in `expected` is either bit.
     matches: [&'static str; 2],
     comment: &'static str,
     escape: fn(char) -> Option<String>,
-    /// What goes around the number of a step, and around the name of a final state.
+    /// What goes around the number of a step, around a final state, and around a list of starts.
     step: [&'static str; 2],
     end: [&'static str; 2],
+    starts: [&'static str; 2],
     /// What goes before, between and after an output and what follows it.
     branch: [&'static str; 3],
     /// What goes before, between and after an input and its branches.
@@ -29,8 +31,16 @@ pub(super) struct Language {
     sentinel: Option<&'static str>,
 }
 
+/// The words that all templates share.
+const WORDS: &[(&str, [&str; 2])] = &[
+    ("@PURPOSE@", ["a system's state", "the state that a system started in"]),
+    ("@END@", ["the state that the system is now in", "the states that it may have started in"]),
+    ("@RESULT@", ["the system's final state", "the possible starts"]),
+];
+
 pub(super) const PYTHON: Language = Language {
     template: include_str!("templates/python.txt"),
+    words: &[("@TYPE@", ["str", "list[str]"]), ("@FUNCTION@", ["home", "identify"])],
     matches: [
         "output == expected",
         "len(output) == len(expected) and all(\n                \
@@ -45,6 +55,7 @@ pub(super) const PYTHON: Language = Language {
     },
     step: ["", ""],
     end: ["", ""],
+    starts: ["[", "]"],
     branch: ["", ": ", ""],
     row: ["(", ", {", "})"],
     sentinel: None,
@@ -52,6 +63,11 @@ pub(super) const PYTHON: Language = Language {
 
 pub(super) const RUST: Language = Language {
     template: include_str!("templates/rust.txt"),
+    words: &[
+        ("@TYPE@", ["&'static str", "&'static [&'static str]"]),
+        ("@FUNCTION@", ["home", "identify"]),
+        ("@FIELD@", ["state", "starts"]),
+    ],
     matches: [
         "output == expected",
         "{\n        let mut bits = expected.chars().zip(output.chars());\n        \
@@ -61,6 +77,7 @@ pub(super) const RUST: Language = Language {
     escape: |char| is_invisible(char).then(|| char.escape_unicode().to_string()),
     step: ["Next::Step(", ")"],
     end: ["Next::End(", ")"],
+    starts: ["Next::End(&[", "])"],
     branch: ["(", ", ", ")"],
     row: ["(", ", &[", "])"],
     sentinel: None,
@@ -68,6 +85,12 @@ pub(super) const RUST: Language = Language {
 
 pub(super) const C: Language = Language {
     template: include_str!("templates/c.txt"),
+    words: &[
+        ("@TYPE@", ["const char *", "const char *const *"]),
+        ("@FUNCTION@", ["homing_run", "homing_identify"]),
+        ("@FIELD@", ["state", "starts"]),
+        ("@LISTS@", ["", " A list of them ends in NULL."]),
+    ],
     matches: ["*expected == *output", "(*expected == '-' || *expected == *output)"],
     comment: "//",
     escape: |char| match char {
@@ -80,6 +103,7 @@ pub(super) const C: Language = Language {
     },
     step: ["", ", NULL"],
     end: ["0, ", ""],
+    starts: ["0, (const char *const[]){", ", NULL}"],
     branch: ["{", ", ", "}"],
     row: ["{", ", (const struct homing_branch[]){", "}}"],
     sentinel: Some("{NULL, 0, NULL}"),
@@ -89,18 +113,23 @@ pub(super) fn write(plan: &Plan, language: &Language) -> String {
     let mut outputs = plan.model.names(Kind::Output).iter();
     let has_patterns = plan.model.format == Format::Kiss2 && outputs.any(|name| name.contains('-'));
     let mut steps = String::new();
-    for (index, step) in plan.test.steps.iter().enumerate() {
-        let states = plan.states(index, |name| language.literal(name));
+    for (index, possible) in plan.view.possible.iter().enumerate() {
+        let states = plan.some_of(possible, |name| language.literal(name));
         _ = writeln!(steps, "    {} {index}: in {states}", language.comment);
-        steps.push_str(&language.row(plan, step, has_patterns));
+        steps.push_str(&language.row(plan, index, has_patterns));
     }
+    let comment = |remark: &String| format!("{} {}\n", language.comment, visible(remark));
     let parts = [
-        ("@START@", &*language.next(plan, plan.start)),
+        ("@REMARKS@\n", &*plan.remarks.iter().map(comment).collect::<String>()),
+        ("@START@", &language.next(plan, plan.start())),
         ("@STEPS@\n", &steps),
         ("@MATCHES@", language.matches[usize::from(has_patterns)]),
     ];
     // A checkout may have changed the template's line ends.
-    let template = language.template.replace('\r', "");
+    let mut template = language.template.replace('\r', "");
+    for (mark, texts) in WORDS.iter().chain(language.words) {
+        template = template.replace(mark, texts[usize::from(plan.view.names_starts())]);
+    }
     let (mut code, mut rest) = (String::new(), &*template);
     for (mark, part) in parts {
         let (before, after) = rest.split_once(mark).expect("every template has every mark");
@@ -111,11 +140,10 @@ pub(super) fn write(plan: &Plan, language: &Language) -> String {
 }
 
 impl Language {
-    fn row(&self, plan: &Plan, step: &Step, has_patterns: bool) -> String {
-        let mut branches: Vec<_> = step
-            .branches
-            .iter()
-            .map(|&(output, next)| (plan.model.output_name(output), next))
+    fn row(&self, plan: &Plan, step: usize, has_patterns: bool) -> String {
+        let mut branches: Vec<_> = plan
+            .branches(step)
+            .map(|(output, next)| (plan.model.output_name(output), next))
             .collect();
         if has_patterns {
             // The first match wins, and a vector belongs to the pattern with the fewest dashes.
@@ -128,19 +156,25 @@ impl Language {
         let branches: Vec<_> =
             branches.into_iter().map(branch).chain(self.sentinel.map(String::from)).collect();
         let [open, between, close] = self.row;
-        let head =
-            format!("    {open}{}{between}", self.literal(plan.model.input_name(step.input)));
+        let head = format!(
+            "    {open}{}{between}",
+            self.literal(plan.model.input_name(plan.view.test.steps[step].input))
+        );
         let line = format!("{head}{}{close},\n", branches.join(", "));
-        if line.len() <= WIDTH {
+        if line.len() <= MAX_LINE_BYTES {
             return line;
         }
         format!("{head}\n        {},\n    {close},\n", branches.join(",\n        "))
     }
 
-    fn next(&self, plan: &Plan, next: Next) -> String {
+    fn next(&self, plan: &Plan, next: Target<'_>) -> String {
         let ([before, after], value) = match next {
-            Next::Step(step) => (self.step, step.to_string()),
-            Next::End(state) => (self.end, self.literal(plan.model.state_name(state))),
+            Target::Step(step) => (self.step, step.to_string()),
+            Target::End(states) => {
+                let names = states.iter().map(|&state| self.literal(plan.model.state_name(state)));
+                let around = if plan.view.names_starts() { self.starts } else { self.end };
+                (around, names.collect::<Vec<_>>().join(", "))
+            }
         };
         format!("{before}{value}{after}")
     }

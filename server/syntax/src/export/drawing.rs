@@ -1,97 +1,67 @@
 //! A test as a decision graph: a box for each step, an arrow for each output, an oval for each end.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write;
+use std::collections::BTreeMap;
 
-use homing_core::{Next, StateId};
-
-use super::Plan;
-use crate::foreign::{dot_label, visible};
-
-pub(super) fn dot(plan: &Plan) -> String {
-    let drawing = Drawing::of(plan, dot_label, "\\n");
-    let mut dot = String::from("digraph test {\n  node [shape=box];\n");
-    for (id, label) in drawing.steps {
-        _ = writeln!(dot, "  {id} [label=\"{label}\"];");
-    }
-    for (id, label) in drawing.ends {
-        _ = writeln!(dot, "  {id} [label=\"{label}\", shape=ellipse, peripheries=2];");
-    }
-    for (from, label, to) in drawing.arrows {
-        _ = writeln!(dot, "  {from} -> {to} [label=\"{label}\"];");
-    }
-    dot + "}\n"
-}
-
-pub(super) fn mermaid(plan: &Plan) -> String {
-    let drawing = Drawing::of(plan, mermaid_text, "<br>");
-    let mut mermaid = String::from("flowchart TD\n");
-    for (id, label) in drawing.steps {
-        _ = writeln!(mermaid, "  {id}[\"{label}\"]");
-    }
-    for (id, label) in drawing.ends {
-        _ = writeln!(mermaid, "  {id}([\"{label}\"])");
-    }
-    for (from, label, to) in drawing.arrows {
-        _ = writeln!(mermaid, "  {from} -->|\"{label}\"| {to}");
-    }
-    mermaid
-}
+use super::plan::{Plan, Target};
 
 /// Ids and escaped labels.
-struct Drawing {
-    steps: Vec<(String, String)>,
-    ends: Vec<(String, String)>,
-    arrows: Vec<(String, String, String)>,
+pub(super) struct Drawing {
+    /// The steps in order, then the ends.
+    pub(super) nodes: Vec<Node>,
+    /// In the order of their steps.
+    pub(super) arrows: Vec<Arrow>,
+    /// The plan's remarks, if it has any.
+    pub(super) caption: Option<String>,
+}
+
+pub(super) struct Node {
+    pub(super) id: String,
+    pub(super) label: String,
+    pub(super) is_end: bool,
+}
+
+/// Between two places in `nodes`.
+pub(super) struct Arrow {
+    pub(super) from: usize,
+    pub(super) label: String,
+    pub(super) to: usize,
 }
 
 impl Drawing {
-    fn of(plan: &Plan, escape: fn(&str) -> String, line_break: &str) -> Drawing {
+    pub(super) fn of(plan: &Plan, escape: fn(&str) -> String, line_break: &str) -> Drawing {
+        let (model, steps) = (plan.model, &plan.view.test.steps);
         let show = |name: &str| escape(if name.is_empty() { "\"\"" } else { name });
-        let (mut steps, mut arrows) = (Vec::new(), Vec::new());
-        let mut ends: BTreeSet<StateId> = end_of(plan.start).into_iter().collect();
-        for (index, step) in plan.test.steps.iter().enumerate() {
-            let (states, input) =
-                (plan.states(index, show), show(plan.model.input_name(step.input)));
-            steps.push((id(Next::Step(index)), format!("in {states}{line_break}send {input}")));
-            let mut outputs: BTreeMap<String, Vec<String>> = BTreeMap::new();
-            for &(output, next) in &step.branches {
-                outputs.entry(id(next)).or_default().push(show(plan.model.output_name(output)));
-                ends.extend(end_of(next));
+        let branches = (0..steps.len()).flat_map(|step| plan.branches(step).map(|branch| branch.1));
+        let targets = (0..steps.len()).map(Target::Step).chain([plan.start()]).chain(branches);
+        let mut places: BTreeMap<Target, usize> = targets.map(|target| (target, 0)).collect();
+        let mut nodes = Vec::new();
+        for (&target, place) in &mut places {
+            *place = nodes.len();
+            let (id, label) = match target {
+                Target::Step(step) => {
+                    let states = plan.some_of(&plan.view.possible[step], show);
+                    let input = show(model.input_name(steps[step].input));
+                    (format!("t{step}"), format!("in {states}{line_break}send {input}"))
+                }
+                Target::End(starts) if plan.view.names_starts() => {
+                    let id = format!("e{}", nodes.len() - steps.len());
+                    (id, format!("started in {}", plan.some_of(starts, show)))
+                }
+                Target::End(state) => (format!("s{}", state[0].index()), plan.some_of(state, show)),
+            };
+            nodes.push(Node { id, label, is_end: matches!(target, Target::End(_)) });
+        }
+        let mut arrows = Vec::new();
+        for from in 0..steps.len() {
+            let mut outputs: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+            for (output, target) in plan.branches(from) {
+                outputs.entry(places[&target]).or_default().push(show(model.output_name(output)));
             }
             let arrow =
-                |(to, names): (_, Vec<_>)| (id(Next::Step(index)), names.join(line_break), to);
+                |(to, names): (_, Vec<_>)| Arrow { from, label: names.join(line_break), to };
             arrows.extend(outputs.into_iter().map(arrow));
         }
-        let end = |state| (id(Next::End(state)), show(plan.model.state_name(state)));
-        Drawing { steps, ends: ends.into_iter().map(end).collect(), arrows }
+        let remarks: Vec<String> = plan.remarks.iter().map(|remark| escape(remark)).collect();
+        Drawing { nodes, arrows, caption: (!remarks.is_empty()).then(|| remarks.join(line_break)) }
     }
-}
-
-fn id(next: Next) -> String {
-    match next {
-        Next::Step(step) => format!("t{step}"),
-        Next::End(state) => format!("s{}", state.index()),
-    }
-}
-
-fn end_of(next: Next) -> Option<StateId> {
-    if let Next::End(state) = next { Some(state) } else { None }
-}
-
-/// Labels are Markdown and HTML in Mermaid, so punctuation goes in as character references.
-fn mermaid_text(name: &str) -> String {
-    let chars: Vec<char> = visible(name).chars().collect();
-    let is_inside = |at: usize| {
-        at > 0
-            && [at - 1, at + 1]
-                .iter()
-                .all(|&at| chars.get(at).is_some_and(|char| char.is_alphanumeric()))
-    };
-    let show = |(at, &char): (usize, &char)| match char {
-        '_' | ' ' | '-' | '.' if is_inside(at) => char.to_string(),
-        _ if char.is_alphanumeric() => char.to_string(),
-        _ => format!("#{};", u32::from(char)),
-    };
-    chars.iter().enumerate().map(show).collect()
 }

@@ -3,7 +3,7 @@
 use super::lexer::{Token, TokenKind};
 use super::lookalike::{is_quote, lookalike};
 use super::name::{is_invisible, quote, show_text};
-use super::parser::KEYWORDS;
+use super::statement::KEYWORDS;
 use crate::nearest::nearest;
 use crate::problem::Problem;
 use crate::span::{Span, TextEdit};
@@ -11,6 +11,7 @@ use crate::span::{Span, TextEdit};
 #[derive(Clone, Copy)]
 pub(super) enum Expected {
     Name(&'static str),
+    Keyword(&'static str),
     Punctuation { text: &'static str, what: &'static str },
     End { or: &'static str },
 }
@@ -56,7 +57,9 @@ impl Error<'_> {
                 "expected a transition such as `a -- input / output -> b`, a header or a test"
                     .into()
             }
-            Expected::Name(what) | Expected::Punctuation { what, .. } => format!("expected {what}"),
+            Expected::Name(what) | Expected::Keyword(what) | Expected::Punctuation { what, .. } => {
+                format!("expected {what}")
+            }
             Expected::End { or } => format!("expected {or}the end of the line"),
         }
     }
@@ -168,7 +171,8 @@ impl Error<'_> {
         let is_spaced = parts.windows(2).any(|pair| pair[0].span.end() < pair[1].span.start());
         let is_words = parts.iter().all(is_name);
         let has_signs = !is_spaced && parts.iter().any(is_name);
-        let in_header = matches!(self.expected, Expected::Punctuation { text: "{", .. });
+        let in_header =
+            matches!(self.expected, Expected::Keyword(_) | Expected::Punctuation { text: "{", .. });
         let stops_short = end + 1 == self.tokens.len() && self.tokens[0].kind != TokenKind::Keyword;
         let is_no_statement = start == 0 && stops_short;
         if parts.len() == 1 || !(is_words || has_signs) || is_no_statement || in_header {

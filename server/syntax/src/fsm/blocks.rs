@@ -1,94 +1,19 @@
-//! Test blocks: their extent, their headers and their names.
-
-use std::borrow::Cow;
+//! Lowers test blocks: their names, their headers and their limit.
 
 use homing_core::StateId;
 use rustc_hash::FxHashMap;
 
+pub(super) use super::block::Block;
 use super::name::show;
 use super::resolve::Resolver;
-use super::statement::{Form, Line, Statement, Word};
 use super::steps::Steps;
 use crate::lines::{line_at, line_ending};
-use crate::model::{Aim, Kind, Model, TestBlock};
+use crate::model::{Aim, Model, NamedGoal, TestBlock};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Span, TextEdit};
 
 /// The most branches that a file's tests may have together, after lists are multiplied out.
 pub(super) const MAX_BRANCHES: u64 = 10_000_000;
-
-/// The lines of a test, kept until the machine's names are known.
-pub(super) struct Block<'a> {
-    start: usize,
-    header: Statement,
-    /// Branches and blank lines, each with its offset.
-    pub(super) lines: Vec<(usize, Cow<'a, Line>)>,
-    close: Option<Span>,
-}
-
-impl<'a> Block<'a> {
-    pub(super) fn new(start: usize, header: Statement) -> Self {
-        Block { start, header, lines: Vec::new(), close: None }
-    }
-
-    pub(super) fn closed_by(self, close: Span) -> Self {
-        Block { close: Some(close), ..self }
-    }
-
-    /// Gives up the lines from the first blank one after the last `=>`.
-    pub(super) fn cut_short(&mut self) -> Vec<(usize, Cow<'a, Line>)> {
-        let last_end = self.lines.iter().rposition(|(_, line)| {
-            matches!(&**line, Line::Other(other) if other.form == Form::Transition { ends_test: true })
-        });
-        let after = last_end.map_or(0, |index| index + 1);
-        let branches = self.lines[after..].iter().take_while(|(_, line)| **line != Line::Blank);
-        self.lines.split_off(after + branches.count())
-    }
-
-    /// Each branch with the offset of its line.
-    pub(super) fn branches(&self) -> impl DoubleEndedIterator<Item = (usize, Cow<'_, Statement>)> {
-        self.lines.iter().filter_map(|(start, line)| Some((*start, line.statement()?)))
-    }
-
-    fn header_span(&self) -> Span {
-        self.header.span.shifted(self.start)
-    }
-
-    fn span(&self) -> Span {
-        let last = || self.branches().next_back().map(|(start, last)| last.span.shifted(start));
-        self.header_span().cover(self.close.or_else(last).unwrap_or(self.header_span()))
-    }
-
-    fn branch_count(&self) -> u64 {
-        let count = |lists: &[Vec<Word>; 4]| lists[0].len() as u64 * lists[2].len() as u64;
-        self.branches().map(|(_, branch)| count(&branch.lists)).sum()
-    }
-
-    fn aim(&self, model: &Model, resolver: &mut Resolver, problems: &mut Problems) -> Option<Aim> {
-        let Form::TestHeader { preset, .. } = self.header.form else { return None };
-        let mut is_whole = self.header.error.is_none();
-        let [mut states, goto] = [1, 2].map(|place| {
-            let found = self.header.lists[place].iter().filter_map(|word| {
-                let span = word.span.shifted(self.start);
-                resolver.find(model, Kind::State, span, ProblemCode::InvalidTest, problems)
-            });
-            let states: Vec<StateId> = found.map(StateId::new).collect();
-            is_whole &= states.len() == self.header.lists[place].len();
-            states
-        });
-        states.sort_unstable();
-        states.dedup();
-        let states = Some(states).filter(|states| !states.is_empty());
-        is_whole.then(|| Aim { states, goto: goto.first().copied(), preset })
-    }
-
-    fn unclosed(&self, text: &str, line_end: &str) -> Problem {
-        let end = Span::at(line_at(text, self.span().end()).end());
-        let edits = vec![TextEdit::new(end, format!("{line_end}}}"))];
-        Problem::syntax(self.header_span(), "expected `}` to close this test")
-            .with_fix("Add `}`", edits)
-    }
-}
 
 pub(super) fn lower_tests(
     blocks: &[Block],
@@ -115,21 +40,68 @@ pub(super) fn lower_tests(
             }
         }
         if block.close.is_none() && block.header.error.is_none() {
-            problems.push(block.unclosed(text, line_end));
+            problems.push(unclosed(block, text, line_end));
         }
-        let aim = block.aim(model, resolver, problems);
+        let goal = goal_of(block, model, resolver, problems);
         let mut steps = Steps::new(block, model, resolver, problems);
         let test = if fits && block.close.is_some() { steps.connect(block) } else { None };
-        let test = test.filter(|_| aim.is_some());
-        TestBlock { name, name_span, header, span: block.span(), aim, steps: steps.written, test }
+        let test = test.filter(|_| goal.is_some());
+        let aim = goal.as_ref().filter(|goal| !goal.identify).map(|goal| {
+            let state = |name: &String| model.find_state(name);
+            let states = goal.states.as_ref().map(|names| {
+                let states: std::collections::BTreeSet<StateId> =
+                    names.iter().filter_map(state).collect();
+                states.into_iter().collect()
+            });
+            Aim { states, goto: goal.goto.as_ref().and_then(state), preset: goal.preset }
+        });
+        let Steps { written: steps, shared_ends, .. } = steps;
+        TestBlock {
+            name,
+            name_span,
+            header,
+            span: block.span(),
+            goal,
+            aim,
+            steps,
+            test,
+            shared_ends,
+        }
     };
     blocks.iter().map(lower).collect()
 }
 
+/// `None` if the header is broken, or has a name that the machine lacks.
+fn goal_of(
+    block: &Block,
+    model: &Model,
+    resolver: &mut Resolver,
+    problems: &mut Problems,
+) -> Option<NamedGoal> {
+    let (mut goal, mut is_whole) = (NamedGoal::default(), block.header.error.is_none());
+    for (clause, words) in block.header.clauses() {
+        let names = words.iter().filter_map(|word| {
+            let (kind, span) = (clause.kind()?, word.span.shifted(block.start));
+            let found = resolver.find(model, kind, span, ProblemCode::InvalidTest, problems);
+            is_whole &= found.is_some();
+            Some(model.names(kind).get(found?))
+        });
+        goal = goal.with(clause, names);
+    }
+    is_whole.then_some(goal)
+}
+
+fn unclosed(block: &Block, text: &str, line_end: &str) -> Problem {
+    let end = Span::at(line_at(text, block.span().end()).end());
+    let edits = vec![TextEdit::new(end, format!("{line_end}}}"))];
+    Problem::syntax(block.header_span(), "expected `}` to close this test")
+        .with_fix("Add `}`", edits)
+}
+
 fn fit_the_limit(blocks: &[Block], problems: &mut Problems) -> bool {
-    let mut total = 0;
+    let mut total: u64 = 0;
     for block in blocks {
-        total += block.branch_count();
+        total = total.saturating_add(block.branch_count());
         if total > MAX_BRANCHES {
             let message = format!(
                 "this makes at least {total} branches of tests, over the limit of {MAX_BRANCHES}"

@@ -1,42 +1,9 @@
 //! Edits to a `.fsm` text that make a given change to its machine, and keep all else as written.
 
 mod merge;
+mod names;
 mod rewrite;
 mod transitions;
 
 pub use self::merge::merge_states;
 pub use self::transitions::{Change, change_transitions};
-use super::write::write_declaration;
-use crate::format::Format;
-use crate::lines::{line_at, line_ending, without_byte_order_mark};
-use crate::model::{Kind, Model, ReadOptions};
-use crate::span::{Span, TextEdit, apply_edits};
-
-fn is_editable(model: &Model) -> bool {
-    model.format == Format::Fsm && model.is_readable()
-}
-
-/// Declares the states or the inputs if the edits take away the last mention of one.
-fn keeping_names(
-    text: &str,
-    model: &Model,
-    mut edits: Vec<TextEdit>,
-    [states, inputs]: [Vec<&str>; 2],
-) -> Vec<TextEdit> {
-    if !(model.declares(Kind::State) && model.declares(Kind::Input)) {
-        let edited = super::read(&apply_edits(text, &edits), &ReadOptions::default());
-        let mut declarations = String::new();
-        for (kind, names) in [(Kind::State, states), (Kind::Input, inputs)] {
-            if edited.names(kind).len() < names.len() {
-                write_declaration(&mut declarations, kind, 0, names.into_iter(), line_ending(text));
-            }
-        }
-        if !declarations.is_empty() {
-            let first = model.written.first().map_or(0, |written| written.span.start());
-            let line = without_byte_order_mark(text, line_at(text, first));
-            edits.insert(0, TextEdit::new(Span::at(line.start()), declarations));
-        }
-    }
-    edits.sort_by_key(|edit| edit.span);
-    edits
-}

@@ -13,7 +13,7 @@ use crate::model::Model;
 use crate::span::{Span, TextEdit};
 
 /// A longer statement does not push the comments of its block to the right.
-const WIDEST_BEFORE_COMMENT: usize = 80;
+const MAX_WIDTH_BEFORE_COMMENT: usize = 80;
 
 /// The edits that format a `.fsm` text: in order, and at most one a line.
 ///
@@ -124,7 +124,7 @@ impl Formatter<'_> {
         let statement = |item: &Item| item.statement(columns, keyword_width);
         let commented = block.iter().filter(|item| item.trailing_comment().is_some());
         let widths = commented.map(|item| statement(item).width());
-        let comment_column = widths.filter(|&width| width <= WIDEST_BEFORE_COMMENT).max();
+        let comment_column = widths.filter(|&width| width <= MAX_WIDTH_BEFORE_COMMENT).max();
         for item in &block {
             let mut line = String::new();
             let padded = item.trailing_comment().and(comment_column);

@@ -17,6 +17,7 @@ pub(crate) fn mentions_in(model: &Model, text: &str, span: Span) -> Vec<Mention>
         let parsed = parse_line(line).0;
         let Some((form, lists @ [[first, ..], ..])) = parsed.parts() else { continue };
         let test = model.test_at(line_span.start() + first.span.start());
+        let mut clause_kinds = parsed.clause_kinds();
         for (place, list) in lists.iter().enumerate() {
             for word in list.iter().filter(|word| !word.is_star(line)) {
                 let name = word.name(line);
@@ -26,6 +27,9 @@ pub(crate) fn mentions_in(model: &Model, text: &str, span: Span) -> Vec<Mention>
                     (Form::Declaration(kind), ..) => (of_kind(kind), Role::Declaration),
                     (Form::Otherwise, ..) => (of_kind(Kind::Output), Role::Use),
                     (Form::TestHeader { .. }, 0, _) => (test.map(Symbol::Test), Role::Declaration),
+                    (Form::TestHeader { .. }, ..) => {
+                        (clause_kinds.next().and_then(of_kind), Role::Use)
+                    }
                     (Form::Transition { .. }, 0, Some(test))
                     | (Form::Transition { ends_test: false }, 3, Some(test)) => {
                         (steps.find(model, test, &name), role)
@@ -39,8 +43,6 @@ pub(crate) fn mentions_in(model: &Model, text: &str, span: Span) -> Vec<Mention>
         }
     }
     mentions.retain(|found| found.span.start() <= span.end() && found.span.end() >= span.start());
-    // `goto` may be written before `for`.
-    mentions.sort_by_key(|mention| mention.span);
     mentions
 }
 

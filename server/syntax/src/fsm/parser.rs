@@ -1,17 +1,15 @@
 //! Parses one line. A line needs no other, which is what makes reading incremental.
 
 use super::advice::{self, Expected};
+use super::goal::conflict;
 use super::lexer::{Token, TokenKind, lex};
 use super::lookalike::is_dash;
 use super::name::{is_name_byte, unescape};
 use super::statement::{Form, Line, Statement, Word};
 use crate::lines::end_of_line;
-use crate::model::Kind;
+use crate::model::{Clause, Kind, Operand};
 use crate::problem::Problem;
 use crate::span::Span;
-
-/// The words that can start a statement.
-pub const KEYWORDS: [&str; 6] = ["states", "inputs", "outputs", "initial", "otherwise", "test"];
 
 /// The tokens of a line, with keywords told from names.
 pub fn tokens(line: &str) -> Vec<Token> {
@@ -85,8 +83,9 @@ pub(super) fn parse_tokens(line: &str) -> (Line, Vec<Token>) {
         span: first.span.cover(last.span),
         lists: Default::default(),
         error: None,
+        clauses: Vec::new(),
     };
-    let mut parser = Parser { line, tokens, next: 0, statement };
+    let mut parser = Parser { line, tokens, next: 0, statement, once_only: Vec::new() };
     parser.statement.error = parser.statement().err();
     let Parser { mut tokens, statement, .. } = parser;
     let is_plain = statement.form == Form::Transition { ends_test: false }
@@ -104,6 +103,8 @@ struct Parser<'a> {
     tokens: Vec<Token>,
     next: usize,
     statement: Statement,
+    /// The header's clauses so far that may not come again.
+    once_only: Vec<Clause>,
 }
 
 type Parsed = Result<(), Box<Problem>>;
@@ -121,14 +122,14 @@ impl<'a> Parser<'a> {
             "outputs" => Form::Declaration(Kind::Output),
             "initial" => Form::Initial,
             "otherwise" => Form::Otherwise,
-            "test" => Form::TestHeader { preset: false, closed: false },
+            "test" => Form::TestHeader { closed: false },
             _ => return self.transition(),
         };
         self.statement.form = form;
         self.take_keyword();
         match form {
             Form::Declaration(kind) => {
-                self.list(0, ["a state", "an input", "an output"][kind as usize], false)?;
+                self.list(0, a_name_of(kind), false)?;
                 self.end("`,` or ")
             }
             Form::Initial => self.name(0, "a state").and_then(|()| self.end("")),
@@ -163,30 +164,45 @@ impl<'a> Parser<'a> {
 
     fn test_header(&mut self) -> Parsed {
         self.name(0, "the test's name")?;
-        let mut preset = false;
-        loop {
-            match self.text(self.next) {
-                "for" if self.statement.lists[1].is_empty() => {
-                    self.take_keyword();
-                    self.list(1, "a state", false)?;
-                }
-                "goto" if self.statement.lists[2].is_empty() => {
-                    self.take_keyword();
-                    self.name(2, "a state")?;
-                }
-                "preset" if !preset => {
-                    self.take_keyword();
-                    preset = true;
-                }
-                _ => break,
-            }
+        while let Some(clause) = self.clause_keywords()? {
+            let first = self.statement.lists[1].len();
+            let parsed = match clause.grammar().1 {
+                Operand::Nothing => Ok(()),
+                Operand::One(kind) => self.name(1, a_name_of(kind)),
+                Operand::List(kind) => self.list(1, a_name_of(kind), false),
+            };
+            self.statement.clauses.push((clause, first..self.statement.lists[1].len()));
+            parsed?;
         }
-        let [_, states, goto, _] = &self.statement.lists;
-        let is_bare = states.is_empty() && goto.is_empty() && !preset;
-        let expected = if is_bare { "`for`, `goto`, `preset` or `{`" } else { "`{`" };
+        let expected = match self.statement.clauses.is_empty() {
+            true => "`identify`, `for`, `goto`, `preset`, `avoid` or `{`",
+            false => "`{`",
+        };
         self.punctuation(TokenKind::Open, "{", expected)?;
-        self.statement.form = Form::TestHeader { preset, closed: self.eat(TokenKind::Close) };
+        self.statement.form = Form::TestHeader { closed: self.eat(TokenKind::Close) };
         self.end("")
+    }
+
+    /// Passes the keywords of the header's next clause, if it has one more.
+    fn clause_keywords(&mut self) -> Result<Option<Clause>, Box<Problem>> {
+        let is_next = |clause: &Clause| {
+            clause.keywords().split(' ').zip(self.next..).all(|(word, at)| word == self.text(at))
+                && !self.once_only.contains(clause)
+        };
+        let Some(clause) = Clause::ALL.into_iter().find(is_next) else {
+            if self.text(self.next) == "avoid" {
+                self.take_keyword();
+                self.fail(Expected::Keyword("`input` or `state`"))?;
+            }
+            return Ok(None);
+        };
+        let span = self.tokens[self.next].span;
+        clause.keywords().split(' ').for_each(|_| self.take_keyword());
+        if let Some(&other) = self.once_only.iter().find(|other| other.conflicts_with(clause)) {
+            return Err(Box::new(Problem::syntax(span, conflict(other, clause))));
+        }
+        self.once_only.extend(Some(clause).filter(|clause| !clause.may_repeat()));
+        Ok(Some(clause))
     }
 
     fn list(&mut self, place: usize, what: &'static str, allows_star: bool) -> Parsed {
@@ -243,4 +259,8 @@ impl<'a> Parser<'a> {
     fn text(&self, index: usize) -> &'a str {
         self.tokens.get(index).map_or("", |token| &self.line[token.span.range()])
     }
+}
+
+fn a_name_of(kind: Kind) -> &'static str {
+    ["a state", "an input", "an output"][kind as usize]
 }

@@ -1,9 +1,10 @@
 //! What one line says. Spans count from the start of the line, so a parsed line can move.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::name::unquote;
-use crate::model::Kind;
+use crate::model::{Clause, Kind};
 use crate::problem::Problem;
 use crate::span::Span;
 
@@ -31,6 +32,8 @@ pub(super) struct Statement {
     /// The names that were understood, by their place in the form.
     pub(super) lists: [Vec<Word>; 4],
     pub(super) error: Option<Box<Problem>>,
+    /// A test header's clauses, each with the places of its names in the second list.
+    pub(super) clauses: Vec<(Clause, Range<usize>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,13 +45,15 @@ pub(super) enum Form {
     Transition {
         ends_test: bool,
     },
-    /// The lists are the name, the states after `for` and the state after `goto`.
+    /// The lists are the test's name, and the names of all its clauses.
     TestHeader {
-        preset: bool,
         closed: bool,
     },
     Close,
 }
+
+/// The words that can start a statement.
+pub const KEYWORDS: [&str; 6] = ["states", "inputs", "outputs", "initial", "otherwise", "test"];
 
 /// The kind of name in each place of a transition.
 pub(super) const PLACES: [Kind; 4] = [Kind::State, Kind::Input, Kind::Output, Kind::State];
@@ -68,6 +73,13 @@ impl Line {
         }
     }
 
+    /// The kind of each name in a test header's clauses.
+    pub(super) fn clause_kinds(&self) -> impl Iterator<Item = Kind> {
+        let statement = if let Line::Other(statement) = self { Some(statement) } else { None };
+        let clauses = statement.into_iter().flat_map(|statement| statement.clauses());
+        clauses.flat_map(|(clause, names)| names.iter().filter_map(move |_| clause.kind()))
+    }
+
     /// The line in the general shape.
     pub(super) fn statement(&self) -> Option<Cow<'_, Statement>> {
         match self {
@@ -78,6 +90,7 @@ impl Line {
                 span: words[0].span.cover(words[3].span),
                 lists: words.map(|word| vec![word]),
                 error: None,
+                clauses: Vec::new(),
             })),
         }
     }
@@ -105,6 +118,11 @@ pub(super) const fn declaration_keyword(kind: Kind) -> &'static str {
 }
 
 impl Statement {
+    /// A test header's clauses, each with its names.
+    pub(super) fn clauses(&self) -> impl Iterator<Item = (Clause, &[Word])> {
+        self.clauses.iter().map(|(clause, places)| (*clause, &self.lists[1][places.clone()]))
+    }
+
     /// The `->` or `=>` of a whole transition.
     pub(super) fn arrow(&self, line: &str) -> Span {
         let tip = line[..self.lists[3][0].span.start()].rfind('>').unwrap_or(1);

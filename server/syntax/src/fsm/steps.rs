@@ -1,12 +1,13 @@
-//! The steps of a test block, joined into a [`Test`]. Whether that homes is for the checker.
+//! The steps of a test block, joined into a [`Test`]. Whether it is right is for the checker.
 
+use homing_core::identification::SharedEnds;
 use homing_core::{InputId, Next, OutputId, StateId, Step, Test};
 
-use super::blocks::Block;
+use super::block::Block;
 use super::name::{show, unquote};
 use super::resolve::{Resolver, with_replacement};
 use super::statement::{Form, Statement};
-use crate::model::{Kind, Model, Names, WrittenStep};
+use crate::model::{Clause, Kind, Model, Names, WrittenStep};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Span, TextEdit};
 
@@ -16,6 +17,10 @@ pub(super) struct Steps<'a, 'text> {
     problems: &'a mut Problems,
     names: Names,
     pub(super) written: Vec<WrittenStep>,
+    pub(super) shared_ends: SharedEnds,
+    /// The states that each line's `=>` names, where those are several.
+    end_lists: Vec<Vec<StateId>>,
+    may_share_ends: bool,
     has_syntax_error: bool,
     is_sound: bool,
 }
@@ -31,6 +36,8 @@ struct Branch {
     output: OutputId,
     output_span: Span,
     next: Next,
+    /// Its place in `end_lists`, if it has one.
+    end_list: Option<usize>,
     statement: Span,
 }
 
@@ -63,7 +70,18 @@ impl<'a, 'text> Steps<'a, 'text> {
                 }
             }
         }
-        Steps { model, resolver, problems, names, written, has_syntax_error, is_sound: true }
+        Steps {
+            model,
+            resolver,
+            problems,
+            names,
+            written,
+            shared_ends: SharedEnds::default(),
+            end_lists: Vec::new(),
+            may_share_ends: block.header.clauses().any(|(clause, _)| clause == Clause::Identify),
+            has_syntax_error,
+            is_sound: true,
+        }
     }
 
     /// The test, unless the block has a problem.
@@ -86,16 +104,29 @@ impl<'a, 'text> Steps<'a, 'text> {
         if let Some(second) = place(1).nth(1) {
             self.report(fault(second, "a step applies one input, and this is a second"));
         }
-        if let Some(second) = place(3).nth(1) {
-            self.report(fault(second, "a branch leads to one place, and this is a second"));
+        let ends_test = branch.form == Form::Transition { ends_test: true };
+        if let Some(second) = place(3).nth(1).filter(|_| !(ends_test && self.may_share_ends)) {
+            let problem = fault(second, "a branch leads to one place, and this is a second");
+            self.report(match ends_test {
+                true => problem.with_note("only an `identify` test may name several states"),
+                false => problem,
+            });
         }
         let input_span = place(1).next()?;
         let input = self.find(Kind::Input, input_span).map(InputId::new);
         let outputs: Vec<(OutputId, Span)> = place(2)
             .filter_map(|span| Some((OutputId::new(self.find(Kind::Output, span)?), span)))
             .collect();
-        let ends_test = branch.form == Form::Transition { ends_test: true };
         let next = self.next(place(3).next()?, branch.arrow(line).shifted(start), ends_test);
+        let others = place(3).skip(1).filter(|_| ends_test);
+        let mut named: Vec<StateId> =
+            others.filter_map(|span| self.find(Kind::State, span)).map(StateId::new).collect();
+        let mut end_list = None;
+        if let Some(Next::End(first)) = next.filter(|_| !named.is_empty()) {
+            named.push(first);
+            end_list = Some(self.end_lists.len());
+            self.end_lists.push(named);
+        }
         let (input, next, statement) = (input?, next?, branch.span.shifted(start));
         for word in &branch.lists[0] {
             let step = self.names.find(&word.name(line))?;
@@ -109,7 +140,8 @@ impl<'a, 'text> Steps<'a, 'text> {
                 self.report(fault(input_span, message).with_related(first_span, "applied here"));
                 continue;
             }
-            let branch = |&(output, output_span)| Branch { output, output_span, next, statement };
+            let branch =
+                |&(output, output_span)| Branch { output, output_span, next, end_list, statement };
             drafts[step].branches.extend(outputs.iter().map(branch));
         }
         Some(())
@@ -165,7 +197,11 @@ impl<'a, 'text> Steps<'a, 'text> {
             }
         }
         self.written[index].branches = branches.iter().map(|branch| branch.statement).collect();
-        let branches = branches.iter().map(|branch| (branch.output, branch.next)).collect();
+        let mut next = |branch: &Branch| match branch.end_list {
+            Some(list) => self.shared_ends.end(index, branch.output, &self.end_lists[list]),
+            None => branch.next,
+        };
+        let branches = branches.iter().map(|branch| (branch.output, next(branch))).collect();
         Some(Step { input: input?.0, branches })
     }
 

@@ -2,20 +2,21 @@
 
 use std::borrow::Cow;
 
-use homing_core::{Edge, Goal, Next, StateId, Test};
+use homing_core::{Edge, Goal, GoalKind, Next, StateId};
 use rustc_hash::FxHashSet;
 
 use super::layout::{Columns, INDENT, Row, push_padded};
 use super::name::quote;
 use super::statement::declaration_keyword;
-use crate::model::{Kind, Model};
+use super::test_view::TestView;
+use crate::model::{Kind, Model, NamedGoal};
 
 /// Where a declaration goes on in a new line, in bytes.
 const LINE_LENGTH: usize = 100;
 /// How many of a step's possible states its comment names.
-const NAMED_STATES: usize = 12;
+const MAX_NAMED_STATES: usize = 12;
 /// A test is named after its states only if that stays this short.
-const LONGEST_TEST_NAME: usize = 40;
+const MAX_TEST_NAME_LENGTH: usize = 40;
 
 /// The machine, with every name declared in its order. Tests and comments are not carried over.
 pub fn write_machine(model: &Model) -> String {
@@ -39,27 +40,20 @@ pub fn write_machine(model: &Model) -> String {
 
 /// A `test` block that ends in `line_end`. With no `name`, it gets one that the model lacks.
 ///
-/// `possible` has the states that each step may be in, for the comments.
+/// Each of `remarks` is one line, and becomes a comment under the header.
 pub fn write_test(
     model: &Model,
-    goal: &Goal,
-    test: &Test,
-    possible: &[Vec<StateId>],
+    view: TestView<'_>,
+    remarks: &[String],
     name: Option<&str>,
     line_end: &str,
 ) -> String {
-    let is_for_all = goal.states.len() == model.machine.state_count();
-    let name = name.map_or_else(|| fresh_name(model, goal, is_for_all), str::to_owned);
-    let mut text = format!("test {}", quote(&name));
-    if !is_for_all {
-        text += &format!(" for {}", state_list(model, &goal.states));
-    }
-    if let Some(state) = goal.goto {
-        text += &format!(" goto {}", quote(model.state_name(state)));
-    }
-    text += if goal.preset { " preset {" } else { " {" };
-    text += line_end;
-    let steps: Vec<Vec<Row>> = (0..test.steps.len()).map(|at| step_rows(model, test, at)).collect();
+    let TestView { goal, test, possible, .. } = view;
+    let name = name.map_or_else(|| fresh_name(model, goal), str::to_owned);
+    let clauses = NamedGoal::of(model, goal).header_text();
+    let mut text = format!("test {}{clauses} {{{line_end}", quote(&name));
+    text.extend(remarks.iter().flat_map(|remark| [INDENT, "# ", remark, line_end]));
+    let steps: Vec<Vec<Row>> = (0..test.steps.len()).map(|at| step_rows(model, view, at)).collect();
     let columns = Columns::fitting(steps.iter().flatten());
     for (index, rows) in steps.iter().enumerate() {
         if let Some(states) = possible.get(index) {
@@ -124,13 +118,13 @@ fn write_state(text: &mut String, model: &Model, state: StateId) {
     }
 }
 
-fn step_rows<'a>(model: &'a Model, test: &Test, index: usize) -> Vec<Row<'a>> {
-    let step = &test.steps[index];
+fn step_rows<'a>(model: &'a Model, view: TestView<'_>, index: usize) -> Vec<Row<'a>> {
+    let step = &view.test.steps[index];
     let step_name = |index: usize| Cow::Owned(format!("t{index}"));
-    let rows = step.branches.iter().map(|&(output, next)| {
+    let rows = step.branches.iter().map(|branch @ &(output, next)| {
         let target = match next {
             Next::Step(next) => step_name(next),
-            Next::End(state) => quote(model.state_name(state)),
+            Next::End(_) => state_list(model, view.shared_ends.named_by(index, branch)).into(),
         };
         let (input, output) = (model.input_name(step.input), model.output_name(output));
         let cells = [step_name(index), quote(input), quote(output), target];
@@ -146,17 +140,19 @@ fn state_list(model: &Model, states: &[StateId]) -> String {
 
 fn describe(model: &Model, states: &[StateId]) -> String {
     match states.len() {
-        count if count <= NAMED_STATES => state_list(model, states),
+        count if count <= MAX_NAMED_STATES => state_list(model, states),
         count if count == model.machine.state_count() => format!("any of the {count} states"),
         count => {
-            let named = state_list(model, &states[..NAMED_STATES]);
-            format!("{named} or {} more", count - NAMED_STATES)
+            let named = state_list(model, &states[..MAX_NAMED_STATES]);
+            format!("{named} or {} more", count - MAX_NAMED_STATES)
         }
     }
 }
 
-fn fresh_name(model: &Model, goal: &Goal, is_for_all: bool) -> String {
+fn fresh_name(model: &Model, goal: &Goal) -> String {
+    let is_for_all = goal.states.len() == model.machine.state_count();
     let stem = match goal {
+        Goal { kind: GoalKind::Identify, .. } => "which",
         Goal { goto: Some(_), .. } => "reach",
         Goal { preset: true, .. } => "sequence",
         _ => "home",
@@ -168,7 +164,8 @@ fn fresh_name(model: &Model, goal: &Goal, is_for_all: bool) -> String {
     };
     let parts = states.iter().flat_map(|&state| ["_", model.state_name(state)]);
     let full: String = [stem].into_iter().chain(parts).collect();
-    let base = if full.len() <= LONGEST_TEST_NAME && quote(&full) == full { &full } else { stem };
+    let base =
+        if full.len() <= MAX_TEST_NAME_LENGTH && quote(&full) == full { &full } else { stem };
     let taken: FxHashSet<&str> = model.tests.iter().map(|test| test.name.as_str()).collect();
     let (mut name, mut number) = (base.to_owned(), 1);
     while taken.contains(name.as_str()) {

@@ -1,7 +1,13 @@
 //! A test that is written in the file.
 
+mod clause;
+mod named_goal;
+
+use homing_core::identification::SharedEnds;
 use homing_core::{Goal, Machine, StateId, Test};
 
+pub use self::clause::{Clause, Operand};
+pub use self::named_goal::NamedGoal;
 use crate::span::Span;
 
 /// A `test` block.
@@ -16,11 +22,15 @@ pub struct TestBlock {
     /// From `test` to `}`, or to the last line of a block that is not closed.
     pub span: Span,
     /// What the header asks for. `None` if it has a problem.
+    pub goal: Option<NamedGoal>,
+    /// The same by ids, for a homing test.
     pub aim: Option<Aim>,
     /// The steps in the order of their first lines, which is their order in `test`.
     pub steps: Vec<WrittenStep>,
     /// The test, still to be checked against the machine. `None` if the block has a problem.
     pub test: Option<Test>,
+    /// The test's ends that name several starts, as in `=> a, b`.
+    pub shared_ends: SharedEnds,
 }
 
 /// What a test's header asks for.

@@ -57,9 +57,13 @@ fn declarations_offer_what_they_lack_and_limit_the_rest() {
 #[test]
 fn a_test_header_offers_its_options_and_states() {
     check("test $0", "");
-    check("test p $0{\n}", "for goto preset");
+    check("test p $0{\n}", "identify for goto preset avoid input avoid state");
     check("test p for open, $0 {\n}", "shut \"half open\"");
-    check("test p for open preset $0", "goto");
+    check("test p for open preset $0", "goto avoid input avoid state");
+    check("test p identify avoid state open $0", "for avoid input avoid state");
+    check("test p avoid $0", "input state");
+    check("test p avoid input push, $0 {\n}", "knock pull");
+    check("test p identify avoid state $0", "shut open \"half open\"");
     check("test p goto $0", "shut open \"half open\"");
 }
 

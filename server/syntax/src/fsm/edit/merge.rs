@@ -2,10 +2,10 @@
 
 use homing_core::StateId;
 
+use super::names::{is_editable, keeping_names};
 use super::rewrite::Rewrite;
-use super::{is_editable, keeping_names};
 use crate::fsm::name::quote;
-use crate::fsm::statement::Word;
+use crate::fsm::statement::{Form, Word};
 use crate::lines::line_ending;
 use crate::model::{Kind, Mention, Model, Role, Symbol};
 use crate::span::{Span, TextEdit};
@@ -30,27 +30,34 @@ pub fn merge_states(
     let (mut edits, line_end) = (Vec::new(), line_ending(text));
     for mentions in mentions.chunk_by(on_one_line) {
         let mut rewrite = Rewrite::at(text, mentions[0].span.start())?;
-        let line = rewrite.line;
-        for (place, list) in rewrite.statement.lists.iter().enumerate() {
-            let mention = |word: &Word| {
-                let span = word.span.shifted(rewrite.start());
-                let index = mentions.binary_search_by_key(&span, |mention| mention.span).ok()?;
-                Some(mentions[index])
+        let (line, start) = (rewrite.line, rewrite.start());
+        // The names that a list is left with, if it mentions the state.
+        let merged = |list: &[Word]| {
+            let mention = |(at, word): (usize, &Word)| {
+                let span = word.span.shifted(start);
+                Some((at, mentions[mentions.binary_search_by_key(&span, |it| it.span).ok()?]))
             };
-            let Some(first) = list.iter().position(|word| mention(word).is_some()) else {
-                continue;
-            };
+            let (first, mention) = list.iter().enumerate().find_map(mention)?;
             let is_covered = list.iter().any(|word| word.is_star(line) || word.name(line) == new);
             let kept = list.iter().filter(|word| word.is_star(line) || word.name(line) != old);
             let mut names: Vec<_> = kept.map(|word| line[word.span.range()].into()).collect();
-            if mention(&list[first])?.role == Role::Use && !is_covered {
+            if mention.role == Role::Use && !is_covered {
                 names.insert(first, quote(new));
             }
-            if names.is_empty() {
-                rewrite.replacements.clear();
-                break;
-            }
-            rewrite.replacements[0][place] = Some(names.join(", "));
+            Some(names.join(", "))
+        };
+        if let Form::TestHeader { .. } = rewrite.statement.form {
+            edits.extend(rewrite.statement.clauses().filter_map(|(_, list)| {
+                let span = list.first()?.span.cover(list.last()?.span);
+                Some(TextEdit::new(span.shifted(start), merged(list)?))
+            }));
+            continue;
+        }
+        let lists = rewrite.statement.lists.each_ref().map(|list| merged(list));
+        if lists.iter().flatten().any(String::is_empty) {
+            rewrite.replacements.clear();
+        } else {
+            rewrite.replacements[0] = lists;
         }
         rewrite.finish(line_end, &mut edits);
     }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use homing_core::{InputId, StateId, Transition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names::{is_editable, keeping_names};
 use super::rewrite::{Cells, Rewrite};
-use super::{is_editable, keeping_names};
 use crate::fsm::name::quote;
 use crate::fsm::statement::PLACES;
 use crate::lines::{line_at, line_ending};

@@ -86,6 +86,7 @@ pub(super) fn machine_text() -> impl Strategy<Value = String> {
         "outputs o, p, a",
         "otherwise o",
         "initial a\na -- x / o -> b",
+        "test b identify avoid input x avoid state a, b {\n a -- x / o => b, a\n}\nb -- x / o -> a",
         "test a for a, b goto b {\n a -- x / o => b # note\n}\nb -- x / o -> a",
         "",
     ];

@@ -1,7 +1,7 @@
 use homing_core::{InputId, Next, OutputId, StateId, Step};
 
 use super::{names, read, transitions};
-use crate::{Aim, Kind, ProblemCode, ReadOptions, Symbol, fsm};
+use crate::{Kind, ProblemCode, ReadOptions, Symbol, fsm};
 
 #[track_caller]
 fn check(text: &str, expected: &[&str]) {
@@ -79,11 +79,28 @@ fn a_test_block_becomes_a_goal_and_a_test() {
     let step = |branches| Step { input: InputId::new(0), branches };
     let steps = [step(vec![(o, Next::Step(1)), (p, Next::Step(1))]), step(vec![(o, Next::End(b))])];
     assert_eq!(model.tests[0].test.as_ref().unwrap().steps, steps);
-    assert_eq!(
-        model.tests[0].aim,
-        Some(Aim { states: Some(vec![a, b]), goto: Some(b), preset: true })
-    );
+    let goal = model.tests[0].goal.as_ref().unwrap().resolve(&model);
+    assert_eq!(goal, Ok(homing_core::Goal::home([a, b]).goto(Some(b)).preset(true)));
     assert_eq!((model.initial, model.problems), (Some(b), Vec::new()));
+}
+
+#[test]
+fn the_keywords_of_a_header_are_also_names() {
+    let model = read(
+        "avoid, state, identify -- input, avoid / o -> avoid\n\
+         test identify avoid input input for avoid, state identify avoid input avoid avoid state state {\n\
+         t -- input / o => state, avoid\n}",
+    );
+    let names = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect::<Vec<_>>();
+    let goal = crate::NamedGoal {
+        identify: true,
+        states: Some(names(&["avoid", "state"])),
+        avoid_inputs: names(&["input", "avoid"]),
+        avoid_states: names(&["state"]),
+        ..Default::default()
+    };
+    assert_eq!((&model.problems[..], &model.tests[0].goal), (&[][..], &Some(goal)));
+    assert!(model.tests[0].shared_ends.iter().eq([[0, 1].map(StateId::new)]));
 }
 
 #[test]

@@ -60,6 +60,9 @@ fn syntax() {
         "test p\n}",
         "test p fro a {\n}",
         "test p for * {\n}",
+        "test p avoid x {\n}",
+        "test p avoid input {\n}",
+        "test p goto a identify {\n}",
         "test p {\n* -- x / o => a\n}",
         "test p {\nt -- x / o => a\n\na -- x / o -> a",
         "}",
@@ -106,6 +109,8 @@ fn wrong_tests() {
         "t -- x / o => u\nu -- x / o => a",
         "t -- x / oo => a",
         "}\ntest p {",
+        "t -- x / o => a, b",
+        "}\ntest q identify avoid input a {\nt -- x / o => a, c",
     ];
     let texts = texts.map(|lines| format!("a -- x, y / o, p -> b\ntest p {{\n{lines}\n}}"));
     assert!(texts.iter().all(|text| read(text).is_readable()));

@@ -1,4 +1,5 @@
-use homing_core::{Analysis, Budget, Cancel, Derivation, Goal, StateId};
+use homing_core::identification::{SharedEnds, identify};
+use homing_core::{Analysis, Budget, Cancel, Derivation, Goal, GoalKind, StateId, Test};
 use proptest::prelude::*;
 
 use super::generate::{machine_text, soup};
@@ -8,12 +9,21 @@ use crate::fsm::products::transition;
 use crate::fsm::{self, is_invisible, quote, show, unquote, write_machine, write_test};
 use crate::{Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span};
 
-fn derive(model: &Model, goal: &Goal) -> Option<(homing_core::Test, String)> {
-    let cancel = Cancel::default();
-    let analysis = Analysis::new(model.machine.clone(), Budget::default(), &cancel).unwrap();
-    let Derivation::Test(derived) = analysis.derive(goal, &cancel).unwrap() else { return None };
-    let block = write_test(model, goal, &derived.test, &derived.possible, None, "\n");
-    Some((derived.test, block))
+fn derive(model: &Model, goal: &Goal) -> Option<(Test, SharedEnds, String)> {
+    let (budget, cancel) = (Budget::default(), Cancel::default());
+    let (test, shared_ends, possible) = if goal.kind == GoalKind::Identify {
+        let found = identify(&model.machine, goal, budget, &cancel).unwrap();
+        (found.test, found.shared_ends, found.possible)
+    } else {
+        let analysis = Analysis::new(model.machine.clone(), budget, &cancel).unwrap();
+        let Derivation::Test(derived) = analysis.derive(goal, &cancel).unwrap() else {
+            return None;
+        };
+        (derived.test, SharedEnds::new(), derived.possible)
+    };
+    let view = fsm::TestView { goal, test: &test, shared_ends: &shared_ends, possible: &possible };
+    let block = write_test(model, view, &[], None, "\n");
+    Some((test, shared_ends, block))
 }
 
 #[test]
@@ -36,7 +46,7 @@ fn a_test_gets_a_new_name_and_says_where_each_step_may_be() {
     let model = read(
         "a -- x / o -> b\nb -- x / o -> \"c d\"\n\"c d\" -- x / long -> a\ntest home_a_b {}\ntest home_a_b_2 {}",
     );
-    let (_, block) = derive(&model, &Goal::home([0, 1].map(StateId::new))).unwrap();
+    let (.., block) = derive(&model, &Goal::home([0, 1].map(StateId::new))).unwrap();
     let expected = r#"test home_a_b_3 for a, b {
   # t0 may be in a, b
   t0 -- x / o    -> t1
@@ -52,12 +62,12 @@ fn a_test_gets_a_new_name_and_says_where_each_step_may_be() {
 fn a_comment_does_not_list_a_huge_set() {
     let states: Vec<String> = (0..100).map(|state| format!("s{state}")).collect();
     let model = read(&format!("states {}\n* -- reset / ok -> s0", states.join(",")));
-    let (_, block) = derive(&model, &Goal::home(model.machine.states())).unwrap();
+    let (.., block) = derive(&model, &Goal::home(model.machine.states())).unwrap();
     assert_eq!(
         block,
         "test home {\n  # t0 may be in any of the 100 states\n  t0 -- reset / ok => s0\n}\n"
     );
-    let (_, block) = derive(&model, &Goal::home(model.machine.states().skip(1))).unwrap();
+    let (.., block) = derive(&model, &Goal::home(model.machine.states().skip(1))).unwrap();
     assert!(block.contains("s11, s12 or 87 more\n"), "{block}");
 }
 
@@ -106,18 +116,20 @@ proptest! {
     }
 
     #[test]
-    fn a_derived_test_reads_back(text in machine_text(), skipped in 0..2usize, goto: bool, preset: bool) {
+    fn a_derived_test_reads_back(text in machine_text(), skipped in 0..2usize, [goto, preset, identifies, avoids]: [bool; 4]) {
         let model = read(&text);
         prop_assume!(model.machine.state_count() > skipped);
         let goto = goto.then(|| StateId::new(0));
-        let goal = Goal::home(model.machine.states().skip(skipped)).goto(goto).preset(preset);
-        if let Some((test, block)) = derive(&model, &goal) {
+        let (states, avoided) = (model.machine.states().skip(skipped), usize::from(avoids));
+        let goal = if identifies { Goal::new(GoalKind::Identify, states) } else { Goal::home(states).goto(goto).preset(preset) };
+        let goal = goal.avoid_inputs(model.machine.inputs().take(avoided)).avoid_states(model.machine.states().take(avoided));
+        if let Some((test, shared_ends, block)) = derive(&model, &goal) {
             let text = format!("{text}\n{block}");
             let again = read(&text);
             let written = again.tests.last().unwrap();
             prop_assert_eq!(&again.problems, &[]);
-            prop_assert_eq!(written.test.as_ref(), Some(&test));
-            prop_assert_eq!(written.aim.as_ref().map(|aim| aim.goal(&again.machine)), Some(goal));
+            prop_assert_eq!((written.test.as_ref(), &written.shared_ends), (Some(&test), &shared_ends));
+            prop_assert_eq!(written.goal.as_ref().map(|it| it.resolve(&again)), Some(Ok(goal)));
             let edits = fsm::format(&text, &again);
             prop_assert!(edits.iter().all(|edit| edit.span.start() < written.span.start()));
         }
