@@ -12,7 +12,7 @@ use crate::shell::{self, command, run};
 
 /// The linter, the type checker, and the tests that need no server.
 pub(crate) fn check() -> Result<()> {
-    install_dependencies()?;
+    install_packages(&folder())?;
     ["lint", "typecheck", "test"].into_iter().try_for_each(|name| run(&mut script(name)))
 }
 
@@ -24,7 +24,7 @@ pub(crate) fn package(binary: &Path) -> Result<PathBuf> {
 /// `target` is one of VS Code's names for a platform, such as `darwin-arm64`.
 pub(crate) fn package_for(target: &str, binary: &Path) -> Result<PathBuf> {
     ensure!(binary.is_file(), "there is no binary at {}", binary.display());
-    install_dependencies()?;
+    install_packages(&folder())?;
     run(&mut script("build"))?;
     fs::create_dir_all(shell::target_dir())?;
     let vsix = shell::target_dir().join(format!("homing-{target}.vsix"));
@@ -64,12 +64,12 @@ fn drive_vscode(name: &str, binary: &Path) -> Result<()> {
 }
 
 /// Does nothing while the lock file is the one that was last installed.
-fn install_dependencies() -> Result<()> {
-    let lock = fs::read(folder().join("package-lock.json"))?;
-    let stamp = folder().join("node_modules/.installed-lock");
+pub(crate) fn install_packages(folder: &Path) -> Result<()> {
+    let lock = fs::read(folder.join("package-lock.json"))?;
+    let stamp = folder.join("node_modules/.installed-lock");
     if !fs::read(&stamp).is_ok_and(|installed| installed == lock) {
         let mut npm = command("npm", ["ci", "--ignore-scripts", "--no-audit", "--no-fund"]);
-        run(npm.arg("--include=dev").current_dir(folder()))?;
+        run(npm.arg("--include=dev").current_dir(folder))?;
         fs::write(stamp, lock)?;
     }
     Ok(())

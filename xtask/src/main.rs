@@ -1,5 +1,6 @@
 //! Project automation: `cargo xtask COMMAND`.
 
+mod circles;
 mod code_server;
 mod dist;
 mod extension;
@@ -19,6 +20,7 @@ usage: cargo xtask COMMAND
 
   start        build and install the extension, and open the fixtures in VS Code
   test         run the linters, the type checker and all tests
+  circles      check that no modules of a crate depend on each other in a circle
   bench        measure speed, latency and memory [SECTION...] [--file MACHINE]
   dist         make the archive with the binary, shell completions and manual pages
   package      make the .vsix [--target VSCODE_TARGET --binary PATH]
@@ -30,6 +32,7 @@ fn main() -> Result<()> {
     match arguments.as_slice() {
         ["start"] => start::start(),
         ["test"] => test::everything(),
+        ["circles"] => circles::check(),
         ["bench", options @ ..] => {
             let binary = shell::build_release()?;
             let mut command =

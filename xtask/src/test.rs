@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use crate::shell::{self, cargo, command, find_program, read, run};
-use crate::{dist, extension, install_check};
+use crate::{circles, dist, extension, install_check};
 
 /// Programs that tests run, each with the Debian packages that supply it.
-const PROGRAMS: [(&str, &[&str]); 7] = [
+const PROGRAMS: [(&str, &[&str]); 10] = [
+    ("plantuml", &["plantuml"]),
+    ("javac", &["default-jdk-headless"]),
+    ("redis-server", &["redis-server"]),
     ("chromium", &["chromium", "fonts-dejavu-core"]),
     ("dot", &["graphviz"]),
     ("cc", &["gcc"]),
@@ -34,7 +37,9 @@ pub(crate) fn everything() -> Result<()> {
         ]);
         run(clippy.env("CARGO_TARGET_DIR", shell::target_dir()))?;
     }
+    circles::check()?;
     extension::check()?;
+    extension::install_packages(&shell::root().join("tests/diagrams"))?;
     run(&mut cargo(["test", "--workspace", "--locked"]))?;
 
     let binary = shell::build_release()?;
