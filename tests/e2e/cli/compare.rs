@@ -53,8 +53,32 @@ fn each_result_has_its_shortest_traces_and_status() {
 
 #[test]
 fn a_difference_reads_as_a_run_on_both_machines_lines() {
-    assert_snapshot!(lamps().homing("compare lamp.fsm sticky.fsm").stdout, @"");
-    assert_snapshot!(lamps().homing("compare partial.fsm lamp.fsm").stdout, @"");
+    assert_snapshot!(lamps().homing("compare lamp.fsm sticky.fsm").stdout, @"
+    lamp.fsm and sticky.fsm are different
+
+    A shortest run that only lamp.fsm has:
+      input / output  the first            the second
+      press / click   off -> on (line 1)   off -> on (line 1)
+      press / click   on -> off (line 2)   on -> on (line 2)
+      look / dark     off -> off (line 3)  on: another output (line 4)
+    They part after 2 inputs: the first in `off` can answer `look` with `dark`, but the second in `on` answers `light`.
+
+    A shortest run that only sticky.fsm has:
+      input / output  the first                     the second
+      press / click   off -> on (line 1)            off -> on (line 1)
+      press / click   on -> off (line 2)            on -> on (line 2)
+      look / light    off: another output (line 3)  on -> on (line 4)
+    They part after 2 inputs: the second in `on` can answer `look` with `light`, but the first in `off` answers `dark`.
+    ");
+    assert_snapshot!(lamps().homing("compare partial.fsm lamp.fsm").stdout, @"
+    partial.fsm refines lamp.fsm, which allows all that it does and more
+
+    A shortest run that only lamp.fsm has:
+      input / output  the first           the second
+      press / click   off -> on (line 1)  off -> on (line 1)
+      look / light    on: undefined       on -> on (line 4)
+    They part after 1 input: the second in `on` can answer `look` with `light`, but the first in `on` does not define it.
+    ");
 }
 
 #[test]
@@ -93,7 +117,18 @@ fn minimizing_drops_and_merges_states_and_keeps_the_initial_one() {
     let folder = lamps();
     folder.write("m.fsm", folder.read("twice.fsm") + "initial off2\n");
     let smaller = folder.homing("convert m.fsm --to fsm --minimize").exits(0).stdout;
-    assert_snapshot!(smaller, @"");
+    assert_snapshot!(smaller, @"
+    states  off2, on
+    inputs  press, look, kick
+    outputs click, dark, light, ow
+    initial off2
+
+    off2 -- press / click -> on
+    off2 -- look  / dark  -> off2
+
+    on -- press / click -> off2
+    on -- look  / light -> on
+    ");
     folder.write("smaller.fsm", smaller);
     folder.homing("compare m.fsm smaller.fsm").exits(0);
 }

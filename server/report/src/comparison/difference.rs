@@ -186,7 +186,7 @@ impl<'a> Difference<'a> {
             before => format!("after {}", count(before, "input")),
         };
         format!(
-            "{when}, {} in {} can answer {} with {}, but {} in {} {instead}",
+            "{when}: {} in {} can answer {} with {}, but {} in {} {instead}",
             names[owner],
             state(owner),
             code(input),
