@@ -33,6 +33,8 @@ struct Module {
     children: Vec<String>,
     /// Each name that it imports, with its path as written. A glob's name is `*`.
     imports: Vec<(String, Segments)>,
+    /// The names among those that it does not export again.
+    private: BTreeSet<String>,
     defined: BTreeSet<String>,
     /// The paths that its own code names, as written.
     named: Vec<Segments>,
@@ -113,7 +115,11 @@ fn definer(
             let is_from_above = source.first().is_some_and(|it| it == "crate" || it == "super");
             // Any other import is of another crate, or could lead back to this one.
             match name.as_str() {
-                "*" if is_from_child => definer(all, start, &[source, path].concat()),
+                "*" if is_from_child => {
+                    let child = [start, source].concat();
+                    all.get(&child).filter(|it| !it.private.contains(first))?;
+                    definer(all, &child, path)
+                }
                 _ if name != first || source.len() < 2 => None,
                 _ if is_from_child || is_from_above && !is_child(first) => {
                     definer(all, start, &[source, rest].concat())
@@ -171,6 +177,7 @@ impl Visit<'_> for Module {
             flatten(&item.tree, &[], &mut self.imports);
         }
         if matches!(item.vis, Visibility::Inherited) {
+            self.private.extend(self.imports[known..].iter().map(|(name, _)| name.clone()));
             self.named.extend(self.imports[known..].iter().map(|(_, path)| path.clone()));
         }
     }
