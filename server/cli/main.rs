@@ -26,7 +26,7 @@ mod wire;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::output::Output;
@@ -101,8 +101,10 @@ fn main() -> ExitCode {
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),
         Command::Lsp { stdio: _, client_process } => return homing_lsp::serve_for(client_process),
-        Command::Completions(arguments) => manual::completions(&arguments, &mut output),
-        Command::Manual(arguments) => manual::pages(&arguments),
+        Command::Completions(arguments) => {
+            manual::completions(&arguments, Cli::command(), &mut output)
+        }
+        Command::Manual(arguments) => manual::pages(&arguments, Cli::command()),
     };
     let unwritten = |error| Error::new(format_args!("cannot write the result: {error}"));
     let result: Result = output.finish().map_err(unwritten).and(result);

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::Cli;
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
 use crate::output::Output;
@@ -22,17 +21,21 @@ pub(crate) struct Pages {
     folder: PathBuf,
 }
 
-pub(crate) fn completions(arguments: &Completions, output: &mut Output) -> Result {
+pub(crate) fn completions(
+    arguments: &Completions,
+    mut command: Command,
+    output: &mut Output,
+) -> Result {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "homing", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "homing", &mut script);
     write!(output, "{}", String::from_utf8_lossy(&script));
     Ok(Outcome::Passed)
 }
 
-pub(crate) fn pages(arguments: &Pages) -> Result {
+pub(crate) fn pages(arguments: &Pages, command: Command) -> Result {
     let folder = &arguments.folder;
-    let written = std::fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder));
+    let written =
+        std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder));
     written.map_err(|error| {
         Error::new(format_args!("cannot write to {}: {error}", folder.display()))
     })?;

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
-use crate::extension::host_target;
+use crate::platform::host_target;
 use crate::shell::{command, read, run};
 
 /// This is VS Code 1.139.

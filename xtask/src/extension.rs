@@ -1,13 +1,13 @@
 //! Checks, packages and tests the VS Code extension.
 
-use std::env::consts::{ARCH, OS};
 use std::fs;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
 use crate::code_server;
+use crate::platform::host_target;
 use crate::shell::{self, command, run};
 
 /// The linter, the type checker, and the tests that need no server.
@@ -40,22 +40,6 @@ pub(crate) fn test_in_vscode(binary: &Path) -> Result<()> {
 
 pub(crate) fn screenshots(binary: &Path) -> Result<()> {
     drive_vscode("screenshots", binary)
-}
-
-/// This computer's platform, as both VS Code and Node name it.
-pub(crate) fn host_target() -> Result<String> {
-    let system = match OS {
-        "linux" => "linux",
-        "macos" => "darwin",
-        "windows" => "win32",
-        _ => bail!("VS Code does not run on {OS}"),
-    };
-    let processor = match ARCH {
-        "x86_64" => "x64",
-        "aarch64" => "arm64",
-        _ => bail!("the extension is not built for {ARCH}"),
-    };
-    Ok(format!("{system}-{processor}"))
 }
 
 fn drive_vscode(name: &str, binary: &Path) -> Result<()> {

@@ -5,6 +5,7 @@ mod code_server;
 mod dist;
 mod extension;
 mod install_check;
+mod platform;
 mod shell;
 mod start;
 mod test;
