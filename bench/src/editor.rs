@@ -7,10 +7,9 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-use crate::family::{Row, text_of};
 use crate::process::Homing;
 
-const URI: &str = "untitled:bench.fsm";
+const URI: &str = "untitled:bench";
 
 pub(crate) struct Editor {
     server: Child,
@@ -18,18 +17,26 @@ pub(crate) struct Editor {
     output: BufReader<ChildStdout>,
     version: u32,
     requests: u32,
+    /// The seconds from opening the document to its first diagnostics.
+    pub(crate) opening: f64,
 }
 
 impl Editor {
-    pub(crate) fn open(homing: &Homing, rows: &[Row]) -> Result<Self> {
+    pub(crate) fn open(homing: &Homing, language: &str, text: &str) -> Result<Self> {
         let mut server = Command::new(&homing.binary)
             .arg("lsp")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).context("no pipes")?;
-        let mut editor =
-            Editor { server, input, output: BufReader::new(output), version: 0, requests: 0 };
+        let mut editor = Editor {
+            server,
+            input,
+            output: BufReader::new(output),
+            version: 0,
+            requests: 0,
+            opening: 0.0,
+        };
         let diagnostics =
             json!({"relatedInformation": true, "versionSupport": true, "dataSupport": true});
         editor.request(
@@ -37,20 +44,19 @@ impl Editor {
             json!({"capabilities": {"textDocument": {"publishDiagnostics": diagnostics}}}),
         )?;
         editor.send(json!({"method": "initialized", "params": {}}))?;
-        let document =
-            json!({"uri": URI, "languageId": "fsm", "version": 0, "text": text_of(rows)});
-        editor.send(
+        let document = json!({"uri": URI, "languageId": language, "version": 0, "text": text});
+        let sent = editor.send(
             json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}),
         )?;
-        editor.await_diagnostics()?;
+        editor.opening = (editor.await_diagnostics()? - sent).as_secs_f64();
         Ok(editor)
     }
 
-    /// Replaces a line, and returns when that was sent.
-    pub(crate) fn change(&mut self, line: usize, row: Row) -> Result<Instant> {
+    /// Replaces a line and its line end, and returns when that was sent.
+    pub(crate) fn change(&mut self, line: usize, text: &str) -> Result<Instant> {
         self.version += 1;
         let range = json!({"start": {"line": line, "character": 0}, "end": {"line": line + 1, "character": 0}});
-        let changes = json!([{"range": range, "text": text_of(&[row])}]);
+        let changes = json!([{"range": range, "text": text}]);
         self.send(json!({"method": "textDocument/didChange", "params": {"textDocument": {"uri": URI, "version": self.version}, "contentChanges": changes}}))
     }
 

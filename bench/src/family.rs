@@ -18,13 +18,16 @@ pub(crate) enum Family {
     Shuffle,
     /// Černý's automaton: the worst pair needs n(n-1)/2 steps.
     Cerny,
+    /// As sparse, but 30 % of the answers may lead to a second state: sets must be searched.
+    Unobservable,
 }
 
 /// Source, input, output and target.
 pub(crate) type Row = [u32; 4];
 
 impl Family {
-    pub(crate) const ALL: [Family; 6] = [
+    /// Those that the textbook algorithm can decide.
+    pub(crate) const OBSERVABLE: [Family; 6] = [
         Family::Deterministic,
         Family::Sparse,
         Family::Twins,
@@ -47,6 +50,16 @@ impl Family {
                 let count = random.usize(1..=2);
                 random.choose_multiple(0..4, count)
             }),
+            Family::Unobservable => {
+                let mut rows = Vec::new();
+                for row @ [source, input, output, _] in Family::Sparse.rows(states) {
+                    rows.push(row);
+                    rows.extend(
+                        (random.f64() < 0.3).then(|| [source, input, output, random.u32(..states)]),
+                    );
+                }
+                rows
+            }
             Family::Dense => random_rows(states, 4, &mut random, |random| {
                 if random.f64() < 0.7 { vec![0, 1] } else { vec![random.u32(..2)] }
             }),

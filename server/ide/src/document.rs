@@ -11,7 +11,7 @@ use std::sync::Arc;
 use homing_core::Cancel;
 use homing_report::findings::Findings;
 use homing_report::{Cancelled, Parsed, Settings, Snapshot};
-use homing_syntax::{Format, Model, NotAMachine, fsm};
+use homing_syntax::{IncrementalReader, Model, NotAMachine};
 
 use self::kept::{Kept, Replacement};
 
@@ -20,7 +20,7 @@ pub struct Document {
     file_name: String,
     text: Arc<String>,
     settings: Arc<Settings>,
-    reader: fsm::Reader,
+    reader: IncrementalReader,
     parsed: Option<Arc<Parsed>>,
     snapshot: Option<Arc<Snapshot>>,
     findings: Option<Arc<Findings>>,
@@ -34,7 +34,7 @@ impl Document {
             file_name: name_for_detection(file_name, language_id),
             text: Arc::new(text),
             settings: Arc::new(settings),
-            reader: fsm::Reader::default(),
+            reader: IncrementalReader::default(),
             parsed: None,
             snapshot: None,
             findings: None,
@@ -113,12 +113,9 @@ impl Document {
         Ok(Snapshot::new(parsed, &mut None, cancel)?.with_last_readable(earlier, stand_ins))
     }
 
-    fn read(&mut self) -> Result<Model, NotAMachine> {
-        let options = self.settings.read_options(true);
-        match homing_syntax::detect(&self.file_name, &self.text)? {
-            Format::Fsm => Ok(self.reader.read(&self.text, &options)),
-            format => homing_syntax::read(&self.text, format, &options),
-        }
+    fn read(&mut self) -> Result<Arc<Model>, NotAMachine> {
+        let format = homing_syntax::detect(&self.file_name, &self.text)?;
+        self.reader.read(&self.text, format, &self.settings.read_options(true))
     }
 }
 

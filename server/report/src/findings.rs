@@ -40,8 +40,16 @@ pub struct ReportedPair {
 }
 
 impl Findings {
-    pub fn new(machine: Arc<Machine>, budget: Budget, cancel: &Cancel) -> Result<Self, Error> {
-        let analysis = Arc::new(Analysis::new(machine, budget, cancel)?);
+    /// `earlier` changes no result, but saves work if its machine is much the same.
+    pub fn new(
+        machine: Arc<Machine>,
+        earlier: Option<&Findings>,
+        budget: Budget,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let earlier = earlier.filter(|earlier| earlier.budget == budget);
+        let analysis = Arc::new(analyse(machine, earlier.map(|it| &*it.analysis), budget, cancel)?);
+        let earlier_completed = earlier.and_then(|it| it.completed.as_ref());
         let machine_witness = match analysis.non_homing_pair_count() {
             0 => unless_cancelled(analysis.witness_unless(cancel)).map_err(|_| Error::Cancelled)?,
             _ => Ok(None),
@@ -49,7 +57,7 @@ impl Findings {
         Ok(Findings {
             machine_witness: machine_witness.ok().flatten(),
             pairs: reported_pairs(&analysis, cancel)?,
-            completed: analyse_completed(&analysis, budget, cancel)?,
+            completed: analyse_completed(&analysis, earlier_completed, budget, cancel)?,
             analysis,
             budget,
             whole: OnceLock::new(),
@@ -105,8 +113,22 @@ fn reported_pairs(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<ReportedPa
     analysis.non_homing_pairs(MAX_REPORTED_PAIRS).into_iter().map(report).collect()
 }
 
+/// `earlier` was made with the same budget.
+fn analyse(
+    machine: Arc<Machine>,
+    earlier: Option<&Analysis>,
+    budget: Budget,
+    cancel: &Cancel,
+) -> Result<Analysis, Error> {
+    match earlier {
+        Some(earlier) => earlier.updated(machine, cancel),
+        None => Analysis::new(machine, budget, cancel),
+    }
+}
+
 fn analyse_completed(
     analysis: &Analysis,
+    earlier: Option<&Analysis>,
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<Option<Analysis>, Error> {
@@ -118,7 +140,7 @@ fn analyse_completed(
     }
     // This only adds advice, so it gets a tenth of the work and may fail.
     let result = (machine.otherwise(OutputId::new(machine.output_count())))
-        .and_then(|completed| Analysis::new(Arc::new(completed), Budget(budget.0 / 10), cancel));
+        .and_then(|completed| analyse(Arc::new(completed), earlier, Budget(budget.0 / 10), cancel));
     unless_cancelled(result).map(Result::ok).map_err(|_| Error::Cancelled)
 }
 

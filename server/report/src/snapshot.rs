@@ -42,7 +42,7 @@ impl Snapshot {
         Snapshot::new(Arc::new(parsed), &mut None, cancel)
     }
 
-    /// `latest` is reused if its machine is the same, and replaced if not.
+    /// `latest` is reused if its machine is the same. If not, it is built on and replaced.
     pub fn new(
         parsed: Arc<Parsed>,
         latest: &mut Option<Arc<Findings>>,
@@ -158,6 +158,6 @@ fn find(
     if let Some(findings) = latest.as_ref().filter(fits) {
         return Ok(findings.clone());
     }
-    let findings = Findings::new(model.machine.clone(), budget, cancel)?;
+    let findings = Findings::new(model.machine.clone(), latest.as_deref(), budget, cancel)?;
     Ok(latest.insert(Arc::new(findings)).clone())
 }

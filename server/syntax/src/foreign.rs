@@ -15,7 +15,6 @@ mod round_trip;
 pub(crate) mod testing;
 pub(crate) mod text;
 mod tomsk;
-mod typography;
 
 pub(crate) use self::detect::detect;
 pub(crate) use self::dot::dot_label;
@@ -39,7 +38,7 @@ pub(crate) fn read(
         Format::Tomsk => tomsk::read(reader),
         Format::Bremen => bremen::read(reader),
         Format::Json => json::read(text, options),
-        Format::Csv | Format::CsvTransposed => csv::read(reader, format, options),
+        Format::Csv | Format::CsvTransposed => csv::read(reader, format),
         Format::Arrows => arrows::read(reader),
         Format::Fsm | Format::Mermaid | Format::Plantuml | Format::Scxml | Format::Markdown => {
             unreachable!("{} has a reader of its own", format.name())

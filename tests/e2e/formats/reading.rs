@@ -121,3 +121,23 @@ fn convert_shows_doubts_and_refuses_errors() {
         .exits(0)
         .prints("\"(x)\"");
 }
+
+#[test]
+fn each_flat_case_gives_its_machine_and_is_noted_only_if_it_says_so() {
+    let cases = include_str!("reading/flat.txt").replace('\r', "");
+    let cases: Vec<&str> = cases.split("\n=== ").skip(1).collect();
+    assert!(!cases.is_empty());
+    for case in cases {
+        let (name, rest) = case.split_once('\n').unwrap();
+        let (text, rest) = rest.split_once("--- machine").unwrap();
+        let (remark, expected) = rest.split_once('\n').unwrap();
+        let [read, expected] = [converted(name, text), converted("expected.fsm", expected)];
+        let sorted = |machine| transitions(machine).into_iter().collect::<BTreeSet<_>>();
+        assert_eq!(sorted(&read), sorted(&expected), "{name}");
+        let states = |machine: &Value| machine["states"].as_array().unwrap().len();
+        assert_eq!(states(&read), states(&expected), "{name}");
+        let report =
+            Folder::with(&[(name, text)]).homing(&format!("check {name} --format json")).stdout;
+        assert_eq!(report.contains("\"interpretation\""), remark == ", noted", "{name}: {report}");
+    }
+}

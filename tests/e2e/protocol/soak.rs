@@ -47,15 +47,20 @@ const REQUESTS: [&str; 16] = [
 ];
 const BAD_FRAMES: [&str; 3] =
     ["Content-Length: 1\r\n\r\n{", "Length: 2\r\n\r\n{}", "Content-Length: 99999999999\r\n\r\n"];
-const MOST_BYTES: usize = 300;
+const MAX_BYTES: usize = 300;
+/// What stands around the edges of a DOT document. Edits leave it alone.
+const FRAME: [&str; 2] = ["digraph {\n", "\n}\n"];
 
 #[test]
 fn any_edits_give_the_diagnostics_of_a_fresh_open() {
     let (mut client, mut fresh) = (minimal(), minimal());
     let mut compared = 0;
-    for seed in 0..60 {
+    for seed in 0..90 {
         let mut rng = Rng::with_seed(seed);
-        let (mut buffer, _) = client.open(&(0..6).map(|_| line(&mut rng)).collect::<String>());
+        let uri = uri(seed);
+        let lines: String = (0..6).map(|_| line(&mut rng, &uri)).collect();
+        let text = if is_dot(&uri) { FRAME.join(&lines) } else { lines };
+        let (mut buffer, _) = client.open_as(&uri, &text);
         for _ in 0..20 {
             let changes = (0..rng.usize(1..3)).map(|_| edit(&mut rng, &mut buffer)).collect();
             client.send_changes(&mut buffer, changes);
@@ -63,7 +68,7 @@ fn any_edits_give_the_diagnostics_of_a_fresh_open() {
             if rng.bool() {
                 diagnostics = mend(&mut client, &mut buffer, diagnostics);
             }
-            let expected = fresh.open(&buffer.text).1;
+            let expected = fresh.open_as(&uri, &buffer.text).1;
             // Until the text parses, the results for the last one that did are kept.
             if errors(&expected).is_empty() {
                 assert_eq!(diagnostics, expected, "seed {seed}: {:?}", buffer.text);
@@ -72,7 +77,7 @@ fn any_edits_give_the_diagnostics_of_a_fresh_open() {
             assert_eq!(errors(&diagnostics), errors(&expected), "seed {seed}: {:?}", buffer.text);
         }
     }
-    assert!(compared > 400, "{compared}");
+    assert!(compared > 600, "{compared}");
 }
 
 #[test]
@@ -80,8 +85,7 @@ fn soak() {
     let mut rng = Rng::with_seed(1);
     let mut editor =
         Editor { client: capable(), asked: HashSet::new(), bad_frames: 0, shown: HashMap::new() };
-    let mut buffers: Vec<_> =
-        (0..50).map(|it| Buffer::new(&format!("file:///{it}.fsm"), "")).collect();
+    let mut buffers: Vec<_> = (0..50).map(|it| Buffer::new(&uri(it), "")).collect();
     buffers.iter().for_each(|buffer| editor.client.send_open(buffer));
 
     let mut current = 0;
@@ -198,22 +202,43 @@ fn mend(client: &mut Client, buffer: &mut Buffer, mut diagnostics: Vec<Value>) -
 }
 
 fn edit(rng: &mut Rng, buffer: &mut Buffer) -> Value {
-    let start = place(rng, &buffer.text);
-    let whole_line = line_around(&buffer.text, start);
+    let [head, foot] = if is_dot(&buffer.uri) { FRAME } else { [""; 2] };
+    let Some(body) = buffer.text.strip_prefix(head).and_then(|rest| rest.strip_suffix(foot)) else {
+        return buffer.splice(0..buffer.text.len(), &FRAME.concat());
+    };
+    // A carriage return at the body's end would make one line end with the foot.
+    let body =
+        head.len()..head.len() + body.len() - usize::from(!foot.is_empty() && body.ends_with('\r'));
+    let [start, other] = [(); 2].map(|()| place(rng, &buffer.text[..body.end]).max(body.start));
+    let (whole_line, line) = (line_around(&buffer.text, start), line(rng, &buffer.uri));
     match rng.u8(..10) {
-        _ if buffer.text.len() > MOST_BYTES => buffer.splice(whole_line, ""),
-        0..3 => buffer.splice(whole_line.start..whole_line.start, &line(rng)),
-        3..6 => buffer.splice(whole_line, &line(rng)),
-        6 => buffer.splice(start..start.max(place(rng, &buffer.text)), ""),
+        _ if buffer.text.len() > MAX_BYTES => buffer.splice(whole_line, ""),
+        0..3 => buffer.splice(whole_line.start..whole_line.start, &line),
+        3..6 => buffer.splice(whole_line, &line),
+        6 => buffer.splice(start..start.max(other), ""),
         _ => buffer.splice(start..start, rng.choice(SCRAPS).unwrap()),
     }
 }
 
-fn line(rng: &mut Rng) -> String {
+/// Every third document is DOT.
+fn uri(number: u64) -> String {
+    format!("file:///{number}.{}", if number % 3 == 2 { "dot" } else { "fsm" })
+}
+
+fn is_dot(uri: &str) -> bool {
+    uri.ends_with(".dot")
+}
+
+fn line(rng: &mut Rng, uri: &str) -> String {
     let [source, target] = [(); 2].map(|()| rng.choice(STATES).unwrap());
     let (input, output) = (rng.choice(["x", "y"]).unwrap(), rng.u8(..2));
     let end = rng.choice(LINE_ENDS).unwrap();
     match rng.u8(..24) {
+        0 if is_dot(uri) => format!("// homing: otherwise {output}{end}"),
+        1 if is_dot(uri) => format!("__start0 -> {source}{end}"),
+        2 if is_dot(uri) => format!("{source} [label=\"😀\"]{end}"),
+        3 if is_dot(uri) => format!("{source} -> {target} [label=\"x,y/{output}\"]{end}"),
+        _ if is_dot(uri) => format!("{source} -> {target} [label=\"{input}/{output}\"];{end}"),
         0 => format!("otherwise {output}{end}"),
         1 => format!("initial {source}{end}"),
         2 => format!("# 😀 {source}{end}"),

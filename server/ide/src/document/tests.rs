@@ -161,3 +161,44 @@ proptest! {
         }
     }
 }
+
+/// The text of a machine in which each state has a row for each of two inputs.
+fn rows_as(extension: &str, rows: &[(usize, usize)]) -> String {
+    let line = |(row, (output, target)): (usize, &(usize, usize))| {
+        // The last rows repeat a state and an input, which may make the machine not observable.
+        let (source, input) = (row / 2 % STATES, row % 2);
+        match extension {
+            "fsm" => format!("s{source} -- i{input} / o{output} -> s{target}\n"),
+            _ => format!("s{source} -> s{target} [label=\"i{input}/o{output}\"]\n"),
+        }
+    };
+    let lines: String = rows.iter().enumerate().map(line).collect();
+    if extension == "fsm" { lines } else { format!("digraph {{\n{lines}__start0 -> s0\n}}\n") }
+}
+
+const STATES: usize = 12;
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    /// Such edits keep the names, so the model is patched and the analysis builds on the last.
+    #[test]
+    fn changed_outputs_and_targets_give_the_diagnostics_of_a_fresh_open(
+        extension in prop::sample::select(&["fsm", "dot"][..]),
+        mut rows in prop::collection::vec((0..2usize, 0..STATES), 2 * STATES - 1..2 * STATES + 8),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..2usize, 0..STATES), 1..10),
+    ) {
+        let open = |text: &str| Document::new("a", extension, text.to_owned(), Settings::default());
+        let mut text = rows_as(extension, &rows);
+        let mut document = open(&text);
+        analyse(&mut document);
+        for (row, output, target) in edits {
+            *row.get_mut(&mut rows) = (output, target);
+            let old = std::mem::replace(&mut text, rows_as(extension, &rows));
+            document.edit(0..old.len(), &text);
+            let (edited, fresh) = (analyse(&mut document), analyse(&mut open(&text)));
+            prop_assert!(fresh.analysis().is_some());
+            prop_assert_eq!(format!("{:?}", edited.diagnostics()), format!("{:?}", fresh.diagnostics()));
+        }
+    }
+}

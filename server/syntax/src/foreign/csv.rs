@@ -5,11 +5,12 @@
 //! (targets in the cells, outputs elsewhere). `read` takes the first that does.
 
 mod grid;
-mod layout;
+mod grid_layout;
 mod list;
 mod read;
 mod records;
 mod split;
+mod split_layout;
 mod state_marks;
 #[cfg(test)]
 mod tests;

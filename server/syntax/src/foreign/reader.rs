@@ -1,11 +1,9 @@
 //! A [`ModelBuilder`] with the text at hand, and the messages that many formats share.
 
-use std::borrow::Cow;
-
 use homing_core::{InputId, OutputId, StateId, Transition};
 
-use super::text::rows::split_comment;
-use super::text::{looks_like_several, number, span_of};
+use super::text::marks::Slip;
+use super::text::rows::{number, split_comment};
 use crate::fsm::show_text;
 use crate::model::lines_with_options;
 use crate::span::Excerpt;
@@ -13,29 +11,6 @@ use crate::{
     Format, Kind, Message, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions,
     Role, Severity, Span, TextEdit,
 };
-
-/// Something that has a place in the text.
-pub(super) trait Place: Copy {
-    fn span_in(self, text: &str) -> Span;
-}
-
-impl Place for Span {
-    fn span_in(self, _: &str) -> Span {
-        self
-    }
-}
-
-impl Place for Excerpt<'_> {
-    fn span_in(self, _: &str) -> Span {
-        self.span()
-    }
-}
-
-impl Place for &str {
-    fn span_in(self, text: &str) -> Span {
-        span_of(text, self)
-    }
-}
 
 pub(crate) struct Reader<'a> {
     pub(super) text: &'a str,
@@ -61,10 +36,6 @@ impl<'a> Reader<'a> {
         self.builder.finish()
     }
 
-    pub(super) fn span(&self, at: impl Place) -> Span {
-        at.span_in(self.text)
-    }
-
     pub(super) fn whole(&self) -> Excerpt<'a> {
         Excerpt::whole(self.text)
     }
@@ -76,25 +47,20 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Where `name` stands, or `around` if it had to be decoded and so is no slice of the text.
-    pub(super) fn place<'p>(&self, name: &'p str, around: &'p str) -> &'p str {
-        if self.text.as_bytes().as_ptr_range().contains(&name.as_ptr()) { name } else { around }
+    pub(super) fn state(&mut self, name: &str, at: impl Into<Span>, role: Role) -> StateId {
+        self.builder.state(name, at.into(), role)
     }
 
-    pub(super) fn state(&mut self, name: &str, at: impl Place, role: Role) -> StateId {
-        self.builder.state(name, self.span(at), role)
+    pub(super) fn input(&mut self, name: &str, at: impl Into<Span>, role: Role) -> InputId {
+        self.builder.input(name, at.into(), role)
     }
 
-    pub(super) fn input(&mut self, name: &str, at: impl Place, role: Role) -> InputId {
-        self.builder.input(name, self.span(at), role)
+    pub(super) fn output(&mut self, name: &str, at: impl Into<Span>, role: Role) -> OutputId {
+        self.builder.output(name, at.into(), role)
     }
 
-    pub(super) fn output(&mut self, name: &str, at: impl Place, role: Role) -> OutputId {
-        self.builder.output(name, self.span(at), role)
-    }
-
-    pub(super) fn transition(&mut self, transition: Transition, at: impl Place) {
-        self.builder.transition(transition, self.span(at));
+    pub(super) fn transition(&mut self, transition: Transition, at: impl Into<Span>) {
+        self.builder.transition(transition, at.into());
     }
 
     /// Adds the transition with this source, input, output and target.
@@ -110,34 +76,8 @@ impl<'a> Reader<'a> {
         transition
     }
 
-    /// The ids of the inputs and outputs that the label `at` was split into.
-    pub(super) fn exchanges(
-        &mut self,
-        exchanges: &[(Cow<str>, Cow<str>)],
-        at: &str,
-    ) -> Vec<(InputId, OutputId)> {
-        if exchanges.is_empty() {
-            self.error(at, format!("expected a label `input / output`, found {}", show_text(at)));
-        }
-        let exchange = |(input, output): &(Cow<str>, Cow<str>)| {
-            if input.is_empty() {
-                self.error(at, "expected an input before the `/`");
-            } else if output.contains('/') && looks_like_several(&format!("{input}/{output}")) {
-                let message = format!(
-                    "this is read as one transition with the output {}; \
-                     if several are meant, write each on its own",
-                    show_text(output)
-                );
-                self.warn(at, message);
-            }
-            let input = self.input(input, self.place(input, at), Role::Use);
-            (input, self.output(output, self.place(output, at), Role::Use))
-        };
-        exchanges.iter().map(exchange).collect()
-    }
-
     /// Takes a state that the text marks as initial.
-    pub(super) fn initial(&mut self, state: StateId, at: impl Place) {
+    pub(super) fn initial(&mut self, state: StateId, at: impl Into<Span>) {
         if *self.initial.get_or_insert(state) != state {
             self.note(at, "only the first initial state is kept; homing does not depend on it");
         }
@@ -164,7 +104,7 @@ impl<'a> Reader<'a> {
     /// The number of names that a header claims, unless it is no number or past the limit.
     pub(super) fn name_count(&mut self, kind: Kind, word: Excerpt) -> Option<usize> {
         let count = self.count(word)?;
-        self.builder.has_room_for_names(kind, count as u64, self.span(word)).then_some(count)
+        self.builder.has_room_for_names(kind, count as u64, word.span()).then_some(count)
     }
 
     /// Warns if the count `word` of a header is not what the rows have.
@@ -172,7 +112,7 @@ impl<'a> Reader<'a> {
         if self.has_failed() || number(&word).is_none_or(|claimed| claimed == found) {
             return;
         }
-        let span = self.span(word);
+        let span = word.span();
         let message = format!(
             "the header's count of {noun} is {}, but the file has {found}",
             show_text(&word)
@@ -191,7 +131,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Warns of the first use of a name that the file's list of its kind lacks.
-    pub(super) fn expect_listed(&mut self, kind: Kind, name: &str, at: impl Place) {
+    pub(super) fn expect_listed(&mut self, kind: Kind, name: &str, at: impl Into<Span>) {
         if self.builder.find(kind, name).is_none() {
             let message = format!(
                 "{} is not among the listed {}s, and is added",
@@ -202,47 +142,47 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn error(&mut self, at: impl Place, message: impl Into<Message>) {
-        self.fail(problem(ProblemCode::Syntax, Severity::Error, self.span(at), message.into()));
+    pub(super) fn error(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
+        self.fail(problem(ProblemCode::Syntax, Severity::Error, at.into(), message.into()));
     }
 
     /// Says how something doubtful was read.
-    pub(super) fn warn(&mut self, at: impl Place, message: impl Into<Message>) {
+    pub(super) fn warn(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
         self.interpret(Severity::Warning, at, message.into());
     }
 
     /// Says how something was read that has no exact counterpart in a machine.
-    pub(super) fn note(&mut self, at: impl Place, message: impl Into<Message>) {
+    pub(super) fn note(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
         self.interpret(Severity::Information, at, message.into());
     }
 
     /// An error, a warning or a note.
-    pub(super) fn report(&mut self, severity: Severity, at: impl Place, message: Message) {
+    pub(super) fn report(&mut self, severity: Severity, at: impl Into<Span>, message: Message) {
         match severity {
             Severity::Error => self.error(at, message),
             _ => self.interpret(severity, at, message),
         }
     }
 
-    pub(super) fn limit(&mut self, at: impl Place, limit: usize, what: &str) {
+    pub(super) fn limit(&mut self, at: impl Into<Span>, limit: usize, what: &str) {
         let message = format!("this is over the limit of {limit} {what}");
-        self.fail(Problem::error(ProblemCode::Limit, self.span(at), message));
+        self.fail(Problem::error(ProblemCode::Limit, at.into(), message));
     }
 
     /// Reports typographic marks, with a fix. Returns whether there are any.
-    pub(super) fn typography(&mut self, slips: &[(impl Place, &str)]) -> bool {
+    pub(super) fn typography(&mut self, slips: &[Slip]) -> bool {
         let Some(&(mark, plain)) = slips.first() else { return false };
         let what = match plain {
             "\"" => "quote",
             _ if plain.ends_with('>') => "arrow",
             _ => "dash",
         };
-        let mark_shown = show_text(&self.text[self.span(mark).range()]);
+        let mark_shown = show_text(&self.text[mark.range()]);
         let message = format!(
             "{mark_shown} is a typographic {what}, as word processors make; write `{plain}`"
         );
-        let edits = slips.iter().map(|&(mark, plain)| TextEdit::new(self.span(mark), plain));
-        let problem = Problem::syntax(self.span(mark), message);
+        let edits = slips.iter().map(|&(mark, plain)| TextEdit::new(mark, plain));
+        let problem = Problem::syntax(mark, message);
         self.fail(problem.with_fix("Replace with plain characters", edits.collect()));
         true
     }
@@ -254,13 +194,13 @@ impl<'a> Reader<'a> {
     /// Gives up on a text that is no machine. An error that may have hidden one takes precedence.
     pub(super) fn refuse(
         self,
-        at: impl Place,
+        at: impl Into<Span>,
         reason: impl Into<String>,
     ) -> Result<Model, NotAMachine> {
         match self.first_error {
             Some(ref error) if error.code == ProblemCode::Limit => Ok(self.finish()),
             Some(error) => Err(NotAMachine { span: error.span, reason: error.message }),
-            None => Err(NotAMachine { span: self.span(at), reason: reason.into() }),
+            None => Err(NotAMachine { span: at.into(), reason: reason.into() }),
         }
     }
 
@@ -269,9 +209,9 @@ impl<'a> Reader<'a> {
         self.builder.problem(problem);
     }
 
-    fn interpret(&mut self, severity: Severity, at: impl Place, message: Message) {
+    fn interpret(&mut self, severity: Severity, at: impl Into<Span>, message: Message) {
         let code = ProblemCode::Interpretation;
-        self.builder.problem(problem(code, severity, self.span(at), message));
+        self.builder.problem(problem(code, severity, at.into(), message));
     }
 }
 

@@ -144,9 +144,7 @@ impl<'m> Patch<'m> {
         let added: Vec<Transition> =
             self.written.iter().map(|written| written.transition).collect();
         let removed = no_longer_written(old, &written, model);
-        let [states, inputs, outputs] = Kind::ALL.map(|kind| model.names(kind).len());
-        let kept = model.machine.transitions().filter(|transition| !removed.contains(transition));
-        let machine = homing_core::Machine::new(states, inputs, outputs, kept.chain(added)).ok()?;
+        let machine = model.machine.edited(&removed, &added).ok()?;
 
         let [before, _, after] = changed.cut(&model.mentions, |mention| mention.span);
         self.mentions.retain(|mention| {

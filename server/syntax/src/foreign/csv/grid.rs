@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
-use super::layout::{CellForm, Layout};
+use super::grid_layout::{CellForm, Layout};
 use super::records::{Cell, Record, note_gap, report_remark};
 use super::state_marks::{Marked, read_stars_as_start, unmarked};
 use super::titles::is_notes;

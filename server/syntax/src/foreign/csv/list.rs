@@ -3,9 +3,11 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
-use super::records::{Cell, MAX_TITLES, Record, Sheet, has_separator, report_remark};
+use super::records::{
+    Cell, MAX_TITLES, Record, Sheet, has_separator, report_remark, report_untitled,
+};
 use super::state_marks::{Marked, read_stars_as_start};
-use super::titles::{Heading, headings};
+use super::titles::{Heading, headings, hinted_heading};
 use crate::foreign::reader::Reader;
 use crate::foreign::text::label::split_label;
 use crate::fsm::show_text;
@@ -33,18 +35,18 @@ struct Row<'a> {
 }
 
 impl<'s, 'a> List<'s, 'a> {
-    /// The table under the first row that has titles for sources, inputs and targets.
-    pub(super) fn find(sheets: &'s [Sheet<'a>]) -> Option<Self> {
+    /// The table under the first row that has titles for all that is `needed`.
+    pub(super) fn find(sheets: &'s [Sheet<'a>], needed: &[Heading]) -> Option<Self> {
         let candidates = sheets.iter().flat_map(|records| {
             (0..records.len().min(MAX_TITLES + 1))
                 .map(|header| List::under(&records[header], &records[header + 1..]))
         });
         candidates.into_iter().find(|list| {
-            let has = |heading| list.column(heading).is_some();
-            has(Heading::Source)
-                && has(Heading::Target)
-                && (has(Heading::Input) || has(Heading::Exchange))
-                && list.rows.iter().any(|row| row.is_divided)
+            let has = |&heading: &Heading| {
+                list.column(heading).is_some()
+                    || heading == Heading::Input && list.column(Heading::Exchange).is_some()
+            };
+            needed.iter().all(has) && list.rows.iter().any(|row| row.is_divided)
         })
     }
 
@@ -62,7 +64,10 @@ impl<'s, 'a> List<'s, 'a> {
         }
         self.check_columns(&mut reader);
         let rows = self.rows(&mut reader);
-        let is_for_all = |row: &Row| row.source.name.raw == "*";
+        let is_any = |cell: Cell| cell.raw.eq_ignore_ascii_case("any");
+        let is_any_a_state = rows.iter().any(|row| is_any(row.target));
+        let is_for_all =
+            |row: &Row| row.source.name.raw == "*" || is_any(row.source.name) && !is_any_a_state;
         // Sources first, so that the states come in the order of their rows, and `*` knows them.
         let source =
             |row: &Row| (!is_for_all(row)).then(|| row.source.mention(&mut reader, Role::Source));
@@ -89,7 +94,8 @@ impl<'s, 'a> List<'s, 'a> {
             }
         }
         if let Some(row) = rows.iter().find(|row| is_for_all(row)) {
-            reader.note(row.source.name.raw, "`*` as a source is read as every state");
+            let word = row.source.name.raw;
+            reader.note(word, format!("{} as a source is read as every state", show_text(&word)));
         }
         if let Some(row) = rows.iter().find(|row| row.output.is_none()) {
             reader.note(
@@ -108,6 +114,12 @@ impl<'s, 'a> List<'s, 'a> {
             header.cells.iter().map(|title| headings(&title.raw)).collect();
         let mut headings: Vec<Option<Heading>> =
             meanings.iter().map(|meanings| meanings.first().copied()).collect();
+        let plain = headings.clone();
+        for (heading, title) in
+            headings.iter_mut().zip(&header.cells).filter(|(it, _)| it.is_none())
+        {
+            *heading = hinted_heading(&title.raw).filter(|&hint| !plain.contains(&Some(hint)));
+        }
         let outputs = headings.iter().filter(|&&heading| heading == Some(Heading::Output)).count();
         for needed in [Heading::Source, Heading::Target, Heading::Input] {
             let can_serve = |column: &usize| {
@@ -139,11 +151,7 @@ impl<'s, 'a> List<'s, 'a> {
                 if self.header.filled(column).is_some() || column == 0 {
                     is_used[column] = true;
                 } else {
-                    let message = Message::from("this cell's column has no title");
-                    reader.error(
-                        cell.raw,
-                        message.with_help("a cell that holds the separator needs quotes"),
-                    );
+                    report_untitled(reader, *cell);
                 }
             }
         }

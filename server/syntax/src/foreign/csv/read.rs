@@ -1,14 +1,15 @@
 //! Finds which kind of table a text is, and hands it to that reader.
 
-use super::grid;
-use super::layout::{CellForm, Layout};
+use super::grid_layout::{CellForm, Layout};
 use super::list::List;
 use super::records::{Sheet, option_comment, sheets};
-use super::split::Split;
+use super::split_layout::Split;
+use super::titles::Heading;
+use super::{grid, split};
 use crate::foreign::reader::Reader;
 use crate::model::lines_with_options;
 use crate::span::Excerpt;
-use crate::{Format, Model, NotAMachine, ReadOptions};
+use crate::{Format, Model, NotAMachine};
 
 enum Table<'s, 'a> {
     List(List<'s, 'a>),
@@ -21,11 +22,7 @@ pub(crate) fn is_csv(sample: &str) -> bool {
     recognise(&sheets(Excerpt::whole(sample))).is_some()
 }
 
-pub(crate) fn read(
-    mut reader: Reader,
-    format: Format,
-    _: &ReadOptions,
-) -> Result<Model, NotAMachine> {
+pub(crate) fn read(mut reader: Reader, format: Format) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     let sheets = sheets(text);
     for comment in lines_with_options(text).filter_map(option_comment) {
@@ -36,10 +33,16 @@ pub(crate) fn read(
         Some(Table::Grid(layout)) => {
             grid::read(&mut reader, &layout, format == Format::CsvTransposed)
         }
-        Some(Table::Split(split)) => split.read(&mut reader),
+        Some(Table::Split(table)) => split::read(&mut reader, &table),
         None => {
-            let reason =
-                "this is no state table: no cells lead to its own states and give an output";
+            let reason = match List::find(&sheets, &[Heading::Source, Heading::Target]) {
+                Some(_) => {
+                    "this list of transitions has no inputs: no column is titled `Input` or `Event`"
+                }
+                None => {
+                    "this is no state table: no cells lead to its own states and give an output"
+                }
+            };
             return reader.refuse(text.start(), reason);
         }
     }
@@ -49,7 +52,8 @@ pub(crate) fn read(
 fn recognise<'s, 'a>(sheets: &'s [Sheet<'a>]) -> Option<Table<'s, 'a>> {
     let grid = Layout::find(sheets, CellForm::Slash);
     // A grid's inputs may be called `input` and `next` too.
-    let list = List::find(sheets).filter(|list| grid.is_none() || list.has_bare_targets());
+    let list = List::find(sheets, &[Heading::Source, Heading::Input, Heading::Target])
+        .filter(|list| grid.is_none() || list.has_bare_targets());
     (list.map(Table::List))
         .or(grid.map(Table::Grid))
         .or_else(|| Split::find(sheets).map(Table::Split))

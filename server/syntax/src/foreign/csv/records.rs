@@ -98,6 +98,11 @@ pub(super) fn note_gap(reader: &mut Reader, gap: Option<Cell>) {
     }
 }
 
+pub(super) fn report_untitled(reader: &mut Reader, cell: Cell) {
+    let message = Message::from("this cell's column has no title");
+    reader.error(cell.raw, message.with_help("a cell that holds the separator needs quotes"));
+}
+
 /// Reports a line that has no separator.
 pub(super) fn report_remark(reader: &mut Reader, line: Cell, looks_like_a_row: bool) {
     if looks_like_a_row && !line.raw.starts_with('#') {

@@ -70,6 +70,21 @@ pub(super) fn headings(title: &str) -> Vec<Heading> {
     }
 }
 
+/// What a longer title such as `Observable side effects` hints at, by one of its words.
+pub(super) fn hinted_heading(title: &str) -> Option<Heading> {
+    let title = title.to_lowercase();
+    let words =
+        || title.split(|char: char| !char.is_alphabetic()).map(|word| word.trim_end_matches('s'));
+    let hints = [
+        (Heading::Target, &["next"][..]),
+        (Heading::Source, &["present", "current"]),
+        (Heading::Output, &["output", "action", "effect", "response"]),
+        (Heading::Input, &["input", "event", "trigger"]),
+    ];
+    let hinted = hints.into_iter().find(|(_, hints)| words().any(|word| hints.contains(&word)));
+    hinted.map(|(heading, _)| heading)
+}
+
 /// Whether a column with this title is for people only.
 pub(super) fn is_notes(title: &str) -> bool {
     headings(title) == [Heading::Notes]

@@ -89,7 +89,7 @@ fn is_moore(graph: &Graph, parts: &[Part]) -> bool {
     let has_start = parts.iter().any(|part| part.is_start());
     let sources: FxHashSet<usize> =
         transitions(graph, parts).map(|edge| edge.source.node()).collect();
-    let (mut states, mut sure, mut bare_names) = (0, 0, FxHashSet::default());
+    let (mut states, mut sure, mut bare) = (0, 0, Vec::new());
     for (index, node) in
         graph.nodes.iter().enumerate().filter(|&(index, _)| parts[index] == Part::State)
     {
@@ -103,10 +103,13 @@ fn is_moore(graph: &Graph, parts: &[Part]) -> bool {
         sure +=
             usize::from(node.attributes.label.is_some() && (has_start || is_marked || repeats_id));
         if !is_path && (has_start || sources.contains(&index)) {
-            bare_names.insert(name.as_str().to_owned());
+            bare.push([name, output].map(|part| part.as_str().to_owned()));
         }
     }
-    sure * 2 > states || bare_names.len() == states
+    // Paths share their folders and differ in their ends. States do the opposite.
+    let different =
+        |side: usize| bare.iter().map(|parts| &parts[side]).collect::<FxHashSet<_>>().len();
+    sure * 2 > states || bare.len() == states && (different(0) == states || different(1) < states)
 }
 
 /// How many of the edges between states have each kind of label.

@@ -23,11 +23,6 @@ pub(crate) fn find_separator<'a>(
 /// An input and its output.
 pub(crate) type Exchange<'a> = (Excerpt<'a>, Excerpt<'a>);
 
-/// The input and output of a label, or of each of its lines if all have both. Empty if it has none.
-pub(crate) fn exchanges(label: Excerpt<'_>) -> Vec<Exchange<'_>> {
-    whole_lines(label).unwrap_or_else(|| vec![label]).into_iter().filter_map(split_label).collect()
-}
-
 /// The lines of a label that has several, each with an input and an output.
 pub(crate) fn whole_lines(label: Excerpt<'_>) -> Option<Vec<Excerpt<'_>>> {
     let is_whole = |line| {

@@ -12,6 +12,7 @@ fn a_row_per_transition_in_any_order_of_columns() {
         "State,Event,Next state,Action,Notes\np,x,q,0,see 4/2\np,y,p,1\nq,x,p,1,\nq,y,q,1\n",
         "Door\n#;output;to;input;from\n1;0;q;x;p\n2;1;p;y;p\n3;1;p;x;q\n4;1;q;y;q\n",
         "| start_state | action | endState | response |\n|--|--|--|--|\n|p|x|q|0|\n|p|y|p|1|\n|q|x|p|1|\n|q|y|q|1|",
+        "Present state,Input x,Next state,Side effects\np,x,q,0\np,y,p,1\nq,x,p,1\nq,y,q,1\n",
         "Source\tEvent/Action\tTarget\np\tx/0\tq\np\ty/1\tp\nq\tx/1\tp\nq\ty/1\tq\n",
     ] {
         assert_eq!(initial(&check(Csv, text, &MEALY)), Some("p"));
@@ -114,4 +115,12 @@ fn tables_that_only_resemble_these_are_no_machines() {
     {
         check_refusal(Csv, text, "no state table");
     }
+}
+
+#[test]
+fn a_slip_does_not_make_a_state_s_row_the_header() {
+    let expected = [("p", "acceptor"), ("{p", "one of the table's states"), ("q}", "no title")];
+    check_problems(Csv, "states,0,1\n->p,p,{p,q}\nq,r,r\n*r,r,r\n", &expected);
+    check_refusal(Csv, "PS,x,NS,Output\n0,0,1,0\n0,1,0,0\n1,0,1,1\n", "has no inputs");
+    check_problems(Csv, "state,x,output\np,p,0\np,p,1\n", &[("p", "Moore"), ("p", "already has")]);
 }

@@ -145,6 +145,8 @@ fn a_moore_node_needs_no_spaces() {
     let text = graph(r#"a [label="a/0"]; b [label="b/1"]; a -> b [label=x]"#);
     check(Dot, &text, &["a x/1 b"]);
     check(Dot, &graph(r#""a/0" -> "b/1" -> "a/0" [label=x]"#), &["a/0 x/1 b/1", "b/1 x/0 a/0"]);
+    let split = r#"p [label="a/0"]; q [label="a/1"]; r [label="b/1"]; p -> q -> r -> p [label=x]"#;
+    check(Dot, &graph(split), &["p x/1 q", "q x/1 r", "r x/0 p"]);
     check_refusal(Dot, &graph(r#""src/a" -> "src/b" -> "src/a" [label=uses]"#), "no outputs");
 }
 
