@@ -77,6 +77,12 @@ export function named(name: string): HTMLElement {
   return html('bdi', { class: 'name' }, shorten(name, 200));
 }
 
+/** A message of the server, in which names stand between backticks. It stays text throughout. */
+export function prose(message: string): Child[] {
+  const sentence = message.charAt(0).toUpperCase() + message.slice(1);
+  return sentence.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? named(part) : part));
+}
+
 /** `a or b`, `a, b or c`, or the first few of many. */
 export function namedList(names: string[], total = names.length, conjunction = 'or'): Child[] {
   const shown = names.slice(0, 5).map(named);

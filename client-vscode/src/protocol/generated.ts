@@ -13,6 +13,7 @@ export interface Requests {
   'homing/follow': [FollowRequest, Followed];
   'homing/convert': [ConvertRequest, Converted];
   'homing/runnables': [NoParams, Runnables];
+  'homing/compare': [CompareParams, Compared];
 }
 
 export type Answer = { output: string,
@@ -47,6 +48,36 @@ name: string, kind: "state" | "parallel" | "region" | "final" | "initial" | "cho
  */
 notes: Array<string>, range: Range, };
 
+export type CompareParams = {
+/**
+ * The other machine's text, which need not be open.
+ */
+text: string,
+/**
+ * The other file's name. It hints at the format, as does `languageId`.
+ */
+fileName: string, languageId?: string,
+/**
+ * What messages call the other machine, if not by its file's name.
+ */
+title?: string, };
+
+export type Compared = { version: number, result: ComparisonResult,
+/**
+ * The result in words, with a line for each note.
+ */
+summary: string, difference: ShortestDifference | null, };
+
+/**
+ * A step, and the transition by which each machine takes it, or else its state.
+ */
+export type ComparedStep = { input: string, output: string, range: Range, otherRange: Range, };
+
+/**
+ * How the traces of the first machine stand to those of the second.
+ */
+export type ComparisonResult = "equivalent" | "refines" | "refined-by" | "different" | "undecided";
+
 export type ConvertRequest = { to: "fsm", test?: Goal, };
 
 export type Converted = { text: string, };
@@ -75,6 +106,8 @@ defined: boolean,
  */
 allowed: Array<Transition>, };
 
+export type Detour = { avoid_states: Array<string>, height: number, };
+
 /**
  * States that the system may be in, and for each input the answer that keeps a doubt alive.
  */
@@ -86,6 +119,11 @@ export type Edge = { source: string, target: string, labels: Array<Label>, };
  * An input and the output that answered it.
  */
 export type Exchange = { input: string, output: string, };
+
+/**
+ * Whether a test meets the goal in full.
+ */
+export type Existence = "found" | "none" | "undecided";
 
 /**
  * What is folded in the whole machine, with the numbers of transitions.
@@ -116,7 +154,34 @@ possible: Array<string>, possibleCount: number,
  */
 taken: Array<Transition>, inChart?: InChart, };
 
-export type Goal = { states?: Array<string>, goto?: string, preset?: boolean, identify?: boolean, avoidInputs?: Array<string>, avoidStates?: Array<string>, };
+/**
+ * What a test is to achieve, by name. The default is to home all states.
+ */
+export type Goal = {
+/**
+ * Whether to find out the state that the machine started in, not the one that it ends in.
+ */
+identify?: boolean,
+/**
+ * The states that the machine may start in. Without any, it may start in all.
+ */
+states?: Array<string>,
+/**
+ * The state to end in.
+ */
+goto?: string,
+/**
+ * Whether the test must be one fixed sequence of inputs.
+ */
+preset?: boolean,
+/**
+ * The inputs never to apply.
+ */
+avoidInputs?: Array<string>,
+/**
+ * The states never to enter from another one.
+ */
+avoidStates?: Array<string>, };
 
 /**
  * Where a run stands in the chart.
@@ -157,11 +222,11 @@ output?: string, };
 
 export type Name = { name: string,
 /**
- * For a state, its row in the pair matrix.
+ * A state's row in the pair matrix, or a node's place in the chart.
  */
 index: number, range: Range, };
 
-export type NameKind = "state" | "input";
+export type NameKind = "state" | "input" | "node";
 
 export type Names = {
 /**
@@ -243,7 +308,31 @@ export type PlayRequest = {
 /**
  * A test in the file, to play against in place of a derived one.
  */
-name?: string, moves: Array<Move>, states?: Array<string>, goto?: string, preset?: boolean, identify?: boolean, avoidInputs?: Array<string>, avoidStates?: Array<string>, };
+name?: string, moves: Array<Move>,
+/**
+ * Whether to find out the state that the machine started in, not the one that it ends in.
+ */
+identify?: boolean,
+/**
+ * The states that the machine may start in. Without any, it may start in all.
+ */
+states?: Array<string>,
+/**
+ * The state to end in.
+ */
+goto?: string,
+/**
+ * Whether the test must be one fixed sequence of inputs.
+ */
+preset?: boolean,
+/**
+ * The inputs never to apply.
+ */
+avoidInputs?: Array<string>,
+/**
+ * The states never to enter from another one.
+ */
+avoidStates?: Array<string>, };
 
 /**
  * A place in a text, as the client counts.
@@ -292,6 +381,11 @@ diagram: number | null,
 range: Range, tests: Array<RunnableTest>, };
 
 /**
+ * A shortest run that only one of the machines has. They part at its last step.
+ */
+export type ShortestDifference = { message: string, steps: Array<ComparedStep>, };
+
+/**
  * Where a run may have begun.
  */
 export type Start = "initial" | "any" | { "states": Array<string> };
@@ -331,18 +425,46 @@ name?: string,
 /**
  * It also bounds a witness's nodes.
  */
-maxSteps?: number, states?: Array<string>, goto?: string, preset?: boolean, identify?: boolean, avoidInputs?: Array<string>, avoidStates?: Array<string>, };
+maxSteps?: number,
+/**
+ * Whether to find out the state that the machine started in, not the one that it ends in.
+ */
+identify?: boolean,
+/**
+ * The states that the machine may start in. Without any, it may start in all.
+ */
+states?: Array<string>,
+/**
+ * The state to end in.
+ */
+goto?: string,
+/**
+ * Whether the test must be one fixed sequence of inputs.
+ */
+preset?: boolean,
+/**
+ * The inputs never to apply.
+ */
+avoidInputs?: Array<string>,
+/**
+ * The states never to enter from another one.
+ */
+avoidStates?: Array<string>, };
 
 /**
  * What `derive` prints, with what a drawing needs besides.
  */
 export type TestResult = {
 /**
- * A wrong test of the file is `invalid`.
+ * A wrong test of the file is `invalid`. An identifying test has no other verdict.
  */
-verdict: Verdict, totalSteps: number, test?: Test,
+verdict?: Verdict,
 /**
- * Why there is no test, or what is wrong with it.
+ * Whether a derived test meets the goal in full.
+ */
+result?: Existence, totalSteps: number, test?: Test,
+/**
+ * Why there is no test, why it is partial, or what is wrong with it.
  */
 message?: string,
 /**
@@ -356,7 +478,11 @@ failingRun?: Run,
 /**
  * The dead ends that the test may leave the system in.
  */
-deadEnds?: Array<string>, };
+dead_ends?: Array<string>,
+/**
+ * A test that enters no dead end. It is null if there is none, and absent if that is unknown.
+ */
+detour?: Detour | null, };
 
 export type Transition = { source: string, input: string, output: string, target: string, range: Range, };
 

@@ -1,9 +1,9 @@
 // A derived test, or one from the file: a decision graph if that can be read, and else a list.
 
-import type { Test, TestResult } from '../../src/protocol';
+import type { Run, Test, TestResult } from '../../src/protocol';
 import { count } from '../../src/wording';
 import { avoidsAnything } from '../controls/test-bar';
-import { type Child, fill, html, link, namedList } from '../dom';
+import { type Child, fill, html, link, namedList, prose } from '../dom';
 import { LEGIBLE } from '../graph/layout';
 import { GraphPane } from '../graph/pane';
 import { type Style, ranked } from '../graph/ranked';
@@ -24,7 +24,7 @@ export class TestView extends View {
   private readonly warning = html('p', { class: 'note warning' });
   /** How the user has asked to see one test. */
   private wish: { subject: string; isGraph: boolean } | undefined;
-  private style: Style | undefined;
+  private drawn: { subject: string; style: Style } | undefined;
 
   constructor(session: Session) {
     super(session);
@@ -53,14 +53,15 @@ export class TestView extends View {
     const scene = testScene(test.steps.slice(0, MAX_DRAWN_STEPS), totalSteps);
     // The note takes its room before the graph is fitted to what is left.
     this.explain(test, result, true);
+    const style = this.drawn?.subject === subject ? this.drawn.style : undefined;
     const isTried = wished ?? scene.nodes.length <= MAX_LEGIBLE_NODES;
-    const layout = isTried ? await ranked(scene, this.pane.room, this.style, signal) : undefined;
+    const layout = isTried ? await ranked(scene, this.pane.room, style, signal) : undefined;
     const isGraph = layout !== undefined && (wished ?? layout.legibility >= LEGIBLE);
     this.explain(test, result, isGraph);
     this.list.hidden = isGraph;
     fill(this.list, !isGraph && outline(test.steps));
     if (isGraph) {
-      this.style = layout.style;
+      this.drawn = { subject, style: layout.style };
       await this.pane.show(scene, subject, signal, layout);
     }
     return undefined;
@@ -103,29 +104,41 @@ export class TestView extends View {
     );
   }
 
-  private warn({ message, failingRun, deadEnds = [] }: TestResult): void {
+  private warn(result: TestResult): void {
+    const { message, failingRun } = result;
     const { choice } = this.session;
     const title = `Test ${choice.name ?? ''}`;
-    const avoidStates = [...new Set([...(choice.avoidStates ?? []), ...deadEnds])];
-    const canAvoid =
-      choice.name === undefined && avoidStates.length > (choice.avoidStates?.length ?? 0);
-    const deadEnd: Child[] = [
-      `It may end in the dead end${deadEnds.length > 1 ? 's' : ''} `,
-      ...namedList(deadEnds, deadEnds.length, 'and'),
-      ', which the system cannot leave. ',
-      canAvoid &&
-        link('Look for a test that stays out', () => this.session.open({ ...choice, avoidStates })),
-    ];
+    const stepThrough = (run: Run) =>
+      this.session.open({ ...choice, view: 'run', run: { ...run, title } });
     fill(
       this.warning,
-      message !== undefined && `${message} `,
-      failingRun &&
-        link('Step through the run', () =>
-          this.session.open({ ...choice, view: 'run', run: { ...failingRun, title } }),
+      message !== undefined &&
+        html(
+          'div',
+          {},
+          ...prose(message),
+          ' ',
+          failingRun && link('Step through the run', () => stepThrough(failingRun)),
         ),
-      ...(deadEnds.length > 0 && !failingRun ? deadEnd : []),
+      ...this.deadEndWarning(result),
     );
-    this.warning.hidden = !this.warning.hasChildNodes();
+  }
+
+  private deadEndWarning({ dead_ends: deadEnds, detour }: TestResult): Child[] {
+    if (!deadEnds) return [];
+    const { choice } = this.session;
+    const avoidStates = [...(choice.avoidStates ?? []), ...(detour?.avoid_states ?? [])];
+    return [
+      'It may leave the system in ',
+      ...namedList(deadEnds),
+      `, which ${deadEnds.length > 1 ? 'have' : 'has'} no way out. `,
+      detour === null && 'No test can avoid that.',
+      detour
+        ? link(`Avoid that, with at most ${count(detour.height, 'input')}`, () =>
+            this.session.open({ ...choice, avoidStates }),
+          )
+        : undefined,
+    ];
   }
 
   private whyNone({ witness, message }: TestResult): Notice {

@@ -6,7 +6,6 @@ mod chart;
 mod convert;
 mod fold;
 mod follow;
-mod goal;
 mod machine;
 mod names;
 mod pair_overview;

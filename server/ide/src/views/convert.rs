@@ -2,10 +2,10 @@
 
 use homing_report::Failure;
 use homing_report::derivation::as_fsm;
+use homing_syntax::NamedGoal;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::goal::GoalRequest;
 use super::request::{Context, Request};
 
 #[derive(Debug, Deserialize, TS)]
@@ -13,7 +13,7 @@ use super::request::{Context, Request};
 pub(super) struct ConvertRequest {
     #[ts(inline)]
     to: Target,
-    test: Option<GoalRequest>,
+    test: Option<NamedGoal>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, TS)]
@@ -34,11 +34,7 @@ impl Request for ConvertRequest {
 
     fn answer(&self, context: Context<'_>) -> Result<Option<Converted>, Failure> {
         let Target::Fsm = self.to;
-        let text = as_fsm(
-            context.snapshot,
-            self.test.as_ref().map(GoalRequest::homing).as_ref(),
-            context.cancel,
-        )?;
+        let text = as_fsm(context.snapshot, self.test.as_ref(), context.cancel)?;
         Ok(text.map(|text| Converted { text }))
     }
 }

@@ -4,16 +4,15 @@
 //! the user plays the tester, against the witness.
 
 use homing_core::conformance::{PossibleStates, TestRun};
-use homing_core::{Derivation, Goal, GoalKind, InputId, OutputId, Transition, Witness};
-use homing_report::derivation::{find_name, why_no_test};
+use homing_core::{Derivation, Goal, GoalKind, InputId, OutputId, StateId, Transition, Witness};
+use homing_report::derivation::Found;
 use homing_report::words::Words;
 use homing_report::{Analysed, Failure, unless_cancelled};
-use homing_syntax::{Kind, Model};
+use homing_syntax::{Kind, Model, NamedGoal};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::goal::GoalRequest;
-use super::parts::{Exchange, Situation};
+use super::parts::{Exchange, Situation, state_names};
 use super::request::{Context, Request};
 use super::test::find_test;
 
@@ -21,7 +20,7 @@ use super::test::find_test;
 #[ts(optional_fields)]
 pub(super) struct PlayRequest {
     #[serde(flatten)]
-    goal: GoalRequest,
+    goal: NamedGoal,
     /// A test in the file, to play against in place of a derived one.
     name: Option<String>,
     #[serde(default)]
@@ -80,7 +79,7 @@ impl Request for PlayRequest {
 struct Game<'a> {
     context: Context<'a>,
     model: &'a Model,
-    trace: Vec<Exchange>,
+    trace: Vec<(InputId, OutputId)>,
     /// The transitions that the last move may have taken.
     taken: Vec<Transition>,
 }
@@ -95,39 +94,44 @@ impl<'a> Game<'a> {
         let index = find_test(self.model, name)?;
         let block = &self.model.tests[index];
         let is_valid = analysed.snapshot.check(index).is_some_and(|check| check.fault.is_none());
-        let (Some(aim), Some(test), true) = (&block.aim, &block.test, is_valid) else {
+        let (Some(goal), Some(test), true) = (&block.goal, &block.test, is_valid) else {
             return Err(Failure::refused("only a valid test can be stepped through"));
         };
-        let run = TestRun::written(self.start(&aim.goal(&self.model.machine))?, test);
-        self.against_test(run, false, moves)
+        let goal = goal.resolve(self.model)?;
+        let run = TestRun::written(self.start(&goal)?, test);
+        self.against_test(run, &goal, false, moves)
     }
 
     fn against_derived(
         self,
         analysed: Analysed<'a>,
-        goal: &GoalRequest,
+        goal: &NamedGoal,
         moves: &[Move],
     ) -> Result<Play, Failure> {
         let (model, cancel) = (self.model, self.context.cancel);
         let goal = goal.resolve(model)?;
         let start = self.start(&goal)?;
         let stops_early = goal.kind == GoalKind::Home && goal.goto.is_none() && !goal.preset;
-        match unless_cancelled(analysed.findings.derive(&goal, cancel))?.as_deref() {
-            Ok(Derivation::Test(derived)) => {
-                self.against_test(TestRun::written(start, &derived.test), stops_early, moves)
-            }
-            Ok(Derivation::NotHoming(witness)) => self.against_witness(start, witness, moves),
-            Ok(other) => {
-                Err(Failure::refused(why_no_test(model, &goal, other).unwrap_or_default()))
-            }
+        let solution = match unless_cancelled(analysed.solve(goal.clone(), cancel))? {
+            Ok(solution) => solution,
+            Err(error) if goal.kind != GoalKind::Home => return Err(error.into()),
             // The test is too large to write out.
-            Err(error) => match analysed.analysis.strategy(&goal, cancel)? {
-                Ok(strategy) => {
-                    self.against_test(TestRun::on_the_fly(start, strategy), stops_early, moves)
-                }
-                Err(_) => Err(error.clone().into()),
-            },
+            Err(error) => {
+                let strategy = analysed.analysis.strategy(&goal, cancel)?.map_err(|_| error)?;
+                let run = TestRun::on_the_fly(start, strategy);
+                return self.against_test(run, &goal, stops_early, moves);
+            }
+        };
+        if let Some(test) = solution.useful_test() {
+            let run = TestRun::written(start, test.view.test);
+            return self.against_test(run, &goal, stops_early, moves);
         }
+        if let Found::Homing(derivation) = &solution.found
+            && let Derivation::NotHoming(witness) = &**derivation
+        {
+            return self.against_witness(start, witness, moves);
+        }
+        Err(Failure::refused(solution.why_not(model).unwrap_or_default()))
     }
 
     /// `stops_early` ends the game once the state is known: a step that several runs share may be
@@ -135,6 +139,7 @@ impl<'a> Game<'a> {
     fn against_test(
         mut self,
         mut run: TestRun<'_>,
+        goal: &Goal,
         stops_early: bool,
         moves: &[Move],
     ) -> Result<Play, Failure> {
@@ -154,16 +159,18 @@ impl<'a> Game<'a> {
         }
         let is_known = run.possible().states().len() < 2;
         let input = run.next_input(cancel)?.filter(|_| !(stops_early && is_known));
+        let names_starts = input.is_none() && goal.kind == GoalKind::Identify;
+        let starts = names_starts.then(|| self.fitting_starts(goal)).transpose()?;
         let outputs = input.iter().flat_map(|&input| run.possible().expected(input));
         Ok(Play {
             role: Role::System,
             situation: Situation::new(self.context, model, run.possible().states(), &self.taken),
-            trace: self.trace,
+            trace: self.named_trace(),
             done: input.is_none(),
             input: input.map(|input| model.input_name(input).into()),
             outputs: outputs.map(|output| model.output_name(output).into()).collect(),
             inputs: Vec::new(),
-            starts: None,
+            starts,
         })
     }
 
@@ -198,7 +205,7 @@ impl<'a> Game<'a> {
         Ok(Play {
             role: Role::Tester,
             situation: Situation::new(self.context, model, possible.states(), &self.taken),
-            trace: self.trace,
+            trace: self.named_trace(),
             done: possible.states().len() < 2,
             input: None,
             outputs: Vec::new(),
@@ -207,13 +214,30 @@ impl<'a> Game<'a> {
         })
     }
 
+    /// The starts from which the machine can make the moves so far.
+    fn fitting_starts(&self, goal: &Goal) -> Result<Vec<String>, Failure> {
+        let mut starts: Vec<StateId> = Vec::new();
+        for &start in &goal.states {
+            self.context.cancel.check()?;
+            let mut possible = PossibleStates::new(&self.model.machine, [start])?;
+            if self.trace.iter().all(|&(input, output)| possible.observe(input, output)) {
+                starts.push(start);
+            }
+        }
+        Ok(state_names(self.model, &starts, usize::MAX))
+    }
+
+    fn named_trace(&self) -> Vec<Exchange> {
+        self.trace.iter().map(|&(input, output)| Exchange::new(self.model, input, output)).collect()
+    }
+
     fn start(&self, goal: &Goal) -> Result<PossibleStates<'a>, Failure> {
         Ok(PossibleStates::new(&self.model.machine, goal.states.iter().copied())?)
     }
 
     fn resolve(&self, played: &Move) -> Result<(InputId, Option<OutputId>), Failure> {
-        let output = played.output.as_ref().map(|name| find_name(self.model, Kind::Output, name));
-        let input = find_name(self.model, Kind::Input, &played.input)?;
+        let output = played.output.as_ref().map(|name| self.model.find_name(Kind::Output, name));
+        let input = self.model.find_name(Kind::Input, &played.input)?;
         Ok((InputId::new(input), output.transpose()?.map(OutputId::new)))
     }
 
@@ -231,7 +255,7 @@ impl<'a> Game<'a> {
                 "no state that is possible at this point gives {exchange}"
             )));
         }
-        self.trace.push(Exchange::new(self.model, input, output));
+        self.trace.push((input, output));
         Ok(())
     }
 }

@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 
 use homing_core::{Derivation, StateId, TestFault};
-use homing_report::derivation::{verdict_of, why_no_test};
+use homing_report::derivation::{self, Existence, Found, verdict_of};
 use homing_report::diagnostics::why_invalid;
 use homing_report::json::sequence;
 use homing_report::words::Words;
 use homing_report::{Analysed, Failure, FileVerdict};
-use homing_syntax::{Model, Symbol, fsm};
+use homing_syntax::fsm::{self, TestView};
+use homing_syntax::{Model, NamedGoal, Symbol};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::follow::{Run, Start};
-use super::goal::GoalRequest;
 use super::parts::{Exchange, NamedTransition, as_object, state_names};
 use super::request::{Context, Range, Request};
 use super::witness::{Witness, WitnessResult};
@@ -27,7 +27,7 @@ const MAX_STATES: usize = 50;
 #[ts(optional_fields)]
 pub(super) struct TestRequest {
     #[serde(flatten)]
-    goal: GoalRequest,
+    goal: NamedGoal,
     /// A test in the file, in place of a derived one.
     name: Option<String>,
     /// It also bounds a witness's nodes.
@@ -35,16 +35,20 @@ pub(super) struct TestRequest {
 }
 
 /// What `derive` prints, with what a drawing needs besides.
-#[derive(Debug, Serialize, TS)]
+#[derive(Debug, Default, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 #[ts(optional_fields)]
 pub(super) struct TestResult {
-    /// A wrong test of the file is `invalid`.
-    verdict: FileVerdict,
+    /// A wrong test of the file is `invalid`. An identifying test has no other verdict.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<FileVerdict>,
+    /// Whether a derived test meets the goal in full.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    result: Option<Existence>,
     total_steps: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     test: Option<Test>,
-    /// Why there is no test, or what is wrong with it.
+    /// Why there is no test, why it is partial, or what is wrong with it.
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     /// The starts that are to blame where there is neither a test nor a witness.
@@ -60,8 +64,17 @@ pub(super) struct TestResult {
     #[serde(skip_serializing_if = "Option::is_none")]
     failing_run: Option<Run>,
     /// The dead ends that the test may leave the system in.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "dead_ends", skip_serializing_if = "Option::is_none")]
     dead_ends: Option<Vec<String>>,
+    /// A test that enters no dead end. It is null if there is none, and absent if that is unknown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detour: Option<Option<Detour>>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct Detour {
+    avoid_states: Vec<String>,
+    height: usize,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -119,23 +132,6 @@ impl Request for TestRequest {
     }
 }
 
-impl TestResult {
-    fn new(verdict: FileVerdict) -> Self {
-        TestResult {
-            verdict,
-            total_steps: 0,
-            test: None,
-            message: None,
-            states: None,
-            witness: None,
-            total_nodes: None,
-            transitions: None,
-            failing_run: None,
-            dead_ends: None,
-        }
-    }
-}
-
 pub(super) fn find_test(model: &Model, name: &str) -> Result<usize, Failure> {
     let index = model.tests.iter().position(|block| block.name == name);
     index.ok_or_else(|| Failure::refused(format!("the file has no test {}", fsm::show(name))))
@@ -143,37 +139,45 @@ pub(super) fn find_test(model: &Model, name: &str) -> Result<usize, Failure> {
 
 fn derived(
     context: Context<'_>,
-    Analysed { model, findings, .. }: Analysed<'_>,
-    goal: &GoalRequest,
+    analysed: Analysed<'_>,
+    goal: &NamedGoal,
     most: usize,
 ) -> Result<TestResult, Failure> {
-    let goal = goal.resolve(model)?;
-    let derivation = findings.derive(&goal, context.cancel)?;
-    let mut result = TestResult::new(verdict_of(&derivation));
-    match &*derivation {
-        Derivation::Test(derived) => {
-            result.total_steps = derived.test.steps.len();
-            result.test = Some(Test {
-                shortest: derived.is_shortest(),
-                lower_bound: Some(derived.lower_bound),
-                ..named(model, &derived.test, &derived.possible, goal.preset, most)
-            });
-        }
+    let model = analysed.model;
+    let all_names = |states: &[StateId]| state_names(model, states, usize::MAX);
+    let solution = analysed.solve(goal.resolve(model)?, context.cancel)?;
+    let mut result = TestResult {
+        result: Some(solution.existence()),
+        message: solution.why_not(model).map(|why| why.text(settings_advice)),
+        detour: solution.detour.as_ref().map(|detour| match detour {
+            derivation::Detour::Impossible => None,
+            derivation::Detour::Avoiding { states, height } => {
+                Some(Detour { avoid_states: all_names(states), height: *height })
+            }
+        }),
+        ..TestResult::default()
+    };
+    if let Some(test) = solution.test() {
+        result.total_steps = test.view.test.steps.len();
+        result.dead_ends = dead_ends(model, test.dead_ends);
+        result.test = Some(Test {
+            shortest: test.height == test.lower_bound,
+            lower_bound: Some(test.lower_bound),
+            ..named(model, test.view, most)
+        });
+    }
+    let Found::Homing(derivation) = &solution.found else { return Ok(result) };
+    result.verdict = Some(verdict_of(derivation));
+    match &**derivation {
         Derivation::NotHoming(witness) => {
             let found = WitnessResult::new(context, model, witness, most);
             result.witness = found.witness;
             result.total_nodes = Some(found.total_nodes);
             result.transitions = Some(found.transitions);
         }
-        other => {
-            result.message = why_no_test(model, &goal, other).map(|it| it.text(settings_advice));
-            let blamed = match other {
-                Derivation::Unforceable(states) => Some(states),
-                Derivation::OnlyAdaptive => Some(&goal.states),
-                _ => None,
-            };
-            result.states = blamed.map(|states| state_names(model, states, usize::MAX));
-        }
+        Derivation::Unforceable(states) => result.states = Some(all_names(states)),
+        Derivation::OnlyAdaptive => result.states = Some(all_names(&solution.goal.states)),
+        Derivation::Test(_) | Derivation::Undecided => {}
     }
     Ok(result)
 }
@@ -187,15 +191,18 @@ fn written(
     let index = find_test(model, name)?;
     let (block, words) = (&model.tests[index], Words::plain(model));
     let name = words.name(Symbol::Test(index));
-    let mut result = TestResult::new(FileVerdict::Invalid);
-    let (Some(test), Some(check)) = (&block.test, &snapshot.checks[index]) else {
+    let mut result = TestResult { verdict: Some(FileVerdict::Invalid), ..TestResult::default() };
+    let (Some(goal), Some(test), Some(check)) = (&block.goal, &block.test, &snapshot.checks[index])
+    else {
         result.message = Some(format!("test {name} cannot be drawn until its problems are mended"));
         return Ok(result);
     };
     let check =
         check.as_ref().map_err(|limit| Failure::refused(format!("test {name} is {limit}")))?;
-    let preset = block.aim.as_ref().is_some_and(|aim| aim.preset) && check.fault.is_none();
-    let mut drawn = named(model, test, &check.possible, preset, most);
+    // A wrong test need not be one sequence, whatever its header says.
+    let goal = &goal.resolve(model)?.preset(goal.preset && check.fault.is_none());
+    let view = TestView { goal, test, shared_ends: &block.shared_ends, possible: &check.possible };
+    let mut drawn = named(model, view, most);
     for (step, written) in drawn.steps.iter_mut().zip(&block.steps) {
         step.name = Some(written.name.to_string());
         step.range = Some((context.range)(written.name_span));
@@ -207,7 +214,10 @@ fn written(
             result.message = Some(format!("test {name} is wrong: {why}"));
             result.failing_run = failing_run(model, fault);
         }
-        None => result.verdict = FileVerdict::Homing,
+        None => {
+            result.verdict = (!view.names_starts()).then_some(FileVerdict::Homing);
+            result.dead_ends = dead_ends(model, &check.dead_ends);
+        }
     }
     Ok(result)
 }
@@ -219,23 +229,26 @@ fn failing_run(model: &Model, fault: &TestFault) -> Option<Run> {
     })
 }
 
-fn named(
-    model: &Model,
-    test: &homing_core::Test,
-    possible: &[Vec<StateId>],
-    preset: bool,
-    most: usize,
-) -> Test {
-    let branch = |&(output, next)| {
-        let next = match next {
+fn dead_ends(model: &Model, states: &[StateId]) -> Option<Vec<String>> {
+    (!states.is_empty()).then(|| state_names(model, states, usize::MAX))
+}
+
+fn named(model: &Model, view: TestView<'_>, most: usize) -> Test {
+    let TestView { goal, test, shared_ends, possible } = view;
+    let branch = |step: usize, branch: &(_, _)| {
+        let next = match branch.1 {
             homing_core::Next::Step(step) => Next::Step(step),
+            homing_core::Next::End(_) if view.names_starts() => {
+                Next::Starts(state_names(model, shared_ends.named_by(step, branch), usize::MAX))
+            }
             homing_core::Next::End(state) => Next::State(model.state_name(state).into()),
         };
-        (model.output_name(output).into(), next)
+        (model.output_name(branch.0).into(), next)
     };
-    let steps = test.steps.iter().zip(possible).take(most).map(|(step, possible)| Step {
+    let steps = test.steps.iter().zip(possible).take(most).enumerate();
+    let steps = steps.map(|(index, (step, possible))| Step {
         input: model.input_name(step.input).into(),
-        on: step.branches.iter().map(branch).collect(),
+        on: step.branches.iter().map(|it| branch(index, it)).collect(),
         states: state_names(model, possible, MAX_STATES),
         state_count: possible.len(),
         name: None,
@@ -245,7 +258,7 @@ fn named(
         height: test.height(),
         shortest: false,
         steps: steps.collect(),
-        sequence: preset.then(|| sequence(model, test).into_iter().map(Into::into).collect()),
+        sequence: goal.preset.then(|| sequence(model, test).into_iter().map(Into::into).collect()),
         lower_bound: None,
     }
 }

@@ -1,10 +1,11 @@
 use homing_core::Cancel;
-use homing_report::Failure;
+use homing_report::{Failure, Settings};
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::testing::{BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, cursor, snapshot};
+use crate::Document;
+use crate::testing::{BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, analyse, cursor, document};
 
 const TEST: &str = "test t {\nt0 -- look / dark => off\n$0t0 -- look / light -> t1\nt1 -- press / click => off\n}\n";
 
@@ -28,9 +29,13 @@ impl Visitor for Asking<'_> {
 
 /// A range is drawn as the text in it.
 fn ask(method: &str, text: &str, params: Value) -> Result<Option<Value>, Failure> {
+    let mut document = match text.starts_with("@startuml") {
+        true => Document::new("a.puml", "plantuml", text.into(), Settings::default()),
+        false => document(text),
+    };
     let at = |offset: usize| Position { line: 0, character: offset.try_into().unwrap() };
     let context = Context {
-        snapshot: &snapshot(text),
+        snapshot: &analyse(&mut document),
         range: &|span| Range { start: at(span.start()), end: at(span.end()) },
         offset: &|position| position.character as usize,
         cancel: &Cancel::default(),
@@ -144,7 +149,7 @@ fn an_unknown_state_is_refused_with_the_nearest() {
 
 #[test]
 fn a_derived_test_has_each_step_s_states() {
-    assert_snapshot!(view("test", LAMP, json!({"goto": "off", "maxSteps": 1})), @r#"{"verdict":"homing","totalSteps":2,"test":{"height":2,"shortest":true,"steps":[{"input":"look","on":{"dark":{"state":"off"},"light":{"step":1}},"states":["off","on"],"stateCount":2}],"lower_bound":2}}"#);
+    assert_snapshot!(view("test", LAMP, json!({"goto": "off", "maxSteps": 1})), @r#"{"verdict":"homing","result":"found","totalSteps":2,"test":{"height":2,"shortest":true,"steps":[{"input":"look","on":{"dark":{"state":"off"},"light":{"step":1}},"states":["off","on"],"stateCount":2}],"lower_bound":2}}"#);
     assert_eq!(view("test", BLIND_LAMP, json!({}))["verdict"], "not-homing");
 }
 
@@ -292,4 +297,54 @@ fn a_test_of_the_file_is_played_to_its_end_and_a_wrong_one_has_a_run() {
     let wrong = text.replace("click => off", "click => on");
     assert!(ask("play", &wrong, json!({"name": "t"})).is_err());
     assert_snapshot!(view("test", &wrong, json!({"name": "t"}))["failingRun"], @r#"{"start":{"states":["on"]},"trace":[{"input":"look","output":"light"},{"input":"press","output":"click"}]}"#);
+}
+
+const FAN: &str = "@startuml\n[*] --> Off\nOff --> On : power [plugged] / beep\nstate On {\n\
+                   [*] --> Slow\nSlow --> Fast : up\nFast : entry / whirr\nFast : up / buzz\n}\n@enduml\n";
+
+#[test]
+fn a_statechart_comes_as_it_is_written_if_asked_for() {
+    assert_eq!(view("machine", FAN, json!({})).get("chart"), None);
+    let chart = view("machine", FAN, json!({"chart": true}))["chart"].take();
+    let nodes = chart["nodes"].as_array().unwrap();
+    let node = |name: &str| nodes.iter().position(|it| it["name"] == name).unwrap();
+    assert_eq!(nodes[node("Fast")]["parent"], node("On"));
+    assert_eq!(nodes[node("On")].get("parent"), None);
+    assert_eq!(nodes[node("Fast")]["notes"], json!(["entry / whirr", "up / buzz"]));
+    let arrows = chart["arrows"].as_array().unwrap();
+    let power = arrows.iter().position(|it| it["trigger"] == "power [plugged]").unwrap();
+    assert_eq!(arrows[power]["source"], node("Off"));
+    assert_eq!(arrows[power]["targets"], json!([node("On")]));
+
+    let at = follow(FAN, json!("initial"), &[["power", "beep"]], None)["inChart"].take();
+    assert_eq!(at["active"], json!([node("On"), node("Slow")]));
+    assert_eq!(at["arrows"][0], power);
+    let found = view("names", FAN, json!({"kind": "node", "query": "on", "maxNames": 9}));
+    assert_eq!(each(&found["names"], "index"), json!([node("On")]));
+    let position = json!({"line": 0, "character": FAN.find("plugged").unwrap()});
+    assert_eq!(view("stateAt", FAN, json!({"position": position}))["node"], node("Off"));
+}
+
+/// `kill` homes it at once, but into a dead end. Without that it takes two inputs.
+const FRAGILE: &str = "a, b, c, dead -- kill / bye -> dead\na -- x / 0 -> b\nb -- x / 0 -> c\n\
+                       c -- x / 1 -> a\ndead -- x / bye -> dead\n";
+
+#[test]
+fn a_test_into_a_dead_end_comes_with_the_way_round_it() {
+    let rash = view("test", FRAGILE, json!({"states": ["a", "b", "c"]}));
+    assert_eq!(rash["dead_ends"], json!(["dead"]));
+    assert_eq!(rash["detour"], json!({"avoid_states": ["dead"], "height": 2}));
+    let gentle = view("test", FRAGILE, json!({"states": ["a", "b", "c"], "avoidStates": ["dead"]}));
+    assert_eq!(each(&gentle["test"]["steps"], "input"), json!(["x", "x"]));
+    assert_eq!(gentle.get("dead_ends"), None);
+}
+
+#[test]
+fn an_identifying_test_and_its_game_end_with_the_starts() {
+    let test = view("test", FRAGILE, json!({"identify": true}));
+    assert_eq!(test["test"]["steps"][0]["on"]["1"], json!({"starts": ["c"]}));
+    let moves = json!([{"input": "x", "output": "0"}, {"input": "x", "output": "1"}]);
+    let end = view("play", FRAGILE, json!({"identify": true, "moves": moves}));
+    assert_eq!((&end["starts"], &end["possible"]), (&json!(["b"]), &json!(["a"])));
+    assert_eq!(view("play", FRAGILE, json!({"identify": true})).get("starts"), None);
 }

@@ -80,6 +80,7 @@ mod typescript {
     use homing_ide::views::{self, Request, Status, Visitor};
     use ts_rs::{Config, TS, TypeVisitor};
 
+    use crate::features::compare::{CompareParams, Compared};
     use crate::features::runnables::Runnables;
 
     const FILE: &str = "../../client-vscode/src/protocol/generated.ts";
@@ -153,6 +154,7 @@ mod typescript {
             requests: String::new(),
         });
         module = module.request::<NoParams, Runnables>("homing/runnables");
+        module = module.request::<CompareParams, Compared>("homing/compare");
         module.declare::<Status>();
 
         let (path, text) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(FILE), module.text());
