@@ -1,13 +1,16 @@
 // Makes the pictures in docs/images, and the PNG icon, from the real thing.
 
 import fs from 'node:fs';
+import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Workbench } from './workbench/workbench';
 
 const fixture = (name: string) => fs.readFileSync(`../fixtures/${name}`, 'utf8');
 
+const NAMES = ['turnstile.fsm', 'link.fsm', 'diagrams/mail.fsm', 'diagrams/player.puml'];
+
 const code = new Workbench({
-  files: { 'turnstile.fsm': fixture('turnstile.fsm'), 'link.fsm': fixture('link.fsm') },
+  files: Object.fromEntries(NAMES.map((name) => [path.basename(name), fixture(name)])),
   isTrusted: true,
   viewport: { width: 1360, height: 1000 },
   settings: {
@@ -34,8 +37,9 @@ async function main(): Promise<void> {
   const { diagram, page } = code;
   const panel = 'iframe.webview.ready';
 
-  await code.open('link.fsm');
-  await code.open('turnstile.fsm');
+  const goTo = (name: string) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click();
+
+  for (const name of NAMES.toReversed()) await code.open(path.basename(name));
   await code.command('View: Toggle Primary Side Bar Visibility');
   await code.verdict('Not homing').click();
   await code.command('Problems: Focus on Problems View');
@@ -48,7 +52,7 @@ async function main(): Promise<void> {
   await diagram.tab('Pairs');
   await capture('pairs', panel);
 
-  await page.getByRole('tab', { name: /^link\.fsm/ }).click();
+  await goTo('link.fsm');
   await diagram.frame.locator('.verdict.homing').waitFor();
   await diagram.tab('Test');
   await capture('test', panel);
@@ -57,6 +61,15 @@ async function main(): Promise<void> {
   await diagram.find('.choice', 'refused').click();
   await diagram.find('.trace li').waitFor();
   await capture('try-it', panel);
+
+  await diagram.tab('Machine');
+  await goTo('mail.fsm');
+  await diagram.node('greeted').click();
+  await diagram.find('.details').waitFor();
+  await capture('machine', panel);
+  await goTo('player.puml');
+  await diagram.node('Playing').waitFor();
+  await capture('statechart', panel);
 
   await page.setViewportSize({ width: 256, height: 256 });
   await page.goto(pathToFileURL('media/icon.svg').href);

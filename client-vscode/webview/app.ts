@@ -5,7 +5,7 @@ import { errorText, sizeText, verdictText } from '../src/wording';
 import { NameField } from './controls/name-field';
 import { Tabs } from './controls/tabs';
 import { TestBar } from './controls/test-bar';
-import { button, fill, html, iconButton } from './dom';
+import { button, fill, html, iconButton, prose } from './dom';
 import { exportSvg } from './export';
 import { type News, post } from './host';
 import { MachineView } from './views/machine';
@@ -51,11 +51,18 @@ export class App implements Session {
   };
   private readonly tabs = new Tabs((view) => this.open({ ...this.choice, view }));
   private readonly testBar = new TestBar((choice) => this.open(choice));
-  private readonly finder = new NameField('state', 'Find a state', (state) => {
-    this.cursor = { ...NO_CURSOR, state: state.name, row: state.index };
-    this.views[this.current].showFound?.(state);
-    post({ kind: 'reveal', range: state.range });
-  });
+  private readonly finder = new NameField(
+    () => this.views[this.current].finds,
+    'Find a state',
+    (found) => {
+      const view = this.views[this.current];
+      const { name, index, range } = found;
+      const place = view.finds === 'node' ? { node: index } : { state: name, row: index };
+      this.cursor = { ...NO_CURSOR, ...place };
+      view.showFound?.(found);
+      post({ kind: 'reveal', range });
+    },
+  );
   private readonly save = iconButton('save', 'Export as SVG', () => this.export());
   private readonly toolbar = html('div', { class: 'toolbar' });
   private readonly notice = html('div', { class: 'notice', role: 'status' });
@@ -187,7 +194,7 @@ export class App implements Session {
     fill(
       this.notice,
       notice && html('h1', {}, notice.title),
-      notice?.detail !== undefined && html('p', {}, notice.detail),
+      notice?.detail !== undefined && html('p', {}, ...prose(notice.detail)),
       notice?.action && button(notice.action.label, notice.action.run, { class: 'primary' }),
     );
   }

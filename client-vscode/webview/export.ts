@@ -11,6 +11,7 @@ export interface Picture {
 const MARGIN = 16;
 const COLOURS = ['fill', 'stroke'];
 const STYLES = [
+  'display',
   'opacity',
   'fill-opacity',
   'stroke-opacity',

@@ -63,8 +63,8 @@ export class DiagramPanel {
   show(document: vscode.TextDocument, request: ViewRequest): void {
     this.document = document;
     this.waitingView = request;
-    // "Try it" is played with the keyboard; the other views are watched while typing.
-    this.panel.reveal(this.panel.viewColumn, request.view !== 'play');
+    // "Try it" and a run are played with the keyboard; the other views are watched while typing.
+    this.panel.reveal(this.panel.viewColumn, request.view !== 'play' && request.view !== 'run');
     this.sync();
   }
 

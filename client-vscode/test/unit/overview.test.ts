@@ -98,23 +98,23 @@ test('neighbours in a shuffled ring end up near each other, and the same way eac
 const ROW = [100, 250, 400].map((x) => ({ x, y: 200, width: 48, height: 24 }));
 
 test('an arrow goes round a node in its way, and ends on the border of its target', () => {
-  const { curve, tip } = new Router(ROW, () => false, TALL).route(0, 2, false);
+  const { curve, tip } = new Router(ROW, new Map(), TALL).route(0, 2, false);
   assert.ok(pointsAlong(curve, 2).every((point) => !contains(at(ROW, 1), point)));
   assert.ok(contains(at(ROW, 2), tip, 2) && !contains(at(ROW, 2), tip, -4));
 });
 
 test('arrows that go both ways keep apart', () => {
-  const router = new Router(ROW, () => false, TALL);
+  const router = new Router(ROW, new Map(), TALL);
   assert.ok(distance(router.route(0, 1, true).label, router.route(1, 0, true).label) > 10);
 });
 
 test('a label covers no node and no other label, or else is left out', () => {
-  const route = new Router(ROW, () => false, TALL).route(0, 1, false);
+  const route = new Router(ROW, new Map(), TALL).route(0, 1, false);
   const lettering = new Lettering([route, route], ROW, [], TALL);
   const size = { width: 70, height: 18 };
   const [first, second] = [0, 1].map((edge) => ({
     ...size,
-    ...(lettering.place(edge, size) ?? assert.fail('no room')),
+    ...(lettering.place(edge, size)?.box ?? assert.fail('no room')),
   }));
   assert.ok(first && second && !overlap(first, second));
   assert.ok(ROW.every((node) => !overlap(node, first) && !overlap(node, second)));

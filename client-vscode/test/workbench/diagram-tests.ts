@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { modelTests } from './diagram-model-tests';
 import { HOSTILE } from './machines';
 import { until } from './wait';
 import type { Scenario, Workbench } from './workbench';
@@ -76,7 +77,7 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     await code.page.keyboard.press('Enter');
     await diagram.find('.note', 'At most 2 inputs').waitFor();
     await diagram.frame.getByLabel('Which test').selectOption('Fixed sequence');
-    await diagram.find('.note', /^At most(?!.*Try it)/).waitFor();
+    await diagram.drawn();
     await diagram.button('Remove 3').click();
     await diagram
       .find('.node.step .caption', /^1, 2$/)
@@ -165,12 +166,21 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     await diagram.find('.note', /neighbourhood of s500: \d+ of 1,000 states/).waitFor();
     await diagram.node('s501').click();
     await diagram.find('.note', 'neighbourhood of s501').waitFor();
+    await diagram.findState('s777');
+    await diagram.find('.note', 'neighbourhood of s777').waitFor();
+    await diagram.findState('s501');
+    await diagram.find('.note', 'neighbourhood of s501').waitFor();
   });
 
   scenario('the matrix of 1,000 states is drawn a window at a time', async () => {
     const { diagram, page } = code;
     await diagram.tab('Pairs');
-    await diagram.find('.heading.cursor', 's501').waitFor();
+    await diagram.find('.readout', 's998 and s999 cannot be homed').waitFor();
+    await diagram.find('.class', /1 input.*499,499 pairs/).waitFor();
+    await diagram.find('.map').click();
+    await diagram.find('.heading.cursor', 's501').first().waitFor();
+    await diagram.find('.worst .chip', 's998 · s999').click();
+    await diagram.find('.cell.not-homing.selected').waitFor();
     await diagram.find('.scroller').press('Control+End');
     await page.keyboard.press('ArrowLeft');
     await diagram.find('.readout', 's999 and s998 cannot be homed').waitFor();
@@ -178,6 +188,8 @@ export function diagramTests(code: Workbench, scenario: Scenario): void {
     await page.keyboard.press('Enter');
     await diagram.node('s998 or s999').waitFor();
   });
+
+  modelTests(code, scenario);
 
   function lineOf(name: string, pattern: RegExp): number {
     const lines = fs.readFileSync(path.join(code.folder, name), 'utf8').split('\n');

@@ -32,6 +32,12 @@ export class Diagram {
     return this.frame.locator('.notice', { hasText: text });
   }
 
+  async findState(query: string): Promise<void> {
+    const field = this.frame.getByRole('combobox', { name: 'Find a state' });
+    await field.fill(query);
+    await field.press('Enter');
+  }
+
   async tab(name: string): Promise<void> {
     await this.frame.getByRole('tab', { name }).click();
     await this.drawn();

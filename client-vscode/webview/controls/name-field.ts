@@ -19,7 +19,7 @@ export class NameField {
   private suggesting = Promise.resolve();
 
   constructor(
-    private readonly kind: NameKind,
+    private readonly kind: () => NameKind,
     label: string,
     private readonly onPick: (name: Name) => void,
   ) {
@@ -48,7 +48,7 @@ export class NameField {
   private async suggest(): Promise<void> {
     this.search.abort();
     const { signal } = (this.search = new AbortController());
-    const params = { kind: this.kind, query: this.input.value, maxNames: MAX_SUGGESTIONS };
+    const params = { kind: this.kind(), query: this.input.value, maxNames: MAX_SUGGESTIONS };
     // The view itself says why a machine cannot be read.
     const found = await request('homing/names', params, signal).catch(() => undefined);
     if (signal.aborted) return;
@@ -63,8 +63,7 @@ export class NameField {
       option.addEventListener('click', () => this.pick(name));
       return option;
     });
-    const rest =
-      total === 0 ? `No ${this.kind} has that in its name` : `${total - names.length} more`;
+    const rest = total === 0 ? 'No name has that in it' : `${total - names.length} more`;
     fill(this.list, ...options, (total === 0 || total > names.length) && html('li', {}, rest));
     this.list.hidden = false;
     this.input.ariaExpanded = 'true';

@@ -27,9 +27,13 @@ export class NamePicker {
     private readonly wording: PickerWording,
     private readonly onChange: (names: string[]) => void,
   ) {
-    this.field = new NameField(kind, wording.label, ({ name }) => {
-      if (!this.names.includes(name)) onChange([...this.names, name]);
-    });
+    this.field = new NameField(
+      () => kind,
+      wording.label,
+      ({ name }) => {
+        if (!this.names.includes(name)) onChange([...this.names, name]);
+      },
+    );
     const parts = [wording.heading, this.chips, this.field.element];
     this.element = html('span', { class: 'name-picker' }, ...parts);
   }

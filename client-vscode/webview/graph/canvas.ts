@@ -10,7 +10,9 @@ import { spotlight } from './spotlight';
 export type NodeTest = (node: SceneNode, index: number) => boolean;
 
 /** Past this many edges, lines are drawn fainter so that the nodes stand out. */
-const MANY_EDGES = 60;
+const MANY_EDGES = 50;
+/** The same for the edges in the spotlight. */
+const MANY_LIT = 12;
 
 export class Canvas {
   readonly element: SVGGElement;
@@ -26,14 +28,20 @@ export class Canvas {
     this.drawing = new Drawing(figure);
     this.nodes = this.drawing.nodes();
     this.edges = this.drawing.edges();
-    const lines = [this.drawing.start(), ...this.edges];
+    // No line may run over a label, so labelled edges come last.
+    const isLabelled = (edge: Element) => Number(edge.querySelector('.label') !== null);
+    const lines = [
+      this.drawing.start(),
+      ...this.edges.toSorted((a, b) => isLabelled(a) - isLabelled(b)),
+    ];
     const groups = this.nodes.filter((_, index) => isGroup(at(figure.scene.nodes, index)));
     // Listed loops lie on their nodes, but the overview's edges must pass under the nodes.
     const layers = isOverview
       ? [groups, lines, this.nodes.filter((node) => !groups.includes(node))]
       : [this.nodes, lines];
-    const style = this.edges.length > MANY_EDGES ? 'dense' : undefined;
-    this.element = svg('g', { class: style }, ...layers.flat(), this.overlay);
+    this.element = svg('g', {}, ...layers.flat(), this.overlay);
+    const opacity = Math.min(Math.sqrt(MANY_EDGES / this.edges.length), 1);
+    this.element.style.setProperty('--line-opacity', opacity.toFixed(2));
   }
 
   /** Gives a style to the nodes that pass, and to no others. */
@@ -44,14 +52,16 @@ export class Canvas {
 
   /** Picks out these edges, and keeps those that enter `node` from being dimmed. */
   light(edges: SceneEdge[], node?: number): void {
-    const lit = new Set(edges.map(({ from, to }) => `${from} ${to}`));
+    const lit = new Map(edges.map(({ from, to, emphasis }) => [`${from} ${to}`, emphasis]));
     this.figure.scene.edges.forEach(({ from, to }, index) => {
       this.edges[index]?.classList.toggle('spot', lit.has(`${from} ${to}`));
+      this.edges[index]?.classList.toggle('stressed', lit.get(`${from} ${to}`) === 'lit');
       this.edges[index]?.classList.toggle('entering', to === node);
     });
     this.element.classList.toggle('dimmed', this.isOverview && edges.length > 0);
     const added = new Drawing(spotlight(this.figure, edges, !this.isOverview)).edges();
     for (const edge of added) edge.removeAttribute('tabindex');
+    this.overlay.classList.toggle('many', added.length > MANY_LIT);
     fill(this.overlay, ...added);
   }
 

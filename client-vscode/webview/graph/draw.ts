@@ -3,7 +3,16 @@
 import { type Child, svg } from '../dom';
 import type { Figure } from './figure';
 import { type Box, type Route, at } from './geometry';
-import { LOOP_INDENT, ROW_HEIGHT, SMALL_PIXELS, headHeight, listedLoops, rowsOf } from './measure';
+import {
+  LOOP_INDENT,
+  ROW_HEIGHT,
+  SMALL_PIXELS,
+  headHeight,
+  labelSize,
+  listedLoops,
+  rowWidth,
+  rowsOf,
+} from './measure';
 import type { SceneEdge, SceneNode, Target } from './scene';
 import { drawShape } from './shapes';
 
@@ -46,12 +55,29 @@ export class Drawing {
   }
 
   private arrow(edge: SceneEdge, route: Route): SVGGElement {
-    const top = route.label.y - (rowsOf(edge.lines).length * ROW_HEIGHT) / 2;
-    const reach = svg('path', { class: 'reach', d: pathOf(route) });
-    return this.part('edge', edge, [
-      reach,
+    const { label, anchor } = route;
+    const { width, height } = labelSize(edge.lines);
+    // The rows of a label that stands beside its line are flush with the side that faces it.
+    const aside = anchor && Math.abs(anchor.x - label.x) > width / 3;
+    const lean = aside ? Math.sign(anchor.x - label.x) : 0;
+    const x = label.x + lean * (width / 2 - 4);
+    const top = label.y - height / 2 + 2;
+    const backing = rowsOf(edge.lines).map((row, index) => {
+      const across = rowWidth(row);
+      return svg('rect', {
+        class: 'backing',
+        x: x - (across * (lean + 1)) / 2 - 2,
+        y: top + index * ROW_HEIGHT,
+        width: across + 4,
+        height: ROW_HEIGHT,
+        rx: 3,
+      });
+    });
+    return this.part(['edge flush-left', 'edge', 'edge flush-right'][lean + 1] ?? 'edge', edge, [
+      svg('path', { class: 'reach', d: pathOf(route) }),
       ...drawArrow(route),
-      ...this.label(edge, route.label.x, top),
+      ...(anchor ? backing : []),
+      ...this.label(edge, x, top),
     ]);
   }
 

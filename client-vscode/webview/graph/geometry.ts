@@ -18,6 +18,8 @@ export interface Route {
   tip: Point;
   /** The centre of the label. */
   label: Point;
+  /** The point of the line that the label belongs to, unless Graphviz has placed it. */
+  anchor?: Point;
 }
 
 export interface Geometry extends Size {
@@ -71,6 +73,14 @@ export function nearestIn(box: Box, point: Point, margin = 0): Point {
     x: clamp(point.x, box.x - across, box.x + across),
     y: clamp(point.y, box.y - down, box.y + down),
   };
+}
+
+/** The least box around some points. */
+export function around(points: Point[]): Box {
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const [left, top] = [Math.min(...xs), Math.min(...ys)];
+  const [width, height] = [Math.max(...xs) - left, Math.max(...ys) - top];
+  return { x: left + width / 2, y: top + height / 2, width, height };
 }
 
 /** Points along a route's curve, at most about `spacing` apart. */

@@ -1,7 +1,7 @@
 // The sizes of a scene's nodes and labels.
 
 import { measure } from '../dom';
-import type { Size } from './geometry';
+import { type Box, type Size, at } from './geometry';
 import type { Boxes } from './graphviz';
 import {
   type LabelLine,
@@ -19,7 +19,7 @@ export const ROW_HEIGHT = 14;
 export const LOOP_INDENT = 26;
 const NODE_HEIGHT = 34;
 const COMPACT_HEIGHT = 24;
-export const HEADING_HEIGHT = 16;
+const HEADING_HEIGHT = 16;
 const SIGNS: Partial<Record<SceneNode['kind'], Size>> = {
   initial: { width: 10, height: 10 },
   final: { width: 18, height: 18 },
@@ -119,11 +119,22 @@ export function labelSize(lines: LabelLine[]): Size {
   };
 }
 
-function rowWidth({ line, pieces }: Row): number {
+export function rowWidth({ line, pieces }: Row): number {
   return measure(pieces.map(([, text]) => text).join(''), SMALL_PIXELS, line.emphasis === 'lit');
 }
 
 /** Widths go up in steps, so that most keystrokes in a name leave the layout as it is. */
 function stepped(width: number): number {
   return Math.ceil(width / 8) * 8;
+}
+
+/** Where the name of each group is written, by the group's index. */
+export function headingsOf({ nodes }: Scene, boxes: Box[]): Map<number, Box> {
+  const headings = nodes.flatMap((node, index): [number, Box][] => {
+    if (!isGroup(node)) return [];
+    const [box, size] = [at(boxes, index), compactSize(node)];
+    const x = box.x - box.width / 2 + size.width / 2;
+    return [[index, { ...size, x, y: box.y - box.height / 2 + size.height / 2 + 4 }]];
+  });
+  return new Map(headings);
 }

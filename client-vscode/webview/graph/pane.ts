@@ -84,6 +84,11 @@ export class GraphPane {
     return this.viewport.room;
   }
 
+  /** Whether the drawing may lack labels or edges. */
+  get isAbridged(): boolean {
+    return this.shown?.layout instanceof Overview || this.shown?.scene.unfolded !== undefined;
+  }
+
   /** While `subject` stays the same, so do the pan, the zoom and the selection. */
   async show(scene: Scene, subject: string, signal: AbortSignal, given?: Layout): Promise<void> {
     const before = this.shown?.subject === subject ? this.shown : undefined;
@@ -124,12 +129,11 @@ export class GraphPane {
   /** Selects the first node that passes, and shows its details if the drawing lacks any. */
   select(passes: NodeTest): void {
     if (!this.shown) return;
-    const { scene, layout } = this.shown;
+    const { scene } = this.shown;
     const index = scene.nodes.findIndex(passes);
     this.selected = index < 0 ? undefined : index;
     const [element] = this.mark('selected', (_, other) => other === index);
-    const isAbridged = layout instanceof Overview || scene.unfolded !== undefined;
-    if (element && (isAbridged || at(scene.nodes, index).notes?.length)) {
+    if (element && (this.isAbridged || at(scene.nodes, index).notes?.length)) {
       this.viewport.bringIntoView(element);
       const [node, frame] = [element.getBoundingClientRect(), this.frame.getBoundingClientRect()];
       this.details.show(scene, index, node.top > frame.top + frame.height / 2);

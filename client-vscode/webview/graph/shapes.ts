@@ -26,8 +26,14 @@ export function drawShape(node: SceneNode, { width, height }: Size, hasList: boo
 
   switch (kind) {
     case 'group':
-    case 'region':
-      return [...frame, title !== '' && text('title', TITLE_PIXELS, left + 10, top + 17, title)];
+    case 'region': {
+      const band = `M${left},${top + 24}v-12a12,12 0 0 1 12,-12h${width - 24}a12,12 0 0 1 12,12v12z`;
+      return [
+        kind === 'group' && svg('path', { class: 'band', d: band }),
+        ...frame,
+        title !== '' && text('title', TITLE_PIXELS, left + 10, top + 17, title),
+      ];
+    }
     case 'initial':
     case 'bar':
       return frame;

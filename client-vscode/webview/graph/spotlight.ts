@@ -4,8 +4,8 @@ import { withLabels } from '../overview/labelled';
 import { Router } from '../overview/router';
 import type { Figure } from './figure';
 import { at } from './geometry';
-import { labelSize, listedLoops } from './measure';
-import { type SceneEdge, isGroup } from './scene';
+import { headingsOf, labelSize, listedLoops } from './measure';
+import type { SceneEdge } from './scene';
 
 /**
  * Over a figure that shows all its labels, only edges that it lacks are added. Any other is taken
@@ -19,7 +19,8 @@ export function spotlight(figure: Figure, wanted: SceneEdge[], showsAllLabels: b
     edges.findIndex((edge) => edge.from === from && edge.to === to);
   const edges = wanted.filter(({ from, to }) => !showsAllLabels || find(scene.edges, from, to) < 0);
 
-  const router = new Router(geometry.nodes, (node) => isGroup(at(scene.nodes, node)), geometry);
+  const router = new Router(geometry.nodes, headingsOf(scene, geometry.nodes), geometry);
+  if (geometry.start) router.keep(geometry.start);
   const routes = edges.map(
     ({ from, to }) =>
       geometry.edges[find(arrows, from, to)] ?? router.route(from, to, find(arrows, to, from) >= 0),

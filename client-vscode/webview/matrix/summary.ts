@@ -8,7 +8,7 @@ import { clamp } from '../graph/geometry';
 import { depthOf, drawCell } from './draw';
 import type { Place } from './window';
 
-export const MAP_BLOCKS = 66;
+export const MAP_BLOCKS = 70;
 export const MAX_NAMED_PAIRS = 24;
 /** Of more classes than this, only the worst are listed. */
 const MAX_CLASSES = 40;
@@ -128,7 +128,7 @@ export class MatrixSummary {
       pairs.flatMap(({ states }) => states),
       20,
     );
-    const isHardest = value === this.maxHeight();
+    const isHardest = value > 1 && value === this.maxHeight();
     const heading = value === Cell.notHoming ? 'Failing' : isHardest ? 'Hardest' : meaning(value);
     const chips = pairs.map(({ states, row, column }) =>
       button(states.map(short).join(' · '), () => this.select({ row, column }), { class: 'chip' }),

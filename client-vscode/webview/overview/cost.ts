@@ -10,8 +10,10 @@ const CROSSING = 0.9;
 const THROUGH_NODE = 3;
 /** A link with no room at all for its label. */
 const CRAMPED_LABEL = 5;
-/** A dot or a diamond belongs beside its state, so its links count for more. */
+/** An initial or a history sign belongs beside its state, so its links count for more. */
 const MINOR_LINK = 3;
+/** Such a link reads best downwards. */
+const UPWARDS = 0.5;
 /** The start, for each neighbour's distance that it stands below the top. */
 const LOW_START = 2;
 
@@ -60,10 +62,10 @@ export class Cost {
     const link = at(this.links, index);
     const stretch = (distance(...this.ends(link)) / this.unit) ** 2;
     const { nodes } = this.task;
-    if (at(nodes, link.from).isMinor || at(nodes, link.to).isMinor) {
-      if (link.label.width === 0) return MINOR_LINK * stretch;
-    }
     const [a, b] = [at(this.boxes, link.from), at(this.boxes, link.to)];
+    if ((at(nodes, link.from).isMinor || at(nodes, link.to).isMinor) && link.label.width === 0) {
+      return MINOR_LINK * stretch + (a.y > b.y ? UPWARDS : 0);
+    }
     const room = Math.max(
       (Math.abs(a.x - b.x) - (a.width + b.width) / 2) / (link.label.width + 2 * GAP),
       (Math.abs(a.y - b.y) - (a.height + b.height) / 2) / (link.label.height + 2 * GAP),

@@ -6,9 +6,11 @@ import {
   type Point,
   type Route,
   type Size,
+  around,
   at,
   contains,
   encloses,
+  nearestIn,
   overlap,
   pointsAlong,
 } from '../graph/geometry';
@@ -17,7 +19,16 @@ import {
 const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
 const SAMPLE_SPACING = 7;
 /** A label that hides more of other lines than this, in samples, could be taken for theirs. */
-const MAX_HIDDEN = 14;
+const MAX_HIDDEN = 20;
+/** Another line that comes this near, in pixels, raises a doubt about whose label it is. */
+const NEAR = 5;
+
+interface Candidate {
+  box: Box;
+  /** The point of the line that it stands by. */
+  anchor: Point;
+  awkwardness: number;
+}
 
 export class Lettering {
   private readonly frame: Box;
@@ -36,31 +47,48 @@ export class Lettering {
     this.paths = routes.map(({ curve, tip }) => [...pointsAlong(curve, SAMPLE_SPACING), tip]);
   }
 
-  /** Gives the centre of an edge's label, which replaces any that it had, if there is room. */
-  place(edge: number, size: Size): Point | undefined {
+  /** Gives the place of an edge's label, which replaces any that it had, if there is room. */
+  place(edge: number, size: Size): Candidate | undefined {
+    const candidates = this.candidates(edge, size);
+    const reach = around(candidates.map(({ box }) => box));
+    [reach.width, reach.height] = [reach.width + size.width, reach.height + size.height];
     const others = [...this.labels].flatMap(([other, box]) => (other === edge ? [] : [box]));
-    let best: { box: Box; cost: number } | undefined;
-    this.candidates(edge, size).forEach(({ box, awkwardness }) => {
+    const taken = [...this.obstacles, ...others].filter((box) => overlap(box, reach, 1));
+    const tips = this.routes.map(({ tip }) => tip).filter((tip) => contains(reach, tip, 3));
+    const paths = this.paths.map((path) => path.filter((point) => contains(reach, point, NEAR)));
+    let best: (Candidate & { cost: number }) | undefined;
+    candidates.forEach((candidate) => {
+      const { box, awkwardness } = candidate;
       const isBlocked =
+        (best !== undefined && awkwardness >= best.cost) ||
         !encloses(this.frame, box) ||
-        this.obstacles.some((other) => overlap(box, other, 1)) ||
-        others.some((other) => overlap(box, other)) ||
-        this.routes.some(({ tip }) => contains(box, tip, 3));
+        taken.some((other) => overlap(box, other, 0.5)) ||
+        tips.some((tip) => contains(box, tip, 3));
       if (isBlocked) return;
-      let hidden = 0;
-      this.paths.forEach((path, other) => {
-        for (const point of path) if (contains(box, point)) hidden += other === edge ? 0.25 : 1.5;
+      let [hidden, distraction] = [0, 0];
+      paths.forEach((path, other) => {
+        for (const point of path) {
+          if (!contains(box, point, NEAR)) continue;
+          if (contains(box, point)) hidden += other === edge ? 0.25 : 2;
+          else if (other !== edge) distraction += 0.5;
+        }
       });
       const borders = this.groups.filter((group) => overlap(group, box) && !encloses(group, box));
-      const cost = hidden + 4 * borders.length + awkwardness;
-      if (hidden <= MAX_HIDDEN && (!best || cost < best.cost)) best = { box, cost };
+      const cost = hidden + distraction + 2 * borders.length + awkwardness;
+      if (hidden <= MAX_HIDDEN && (!best || cost < best.cost)) best = { ...candidate, cost };
     });
     if (best) this.labels.set(edge, best.box);
-    return best?.box;
+    return best;
   }
 
-  private candidates(edge: number, size: Size): { box: Box; awkwardness: number }[] {
+  private candidates(edge: number, size: Size): Candidate[] {
     const path = at(this.paths, edge);
+    const { width, height } = this.frame;
+    const centres = {
+      ...this.frame,
+      width: width - size.width - 1,
+      height: height - size.height - 1,
+    };
     return SHARES.flatMap((share) => {
       const index = Math.min(Math.floor(share * path.length), path.length - 2);
       const [point, next] = [at(path, index), at(path, index + 1)];
@@ -69,9 +97,13 @@ export class Lettering {
       const isUpright = Math.abs(normal.y) < 0.25;
       const clear = (Math.abs(normal.x) * size.width + Math.abs(normal.y) * size.height) / 2 + 1;
       return [clear, -clear, 0, clear / 2, -clear / 2].map((offset) => ({
-        box: { ...size, x: point.x + normal.x * offset, y: point.y + normal.y * offset },
+        box: {
+          ...size,
+          ...nearestIn(centres, { x: point.x + normal.x * offset, y: point.y + normal.y * offset }),
+        },
+        anchor: point,
         // A wide label beside a slanting line touches it only with a corner, and seems adrift.
-        awkwardness: 6 * Math.abs(share - 0.5) + Math.abs(offset) / (isUpright ? 60 : 12),
+        awkwardness: 6 * Math.abs(share - 0.5) + Math.abs(offset) / (isUpright ? 60 : 10),
       }));
     });
   }

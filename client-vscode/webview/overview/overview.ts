@@ -5,7 +5,7 @@
 import { layouter } from '../graph/background';
 import { type Figure, SMALLEST_SCALE, withShortNames } from '../graph/figure';
 import { type Box, type Size, at, clamp, scaleToFit } from '../graph/geometry';
-import { compactSize, isSign, labelSize } from '../graph/measure';
+import { compactSize, headingsOf, labelSize } from '../graph/measure';
 import { type LabelLine, type Scene, isGroup } from '../graph/scene';
 import { withLabels } from './labelled';
 import { Router } from './router';
@@ -21,6 +21,8 @@ const FULL = 0.5;
 const ELBOW_ROOM = 2.2;
 /** The square pixels that the line of an average edge keeps labels from. */
 const LINE_AREA = 2500;
+/** Placing more labels than this would stall each zoom. They still show for one node at a time. */
+const MAX_LABELLED_EDGES = 400;
 
 export class Overview {
   private constructor(
@@ -73,7 +75,7 @@ export class Overview {
       return { x: x * spread, y: y * spread, ...own };
     });
 
-    const router = new Router(nodes, (node) => isGroup(at(scene.nodes, node)), size);
+    const router = new Router(nodes, headingsOf(scene, nodes), size);
     const joined = new Set(scene.edges.map(({ from, to }) => `${from} ${to}`));
     // Loops go last, to take the sides that the other edges leave free.
     const edges = scene.edges.toSorted((a, b) => Number(a.from === a.to) - Number(b.from === b.to));
@@ -123,6 +125,7 @@ function fullness({ nodes }: Scene, room: Size): number {
 }
 
 function hasRoomFor(labels: LabelLine[][], { width, height }: Size): boolean {
+  if (labels.length > MAX_LABELLED_EDGES) return false;
   const areas = labels.map(labelSize).map((label) => label.width * label.height + LINE_AREA);
   return ELBOW_ROOM * areas.reduce((sum, area) => sum + area, 0) <= width * height;
 }
@@ -144,7 +147,7 @@ function taskOf({ nodes, edges, start }: Scene, room: Size, scale: number): Task
     nodes: nodes.map((node) => ({
       ...compactSize(node),
       parent: node.parent ?? NO_PARENT,
-      isMinor: isSign(node),
+      isMinor: node.kind === 'initial' || node.kind === 'history',
     })),
     links: [...links.values()],
     start: start ?? (dot < 0 ? undefined : dot),

@@ -1,11 +1,12 @@
-// Joins two placed boxes with an arc. Of a few bends it takes the flattest that passes the other
-// boxes, or else the one that hides least of them.
+// Joins two placed boxes with an arc. Of a few bends, and a few places on a group's border, it
+// takes the plainest that passes the other boxes and does not run along an earlier arc.
 
 import {
   type Box,
   type Point,
   type Route,
   type Size,
+  around,
   at,
   between,
   contains,
@@ -31,14 +32,25 @@ const SIDES = [
   { x: 0, y: 1 },
 ];
 
+/** Where an arrow may meet a group, in pixels along its border from the nearest place. */
+const SHIFTS = [0, 40, -40, 80, -80, 130, -130];
+/** A sample that a node hides is as bad as this many that lie on another arc. */
+const HIDDEN = 10;
+/** The side of the squares in which traffic is counted. */
+const LANE = 10;
+/** Among more arcs than this none can be followed by eye, so the rest take the first way. */
+const MAX_CAREFUL_ROUTES = 400;
+
 export class Router {
   private readonly frame: Box;
-  /** Points on the routes so far, which loops and the start arrow keep away from. */
-  private readonly traffic: Point[] = [];
+  private routes = 0;
+  /** The squares that the routes so far run through. */
+  private readonly traffic = new Set<number>();
 
+  /** `headings` has the box of each group's name, by the group's index. */
   constructor(
     private readonly boxes: Box[],
-    private readonly isGroup: (node: number) => boolean,
+    private readonly headings: Map<number, Box>,
     { width, height }: Size,
   ) {
     this.frame = { x: width / 2, y: height / 2, width, height };
@@ -47,63 +59,93 @@ export class Router {
   route(from: number, to: number, isTwoWay: boolean): Route {
     const [a, b] = [at(this.boxes, from), at(this.boxes, to)];
     const obstacles = this.obstacles(a, b);
-    if (from === to) return this.freest(obstacles, (side) => loop(a, side));
+    if (from === to)
+      return this.best(
+        obstacles,
+        SIDES.map((side) => ({ route: loop(a, side), cost: 0 })),
+      );
     if (encloses(a, b) || encloses(b, a)) {
-      return this.freest(obstacles, (side) => toBorder(a, b, side));
+      const routes = SIDES.map((side) => toBorder(a, b, side));
+      const cost = ({ curve, tip }: Route) =>
+        Math.abs(distance(at(curve, 0), tip) - 2 * LOOP_REACH) / 20;
+      return this.best(
+        obstacles,
+        routes.map((route) => ({ route, cost: cost(route) })),
+      );
     }
-    const tail = this.isGroup(from) ? nearestIn(a, b, 2 * CORNER) : a;
-    const head = this.isGroup(to) ? nearestIn(b, tail, 2 * CORNER) : b;
-    const length = distance(tail, head);
-    let best: { route: Route; hidden: number } | undefined;
-    for (const bend of isTwoWay ? TWO_WAY_BENDS : BENDS) {
-      if (best && (best.hidden === 0 || Math.abs(bend) > length / 2)) break;
-      const { x, y } = between(tail, head, 0.5);
-      const share = bend / length;
-      const control = { x: x + (head.y - tail.y) * share, y: y - (head.x - tail.x) * share };
-      const route = arc([tail, control, head], a, b);
-      const hidden = this.hidden(route, obstacles);
-      if (!best || hidden < best.hidden) best = { route, hidden };
-    }
-    return this.keep(best?.route ?? arc([tail, between(tail, head, 0.5), head], a, b));
+    const [leavesGroup, entersGroup] = [this.headings.has(from), this.headings.has(to)];
+    const nearTail = leavesGroup ? nearestIn(a, b, 2 * CORNER) : a;
+    const nearHead = entersGroup ? nearestIn(b, nearTail, 2 * CORNER) : b;
+    const shifts = leavesGroup || entersGroup ? SHIFTS : [0];
+    const options = shifts.flatMap((shift) => {
+      const moved = (point: Point) => aside(point, nearTail, nearHead, shift);
+      const tail = leavesGroup ? nearestIn(a, moved(nearTail), 2 * CORNER) : a;
+      const head = entersGroup ? nearestIn(b, moved(nearHead), 2 * CORNER) : b;
+      const bends = isTwoWay && shifts.length === 1 ? TWO_WAY_BENDS : BENDS;
+      const gentle = bends.filter(
+        (bend, index) => index === 0 || Math.abs(bend) <= distance(tail, head) / 2,
+      );
+      return gentle.map((bend) => ({
+        route: arc([tail, aside(between(tail, head, 0.5), tail, head, bend), head], a, b),
+        // Arrows that go both ways should not change sides, or they would cross.
+        cost: Math.abs(bend) / 12 + Math.abs(shift) / 60 + (isTwoWay && bend < 0 ? 4 : 0),
+      }));
+    });
+    return this.best(obstacles, options);
   }
 
   /** The arrow from nowhere. */
   start(node: number): Route {
     const box = at(this.boxes, node);
-    return this.freest(this.obstacles(box, box), (side) => {
+    const options = SIDES.map((side) => {
       const edge = onSide(box, side);
-      return straight({ x: edge.x + side.x * 20, y: edge.y + side.y * 20 }, edge);
+      return {
+        route: straight({ x: edge.x + side.x * 20, y: edge.y + side.y * 20 }, edge),
+        cost: 0,
+      };
     });
+    return this.best(this.obstacles(box, box), options);
   }
 
+  /** Notes a route, for later ones to keep away from. */
+  keep(route: Route): void {
+    for (const point of pointsAlong(route.curve, LANE / 2)) this.traffic.add(squareOf(point));
+  }
+
+  /** The headings, and every box that is no end and holds no end. */
   private obstacles(a: Box, b: Box): Box[] {
-    const isApart = (box: Box) => !overlap(box, a) && !overlap(box, b);
-    const isPassed = (box: Box) =>
-      box !== a && box !== b && [a, b].some((end) => encloses(end, box) && overlap(a, b));
-    return this.boxes.filter(
-      (box, node) => isApart(box) || (a !== b && !this.isGroup(node) && isPassed(box)),
-    );
+    const others = this.boxes.filter((box) => !encloses(box, a) && !encloses(box, b));
+    return [...others, ...this.headings.values()];
   }
 
-  private hidden({ curve }: Route, obstacles: Box[]): number {
-    const isHidden = (point: Point) =>
-      !contains(this.frame, point, 12) || obstacles.some((box) => contains(box, point, 4));
-    return pointsAlong(curve, SAMPLE_SPACING).filter(isHidden).length;
+  private best(obstacles: Box[], options: { route: Route; cost: number }[]): Route {
+    let best = { ...at(options, 0), cost: Infinity };
+    if (this.routes++ >= MAX_CAREFUL_ROUTES) return best.route;
+    for (const { route, cost: own } of options) {
+      if (own >= best.cost) continue;
+      const bounds = around(route.curve);
+      const near = obstacles.filter((box) => overlap(box, bounds, 4));
+      let cost = own;
+      for (const point of pointsAlong(route.curve, SAMPLE_SPACING)) {
+        const isHidden =
+          !contains(this.frame, point, 8) || near.some((box) => contains(box, point, 4));
+        cost += isHidden ? HIDDEN : Number(this.traffic.has(squareOf(point)));
+      }
+      if (cost < best.cost) best = { route, cost };
+    }
+    this.keep(best.route);
+    return best.route;
   }
+}
 
-  private freest(obstacles: Box[], routeOn: (side: Point) => Route): Route {
-    const scored = SIDES.map(routeOn).map((route) => {
-      const near = this.traffic.filter((point) => distance(point, route.label) < 14).length;
-      const length = distance(at(route.curve, 0), route.tip);
-      return { route, cost: 10 * this.hidden(route, obstacles) + near + length / 20 };
-    });
-    return this.keep(scored.reduce((a, b) => (b.cost < a.cost ? b : a)).route);
-  }
+function squareOf({ x, y }: Point): number {
+  return Math.round(x / LANE) * 65_536 + Math.round(y / LANE);
+}
 
-  private keep(route: Route): Route {
-    this.traffic.push(...pointsAlong(route.curve, SAMPLE_SPACING));
-    return route;
-  }
+/** The point, moved at right angles to the line from `tail` to `head`. */
+function aside({ x, y }: Point, tail: Point, head: Point, pixels: number): Point {
+  const share = pixels / distance(tail, head);
+  return { x: x + (head.y - tail.y) * share, y: y - (head.x - tail.x) * share };
 }
 
 function onSide(box: Box, side: Point): Point {

@@ -10,7 +10,7 @@ interface Need extends Size {
   down: number;
 }
 
-/** A dot or a diamond claims this much of a state's share. */
+/** An initial or a history sign claims this much of a state's share. */
 const MINOR_CLAIM = 0.25;
 /** A group keeps this much of a state's share free around it, for the links to its siblings. */
 const MARGIN_CLAIM = 0.5;

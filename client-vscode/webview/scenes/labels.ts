@@ -47,7 +47,18 @@ export class Labeller {
     };
   }
 
-  outputs(names: string[]): string {
+  /** Outputs without an input: on one line if they fit, and else one to a line. */
+  answers(names: string[]): LabelLine[] {
+    const short = names.map(this.output);
+    const whole = short.join(', ');
+    if (whole.length <= MAX_LIST_CHARACTERS) return [{ output: whole }];
+    const shown = short.length > MAX_LINES ? short.slice(0, MAX_LINES - 1) : short;
+    const rest =
+      short.length > shown.length ? [{ rest: `+${short.length - shown.length} more` }] : [];
+    return [...shown.map((output) => ({ output })), ...rest];
+  }
+
+  private outputs(names: string[]): string {
     return listNames(names.map(this.output), MAX_LIST_CHARACTERS);
   }
 

@@ -34,7 +34,7 @@ export function testScene(steps: Step[], totalSteps: number): Scene {
       return {
         from,
         to,
-        lines: [{ output: labeller.outputs(outputs) }],
+        lines: labeller.answers(outputs),
         target: nodes[from]?.target,
         description: `The system answers ${listNames(outputs, 400)}`,
       };

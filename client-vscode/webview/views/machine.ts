@@ -2,7 +2,8 @@
 
 import type { Chart, Machine, Name } from '../../src/protocol';
 import { count, errorText } from '../../src/wording';
-import { type Child, link, named } from '../dom';
+import { type Child, html, link, named } from '../dom';
+import type { NodeTest } from '../graph/canvas';
 import { GraphPane } from '../graph/pane';
 import { request } from '../host';
 import { chartScene } from '../scenes/chart';
@@ -13,9 +14,6 @@ import { type Notice, READABLE, type Session, View } from './view';
 const NEIGHBOURHOOD = { maxStates: 25, maxEdges: 49 };
 /** What "Draw all" will attempt. */
 const DRAWABLE = { maxStates: 200, maxEdges: 2000 };
-/** Past this many edges, few labels are likely to be in sight at first. */
-const MANY_EDGES = 20;
-const HINT = 'Point at a state, click it or zoom in for more. ';
 
 /** What the user has asked to see of one document. */
 interface Wishes {
@@ -27,22 +25,27 @@ interface Wishes {
 
 export class MachineView extends View {
   private readonly pane = new GraphPane('Machine', () => this.session.refresh());
+  private readonly hint = html(
+    'p',
+    { class: 'note footnote hint' },
+    'Point at a state, click it or zoom in for more.',
+  );
   private wishes: Wishes = { uri: '' };
   private drawn: 'chart' | 'whole' | 'neighbourhood' = 'whole';
   private focus: string | undefined;
   /** A state that was found by name, to be selected once it is drawn. */
-  private found: string | undefined;
+  private found: Name | undefined;
 
   constructor(session: Session) {
     super(session);
-    this.element.append(this.note, this.pane.element);
+    this.element.append(this.note, this.pane.element, this.hint);
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
     const { uri, states } = this.session.status;
     if (uri !== this.wishes.uri) this.wishes = { uri };
     const { isWhole, isUnfolded, isFlattened } = this.wishes;
-    this.focus = this.found ?? this.session.cursor.state ?? this.focus;
+    this.focus = this.found?.name ?? this.session.cursor.state ?? this.focus;
     const most = isWhole ? DRAWABLE : READABLE;
     const size = states > most.maxStates ? NEIGHBOURHOOD : most;
     const params = { ...size, focus: this.focus, fold: !isUnfolded, chart: true };
@@ -61,28 +64,33 @@ export class MachineView extends View {
       const action = { label: 'Follow the cursor', run: () => this.wish({ isWhole: false }) };
       return { title: 'Too big to draw', detail: errorText(error), action };
     }
+    // It keeps its room either way, or showing it would call for a new layout.
+    this.hint.classList.toggle('idle', !this.pane.isAbridged);
+    this.finds = this.drawn === 'chart' ? 'node' : 'state';
     const { found } = this;
-    if (found !== undefined) this.pane.select(({ states }) => states[0] === found);
+    if (found) this.pane.select(this.isAt(found.name, found.index));
     this.found = undefined;
     return undefined;
   }
 
   override showCursor(): void {
     const { state, node } = this.session.cursor;
-    this.pane.markCursor(({ states }, index) =>
-      this.drawn === 'chart' ? index === node : states[0] === state,
-    );
+    this.pane.markCursor(this.isAt(state, node));
     const hasLeft = this.drawn === 'neighbourhood' && state !== null && state !== this.focus;
     if (hasLeft) this.session.refresh();
   }
 
-  override showFound({ name }: Name): void {
-    this.found = name;
+  override showFound(found: Name): void {
+    this.found = found;
     this.session.refresh();
   }
 
   pictures() {
     return this.pane.pictures();
+  }
+
+  private isAt(state: string | null, node: number | undefined): NodeTest {
+    return ({ states }, index) => (this.drawn === 'chart' ? index === node : states[0] === state);
   }
 
   private async showChart({ totalStates }: Machine, chart: Chart, signal: AbortSignal) {
@@ -104,7 +112,6 @@ export class MachineView extends View {
       ...(folds
         ? [...foldsInWords(folds), link('Show them', () => this.wish({ isUnfolded: true })), ' ']
         : []),
-      graph.edges.length > MANY_EDGES && HINT,
       isUnfolded && link('Fold again', () => this.wish({ isUnfolded: false })),
       ' ',
       chart && link('Show the statechart', () => this.wish({ isFlattened: false })),

@@ -33,7 +33,7 @@ export function outline(steps: Step[]): HTMLElement {
       );
     });
     const caption = `${name === undefined ? '' : `${shorten(name, 30)}: `}${possible || 'never reached'}`;
-    return [apply, html('span', { class: 'caption' }, caption), html('ul', {}, ...branches)];
+    return [apply, html('span', { class: 'caption' }, `(${caption})`), html('ul', {}, ...branches)];
   };
 
   const nextParts = (next: Next): Child[] => {
@@ -46,7 +46,7 @@ export function outline(steps: Step[]): HTMLElement {
     const [step, earlier] = [steps[next.step], written.get(next.step)];
     if (!step) return [html('span', { class: 'caption' }, 'more steps, not shown')];
     if (!earlier) return stepParts(next.step, step);
-    if (!shared.has(next.step)) earlier.prepend(html('small', {}, `${next.step + 1}`));
+    if (!shared.has(next.step)) earlier.after(html('b', {}, `step ${next.step + 1} `));
     shared.add(next.step);
     return [button(`as in step ${next.step + 1}`, () => earlier.focus(), { class: 'link' })];
   };

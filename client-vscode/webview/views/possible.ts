@@ -5,7 +5,7 @@ import { count } from '../../src/wording';
 import { abbreviations } from '../abbreviate';
 import { button, fill, html } from '../dom';
 import { GraphPane } from '../graph/pane';
-import { isGroup } from '../graph/scene';
+import { type Emphasis, isGroup } from '../graph/scene';
 import { isSign } from '../graph/measure';
 import { reveal } from '../host';
 import { chartEdges, chartScene } from '../scenes/chart';
@@ -47,8 +47,16 @@ export class PossibleStates {
     );
   }
 
-  /** Of a large machine only the last step is drawn, once few enough states are left. */
-  async draw(machine: Machine, situation: Situation, signal: AbortSignal): Promise<void> {
+  /**
+   * Of a large machine only the last step is drawn, once few enough states are left.
+   * With `isHypothetical` the situation's transitions were not taken, and get another colour.
+   */
+  async draw(
+    machine: Machine,
+    situation: Situation,
+    signal: AbortSignal,
+    isHypothetical = false,
+  ): Promise<void> {
     const { possible, possibleCount, taken, inChart } = situation;
     const { uri } = this.session.status;
     const style = possibleCount === 1 ? 'found' : 'possible';
@@ -92,7 +100,8 @@ export class PossibleStates {
     const names = new Set<string | undefined>(possible);
     this.pane.mark('faded', ({ states }) => !names.has(states[0]));
     this.pane.mark(style, ({ states }) => names.has(states[0]));
-    const edges = edgesOf(graph, taken);
+    const emphasis: Emphasis | undefined = isHypothetical ? 'lit' : undefined;
+    const edges = edgesOf(graph, taken).map((edge) => ({ ...edge, emphasis }));
     this.pane.markTaken(
       edges.length > MAX_LABELLED ? edges.map((edge) => ({ ...edge, lines: [] })) : edges,
     );

@@ -57,7 +57,9 @@ export class RunView extends View {
     fill(this.prompt, html('h2', {}, heading), html('p', {}, ...sentence(trace, followed)));
     this.showTrace(trace, followed);
     this.states.showList(followed, status.states);
-    await this.states.draw(await readableMachine(signal), followed, signal);
+    // Where the run departs, what the machine allows says more than the step before.
+    const shown = isStuck ? { ...followed, taken: departure.allowed } : followed;
+    await this.states.draw(await readableMachine(signal), shown, signal, isStuck);
     return undefined;
   }
 
@@ -83,7 +85,10 @@ export class RunView extends View {
       });
       return html(
         'li',
-        { class: state, 'aria-current': index + 1 === steps ? 'step' : undefined },
+        {
+          class: state,
+          'aria-current': index + 1 === steps && departure?.index !== steps ? 'step' : undefined,
+        },
         step,
       );
     });

@@ -1,6 +1,14 @@
 // What the panel's tabs have in common.
 
-import type { Cursor, Machine, Name, Status, TestChoice, ViewRequest } from '../../src/protocol';
+import type {
+  Cursor,
+  Machine,
+  Name,
+  NameKind,
+  Status,
+  TestChoice,
+  ViewRequest,
+} from '../../src/protocol';
 import { type Child, fill, html } from '../dom';
 import type { Picture } from '../export';
 import { request } from '../host';
@@ -27,6 +35,8 @@ export abstract class View {
   readonly options = html('span', { class: 'options' });
   /** How much of the session's choice it heeds. */
   readonly chooses: 'nothing' | 'states' | 'test' = 'nothing';
+  /** Whether a state is found among those of the machine, or the nodes of its statechart. */
+  finds: NameKind = 'state';
   protected readonly note = html('p', { class: 'note' });
 
   constructor(protected readonly session: Session) {}
