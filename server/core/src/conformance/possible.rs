@@ -35,7 +35,6 @@ impl<'a> PossibleStates<'a> {
         &self.states
     }
 
-    #[allow(dead_code)]
     pub(super) fn machine(&self) -> &'a Machine {
         self.machine
     }

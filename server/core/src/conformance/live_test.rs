@@ -1,0 +1,300 @@
+//! The plan of a live test: the strongest method that the machine and the system allow.
+//!
+//! A deterministic machine gets its complete suite if the system has a reset. Without one, the
+//! system is homed and then gets a checking sequence from that state, if there is one. Whatever is
+//! left after that, which for other machines is everything, goes to the adaptive [`Walk`].
+
+use std::sync::Arc;
+
+use super::coverage::Evidence;
+use super::possible::PossibleStates;
+use super::report::{EarlyEnd, MissReason, Report, Shortfall};
+use super::session::{Session, Stop};
+use super::shrink::shrink;
+use super::system::System;
+use super::test_run::TestRun;
+use super::walk::{Effort, Terrain, Walk};
+use crate::analysis::Analysis;
+use crate::goal::Goal;
+use crate::ids::StateId;
+use crate::limits::{Budget, Cancel, Error};
+use crate::machine::{Machine, Transition};
+use crate::suite::{Gap, Suite, SuiteBuilder, SuiteError};
+
+/// Tests a running system against any machine, and never fails one that conforms.
+///
+/// A system conforms if each of its runs is a run of the machine, as long as only inputs are applied
+/// that every possible state defines. So it may give any of the answers that the machine allows.
+#[derive(Clone, Debug)]
+pub struct LiveTest<'a> {
+    machine: &'a Arc<Machine>,
+    initial: StateId,
+    start: Option<StateId>,
+    has_reset: bool,
+    budget: Budget,
+    effort: Effort,
+}
+
+/// What the stages of a test have shown so far.
+struct Findings {
+    complete_up_to: Result<usize, Shortfall>,
+    checked: usize,
+}
+
+impl<'a> LiveTest<'a> {
+    /// A test without a reset, of a system that may be in any state.
+    pub fn new(machine: &'a Arc<Machine>, initial: StateId) -> Self {
+        let (budget, effort) = (Budget::default(), Effort::default());
+        LiveTest { machine, initial, start: None, has_reset: false, budget, effort }
+    }
+
+    /// Whether [`System::reset`] may be used. If so, the test begins with it.
+    pub fn reset(self, has_reset: bool) -> Self {
+        LiveTest { has_reset, ..self }
+    }
+
+    /// The state that a system without a reset is known to be in.
+    pub fn start(self, start: Option<StateId>) -> Self {
+        LiveTest { start, ..self }
+    }
+
+    /// How many states the system may have beyond the machine's.
+    pub fn extra_states(self, extra_states: usize) -> Self {
+        LiveTest { effort: Effort { extra_states, ..self.effort }, ..self }
+    }
+
+    /// The most inputs to apply. With a limit, answers that have not come are tried for up to it.
+    pub fn max_inputs(self, max_inputs: Option<u64>) -> Self {
+        LiveTest { effort: Effort { max_inputs, ..self.effort }, ..self }
+    }
+
+    /// Chooses among inputs that are equally good. The same seed and answers give the same inputs.
+    pub fn seed(self, seed: u64) -> Self {
+        LiveTest { effort: Effort { seed, ..self.effort }, ..self }
+    }
+
+    /// How much work may go into a homing strategy, and into making a suite short.
+    pub fn budget(self, budget: Budget) -> Self {
+        LiveTest { budget, ..self }
+    }
+
+    /// Runs the test. A test that is cancelled still gives its report.
+    ///
+    /// It is refused if a state is not the machine's, or if the extra states make the suite too large
+    /// and there is no limit on inputs.
+    pub fn run(&self, system: &mut dyn System, cancel: &Cancel) -> Result<Report, SuiteError> {
+        let machine: &Machine = self.machine;
+        let at = |state| PossibleStates::new(machine, [state]).map_err(SuiteError::Core);
+        let initial = at(self.initial)?;
+        let start = match self.start {
+            Some(start) => at(start)?,
+            None => PossibleStates::new(machine, machine.states()).map_err(SuiteError::Core)?,
+        };
+        let suite = (self.has_reset && machine.is_deterministic()).then(|| {
+            SuiteBuilder::new(machine, self.initial)
+                .extra_states(self.effort.extra_states)
+                .budget(self.budget)
+                .build(cancel)
+        });
+        if let Some(Err(error)) = &suite
+            && !matches!(error, SuiteError::TooManyStates | SuiteError::Core(_))
+            && self.effort.extra_states > 0
+            && self.effort.max_inputs.is_none()
+        {
+            return Err(error.clone());
+        }
+
+        let max_inputs = self.effort.max_inputs.unwrap_or(u64::MAX);
+        let mut session = Session::new(system, start, initial, self.has_reset, max_inputs, cancel);
+        let shortfall = match machine.is_deterministic() {
+            true => Shortfall::Unfinished,
+            false => Shortfall::Nondeterministic,
+        };
+        let mut findings = Findings { complete_up_to: Err(shortfall), checked: 0 };
+        let (mismatch, early_end) = match self.run_stages(&mut session, suite, &mut findings) {
+            Ok(()) => (None, None),
+            Err(Stop::Early(end)) => (None, Some(end)),
+            Err(Stop::Mismatch(mismatch)) => {
+                // The walk may fail a system that passed the suite, if it has more states.
+                findings.complete_up_to = Err(Shortfall::Unfinished);
+                (Some(if self.has_reset { shrink(&mut session, mismatch) } else { mismatch }), None)
+            }
+        };
+        session.settle_coverage();
+        let is_covered = |it: &Transition| session.coverage.evidence(*it) == Evidence::Taken;
+        let covered: Vec<Transition> = machine.transitions().filter(is_covered).collect();
+        Ok(Report {
+            missed: self.missed(&session, mismatch.is_some() || early_end.is_some()),
+            checked: findings.checked.min(covered.len()),
+            covered,
+            mismatch,
+            complete_up_to: findings.complete_up_to,
+            inputs: session.inputs(),
+            possible: session.possible().states().to_vec(),
+            early_end,
+        })
+    }
+
+    fn run_stages(
+        &self,
+        session: &mut Session<'_>,
+        suite: Option<Result<Suite, SuiteError>>,
+        findings: &mut Findings,
+    ) -> Result<(), Stop> {
+        let terrain = Terrain::new(session.machine, self.has_reset, session.cancel)
+            .map_err(|_| EarlyEnd::Cancelled)?;
+        let mut effort = self.effort;
+        if let Some(suite) = suite {
+            findings.complete_up_to = self.run_suite(session, suite)?;
+        } else if !self.has_reset {
+            self.home(session, &terrain)?;
+            if session.machine.is_deterministic() {
+                findings.complete_up_to = self.run_checking_sequence(session, &terrain)?;
+            }
+        }
+        let is_proved = findings.complete_up_to.is_ok();
+        if is_proved {
+            findings.checked = session.coverage.taken_count();
+            if self.has_reset {
+                effort.extra_states = 0;
+            } else if effort.extra_states > 0 {
+                findings.complete_up_to = Err(Shortfall::Gap(Gap::ExtraStates));
+            }
+        }
+        let mut walk = Walk::new(session, &terrain, effort);
+        if is_proved {
+            walk.skip_covered();
+        }
+        let ended = walk.run();
+        findings.checked += walk.checked_count();
+        ended
+    }
+
+    /// Narrows the possible states as far as that does no harm. The walk does the rest.
+    fn home(&self, session: &mut Session<'_>, terrain: &Terrain) -> Result<(), Stop> {
+        // In a partial machine a hopeful input can lead to states that have no input in common.
+        if !session.machine.is_complete() {
+            self.follow_homing_strategy(session)?;
+        }
+        Walk::new(session, terrain, self.effort).home()?;
+        if session.machine.is_complete() && terrain.is_strongly_connected() {
+            self.follow_homing_strategy(session)?;
+        }
+        Ok(())
+    }
+
+    /// Does nothing if the state is known, or if no strategy is found within the limits.
+    fn follow_homing_strategy(&self, session: &mut Session<'_>) -> Result<(), Stop> {
+        let (start, cancel) = (session.possible().clone(), session.cancel);
+        if start.states().len() == 1 {
+            return Ok(());
+        }
+        let goal = Goal::home(start.states().iter().copied());
+        let Ok(analysis) = Analysis::new(self.machine.clone(), self.budget, cancel) else {
+            return Ok(());
+        };
+        let Ok(Ok(strategy)) = analysis.strategy(&goal, cancel) else { return Ok(()) };
+        let mut run = TestRun::on_the_fly(start, strategy);
+        while let Ok(Some(input)) = run.next_input(cancel) {
+            run.observe(session.apply(input)?);
+        }
+        Ok(())
+    }
+
+    fn run_checking_sequence(
+        &self,
+        session: &mut Session<'_>,
+        terrain: &Terrain,
+    ) -> Result<Result<usize, Shortfall>, Stop> {
+        let possible = session.possible().states();
+        let state = possible[0];
+        if possible.iter().any(|&other| !terrain.are_equivalent(state, other)) {
+            let is_connected = terrain.is_strongly_connected();
+            return Ok(Err(match is_connected {
+                true => Shortfall::StateUnknown,
+                false => Shortfall::Gap(Gap::NotStronglyConnected),
+            }));
+        }
+        // A sequence proves something only of the part that can be reached from where it starts.
+        if !possible.iter().any(|&other| terrain.reach_each_other(other, self.initial)) {
+            return Ok(Err(Shortfall::Gap(Gap::NotStronglyConnected)));
+        }
+        let sequence = SuiteBuilder::new(session.machine, state)
+            .budget(self.budget)
+            .checking_sequence(session.cancel);
+        // One that proves nothing is a plain tour, and the walk finds more faults than that.
+        match sequence.as_ref().ok().and_then(Suite::gap) {
+            Some(gap) => Ok(Err(Shortfall::Gap(gap))),
+            None => self.run_suite(session, sequence),
+        }
+    }
+
+    /// Runs a whole suite or none of it, since the walk covers more with the same inputs.
+    fn run_suite(
+        &self,
+        session: &mut Session<'_>,
+        suite: Result<Suite, SuiteError>,
+    ) -> Result<Result<usize, Shortfall>, Stop> {
+        let suite = match suite {
+            Ok(suite) => suite,
+            Err(SuiteError::Core(Error::Cancelled)) => return Err(EarlyEnd::Cancelled.into()),
+            Err(_) => return Ok(Err(Shortfall::TooLarge)),
+        };
+        if suite.input_count() > session.inputs_left() {
+            return Ok(Err(Shortfall::TooLong(suite.input_count())));
+        }
+        for sequence in suite.sequences() {
+            if self.has_reset {
+                session.reset()?;
+            }
+            sequence.iter().try_for_each(|&input| session.apply(input).map(drop))?;
+        }
+        let extra_states = if self.has_reset { self.effort.extra_states } else { 0 };
+        let bound = suite.state_count() + extra_states;
+        Ok(suite.gap().map_or(Ok(bound), |gap| Err(Shortfall::Gap(gap))))
+    }
+
+    fn missed(
+        &self,
+        session: &Session<'_>,
+        has_ended_early: bool,
+    ) -> Vec<(Transition, MissReason)> {
+        let machine = session.machine;
+        let reached_from = |starts: &[StateId]| {
+            let mut is_reached = vec![false; machine.state_count()];
+            for state in machine.reachable_from(starts.iter().copied()) {
+                is_reached[state.index()] = true;
+            }
+            is_reached
+        };
+        let from_initial = reached_from(&[self.initial]);
+        let from_here = match self.has_reset {
+            true => from_initial.clone(),
+            false => reached_from(session.possible().states()),
+        };
+        let evidence = |transition| session.coverage.evidence(transition);
+        let was_always_known =
+            machine.is_observable() && (self.has_reset || session.possible().states().len() == 1);
+        let reason = |transition: Transition| {
+            let Transition { source, input, .. } = transition;
+            let mut siblings = machine.answers(source, input).iter();
+            if evidence(transition) == Evidence::PerhapsTaken {
+                MissReason::StateUnknown
+            } else if siblings.any(|edge| evidence(edge.from(source)) == Evidence::Taken) {
+                MissReason::OtherAnswer
+            } else if !from_here[source.index()] && !from_initial[source.index()] {
+                MissReason::Unreachable
+            } else if !from_here[source.index()] {
+                MissReason::NoWayBack
+            } else if has_ended_early {
+                MissReason::NotTried
+            } else if was_always_known && !machine.is_deterministic() {
+                MissReason::NeverLedThere
+            } else {
+                MissReason::StateUnknown
+            }
+        };
+        let missed = machine.transitions().filter(|&it| evidence(it) != Evidence::Taken);
+        missed.map(|transition| (transition, reason(transition))).collect()
+    }
+}

@@ -1,0 +1,9 @@
+//! Live tests against simulated systems, held against brute force on small machines of every kind.
+
+mod following;
+mod live;
+#[path = "../engine/machines.rs"]
+#[allow(dead_code)]
+mod machines;
+mod reference;
+mod systems;
