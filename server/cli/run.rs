@@ -3,6 +3,7 @@
 mod plan;
 pub(crate) mod transcript;
 pub(crate) mod transition_lines;
+pub(crate) mod verdict;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -11,15 +12,15 @@ use clap::Args;
 use homing_core::conformance::{PossibleStates, TestRun};
 use homing_core::{Cancel, Goal, GoalKind, StateId};
 use homing_report::FileVerdict;
-use homing_report::derivation::GoalRequest;
+use homing_report::derivation::dead_end_warning;
 use homing_report::words::Words;
 use homing_syntax::{Model, fsm};
 use serde::Serialize;
 
-use self::plan::{Plan, checked_test_block};
+use self::plan::Plan;
 use self::transcript::{Transcript, TranscriptJson, quoted_list, state_names};
 use crate::adapter::{Adapter, AdapterArguments};
-use crate::derive::{refusal, write_why_not};
+use crate::derive::{GoalArguments, WrittenTest, refusal, write_why_not};
 use crate::error::Result;
 use crate::outcome::Outcome;
 use crate::output::{Output, Style};
@@ -30,11 +31,10 @@ use crate::source::{Reading, Source};
 pub(crate) struct Arguments {
     /// The machine
     file: PathBuf,
-    /// Bring the system to this state
-    #[arg(long, value_name = "STATE", conflicts_with = "test")]
-    goto: Option<String>,
+    #[command(flatten)]
+    goal: GoalArguments,
     /// Run this test of the file
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", conflicts_with = "GoalArguments")]
     test: Option<String>,
     /// How to write the result
     #[arg(long, value_enum, default_value_t = Style::Text)]
@@ -77,20 +77,27 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let model = source.model();
     let start = |goal: &Goal| PossibleStates::new(&model.machine, goal.states.iter().copied());
     if let Some(name) = &arguments.test {
-        let (goal, test) = checked_test_block(&source, name)?;
+        let WrittenTest { goal, test, check, .. } = WrittenTest::find(&source, name)?;
+        warn_of_dead_ends(model, &check.dead_ends);
         return drive(&source, &goal, TestRun::written(start(&goal)?, test), arguments, output);
     }
-    let goal: Goal =
-        GoalRequest { goto: arguments.goto.clone(), ..GoalRequest::default() }.resolve(model)?;
+    let goal = arguments.goal.named().resolve(model)?;
     let analysis = arguments.reading.analyse(model)?;
     match with_spinner("Planning", || Plan::new(&analysis, &goal)).map_err(refusal)? {
-        Plan::Written(test) => {
-            drive(&source, &goal, TestRun::written(start(&goal)?, &test), arguments, output)
+        Plan::Written(derived) => {
+            warn_of_dead_ends(model, &derived.dead_ends);
+            drive(&source, &goal, TestRun::written(start(&goal)?, &derived.test), arguments, output)
         }
         Plan::OnTheFly(strategy) => {
             drive(&source, &goal, TestRun::on_the_fly(start(&goal)?, *strategy), arguments, output)
         }
         Plan::None(why) => Ok(write_why_not(model, &goal, &why, arguments.format, output)),
+    }
+}
+
+fn warn_of_dead_ends(model: &Model, dead_ends: &[StateId]) {
+    if let Some(warning) = dead_end_warning(Words::plain(model), dead_ends) {
+        let _ = writeln!(io::stderr(), "warning: this test has a risk: {warning}");
     }
 }
 

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use fastrand::Rng;
 use homing_core::{InputId, StateId};
-use homing_report::derivation::find_name;
 use homing_syntax::{Kind, Message, Remedy, fsm};
 
 use crate::adapter::{check_reset_line, parse_line};
@@ -48,7 +47,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let reset = arguments.reset.as_deref().map(wire::decode);
     let mut random = arguments.seed.map_or_else(Rng::new, Rng::with_seed);
     let mut state = match &arguments.start {
-        Some(name) => StateId::new(find_name(model, Kind::State, name)?),
+        Some(name) => StateId::new(model.find_name(Kind::State, name)?),
         None => random
             .choice(model.machine.states())
             .ok_or_else(|| Error::new("the machine has no states"))?,
@@ -60,7 +59,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         let is_reset = reset.as_ref() == Some(&name);
         let input = match is_reset {
             true => model.find_input(&name),
-            false => Some(InputId::new(find_name(model, Kind::Input, &name)?)),
+            false => Some(InputId::new(model.find_name(Kind::Input, &name)?)),
         };
         let edge = input.and_then(|input| random.choice(model.machine.answers(state, input)));
         let answer;

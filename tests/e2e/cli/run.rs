@@ -202,6 +202,33 @@ fn a_run_that_ends_in_a_dead_end_says_so() {
 }
 
 #[test]
+fn what_is_to_be_avoided_is_never_done() {
+    let machine = "a, b, closed -- close / ok -> closed\nclosed -- x / gone -> closed\n\
+        a -- x / 0 -> b\nb -- x / 0 -> c\nc -- x / 1 -> a\nc -- close / ok -> closed\n";
+    let folder = Folder::with(&[("m.fsm", machine)]);
+    assert_eq!(named_state(&folder, "", "a", 0), ("closed".to_owned(), vec!["close".to_owned()]));
+    for avoid in [" --avoid-input close", " --avoid-state closed"] {
+        assert_eq!(named_state(&folder, avoid, "a", 0), ("c".to_owned(), vec!["x".to_owned(); 2]));
+    }
+    folder.homing("run m.fsm --avoid-input close --avoid-input x -- no-such-adapter").exits(1);
+    folder
+        .homing("run m.fsm --avoid-input x --test t -- true")
+        .exits(2)
+        .complains("cannot be used");
+}
+
+#[test]
+fn a_test_that_identifies_names_the_start() {
+    let machine = "a -- x / 0 -> c\nb, c -- x / 1 -> a\n\
+        test which identify {\nt0 -- x / 0 => a\nt0 -- x / 1 => b, c\n}\n";
+    let command = "run m.fsm --test which --format json -- homing simulate m.fsm --start";
+    let run = homing(machine, &format!("{command} a")).exits(0).json();
+    assert_eq!([&run["identified"], &run["state"]], [&json!(["a"]), &json!("c")]);
+    let command = command.replace(" --format json", "");
+    homing(machine, &format!("{command} c")).exits(0).prints("started in:\n=> b, c\n");
+}
+
+#[test]
 fn the_simulator_goes_to_the_initial_state_on_its_reset_line() {
     let machine = "initial b\na -- x / 0 -> a\nb -- x / 1 -> a\na -- home / back -> b\n";
     let folder = Folder::with(&[("m.fsm", machine)]);
