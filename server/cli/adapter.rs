@@ -7,6 +7,6 @@ pub(crate) mod interrupt;
 mod process;
 mod session;
 
-pub(crate) use arguments::{AdapterArguments, Reset, ResetArguments, check_reset_line, parse_line};
+pub(crate) use arguments::{AdapterArguments, ResetArguments, check_reset_line, parse_line};
 pub(crate) use fault::{AdapterError, Fault};
 pub(crate) use session::Adapter;

@@ -26,7 +26,8 @@ pub(crate) fn encode(name: &str) -> String {
 /// What a line names. Space around it does not count.
 pub(crate) fn decode(line: &str) -> Cow<'_, str> {
     let line = line.trim_start_matches('\u{feff}').trim();
-    serde_json::from_str(line).map_or(Cow::Borrowed(line), Cow::Owned)
+    let string = line.starts_with('"').then(|| serde_json::from_str(line).ok()).flatten();
+    string.map_or(Cow::Borrowed(line), Cow::Owned)
 }
 
 pub(crate) fn read_line(reader: &mut impl BufRead) -> io::Result<Line> {

@@ -1,0 +1,113 @@
+//! `homing test`
+
+mod findings;
+mod json;
+mod junit;
+mod live_system;
+mod summary;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::{Args, ValueEnum};
+use homing_core::StateId;
+use homing_core::conformance::{LiveTest, Progress};
+use homing_syntax::Kind;
+
+use self::findings::Findings;
+use self::live_system::{LiveSystem, Meter};
+use self::summary::Audience;
+use crate::adapter::{Adapter, AdapterArguments, Fault, ResetArguments, interrupt};
+use crate::error::{Error, Result};
+use crate::output::{Output, printable};
+use crate::progress::with_progress;
+use crate::source::Reading;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// The machine
+    file: PathBuf,
+    #[command(flatten)]
+    reset: ResetArguments,
+    /// The state that a system without a reset is known to be in [default: any]
+    #[arg(long, value_name = "STATE", conflicts_with_all = ["reset", "restart"])]
+    start: Option<String>,
+    /// How many more states than the machine the system may have
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    extra: usize,
+    /// Apply at most this many inputs, and try that long for answers that have not come
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// Chooses among inputs that are equally good
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// How to write the result
+    #[arg(long, value_enum, default_value_t = ReportStyle::Text)]
+    format: ReportStyle,
+    /// List every missed transition; in JSON, add progress, the machine's lines and a summary
+    #[arg(long)]
+    details: bool,
+    #[command(flatten)]
+    adapter: AdapterArguments,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ReportStyle {
+    Text,
+    /// One object a line
+    Json,
+    /// JUnit XML, for CI
+    Junit,
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
+    let source = arguments.reading.read_machine(&arguments.file)?;
+    let model = source.model();
+    let reset = arguments.reset.resolve([model])?;
+    let start = arguments.start.as_ref().map(|name| model.find_name(Kind::State, name));
+    let has_reset = reset.is_some();
+    let test = LiveTest::new(&model.machine, model.initial.unwrap_or_default())
+        .reset(has_reset)
+        .start(start.transpose()?.map(StateId::new))
+        .extra_states(arguments.extra)
+        .max_inputs(arguments.steps)
+        .seed(arguments.seed)
+        .budget(arguments.reading.settings().search_budget());
+
+    let (cancel, started) = (interrupt::defer(), Instant::now());
+    let meter = Meter::new(model.machine.transition_count());
+    let events =
+        (arguments.details && arguments.format == ReportStyle::Json).then_some(&mut *output);
+    let mut system =
+        LiveSystem::new(model, Adapter::start(&arguments.adapter, reset)?, &meter, events);
+    system.tell(Progress::default());
+    let report =
+        with_progress(|| meter.message(), || test.run(&mut system, &cancel)).map_err(|error| {
+            Error::limit(format_args!(
+                "{error}\nhelp: lower `--extra`, or set a limit with `--steps N`"
+            ))
+        })?;
+    let (record, fault) = system.finish();
+    match fault {
+        // The failure was seen before the adapter broke, and only its shrinking was cut short.
+        Some(error) if report.mismatch.is_some() && !matches!(error.fault, Fault::ExtraLines) => {
+            let _ = writeln!(io::stderr(), "warning: {}", printable(&error.to_string()));
+        }
+        Some(error) => return Err(error.into()),
+        None => {}
+    }
+
+    let findings = Findings::new(&source, report, &record, has_reset);
+    let audience = Audience::Terminal { lists_all: arguments.details };
+    match arguments.format {
+        ReportStyle::Text => write!(output, "{}", summary::text(&findings, audience)),
+        ReportStyle::Json => output.json_line(&json::result(&findings, arguments.details)),
+        ReportStyle::Junit => {
+            write!(output, "{}", junit::xml(&findings, audience, started.elapsed())?)
+        }
+    }
+    Ok(findings.verdict().into())
+}

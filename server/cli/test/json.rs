@@ -1,0 +1,78 @@
+//! A live test's result as JSON.
+
+use homing_core::Transition;
+use homing_core::conformance::MissReason;
+use serde::Serialize;
+
+use super::findings::Findings;
+use super::summary::{self, Audience};
+use crate::run::transcript::TranscriptJson;
+use crate::run::verdict::Verdict;
+
+#[derive(Serialize)]
+pub(super) struct ResultJson<'a> {
+    result: Verdict,
+    complete: bool,
+    inputs: u64,
+    resets: u64,
+    covered: usize,
+    transitions: usize,
+    missed: Vec<TransitionJson<'a>>,
+    #[serde(flatten)]
+    failure: Option<TranscriptJson<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    interrupted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    taken: Option<Vec<TransitionJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    summary: Option<String>,
+}
+
+#[derive(Serialize)]
+struct TransitionJson<'a> {
+    source: &'a str,
+    input: &'a str,
+    output: &'a str,
+    target: &'a str,
+    /// Left out without details, and null for a transition that is not written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<Option<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'static str>,
+}
+
+pub(super) fn result<'a>(findings: &'a Findings<'a>, details: bool) -> ResultJson<'a> {
+    let (model, report) = (findings.source.model(), &findings.report);
+    let transition = |it: Transition, reason: Option<MissReason>| TransitionJson {
+        source: model.state_name(it.source),
+        input: model.input_name(it.input),
+        output: model.output_name(it.output),
+        target: model.state_name(it.target),
+        line: details.then(|| findings.lines.line(it)),
+        reason: reason.filter(|_| details).map(reason_code),
+    };
+    ResultJson {
+        result: findings.verdict(),
+        complete: findings.is_complete(),
+        inputs: report.inputs,
+        resets: findings.resets,
+        covered: report.covered.len(),
+        transitions: model.machine.transition_count(),
+        missed: report.missed.iter().map(|&(it, reason)| transition(it, Some(reason))).collect(),
+        failure: findings.failure.as_ref().map(|transcript| transcript.json(details)),
+        interrupted: findings.is_interrupted(),
+        taken: details.then(|| report.covered.iter().map(|&it| transition(it, None)).collect()),
+        summary: details.then(|| summary::text(findings, Audience::Editor).trim_end().to_owned()),
+    }
+}
+
+fn reason_code(reason: MissReason) -> &'static str {
+    match reason {
+        MissReason::Unreachable => "unreachable",
+        MissReason::NoWayBack => "no-way-back",
+        MissReason::OtherAnswer => "other-answer",
+        MissReason::NeverLedThere => "never-led-there",
+        MissReason::StateUnknown => "state-unknown",
+        _ => "not-tried",
+    }
+}

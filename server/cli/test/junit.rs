@@ -1,0 +1,34 @@
+//! A live test's result as JUnit XML: one test case, with the report in words as its output.
+
+use std::time::Duration;
+
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+use super::findings::Findings;
+use super::summary::{self, Audience};
+use crate::error::{Error, Result};
+use crate::output::printable;
+use crate::run::verdict::Verdict;
+
+pub(super) fn xml(findings: &Findings<'_>, audience: Audience, time: Duration) -> Result<String> {
+    let (path, text) = (printable(&findings.source.name), summary::text(findings, audience));
+    let mut status = match findings.verdict() {
+        Verdict::Pass => TestCaseStatus::success(),
+        Verdict::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        Verdict::Inconclusive => TestCaseStatus::skipped(),
+    };
+    status.set_message(summary::headline(findings)).set_description(text.as_str());
+    let mut case = TestCase::new("the system conforms", status);
+    case.set_classname(&*path).set_time(time).set_system_out(text);
+
+    let mut suite = TestSuite::new(&*path);
+    suite.set_time(time).add_test_case(case).add_properties([
+        ("complete", findings.is_complete().to_string().as_str()),
+        ("inputs", &findings.report.inputs.to_string()),
+        ("resets", &findings.resets.to_string()),
+        ("covered", &findings.report.covered.len().to_string()),
+        ("transitions", &findings.source.model().machine.transition_count().to_string()),
+    ]);
+    let mut report = Report::new("homing test");
+    report.set_time(time).add_test_suite(suite).to_string().map_err(Error::new)
+}

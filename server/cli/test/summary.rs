@@ -1,0 +1,215 @@
+//! A live test's result in plain words: what was covered, what was not and why, and what is proved.
+
+use std::collections::BTreeMap;
+
+use homing_core::Transition;
+use homing_core::conformance::{EarlyEnd, MissReason, Shortfall};
+use homing_core::suite::Gap;
+use homing_report::words::{Words, count};
+
+use super::findings::Findings;
+use crate::run::verdict::Verdict;
+
+/// How many missed transitions are shown for each reason, unless all are asked for.
+const MAX_EXAMPLES: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    Terminal {
+        lists_all: bool,
+    },
+    /// It has no flags, and shows transitions in the text itself.
+    Editor,
+}
+
+pub(super) fn headline(findings: &Findings<'_>) -> String {
+    let resets = findings.has_reset.then(|| count(findings.resets, "reset"));
+    let effort = format!(
+        "{} and {}",
+        count(findings.report.inputs, "input"),
+        resets.as_deref().unwrap_or("no reset")
+    );
+    match (&findings.failure, findings.verdict()) {
+        (Some(transcript), _) => transcript.mismatch_sentence(),
+        (_, Verdict::Pass) => format!("The system matched the machine, over {effort}."),
+        _ if findings.is_interrupted() => {
+            format!("Interrupted after {effort}, with no mismatch so far.")
+        }
+        _ => format!("No transition could be confirmed, over {effort}."),
+    }
+}
+
+pub(super) fn text(findings: &Findings<'_>, audience: Audience) -> String {
+    let mut lines = vec![format!("{}: {}", findings.verdict(), headline(findings))];
+    if findings.failure.is_some() {
+        lines.extend(failure(findings, audience));
+    } else {
+        lines.push(coverage(findings));
+        lines.extend(missed(findings, audience));
+        lines.extend(early_end(findings));
+        lines.extend((findings.verdict() == Verdict::Pass).then(|| proof(findings)));
+        lines.extend(dead_end(findings));
+        if audience != Audience::Editor {
+            lines.extend(help(findings).map(|help| format!("help: {help}")));
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+fn failure(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
+    let Some((mismatch, transcript)) =
+        findings.report.mismatch.as_ref().zip(findings.failure.as_ref())
+    else {
+        return Vec::new();
+    };
+    let (length, first) = (count(mismatch.trace.len(), "input"), mismatch.first_length);
+    let run = match findings.has_reset {
+        true if mismatch.trace.len() < first => {
+            format!("The failing run has {length} after a reset, shrunk from {first}")
+        }
+        true => format!("The failing run has {length} after a reset"),
+        false => format!("The failing run has {length}, and cannot be shrunk without a reset"),
+    };
+    match audience {
+        Audience::Editor => vec![format!("{run}.")],
+        _ => vec![
+            format!("{run}:"),
+            transcript.table(|index| index as u64 + 1).trim_end().to_owned(),
+        ],
+    }
+}
+
+fn coverage(findings: &Findings<'_>) -> String {
+    let (covered, checked) = (findings.report.covered.len(), findings.report.checked);
+    let total = count(findings.source.model().machine.transition_count(), "transition");
+    match checked {
+        0 => format!("Covered {covered} of {total}."),
+        _ if checked == covered => {
+            format!("Covered {covered} of {total}, and checked where each led.")
+        }
+        _ => format!("Covered {covered} of {total}, and checked where {checked} of them led."),
+    }
+}
+
+fn missed(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
+    let mut by_reason: BTreeMap<MissReason, Vec<Transition>> = BTreeMap::new();
+    for &(transition, reason) in &findings.report.missed {
+        by_reason.entry(reason).or_default().push(transition);
+    }
+    let mut lines = Vec::new();
+    for (reason, transitions) in by_reason {
+        let sentence = format!("Missed {}, because {}", transitions.len(), cause(reason));
+        let Audience::Terminal { lists_all } = audience else {
+            lines.push(format!("{sentence}."));
+            continue;
+        };
+        // A line that stands for one more transition would save nothing.
+        let is_short = transitions.len() <= MAX_EXAMPLES + 1;
+        let shown = if lists_all || is_short { transitions.len() } else { MAX_EXAMPLES };
+        lines.push(format!("{sentence}:"));
+        lines.extend(
+            transitions[..shown].iter().map(|&it| format!("  {}", findings.lines.cite(it))),
+        );
+        if shown < transitions.len() {
+            lines
+                .push(format!("  and {} more, which `--details` lists", transitions.len() - shown));
+        }
+    }
+    lines
+}
+
+fn cause(reason: MissReason) -> &'static str {
+    match reason {
+        MissReason::Unreachable => "no run from the initial state leads there",
+        MissReason::NoWayBack => "the system cannot get there any more without a reset",
+        MissReason::OtherAnswer => "the system chose other answers, as it may",
+        MissReason::NeverLedThere => "the system's own choices never led there",
+        MissReason::StateUnknown => "the answers left open which state the system was in",
+        _ => "the test ended early",
+    }
+}
+
+fn early_end(findings: &Findings<'_>) -> Option<String> {
+    let cause = match findings.report.early_end? {
+        EarlyEnd::InputLimit => "it reached its limit of inputs",
+        EarlyEnd::TooManySets => "the sets of possible states grew too many to plan with",
+        _ => return None,
+    };
+    Some(format!("The test ended because {cause}."))
+}
+
+fn proof(findings: &Findings<'_>) -> String {
+    let model = findings.source.model();
+    let shortfall = match &findings.report.complete_up_to {
+        Ok(states) => {
+            let agreement = match model.machine.is_complete() {
+                true => "it is equivalent to the machine",
+                false => "it answers as the machine does, wherever that is defined",
+            };
+            let states = count(*states, "state");
+            return format!(
+                "Proved: if the system is deterministic and has at most {states}, {agreement}."
+            );
+        }
+        Err(shortfall) => shortfall,
+    };
+    let words = Words::plain(model);
+    let why = match shortfall {
+        Shortfall::Nondeterministic => {
+            "a nondeterministic system may have answers that it did not show".to_owned()
+        }
+        Shortfall::StateUnknown => "the system's state could not be found".to_owned(),
+        Shortfall::TooLong(inputs) => {
+            format!("a proof takes {inputs} inputs, more than the limit left")
+        }
+        Shortfall::TooLarge => "the machine is too large to plan a proof for".to_owned(),
+        Shortfall::Gap(Gap::NotStronglyConnected) => {
+            "a proof without a reset needs states that can all reach each other".to_owned()
+        }
+        Shortfall::Gap(Gap::NoDistinguishingTest) => {
+            "a proof without a reset needs one test that tells all states apart".to_owned()
+        }
+        Shortfall::Gap(Gap::ExtraStates) => {
+            "a proof without a reset allows for no extra states".to_owned()
+        }
+        Shortfall::Gap(Gap::CompatibleStates(a, b)) => {
+            format!("no inputs that both define tell {} apart", words.all_of(&[*a, *b]))
+        }
+        _ => "the test did not get to its end".to_owned(),
+    };
+    format!("This is evidence and no proof: {why}.")
+}
+
+fn dead_end(findings: &Findings<'_>) -> Option<String> {
+    let (model, possible) = (findings.source.model(), &findings.report.possible);
+    let is_stuck = possible.iter().all(|&state| model.machine.is_dead_end(state));
+    (is_stuck && !findings.has_reset).then(|| {
+        format!(
+            "The system is left in {}, a state with no way out.",
+            Words::plain(model).any_of(possible)
+        )
+    })
+}
+
+fn help(findings: &Findings<'_>) -> Option<&'static str> {
+    let (machine, report) = (&findings.source.model().machine, &findings.report);
+    let has = |wanted| report.missed.iter().any(|&(_, reason)| reason == wanted);
+    let is_cut_short = matches!(report.complete_up_to, Err(Shortfall::TooLong(_)))
+        || report.early_end == Some(EarlyEnd::InputLimit) && has(MissReason::NotTried);
+    let has_no_proof = machine.is_deterministic() && report.complete_up_to.is_err();
+    if findings.is_interrupted() {
+        None
+    } else if is_cut_short {
+        Some("raise `--steps`, or leave it out")
+    } else if !findings.has_reset && report.covered.is_empty() {
+        Some(
+            "name the system's state with `--start STATE`, or reset it with `--reset LINE` or `--restart`",
+        )
+    } else if !findings.has_reset && (has(MissReason::NoWayBack) || has_no_proof) {
+        Some("with `--reset LINE` or `--restart` the test can go further")
+    } else if report.early_end.is_none() && has(MissReason::OtherAnswer) {
+        Some("`--steps N` goes on trying for rare answers, up to N inputs")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,77 @@
+//! `homing trace`
+
+mod lines;
+mod log;
+mod summary;
+mod table;
+mod watch;
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use homing_core::StateId;
+use homing_syntax::Kind;
+
+use self::watch::Watch;
+use crate::error::{Error, Result};
+use crate::output::{Output, Style, printable};
+use crate::progress::with_spinner;
+use crate::source::Reading;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// The machine
+    file: PathBuf,
+    /// An `input / output` a line, JSON lines, or CSV with those two columns; `-` is standard input
+    log: PathBuf,
+    /// The state that the log starts in [default: any]
+    #[arg(long, value_name = "STATE")]
+    start: Option<String>,
+    /// How to write the result
+    #[arg(long, value_enum, default_value_t = Style::Text)]
+    format: Style,
+    /// Add the last steps, the machine's lines and a summary in words to the JSON
+    #[arg(long)]
+    details: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
+    let is_piped = arguments.log == Path::new("-");
+    if is_piped && arguments.file == arguments.log {
+        return Err(Error::new("standard input can carry the machine or the log, but not both"));
+    }
+    let source = arguments.reading.read_machine(&arguments.file)?;
+    let (model, name) = (source.model(), arguments.log.display());
+    let starts = match &arguments.start {
+        Some(state) => vec![StateId::new(model.find_name(Kind::State, state)?)],
+        None => model.machine.states().collect(),
+    };
+    let bytes: Box<dyn Read> =
+        match is_piped {
+            true => Box::new(io::stdin().lock()),
+            false => Box::new(File::open(&arguments.log).map_err(|error| {
+                Error::new(format_args!("{name}: cannot read the log: {error}"))
+            })?),
+        };
+    let mut watch = Watch::new(model, starts)?;
+    with_spinner("Following the log", || {
+        log::read(bytes, model, &mut |entry| watch.observe(entry))
+    })
+    .map_err(|error| Error::new(format_args!("{name}:{}: {}", error.line, error.cause)))?;
+    if watch.steps == 0 && watch.obstacle.is_none() {
+        let _ = writeln!(
+            io::stderr(),
+            "warning: {}: the log has no steps",
+            printable(&name.to_string())
+        );
+    }
+    match arguments.format {
+        Style::Text => write!(output, "{}", summary::text(&source, &watch)),
+        Style::Json => output.json_line(&summary::json(&source, &watch, arguments.details)),
+    }
+    Ok(watch.verdict().into())
+}

@@ -1,0 +1,141 @@
+//! Tells a log's format from its first lines, and reads it: `input / output`, JSON lines or a table.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::ops::ControlFlow;
+
+use homing_syntax::Model;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::lines::{Lines, LogError};
+use super::table::{self, Layout};
+use super::watch::{Entry, Visit};
+use crate::wire::decode;
+
+/// How many lines of title may stand above a table's header. It is the same for a machine's table.
+const MAX_TITLE_LINES: u64 = 20;
+
+/// How many slashes of a line are tried as its separator, so that a line of them stays quick.
+const MAX_SLASHES: usize = 256;
+
+const NO_ENTRY: &str =
+    "expected `input / output`, a JSON object, or a table with the columns `input` and `output`";
+
+/// Passes on each entry, until `visit` has seen enough or the log ends.
+pub(super) fn read(bytes: Box<dyn Read>, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
+    let mut lines = Lines::new(bytes)?;
+    // The first line that is no entry of this machine. It is a title if a header follows.
+    let mut stray: Option<(u64, String)> = None;
+    while lines.advance()? {
+        let text = lines.text().trim();
+        if let Some(layout) = Layout::of_header(lines.text()) {
+            return table::read(lines, &layout, model, visit);
+        }
+        if let Some((line, _)) = stray {
+            if lines.number() - line >= MAX_TITLE_LINES {
+                break;
+            }
+        } else if known_exchange(text, model).is_some() {
+            return read_lines(lines, |line, text| read_exchange(line, text, model, visit));
+        } else if text.starts_with('{') {
+            return read_lines(lines, |line, text| read_json(line, text, visit));
+        } else if let Some(layout) = Layout::of_first_row(lines.text(), model) {
+            return table::read(lines, &layout, model, visit);
+        } else if !is_remark(text) {
+            stray = Some((lines.number(), text.to_owned()));
+        }
+    }
+    let Some((line, text)) = stray else { return Ok(()) };
+    read_exchange(line, &text, model, visit).map(drop).map_err(|cause| LogError { line, cause })
+}
+
+/// Reads the current line and those after it.
+fn read_lines(
+    mut lines: Lines,
+    mut read_line: impl FnMut(u64, &str) -> Result<ControlFlow<()>, String>,
+) -> Result<(), LogError> {
+    loop {
+        let flow =
+            read_line(lines.number(), lines.text().trim()).map_err(|cause| lines.error(cause))?;
+        if flow.is_break() || !lines.advance()? {
+            return Ok(());
+        }
+    }
+}
+
+/// A blank line, a comment, the line on which `run` names the state, or Excel's note of a delimiter.
+fn is_remark(text: &str) -> bool {
+    text.is_empty() || ["#", "//", "=>", "sep="].iter().any(|start| text.starts_with(start))
+}
+
+fn read_exchange(
+    line: u64,
+    text: &str,
+    model: &Model,
+    visit: Visit<'_>,
+) -> Result<ControlFlow<()>, String> {
+    let (input, output) = match known_exchange(text, model) {
+        Some(exchange) => exchange,
+        None if is_remark(text) => return Ok(ControlFlow::Continue(())),
+        None => text.split_once(" / ").or_else(|| text.split_once('/')).ok_or(NO_ENTRY)?,
+    };
+    if output.trim().is_empty() {
+        return Err("no output follows the `/`; an empty name is written `\"\"`".to_owned());
+    }
+    Ok(visit(Entry { line, input: &decode(input), output: &decode(output) }))
+}
+
+/// Splits after an input of the machine. Names may hold a `/` themselves, so each is tried.
+fn known_exchange<'a>(text: &'a str, model: &Model) -> Option<(&'a str, &'a str)> {
+    let splits = text.match_indices('/').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    let splits =
+        splits.take(MAX_SLASHES).filter(|(input, _)| model.find_input(&decode(input)).is_some());
+    // Where spaces set one `/` apart, a split at another is only good if both names are known.
+    let is_spaced = |(input, output): (&str, &str)| input.ends_with(' ') && output.starts_with(' ');
+    let is_known = |output: &str| model.classify_output(&decode(output)).is_some();
+    let mut fitting =
+        splits.filter(|&split| is_spaced(split) || is_known(split.1) || !text.contains(" / "));
+    let first = fitting.next()?;
+    Some(fitting.fold(first, |best, split| if is_known(best.1) { best } else { split }))
+}
+
+#[derive(Deserialize)]
+struct JsonLine<'a> {
+    #[serde(borrow)]
+    input: Option<&'a RawValue>,
+    #[serde(borrow)]
+    output: Option<&'a RawValue>,
+    /// A result of `run` or `test` holds its steps here.
+    trace: Option<&'a RawValue>,
+}
+
+fn read_json(line: u64, text: &str, visit: Visit<'_>) -> Result<ControlFlow<()>, String> {
+    if is_remark(text) {
+        return Ok(ControlFlow::Continue(()));
+    }
+    let unreadable = |error: serde_json::Error| {
+        let cause = error.to_string();
+        let cause = cause.split(" at line ").next().unwrap_or_default();
+        format!("expected one JSON object a line: {cause} at column {}", error.column())
+    };
+    let mut visit_step = |step: &JsonLine<'_>| {
+        let (input, output) = (json_name(step.input, "input")?, json_name(step.output, "output")?);
+        Ok::<_, String>(visit(Entry { line, input: &input, output: &output }))
+    };
+    let object: JsonLine<'_> = serde_json::from_str(text).map_err(unreadable)?;
+    let (None, Some(trace)) = (object.input, object.trace) else { return visit_step(&object) };
+    for step in serde_json::from_str::<Vec<JsonLine<'_>>>(trace.get()).map_err(unreadable)? {
+        if visit_step(&step)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+    }
+    Ok(ControlFlow::Continue(()))
+}
+
+/// A number or a truth value names what is spelt like it.
+fn json_name<'a>(value: Option<&'a RawValue>, key: &str) -> Result<Cow<'a, str>, String> {
+    let text =
+        value.map(RawValue::get).filter(|text| *text != "null" && !text.starts_with(['{', '[']));
+    text.map(decode).ok_or_else(|| format!("the object needs a string or a number as \"{key}\""))
+}

@@ -1,0 +1,99 @@
+//! What a log has shown, in words and as JSON.
+
+use homing_report::words::{Words, count};
+use homing_syntax::{Kind, Model, fsm};
+use serde_json::{Value, json};
+
+use super::watch::{Obstacle, Watch};
+use crate::run::transcript::{Transcript, state_names};
+use crate::run::verdict::Verdict;
+use crate::source::Source;
+
+pub(super) fn text(source: &Source, watch: &Watch<'_>) -> String {
+    let failure = watch.failure(source);
+    let summary = sentences(source.model(), watch, failure.as_ref().map(|failure| &failure.0));
+    let table = failure.map(|(transcript, lines)| transcript.table(|index| lines[index]));
+    format!("{summary}\n{}", table.unwrap_or_default())
+}
+
+pub(super) fn json(source: &Source, watch: &Watch<'_>, details: bool) -> Value {
+    let (model, result) = (source.model(), watch.verdict());
+    let possible = state_names(model, watch.possible.states());
+    let mut json = match &watch.obstacle {
+        None => {
+            json!({"result": result, "steps": watch.steps, "possible": possible, "known_after": watch.known_after})
+        }
+        Some(Obstacle { line, defined: Some(input), .. }) => {
+            let expected = watch.possible.expected(*input);
+            let expected: Vec<&str> =
+                expected.into_iter().map(|it| model.output_name(it)).collect();
+            json!({"result": result, "line": line, "expected": expected, "possible": possible})
+        }
+        Some(Obstacle { line, input, .. }) => {
+            json!({"result": result, "line": line, "input": input, "possible": possible})
+        }
+    };
+    if details {
+        let failure = watch.failure(source).map(|failure| failure.0);
+        if let Some(transcript) = &failure {
+            let run = json!(transcript.json(true));
+            let last =
+                run["trace"].as_array().and_then(|steps| steps.last()).unwrap_or(&Value::Null);
+            for key in ["input", "output", "lines"] {
+                json[key] = last[key].clone();
+            }
+            for key in ["trace", "starts"] {
+                json[key] = run[key].clone();
+            }
+        }
+        json["summary"] = sentences(model, watch, failure.as_ref()).into();
+    }
+    json
+}
+
+fn sentences(model: &Model, watch: &Watch<'_>, failure: Option<&Transcript<'_>>) -> String {
+    let (verdict, possible) =
+        (watch.verdict(), Words::plain(model).any_of(watch.possible.states()));
+    let finding = match (&watch.obstacle, failure) {
+        (Some(obstacle), Some(transcript)) => {
+            format!(
+                "Line {} of the log does not fit the machine.\n{}",
+                obstacle.line,
+                transcript.mismatch_sentence()
+            )
+        }
+        (Some(obstacle), None) => format!(
+            "The log fits the machine until line {}, where the system is in {possible}.\n{}",
+            obstacle.line,
+            undefined_input(model, &obstacle.input)
+        ),
+        (None, _) => {
+            let known = match watch.known_after {
+                None => "Its state was never known.".to_owned(),
+                Some(0) => "Its state was known from the start.".to_owned(),
+                Some(steps) => format!("Its state was first known after {}.", count(steps, "step")),
+            };
+            format!(
+                "The log fits the machine, over {}.\nThe system is in {possible}. {known}",
+                count(watch.steps, "step")
+            )
+        }
+    };
+    let caveat = watch.partly_defined_line.filter(|_| verdict != Verdict::Inconclusive).map(|line| {
+        format!("\nnote: some states leave the input on line {line} undefined, and the system is taken to have been in none of them")
+    });
+    format!("{verdict}: {finding}{}", caveat.unwrap_or_default())
+}
+
+fn undefined_input(model: &Model, input: &str) -> String {
+    let shown = fsm::show(input);
+    if model.find_input(input).is_some() {
+        return format!("The machine does not say what {shown} does there.");
+    }
+    match homing_syntax::nearest(input, model.names(Kind::Input).iter()) {
+        Some(nearest) => {
+            format!("The machine has no input {shown}; did you mean {}?", fsm::show(nearest))
+        }
+        None => format!("The machine has no input {shown}."),
+    }
+}

@@ -1,0 +1,136 @@
+use serde_json::json;
+
+use super::harness::{Finished, Folder, fixture};
+
+const DOOR: &str = "\
+closed -- push / ok -> open
+closed -- push / stuck -> closed
+closed -- \"GET /a, b\" / \"200 / é\" -> closed
+open -- push / stuck -> open
+open -- pull / ok -> closed
+";
+
+fn trace(log: impl AsRef<[u8]>, options: &str) -> Finished {
+    let folder = Folder::with(&[("m.fsm", DOOR)]);
+    folder.write("log", log);
+    folder.homing(&format!("trace m.fsm log{options}"))
+}
+
+#[test]
+fn every_format_and_encoding_gives_the_same_result() {
+    let logs = [
+        "# A comment.\npush / stuck\n\npush/ok\npull / ok\n\"GET /a, b\" / \"200 / é\"\n=> closed\n",
+        "push / stuck\npush / ok\npull / ok\nGET /a, b / 200 / é",
+        r#"{"input":"push","output":"stuck","time":1}
+{"trace":[{"input":"push","output":"ok"},{"input":"pull","output":"ok"}]}
+{"output":"200 / \u00e9","input":"GET /a, b"}"#,
+        "sep=,\npush,stuck,\npush, ok\npull,ok\n\"GET /a, b\",200 / é\n",
+        "Door log 1/2\n\nTime;Output;Input\n1;stuck;push\n;;\n2;ok;push\n3;ok;pull;\n4;200 / é;GET /a, b\n",
+        "\"input\"\t\"output\"\tnote\npush\tstuck\t\"two\nlines\"\npush\tok\npull\tok\nGET /a, b\t200 / é\n",
+    ];
+    for log in logs {
+        let marked = format!("\u{feff}{}", log.replace('\n', "\r\n"));
+        for bytes in [
+            log.as_bytes().to_vec(),
+            log.replace('\n', "\r").into_bytes(),
+            log.chars().map(|it| it as u8).collect(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            log.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            marked.chars().flat_map(|it| u32::from(it).to_le_bytes()).collect(),
+            marked.into_bytes(),
+        ] {
+            assert_eq!(
+                trace(bytes, " --format json").exits(0).json(),
+                json!({"result": "pass", "steps": 4, "possible": ["closed"], "known_after": 2}),
+                "{log}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_wrong_output_fails_with_its_line() {
+    for (log, line) in
+        [("push / ok\r\n\r\npush / ok\r\nnot read", 3), ("input,output\npush,ok\n\npush,what\n", 4)]
+    {
+        assert_eq!(
+            trace(log, " --format json").exits(1).json(),
+            json!({"result": "fail", "line": line, "expected": ["stuck"], "possible": ["open"]})
+        );
+    }
+    let log = "push / ok\npull / ok\n".repeat(500) + "push / ok\npull / stuck\n";
+    trace(&log, "")
+        .exits(1)
+        .prints("Line 1002 of the log")
+        .prints("1001  push / ok     m.fsm:1: closed");
+    let result = trace(&log, " --format json --details").json();
+    assert_eq!(
+        [&result["line"], &result["lines"], &result["starts"]],
+        [&json!(1002), &json!([5]), &json!(["closed"])]
+    );
+    assert_eq!(result["trace"].as_array().unwrap().len(), 102);
+}
+
+#[test]
+fn an_input_that_no_possible_state_defines_is_inconclusive() {
+    assert_eq!(
+        trace("pull / ok\npull / ok\n", " --format json").exits(3).json(),
+        json!({"result": "inconclusive", "line": 2, "input": "pull", "possible": ["closed"]})
+    );
+    trace("pushh / ok\n", "").exits(3).prints("did you mean `push`?");
+    trace("pull / ok\n", "")
+        .exits(0)
+        .prints("note: some states leave the input on line 1 undefined");
+}
+
+#[test]
+fn the_state_may_be_given_or_stay_unknown() {
+    assert_eq!(trace("push / stuck\n", " --format json").json()["known_after"], json!(null));
+    let known = trace("push / stuck\n", " --start open --format json").json();
+    assert_eq!([&known["known_after"], &known["possible"]], [&json!(0), &json!(["open"])]);
+    trace("push / ok\n", " --start open").exits(1);
+    trace("input,output\n", "").exits(0).complains("the log has no steps");
+}
+
+#[test]
+fn a_log_that_cannot_be_read_gets_its_line_and_cause() {
+    let endless_row = format!("input,output\npush,\"{}", "ok\n".repeat(400_000));
+    for (log, complaint) in [
+        ("push / ok\npull\n", "log:2: expected `input / output`"),
+        ("time,request,reply\n1,push,ok\n", "log:1: expected `input / output`"),
+        ("push / ok\npull /", "log:2: no output follows"),
+        ("{\"input\":\"push\"}\n", "log:1: the object needs a string or a number as \"output\""),
+        ("{\"input\":\"push\",\"output\":null}\n", "as \"output\""),
+        (
+            "{\"input\":\"push\",\"output\":\"ok\"}\n{\"input\"",
+            "log:2: expected one JSON object a line",
+        ),
+        ("input,output\npush,ok\npull\n", "log:3: expected 2 cells"),
+        ("input,output\nGET /a, b,ok\n", "log:2: expected 2 cells"),
+        ("input,output\npush,\n", "log:2: the row lacks"),
+        ("input,output\npush,\"ok\npull,ok\n", "log:2: a quote is not closed"),
+        ("push / ok\n\0\0\0", "log:2: this is binary data"),
+        (&"x".repeat(2_000_000), "log:1: the line is over the limit"),
+        (&endless_row, "the row is over the limit"),
+    ] {
+        trace(log, "").exits(2).complains(complaint);
+    }
+}
+
+#[test]
+fn it_reads_what_run_prints_from_standard_input() {
+    let folder = Folder::with(&[("m.fsm", &fixture("paper.fsm"))]);
+    for format in ["text", "json"] {
+        let command =
+            format!("run m.fsm --format {format} -- homing simulate m.fsm --start 1 --seed 1");
+        let log = folder.homing(&command).exits(0).stdout;
+        let result = folder.homing_with_input("trace m.fsm - --format json", &log).exits(0).json();
+        let state = result["possible"][0].as_str().unwrap();
+        assert!(
+            log.ends_with(&format!("=> {state}\n"))
+                || log.contains(&format!("\"state\":\"{state}\""))
+        );
+        assert_eq!(result["known_after"], result["steps"]);
+    }
+    folder.homing("trace - -").exits(2).complains("not both");
+}
