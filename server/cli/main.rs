@@ -20,6 +20,8 @@ mod run;
 mod save;
 mod simulate;
 mod source;
+mod test;
+mod trace;
 mod walk;
 mod which;
 mod wire;
@@ -66,6 +68,10 @@ enum Command {
     Run(run::Arguments),
     /// Find out which of several models such a system is
     Which(which::Arguments),
+    /// Test such a system against the machine, with or without a reset
+    Test(test::Arguments),
+    /// Check a log of inputs and outputs against the machine
+    Trace(trace::Arguments),
     /// Act as such a system
     Simulate(simulate::Arguments),
     /// Explain a diagnostic code, or list them all
@@ -98,6 +104,8 @@ fn main() -> ExitCode {
         Command::Repair(arguments) => repair::run(&arguments, &mut output),
         Command::Run(arguments) => run::run(&arguments, &mut output),
         Command::Which(arguments) => which::run(&arguments, &mut output),
+        Command::Test(arguments) => test::run(&arguments, &mut output),
+        Command::Trace(arguments) => trace::run(&arguments, &mut output),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),
         Command::Lsp { stdio: _, client_process } => return homing_lsp::serve_for(client_process),

@@ -11,3 +11,5 @@ mod pairs;
 mod repair;
 mod robustness;
 mod run;
+mod test;
+mod trace;

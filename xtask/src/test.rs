@@ -8,7 +8,8 @@ use crate::shell::{self, cargo, command, find_program, read, run};
 use crate::{circles, dist, extension, install_check};
 
 /// Programs that tests run, each with the Debian packages that supply it.
-const PROGRAMS: [(&str, &[&str]); 10] = [
+const PROGRAMS: [(&str, &[&str]); 11] = [
+    ("ps", &["procps"]),
     ("plantuml", &["plantuml"]),
     ("javac", &["default-jdk-headless"]),
     ("redis-server", &["redis-server"]),
