@@ -92,13 +92,13 @@ impl Documents {
     }
 
     /// Reads a document as a machine even if it would otherwise be left alone, or stops doing so.
-    /// In Markdown a cursor chooses the diagram, and one outside them all keeps the last choice.
-    /// Tells whether anything changed.
+    /// In Markdown a cursor chooses the diagram, and one outside them all keeps the last choice,
+    /// or else the first. Tells whether anything changed.
     pub(crate) fn ask_for(&self, uri: &Url, is_asked_for: bool, cursor: Option<Position>) -> bool {
         let Some(mut open) = self.open.get_mut(uri) else { return false };
         let text = &open.current.text;
         let at_cursor = cursor.and_then(|at| diagram_at(&text.contents(), text.offset(at)));
-        let diagram = at_cursor.or(open.choice.diagram).filter(|_| is_asked_for);
+        let diagram = is_asked_for.then(|| at_cursor.or(open.choice.diagram).unwrap_or(1));
         let choice = Choice { is_asked_for, diagram };
         let has_changed = std::mem::replace(&mut open.choice, choice) != choice;
         if has_changed {

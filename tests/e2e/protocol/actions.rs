@@ -26,6 +26,20 @@ fn a_capable_client_resolves_a_versioned_edit() {
 }
 
 #[test]
+fn an_identifying_test_is_inserted_and_names_the_starts() {
+    let mut client = capable();
+    let (mut buffer, _) = client.open(LAMP);
+    let action = client.action(&buffer, "off", "Insert identifying test");
+    let edit = client.request("codeAction/resolve", action)["edit"].take();
+    assert_eq!(client.apply(&mut buffer, &edit), [] as [Value; 0]);
+    assert!(
+        buffer.text.contains("identify {") && buffer.text.contains("click => off"),
+        "{}",
+        buffer.text
+    );
+}
+
+#[test]
 fn a_client_that_cannot_resolve_gets_the_edit_at_once() {
     let mut capabilities = capabilities();
     capabilities["textDocument"]["codeAction"]["resolveSupport"].take();

@@ -179,6 +179,8 @@ fn in_markdown_the_cursor_chooses_the_diagram() {
     let text = format!("# Title\n```fsm\n{LAMP}```\n\n```fsm\n{TWINS}```\n");
     let (mut buffer, diagnostics) = client.open_as("file:///design.md", &text);
     assert_eq!(diagnostics, [] as [Value; 0]);
+    read_as_machine(&mut client, &buffer, buffer.at("Title"), true);
+    assert_eq!(client.request("homing/runnables", buffer.params(json!({})))["diagram"], 1);
     let diagnostics = read_as_machine(&mut client, &buffer, buffer.at("flip"), true);
     assert!(
         ["left", "right"]

@@ -46,17 +46,17 @@ fn runnables(source: &Source) -> Option<Runnables> {
     let model = source.model;
     let first_state = model.machine.states().next()?;
     let tests = model.tests.iter().map(|block| {
-        let start = block.aim.as_ref().and_then(|aim| aim.states.as_ref()?.first());
+        let start = block.goal.as_ref().and_then(|goal| goal.states.as_ref()?.first());
         RunnableTest {
             name: block.name.clone(),
             range: source.range(block.span),
-            start: start.map(|&state| model.state_name(state).into()),
+            start: start.cloned(),
         }
     });
     Some(Runnables {
         version: source.revision.version,
         format: model.format.name(),
-        diagram: source.parsed.settings.diagram,
+        diagram: source.parsed.settings.diagram.filter(|_| model.format.embeds_machines()),
         range: source.range(model.home(Symbol::State(first_state))),
         tests: tests.collect(),
     })
