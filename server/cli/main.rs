@@ -20,6 +20,7 @@ mod run;
 mod save;
 mod simulate;
 mod source;
+mod suite;
 mod test;
 mod trace;
 mod walk;
@@ -58,6 +59,8 @@ enum Command {
     Derive(derive::Arguments),
     /// Compare two machines, and show a shortest run that tells them apart
     Compare(compare::Arguments),
+    /// Write a complete test suite for a deterministic machine
+    Suite(suite::Arguments),
     /// Write the same machine in another format
     Convert(convert::Arguments),
     /// Format .fsm files in place, keeping comments
@@ -104,6 +107,7 @@ fn main() -> ExitCode {
         Command::Repair(arguments) => repair::run(&arguments, &mut output),
         Command::Run(arguments) => run::run(&arguments, &mut output),
         Command::Which(arguments) => which::run(&arguments, &mut output),
+        Command::Suite(arguments) => suite::run(&arguments, &mut output),
         Command::Test(arguments) => test::run(&arguments, &mut output),
         Command::Trace(arguments) => trace::run(&arguments, &mut output),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut output),

@@ -11,5 +11,6 @@ mod pairs;
 mod repair;
 mod robustness;
 mod run;
+mod suite;
 mod test;
 mod trace;
