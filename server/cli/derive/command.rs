@@ -65,8 +65,14 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     if arguments.all {
         return write_canonical(model, reading, goal, format, output);
     }
-    let solution =
-        with_spinner("Deriving a test", || solve(model, reading, goal)).map_err(refusal)?;
+    let solution = with_spinner("Deriving a test", || solve(model, reading, goal));
+    let solution = solution.map_err(|error| match error {
+        homing_core::Error::Limit { .. } if identify => Error::limit(format_args!(
+            "a test tells all the starts apart, but it is too large to write out: it is {error}\n\
+             help: name fewer states"
+        )),
+        _ => refusal(error),
+    })?;
     match (solution.useful_test(), format.export()) {
         _ if format == TestStyle::Json => {
             output.json_line(&solution_json(model, &solution, flag_advice))

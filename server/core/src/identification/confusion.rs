@@ -7,21 +7,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::result::Confusion;
 use super::unfold::{Origin, Unfolded};
 use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
 use crate::structure::Classes;
 use crate::test_case::Next;
-use crate::work::{Halt, Work};
 
 pub(super) fn confusions(
     machine: &Machine,
     classes: &Classes,
     starts: &[StateId],
     Unfolded { test, shared_ends, .. }: &Unfolded,
-    work: &mut Work<'_>,
-) -> Result<Vec<Confusion>, Halt> {
+    cancel: &Cancel,
+) -> Result<Vec<Confusion>, Error> {
     let mut found = Vec::new();
     if test.steps.is_empty() && starts.len() > 1 {
-        found.push(replay(machine, classes, starts, &[], work)?);
+        found.push(replay(machine, classes, starts, &[], cancel)?);
     }
     let mut reached_by: Vec<Option<(usize, OutputId)>> = vec![None; test.steps.len()];
     let mut seen = FxHashSet::default();
@@ -35,7 +35,7 @@ pub(super) fn confusions(
                 let mut run: Vec<_> =
                     back.map(|(step, output)| (test.steps[step].input, output)).collect();
                 run.reverse();
-                found.push(replay(machine, classes, named, &run, work)?);
+                found.push(replay(machine, classes, named, &run, cancel)?);
             }
         }
     }
@@ -50,12 +50,12 @@ fn replay(
     classes: &Classes,
     starts: &[StateId],
     run: &[(InputId, OutputId)],
-    work: &mut Work<'_>,
-) -> Result<Confusion, Halt> {
+    cancel: &Cancel,
+) -> Result<Confusion, Error> {
     let mut origins: Vec<Origin> = starts.iter().map(|&start| (start, start)).collect();
     let mut merged_by = Vec::new();
     for &(input, output) in run {
-        work.spend(origins.len())?;
+        cancel.check()?;
         // By class of target: the first start to get there, and the class that it came from.
         let mut arrivals: FxHashMap<usize, (StateId, usize)> = FxHashMap::default();
         for (start, state) in std::mem::take(&mut origins) {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use super::confusion::confusions;
 use super::game::Game;
 use super::graph::{Graph, NodeId};
+use super::guide::follow_tree;
 use super::obstacle::obstacle;
 use super::position::{opening, position_of};
 use super::refine::{descend_greedily, refine};
@@ -17,21 +18,27 @@ use super::splitting_tree::SplittingTree;
 use super::unfold::unfold;
 use crate::goal::{Goal, GoalKind};
 use crate::ids::StateId;
-use crate::limits::{Budget, Cancel, Error, Limit, MAX_TEST_WORK};
+use crate::limits::{Budget, Cancel, Error, MAX_WITNESS_SIZE};
 use crate::machine::Machine;
 use crate::structure::Classes;
 use crate::test_case::Test;
-use crate::work::{Halt, Work, unless_exhausted};
+use crate::work::{Work, unless_exhausted, unless_too_large, within_test_work};
 
 /// The most transitions that a splitting tree may follow, whatever the budget: some seconds' work.
 /// That is enough for the worst machine with 4,000 states and 80 inputs.
 const MAX_TREE_WORK: u64 = 2_000_000_000;
+/// Two equivalent states are the plainest proof, but the pairs that they lead to can be quadratically
+/// many. Past this size the splitting tree's proof is taken, which is at most as large as the machine.
+const MAX_PLAIN_PROOF_SIZE: u64 = 10_000;
 
 /// A test that tells which of the goal's states the machine started in, or as much of that as it can.
 ///
 /// For all states of a deterministic machine, whether a full test exists is decided in polynomial
 /// time and needs no budget. Otherwise each of the searches gets the whole `budget`. The goal's kind
 /// must be [`GoalKind::Identify`], without `goto` or `preset`.
+///
+/// It fails with [`Error::Limit`] only where a full test exists but is too large to write out. A
+/// partial test that is too large is cut short instead.
 pub fn identify(
     machine: &Machine,
     goal: &Goal,
@@ -118,20 +125,26 @@ impl<'a> Search<'a> {
         cancel: &'a Cancel,
     ) -> Result<Self, Error> {
         let mut graph = Graph::new(machine, classes, tree.filter(|_| !starts.is_empty()));
-        let root = or_too_large(graph.intern(&opening(starts)))?;
+        let root = within_test_work(cancel, |_| graph.intern(&opening(starts)))?;
         Ok(Search { graph, root, classes, tree, starts, budget, cancel })
     }
 
     fn run(mut self) -> Result<Identification, Error> {
         let (root, budget, cancel) = (self.root, self.budget.0, self.cancel);
-        let test_work = || Work::new(MAX_TEST_WORK, cancel);
-        or_too_large(self.graph.follow_tree(root, &mut test_work()))?;
+        let followed = within_test_work(cancel, |work| follow_tree(&mut self.graph, root, work));
+        if self.tree.is_some_and(|tree| tree.stuck_states().is_none()) {
+            followed?;
+        } else {
+            unless_too_large(followed)?;
+        }
         unless_exhausted(descend_greedily(&mut self.graph, root, &mut Work::new(budget, cancel)))?;
         let refutation = self.refute()?;
         let refined = refine(&mut self.graph, root, &mut Work::new(budget, cancel));
         let is_refined = unless_exhausted(refined)?.is_some();
         // A search that was cut off may have left ends that the tree can still split.
-        unless_exhausted(self.graph.follow_tree(root, &mut test_work()))?;
+        unless_too_large(within_test_work(cancel, |work| {
+            follow_tree(&mut self.graph, root, work)
+        }))?;
         let mut is_lowest = false;
         if is_refined && !self.graph.nodes[root].is_at_floor() {
             let tried = try_every_tie(&mut self.graph, root, &mut Work::new(budget, cancel));
@@ -140,11 +153,12 @@ impl<'a> Search<'a> {
         shorten(&mut self.graph, root, budget, cancel)?;
 
         let (machine, node) = (self.graph.machine, &self.graph.nodes[root]);
-        let unfolded = or_too_large(unfold(&self.graph, root, self.starts, &mut test_work()))?;
-        let confusions =
-            confusions(machine, self.classes, self.starts, &unfolded, &mut test_work());
+        let unfolded =
+            within_test_work(cancel, |work| unfold(&self.graph, root, self.starts, work))?;
+        let confusions = confusions(machine, self.classes, self.starts, &unfolded, cancel)?;
         let height = unfolded.test.height();
         let lower_bound = match machine.is_deterministic() {
+            _ if unfolded.is_cut_short => height.min(1),
             true if is_lowest => height,
             is_exact if node.is_full() || is_exact && node.is_at_floor() => {
                 node.least_height as usize
@@ -152,7 +166,7 @@ impl<'a> Search<'a> {
             _ => height.min(1),
         };
         Ok(Identification {
-            confusions: or_too_large(confusions)?,
+            confusions,
             test: unfolded.test,
             shared_ends: unfolded.shared_ends,
             possible: unfolded.possible,
@@ -161,7 +175,7 @@ impl<'a> Search<'a> {
             lower_bound,
             has_no_full_test: refutation.is_some() || is_refined && !node.is_full(),
             obstacle: refutation.and_then(|refutation| refutation.0),
-            tells_most: is_refined || node.is_at_floor(),
+            tells_most: (is_refined || node.is_at_floor()) && !unfolded.is_cut_short,
         })
     }
 
@@ -176,10 +190,11 @@ impl<'a> Search<'a> {
         let stuck = stuck.filter(|stuck| stuck.iter().all(|it| starts.binary_search(it).is_ok()));
         let mut proof = None;
         if node.floor != Doubt::NONE {
-            proof = Some(obstacle(machine, classes, starts, |_| false, cancel)?);
+            let max_size = if stuck.is_some() { MAX_PLAIN_PROOF_SIZE } else { MAX_WITNESS_SIZE };
+            proof = Some(obstacle(machine, Some(classes), starts, |_| false, max_size, cancel)?);
         }
         if let (None | Some(None), Some(stuck)) = (&proof, stuck) {
-            proof = Some(obstacle(machine, classes, &stuck, |_| true, cancel)?);
+            proof = Some(obstacle(machine, None, &stuck, |_| true, MAX_WITNESS_SIZE, cancel)?);
         }
         proof.map_or_else(|| self.play(), |proof| Ok(Some(Refutation(proof))))
     }
@@ -206,11 +221,8 @@ impl<'a> Search<'a> {
             let node = self.graph.find(&position_of(groups.iter().map(Vec::as_slice)));
             node.is_some_and(|node| game.has_lost(&self.graph, node))
         };
-        Ok(Some(Refutation(obstacle(self.graph.machine, classes, &lost, is_lost, cancel)?)))
+        let machine = self.graph.machine;
+        let proof = obstacle(machine, Some(classes), &lost, is_lost, MAX_WITNESS_SIZE, cancel)?;
+        Ok(Some(Refutation(proof)))
     }
-}
-
-/// For work that no budget may cut short, but that has a size limit.
-fn or_too_large<T>(result: Result<T, Halt>) -> Result<T, Error> {
-    unless_exhausted(result)?.ok_or(Error::Limit { limit: Limit::TestWork, max: MAX_TEST_WORK })
 }

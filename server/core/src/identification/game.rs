@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::graph::{Graph, MoveId, NodeId};
+use super::graph::{Graph, LOOKUP_COST, MoveId, NodeId};
 use super::position::opening;
 use super::score::Doubt;
 use crate::ids::StateId;
@@ -56,8 +56,7 @@ impl Game {
         work: &mut Work<'_>,
     ) -> Result<Option<[StateId; 2]>, Halt> {
         for pair in pairs {
-            // A pair that is already solved still costs its look-up.
-            work.spend(32)?;
+            work.spend(LOOKUP_COST)?;
             let node = graph.intern(&opening(&pair))?;
             if !self.wins(graph, node, work)? {
                 return Ok(Some(pair));

@@ -9,9 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::position::{Member, Successors};
+use super::promise::{Outlook, Promise};
 use super::score::{Appraiser, Doubt, Score};
 use super::splitting_tree::SplittingTree;
 use crate::ids::InputId;
@@ -21,7 +20,7 @@ use crate::structure::Classes;
 use crate::work::{Halt, Work};
 
 /// What looking a position up and linking it costs, in transitions followed.
-const LOOKUP_COST: usize = 32;
+pub(super) const LOOKUP_COST: usize = 32;
 /// However large the budget, the graph stops growing at about this many bytes.
 const MAX_GRAPH_BYTES: usize = 1 << 29;
 
@@ -183,33 +182,14 @@ impl<'a> Graph<'a> {
         Ok(moves)
     }
 
-    /// Goes on from each end of the best test for as long as the splitting tree can tell more.
-    pub(super) fn follow_tree(&mut self, root: NodeId, work: &mut Work<'_>) -> Result<(), Halt> {
-        // A gain can make another test the best, whose ends are then followed in turn.
-        loop {
-            let known_moves = self.moves.len();
-            let result = self.extend_ends(root, work);
-            self.pass_back_gains();
-            if result.is_err() || self.moves.len() == known_moves {
-                return result;
-            }
-        }
-    }
-
-    fn extend_ends(&mut self, root: NodeId, work: &mut Work<'_>) -> Result<(), Halt> {
-        let (mut seen, mut pending) = (FxHashSet::from_iter([root]), vec![root]);
-        while let Some(node) = pending.pop() {
-            let mut next = self.nodes[node].best;
-            if next.is_none()
-                && let Some(input) = self.guided_input(node, work)?
-                && let Some(outcomes) = self.apply(node, input, work)?
-            {
-                next = Some(self.add_move(node, input, &outcomes, true));
-            }
-            let outcomes = next.into_iter().flat_map(|next| self.outcomes(next));
-            pending.extend(outcomes.filter(|&outcome| seen.insert(outcome)));
-        }
-        Ok(())
+    /// Adds the splitting tree's move, if it has one. Gains are left to [`Graph::pass_back_gains`].
+    pub(super) fn add_guided_move(
+        &mut self,
+        node: NodeId,
+        work: &mut Work<'_>,
+    ) -> Result<Option<MoveId>, Halt> {
+        let Some(input) = self.guided_input(node, work)? else { return Ok(None) };
+        Ok(self.apply(node, input, work)?.map(|after| self.add_move(node, input, &after, true)))
     }
 
     fn guided_input(&self, node: NodeId, work: &mut Work<'_>) -> Result<Option<InputId>, Halt> {
@@ -240,26 +220,12 @@ impl<'a> Graph<'a> {
     }
 
     fn promise(&self, node: NodeId, outcomes: &[NodeId], is_guided: bool) -> Promise {
-        let pairs = |starts: u32| u64::from(starts) * u64::from(starts.saturating_sub(1)) / 2;
-        let (from, starts) = (&self.nodes[node], outcomes.iter().map(|&it| self.nodes[it].starts));
-        let most_starts = starts.clone().max().unwrap_or(0);
-        let all_pairs: u64 = starts.map(pairs).sum();
-        let pairs_left =
-            if self.machine.is_deterministic() { all_pairs } else { pairs(most_starts) };
-        let lost = self.floor_of(outcomes).pairs.saturating_sub(from.floor.pairs);
-        let told_apart = pairs(from.starts).saturating_sub(pairs_left);
-        Promise {
-            stalls: told_apart == 0 && !is_guided,
-            // The bits of a float that is not negative sort as its value does.
-            loss: (lost as f64 / told_apart.max(1) as f64).to_bits(),
-            most_starts,
-            all_pairs,
-            most_states: outcomes.iter().map(|&it| self.position(it).len()).max().unwrap_or(0),
-        }
-    }
-
-    fn floor_of(&self, outcomes: &[NodeId]) -> Doubt {
-        outcomes.iter().fold(Doubt::NONE, |floor, &outcome| floor.and(self.nodes[outcome].floor))
+        let outlook = |&node: &NodeId| {
+            let Node { starts, floor, .. } = self.nodes[node];
+            Outlook { starts, floor, size: self.position(node).len() }
+        };
+        let is_deterministic = self.machine.is_deterministic();
+        Promise::of(outlook(&node), outcomes.iter().map(outlook), is_deterministic, is_guided)
     }
 
     fn add_move(
@@ -275,7 +241,8 @@ impl<'a> Graph<'a> {
                 self.nodes[to].last_link_here.replace(self.links.len() as u32);
             self.links.push(Link { to: to as u32, by: number as u32, previous_link_there });
         }
-        let (floor, links) = (self.floor_of(outcomes), first_link..self.links.len() as u32);
+        let floor = outcomes.iter().map(|&it| self.nodes[it].floor).fold(Doubt::NONE, Doubt::and);
+        let links = first_link..self.links.len() as u32;
         self.moves.push(Move { from, input, floor, makes_progress, links });
         self.bytes += size_of::<Move>() + size_of::<Link>() * outcomes.len();
         self.take_if_better(number);
@@ -304,7 +271,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Returns the work that it took. It is never cut short, so that no gain is lost.
-    fn pass_back_gains(&mut self) -> usize {
+    pub(super) fn pass_back_gains(&mut self) -> usize {
         let (mut work, mut affected) = (0, Vec::new());
         while let Some(Reverse((score, node))) = self.improved.pop() {
             if score == self.nodes[node].score {
@@ -317,15 +284,4 @@ impl<'a> Graph<'a> {
         }
         work
     }
-}
-
-/// Ranks the moves from a position without looking past them. Less is better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Promise {
-    stalls: bool,
-    /// The pairs of starts that it merges, for each pair that it tells apart.
-    loss: u64,
-    most_starts: u32,
-    all_pairs: u64,
-    most_states: usize,
 }

@@ -1,32 +1,35 @@
 //! Writes down the proof that there is no full test, from the positions known to be lost.
 //!
 //! For each input it takes an answer that merges two starts if there is one, since that needs no
-//! further node. Wherever two starts may be in equivalent states, it goes on with those alone.
+//! further node. Given the classes of equivalent states, it goes on with two such states alone
+//! wherever it can.
 
 use rustc_hash::FxHashMap;
 
 use super::result::{Obstacle, ObstacleNode, Setback};
 use super::unfold::{Origin, advance};
 use crate::ids::{InputId, OutputId, StateId};
-use crate::limits::{Cancel, Error, MAX_WITNESS_SIZE};
+use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
 use crate::structure::Classes;
 
 type Groups = Vec<Vec<StateId>>;
 
-/// `None` if it is past the size limit. `is_lost` is asked about groups with no equivalent states.
+/// `None` if its states and answers are more than `max_size`. `is_lost` is asked only about groups
+/// of which `classes` finds no two equivalent.
 pub(super) fn obstacle(
     machine: &Machine,
-    classes: &Classes,
+    classes: Option<&Classes>,
     starts: &[StateId],
     is_lost: impl Fn(&[Vec<StateId>]) -> bool,
+    max_size: u64,
     cancel: &Cancel,
 ) -> Result<Option<Obstacle>, Error> {
     let alone: Groups = starts.iter().map(|&start| vec![start]).collect();
     let root = equivalent_pair(classes, &alone).unwrap_or(alone);
     let mut numbers = FxHashMap::from_iter([(root.clone(), 0)]);
     let mut nodes = vec![ObstacleNode { groups: root, answers: Vec::new() }];
-    let (mut done, mut size) = (0, starts.len());
+    let (mut done, mut size) = (0, nodes[0].groups.len());
     while let Some(node) = nodes.get(done) {
         // A group's first state stands for its start, since no two groups share a state.
         let members = node.groups.iter().flat_map(|group| group.iter().map(|&it| (group[0], it)));
@@ -50,7 +53,7 @@ pub(super) fn obstacle(
             });
             nodes[done].answers.push((input, output, setback));
             size += 1;
-            if size as u64 > MAX_WITNESS_SIZE {
+            if size as u64 > max_size {
                 return Ok(None);
             }
         }
@@ -72,7 +75,7 @@ fn merge(machine: &Machine, origins: &[Origin], input: InputId) -> Option<(Outpu
 
 /// The groups to go on with, if the tester cannot win from `origins`.
 fn lost(
-    classes: &Classes,
+    classes: Option<&Classes>,
     origins: &[Origin],
     is_lost: impl Fn(&[Vec<StateId>]) -> bool,
 ) -> Option<Groups> {
@@ -82,8 +85,8 @@ fn lost(
     equivalent_pair(classes, &groups).or_else(|| is_lost(&groups).then_some(groups))
 }
 
-fn equivalent_pair(classes: &Classes, groups: &[Vec<StateId>]) -> Option<Groups> {
-    let mut firsts = FxHashMap::default();
+fn equivalent_pair(classes: Option<&Classes>, groups: &[Vec<StateId>]) -> Option<Groups> {
+    let (classes, mut firsts) = (classes?, FxHashMap::default());
     groups.iter().enumerate().find_map(|(number, group)| {
         group.iter().find_map(|&state| {
             let first = *firsts.entry(classes.class_of(state)).or_insert((number, state));

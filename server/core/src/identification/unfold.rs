@@ -1,7 +1,8 @@
 //! Writes out the best test of a graph, putting the starts' names back.
 //!
 //! One position can stand for many namings of its starts, so the test can be far larger than the
-//! graph. It is refused at the size limit of any test.
+//! graph. A full test is refused at the size limit of any test. A partial one is written breadth
+//! first, and ends early where it would grow too large.
 
 use super::graph::{Graph, NodeId};
 use super::result::SharedEnds;
@@ -12,6 +13,10 @@ use crate::sets::Store;
 use crate::test_case::{Next, Step, Test, share_equal_steps};
 use crate::work::{Halt, Work};
 
+/// A partial test gets no more steps once their states, summed, are past this. That keeps the
+/// text, whose ends list about as many, within some tens of megabytes.
+const MAX_PARTIAL_TEST_STATES: usize = 4_000_000;
+
 /// A possible start, and a state that it may have led to.
 pub(super) type Origin = (StateId, StateId);
 
@@ -20,6 +25,8 @@ pub(super) struct Unfolded {
     pub(super) test: Test,
     pub(super) shared_ends: SharedEnds,
     pub(super) possible: Vec<Vec<StateId>>,
+    /// Whether it ends anywhere sooner than the graph's test does.
+    pub(super) is_cut_short: bool,
 }
 
 pub(super) fn unfold(
@@ -30,7 +37,9 @@ pub(super) fn unfold(
 ) -> Result<Unfolded, Halt> {
     let Some(first) = graph.nodes[root].best else { return Ok(Unfolded::default()) };
     // In the draft an end holds the number of a set in `ends`, so that equal steps compare equal.
-    let (mut draft, mut ends, mut size) = (Test::default(), Store::<StateId>::new(), 0);
+    let (mut draft, mut ends) = (Test::default(), Store::<StateId>::new());
+    let (mut branches_due, mut states_due) = (graph.outcomes(first).len() as u64, starts.len());
+    let (may_cut, mut is_cut_short) = (!graph.nodes[root].is_full(), false);
     let (mut origins, mut moves) = (Store::<Origin>::new(), vec![first]);
     origins.intern(&starts.iter().map(|&start| (start, start)).collect::<Vec<_>>())?;
     while let Some(&best) = moves.get(draft.steps.len()) {
@@ -38,13 +47,21 @@ pub(super) fn unfold(
         let parts = advance(graph.machine, origins.get(draft.steps.len()), input);
         let mut branches = Vec::new();
         for ((output, part), outcome) in parts.into_iter().zip(graph.outcomes(best)) {
-            work.spend(part.len())?;
-            let next = match graph.nodes[outcome].best {
-                Some(following) => {
-                    let step = origins.intern(&part)?;
-                    moves.resize(origins.len(), following);
-                    Next::Step(step)
+            work.spend(if may_cut { 0 } else { part.len() })?;
+            let mut following = graph.nodes[outcome].best;
+            if let Some(new) = following.filter(|_| origins.find(&part).is_none()) {
+                let due =
+                    (branches_due + graph.outcomes(new).len() as u64, states_due + part.len());
+                if may_cut && (due.0 > MAX_TEST_BRANCHES || due.1 > MAX_PARTIAL_TEST_STATES) {
+                    (following, is_cut_short) = (None, true);
+                } else {
+                    Limit::TestSize.check(due.0, MAX_TEST_BRANCHES)?;
+                    (branches_due, states_due) = due;
+                    moves.push(new);
                 }
+            }
+            let next = match following {
+                Some(_) => Next::Step(origins.intern(&part)?),
                 None => {
                     let mut starts: Vec<StateId> = part.iter().map(|origin| origin.0).collect();
                     starts.dedup();
@@ -53,8 +70,6 @@ pub(super) fn unfold(
             };
             branches.push((output, next));
         }
-        size += branches.len() as u64;
-        Limit::TestSize.check(size, MAX_TEST_BRANCHES)?;
         draft.steps.push(Step { input, branches });
     }
 
@@ -75,7 +90,7 @@ pub(super) fn unfold(
         states.sort_unstable();
         states.dedup();
     }
-    Ok(Unfolded { test, shared_ends, possible })
+    Ok(Unfolded { test, shared_ends, possible, is_cut_short })
 }
 
 /// What is possible after each output that an input can get, all sorted.

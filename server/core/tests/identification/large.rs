@@ -1,5 +1,6 @@
 //! Machines that are too large for brute force, where the checkers are the judges.
 
+use homing_core::identification::identify;
 use homing_core::*;
 
 use crate::machines::{Random, Shape, build};
@@ -58,4 +59,34 @@ fn a_large_nondeterministic_machine_gets_a_full_test() {
     };
     let machine = Random::new(2).machine(shape);
     assert!(checked(&machine, &for_all(&machine), Budget(2_000_000)).is_full());
+}
+
+/// Input 0 rotates the states and input 1 swaps two of them. State 0 answers input 0 with `output`.
+fn ring(states: usize, output: usize) -> impl Iterator<Item = [usize; 4]> {
+    (0..states).flat_map(move |state| {
+        let swapped = if state < 2 { 1 - state } else { state };
+        [
+            [state, 0, if state == 0 { output } else { 0 }, (state + 1) % states],
+            [state, 1, 0, swapped],
+        ]
+    })
+}
+
+#[test]
+fn many_equivalent_states_have_a_small_obstacle() {
+    let machine = build(3000, 2, 1, ring(3000, 0));
+    let found = checked(&machine, &for_all(&machine), Budget::default());
+    assert_eq!(found.obstacle.unwrap().nodes.len(), 1);
+}
+
+#[test]
+fn a_partial_test_that_is_too_large_is_cut_short() {
+    // Each rotation singles out one start, but the last two states are equivalent.
+    let states = 3200;
+    let twins = [states, states + 1].map(|state| [state, 0, 2, state]);
+    let machine = build(states + 2, 1, 3, ring(states, 1).step_by(2).chain(twins));
+    let found = identify(&machine, &for_all(&machine), Budget(0), &Cancel::default()).unwrap();
+    assert!(found.has_no_full_test && !found.tells_most && found.height > 1000);
+    // The starts that it did not get to are all at one end.
+    assert_eq!(found.confusions[0].starts.len() + found.height, states);
 }

@@ -18,6 +18,11 @@ pub(super) fn why_partial(
     if found.is_full() {
         return None;
     }
+    let equivalent = found.confusions.iter().find(|confusion| confusion.are_equivalent);
+    if let Some(group) = equivalent.filter(|_| !goal.avoids_anything()) {
+        let states = words.all_of(&group.starts);
+        return Some(format!("no test tells {states} apart: they are equivalent").into());
+    }
     Some(match &found.obstacle {
         Some(obstacle) => explain(words, goal, obstacle),
         None if found.has_no_full_test => "no test tells all the starts apart".into(),

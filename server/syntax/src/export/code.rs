@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::plan::{Plan, Target};
 use crate::fsm::is_invisible;
+use crate::model::Kind;
 use crate::visible::visible;
-use crate::{Format, Kind};
 
 /// The longest line that holds a whole step.
 const MAX_LINE_BYTES: usize = 100;
@@ -111,7 +111,8 @@ pub(super) const C: Language = Language {
 
 pub(super) fn write(plan: &Plan, language: &Language) -> String {
     let mut outputs = plan.model.names(Kind::Output).iter();
-    let has_patterns = plan.model.format == Format::Kiss2 && outputs.any(|name| name.contains('-'));
+    let has_patterns =
+        plan.model.format.has_bit_patterns() && outputs.any(|name| name.contains('-'));
     let mut steps = String::new();
     for (index, possible) in plan.view.possible.iter().enumerate() {
         let states = plan.some_of(possible, |name| language.literal(name));

@@ -39,7 +39,7 @@ fn a_partial_test_comes_with_its_reason_and_checks_when_appended() {
 
 #[test]
 fn where_nothing_can_be_told_the_text_is_all_comments() {
-    assert_snapshot!(homing(BLIND_LAMP, "derive m.fsm --identify").exits(1).stdout, @"# No such test: no test tells `off` and `on` apart: they answer every input alike, now and later");
+    assert_snapshot!(homing(BLIND_LAMP, "derive m.fsm --identify").exits(1).stdout, @"# No such test: no test tells `off` and `on` apart: they are equivalent");
     let result = homing(BLIND_LAMP, "derive m.fsm --identify --format json").exits(1).json();
     assert_eq!((&result["result"], &result["test"]["steps"]), (&json!("none"), &json!([])));
     assert_eq!(result["reason"]["groups"][0]["equivalent"], true);
