@@ -9,13 +9,11 @@ mod request;
 mod solution;
 mod wording;
 
-pub use homing_syntax::NamedGoal as GoalRequest;
-
 pub use self::block::{as_fsm, test_block};
 pub use self::canonical::canonical_json;
 pub use self::json::{solution_json, verdict_of};
 pub use self::remarks::{dead_end_warning, inputs_needed, partial_summary, test_length};
-pub use self::request::{find_name, find_states};
+pub use self::request::find_states;
 pub use self::solution::{DerivedTest, Detour, Existence, Found, Solution};
-pub use self::wording::{what_is_avoided, why_no_test};
+pub use self::wording::what_is_avoided;
 pub use crate::test_checks::check_block;

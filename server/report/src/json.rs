@@ -1,4 +1,4 @@
-//! Tests and witnesses as JSON, by name. They are written as they are walked.
+//! Witnesses and lists of names as JSON, by name. They are written as they are walked.
 
 use homing_core::{Next, StateId, Step, Test, Witness, WitnessNode};
 use homing_syntax::Model;
@@ -16,28 +16,6 @@ pub fn first_nodes<'a>(model: &'a Model, witness: &'a Witness, most: usize) -> i
 
 pub fn states<'a>(model: &'a Model, states: &'a [StateId]) -> impl Serialize + Clone + 'a {
     Array(states.iter().map(|&state| model.state_name(state)))
-}
-
-pub fn step<'a>(model: &'a Model, step: &'a Step) -> impl Serialize + 'a {
-    #[derive(Serialize)]
-    struct StepJson<'a, On> {
-        input: &'a str,
-        on: On,
-    }
-    #[derive(Serialize)]
-    #[serde(rename_all = "lowercase")]
-    enum NextJson<'a> {
-        Step(usize),
-        State(&'a str),
-    }
-    let branches = step.branches.iter().map(|&(output, next)| {
-        let next = match next {
-            Next::Step(step) => NextJson::Step(step),
-            Next::End(state) => NextJson::State(model.state_name(state)),
-        };
-        (model.output_name(output), next)
-    });
-    StepJson { input: model.input_name(step.input), on: Object(branches) }
 }
 
 /// The inputs of a preset test, which every run shares.

@@ -1,4 +1,4 @@
-//! The ids of the names in a request.
+//! The states that a request names.
 
 use homing_core::StateId;
 use homing_syntax::{Kind, Model};
@@ -7,14 +7,9 @@ use crate::failure::Failure;
 
 /// The states with these names. Without any it is all states.
 pub fn find_states(model: &Model, names: Option<&[String]>) -> Result<Vec<StateId>, Failure> {
-    let find = |name: &String| find_name(model, Kind::State, name).map(StateId::new);
+    let find = |name: &String| Ok(StateId::new(model.find_name(Kind::State, name)?));
     match names {
         None | Some([]) => Ok(model.machine.states().collect()),
         Some(names) => names.iter().map(find).collect(),
     }
-}
-
-/// The number of a name. It fails on one that the model lacks, and suggests the nearest.
-pub fn find_name(model: &Model, kind: Kind, name: &str) -> Result<usize, Failure> {
-    Ok(model.find_name(kind, name)?)
 }

@@ -22,7 +22,7 @@ impl Solution {
 }
 
 /// Why a homing goal has no test. `None` if it has one.
-pub fn why_no_test(model: &Model, goal: &Goal, derivation: &Derivation) -> Option<Message> {
+fn why_no_test(model: &Model, goal: &Goal, derivation: &Derivation) -> Option<Message> {
     let words = Words::plain(model);
     let target = goal.goto.map(|state| words.state(state)).unwrap_or_default();
     let message = match derivation {

@@ -1,6 +1,5 @@
 //! Lowers test blocks: their names, their headers and their limit.
 
-use homing_core::StateId;
 use rustc_hash::FxHashMap;
 
 pub(super) use super::block::Block;
@@ -8,7 +7,7 @@ use super::name::show;
 use super::resolve::Resolver;
 use super::steps::Steps;
 use crate::lines::{line_at, line_ending};
-use crate::model::{Aim, Model, NamedGoal, TestBlock};
+use crate::model::{Model, NamedGoal, TestBlock};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Span, TextEdit};
 
@@ -46,27 +45,8 @@ pub(super) fn lower_tests(
         let mut steps = Steps::new(block, model, resolver, problems);
         let test = if fits && block.close.is_some() { steps.connect(block) } else { None };
         let test = test.filter(|_| goal.is_some());
-        let aim = goal.as_ref().filter(|goal| !goal.identify).map(|goal| {
-            let state = |name: &String| model.find_state(name);
-            let states = goal.states.as_ref().map(|names| {
-                let states: std::collections::BTreeSet<StateId> =
-                    names.iter().filter_map(state).collect();
-                states.into_iter().collect()
-            });
-            Aim { states, goto: goal.goto.as_ref().and_then(state), preset: goal.preset }
-        });
         let Steps { written: steps, shared_ends, .. } = steps;
-        TestBlock {
-            name,
-            name_span,
-            header,
-            span: block.span(),
-            goal,
-            aim,
-            steps,
-            test,
-            shared_ends,
-        }
+        TestBlock { name, name_span, header, span: block.span(), goal, steps, test, shared_ends }
     };
     blocks.iter().map(lower).collect()
 }
