@@ -14,7 +14,7 @@ use crate::machine::Machine;
 use crate::pairs::{Pair, Triangle, for_successors_on, pairs_of};
 use crate::work::{Halt, Work};
 
-/// A level of the beam gets this fraction of the work, since a sequence has some dozens of inputs.
+/// A level of the beam gets this fraction of the work that is left, since a sequence has some dozens of inputs.
 const LEVEL_SHARE: u64 = 64;
 /// A wider beam seldom saves another input, and a small machine is better left to the beam over sets.
 const MAX_WIDTH: usize = 256;
@@ -34,7 +34,6 @@ pub(super) fn find_sequence(
     work: &mut Work<'_>,
 ) -> Result<Option<Vec<InputId>>, Halt> {
     let inputs: Vec<InputId> = machine.defined_inputs(states[0]).collect();
-    let level_pairs = (work.left() / LEVEL_SHARE) as usize / inputs.len().max(1);
     let mut fewest = states.len() * (states.len() - 1) / 2;
     // The first level alone must leave work for the others.
     if fewest.saturating_mul(2 * inputs.len()) as u64 > work.left() {
@@ -62,6 +61,7 @@ pub(super) fn find_sequence(
         let best = next.first().map_or(fewest, |best| best.confused.len());
         idle_levels = if best < fewest { 0 } else { idle_levels + 1 };
         fewest = fewest.min(best);
+        let level_pairs = (work.left() / LEVEL_SHARE) as usize / inputs.len().max(1);
         next.truncate((level_pairs / best).clamp(1, MAX_WIDTH));
         level = next;
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::assemble::assemble;
 use super::derivation::Derived;
 use super::plan::Plan;
-use super::shorten::{ALL_MOVES, MAX_SEARCHED_HEIGHT, MINOR_SHARE, fit_move, may_fit};
+use super::shorten::{ALL_MOVES, MAX_SEARCHED_HEIGHT, SHARES, fit_move, may_fit};
 use crate::ids::InputId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::sets::SetId;
@@ -28,7 +28,7 @@ pub(super) fn search(
     cancel: &Cancel,
 ) -> Result<Option<Derived>, Error> {
     let mut best = Best::default();
-    let mut work = Work::new(budget.0 / MINOR_SHARE, cancel);
+    let mut work = Work::new(budget.0 / SHARES, cancel);
     let Some(height @ 2..=MAX_SEARCHED_HEIGHT) =
         unless_exhausted(plan.bounds(root, &mut work))?.map(|bounds| bounds.upper)
     else {

@@ -14,9 +14,9 @@ use crate::sets::{Rules, SetGraph, SetId, Spread};
 use crate::work::{Halt, Work};
 
 pub(super) const UNKNOWN: u32 = u32::MAX;
-/// How many pairs are read for a set's lower bound, beyond one for each state. Each may miss the
-/// cache, and these are all the pairs of 16 states.
-const SAMPLED_PAIRS: usize = 120;
+/// A set's lower bound reads all pairs of this many of its states. Each pair may miss the cache, and
+/// these are 120, which is about what finding a set of middling size has cost.
+pub(super) const SAMPLED_STATES: usize = 16;
 /// How many pairs are read for the first set's lower bound. They take some tens of milliseconds.
 const MAX_ROOT_PAIRS: usize = 1 << 22;
 
@@ -195,12 +195,17 @@ impl<'a> Plan<'a> {
         if rules.is_done(states) {
             return Ok(bounds);
         }
-        let sampled = (states.len() + SAMPLED_PAIRS).min(states.len() * (states.len() - 1) / 2);
-        work.spend(sampled)?;
-        // Neighbours in the order of states tend to be alike, and so hard to tell apart.
-        let neighbours = (1..states.len())
-            .flat_map(|gap| states.iter().zip(&states[gap..]).map(|(&a, &b)| [a, b]));
-        bounds.lower = self.pair_bound(neighbours.take(sampled));
+        bounds.lower = match self.pair_tests {
+            PairTests::Table(heights) if states.len() > SAMPLED_STATES => {
+                let hardest = heights.hardest(states, SAMPLED_STATES);
+                // Neighbours in the order of states tend to be alike, and so hard to tell apart.
+                let neighbours = states.array_windows().copied();
+                self.pair_bound(pairs_of(&hardest).chain(neighbours))
+            }
+            _ => self.pair_bound(pairs_of(states)),
+        };
+        let sampled = states.len().min(SAMPLED_STATES);
+        work.spend(sampled * (sampled - 1) / 2 + states.len() - sampled)?;
         let known = match (states, rules.forcing) {
             (&[a, b], None) if rules.is_won_by_table(states) => {
                 self.pair_tests.first_step([a, b], work)?

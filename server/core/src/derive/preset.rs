@@ -8,7 +8,7 @@ use super::confused_pairs::find_sequence;
 use super::derivation::{Derivation, Derived};
 use super::greedy::easiest_pair;
 use super::plan::Plan;
-use super::shorten::{MINOR_SHARE, deepen};
+use super::shorten::{SHARES, deepen};
 use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error, Limit, MAX_TEST_BRANCHES};
 use crate::pairs::{Pair, PairTests, successor};
@@ -54,13 +54,13 @@ pub(super) fn search(
 ) -> Result<Result<Sequences, Derivation>, Error> {
     let root = within_test_work(cancel, |work| plan.add_root(states, work))?;
     // No sequence is shorter than the shortest adaptive test.
-    unless_exhausted(deepen(plan, root, &mut Work::new(budget.0 / MINOR_SHARE, cancel)))?;
+    unless_exhausted(deepen(plan, root, &mut Work::new(budget.0 / SHARES, cancel)))?;
     let lower_bound = within_test_work(cancel, |work| Ok(plan.bounds(root, work)?.lower as usize))?;
     Limit::TestSize.check(lower_bound as u64, MAX_TEST_BRANCHES)?;
 
     let mut beam = Beam::new(plan, root, lower_bound);
     let rules = beam.plan.graph.rules;
-    let mut work = Work::new(budget.0, cancel);
+    let mut allowance = budget.0;
     match rules.facts.pair_by_pair().filter(|_| rules.forcing.is_none()) {
         Some(part) if rules.machine().is_deterministic() => {
             let pair_tests = part.pair_tests(cancel)?;
@@ -69,16 +69,19 @@ pub(super) fn search(
             beam.found.push(first);
         }
         Some(part) => {
-            let first = unless_exhausted(find_sequence(&part.machine, states, &mut work))?;
-            beam.found.extend(first.flatten());
-            // If that has failed, it must not take the other search's chance away.
-            if beam.found.is_empty() {
-                work = Work::new(budget.0, cancel);
+            let mut work = Work::new(budget.0, cancel);
+            if let Some(Some(first)) =
+                unless_exhausted(find_sequence(&part.machine, states, &mut work))?
+            {
+                beam.found.push(first);
+                // That search counted pairs, each of which follows two states' transitions. It is
+                // charged only if it succeeds, so that it never takes the other one's chance away.
+                allowance = allowance.saturating_sub((budget.0 - work.left()).saturating_mul(2));
             }
         }
         None => {}
     }
-    let exhaustive = unless_exhausted(beam.search(&mut work))?.is_some();
+    let exhaustive = unless_exhausted(beam.search(&mut Work::new(allowance, cancel)))?.is_some();
     Ok(match beam.found.pop() {
         Some(shortest) => {
             Ok(Sequences { root, shortest, longer: beam.found, lower_bound: beam.lower_bound })

@@ -4,18 +4,19 @@
 //! the budget goes to beating the best test with ever more of each set's most promising moves. The
 //! last pass tries all moves, and is a proof too.
 
-use super::plan::{Move, Plan};
+use super::plan::{Bounds, Move, Plan, SAMPLED_STATES};
 use crate::limits::{Budget, Cancel, Error};
+use crate::pairs::PairTests;
 use crate::sets::SetId;
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// The search recurses once for each step, so it leaves higher tests as they are.
 pub(super) const MAX_SEARCHED_HEIGHT: u32 = 1_000;
 pub(super) const ALL_MOVES: u32 = u32::MAX;
-/// Proving a lower bound and saving steps each get this fraction of the budget, and lowering the
-/// height gets the rest. A proof that does not come early seldom comes at all, since each further
+/// Proving a lower bound gets two such fractions of the budget, saving steps gets one, and lowering
+/// the height gets the rest. A proof that does not come early seldom comes at all, since each further
 /// level multiplies its cost.
-pub(super) const MINOR_SHARE: u64 = 8;
+pub(super) const SHARES: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fit {
@@ -31,19 +32,38 @@ pub(super) fn shorten(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<(), Error> {
-    let minor = budget.0 / MINOR_SHARE;
-    unless_exhausted(deepen(plan, root, &mut Work::new(minor, cancel)))?;
-    unless_exhausted(broaden(plan, root, &mut Work::new(budget.0 - 2 * minor, cancel)))?;
+    let share = budget.0 / SHARES;
+    unless_exhausted(deepen(plan, root, &mut Work::new(2 * share, cancel)))?;
+    unless_exhausted(broaden(plan, root, &mut Work::new(budget.0 - 3 * share, cancel)))?;
     Ok(())
 }
 
 /// Raises the lower bound until it meets the upper one.
+///
+/// A test for a set is one for each subset. So the hardest few states come first, and then twice as
+/// many each time: a height that they do not fit is refuted at a fraction of the whole set's cost.
 pub(super) fn deepen(plan: &mut Plan<'_>, root: SetId, work: &mut Work<'_>) -> Result<(), Halt> {
+    let mut size = SAMPLED_STATES;
     loop {
-        let height = plan.bounds(root, work)?.lower;
-        if height > MAX_SEARCHED_HEIGHT || fit(plan, root, height, ALL_MOVES, work)? == Fit::Found {
-            return Ok(());
+        let states = plan.graph.states(root);
+        let set = match plan.pair_tests {
+            PairTests::Table(heights) if 2 * size <= states.len() => {
+                plan.graph.intern(&heights.hardest(states, size), work)?
+            }
+            _ => root,
+        };
+        loop {
+            let Bounds { lower, upper, .. } = *plan.bounds(root, work)?;
+            if lower >= upper || lower > MAX_SEARCHED_HEIGHT {
+                return Ok(());
+            }
+            if fit(plan, set, lower, ALL_MOVES, work)? == Fit::Found {
+                break;
+            }
+            let bounds = plan.bounds(root, work)?;
+            bounds.lower = bounds.lower.max(lower + 1);
         }
+        size *= 2;
     }
 }
 

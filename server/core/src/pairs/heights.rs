@@ -3,12 +3,13 @@
 //! Most pairs of most machines need one step, so only the first round's survivors get a cell,
 //! found by counting the survivors before them.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::fixpoint::Fixpoint;
 use super::intersection::{Pair, settling_input};
 use super::triangle::Triangle;
-use crate::ids::InputId;
+use crate::ids::{InputId, StateId};
 use crate::limits::{Cancel, Error, Limit, MAX_PAIR_TABLE_BYTES};
 use crate::machine::Machine;
 
@@ -18,6 +19,8 @@ pub(crate) struct Heights {
     survivors_before_word: Vec<u32>,
     /// 0 for a pair that cannot be homed.
     cells: Vec<u32>,
+    /// For each state, the greatest height past 1 of a homing pair that holds it, or else 0.
+    hardness: Vec<u32>,
     max: u32,
 }
 
@@ -32,12 +35,14 @@ impl Heights {
             .scan(0, |total, word| Some(std::mem::replace(total, *total + word.count_ones())));
         let survivors_before_word = counts.collect();
         let cells = vec![0; fixpoint.alive_count as usize];
+        let (machine, hardness) = (machine.clone(), vec![0; machine.state_count()]);
         let mut heights =
-            Heights { machine: machine.clone(), survivors, survivors_before_word, cells, max: 0 };
+            Heights { machine, survivors, survivors_before_word, cells, hardness, max: 0 };
         fixpoint.finish(Some(&mut |pair, height| {
             let cell =
                 heights.cell(pair).expect("a later round removes only survivors of the first");
             heights.cells[cell] = height;
+            pair.iter().for_each(|state| heights.hardness[state.index()] = height);
         }))?;
         heights.max = fixpoint.max_height;
         Ok(heights)
@@ -60,6 +65,17 @@ impl Heights {
             self.height(next).is_none_or(|next| next >= height)
         })?;
         Some((height, input))
+    }
+
+    /// The `count` of these states that are in the highest pairs, sorted. There must be more than that.
+    pub(crate) fn hardest(&self, states: &[StateId], count: usize) -> Vec<StateId> {
+        let mut hardest = states.to_vec();
+        hardest.select_nth_unstable_by_key(count, |&state| {
+            (Reverse(self.hardness[state.index()]), state)
+        });
+        hardest.truncate(count);
+        hardest.sort_unstable();
+        hardest
     }
 
     /// The pairs that need more than one step, or cannot be homed.

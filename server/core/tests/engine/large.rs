@@ -164,6 +164,43 @@ fn tests_for_large_sets_pass_the_checker() {
     assert!(checked > 30, "{checked}");
 }
 
+/// Subsets and sampled pairs come into play only for sets that are too large for brute force. But in
+/// a union of small machines with outputs of their own, one input leaves a set in just one of them.
+#[test]
+fn heights_and_lower_bounds_for_large_sets_are_exact() {
+    let mut checked = 0;
+    for seed in 0..60 {
+        let mut random = Random::new(seed);
+        let (mut rows, mut parts, mut by_first_input) = (Vec::new(), 0, [Some(0); 3]);
+        while parts < 12 {
+            let another_target = random.pick(&[0, 8]) * (seed as usize % 2);
+            let shape =
+                Shape { inputs: 3, outputs: 2, undefined: 0, another_target, ..random.shape(6) };
+            let part = random.machine(shape);
+            let heights = reference::heights(&part, None);
+            if heights[0b11_1111].is_none() {
+                continue;
+            }
+            for (input, worst) in part.inputs().zip(&mut by_first_input) {
+                for set in reference::successors(&part, 0b11_1111, input).unwrap() {
+                    *worst = worst.zip(heights[set]).map(|(worst, height)| worst.max(height + 1));
+                }
+            }
+            rows.extend(part.transitions().map(|t| {
+                let [source, target] = [t.source, t.target].map(|state| state.index() + 6 * parts);
+                [source, t.input.index(), t.output.index() + 2 * parts, target]
+            }));
+            parts += 1;
+        }
+        let Some(least) = by_first_input.into_iter().flatten().min() else { continue };
+        let machine = build(6 * parts, 3, 2 * parts, rows);
+        let derived = checked_test(&analyse(&machine), &Goal::home(machine.states()));
+        assert_eq!((derived.height, derived.lower_bound), (least, least), "seed {seed}");
+        checked += 1;
+    }
+    assert!(checked > 40, "{checked}");
+}
+
 #[test]
 fn a_deterministic_machine_too_large_for_a_table_gets_a_verdict_and_shortest_pair_tests() {
     // A counter that shows only its last state: states `a < b` differ after `states - b` steps.

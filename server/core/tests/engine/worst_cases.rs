@@ -4,6 +4,50 @@ use homing_core::*;
 
 use crate::machines::{analyse, build, cerny, checked_test};
 
+/// The tables of the theory page, with states, inputs and outputs numbered from 1 as they are there.
+#[test]
+fn the_papers_example_has_the_intersection_and_the_heights_of_the_theory_page() {
+    let rows = [1111, 1123, 1211, 1222, 1311, 1323, 2113, 2122, 2213, 2223, 2312, 3122, 3211, 3321];
+    let machine =
+        build(3, 3, 2, rows.map(|row| [1000, 100, 10, 1].map(|digit| row / digit % 10 - 1)));
+    let analysis = analyse(&machine);
+    let table = analysis.pair_table(&Cancel::default()).unwrap();
+    let row = |pair: [usize; 2]| {
+        let [a, b] = pair.map(|state| StateId::new(state - 1));
+        let cell = |input| {
+            let edges = machine.successors(&[a, b], input).unwrap().into_iter();
+            let edges = edges.filter(|(_, next)| next.len() == 2).map(|(output, next)| {
+                format!("o{}:{}{}", output.index() + 1, next[0].index() + 1, next[1].index() + 1)
+            });
+            edges.collect::<Vec<_>>().join(" ")
+        };
+        (machine.inputs().map(cell).collect::<Vec<_>>().join("|"), table.get(a, b).height)
+    };
+    assert_eq!(row([1, 2]), ("o1:13 o2:23|o1:13 o2:23|o1:12".into(), Some(2)));
+    assert_eq!(row([1, 3]), ("o2:23||o2:13".into(), Some(1)));
+    assert_eq!(row([2, 3]), ("|o1:13|".into(), Some(1)));
+    assert_eq!(checked_test(&analysis, &Goal::home(machine.states())).height, 2);
+}
+
+#[test]
+fn a_few_hard_states_prove_a_height_that_the_whole_set_is_too_costly_for() {
+    // Any input tells the easy states apart at once, so they only make the whole set costly. Four
+    // hard states answer alike and move to four others, of which an input singles out at most one.
+    let (easy, inputs) = (2_000, 30);
+    let rows = (0..easy + 8).flat_map(|state: usize| {
+        (0..inputs).map(move |input| match state.checked_sub(easy) {
+            None => [state, input, 3 + state, state],
+            Some(0..4) => [state, input, 2, state + 4],
+            Some(hard) => [state, input, usize::from(hard - 4 == input), state],
+        })
+    });
+    let machine = build(easy + 8, inputs, easy + 3, rows);
+    let analysis = Analysis::new(machine.clone(), Budget(100_000), &Cancel::default()).unwrap();
+    assert_eq!(analysis.max_pair_height(&Cancel::default()), Ok(2));
+    let derived = checked_test(&analysis, &Goal::home(machine.states()));
+    assert_eq!((derived.height, derived.lower_bound), (4, 4));
+}
+
 #[test]
 fn cerny_needs_every_pair_and_the_square_of_its_size() {
     for states in [2, 3, 8, 64, 65, 130] {
