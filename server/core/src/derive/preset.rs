@@ -15,6 +15,9 @@ use crate::pairs::{Pair, PairTests, successor};
 use crate::sets::SetId;
 use crate::work::{Halt, Work, unless_exhausted, within_test_work};
 
+/// The search over pairs counts pairs, each of which follows two states' answers: about three.
+const WORK_PER_PAIR: u64 = 3;
+
 /// Sequences that meet a goal.
 pub(super) struct Sequences {
     root: SetId,
@@ -74,9 +77,9 @@ pub(super) fn search(
                 unless_exhausted(find_sequence(&part.machine, states, &mut work))?
             {
                 beam.found.push(first);
-                // That search counted pairs, each of which follows two states' transitions. It is
-                // charged only if it succeeds, so that it never takes the other one's chance away.
-                allowance = allowance.saturating_sub((budget.0 - work.left()).saturating_mul(2));
+                // It is charged only if it succeeds, so it never takes the other search's chance away.
+                allowance = allowance
+                    .saturating_sub((budget.0 - work.left()).saturating_mul(WORK_PER_PAIR));
             }
         }
         None => {}
