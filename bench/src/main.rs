@@ -5,8 +5,10 @@ mod checking;
 mod editing;
 mod editor;
 mod family;
+mod faults;
 mod incremental;
 mod process;
+mod suites;
 mod table;
 
 use std::path::Path;
@@ -23,6 +25,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("pairs", checking::all_pairs),
     ("editing", editing::run),
     ("incremental", incremental::families),
+    ("faults", |_| faults::run()),
+    ("suites", suites::generated),
 ];
 
 fn main() -> Result<()> {
@@ -32,6 +36,9 @@ fn main() -> Result<()> {
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--file" => files.push(arguments.next().with_context(usage)?),
+            "--suite-sizes" => {
+                return suites::listed(&homing, arguments.next().with_context(usage)?.as_ref());
+            }
             _ if SECTIONS.iter().any(|&(name, _)| name == argument) => sections.push(argument),
             _ => bail!(usage()),
         }
@@ -48,5 +55,5 @@ fn main() -> Result<()> {
 
 fn usage() -> String {
     let sections: String = SECTIONS.iter().map(|(name, _)| format!("[{name}] ")).collect();
-    format!("usage: cargo xtask bench {sections}[--file MACHINE]")
+    format!("usage: cargo xtask bench {sections}[--file MACHINE] [--suite-sizes TABLE]")
 }

@@ -21,7 +21,6 @@ pub(crate) use self::dot::dot_label;
 pub use self::dot::write_dot;
 pub use self::json::write_json;
 use self::reader::Reader;
-pub(crate) use crate::visible::visible;
 use crate::{Format, Model, NotAMachine, ReadOptions};
 
 /// Reads a text in one of the flat formats.

@@ -1,7 +1,7 @@
 //! Rename. It gives edits that keep the machine as it is, or refuses in words.
 
 use homing_syntax::fsm::{self, TokenKind, show};
-use homing_syntax::{Kind, Model, ReadOptions, Span, Symbol, TextEdit, apply_edits, lines, read};
+use homing_syntax::{Kind, Model, Span, Symbol, TextEdit, apply_edits, lines, read};
 
 use super::category::Category;
 use super::navigation::mentions_of;
@@ -105,8 +105,6 @@ fn rename_foreign(
     places: &[Span],
     new_name: &str,
 ) -> Result<Vec<TextEdit>, String> {
-    let otherwise = model.otherwise.map(|output| model.output_name(output).to_owned());
-    let options = ReadOptions { otherwise, ..ReadOptions::default() };
     let is_same_but_for_the_name = |after: Model| {
         let has_the_names = |kind: Kind| {
             let names = model.names(kind).iter().enumerate();
@@ -126,7 +124,8 @@ fn rename_foreign(
         places.iter().map(edit).collect()
     };
     let is_right = |edits: &Vec<TextEdit>| {
-        read(&apply_edits(text, edits), model.format, &options).is_ok_and(is_same_but_for_the_name)
+        read(&apply_edits(text, edits), model.format, &model.options)
+            .is_ok_and(is_same_but_for_the_name)
     };
     [false, true].into_iter().map(edits).find(is_right).ok_or_else(|| {
         let name = show(new_name);

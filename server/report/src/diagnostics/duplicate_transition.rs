@@ -1,6 +1,6 @@
 //! `duplicate-transition`: a statement gives a transition that an earlier one gave.
 
-use homing_syntax::{Model, Severity};
+use homing_syntax::{Model, SILENT_OUTPUT, Severity};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
@@ -15,7 +15,12 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let places = parsed.places();
-    let is_repeat = |&index: &usize| places.first(model.written[index].transition) != Some(index);
+    // Hiding makes one transition of several that the text rightly tells apart.
+    let silent = model.find_output(SILENT_OUTPUT).filter(|_| model.hides_outputs());
+    let is_repeat = |&index: &usize| {
+        let transition = model.written[index].transition;
+        Some(transition.output) != silent && places.first(transition) != Some(index)
+    };
     let mut end = 0;
     let statements = model.written.chunk_by(|a, b| a.span == b.span).filter_map(|statement| {
         end += statement.len();
@@ -62,6 +67,13 @@ mod tests {
            | ^^^^^^^^^^^^^^^ `b -- x / 0 -> a` is already given
            = line 1: it is first given here
         ");
+    }
+
+    #[test]
+    fn hiding_makes_none() {
+        let text = "# homing: hide log*\na -- x / log1 -> a\na -- x / log2 -> a\na -- y / 0 -> a\n";
+        assert_eq!(diagnostics(CODE, text), "");
+        assert!(diagnostics(CODE, &format!("{text}a -- y / 0 -> a\n")).contains("already given"));
     }
 
     #[test]

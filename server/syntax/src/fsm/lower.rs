@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use homing_core::{OutputId, StateId};
 
-use super::blocks::{Block, lower_tests};
+use super::block::Block;
+use super::blocks::lower_tests;
 use super::lexer::TokenKind;
 use super::parser::tokens;
 use super::products::{Products, transition};

@@ -82,7 +82,7 @@ const FSM_LINES: [&str; 14] = [
     "# a comment",
     "",
 ];
-const DOT_LINES: [&str; 26] = [
+const DOT_LINES: [&str; 27] = [
     "b",
     "c [label=C, shape=doublecircle]",
     "dé [shape=note]",
@@ -93,6 +93,7 @@ const DOT_LINES: [&str; 26] = [
     "edge [style=invis]",
     "a -> b",
     "start -> b",
+    "a -> end",
     "__start0 -> c [label=\"x/0\"]",
     "a -> b -> c, dé [label=\"x/0\\ny/1\"]",
     "b -> a [xlabel=\"y/1\"]",

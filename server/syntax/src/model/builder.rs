@@ -20,6 +20,7 @@ const MAX_HIDE_COMMENTS: usize = 100;
 /// Collects what a reader finds. Its ids are its own: [`ModelBuilder::finish`] renumbers them.
 pub struct ModelBuilder {
     format: Format,
+    options: ReadOptions,
     namespaces: [Namespace; 3],
     written: Vec<WrittenTransition>,
     mentions: Option<Vec<StoredMention>>,
@@ -39,6 +40,7 @@ impl ModelBuilder {
     pub fn new(format: Format, options: &ReadOptions) -> Self {
         let mut builder = ModelBuilder {
             format,
+            options: ReadOptions { mentions: false, ..options.clone() },
             namespaces: Default::default(),
             written: Vec::new(),
             mentions: options.mentions.then(Vec::new),
@@ -224,6 +226,7 @@ impl ModelBuilder {
         self.labels.retain(|(state, label)| label != states.get(state.index()));
         let mut model = Model {
             format: self.format,
+            options: self.options,
             machine: Arc::new(machine),
             initial: self.initial,
             otherwise: self.otherwise.map(|(output, _)| output),

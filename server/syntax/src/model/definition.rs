@@ -7,7 +7,7 @@ use homing_core::{InputId, Machine, OutputId, StateId, Transition};
 use super::mentions::StoredMention;
 use super::names::Names;
 use super::namespace::Namespace;
-use super::options::SILENT_OUTPUT;
+use super::options::{ReadOptions, SILENT_OUTPUT};
 use super::symbol::{Kind, Mention, Role, Symbol};
 use super::test_block::TestBlock;
 use crate::chart::Statechart;
@@ -22,6 +22,8 @@ use crate::span::Span;
 pub struct Model {
     /// The format that it was read as.
     pub format: Format,
+    /// The options that it was read with, but for `mentions`.
+    pub options: ReadOptions,
     /// The machine, completed by `otherwise`. To be trusted only if [`Model::is_readable`].
     pub machine: Arc<Machine>,
     /// The initial state, for drawing and reachability.

@@ -156,6 +156,7 @@ impl<'m> Patch<'m> {
             ..mention
         });
         Some(Model {
+            options: model.options.clone(),
             machine: Arc::new(machine),
             written,
             tests,

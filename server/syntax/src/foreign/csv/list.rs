@@ -145,6 +145,7 @@ impl<'s, 'a> List<'s, 'a> {
 
     /// Reports each column that has something in it and is not read.
     fn check_columns(&self, reader: &mut Reader) {
+        let exchanges = self.column(Heading::Exchange);
         let mut is_used = vec![false; self.headings.len()];
         for row in self.rows.iter().filter(|row| row.is_divided) {
             for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_dash()) {
@@ -178,9 +179,7 @@ impl<'s, 'a> List<'s, 'a> {
                 Some(heading) => {
                     let is_exchange = matches!(heading, Heading::Input | Heading::Output);
                     let rival = self.column(heading).filter(|&first| first != column);
-                    if let Some(rival) =
-                        rival.or(self.column(Heading::Exchange).filter(|_| is_exchange))
-                    {
+                    if let Some(rival) = rival.or(exchanges.filter(|_| is_exchange)) {
                         let rival = show_text(&self.header.cells[rival].raw);
                         let message = Message::from(format!(
                             "the columns {rival} and {shown} say the same, so it is unclear which to read"

@@ -60,7 +60,12 @@ impl<'s, 'a> Split<'s, 'a> {
             let upright = View::new(records, false);
             for top in (0..records.len().min(MAX_TITLES + 1)).filter(|&top| records[top].is_divided)
             {
-                candidates.extend(upright.and_then(|view| Split::new(view, top, 0)));
+                let is_source = |title: &Cell| headings(&title.raw) == [Heading::Source];
+                let titled =
+                    records[top].cells.iter().position(is_source).filter(|&column| column > 0);
+                for states in [0].into_iter().chain(titled) {
+                    candidates.extend(upright.and_then(|view| Split::new(view, top, states)));
+                }
                 let Some(sideways) = View::new(&records[top..], true) else { continue };
                 // Any long table is a wide one from the side, so it is judged by its first inputs.
                 let sideways = View { columns: sideways.columns.min(SAMPLE_ROWS), ..sideways };
@@ -88,11 +93,12 @@ impl<'s, 'a> Split<'s, 'a> {
         let mut above = None;
         for column in (0..view.columns).filter(|&column| column != states) {
             above = header.checked_sub(1).and_then(|line| view.cell(line, column)).or(above);
+            let is_above_states = view.is_sideways && column < states;
             match title(above, view.cell(header, column)) {
                 (Some(Heading::Notes), _) => {}
                 (Some(Heading::Output), input) => split.outputs.push((column, input)),
-                (None, None) if column < states => split.outputs.push((column, None)),
-                _ if column < states => return None,
+                (None, None) if is_above_states => split.outputs.push((column, None)),
+                _ if is_above_states => return None,
                 (_, Some(input)) => split.targets.push((column, input)),
                 (None, None) => split.untitled.push(column),
                 (_, None) => return None,
@@ -144,14 +150,12 @@ impl<'s, 'a> Split<'s, 'a> {
         let heads = self.lines().filter_map(|line| self.head(line));
         let states: FxHashSet<&str> =
             heads.flat_map(|(head, _)| [head.raw.as_str(), unmarked(head)]).collect();
-        // A line whose own head is led to is a state's, however well the lines under it fit.
+        // A line whose own head is a state is no header, however well the lines under it fit.
         let corner = self.view.cell(self.header, self.states).map(unmarked);
-        let mut led_to = (self.header..self.view.lines)
-            .take(SAMPLE_ROWS)
-            .flat_map(|line| self.target_cells(line));
-        if corner
-            .is_some_and(|corner| !states.contains(corner) && led_to.any(|cell| cell.raw == corner))
-        {
+        let lines = (self.header..self.view.lines).take(SAMPLE_ROWS);
+        let mut led_to = lines.flat_map(|line| self.target_cells(line));
+        let is_state = |name: &str| states.contains(name) || led_to.any(|cell| cell.raw == name);
+        if corner.filter(|corner| headings(corner).is_empty()).is_some_and(is_state) {
             return None;
         }
         let (mut leading, mut others) = (0, 0);

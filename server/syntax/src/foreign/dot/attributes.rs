@@ -1,5 +1,9 @@
 //! The attributes that bear on the machine. A span is that of a value, as written.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::lexer::Token;
 use crate::span::Span;
 
@@ -73,8 +77,10 @@ pub(super) struct NodeAttributes {
     pub(super) label: Option<Span>,
     /// The state's name, where an id cannot hold it.
     pub(super) exact_state: Option<Span>,
-    pub(super) color: Option<Span>,
-    pub(super) fill_color: Option<Span>,
+    pub(super) color: Option<Color>,
+    pub(super) fill_color: Option<Color>,
+    /// Whether the label is set to nothing.
+    pub(super) is_blank: Option<bool>,
     shape: Option<Shape>,
     peripheries: Option<u32>,
     is_invisible: Option<bool>,
@@ -95,6 +101,16 @@ pub(super) enum Shape {
     Note,
 }
 
+/// A hash of a colour's name, since colours are only compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Color(u64);
+
+impl Color {
+    pub(super) fn named(name: &str) -> Self {
+        Color(FxBuildHasher.hash_one(name))
+    }
+}
+
 /// The width in inches under which no name fits into a node. Graphviz's default is 0.75.
 const TINY_WIDTH: f64 = 0.35;
 
@@ -106,11 +122,17 @@ impl NodeAttributes {
             exact_state: self.exact_state.or(earlier.exact_state),
             color: self.color.or(earlier.color),
             fill_color: self.fill_color.or(earlier.fill_color),
+            is_blank: self.is_blank.or(earlier.is_blank),
             shape: self.shape.or(earlier.shape),
             peripheries: self.peripheries.or(earlier.peripheries),
             is_invisible: self.is_invisible.or(earlier.is_invisible),
             is_tiny: self.is_tiny.or(earlier.is_tiny),
         }
+    }
+
+    /// Without what names one node. A name that many nodes share says nothing about any.
+    pub(super) fn shared(self) -> Self {
+        NodeAttributes { label: None, exact_state: None, ..self }
     }
 
     pub(super) fn shape(&self) -> Shape {
@@ -141,10 +163,12 @@ impl NodeAttributes {
 impl Attributes for NodeAttributes {
     fn set(&mut self, key: &str, value: Token) {
         match key {
-            "label" => self.label = Some(value.span()),
+            "label" => {
+                (self.label, self.is_blank) = (Some(value.span()), Some(is_blank_value(value)))
+            }
             "homing_state" => self.exact_state = Some(value.span()),
-            "color" => self.color = Some(value.span()),
-            "fillcolor" => self.fill_color = Some(value.span()),
+            "color" => self.color = Some(Color::named(&value.value())),
+            "fillcolor" => self.fill_color = Some(Color::named(&value.value())),
             "shape" => self.shape = Some(shape(&value.value())),
             "peripheries" => self.peripheries = value.value().parse().ok(),
             "style" => self.is_invisible = Some(value.value().contains("invis")),
@@ -168,7 +192,7 @@ fn shape(name: &str) -> Shape {
 }
 
 /// Whether a value is nothing but spaces, in quotes or angle brackets.
-pub(super) fn is_blank_value(value: Token) -> bool {
+fn is_blank_value(value: Token) -> bool {
     match value.raw.as_bytes() {
         [b'"' | b'<', inner @ .., _] => inner.iter().all(|&byte| byte == b' '),
         _ => false,

@@ -3,12 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::attributes::Shape;
+use super::attributes::{Color, Shape};
 use super::graph::{Graph, Node};
 use super::label::{Shown, probability, state_output};
 use super::labels::{Labels, transitions};
 use super::parts::{Part, marker_prefix};
-use crate::span::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
@@ -67,15 +66,14 @@ pub(super) fn circled(graph: &Graph, parts: &[Part]) -> Vec<usize> {
     let attributes = |node: usize| &graph.nodes[node].attributes;
     let mut circled: Vec<usize> =
         states().filter(|&node| attributes(node).has_double_outline()).collect();
-    let value = |span: Option<Span>| span.map(|span| graph.value(span).value());
-    let colors = |node| [attributes(node).color, attributes(node).fill_color].map(value);
+    let colors = |node| [attributes(node).color, attributes(node).fill_color];
     if let [only] = circled[..] {
         let own = colors(only);
         let stands_out =
             own != [None, None] && states().all(|node| node == only || colors(node) != own);
         // Textbooks colour accepting states too, but draw circles. Libraries draw the current
         // state in red, or give whatever shape it has a second outline.
-        let is_red = own[0].as_deref() == Some("red") && own[1].is_some();
+        let is_red = own[0] == Some(Color::named("red")) && own[1].is_some();
         let is_circle = matches!(attributes(only).shape(), Shape::Circle | Shape::Double);
         if stands_out && (is_red || !is_circle) {
             circled.clear();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Edge, Graph};
+use super::graph::{Edge, EdgeStatement, Graph};
 use super::label::Shown;
 use super::lexer::Token;
 use super::parts::Part;
@@ -19,23 +19,25 @@ impl<'a> Labels<'a> {
     pub(super) fn new(graph: &Graph<'a>, parts: &[Part]) -> Self {
         let (mut shown, mut of_statement) = (Vec::new(), vec![None; graph.statements.len()]);
         let mut indices: FxHashMap<&str, u32> = FxHashMap::default();
-        // A default label has one span for all its edges, and may be too long to hash for each.
-        let mut latest: Option<(Span, u32)> = None;
+        let mut index_of = |label: Span| {
+            *indices.entry(&graph.text[label.range()]).or_insert_with_key(|written| {
+                shown.push(Shown::new(Token::id(Excerpt::whole(written))));
+                shown.len() as u32 - 1
+            })
+        };
+        // A default label may be too long to hash for each of its edges, so its place is the key.
+        let mut defaults: FxHashMap<Span, u32> = FxHashMap::default();
         for edge in transitions(graph, parts) {
-            let attributes = graph.attributes_of(edge);
-            let Some(label) = attributes.drawn_label().filter(|_| attributes.exact_input.is_none())
-            else {
-                continue;
-            };
-            latest = latest.filter(|&(span, _)| span == label).or_else(|| {
-                let index =
-                    indices.entry(&graph.text[label.range()]).or_insert_with_key(|written| {
-                        shown.push(Shown::new(Token::id(Excerpt::whole(written))));
-                        shown.len() as u32 - 1
-                    });
-                Some((label, *index))
-            });
-            of_statement[edge.statement()] = latest.map(|(_, index)| index);
+            let EdgeStatement { span, attributes } = &graph.statements[edge.statement()];
+            let index = &mut of_statement[edge.statement()];
+            if let (None, None, Some(label)) =
+                (*index, attributes.exact_input, attributes.drawn_label())
+            {
+                *index = Some(match label.start() < span.start() {
+                    true => *defaults.entry(label).or_insert_with(|| index_of(label)),
+                    false => index_of(label),
+                });
+            }
         }
         Labels { shown, of_statement }
     }

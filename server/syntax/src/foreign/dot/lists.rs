@@ -43,6 +43,11 @@ pub(super) fn judge(inputs: &Names, uses: impl Iterator<Item = (usize, usize)> +
     verdict
 }
 
+/// The most inputs that a label could hold, however it is parted.
+pub(super) fn max_items(label: &str) -> usize {
+    1 + label.matches(SEPARATORS).count()
+}
+
 /// The items of a list, or the input itself if it is none.
 pub(super) fn items(input: Excerpt<'_>, separator: char) -> Vec<Excerpt<'_>> {
     let cuts = outside_brackets(&input).filter(|&(_, char)| char == separator).map(|(at, _)| at);

@@ -1,6 +1,7 @@
 //! Turns a graph into a model: its states, then a transition for each entry of each edge's label.
 
 use homing_core::{InputId, OutputId, StateId, Transition};
+use rustc_hash::FxHashMap;
 
 use super::attributes::EdgeAttributes;
 use super::dialect::{Dialect, circled, node_text};
@@ -29,6 +30,9 @@ pub(super) struct Drawing<'g, 'a> {
     pub(super) is_literal: bool,
 }
 
+/// Where an edge's exact input is written, and its exact output.
+type ExactPlaces = (Span, Option<Span>);
+
 /// An entry of a label, with the builder's numbers.
 #[derive(Clone, Copy)]
 struct Numbered {
@@ -48,6 +52,8 @@ struct Lowering<'r, 'g, 'a> {
     numbered: Vec<Option<Vec<Numbered>>>,
     /// The label whose names were last mentioned, since many edges may share one.
     latest_label: Option<Span>,
+    /// Decoded once for each place, which many edges may share too.
+    exact_exchanges: FxHashMap<ExactPlaces, Option<(InputId, OutputId)>>,
     catch_alls: Vec<WrittenTransition>,
 }
 
@@ -62,6 +68,7 @@ pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>, heade
         numbered: vec![None; drawing.meanings.len()],
         drawing,
         latest_label: None,
+        exact_exchanges: FxHashMap::default(),
         catch_alls: Vec::new(),
     };
     for (node, &part) in graph.nodes.iter().zip(parts) {
@@ -164,7 +171,11 @@ impl Lowering<'_, '_, '_> {
         if self.reader.builder.is_over_limit() {
             return;
         } else if let Some(exact) = attributes.exact_input {
-            if let Some((input, output)) = self.exact_exchange(exact, attributes.exact_output) {
+            let key = (exact, attributes.exact_output);
+            let known = self.exact_exchanges.get(&key).copied();
+            let exchange = known.unwrap_or_else(|| self.exact_exchange(key.0, key.1));
+            self.exact_exchanges.insert(key, exchange);
+            if let Some((input, output)) = exchange {
                 self.reader.transition(Transition { source, input, output, target }, span);
             }
             return;

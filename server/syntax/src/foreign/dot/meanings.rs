@@ -1,10 +1,12 @@
 //! The inputs and outputs that each label stands for, once the whole graph is known.
 
+use homing_core::MAX_TRANSITIONS;
+
 use super::dialect::Dialect;
 use super::graph::Graph;
 use super::label::{Parting, Shown};
 use super::labels::{Labels, transitions};
-use super::lists::{Lists, items, judge};
+use super::lists::{Lists, items, judge, max_items};
 use super::parts::Part;
 use crate::fsm::show_text;
 use crate::model::Names;
@@ -46,7 +48,16 @@ pub(super) fn meanings<'l>(
         let numbers = labels.of(edge).map_or(&[][..], |label| &numbers[label]);
         numbers.iter().map(|&input| (edge.source.node(), input))
     });
-    let lists = if may_have_lists { judge(&inputs, uses) } else { Lists::None };
+    // Judging lists goes through every item on every edge, which the limit must bound.
+    let sizes: Vec<usize> = labels.shown.iter().map(|shown| max_items(&shown.excerpt())).collect();
+    let total = transitions(graph, parts)
+        .filter_map(|edge| labels.of(edge))
+        .map(|label| sizes[label] as u64);
+    let lists = if may_have_lists && total.sum::<u64>() <= MAX_TRANSITIONS as u64 {
+        judge(&inputs, uses)
+    } else {
+        Lists::None
+    };
     match &lists {
         Lists::None | Lists::Refuted => {}
         Lists::Parted(separator) => part_lists(&mut meanings, *separator),

@@ -5,9 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::attributes::{
-    Attributes, EdgeAttributes, GraphAttributes, NodeAttributes, is_blank_value,
-};
+use super::attributes::{Attributes, EdgeAttributes, GraphAttributes, NodeAttributes};
 use super::graph::{Edge, EdgeStatement, End, Graph, Node, names_a_legend};
 use super::label::Shown;
 use super::lexer::{Kind, Token};
@@ -141,9 +139,7 @@ impl<'r, 'a> Parser<'r, 'a> {
             return Ok(());
         } else if first.is_keyword("node") {
             self.defaults(&mut scope.node)?;
-            // A name that all nodes share says nothing about any.
-            scope.node.label.take_if(|&mut label| !is_blank_value(self.graph.value(label)));
-            scope.node.exact_state = None;
+            scope.node = scope.node.shared();
             self.graph.rests_on_first_mentions |= scope.depth > 0 || !self.graph.edges.is_empty();
             return Ok(());
         } else if first.is_keyword("edge") {
@@ -167,6 +163,7 @@ impl<'r, 'a> Parser<'r, 'a> {
         for &end in &self.mentions[mentions] {
             let node = &mut self.graph.nodes[end.node()];
             node.attributes = attributes.over(node.attributes);
+            attributes = attributes.shared();
             if !std::mem::replace(&mut node.is_declared, true) {
                 node.at = end.at;
                 self.graph.rests_on_first_mentions |=

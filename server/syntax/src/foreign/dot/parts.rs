@@ -3,8 +3,8 @@
 //! A node is taken for anything else only if no transition could touch it, and it also looks the
 //! part. The weak spot is an isolated state that is drawn like a legend, so each guess has a note.
 
-use super::attributes::{Shape, is_blank_value};
-use super::graph::{Graph, Node, names_a_legend};
+use super::attributes::Shape;
+use super::graph::{Edge, Graph, Node, names_a_legend};
 use super::label::Shown;
 use crate::foreign::text::rows::is_number;
 
@@ -47,7 +47,7 @@ struct Degree {
 
 /// Each node's part.
 pub(super) fn parts(graph: &Graph) -> Vec<Part> {
-    let degrees = degrees(graph);
+    let degrees = degrees(graph, graph.edges.iter());
     let nodes = || graph.nodes.iter().zip(&degrees);
     // A cluster that is called "key" holds states if a transition leads into it or out of it.
     let is_in_legend = |index: usize| graph.nodes[index].is_in_legend;
@@ -75,10 +75,12 @@ pub(super) fn parts(graph: &Graph) -> Vec<Part> {
     nodes().map(part).collect()
 }
 
-/// Whether the node would be something other than a state if its transitions were taken away.
-pub(super) fn could_be_decoration(graph: &Graph, node: &Node) -> bool {
-    let tail = Degree { outgoing: 1, labelled: 1, visible: 1, starting: 1, ..Degree::default() };
-    [Degree::default(), tail].iter().any(|&degree| part(graph, node, degree, false) != Part::State)
+/// Whether every state would still be one if its transitions were taken away.
+pub(super) fn are_states_settled(graph: &Graph, parts: &[Part]) -> bool {
+    let unlabelled = graph.edges.iter().filter(|edge| !graph.attributes_of(edge).is_labelled());
+    let mut nodes = graph.nodes.iter().zip(degrees(graph, unlabelled)).zip(parts);
+    nodes
+        .all(|((node, degree), &own)| own != Part::State || part(graph, node, degree, false) == own)
 }
 
 /// What comes before `__start0` in a start marker's id: nothing, or `c1_` in AutomataLib's clusters.
@@ -88,9 +90,9 @@ pub(super) fn marker_prefix(id: &str) -> Option<&str> {
     (prefix.is_empty() || cluster.is_some_and(is_number)).then_some(prefix)
 }
 
-fn degrees(graph: &Graph) -> Vec<Degree> {
+fn degrees<'g>(graph: &Graph, edges: impl Iterator<Item = &'g Edge>) -> Vec<Degree> {
     let mut degrees = vec![Degree::default(); graph.nodes.len()];
-    for edge in &graph.edges {
+    for edge in edges {
         let attributes = graph.attributes_of(edge);
         for end in [edge.source, edge.target] {
             degrees[end.node()].labelled += u32::from(attributes.is_labelled());
@@ -112,7 +114,7 @@ fn part(graph: &Graph, node: &Node, degree: Degree, states_are_text: bool) -> Pa
     }
     let attributes = &node.attributes;
     let label = attributes.label.map(|label| graph.value(label));
-    let is_blank = label.map_or(node.id.trim().is_empty(), is_blank_value);
+    let is_blank = attributes.is_blank.unwrap_or_else(|| node.id.trim().is_empty());
     let shown = label.map(Shown::new);
     let shown = shown.as_ref().map_or(&*node.id, |shown| shown.excerpt().as_str());
     let is_dot = attributes.shape() == Shape::Point

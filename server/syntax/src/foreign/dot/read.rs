@@ -8,7 +8,7 @@ use super::lexer::{Token, comments, token_from};
 use super::lower::{Drawing, lower};
 use super::meanings::meanings;
 use super::parser::parse;
-use super::parts::{Part, could_be_decoration, parts};
+use super::parts::{Part, are_states_settled, parts};
 use super::remaining::is_catch_all;
 use crate::foreign::reader::Reader;
 use crate::foreign::text::marks::is_typographic;
@@ -85,15 +85,12 @@ pub(crate) fn read_for_editing(
 
 /// Whether each node stays what it is, under its own id, whichever transitions it has.
 fn are_nodes_settled(graph: &Graph, parts: &[Part]) -> bool {
-    let has_unused_names =
-        graph.attributes.exact_inputs.or(graph.attributes.exact_outputs).is_some();
-    let mut states = graph.nodes.iter().zip(parts).filter(|(_, part)| **part == Part::State);
-    let has_loose_edge =
-        transitions(graph, parts).any(|edge| !graph.attributes_of(edge).is_labelled());
-    !(graph.has_edge_context || has_unused_names || has_loose_edge)
-        && states.all(|(node, _)| {
-            node.attributes.exact_state.is_none() && !could_be_decoration(graph, node)
-        })
+    let unused_names = graph.attributes.exact_inputs.or(graph.attributes.exact_outputs);
+    !graph.has_edge_context
+        && unused_names.is_none()
+        && graph.nodes.iter().all(|node| node.attributes.exact_state.is_none())
+        && transitions(graph, parts).all(|edge| graph.attributes_of(edge).is_labelled())
+        && are_states_settled(graph, parts)
 }
 
 /// Whether the line looks like a transition that a word processor has made unreadable.

@@ -18,7 +18,8 @@ impl<'a> Object<'a> {
     /// The object that a checked value is, if it is one.
     pub(super) fn new(value: Excerpt<'a>) -> Option<Self> {
         let mut parts = parts(value.strip_prefix("{")?);
-        let members = std::iter::from_fn(|| Some((string(parts.next()?)?, parts.next()?)));
+        let members =
+            std::iter::from_fn(|| Some((string(parts.next()?).unwrap_or_default(), parts.next()?)));
         Some(Object(members.collect()))
     }
 

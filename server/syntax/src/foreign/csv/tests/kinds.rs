@@ -65,6 +65,7 @@ fn textbook_tables() {
         "PS,Output (y),NS (x),Output (x),NS (y),Notes\np,1,q,0,p,first\nq,1,p,1,q\n",
         "Present state,Next state,,Output,\n,x,y,x,y\np,q,p,0,1\nq,p,q,1,1\n",
         ",x,,y,\nState,State,Output,State,Output\np,q,0,p,1\nq,p,1,q,1\n",
+        "Output y,Output x,Next x,Next y,Present state\n1,0,q,p,p\n1,1,p,q,q\n",
         "PS,x,y\np,\"q,0\",\"p,1\"\nq,\"(p, 1)\",\"q,1\"\n",
         ",x,y,Notes\np,q/0,p/1,and/or\nq,p/1,q/1\n",
     ] {
