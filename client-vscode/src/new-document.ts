@@ -1,4 +1,4 @@
-// Commands that open an untitled .fsm document.
+// Commands that open a machine as an untitled document.
 
 import * as vscode from 'vscode';
 import type { Goal } from './protocol';
@@ -20,27 +20,40 @@ export async function openAsFsm(
     try {
       const result = await server.request('homing/convert', document, { to: 'fsm', test }, token);
       if (!result) throw new Error('This file holds no machine that Homing can read.');
-      await openUntitled(result.text, vscode.ViewColumn.Active);
+      await openUntitled(result.text, 'fsm', vscode.ViewColumn.Active);
     } catch (error) {
       if (!token.isCancellationRequested) throw error;
     }
   });
 }
 
-export async function openExample(extension: vscode.Uri): Promise<void> {
+/** Opens a copy of one of the walkthrough's machines, which the user is free to change. */
+export async function openExample(
+  extension: vscode.Uri,
+  file: string,
+  language: string,
+): Promise<vscode.TextDocument> {
   const bytes = await vscode.workspace.fs.readFile(
-    vscode.Uri.joinPath(extension, 'media', 'walkthrough', 'example.fsm'),
+    vscode.Uri.joinPath(extension, 'media', 'walkthrough', file),
   );
   // Beside the walkthrough, which would otherwise be hidden.
   const isWalkthrough =
     !vscode.window.activeTextEditor && vscode.window.tabGroups.activeTabGroup.activeTab;
-  await openUntitled(
+  return openUntitled(
     new TextDecoder().decode(bytes),
+    language,
     isWalkthrough ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active,
   );
 }
 
-async function openUntitled(content: string, column: vscode.ViewColumn): Promise<void> {
-  const document = await vscode.workspace.openTextDocument({ language: 'fsm', content });
+/** A language that no extension provides becomes plain text. */
+export async function openUntitled(
+  content: string,
+  language: string,
+  column: vscode.ViewColumn,
+): Promise<vscode.TextDocument> {
+  if (!(await vscode.languages.getLanguages()).includes(language)) language = 'plaintext';
+  const document = await vscode.workspace.openTextDocument({ language, content });
   await vscode.window.showTextDocument(document, column);
+  return document;
 }

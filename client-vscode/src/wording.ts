@@ -1,4 +1,4 @@
-// Phrases that the status bar and the diagram share.
+// Phrases that the extension and the diagram share, and the escapes that keep names text.
 
 import type { Status } from './protocol';
 
@@ -30,6 +30,27 @@ export function sizeText({ states, inputs, outputs, transitions }: Status): stri
   ].join(' · ');
 }
 
+export function transitionText(
+  transition: Record<'source' | 'input' | 'output' | 'target', string>,
+): string {
+  const { source, input, output, target } = transition;
+  return `${source} -- ${input} / ${output} -> ${target}`;
+}
+
+/** The server's messages follow a compiler's style, with no capital and no full stop. */
+export function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? '' : '.');
+}
+
+/** A command's summary on one line, for a place where an icon already says "pass" or "fail". */
+export function withoutVerdict(summary: string): string {
+  return summary.replace(/^(pass|fail): /, '').replaceAll('\n', ' ');
+}
+
+export function fileName({ path }: { path: string }): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
 export function errorText(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -37,4 +58,15 @@ export function errorText(error: unknown): string {
 /** Notifications turn `[text](target)` into a link, even to a command, and have no escape. */
 export function withoutLinks(text: string): string {
   return text.replaceAll('](', ']\u200b(');
+}
+
+/** Labels turn `$(name)` into an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll('$(', '$\u200b(');
+}
+
+/** Lines for a terminal, which would obey the control characters in a name or an adapter's words. */
+export function terminalText(text: string): string {
+  const escape = (character: string) => `\\u{${character.charCodeAt(0).toString(16)}}`;
+  return `${text.replace(/[^\P{Cc}\n\t]/gu, escape)}\n`.replaceAll('\n', '\r\n');
 }

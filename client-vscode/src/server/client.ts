@@ -1,5 +1,7 @@
 // Configures the language client.
 
+import readline from 'node:readline';
+import type { Readable } from 'node:stream';
 import * as vscode from 'vscode';
 import {
   type InitializeParams,
@@ -8,12 +10,24 @@ import {
   RevealOutputChannelOn,
 } from 'vscode-languageclient/node';
 import { documentationUri, linkToPreview } from '../documentation';
-import { OWN_FILES } from './foreign';
+import { type ForeignFiles, OWN_FILES } from './foreign';
+
+/** Longer than VS Code's own pause between an edit and its request for lenses, of 250 ms or more. */
+const LENS_REFRESH_DELAY_MS = 600;
 
 export class HomingClient extends LanguageClient {
-  constructor(command: string, extension: vscode.Uri, log: vscode.LogOutputChannel) {
+  private readonly lensRefreshes = new WeakMap<vscode.TextDocument, NodeJS.Timeout>();
+
+  constructor(
+    command: string,
+    extension: vscode.Uri,
+    log: vscode.LogOutputChannel,
+    files: ForeignFiles,
+  ) {
+    const level = vscode.workspace.getConfiguration('homing').get<string>('server.log', 'off');
+    const env = level === 'off' ? process.env : { ...process.env, HOMING_LOG: level };
     // Windows looks for programs in the working folder, so that must not be the workspace.
-    const server = { command, args: ['lsp'], options: { cwd: extension.fsPath } };
+    const server = { command, args: ['lsp'], options: { cwd: extension.fsPath, env } };
     super('homing', 'Homing', server, {
       documentSelector: OWN_FILES,
       outputChannel: log,
@@ -22,7 +36,8 @@ export class HomingClient extends LanguageClient {
         ...settings(),
         documentation: documentationUri(extension).toString(),
       }),
-      middleware: middleware(),
+      middleware: middleware(files),
+      stdioOptions: { stdout: copyToLog, stderr: copyToLog },
     });
   }
 
@@ -31,6 +46,19 @@ export class HomingClient extends LanguageClient {
     await this.sendNotification('workspace/didChangeConfiguration', {
       settings: { homing: settings() },
     });
+  }
+
+  /**
+   * VS Code forgets to fetch new lenses if the focus leaves the editor just after an edit, and the
+   * old verdict would stay above the machine. So it is reminded, once the typing has paused.
+   */
+  refreshLensesSoon(document: vscode.TextDocument): void {
+    const refresh = () =>
+      this.getFeature('textDocument/codeLens')
+        .getProvider(document)
+        ?.onDidChangeCodeLensEmitter.fire();
+    clearTimeout(this.lensRefreshes.get(document));
+    this.lensRefreshes.set(document, setTimeout(refresh, LENS_REFRESH_DELAY_MS));
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {
@@ -43,9 +71,24 @@ function settings(): object | undefined {
   return vscode.workspace.getConfiguration().get('homing');
 }
 
-function middleware(): Middleware {
+/** A line of the server's log begins with its level. Any other, such as a panic, is an error. */
+function copyToLog(stream: Readable, log: vscode.LogOutputChannel): void {
+  readline.createInterface(stream).on('line', (line) => {
+    const [, level, text = line] = /^ *(WARN|INFO|DEBUG|TRACE) (.*)/.exec(line) ?? [];
+    if (level === undefined) log.error(text);
+    else if (level === 'WARN') log.warn(text);
+    // The channel hides its own lower levels by default, and the user has asked for these lines.
+    else log.info(text);
+  });
+}
+
+function middleware(files: ForeignFiles): Middleware {
   const sent = new WeakSet<vscode.TextDocumentChangeEvent>();
   return {
+    async didOpen(document, next) {
+      await next(document);
+      if (files.isRequested(document)) files.announce(document);
+    },
     // A document that two selectors match, such as a .dot file set to our language, would have
     // each edit sent twice.
     async didChange(event, next) {

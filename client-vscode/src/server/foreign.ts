@@ -13,13 +13,22 @@ import { TextDocumentSyncKind } from 'vscode-languageclient/node';
 
 export const OWN_FILES = ['file', 'untitled'].map((scheme) => ({ scheme, language: 'fsm' }));
 
-const FOREIGN_FILES = [
-  { scheme: 'file', pattern: '**/*.{dot,gv,kiss,kiss2,mmd,mermaid,puml,plantuml,pu,iuml}' },
-];
+const EXTENSIONS = 'dot gv kiss kiss2 mmd mermaid puml plantuml pu iuml scxml'.split(' ');
+const FOREIGN_FILES = [{ scheme: 'file', pattern: `**/*.{${EXTENSIONS.join(',')}}` }];
+
+export const MACHINE_GLOB = `**/*.{fsm,${EXTENSIONS.join(',')}}`;
+
+/** Whether the file is checked as soon as it is opened. */
+export function isMachineFile({ path }: vscode.Uri): boolean {
+  return ['fsm', ...EXTENSIONS].some((extension) => path.endsWith(`.${extension}`));
+}
 
 /** The files that the server checks besides .fsm: by their extension, or at the user's request. */
 export class ForeignFiles implements StaticFeature {
-  private readonly requested = new Map<string, TextDocumentFilter>();
+  /** Each with the filter that attaches it, unless its extension does. */
+  private readonly requested = new Map<string, TextDocumentFilter | undefined>();
+  /** Where the cursor last was in each. In Markdown that chooses the diagram. */
+  private readonly cursors = new Map<string, vscode.Position>();
   private client: LanguageClient | undefined;
   private isInitialized = false;
 
@@ -35,17 +44,47 @@ export class ForeignFiles implements StaticFeature {
   }
 
   request(document: vscode.TextDocument): void {
-    if (this.covers(document)) return;
     const id = document.uri.toString();
-    const filter = { scheme: document.uri.scheme, pattern: document.uri.fsPath };
+    const editor = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
+    if (editor) this.cursors.set(id, editor.selection.active);
+    if (this.covers(document)) {
+      this.requested.set(id, this.requested.get(id));
+      this.announce(document);
+      return;
+    }
+    // Brackets and stars in a path are no glob.
+    const pattern = document.uri.fsPath.replace(/[*?[\]{}]/g, '[$&]');
+    const filter = { scheme: document.uri.scheme, pattern };
     this.requested.set(id, filter);
     if (this.isInitialized) this.register(id, [filter]);
   }
 
+  followCursor({ document, selection }: vscode.TextEditor): void {
+    const id = document.uri.toString();
+    if (document.languageId !== 'markdown' || !this.requested.has(id)) return;
+    if (this.cursors.get(id)?.line === selection.active.line) return;
+    this.cursors.set(id, selection.active);
+    this.announce(document);
+  }
+
+  /** Tells the server whether the user has asked for this open document to be read as a machine. */
+  announce(document: vscode.TextDocument): void {
+    if (!this.isInitialized) return;
+    const uri = document.uri.toString();
+    const cursor = this.cursors.get(uri);
+    void this.client?.sendNotification('homing/readAsMachine', {
+      textDocument: { uri },
+      enable: this.isRequested(document),
+      position: cursor && { line: cursor.line, character: cursor.character },
+    });
+  }
+
   release(document: vscode.TextDocument): void {
     const id = document.uri.toString();
+    const filter = this.requested.get(id);
     if (!this.requested.delete(id)) return;
-    for (const [feature] of this.features()) feature.unregister(id);
+    if (filter) for (const [feature] of this.features()) feature.unregister(id);
+    else this.announce(document);
   }
 
   joinClient(client: LanguageClient): void {
@@ -61,7 +100,7 @@ export class ForeignFiles implements StaticFeature {
   initialize(): void {
     this.isInitialized = true;
     this.register('foreign', FOREIGN_FILES);
-    for (const [id, filter] of this.requested) this.register(id, [filter]);
+    for (const [id, filter] of this.requested) if (filter) this.register(id, [filter]);
   }
 
   clear(): void {

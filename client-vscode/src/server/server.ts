@@ -3,10 +3,12 @@
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, State } from 'vscode-languageclient/node';
 import type { Method, Params, Result, Status } from '../protocol';
-import { errorText, withoutLinks } from '../wording';
+import { errorText, fileName, withoutLinks } from '../wording';
 import { HomingClient } from './client';
 import { ForeignFiles } from './foreign';
 import { locateServer } from './locate';
+
+const NOT_RUNNING = 'The Homing server is not running.';
 
 export class Server {
   readonly log = vscode.window.createOutputChannel('Homing', { log: true });
@@ -14,8 +16,12 @@ export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when a document's status changes, or the server comes or goes. */
   readonly onDidChange = this.changed.event;
+  private readonly statusChanged = new vscode.EventEmitter<vscode.TextDocument>();
+  /** Fires when a document has been checked, and when it no longer is. */
+  readonly onDidChangeStatus = this.statusChanged.event;
   private readonly statuses = new Map<string, Status>();
   private client: HomingClient | undefined;
+  private command: string | undefined;
   /** Starts and stops wait their turn here. Undefined until the server is first needed. */
   private lifecycle: Promise<void> | undefined;
   private hasStopped = false;
@@ -24,11 +30,19 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.changed,
+      this.statusChanged,
       vscode.workspace.onDidOpenTextDocument((document) => this.startFor(document)),
-      vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        this.forget(document);
+        // The next new file will get the same name. A change of language does not really close one.
+        if (document.isUntitled && document.isClosed) this.files.release(document);
+      }),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (this.lifecycle && event.affectsConfiguration('homing.server.path')) void this.restart();
+        if (this.lifecycle && event.affectsConfiguration('homing.server')) void this.restart();
         else if (event.affectsConfiguration('homing')) void this.client?.sendSettings();
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        this.files.followCursor(textEditor);
       }),
     );
     for (const document of vscode.workspace.textDocuments) this.startFor(document);
@@ -39,8 +53,31 @@ export class Server {
     return this.hasStopped;
   }
 
-  status(document: vscode.TextDocument): Status | undefined {
-    return this.statuses.get(document.uri.toString());
+  status({ uri }: { uri: vscode.Uri }): Status | undefined {
+    return this.statuses.get(uri.toString());
+  }
+
+  /** Waits until the server has checked some version of the document. */
+  async checked(document: vscode.TextDocument): Promise<void> {
+    while (!this.status(document)) {
+      if (document.isClosed || !this.files.covers(document)) {
+        throw new Error(`Homing is not checking ${fileName(document.uri)}.`);
+      }
+      if (this.isDown) throw new Error(NOT_RUNNING);
+      await new Promise<void>((resolve) => {
+        const listener = this.onDidChange(() => {
+          listener.dispose();
+          resolve();
+        });
+      });
+    }
+  }
+
+  /** The `homing` program that serves, which is also the command line. */
+  async program(): Promise<string> {
+    await this.lifecycle;
+    if (this.command === undefined) throw new Error(NOT_RUNNING);
+    return this.command;
   }
 
   check(document: vscode.TextDocument): void {
@@ -51,7 +88,8 @@ export class Server {
 
   stopChecking(document: vscode.TextDocument): void {
     this.files.release(document);
-    this.forget(document);
+    if (this.files.covers(document)) this.changed.fire();
+    else this.forget(document);
   }
 
   /** Null where the document holds no readable machine. */
@@ -62,7 +100,7 @@ export class Server {
     token?: vscode.CancellationToken,
   ): Promise<Result<M> | null> {
     await this.lifecycle;
-    if (!this.client) throw new Error('The Homing server is not running.');
+    if (!this.client) throw new Error(NOT_RUNNING);
     const full = { ...params, textDocument: { uri: document.uri.toString() } };
     const { version } = document;
     try {
@@ -93,7 +131,9 @@ export class Server {
   }
 
   private forget(document: vscode.TextDocument): void {
-    if (this.statuses.delete(document.uri.toString())) this.changed.fire();
+    if (this.statuses.delete(document.uri.toString())) this.statusChanged.fire(document);
+    else if (!this.files.covers(document)) return;
+    this.changed.fire();
   }
 
   private async start(): Promise<void> {
@@ -106,6 +146,7 @@ export class Server {
         : undefined,
       extension: this.context.extensionPath,
     });
+    this.command = command;
     for (const { message } of failures) this.log.warn(message);
     const reasons = failures.map(({ message }) => message).join(' ');
     if (command === undefined) {
@@ -120,11 +161,17 @@ export class Server {
   }
 
   private async connect(command: string): Promise<void> {
-    const client = new HomingClient(command, this.context.extensionUri, this.log);
+    const client = new HomingClient(command, this.context.extensionUri, this.log, this.files);
     this.client = client;
     this.files.joinClient(client);
     client.onNotification('homing/status', (status: Status) => {
-      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+      const id = vscode.Uri.parse(status.uri).toString();
+      const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === id);
+      // The status may have been on its way when the document was closed or released.
+      if (!document || !this.files.covers(document)) return;
+      this.statuses.set(id, status);
+      client.refreshLensesSoon(document);
+      this.statusChanged.fire(document);
       this.changed.fire();
     });
     client.onDidChangeState(({ newState }) => {

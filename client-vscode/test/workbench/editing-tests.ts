@@ -37,6 +37,19 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await code.problem('lamp.dot').waitFor({ state: 'detached' });
   });
 
+  scenario(
+    'in Markdown the machine is the diagram at the cursor, once it is asked for',
+    async () => {
+      await code.open('design.md');
+      await code.goTo(5, 1);
+      await code.command('Homing: Check This File as a Machine');
+      await code.verdict('Not homing: 1 pair').waitFor();
+      await code.goTo(12, 1);
+      await code.verdict(/^\s*Homing\s*$/).waitFor();
+      await code.command('View: Close All Editors');
+    },
+  );
+
   scenario('a pair and its witness are in Problems, and the code opens its section', async () => {
     await code.open('lock.fsm');
     const pair = code.problem('non-homing-pair');
@@ -82,6 +95,15 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     assert.equal(await code.problem('lock.fsm').count(), 0);
   });
 
+  scenario('the inserted test, which is not yet saved, exports as code', async () => {
+    await code.command('Homing: Export a Test as Code');
+    await code.choose(/^home/);
+    await code.choose('Python');
+    await code.line('"thud_rattle": "locked"').waitFor();
+    await code.page.locator('[id="status.editor.mode"]', { hasText: 'Python' }).waitFor();
+    await code.command('View: Revert and Close Editor');
+  });
+
   scenario('a setting applies without a restart', async () => {
     await code.open('repair.fsm');
     await code.problem('non-homing-pair').locator('.codicon-warning').waitFor();
@@ -93,6 +115,30 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await code.goTo(2, 3);
     await code.codeAction('makes the machine homing');
     await code.verdict(/^\s*Homing\s*$/).waitFor();
+  });
+
+  scenario('the lens catches up when the focus leaves just after an edit', async () => {
+    await code.open('empty.fsm');
+    for (const [lines, verdict] of [
+      ['a -- x / 0 -> b\nb -- x / 0 -> a\n', /^Not homing/],
+      ['a -- y / 1 -> a\nb -- y / 2 -> b\n', /^Homing/],
+    ] as const) {
+      await code.command('View: Focus First Editor Group');
+      await code.page.keyboard.insertText(lines);
+      await code.page.keyboard.press('Control+Shift+E');
+      await code.editor.locator('.codelens-decoration', { hasText: verdict }).waitFor();
+    }
+    await code.command('View: Revert and Close Editor');
+  });
+
+  scenario("the walkthrough's statechart is mended as its comment says", async () => {
+    await code.command('Homing: Open an Example Statechart');
+    await code.verdict('Not homing').waitFor();
+    await code.line('check --> AwaitPin').click();
+    await code.page.keyboard.press('End');
+    await code.page.keyboard.insertText(' / buzz');
+    await code.verdict(/^\s*Homing\s*$/).waitFor();
+    await code.command('View: Revert and Close Editor');
   });
 
   scenario('a snippet starts a machine', async () => {

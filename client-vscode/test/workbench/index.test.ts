@@ -2,10 +2,12 @@
 
 import fs from 'node:fs';
 import { after, before, describe, test } from 'node:test';
+import { comparingTests } from './comparing-tests';
 import { diagramTests } from './diagram-tests';
 import { editingTests } from './editing-tests';
 import { FILES } from './machines';
 import { serverTests } from './server-tests';
+import { testingTests, untrustedTestingTests } from './testing-tests';
 import { type Scenario, Workbench } from './workbench';
 
 const workbench = new Workbench({
@@ -34,5 +36,9 @@ describe('VS Code', () => {
   after(() => workbench.stop());
   editingTests(workbench, scenario);
   diagramTests(workbench, scenario);
+  untrustedTestingTests(workbench, scenario);
+  // The last of these trusts the workspace.
   serverTests(workbench, scenario);
+  testingTests(workbench, scenario);
+  comparingTests(workbench, scenario);
 });

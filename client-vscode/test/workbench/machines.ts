@@ -1,6 +1,7 @@
 // The files in the tests' workspace.
 
 import fs from 'node:fs';
+import { ADAPTERS, SYSTEM_FILES } from './testing';
 
 export const HOSTILE = {
   markup: '<img src=x id=pwned>',
@@ -31,6 +32,22 @@ test look {
 }
 `;
 
+const DESIGN = `# Two lamps
+
+~~~mermaid
+stateDiagram-v2
+  dim --> bright : press / click
+  bright --> dim : press / click
+~~~
+
+The second can be homed.
+
+~~~fsm
+off -- press / light -> on
+on -- press / dark -> off
+~~~
+`;
+
 function hostile(): string {
   const [markup, link, dot] = Object.values(HOSTILE).map((name) => JSON.stringify(name)) as [
     string,
@@ -51,6 +68,7 @@ function chain(size: number): string {
 
 export const FILES = {
   'broken.fsm': LOCK,
+  'design.md': DESIGN,
   'empty.fsm': '',
   'graph.dot': 'digraph { build -> test -> release }\n',
   'hostile.fsm': hostile(),
@@ -61,6 +79,10 @@ export const FILES = {
   'chain.fsm': chain(1000),
   'table.csv': 'state,tick\neven,odd/tock\nodd,even/tock\n',
   'tested.fsm': TESTED,
-  // The workspace is not trusted, so this must never be tried.
-  '.vscode/settings.json': JSON.stringify({ 'homing.server.path': '/from-the-workspace/homing' }),
+  ...SYSTEM_FILES,
+  // None of this may be tried until the workspace is trusted.
+  '.vscode/settings.json': JSON.stringify({
+    'homing.server.path': '/from-the-workspace/homing',
+    'homing.adapters': ADAPTERS,
+  }),
 };

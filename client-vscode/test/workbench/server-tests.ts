@@ -30,6 +30,16 @@ export function serverTests(code: Workbench, scenario: Scenario): void {
     await squiggle().waitFor({ state: 'detached' });
   });
 
+  scenario("the server's log reaches the output channel when it is turned on", async () => {
+    await code.changeSettings({ 'homing.server.log': 'info' });
+    await code.command('Homing: Show Log');
+    await code.page
+      .locator('.output-view .view-line', { hasText: /\[info\].request\{method=/ })
+      .first()
+      .waitFor();
+    await code.command('Problems: Focus on Problems View');
+  });
+
   scenario('a bad server path is reported, and the bundled server is used', async () => {
     const before = onlyServer();
     await code.changeSettings({ 'homing.server.path': '/from-the-user/homing' });

@@ -131,6 +131,18 @@ export class Workbench {
     await this.editor.and(this.page.locator(`[data-uri$="/${name}"]`)).waitFor();
   }
 
+  /** Opens a file by its name, from any folder, in the first group. */
+  async find(name: string): Promise<void> {
+    await this.command('View: Focus First Editor Group');
+    await this.pick(name, name);
+    await this.editor.and(this.page.locator(`[data-uri$="/${name}"]`)).waitFor();
+  }
+
+  /** Takes an item from the list that a command has opened. */
+  async choose(label: string | RegExp): Promise<void> {
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).click();
+  }
+
   async goTo(line: number, column: number): Promise<void> {
     await this.command('View: Focus First Editor Group');
     await this.pick(`:${line}:${column}`, `line ${line}`);

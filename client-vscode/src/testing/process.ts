@@ -1,0 +1,113 @@
+// Runs the command line, and reads the JSON lines that it prints with `--details`.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import readline from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export interface Progress {
+  event: 'progress';
+  inputs: number;
+  resets: number;
+  covered: number;
+  transitions: number;
+}
+
+export interface Transition {
+  source: string;
+  input: string;
+  output: string;
+  target: string;
+  /** From 1. A transition that `otherwise` adds has none. */
+  line: number | null;
+}
+
+export interface Exchange {
+  input: string;
+  output: string;
+  /** The lines of the transitions that it may have been, or should have been if it failed. */
+  lines?: number[];
+}
+
+/** What the editor uses of the last line of `test`, `run` and `trace`. */
+export interface Report {
+  summary?: string;
+  message?: string;
+  trace?: Exchange[];
+  /** The states that were possible where the trace begins. */
+  starts?: string[];
+  /** After a mismatch: the outputs that could have come in place of the last one. */
+  expected?: string[];
+  /** The line of the machine that is at fault, or for `trace` that of the log. */
+  line?: number | null;
+  taken?: Transition[];
+  missed?: Transition[];
+}
+
+export interface Ending {
+  /** Null if a signal ended the program. */
+  status: number | null;
+  report: Report | undefined;
+  /** The end of what the program and its adapter wrote to standard error. */
+  errors: string;
+}
+
+export interface Invocation {
+  program: string;
+  args: string[];
+  workingFolder: string;
+  signal: AbortSignal;
+  onProgress: (progress: Progress) => void;
+  onErrorLine: (line: string) => void;
+}
+
+/** Enough for the command's own error, with the adapter's last words before it. */
+const MAX_ERROR_LINES = 20;
+/** A cancelled command has this long to end its adapter, before it is killed. */
+const STOP_GRACE_MS = 5000;
+/** A daemon that the adapter started may hold standard error open long after the command ends. */
+const ERROR_DRAIN_MS = 500;
+
+export async function runCommand(invocation: Invocation): Promise<Ending> {
+  const { program, args, workingFolder, signal, onProgress, onErrorLine } = invocation;
+  signal.throwIfAborted();
+  const child = spawn(program, args, { cwd: workingFolder, stdio: ['ignore', 'pipe', 'pipe'] });
+  let report: Report | undefined;
+  const errors: string[] = [];
+  const keepError = (line: string) => {
+    if (errors.push(line) > MAX_ERROR_LINES) errors.shift();
+    onErrorLine(line);
+  };
+  const errorsEnd = once(readline.createInterface(child.stderr).on('line', keepError), 'close');
+  const output = readline.createInterface(child.stdout).on('line', (line) => {
+    const object = parseObject(line);
+    if (!object) keepError(line);
+    else if (!('event' in object)) report = object;
+    else if (object.event === 'progress') onProgress(object as Progress);
+  });
+
+  let killer: NodeJS.Timeout | undefined;
+  const stop = () => {
+    child.kill('SIGTERM');
+    killer = setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS);
+  };
+  signal.addEventListener('abort', stop);
+  try {
+    await Promise.all([once(child, 'exit'), once(output, 'close')]);
+    await Promise.race([errorsEnd, sleep(ERROR_DRAIN_MS)]);
+    return { status: child.exitCode, report, errors: errors.join('\n') };
+  } finally {
+    signal.removeEventListener('abort', stop);
+    clearTimeout(killer);
+    child.stderr.destroy();
+  }
+}
+
+function parseObject(line: string): object | undefined {
+  try {
+    const value: unknown = JSON.parse(line);
+    return typeof value === 'object' && value !== null ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,102 @@
+// The items of the Testing view: each machine, and under it its conformance test, its test blocks
+// and the logs that were checked against it.
+
+import * as vscode from 'vscode';
+import type { Runnables } from '../protocol';
+import { toRange } from '../ranges';
+import type { Server } from '../server/server';
+import { errorText, fileName, withoutIcons } from '../wording';
+import type { Job } from './arguments';
+import { adapterFor, systemText } from './system';
+
+/** Marks the items whose runs have coverage. */
+export const CONFORMANCE = new vscode.TestTag('conformance');
+
+export class TestTree {
+  private readonly jobs = new WeakMap<vscode.TestItem, Job>();
+
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly server: Server,
+  ) {}
+
+  /** Undefined for a machine's own item. */
+  jobOf(item: vscode.TestItem): Job | undefined {
+    return this.jobs.get(item);
+  }
+
+  /** A machine's item. It is made if need be, and its children come when it is first unfolded. */
+  machine(uri: vscode.Uri): vscode.TestItem {
+    const known = this.controller.items.get(uri.toString());
+    if (known) return known;
+    const item = this.controller.createTestItem(uri.toString(), withoutIcons(fileName(uri)), uri);
+    item.canResolveChildren = true;
+    item.tags = [CONFORMANCE];
+    this.controller.items.add(item);
+    return item;
+  }
+
+  remove(uri: vscode.Uri): void {
+    this.controller.items.delete(uri.toString());
+  }
+
+  /** Opens the machine out of sight, unless it is open, and lists its tests. */
+  async load(uri: vscode.Uri): Promise<[vscode.TextDocument, Runnables | null]> {
+    const document = await vscode.workspace.openTextDocument(uri);
+    await this.server.checked(document);
+    return [document, await this.update(document)];
+  }
+
+  /** Brings an open machine's items up to date. A document that holds no machine loses them. */
+  async update(document: vscode.TextDocument): Promise<Runnables | null> {
+    const runnables = await this.server.request('homing/runnables', document, {});
+    if (!this.server.status(document)) return runnables;
+    if (!runnables) {
+      this.remove(document.uri);
+      return null;
+    }
+    const machine = this.machine(document.uri);
+    machine.description = withoutIcons(describeSystem(document));
+    const conformance = this.child(machine, 'conformance', 'Conformance', { kind: 'conformance' });
+    Object.assign(conformance, { range: toRange(runnables.range), tags: [CONFORMANCE] });
+    const blocks = runnables.tests.map(({ name, range }) => {
+      const block = this.child(machine, `test ${name}`, name, { kind: 'block', name });
+      return Object.assign(block, { range: toRange(range) });
+    });
+    const current = new Set([conformance, ...blocks]);
+    for (const [id, child] of [...machine.children]) {
+      if (!current.has(child) && this.jobOf(child)?.kind !== 'log') machine.children.delete(id);
+    }
+    return runnables;
+  }
+
+  addLog(machine: vscode.Uri, log: vscode.Uri): vscode.TestItem {
+    const job = { kind: 'log', uri: log.toString() } as const;
+    return this.child(this.machine(machine), `log ${job.uri}`, fileName(log), job, log);
+  }
+
+  /** An item is kept from edit to edit, so that its last result stays beside it. */
+  private child(
+    machine: vscode.TestItem,
+    id: string,
+    label: string,
+    job: Job,
+    uri = machine.uri,
+  ): vscode.TestItem {
+    const known = machine.children.get(encodeURIComponent(id));
+    if (known) return known;
+    // VS Code refuses an id that has a null character, which a quoted name may have.
+    const item = this.controller.createTestItem(encodeURIComponent(id), withoutIcons(label), uri);
+    this.jobs.set(item, job);
+    machine.children.add(item);
+    return item;
+  }
+}
+
+function describeSystem(document: vscode.TextDocument): string {
+  try {
+    return systemText(adapterFor(document));
+  } catch (error) {
+    return errorText(error);
+  }
+}

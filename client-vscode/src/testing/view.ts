@@ -1,0 +1,140 @@
+// The Testing view: finds the machines, follows their edits, and offers the ways to run them.
+//
+// There is no continuous run, so an adapter starts only when the user asks for a run.
+
+import * as vscode from 'vscode';
+import { isMachineFile } from '../server/foreign';
+import type { Server } from '../server/server';
+import { errorText } from '../wording';
+import { TransitionCoverage } from './coverage';
+import type { Replay } from './failure';
+import { type Outcome, Runner } from './runner';
+import { adaptersIn, globIn } from './system';
+import { CONFORMANCE, TestTree } from './tree';
+
+const OWN_FILES = '**/*.fsm';
+/** A workspace with more is a collection of benchmarks. The others are listed when they are opened. */
+const MAX_FOUND_FILES = 500;
+
+/** Whether the workspace has something to list before any machine is opened. */
+export async function hasTests(): Promise<boolean> {
+  if (vscode.workspace.workspaceFolders?.some((folder) => adapterGlobs(folder).length > 0))
+    return true;
+  return (await vscode.workspace.findFiles(OWN_FILES, undefined, 1)).length > 0;
+}
+
+export class TestingView {
+  private readonly controller = vscode.tests.createTestController('homing', 'Homing');
+  private readonly tree: TestTree;
+  private readonly runner: Runner;
+  private readonly profile: vscode.TestRunProfile;
+  /** The files that stay listed while they are closed. */
+  private found = new Set<string>();
+
+  constructor(
+    private readonly server: Server,
+    subscriptions: vscode.ExtensionContext['subscriptions'],
+  ) {
+    const { controller } = this;
+    this.tree = new TestTree(controller, server);
+    this.runner = new Runner(controller, this.tree, server);
+    controller.refreshHandler = () => this.find();
+    controller.resolveHandler = (item) => (item ? this.unfold(item) : this.find());
+
+    const run = async (request: vscode.TestRunRequest, token: vscode.CancellationToken) => {
+      await this.runner.run(request, token);
+    };
+    const { Run, Coverage } = vscode.TestRunProfileKind;
+    this.profile = controller.createRunProfile('Run', Run, run, true);
+    this.profile.configureHandler = () => {
+      void vscode.commands.executeCommand('workbench.action.openSettings', 'homing.adapters');
+    };
+    const coverage = controller.createRunProfile('Coverage', Coverage, run, true, CONFORMANCE);
+    coverage.loadDetailedCoverage = (_, file) =>
+      Promise.resolve(file instanceof TransitionCoverage ? file.details() : []);
+
+    const watcher = vscode.workspace.createFileSystemWatcher(OWN_FILES, false, true, false);
+    subscriptions.push(
+      controller,
+      this.runner,
+      watcher,
+      watcher.onDidCreate((uri) => this.list(uri)),
+      watcher.onDidDelete((uri) => this.unlist(uri)),
+      vscode.workspace.onDidDeleteFiles(() => this.find()),
+      vscode.workspace.onDidRenameFiles(() => this.find()),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.find()),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration('homing.adapters')) void this.find();
+      }),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        const machine = controller.items.get(document.uri.toString());
+        if (machine && contentChanges.length > 0) controller.invalidateTestResults(machine);
+      }),
+      server.onDidChangeStatus((document) => this.follow(document)),
+    );
+    for (const document of vscode.workspace.textDocuments) this.follow(document);
+  }
+
+  /** The log stays under its machine in the view, from where it can be checked again. */
+  async checkLog(machine: vscode.TextDocument, log: vscode.Uri): Promise<Outcome | undefined> {
+    const item = this.tree.addLog(machine.uri, log);
+    const [outcome] = await this.runner.run(new vscode.TestRunRequest([item], [], this.profile));
+    return outcome;
+  }
+
+  replayOf(item: vscode.TestItem, { message }: vscode.TestMessage): Replay | undefined {
+    return this.runner.replays.get(item)?.get(message);
+  }
+
+  private follow(document: vscode.TextDocument): void {
+    if (this.server.status(document)) {
+      this.tree.update(document).catch((error: unknown) => this.server.log.warn(errorText(error)));
+    } else if (!this.found.has(document.uri.toString())) {
+      this.tree.remove(document.uri);
+    }
+  }
+
+  private async unfold(item: vscode.TestItem): Promise<void> {
+    try {
+      item.error = undefined;
+      if (item.uri) await this.tree.load(item.uri);
+    } catch (error) {
+      item.error = errorText(error);
+    }
+  }
+
+  /** Lists the workspace's .fsm files, and the machines in other formats that have an adapter. */
+  private async find(): Promise<void> {
+    const globs = (vscode.workspace.workspaceFolders ?? []).flatMap(adapterGlobs);
+    const searches = [OWN_FILES, ...globs].map((glob) =>
+      vscode.workspace.findFiles(glob, undefined, MAX_FOUND_FILES),
+    );
+    const files = (await Promise.all(searches)).flat().filter(isMachineFile);
+    this.found = new Set();
+    for (const uri of files) this.list(uri);
+    for (const [id, { uri }] of [...this.controller.items]) {
+      if (uri && !this.found.has(id)) this.unlist(uri);
+    }
+    for (const document of vscode.workspace.textDocuments) this.follow(document);
+  }
+
+  private list(uri: vscode.Uri): void {
+    this.found.add(uri.toString());
+    this.tree.machine(uri);
+  }
+
+  /** A machine that is open stays until it is closed. */
+  private unlist(uri: vscode.Uri): void {
+    this.found.delete(uri.toString());
+    if (!this.server.status({ uri })) this.tree.remove(uri);
+  }
+}
+
+function adapterGlobs(folder: vscode.WorkspaceFolder): vscode.RelativePattern[] {
+  try {
+    return adaptersIn(folder.uri).map(({ files }) => globIn(folder, files));
+  } catch {
+    // Each machine's item shows what is wrong with the setting.
+    return [];
+  }
+}
