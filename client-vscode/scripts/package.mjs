@@ -15,11 +15,7 @@ try {
   }
   cpSync('../LICENSE', staged('LICENSE'));
   cpSync('../docs/diagnostics.md', staged('dist/diagnostics.md'));
-  if (0)
-    cpSync(
-      '../fixtures/statecharts/card-reader.puml',
-      staged('media/walkthrough/card-reader.puml'),
-    );
+  cpSync('../fixtures/statecharts/card-reader.puml', staged('media/walkthrough/card-reader.puml'));
   const program = staged(target.startsWith('win32') ? 'dist/homing.exe' : 'dist/homing');
   cpSync(binary, program, { dereference: true });
   chmodSync(program, 0o755);

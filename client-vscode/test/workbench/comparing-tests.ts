@@ -9,6 +9,8 @@ export function comparingTests(code: Workbench, scenario: Scenario): void {
   scenario('a comparison marks where two machines part, until the next edit', async () => {
     await code.find('sound.fsm');
     await code.command('Problems: Focus on Problems View');
+    // Problems draws only the rows in sight, and other files are still open.
+    await code.page.getByLabel('Filter Problems').fill('sound.fsm');
     await code.command('Homing: Compare with Another Machine');
     await code.choose('simulated.fsm');
     await code.notification('simulated.fsm are equivalent').waitFor();
