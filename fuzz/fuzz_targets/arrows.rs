@@ -3,7 +3,4 @@
 use homing_fuzz::check_formats;
 use homing_syntax::Format;
 
-libfuzzer_sys::fuzz_target!(|text: &str| check_formats(
-    text,
-    &[Format::Arrows, Format::Mermaid, Format::Plantuml]
-));
+libfuzzer_sys::fuzz_target!(|text: &str| check_formats(text, &[Format::Arrows]));

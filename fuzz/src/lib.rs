@@ -10,7 +10,13 @@ use homing_syntax::{
 /// Larger machines are not written out, which keeps the fuzzer quick.
 const MAX_WRITTEN: usize = 200;
 
-pub const OPTIONS: ReadOptions = ReadOptions { otherwise: None, mentions: true };
+pub const OPTIONS: ReadOptions = ReadOptions {
+    otherwise: None,
+    hide: Vec::new(),
+    diagram: None,
+    skip_documentation: false,
+    mentions: true,
+};
 
 /// Reads the text in each format. Places must be in the text, messages fit for a terminal, fixes
 /// must apply, and a readable machine must survive each writer.
@@ -20,6 +26,7 @@ pub fn check_formats(text: &str, formats: &[Format]) {
             Ok(model) => {
                 check_places(text, &model);
                 check_writers(&model);
+                check_statechart(text, &model);
             }
             Err(refusal) => check_message(text, refusal.span, &refusal.reason),
         }
@@ -42,7 +49,9 @@ pub fn meaning(model: &Model) -> impl PartialEq + Debug {
 
 fn check_places(text: &str, model: &Model) {
     for problem in &model.problems {
-        check_message(text, problem.span, &problem.message);
+        for line in problem.notes.iter().chain([&problem.message]) {
+            check_message(text, problem.span, line);
+        }
         for fix in &problem.fixes {
             assert_ne!(apply_edits(text, &fix.edits), text, "{problem:?}");
         }
@@ -53,6 +62,23 @@ fn check_places(text: &str, model: &Model) {
     let mentions = model.mentions_in(text, Span::new(0, text.len()));
     let written = model.written.iter().map(|written| written.span);
     for span in homes.chain(written).chain(mentions.iter().map(|mention| mention.span)) {
+        assert!(text.get(span.range()).is_some(), "{span:?}");
+    }
+}
+
+fn check_statechart(text: &str, model: &Model) {
+    let Some(statechart) = model.statechart.as_ref().filter(|_| model.is_readable()) else {
+        return;
+    };
+    assert!(model.machine.is_complete() && model.initial.is_some());
+    for index in 0..model.written.len().min(MAX_WRITTEN) {
+        let origin = statechart.origin(index);
+        assert!(!origin.arrows.is_empty() || !origin.assumptions.is_empty());
+    }
+    let chart = &statechart.chart;
+    let spans =
+        chart.nodes.iter().map(|node| node.span).chain(chart.arrows.iter().map(|arrow| arrow.span));
+    for span in spans.chain(chart.mentions.iter().map(|(span, _)| *span)) {
         assert!(text.get(span.range()).is_some(), "{span:?}");
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use homing_core::StateId;
+use homing_core::{StateId, Transition};
 
 use crate::span::Span;
 
@@ -129,6 +129,8 @@ pub struct Statechart {
     pub(crate) origins: Vec<Origin>,
     /// For each written transition, an index into `origins`.
     pub(crate) origin_indices: Vec<u32>,
+    /// The transitions that rest on a guard, sorted, each with an index into `origins`.
+    pub(crate) guarded: Vec<(Transition, u32)>,
     /// The states that no run enters, without those inside them.
     pub(crate) unreached: Vec<NodeId>,
 }
@@ -253,6 +255,12 @@ impl Statechart {
     /// Where the model's written transition with this index comes from.
     pub fn origin(&self, written: usize) -> &Origin {
         &self.origins[self.origin_indices[written] as usize]
+    }
+
+    /// The guards that a transition of the machine rests on.
+    pub fn assumptions(&self, transition: Transition) -> &[Assumption] {
+        let found = self.guarded.binary_search_by_key(&transition, |&(known, _)| known);
+        found.map_or(&[], |index| &self.origins[self.guarded[index].1 as usize].assumptions)
     }
 
     /// The states that no run enters, without those inside them.

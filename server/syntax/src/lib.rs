@@ -38,3 +38,4 @@ pub use option_comment::{CommentOption, option_comment};
 pub use problem::{Fix, NotAMachine, Problem, ProblemCode, Severity};
 pub use read::{detect, diagram_at, diagrams, has_machine_extension, read};
 pub use span::*;
+pub use visible::abridged;

@@ -13,11 +13,13 @@ pub(crate) struct Block {
     pub(crate) pieces: Vec<Span>,
 }
 
-pub(crate) fn blocks(text: &str) -> impl Iterator<Item = Block> {
+pub(crate) fn blocks(text: &str) -> Vec<Block> {
     let mark = text.len() - text.trim_start_matches('\u{feff}').len();
-    let events = Parser::new(&text[mark..]).into_offset_iter();
+    // The parser does not take a lone CR for a line end.
+    let with_feeds = (!text.contains('\n')).then(|| text.replace('\r', "\n"));
+    let events = Parser::new(&with_feeds.as_deref().unwrap_or(text)[mark..]).into_offset_iter();
     let mut events = events.map(move |(event, range)| (event, Span::from(range).shifted(mark)));
-    std::iter::from_fn(move || {
+    let blocks = std::iter::from_fn(move || {
         let (format, span) = events.find_map(|(event, span)| match event {
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
                 Some((language(&info)?, span))
@@ -28,7 +30,8 @@ pub(crate) fn blocks(text: &str) -> impl Iterator<Item = Block> {
             .by_ref()
             .map_while(|(event, span)| matches!(event, Event::Text(_)).then_some(span));
         Some(Block { format, span, pieces: pieces.collect() })
-    })
+    });
+    blocks.collect()
 }
 
 /// The format that a fence names, as in `mermaid`, `{.dot}` or `plantuml title="Door"`.

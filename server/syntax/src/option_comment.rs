@@ -1,8 +1,8 @@
 //! Writes an option into a file as a comment, so that the editor and the command line agree on it.
 
 use crate::lines::{line_at, line_ending};
-use crate::markdown;
 use crate::model::{Hidden, Model};
+use crate::read::machine_blocks;
 use crate::span::{Span, TextEdit};
 
 /// An option that a comment can carry.
@@ -24,7 +24,7 @@ pub fn option_comment(
     option: CommentOption,
 ) -> Option<TextEdit> {
     let (format, code) = if model.format.embeds_machines() {
-        let block = markdown::blocks(text).find(|block| block.span.touches(offset))?;
+        let block = machine_blocks(text).find(|block| block.span.touches(offset))?;
         (block.format, block.pieces.first()?.cover(*block.pieces.last()?))
     } else {
         (model.format, Span::new(0, text.len()))

@@ -128,6 +128,11 @@ impl Problem {
         Problem::error(ProblemCode::Syntax, span, message)
     }
 
+    /// Text that is read, but perhaps not as it was meant.
+    pub fn doubt(span: Span, message: impl Into<String>) -> Self {
+        Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message)
+    }
+
     /// Adds a place that explains the problem.
     pub fn with_related(self, span: Span, message: impl Into<String>) -> Self {
         Problem { related: Some((span, message.into())), ..self }

@@ -23,7 +23,7 @@ pub fn detect(file_name: &str, text: &str) -> Result<Format, NotAMachine> {
     };
     if by_name != Some(Format::Markdown) {
         by_text()
-    } else if markdown::blocks(text).next().is_some() {
+    } else if !markdown::blocks(text).is_empty() {
         Ok(Format::Markdown)
     } else {
         by_text().or(Ok(Format::Markdown))
@@ -59,7 +59,7 @@ pub fn diagram_at(text: &str, offset: usize) -> Option<usize> {
     machine_blocks(text).position(|block| block.span.touches(offset)).map(|index| index + 1)
 }
 
-fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block> {
+pub(crate) fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block> {
     let holds_machine = |block: &markdown::Block| {
         let code = block.code(text);
         match block.format {
@@ -68,7 +68,12 @@ fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block> {
             _ => !code.trim().is_empty(),
         }
     };
-    markdown::blocks(text).filter(holds_machine).take(MAX_DIAGRAMS + 1)
+    // A diagram's own first line says more than the word on its fence.
+    let by_opening = |block: markdown::Block| {
+        let format = diagram::detect(&block.code(text)).unwrap_or(block.format);
+        markdown::Block { format, ..block }
+    };
+    markdown::blocks(text).into_iter().map(by_opening).filter(holds_machine).take(MAX_DIAGRAMS + 1)
 }
 
 fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine> {

@@ -21,7 +21,7 @@ use self::outline::Outline;
 use super::flatten::flatten;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder, ReadOptions};
-use crate::problem::{NotAMachine, Problem, ProblemCode, Severity};
+use crate::problem::{NotAMachine, Problem};
 use crate::span::{Excerpt, Span};
 
 /// Words in the name of an included file that say that it only styles the drawing.
@@ -106,7 +106,7 @@ fn include_problem(line: Excerpt, is_plain: bool) -> Problem {
     let lower = line.to_ascii_lowercase();
     if is_plain || STYLE_WORDS.iter().any(|word| lower.contains(word)) {
         let message = "preprocessor lines are not run, so what they would add is missing";
-        return Problem::new(ProblemCode::Interpretation, Severity::Warning, line.span(), message);
+        return Problem::doubt(line.span(), message);
     }
     plantuml::not_preprocessed(line.span(), "this `!include` may add states and arrows")
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::concurrency;
 use super::description::Item;
-use super::label::Behaviour;
+use super::label::{Behaviour, ends_in_guard};
 use super::nesting::{Place, nest};
 use super::outline::{Entry, Outline, raised_event, statements};
 use super::statement::{End, Statement, TERMINAL};
@@ -12,7 +12,7 @@ use crate::chart::{Action, Arrow, Chart, Dialect, Node, NodeId, NodeKind, Phrase
 use crate::format::Format;
 use crate::fsm::show_text;
 use crate::model::ModelBuilder;
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
 use crate::statechart::brackets::inside;
 use crate::statechart::draft::Draft;
@@ -62,7 +62,13 @@ impl Builder<'_> {
                     .for_each(|it| self.arrow(source, vec![target], it, entry.span));
             }
             (Statement::State(state), Some(node)) => {
-                self.set_kind(node, state.kind);
+                // Mermaid has no history, so its users draw a state that shows the mark.
+                let drawn = match entry.label.as_deref() {
+                    Some("[H]") => Some(NodeKind::History),
+                    Some("[H*]") => Some(NodeKind::DeepHistory),
+                    _ => None,
+                };
+                self.set_kind(node, state.kind.or(drawn));
                 self.draft.nodes[node].label =
                     entry.label.clone().or(self.draft.nodes[node].label.take());
                 entry.items.iter().try_for_each(|item| self.item(node, item, entry.span))?;
@@ -120,12 +126,7 @@ impl Builder<'_> {
             }
             Item::Internal(behaviour) if behaviour.events.is_empty() => {
                 let message = "this has no event, so it is read as a description";
-                self.model.problem(Problem::new(
-                    ProblemCode::Interpretation,
-                    Severity::Warning,
-                    span,
-                    message,
-                ));
+                self.model.problem(Problem::doubt(span, message));
             }
             Item::Internal(behaviour) => self.arrow(node, Vec::new(), behaviour, span),
             Item::Prose(prose) if prose.text != self.draft.nodes[node].name => {
@@ -137,7 +138,13 @@ impl Builder<'_> {
     }
 
     fn arrow(&mut self, source: NodeId, targets: Vec<NodeId>, behaviour: &Behaviour, span: Span) {
-        let Behaviour { events, guard, .. } = behaviour.clone();
+        let Behaviour { events, guard, action } = behaviour.clone();
+        if let Some(action) = action.filter(|it| guard.is_none() && ends_in_guard(&it.text)) {
+            let message = format!("all of {} is read as the action", show_text(&action.text));
+            self.model.problem(
+                Problem::doubt(action.span, message).with_help("a guard goes before the `/`"),
+            );
+        }
         let actions = self.actions(behaviour);
         self.draft.arrows.push(Arrow {
             events,

@@ -20,7 +20,7 @@ pub(super) fn behaviours(shown: &Shown) -> Vec<Behaviour> {
     let is_whole = |line: Excerpt| {
         split(line).is_some_and(|(trigger, action)| !trigger.is_empty() && !action.is_empty())
     };
-    let lines = split_outside(text, "\n");
+    let lines = if text.contains('\n') { split_outside(text, "\n") } else { Vec::new() };
     if lines.len() > 1 && lines.iter().all(|&line| is_whole(line)) {
         return lines.into_iter().flat_map(|line| parse(shown, line)).collect();
     }
@@ -31,6 +31,10 @@ pub(super) fn behaviours(shown: &Shown) -> Vec<Behaviour> {
 pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
     let (trigger, action) = split(text).map_or((text, None), |(it, action)| (it, Some(action)));
     let action = action.map(|action| shown.phrase(action));
+    if !trigger.contains([',', '[']) {
+        let events = if trigger.is_empty() { Vec::new() } else { vec![shown.phrase(trigger)] };
+        return vec![Behaviour { events, guard: None, action }];
+    }
     let mut items: Vec<Behaviour> =
         split_outside(trigger, ",").into_iter().map(|item| event_and_guard(shown, item)).collect();
     let last = items.pop().unwrap_or_default();
@@ -99,20 +103,39 @@ fn is_guard(piece: &str) -> bool {
 }
 
 fn event_and_guard(shown: &Shown, item: Excerpt) -> Behaviour {
-    let (mut words, mut guards, mut start) = (Vec::new(), Vec::new(), 0);
-    for (at, piece) in pieces(&item).filter(|(_, piece)| is_guard(piece)) {
-        words.push(item.slice(std::mem::replace(&mut start, at + piece.len())..at));
-        guards.push(item.slice(at + 1..start - 1));
-    }
-    words.push(item.slice(start..));
-    let joined = |parts: Vec<Excerpt>, mark: &str| {
-        let phrases =
-            parts.into_iter().filter(|it| !it.trim().is_empty()).map(|it| shown.phrase(it));
-        phrases.reduce(|mut all, next| {
-            all.text.extend([mark, &next.text]);
-            Phrase { span: all.span.cover(next.span), ..all }
-        })
+    let (mut event, mut guard, mut start) = (None, None, 0);
+    let append = |all: &mut Option<Phrase>, mark: &str, part: Excerpt| match all {
+        _ if part.trim().is_empty() => {}
+        None => *all = Some(shown.phrase(part)),
+        Some(all) => {
+            all.text.extend([mark, &part.one_line()]);
+            all.span = all.span.cover(shown.span(part.trim()));
+        }
     };
-    let events = joined(words, " ").into_iter().collect();
-    Behaviour { events, guard: joined(guards, " && "), action: None }
+    for (at, piece) in pieces(&item).filter(|(_, piece)| is_guard(piece)) {
+        let before = item.slice(std::mem::replace(&mut start, at + piece.len())..at);
+        // Guards side by side must all hold, unless a word between them says otherwise.
+        let mark = match before.trim().to_ascii_lowercase().as_str() {
+            "or" | "||" if guard.is_some() => " || ",
+            "and" | "&&" if guard.is_some() => " && ",
+            _ => {
+                append(&mut event, " ", before);
+                " && "
+            }
+        };
+        append(&mut guard, mark, item.slice(at + 1..start - 1));
+    }
+    append(&mut event, " ", item.slice(start..));
+    Behaviour { events: event.into_iter().collect(), guard, action: None }
+}
+
+/// Whether an action looks like `beep [armed]`, whose last part was more likely meant as a guard.
+pub(super) fn ends_in_guard(action: &str) -> bool {
+    let last = action.ends_with(']').then(|| pieces(action).last()).flatten();
+    last.is_some_and(|(at, piece)| {
+        let before = &action[..at];
+        is_guard(piece)
+            && (at == 0 || before.ends_with(is_blank))
+            && !before.trim_end().ends_with('=')
+    })
 }

@@ -97,17 +97,15 @@ pub(super) fn decoration(line: Excerpt, format: Format) -> Option<Extent> {
     let is_one_of =
         |words: &[&str]| rest.words().all(|it| words.contains(&&*it.to_ascii_lowercase()));
     Some(match word.as_str() {
-        "" if line.to_ascii_lowercase().starts_with("<style>") => {
-            if line.ends_with("</style>") {
-                Extent::Line
-            } else {
-                Extent::UpTo("</style>")
-            }
+        "" if compact(line.first_word().0.as_str()).starts_with("<style>") => {
+            if line.ends_with("</style>") { Extent::Line } else { Extent::UpTo("</style>") }
         }
         "acctitle" | "accdescr" if rest.starts_with(':') => Extent::Line,
         "accdescr" if rest.starts_with('{') => block,
         "title" if line.starts_with("title:") && !rest.contains('/') => Extent::Line,
-        _ if is_plantuml && SETTINGS.contains(&&*compact(&line)) => Extent::Line,
+        _ if is_plantuml && !line.contains('>') && SETTINGS.contains(&&*compact(&line)) => {
+            Extent::Line
+        }
         _ if is_about_a_state => return None,
         "left" | "right" | "center" if is_plantuml => {
             let is_margin =

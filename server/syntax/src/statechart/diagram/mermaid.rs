@@ -5,7 +5,7 @@ use super::shown::ends_in_entity;
 use super::statement::{Statement, TERMINAL, parse};
 use crate::format::Format;
 use crate::model::ModelBuilder;
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 use crate::span::{Excerpt, TextEdit, is_blank};
 
 /// How much of the text after a `;` is looked at to tell whether it is a statement.
@@ -77,6 +77,11 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Option<
                 break;
             } else {
                 let (statement, after) = rest.split_at(statement_length(rest, builder));
+                if names_a_direction(&statement) {
+                    let message =
+                        "this is read, but Mermaid takes the whole line for a `direction`";
+                    builder.problem(Problem::doubt(statement.span(), message));
+                }
                 scanned
                     .lines
                     .extend(Some(statement.trim()).filter(|it| !it.is_empty()).map(Into::into));
@@ -85,6 +90,11 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Option<
         }
     }
     Some(scanned)
+}
+
+fn names_a_direction(statement: &str) -> bool {
+    let mut afters = statement.split("direction ").skip(1);
+    afters.any(|after| ["TB", "BT", "RL", "LR"].iter().any(|way| after.starts_with(way)))
 }
 
 /// Enough of the text to tell what it starts with, so that one line of many statements is linear.
@@ -125,11 +135,9 @@ fn label_length(text: Excerpt, builder: &mut ModelBuilder) -> usize {
         }
         strays.push(text.slice(at..=at).span());
     }
-    let warning =
-        |span, message| Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message);
     if let Some(&first) = strays.first() {
         let edits = strays.iter().map(|&span| TextEdit::new(span, "#59;")).collect();
-        let problem = warning(
+        let problem = Problem::doubt(
             first,
             "this `;` is read as part of the label, but Mermaid ends the label here",
         );
@@ -138,7 +146,7 @@ fn label_length(text: Excerpt, builder: &mut ModelBuilder) -> usize {
     if let Some((_, comment)) = text.slice(..length).split_once(" %%") {
         let message = "this is read as part of the label, as Mermaid reads it";
         builder.problem(
-            warning(comment.span(), message).with_help("put a comment on a line of its own"),
+            Problem::doubt(comment.span(), message).with_help("put a comment on a line of its own"),
         );
     }
     length

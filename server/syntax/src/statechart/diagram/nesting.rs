@@ -162,8 +162,12 @@ impl<'a> Nesting<'a, '_> {
             };
             named_inside.entry((block, mention.name)).or_insert(mention.scope);
         }
+        // A name that is declared with its dots is no path.
+        let is_use = |mention: &Mention| matches!(mention.claim, Claim::Use | Claim::Start);
+        let declared = self.mentions.iter().filter(|it| !is_use(it) && it.name.contains('.'));
+        let declared: FxHashSet<&str> = declared.map(|it| it.name).collect();
         for mention in
-            self.mentions.iter_mut().filter(|it| matches!(it.claim, Claim::Use | Claim::Start))
+            self.mentions.iter_mut().filter(|it| is_use(it) && !declared.contains(it.name))
         {
             let Some((path, name)) = mention.name.rsplit_once('.') else { continue };
             let block = path.rsplit('.').next().unwrap_or(path);

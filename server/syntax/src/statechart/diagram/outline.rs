@@ -1,5 +1,7 @@
 //! A diagram's statements with their labels taken apart, and what kind of diagram they make.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use super::description::{Item, items};
@@ -12,7 +14,7 @@ use crate::foreign::text::marks::{is_typographic, slips};
 use crate::format::Format;
 use crate::fsm::show_text;
 use crate::model::ModelBuilder;
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 use crate::span::{Excerpt, Span, TextEdit};
 use crate::statechart::brackets::split_outside;
 
@@ -70,18 +72,21 @@ pub(super) struct Outline<'a> {
 impl<'a> Outline<'a> {
     /// Reports each line that is not understood, and each that may not mean what it is read as.
     pub(super) fn new(scanned: &'a Scanned, format: Format, builder: &mut ModelBuilder) -> Self {
-        let parsed: Vec<_> = (scanned.lines.iter().map(|line| line.excerpt()))
-            .map(|line| (line, parse(line).filter(|_| !has_slip(line))))
-            .collect();
+        let parsed = (scanned.lines.iter().map(|line| line.excerpt()))
+            .map(|line| (line, parse(line).filter(|_| !has_slip(line))));
         let notes: FxHashSet<&str> = scanned.notes.iter().map(|name| name.as_str()).collect();
         let is_sure =
             |it: &Statement| !matches!(it, Statement::State(State { has_keyword: false, .. }));
-        let sure_names =
-            parsed.iter().flat_map(|it| it.1).filter(is_sure).flat_map(|it| it.names());
-        let dashed: FxHashSet<&str> =
-            sure_names.flatten().map(Excerpt::as_str).filter(|name| name.contains('-')).collect();
-        let mut outline = Outline { entries: Vec::new(), unread: Vec::new() };
-        for (line, statement) in parsed {
+        let dashed = LazyCell::new(|| {
+            let sure = parsed.clone().flat_map(|it| it.1).filter(is_sure).flat_map(|it| it.names());
+            sure.flatten()
+                .map(Excerpt::as_str)
+                .filter(|name| name.contains('-'))
+                .collect::<FxHashSet<_>>()
+        });
+        let mut outline =
+            Outline { entries: Vec::with_capacity(scanned.lines.len()), unread: Vec::new() };
+        for (line, statement) in parsed.clone() {
             let is_meant = |statement: &Statement| match *statement {
                 // `a-b : x / y` is an arrow that lacks its head, and PlantUML takes no lone word.
                 Statement::State(State { has_keyword: false, name, description, .. }) => {
@@ -114,13 +119,12 @@ impl<'a> Outline<'a> {
         format: Format,
         builder: &mut ModelBuilder,
     ) {
-        let (behaviours_so_far, items_so_far, label) = Default::default();
         let mut entry = Entry {
             statement,
             span: line.span(),
-            behaviours: behaviours_so_far,
-            items: items_so_far,
-            label,
+            behaviours: Vec::new(),
+            items: Vec::new(),
+            label: None,
         };
         match statement {
             Statement::Arrow { label, .. } => {
@@ -189,8 +193,10 @@ impl<'a> Outline<'a> {
     pub(super) fn is_plain(&self) -> bool {
         let events = self.events();
         let is_exchange = |it: &Behaviour| {
-            let raises =
-                |action: &Phrase| statements(action).any(|it| raised_event(it, &events).is_some());
+            let raises = |action: &Phrase| {
+                action.text.contains("raise")
+                    && statements(action).any(|it| raised_event(it, &events).is_some())
+            };
             it.events.len() == 1
                 && it.guard.is_none()
                 && it.action.as_ref().is_some_and(|it| !raises(it))
@@ -248,16 +254,14 @@ pub(super) fn raised_event<'a>(statement: &'a str, events: &FxHashSet<&str>) -> 
 }
 
 fn doubt(behaviour: &Behaviour) -> Option<Problem> {
-    let warning =
-        |span, message| Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message);
     behaviour.events.iter().find_map(|Phrase { text, span }| {
         let message = format!("all of {} is read as the event", show_text(text));
         if behaviour.action.is_none() && hides_an_action(text) {
             let help = "a `/` with a space only before it starts a path; put one after it to start an action";
-            Some(warning(*span, message).with_help(help))
+            Some(Problem::doubt(*span, message).with_help(help))
         } else {
             let is_open = text.matches('[').count() > text.matches(']').count();
-            is_open.then(|| warning(*span, message).with_help("close the guard with `]`"))
+            is_open.then(|| Problem::doubt(*span, message).with_help("close the guard with `]`"))
         }
     })
 }
@@ -287,5 +291,6 @@ fn head(line: Excerpt<'_>) -> Excerpt<'_> {
 
 /// Whether the line has a typographic mark outside labels and quotes.
 fn has_slip(line: Excerpt) -> bool {
-    head(line).as_str().split('"').step_by(2).any(|part| part.contains(is_typographic))
+    !line.is_ascii()
+        && head(line).as_str().split('"').step_by(2).any(|part| part.contains(is_typographic))
 }

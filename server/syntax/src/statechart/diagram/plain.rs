@@ -77,7 +77,7 @@ fn several_in_one(action: &Phrase) -> Option<Problem> {
     looks_like_several.then(|| {
         let message =
             format!("this is read as one transition with the output {}", show_text(&action.text));
-        Problem::new(ProblemCode::Interpretation, Severity::Warning, action.span, message)
+        Problem::doubt(action.span, message)
             .with_help("if several are meant, write each on its own")
     })
 }

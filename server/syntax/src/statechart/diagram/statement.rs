@@ -169,7 +169,7 @@ fn name(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
 fn bare_length(text: Excerpt) -> usize {
     let ends = |&(at, char): &(usize, char)| match char {
         '-' => arrow(text.slice(at..)).is_some(),
-        _ => is_blank(char) || ":<>{}\";#".contains(char),
+        _ => is_blank(char) || char.is_control() || ":<>{}\";#".contains(char),
     };
     text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
 }

@@ -7,8 +7,8 @@ use crate::span::Span;
 pub(super) const MAX_CONFIGURATIONS: usize = 200_000;
 /// Each takes about 70 bytes while the machine is built.
 pub(super) const MAX_FLAT_TRANSITIONS: usize = 10_000_000;
-/// In states and arrows looked at. It is enough for the largest machine above, and takes seconds.
-const MAX_WORK: usize = 1_000_000_000;
+/// In states and arrows looked at. It is twice what those seventeen regions take.
+const MAX_WORK: usize = 500_000_000;
 /// For configurations, names and the other things whose size grows with the chart's.
 const MAX_BYTES: usize = 256 << 20;
 

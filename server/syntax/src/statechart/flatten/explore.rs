@@ -16,10 +16,12 @@ use crate::model::{Names, SILENT_OUTPUT};
 /// The number of the output of a step with no action.
 pub(super) const SILENT: u32 = 0;
 
-/// The flat machine, in numbers. The first configuration is an initial one.
+/// The flat machine, in numbers.
 #[derive(Default)]
 pub(super) struct Graph {
     pub(super) configurations: Vec<Configuration>,
+    /// Where guards allow several starts, the first of those that take the fewest arrows.
+    pub(super) initial: usize,
     /// Where a configuration has none for an input, nothing handles that.
     pub(super) steps: Vec<Step>,
     pub(super) outputs: Names,
@@ -61,8 +63,13 @@ pub(super) fn explore(rules: &Rules, budget: Budget) -> Result<(Graph, Budget)> 
     let (graph, configurations, ways, outputs, waiting) = Default::default();
     let mut explorer = Explorer { rules, graph, configurations, ways, outputs, waiting };
     explorer.output(&[], &mut runner.budget)?;
-    runner.run(&Configuration::default(), Cause::Start, &mut |configuration, _, budget| {
-        explorer.configuration(configuration, budget).map(drop)
+    let mut fewest_arrows = usize::MAX;
+    runner.run(&Configuration::default(), Cause::Start, &mut |configuration, trace, budget| {
+        let number = explorer.configuration(configuration, budget)?;
+        if trace.arrows.len() < fewest_arrows {
+            (fewest_arrows, explorer.graph.initial) = (trace.arrows.len(), number as usize);
+        }
+        Ok(())
     })?;
     let mut input_numbers = vec![None; rules.events.len()];
     rules.inputs.iter().zip(0..).for_each(|(&event, number)| input_numbers[event] = Some(number));

@@ -141,7 +141,9 @@ fn shape(guard: &str) -> Shape<'_> {
 /// The expression without parentheses around it, and without the `if` of Mermaid's examples.
 fn bare(guard: &str) -> &str {
     let mut text = Excerpt::whole(guard).trim();
-    while let Some(inner) = inside(text, '(').or_else(|| Some(text.strip_prefix("if ")?.trim())) {
+    while let Some(inner) = inside(text, '(')
+        .or_else(|| Some(text.strip_prefix("if ").or(text.strip_prefix("IF "))?.trim()))
+    {
         text = inner;
     }
     text.as_str()

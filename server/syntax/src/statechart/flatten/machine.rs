@@ -25,8 +25,20 @@ pub(in crate::statechart) fn flatten(chart: Chart, mut builder: ModelBuilder) ->
     validate::warnings(&chart).into_iter().for_each(|warning| builder.problem(warning));
     match fill(&chart, &mut builder) {
         Ok(statechart) => {
-            let statechart = statechart(chart);
-            builder.finish_with(|model, _| model.statechart = Some(Arc::new(statechart)))
+            let mut statechart = statechart(chart);
+            builder.finish_with(|model, _| {
+                let written = model
+                    .written
+                    .iter()
+                    .map(|it| it.transition)
+                    .zip(statechart.origin_indices.clone());
+                let is_guarded = |&(_, origin): &(_, u32)| {
+                    !statechart.origins[origin as usize].assumptions.is_empty()
+                };
+                statechart.guarded = written.filter(is_guarded).collect();
+                statechart.guarded.sort_unstable();
+                model.statechart = Some(Arc::new(statechart));
+            })
         }
         Err(problem) => {
             builder.problem(*problem);
@@ -75,7 +87,14 @@ fn fill(
     };
     let origins = graph.ways.into_iter().map(origin).collect();
     let unreached = unreached(chart, &graph.entered);
-    Ok(move |chart| Statechart { chart, leaves, origins, origin_indices, unreached })
+    Ok(move |chart| Statechart {
+        chart,
+        leaves,
+        origins,
+        origin_indices,
+        guarded: Vec::new(),
+        unreached,
+    })
 }
 
 /// Renumbers the steps' configurations. Gives the old numbers of those kept, and the initial one.
@@ -93,7 +112,7 @@ fn merge_and_sort(graph: &mut Graph, inputs: usize) -> (Vec<usize>, usize) {
     }
     graph.steps.sort_unstable();
     graph.steps.dedup_by_key(|step| Step { way: 0, ..*step });
-    (kept, numbers[representatives[0]] as usize)
+    (kept, numbers[representatives[graph.initial]] as usize)
 }
 
 /// A leaf that is one whole state of the machine names that state wherever it is written.
@@ -179,7 +198,7 @@ fn interpretation(rules: &Rules) -> Problem {
         Problem::new(ProblemCode::Interpretation, Severity::Information, header, message);
     if !rules.guards.is_empty() {
         note = note.with_note(
-            "a derived test works whatever the variables are, but a witness may need values that never occur",
+            "a test works whatever the variables are, but a witness may need values that never occur",
         );
     }
     if rules.inputs.is_empty() {

@@ -18,6 +18,8 @@ use crate::problem::Problem;
 const MAX_WAITING_EVENTS: usize = 1000;
 /// How many arrows of a cycle a message shows.
 const MAX_SHOWN_ARROWS: usize = 8;
+/// What a microstep costs besides the states and arrows that it looks at, mostly in allocation.
+const WORK_PER_MICROSTEP: usize = 50;
 /// What a hash table and the path take for each thing that the search notes, roughly.
 const BYTES_PER_NOTE: usize = 200;
 
@@ -113,7 +115,7 @@ impl<'a> Runner<'a> {
         let Runner { rules, budget, entered, trace } = self;
         trace.truncate(frame.lengths);
         let (situation, decisions) = (frame.situation.clone(), &mut frame.decisions);
-        budget.spend(BYTES_PER_NOTE / 4 + situation.configuration.history.len())?;
+        budget.spend(WORK_PER_MICROSTEP + situation.configuration.history.len())?;
         let mut step = Microstep { rules, situation, decisions, trace, budget, entered };
         let progress = step.run(frame.cause)?;
         let next = step.situation;
@@ -142,7 +144,7 @@ impl<'a> Runner<'a> {
             + BYTES_PER_NOTE * (1 + new_actions.len());
         search.bytes += bytes;
         budget.hold(bytes)?;
-        budget.spend(bytes / 4)?;
+        budget.spend(bytes / size_of::<u32>())?;
 
         let output = search.extend(if is_watched { frame.output } else { 0 }, new_actions);
         let number = search.number(&next);

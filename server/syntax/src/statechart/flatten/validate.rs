@@ -4,12 +4,15 @@ use rustc_hash::FxHashMap;
 
 use crate::chart::{Arrow, Chart, Dialect, NodeId, NodeKind};
 use crate::fsm::show_text;
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 
 /// The errors. A chart that has none can be run.
 pub(super) fn errors(chart: &Chart) -> Vec<Problem> {
     let (mut incoming, mut outgoing) = (arrows_by_node(chart), arrows_by_node(chart));
     let mut errors = Vec::new();
+    if chart.substates(Chart::ROOT).next().is_none() {
+        errors.push(Problem::syntax(chart.nodes[Chart::ROOT].span, "this chart has no states"));
+    }
     for arrow in &chart.arrows {
         outgoing[arrow.source].push(arrow);
         arrow.targets.iter().for_each(|&target| incoming[target].push(arrow));
@@ -58,8 +61,7 @@ pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
                     };
                     let message =
                         format!("this is never taken{on}, since the first one written wins");
-                    let code = ProblemCode::Interpretation;
-                    let problem = Problem::new(code, Severity::Warning, arrow.span, message)
+                    let problem = Problem::doubt(arrow.span, message)
                         .with_help("if either may be taken, give the first a guard");
                     warnings.push(problem.with_related(first, "this one has no guard"));
                 }

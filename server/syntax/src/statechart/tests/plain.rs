@@ -1,3 +1,5 @@
+//! Diagrams that are machines as they stand, and the lines that only affect the drawing.
+
 use crate::Format::{Mermaid, Plantuml};
 use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
 
@@ -16,7 +18,7 @@ stateDiagram-v2
     state "Wide open" as b
     note : A state named note
     [*] --> a
-    a:::hot-->b:push/ok %% comment
+    a:::hot-->b:push/ok; %% comment
     b --> a : pull / a: b#59;<br>kick / 1
     note right of a
         a --> z : no / no
@@ -64,28 +66,42 @@ endnote
 }
 
 #[test]
-fn states_that_are_not_flat_are_named() {
-    let text = "stateDiagram\nstate On {\na --> b : x / y\n--\n}\nstate f <<fork>>\n";
-    let expected = [("On", "`On` is a composite state"), ("--", "concurrent"), ("f", "concurrent")];
-    check_problems(Mermaid, text, &expected);
-    check_refusal(Mermaid, "stateDiagram\nstate On {\na --> b\n}\n", "`On` is a composite state");
-}
-
-#[test]
-fn no_arrow_is_dropped_silently() {
-    let text = "stateDiagram\na --> b : x / y\nb --> b : x / y\nb --> a\nb --> [*]\na => b : x / y\nnote left of a\n";
-    let expected = [
-        ("b --> a", "needs a label"),
-        ("b --> [*]", "Information"),
-        ("a => b : x / y", "expected a state, or an arrow"),
-        ("note left of a", "expected `end note`"),
-    ];
-    check_problems(Mermaid, text, &expected);
+fn a_line_that_is_not_understood_is_an_error_and_no_state() {
+    for line in [
+        "a => b : x / y",
+        "a--b : x / y",
+        "a-b : x / y",
+        "a ..> b",
+        "two words",
+        "state two words",
+        "f(x)",
+        "a --> b c",
+    ] {
+        for (format, header) in [(Mermaid, "stateDiagram"), (Plantuml, "@startuml")] {
+            let text = format!("{header}\na --> b : x / y\nb --> a : x / y\n{line}\n");
+            check_problems(format, &text, &[(line, "expected a state, or an arrow")]);
+        }
+    }
+    check_problems(Plantuml, "a --> b : x / y\nword", &[("word", "expected a state")]);
+    let text = "stateDiagram\na --> b : x / y\nnote left of a\n";
+    check_problems(Mermaid, text, &[("note left of a", "expected `end note`")]);
+    check_problems(
+        Mermaid,
+        "stateDiagram-v3\na --> b",
+        &[("stateDiagram-v3", "expected `stateDiagram-v2`")],
+    );
     check_fix(
         Mermaid,
         "stateDiagram\na → b : x / y\nb —> a : x / y\n",
         "stateDiagram\na --> b : x / y\nb --> a : x / y\n",
     );
+}
+
+#[test]
+fn an_undefined_input_stays_undefined_unless_a_comment_says_otherwise() {
+    let text = "stateDiagram\n[*] --> a : start\na --> b : x / y\nb : the end\n";
+    assert!(check(Mermaid, text, &["a x/y b"]).statechart.is_none());
+    check(Mermaid, &format!("%% homing: otherwise no\n{text}"), &["a x/y b", "b x/no b"]);
 }
 
 #[test]
@@ -105,7 +121,16 @@ fn a_state_may_be_called_like_a_keyword() {
 #[test]
 fn other_diagrams_are_no_machines() {
     check_refusal(Mermaid, "flowchart TD\na --> b\n", "no state diagram");
-    check_refusal(Mermaid, "stateDiagram\n[*] --> a\na --> b : go\n", "no machine");
-    check_refusal(Plantuml, "@startuml\nAda -> Web : GET /index\n@enduml\n", "no machine");
-    check_refusal(Plantuml, "@startuml\nactor Ada\nAda -> Web : yes / no\n@enduml\n", "no machine");
+    check_refusal(Mermaid, "stateDiagram\n", "no states");
+    check_refusal(
+        Plantuml,
+        "@startuml\nclass A {\nstate int\nitems[*]\n}\nA --> B : has / owns\n@enduml",
+        "no state diagram",
+    );
+    check_refusal(Plantuml, "@startuml\nAda -> Web : GET /index\n@enduml\n", "no state diagram");
+    check_refusal(
+        Plantuml,
+        "@startuml\nactor Ada\nAda -> Web : yes / no\n@enduml\n",
+        "no state diagram",
+    );
 }

@@ -1,0 +1,312 @@
+//! Random statecharts, and their text in each notation.
+
+use std::fmt::Write;
+
+use proptest::prelude::Rng;
+use proptest::test_runner::TestRng;
+
+pub(super) const EVENTS: [&str; 3] = ["a", "b", "c"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    State,
+    Parallel,
+    Final,
+    History { is_deep: bool },
+}
+
+/// State `n` is called `sn`. State 0 is the root, and each comes before those in it.
+#[derive(Debug)]
+pub(super) struct State {
+    pub(super) kind: Kind,
+    pub(super) parent: Option<usize>,
+    pub(super) children: Vec<usize>,
+    /// Where it starts, or the default of history.
+    pub(super) initial: Option<usize>,
+    pub(super) entry: Vec<Action>,
+    pub(super) exit: Vec<Action>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Action {
+    Log(String),
+    Raise(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Guard {
+    /// A variable, and the value on which the guard holds.
+    Variable(usize, bool),
+    In(usize),
+}
+
+#[derive(Debug)]
+pub(super) struct Transition {
+    pub(super) source: usize,
+    pub(super) target: Option<usize>,
+    pub(super) event: Option<String>,
+    pub(super) guard: Option<Guard>,
+    pub(super) actions: Vec<Action>,
+    pub(super) is_internal: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Sample {
+    pub(super) states: Vec<State>,
+    pub(super) transitions: Vec<Transition>,
+    /// Whether it keeps to what diagrams can say too.
+    is_drawable: bool,
+}
+
+struct Dice<'a>(&'a mut TestRng);
+
+impl Dice<'_> {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0.next_u32() as usize % bound
+    }
+
+    fn one_in(&mut self, chance: usize) -> bool {
+        self.below(chance) == 0
+    }
+
+    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    fn actions(&mut self, name: String) -> Vec<Action> {
+        let log = self.one_in(2).then_some(Action::Log(name));
+        log.into_iter().chain(self.one_in(14).then(|| Action::Raise(self.pick(&EVENTS)))).collect()
+    }
+}
+
+impl Sample {
+    pub(super) fn new(rng: &mut TestRng, is_drawable: bool) -> Self {
+        let (mut sample, dice) =
+            (Sample { states: Vec::new(), transitions: Vec::new(), is_drawable }, &mut Dice(rng));
+        sample.add_state(dice, Kind::State, None, 0);
+        for _ in 0..sample.states.len() + 3 {
+            sample.add_transition(dice);
+        }
+        sample
+    }
+
+    pub(super) fn is_inside(&self, inner: usize, outer: usize) -> bool {
+        self.states[inner]
+            .parent
+            .is_some_and(|parent| parent == outer || self.is_inside(parent, outer))
+    }
+
+    /// In a diagram a region has no name, so nothing can be said of it.
+    fn is_named(&self, state: usize) -> bool {
+        self.states[state]
+            .parent
+            .is_some_and(|it| !self.is_drawable || self.states[it].kind != Kind::Parallel)
+    }
+
+    fn add_state(
+        &mut self,
+        dice: &mut Dice,
+        kind: Kind,
+        parent: Option<usize>,
+        depth: usize,
+    ) -> usize {
+        let state = self.states.len();
+        let (children, entry, exit) = Default::default();
+        self.states.push(State { kind, parent, children, initial: None, entry, exit });
+        parent.inspect(|&parent| self.states[parent].children.push(state));
+        if matches!(kind, Kind::History { .. }) {
+            return state;
+        } else if self.is_named(state) {
+            self.states[state].entry = dice.actions(format!("in{state}"));
+            self.states[state].exit = dice.actions(format!("out{state}"));
+        }
+        let is_leaf = kind == Kind::Final
+            || kind == Kind::State && self.is_named(state) && (depth > 2 || dice.one_in(2));
+        if is_leaf {
+            return state;
+        }
+        for number in 0..2 + usize::from(dice.one_in(4)) {
+            let kind = match kind {
+                Kind::State if depth < 2 && dice.one_in(4) => Kind::Parallel,
+                Kind::State if number > 0 && !self.is_drawable && dice.one_in(5) => Kind::Final,
+                _ => Kind::State,
+            };
+            self.add_state(dice, kind, Some(state), depth + 1);
+        }
+        let children = self.states[state].children.clone();
+        if kind == Kind::State && (self.is_drawable || dice.one_in(2)) {
+            self.states[state].initial = Some(dice.pick(&children));
+        }
+        if self.is_named(state) && (kind == Kind::State || !self.is_drawable) && dice.one_in(2) {
+            let kind = Kind::History { is_deep: dice.one_in(2) };
+            let history = self.add_state(dice, kind, Some(state), depth + 1);
+            self.states[history].initial = Some(dice.pick(&children));
+        }
+        state
+    }
+
+    fn add_transition(&mut self, dice: &mut Dice) {
+        let named: Vec<usize> = (0..self.states.len()).filter(|&it| self.is_named(it)).collect();
+        let (source, target, number) =
+            (dice.pick(&named), dice.pick(&named), self.transitions.len());
+        // From inside its state, the standard's pseudo-code enters deep history's ancestors twice.
+        let is_odd = self.states[target].kind == Kind::History { is_deep: true }
+            && self.states[target]
+                .parent
+                .is_some_and(|it| it == source || self.is_inside(source, it));
+        if is_odd || !matches!(self.states[source].kind, Kind::State | Kind::Parallel) {
+            return;
+        }
+        let event = match dice.below(12) {
+            0 => None,
+            1 if !self.is_drawable => Some(format!("done.state.s{source}")),
+            _ => Some(dice.pick(&EVENTS).to_owned()),
+        };
+        let watched = dice.pick(&named);
+        let unpaired =
+            self.transitions.iter().rev().find(|it| it.source == source).and_then(|it| it.guard);
+        let guard = match (dice.below(8), unpaired) {
+            (0..4, Some(Guard::Variable(variable, true))) => Some(Guard::Variable(variable, false)),
+            (0 | 1, _) => Some(Guard::Variable(number, true)),
+            (2, _) if !matches!(self.states[watched].kind, Kind::History { .. }) => {
+                Some(Guard::In(watched))
+            }
+            _ => None,
+        };
+        self.transitions.push(Transition {
+            source,
+            target: Some(target).filter(|_| event.is_none() || !dice.one_in(6)),
+            event,
+            guard,
+            actions: dice.actions(format!("t{number}")),
+            is_internal: !self.is_drawable && dice.one_in(3),
+        });
+    }
+
+    pub(super) fn scxml(&self) -> String {
+        let mut text = String::new();
+        self.write_element(0, &mut text);
+        text
+    }
+
+    fn write_element(&self, number: usize, text: &mut String) {
+        let state = &self.states[number];
+        let content = |actions: &[Action]| -> String {
+            let element = |action: &Action| match action {
+                Action::Log(label) => format!("<log label='{label}'/>"),
+                Action::Raise(event) => format!("<raise event='{event}'/>"),
+            };
+            actions.iter().map(element).collect()
+        };
+        let attribute = |name: &str, value: Option<String>| {
+            value.map(|it| format!(" {name}=\"{it}\"")).unwrap_or_default()
+        };
+        let id = |state: Option<usize>| state.map(|it| format!("s{it}"));
+        let tag = match state.kind {
+            Kind::History { is_deep } => {
+                let (kind, target) = (
+                    if is_deep { "deep" } else { "shallow" },
+                    attribute("target", id(state.initial)),
+                );
+                _ = writeln!(
+                    text,
+                    "<history id='s{number}' type='{kind}'><transition{target}/></history>"
+                );
+                return;
+            }
+            _ if number == 0 => "scxml",
+            Kind::State => "state",
+            Kind::Parallel => "parallel",
+            Kind::Final => "final",
+        };
+        _ = writeln!(text, "<{tag} id='s{number}'{}>", attribute("initial", id(state.initial)));
+        _ = writeln!(
+            text,
+            "<onentry>{}</onentry><onexit>{}</onexit>",
+            content(&state.entry),
+            content(&state.exit)
+        );
+        state.children.iter().for_each(|&child| self.write_element(child, text));
+        for it in self.transitions.iter().filter(|it| it.source == number) {
+            let attributes = [
+                attribute("event", it.event.clone()),
+                attribute("cond", it.guard.map(condition)),
+                attribute("target", id(it.target)),
+                attribute("type", it.is_internal.then(|| "internal".to_owned())),
+            ];
+            _ = writeln!(
+                text,
+                "<transition{}>{}</transition>",
+                attributes.concat(),
+                content(&it.actions)
+            );
+        }
+        _ = writeln!(text, "</{tag}>");
+    }
+
+    /// The statements of a diagram, which are the same in PlantUML and Mermaid.
+    pub(super) fn diagram(&self) -> String {
+        let mut text = String::new();
+        self.write_block(0, &mut text);
+        let code = |actions: &[Action]| {
+            let statement = |action: &Action| match action {
+                Action::Log(label) => label.clone(),
+                Action::Raise(event) => format!("raise {event}"),
+            };
+            actions.iter().map(statement).collect::<Vec<_>>().join("; ")
+        };
+        for (number, state) in self.states.iter().enumerate().filter(|&(it, _)| self.is_named(it)) {
+            if let Kind::History { .. } = state.kind {
+                _ = writeln!(text, "{} --> s{}", self.end(number), state.initial.unwrap());
+            } else {
+                _ = writeln!(
+                    text,
+                    "s{number} : entry / {}\ns{number} : exit / {}",
+                    code(&state.entry),
+                    code(&state.exit)
+                );
+            }
+        }
+        for it in &self.transitions {
+            let arrow =
+                it.target.map(|target| format!(" --> {}", self.end(target))).unwrap_or_default();
+            let guard =
+                it.guard.map(|guard| format!(" [{}]", condition(guard))).unwrap_or_default();
+            let event = it.event.as_deref().unwrap_or("");
+            _ = writeln!(text, "s{}{arrow} : {event}{guard} / {}", it.source, code(&it.actions));
+        }
+        // A `raise` is one only if the chart has its event.
+        text + &format!("state unused\nunused : {} /\n", EVENTS.join(", "))
+    }
+
+    fn write_block(&self, number: usize, text: &mut String) {
+        let state = &self.states[number];
+        state.initial.inspect(|initial| _ = writeln!(text, "[*] --> s{initial}"));
+        for &child in &state.children {
+            if state.kind == Kind::Parallel {
+                self.write_block(child, text);
+                text.push_str("--\n");
+            } else if !matches!(self.states[child].kind, Kind::History { .. }) {
+                _ = writeln!(text, "state s{child} {{");
+                self.write_block(child, text);
+                text.push_str("}\n");
+            }
+        }
+    }
+
+    fn end(&self, number: usize) -> String {
+        match (self.states[number].kind, self.states[number].parent) {
+            (Kind::History { is_deep }, Some(parent)) => {
+                format!("s{parent}[H{}]", if is_deep { "*" } else { "" })
+            }
+            _ => format!("s{number}"),
+        }
+    }
+}
+
+fn condition(guard: Guard) -> String {
+    match guard {
+        Guard::Variable(number, value) => format!("{}v{number}", if value { "" } else { "!" }),
+        Guard::In(state) => format!("In('s{state}')"),
+    }
+}

@@ -1,0 +1,96 @@
+//! The flat machine has exactly the runs of a plain interpreter, in every notation.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use homing_core::StateId;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::generate::{EVENTS, Sample};
+use super::interpreter::{Stable, outcomes};
+use crate::foreign::testing::model;
+use crate::{Format, Model};
+
+/// With more sets of states than this, a sample is compared only in part.
+const MAX_PAIRS: usize = 60;
+
+/// Where the interpreter and the machine may be, after each output and list of active leaves.
+type Successors = BTreeMap<(String, Vec<String>), (BTreeSet<Stable>, BTreeSet<StateId>)>;
+
+fn leaves(model: &Model, state: StateId) -> Vec<String> {
+    let statechart = model.statechart.as_ref().unwrap();
+    statechart.leaves(state).map(|leaf| statechart.chart.nodes[leaf].name.clone()).collect()
+}
+
+/// Whether some step of the sample is in a cycle, so that the chart may be refused.
+fn has_cycle(sample: &Sample) -> bool {
+    let (mut seen, mut waiting) = (BTreeSet::new(), vec![(Stable::default(), None)]);
+    while let Some((from, event)) = waiting.pop() {
+        let Some(outcomes) = outcomes(sample, &from, event) else { return true };
+        for (_, next) in outcomes.into_iter().filter(|(_, next)| seen.insert(next.clone())) {
+            waiting.extend(EVENTS.map(|event| (next.clone(), Some(event))));
+        }
+    }
+    false
+}
+
+/// Compares by the subset construction. Returns whether the sample could be compared.
+fn compare(sample: &Sample, format: Format, text: &str) -> bool {
+    let model = model(format, text);
+    if !model.is_readable() {
+        assert!(has_cycle(sample), "{text}\n{:?}", model.problems);
+        return false;
+    }
+    let Some(starts) = outcomes(sample, &Stable::default(), None) else { return false };
+    let initial = model.initial.unwrap();
+    let starts: BTreeSet<Stable> = starts.into_iter().map(|it| it.1).collect();
+    assert!(starts.iter().any(|it| it.leaves(sample) == leaves(&model, initial)), "{text}");
+    if starts.len() > 1 {
+        return false;
+    }
+    let (mut seen, mut waiting) = (BTreeSet::new(), vec![(starts, BTreeSet::from([initial]))]);
+    while let Some((stables, states)) = waiting.pop().filter(|_| seen.len() < MAX_PAIRS) {
+        for (event, input) in EVENTS.into_iter().filter_map(|it| Some((it, model.find_input(it)?)))
+        {
+            let mut successors = Successors::new();
+            for stable in &stables {
+                let Some(outcomes) = outcomes(sample, stable, Some(event)) else { return false };
+                for (output, next) in outcomes {
+                    successors.entry((output, next.leaves(sample))).or_default().0.insert(next);
+                }
+            }
+            for edge in states.iter().flat_map(|&state| model.machine.answers(state, input)) {
+                let seen = (model.output_name(edge.output).to_owned(), leaves(&model, edge.target));
+                successors.entry(seen).or_default().1.insert(edge.target);
+            }
+            for (outcome, next) in successors {
+                assert!(
+                    !next.0.is_empty() && !next.1.is_empty(),
+                    "{text}\n{stables:?} {event} {outcome:?} {next:?}"
+                );
+                waiting.extend(seen.insert(next.clone()).then_some(next));
+            }
+        }
+    }
+    true
+}
+
+/// How many of `count` samples pass `check`.
+fn compared(count: usize, is_drawable: bool, check: impl Fn(&Sample) -> bool) -> usize {
+    let mut rng = TestRng::from_seed(RngAlgorithm::XorShift, b"statechart tests");
+    (0..count).filter(|_| check(&Sample::new(&mut rng, is_drawable))).count()
+}
+
+#[test]
+fn scxml_runs_as_the_standard_says() {
+    assert!(compared(1500, false, |it| compare(it, Format::Scxml, &it.scxml())) > 1000);
+}
+
+#[test]
+fn diagrams_run_as_the_standard_says() {
+    let check = |sample: &Sample| {
+        let statements = sample.diagram();
+        let mermaid = format!("stateDiagram-v2\n{}", statements.replace(';', "#59;"));
+        compare(sample, Format::Plantuml, &statements) && compare(sample, Format::Mermaid, &mermaid)
+    };
+    assert!(compared(500, true, check) > 300);
+}
