@@ -1,5 +1,7 @@
 //! Hovers. They never wait: before the analysis or the pair table is there, they say less.
 
+mod chart;
+mod identity;
 mod signal;
 mod state;
 mod test;
@@ -33,12 +35,30 @@ pub fn hover(
     markup: Markup,
 ) -> Option<Hover> {
     let model = parsed.model()?;
-    let mention = model.mention_at(parsed.text(), offset)?;
     let words = Words { model, markup };
+    let (statechart, analysed) =
+        (model.statechart.as_deref(), snapshot.and_then(Snapshot::analysed));
+    let plain = |(span, paragraphs): (Span, Vec<String>)| Hover {
+        span,
+        text: paragraphs.join("\n\n"),
+        wants_pair_table: false,
+    };
+    if let Some(statechart) = statechart
+        && let Some((span, node)) = chart::node_at(statechart, offset)
+    {
+        let mut paragraphs = chart::node(words, statechart, analysed.map(|it| it.analysis), node);
+        paragraphs.extend(analysed.map(|it| machine_verdict(it, markup, true)));
+        return Some(plain((span, paragraphs)));
+    }
+    let Some(mention) = model.mention_at(parsed.text(), offset) else {
+        return chart::arrow(words, statechart?, offset).map(plain);
+    };
     let mut wants_pair_table = false;
     let paragraphs = match mention.symbol {
         Symbol::State(id) => {
             let mut paragraphs = state::describe(words, id);
+            paragraphs
+                .extend(statechart.and_then(|it| chart::actions(words, it, it.leaves(id).next()?)));
             let analysed = snapshot.and_then(Snapshot::latest_analysed);
             match analysed.and_then(|it| Some((it, it.model.find_state(model.state_name(id))?))) {
                 Some((analysed, id)) => {
@@ -46,6 +66,8 @@ pub fn hover(
                         && model.machine.state_count() <= MAX_STATES_FOR_HEIGHTS
                         && analysed.findings.no_pair_table.get().is_none();
                     paragraphs.extend(state::homing(analysed, markup, id));
+                    paragraphs
+                        .extend(identity::distinction(Words { model: analysed.model, markup }, id));
                     paragraphs.push(machine_verdict(analysed, markup, model.is_readable()));
                 }
                 None => {

@@ -9,6 +9,7 @@ pub mod diagnostics;
 pub mod explanation;
 mod failure;
 pub mod findings;
+pub mod guards;
 pub mod json;
 mod markup;
 mod names;

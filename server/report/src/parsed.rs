@@ -64,7 +64,8 @@ impl Parsed {
         self.places.get_or_init(|| Places::new(self.shared_model().cloned()))
     }
 
-    /// The state that is named at `offset`, or else the source of the transition written there.
+    /// The state that is named at `offset`, or the first one in a composite state that is named
+    /// there, or else the source of the transition written there.
     pub fn state_at(&self, offset: usize) -> Option<StateId> {
         let model = self.model()?;
         let mentions = model.mentions_in(self.text(), Span::at(offset));
@@ -78,7 +79,12 @@ impl Parsed {
             Some(written.transition.source)
         };
         let at_home = |state: &StateId| model.home(Symbol::State(*state)).start() == offset;
+        let around = || {
+            let statechart = model.statechart.as_ref()?;
+            statechart.states_in(statechart.chart.node_at(offset)?.1).next()
+        };
         named
+            .or_else(around)
             .or_else(|| source_where(&|span| span.touches(offset)))
             .or_else(|| model.machine.states().find(at_home))
             .or_else(|| source_where(&|span| line.touches(span.start())))

@@ -1,6 +1,7 @@
 //! What a hover says of an input or an output.
 
 use homing_core::{InputId, OutputId, StateId};
+use homing_report::guards::reliance;
 use homing_report::words::{Words, count, list};
 
 pub(super) fn input(words: Words<'_>, input: InputId) -> Vec<String> {
@@ -28,7 +29,12 @@ pub(super) fn input(words: Words<'_>, input: InputId) -> Vec<String> {
         ),
         _ => format!("Applied in {start}, its output tells which state the machine is then in."),
     };
-    vec![heading, format!("{reach}. The answer can be {outputs}."), effect]
+    let guards = reliance(words, machine.transitions().filter(|it| it.input == input));
+    let answers = format!("{reach}. The answer can be {outputs}.");
+    [heading, answers, effect]
+        .into_iter()
+        .chain(guards.map(|it| format!("Some of this {it}.")))
+        .collect()
 }
 
 pub(super) fn output(words: Words<'_>, output: OutputId) -> Vec<String> {
@@ -61,6 +67,8 @@ pub(super) fn output(words: Words<'_>, output: OutputId) -> Vec<String> {
             words.any_of(&targets)
         ));
     }
+    let guards = reliance(words, machine.transitions().filter(|it| it.output == output));
+    paragraphs.extend(guards.map(|it| format!("Some of this {it}.")));
     paragraphs
 }
 

@@ -2,6 +2,7 @@
 
 use homing_core::{Analysis, StateId, Verdict};
 use homing_report::findings::{undefined_input_count, undefined_inputs};
+use homing_report::guards::reliance;
 use homing_report::words::{Words, count, shortened};
 use homing_report::{Analysed, Markup};
 
@@ -88,7 +89,7 @@ fn hardest_partner(words: Words<'_>, analysis: &Analysis, state: StateId) -> Opt
 fn confusing_run(words: Words<'_>, analysis: &Analysis, pair: [StateId; 2]) -> Vec<String> {
     let opening = format!("If the machine may be in {}", words.any_of(&pair));
     let mut seen = vec![vec![pair[0].min(pair[1]), pair[0].max(pair[1])]];
-    let mut moves = Vec::new();
+    let (mut moves, mut taken) = (Vec::new(), Vec::new());
     let ending = loop {
         let &[a, b] = seen[seen.len() - 1].as_slice() else { break "And so on, for ever." };
         let mut answers = analysis.pair_witness_node(a, b).unwrap_or_default();
@@ -99,6 +100,7 @@ fn confusing_run(words: Words<'_>, analysis: &Analysis, pair: [StateId; 2]) -> V
             break "There the test is stuck: no input is defined in both.";
         }
         let (input, output, next) = answers.swap_remove(moves.len() % answers.len());
+        taken.extend(words.model.machine.transitions_giving(&[a, b], (input, output, &next)));
         let (exchange, possible) = (words.exchange(input, output), words.any_of(&next));
         moves.push(format!("{}. After {exchange} it may be in {possible}.", moves.len() + 1));
         if seen.contains(&next) {
@@ -110,5 +112,6 @@ fn confusing_run(words: Words<'_>, analysis: &Analysis, pair: [StateId; 2]) -> V
         seen.push(next);
     };
     let claim = format!("{opening}, it can answer any input so that the doubt stays. For example:");
-    vec![claim, moves.join("\n"), ending.to_owned()]
+    let guards = reliance(words, taken.into_iter()).map(|it| format!(" This run {it}."));
+    vec![claim, moves.join("\n"), ending.to_owned() + &guards.unwrap_or_default()]
 }

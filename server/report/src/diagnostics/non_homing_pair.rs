@@ -9,6 +9,7 @@ use super::otherwise;
 use super::pair_data::PairData;
 use crate::explanation::{blame_undefined_inputs, why_not_homing};
 use crate::findings::{Findings, ReportedPair, undefined_input_count, witness_transitions};
+use crate::guards;
 
 pub(super) const CODE: Code = Code::new("non-homing-pair", Severity::Warning);
 
@@ -64,7 +65,7 @@ fn report(
         diagnostic.message = blame_undefined_inputs(diagnostic.message, words, &[here, other]);
         diagnostic = diagnostic.with_fixes(otherwise::fixes);
     }
-    diagnostic.related.extend(related_transitions(context, pair, most_related));
+    show_witness(&mut diagnostic, context, || transitions(context, pair), most_related);
     diagnostic.data = context.parsed.shared_model().map(|model| PairData {
         model: model.clone(),
         states: pair.states,
@@ -73,21 +74,33 @@ fn report(
     diagnostic
 }
 
-fn related_transitions(context: Context<'_>, pair: &ReportedPair, most: usize) -> Vec<Related> {
+/// The transitions of the pair's witness, or of its first answers if it is too large to keep.
+fn transitions<'a>(
+    context: Context<'a>,
+    pair: &'a ReportedPair,
+) -> Box<dyn Iterator<Item = Transition> + 'a> {
     let machine = &context.model.machine;
     match &pair.witness {
-        Some(witness) => in_doubt(context, witness_transitions(machine, witness, usize::MAX), most),
-        None => {
-            let transitions = pair.first_answers.iter().flat_map(|(input, output, next)| {
-                machine.transitions_giving(&pair.states, (*input, *output, next))
-            });
-            in_doubt(context, transitions, most)
-        }
+        Some(witness) => Box::new(witness_transitions(machine, witness, usize::MAX)),
+        None => Box::new(pair.first_answers.iter().flat_map(|(input, output, next)| {
+            machine.transitions_giving(&pair.states, (*input, *output, next))
+        })),
     }
 }
 
-/// The first `most` statements that give a witness's transitions.
-pub(super) fn in_doubt(
+/// Points at the first `most` statements that give a witness's transitions, and names their guards.
+pub(super) fn show_witness<I: Iterator<Item = Transition>>(
+    diagnostic: &mut Diagnostic,
+    context: Context<'_>,
+    transitions: impl Fn() -> I,
+    most: usize,
+) {
+    diagnostic.related.extend(in_doubt(context, transitions(), most));
+    let reliance = guards::reliance(context.words, transitions());
+    diagnostic.message.notes.extend(reliance.map(|it| format!("this witness {it}")));
+}
+
+fn in_doubt(
     context: Context<'_>,
     transitions: impl Iterator<Item = Transition>,
     most: usize,
@@ -99,7 +112,9 @@ pub(super) fn in_doubt(
         }
         let span = context.parsed.places().span(transition);
         if let Some(span) = span.filter(|&span| related.iter().all(|known| known.span != span)) {
-            let message = format!("{} keeps the doubt", context.words.transition(transition));
+            let condition = guards::condition(context.words, transition);
+            let message =
+                format!("{} keeps the doubt{condition}", context.words.transition(transition));
             related.push(Related { span, message });
         }
     }
@@ -219,5 +234,17 @@ mod tests {
     fn causes_come_before_consequences() {
         let text = format!("first -- press / click -> off\n{BLIND_LAMP}");
         assert_eq!(snapshot(&text).diagnostics()[0].data.as_ref().unwrap().states(), ["off", "on"]);
+    }
+
+    #[test]
+    fn a_witness_in_a_statechart_names_its_guards() {
+        let text = "@startuml\n[*] --> Off\nOff --> On : press [charged] / lit\nOn : press [n / 2 > 1] / lit\n@enduml";
+        let snapshot = snapshot_with("a.puml", text, serde_json::json!({}));
+        let drawn = draw(&snapshot, "non-homing-pair");
+        assert!(
+            drawn.contains("this witness rests on the guards `[charged]` and `[n / 2 > 1]`"),
+            "{drawn}"
+        );
+        assert!(drawn.contains("keeps the doubt, if `[charged]` fails"), "{drawn}");
     }
 }

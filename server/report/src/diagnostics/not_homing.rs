@@ -5,7 +5,7 @@ use homing_syntax::{Message, Severity};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, Subject};
-use super::non_homing_pair::in_doubt;
+use super::non_homing_pair::show_witness;
 use super::otherwise;
 use crate::explanation::{blame_undefined_inputs, why_not_homing};
 use crate::findings::{Findings, witness_transitions};
@@ -30,8 +30,8 @@ pub(super) fn check(context: Context<'_>, findings: &Findings) -> Option<Diagnos
     if let Some(witness) = &findings.machine_witness {
         let why = why_not_homing(context.words, &witness.nodes[0].states, &witness.answers(0));
         diagnostic.message.notes.extend([why.headline].into_iter().chain(why.notes));
-        diagnostic.related =
-            in_doubt(context, witness_transitions(machine, witness, MAX_RELATED), MAX_RELATED);
+        let transitions = || witness_transitions(machine, witness, MAX_RELATED);
+        show_witness(&mut diagnostic, context, transitions, MAX_RELATED);
     }
     if findings.otherwise_mends_machine() {
         let states: Vec<StateId> = machine.states().collect();

@@ -6,6 +6,7 @@ use homing_syntax::{Message, Severity, fsm};
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
 use super::fix::Fix;
+use crate::guards;
 
 pub(super) const CODE: Code = Code::new("not-observable", Severity::Warning);
 
@@ -40,12 +41,16 @@ fn report(context: Context<'_>, source: StateId, edges: &[Edge]) -> Diagnostic {
         words.any_of(&targets),
     ))
     .with_note("a tester who knew the state loses track of it here");
+    let reliance = guards::reliance(words, [first, second].into_iter());
+    let message =
+        reliance.into_iter().fold(message, |message, it| message.with_note(format!("this {it}")));
     let diagnostic = Diagnostic::new(CODE, span, message)
         .with_fsm_fixes(move |it| vec![remove(it, second), remove(it, first)]);
     if first_span == span {
         return diagnostic;
     }
-    diagnostic.with_related(first_span, format!("it also leads to {}", words.state(first.target)))
+    let (other, condition) = (words.state(first.target), guards::condition(words, first));
+    diagnostic.with_related(first_span, format!("it also leads to {other}{condition}"))
 }
 
 fn remove(context: Context<'_>, transition: Transition) -> Fix<'_> {

@@ -1,6 +1,8 @@
 //! The fix that gives every undefined input an answer. Several codes offer it.
 
-use homing_syntax::{Kind, Model, Span, TextEdit, line_at, line_ending};
+use homing_syntax::{
+    CommentOption, Kind, Model, Span, TextEdit, line_at, line_ending, option_comment,
+};
 
 use super::context::Context;
 use super::fix::Fix;
@@ -8,10 +10,17 @@ use crate::names::unused_output;
 
 pub(super) fn fixes(context: Context<'_>) -> Vec<Fix<'_>> {
     let (text, model) = (context.text(), context.model);
-    if !model.format.is_writable() {
-        return Vec::new();
-    }
     let output = unused_output(model.names(Kind::Output));
+    if !model.format.is_writable() {
+        let title =
+            format!("Add the comment `homing: otherwise {output}` for all undefined inputs");
+        let option = CommentOption::Otherwise(&output);
+        let edit = option_comment(text, model, context.machine_span().start(), option);
+        return edit
+            .map(|edit| Fix::new(title, || Some(vec![edit])).shared())
+            .into_iter()
+            .collect();
+    }
     let title = format!("Add `otherwise {output}` for all undefined inputs");
     vec![Fix::new(title, || Some(add_otherwise(text, model))).shared()]
 }
@@ -38,4 +47,19 @@ fn add_otherwise(text: &str, model: &Model) -> Vec<TextEdit> {
     };
     edits.push(TextEdit::new(Span::at(offset), line));
     edits
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn another_format_gets_a_comment_that_is_read_back() {
+        let read = |text: &str| crate::testing::snapshot_with("a.dot", text, serde_json::json!({}));
+        let text = "digraph {\n  a -> b [label=\"x / 0\"]\n}\n";
+        let before = read(text);
+        let gap = before.diagnostics().iter().position(|it| it.code == "undefined-input").unwrap();
+        let edited =
+            homing_syntax::apply_edits(text, &before.fixes(gap).remove(0).edits().unwrap());
+        assert_eq!(edited, format!("{text}// homing: otherwise ignored\n"));
+        assert!(read(&edited).parsed().model().unwrap().machine.is_complete());
+    }
 }

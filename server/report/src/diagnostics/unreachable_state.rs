@@ -1,6 +1,6 @@
 //! `unreachable-state`: no run from the initial state gets here.
 
-use homing_syntax::{Kind, Message, Severity, Symbol};
+use homing_syntax::{Kind, Message, Node, Severity, Statechart, Symbol, abridged};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
@@ -11,6 +11,9 @@ pub(super) const CODE: Code = Code::new("unreachable-state", Severity::Informati
 
 pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Context { model, words, .. } = context;
+    if let Some(statechart) = &model.statechart {
+        return in_statechart(statechart);
+    }
     let Some(initial) = model.initial else { return Vec::new() };
     let machine = &model.machine;
     let mut reached = vec![false; machine.state_count()];
@@ -35,11 +38,32 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     })
 }
 
+/// The flat machine holds only what can be reached, so these are states of the chart alone.
+fn in_statechart(statechart: &Statechart) -> Vec<Diagnostic> {
+    capped(statechart.unreached().iter(), "unreachable states", |&node| {
+        let Node { name, span, .. } = &statechart.chart.nodes[node];
+        let message = Message::from(format!("`{}` is never entered", abridged(name)))
+            .with_note("it is left out of the machine, so no test allows for it");
+        Diagnostic::new(CODE, *span, message)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use insta::assert_snapshot;
 
-    use crate::testing::{after, diagnostics};
+    use crate::testing::{after, diagnostics, draw, snapshot_with};
+
+    #[test]
+    fn in_a_statechart_only_the_outermost_is_reported() {
+        let text =
+            "stateDiagram\n[*] --> Boot\nBoot --> Idle : / beep\nstate Lost {\nA --> Idle2 : e\n}";
+        assert_snapshot!(draw(&snapshot_with("a.mmd", text, serde_json::json!({})), "unreachable-state"), @"
+        4  | state Lost {
+           |       ^^^^ `Lost` is never entered
+           = note: it is left out of the machine, so no test allows for it
+        ");
+    }
 
     #[test]
     fn needs_an_initial_state() {

@@ -12,8 +12,10 @@ pub(super) const CODE: Code = Code::new("unused-name", Severity::Hint).faded();
 
 pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Context { model, words, .. } = context;
+    // A statechart's states are all reached, even one that then handles nothing.
     let has_role = |symbol| {
-        model.initial.map(Symbol::State) == Some(symbol)
+        model.statechart.is_some() && matches!(symbol, Symbol::State(_))
+            || model.initial.map(Symbol::State) == Some(symbol)
             || model.otherwise.map(Symbol::Output) == Some(symbol)
     };
     let unused = Kind::ALL.into_iter().flat_map(|kind| {
