@@ -2,6 +2,7 @@
 
 mod export;
 mod reading;
+mod statecharts;
 
 use serde_json::Value;
 
