@@ -14,6 +14,8 @@ import { CONFORMANCE, type TestTree } from './tree';
 export interface Outcome {
   state: 'passed' | 'failed' | 'errored' | 'skipped';
   text: string;
+  /** Whether the text is what the command wrote to standard error, which is shown as it comes. */
+  isInOutput?: boolean;
   messages?: vscode.TestMessage[];
   replay?: Replay;
 }
@@ -95,8 +97,9 @@ export class Runner {
       signal.aborted ? CANCELLED : { state: 'errored', text: errorText(error) },
     );
     const { state, text, replay, messages = [messageAt(item, text)] } = outcome;
-    item.description = undefined;
-    results.appendOutput(terminalText(`${text}\n`), undefined, item);
+    // VS Code would not notice `undefined`, and keep the last progress in sight.
+    item.description = '';
+    results.appendOutput(terminalText(outcome.isInOutput ? '' : `${text}\n`), undefined, item);
     if (replay) {
       const earlier = this.replays.get(item) ?? new Map<unknown, Replay>();
       this.replays.set(item, earlier.set(messages[0]?.message, replay));
@@ -167,7 +170,8 @@ export class Runner {
 function outcomeOf({ status, report, errors }: Ending): Outcome {
   const text = report?.summary ?? report?.message;
   if (status === 0 && report) return { state: 'passed', text: text ?? 'Passed.' };
-  return { state: 'errored', text: text ?? (errors || 'Homing ended without a result.') };
+  if (text === undefined && errors) return { state: 'errored', text: errors, isInOutput: true };
+  return { state: 'errored', text: text ?? 'Homing ended without a result.' };
 }
 
 function againstText(system: System | undefined): string {
