@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-pub(super) use super::block::Block;
+use super::block::Block;
 use super::name::show;
 use super::resolve::Resolver;
 use super::steps::Steps;
