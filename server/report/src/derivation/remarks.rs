@@ -35,7 +35,7 @@ impl Solution {
         remarks.extend(dead_end_warning(words, test.dead_ends).map(|warning| {
             let detour = match &self.detour {
                 None => String::new(),
-                Some(Detour::Impossible) => " No test can avoid that.".to_owned(),
+                Some(Detour::Impossible) => " No such test can avoid that.".to_owned(),
                 Some(Detour::Avoiding { height, .. }) => {
                     format!(" Another test avoids that with {}.", inputs_needed(*height))
                 }

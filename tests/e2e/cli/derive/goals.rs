@@ -71,7 +71,7 @@ fn a_dead_end_is_named_with_the_way_round_it() {
             !homing(&format!("{session}{block}"), "check m.fsm").stdout.contains("invalid-test")
         );
     }
-    homing("a, b -- x / 0 -> b\n", "derive m.fsm").exits(0).prints("No test can avoid that");
+    homing("a, b -- x / 0 -> b\n", "derive m.fsm").exits(0).prints("No such test can avoid that");
 }
 
 #[test]
