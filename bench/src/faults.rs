@@ -28,8 +28,9 @@ struct Kind {
 
 const PLAIN: Kind =
     Kind { name: "Deterministic", outputs: 3, monotony: 0.0, choice: 0.0, is_observable: true };
-const KINDS: [Kind; 5] = [
+const KINDS: [Kind; 6] = [
     PLAIN,
+    Kind { name: "Deterministic, 15 outputs", outputs: 15, ..PLAIN },
     Kind { name: "Deterministic, most answers alike", monotony: 0.8, ..PLAIN },
     Kind { name: "Nondeterministic", choice: 0.3, ..PLAIN },
     Kind { name: "Nondeterministic, most answers alike", monotony: 0.8, choice: 0.1, ..PLAIN },

@@ -35,6 +35,7 @@ pub(super) fn headline(findings: &Findings<'_>) -> String {
         _ if findings.is_interrupted() => {
             format!("Interrupted after {effort}, with no mismatch so far.")
         }
+        _ if findings.report.missed.is_empty() => "The machine has no transitions.".to_owned(),
         _ => format!("No transition could be confirmed, over {effort}."),
     }
 }
@@ -183,7 +184,7 @@ fn proof(findings: &Findings<'_>) -> String {
 fn dead_end(findings: &Findings<'_>) -> Option<String> {
     let (model, possible) = (findings.source.model(), &findings.report.possible);
     let is_stuck = possible.iter().all(|&state| model.machine.is_dead_end(state));
-    (is_stuck && !findings.has_reset).then(|| {
+    (is_stuck && findings.report.inputs > 0 && !findings.has_reset).then(|| {
         format!(
             "The system is left in {}, a state with no way out.",
             Words::plain(model).any_of(possible)
@@ -197,7 +198,7 @@ fn help(findings: &Findings<'_>) -> Option<&'static str> {
     let is_cut_short = matches!(report.complete_up_to, Err(Shortfall::TooLong(_)))
         || report.early_end == Some(EarlyEnd::InputLimit) && has(MissReason::NotTried);
     let has_no_proof = machine.is_deterministic() && report.complete_up_to.is_err();
-    if findings.is_interrupted() {
+    if findings.is_interrupted() || machine.transition_count() == 0 {
         None
     } else if is_cut_short {
         Some("raise `--steps`, or leave it out")

@@ -32,6 +32,7 @@
 
 mod coverage;
 mod live_test;
+mod missed;
 mod possible;
 mod report;
 mod session;

@@ -7,8 +7,9 @@
 use std::sync::Arc;
 
 use super::coverage::Evidence;
+use super::missed::missed;
 use super::possible::PossibleStates;
-use super::report::{EarlyEnd, MissReason, Report, Shortfall};
+use super::report::{EarlyEnd, Report, Shortfall};
 use super::session::{Session, Stop};
 use super::shrink::shrink;
 use super::system::System;
@@ -124,7 +125,7 @@ impl<'a> LiveTest<'a> {
         let is_covered = |it: &Transition| session.coverage.evidence(*it) == Evidence::Taken;
         let covered: Vec<Transition> = machine.transitions().filter(is_covered).collect();
         Ok(Report {
-            missed: self.missed(&session, mismatch.is_some() || early_end.is_some()),
+            missed: missed(&session, self.initial, mismatch.is_some() || early_end.is_some()),
             checked: findings.checked.min(covered.len()),
             covered,
             mismatch,
@@ -176,7 +177,11 @@ impl<'a> LiveTest<'a> {
         if !session.machine.is_complete() {
             self.follow_homing_strategy(session)?;
         }
-        Walk::new(session, terrain, self.effort).home()?;
+        match Walk::new(session, terrain, self.effort).home() {
+            // A strategy needs no graph of sets, and the next walk starts a new one.
+            Ok(()) | Err(Stop::Early(EarlyEnd::TooManySets)) => {}
+            Err(stop) => return Err(stop),
+        }
         if session.machine.is_complete() && terrain.is_strongly_connected() {
             self.follow_homing_strategy(session)?;
         }
@@ -252,49 +257,5 @@ impl<'a> LiveTest<'a> {
         let extra_states = if self.has_reset { self.effort.extra_states } else { 0 };
         let bound = suite.state_count() + extra_states;
         Ok(suite.gap().map_or(Ok(bound), |gap| Err(Shortfall::Gap(gap))))
-    }
-
-    fn missed(
-        &self,
-        session: &Session<'_>,
-        has_ended_early: bool,
-    ) -> Vec<(Transition, MissReason)> {
-        let machine = session.machine;
-        let reached_from = |starts: &[StateId]| {
-            let mut is_reached = vec![false; machine.state_count()];
-            for state in machine.reachable_from(starts.iter().copied()) {
-                is_reached[state.index()] = true;
-            }
-            is_reached
-        };
-        let from_initial = reached_from(&[self.initial]);
-        let from_here = match self.has_reset {
-            true => from_initial.clone(),
-            false => reached_from(session.possible().states()),
-        };
-        let evidence = |transition| session.coverage.evidence(transition);
-        let was_always_known =
-            machine.is_observable() && (self.has_reset || session.possible().states().len() == 1);
-        let reason = |transition: Transition| {
-            let Transition { source, input, .. } = transition;
-            let mut siblings = machine.answers(source, input).iter();
-            if evidence(transition) == Evidence::PerhapsTaken {
-                MissReason::StateUnknown
-            } else if siblings.any(|edge| evidence(edge.from(source)) == Evidence::Taken) {
-                MissReason::OtherAnswer
-            } else if !from_here[source.index()] && !from_initial[source.index()] {
-                MissReason::Unreachable
-            } else if !from_here[source.index()] {
-                MissReason::NoWayBack
-            } else if has_ended_early {
-                MissReason::NotTried
-            } else if was_always_known && !machine.is_deterministic() {
-                MissReason::NeverLedThere
-            } else {
-                MissReason::StateUnknown
-            }
-        };
-        let missed = machine.transitions().filter(|&it| evidence(it) != Evidence::Taken);
-        missed.map(|transition| (transition, reason(transition))).collect()
     }
 }

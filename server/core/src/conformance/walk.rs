@@ -5,6 +5,7 @@
 //! system might have gone to. It leaves a part of the machine for good only when nothing is left to
 //! do there. All of this is heuristic. It decides how much is found, but never the verdict.
 
+mod greedy;
 mod positions;
 mod rivals;
 mod search;

@@ -130,7 +130,7 @@ impl<'a> Positions<'a> {
 
     /// The moves on the inputs that all of the position's states define. `None` if there is no room.
     pub(super) fn moves(&mut self, position: Position) -> Option<Range<MoveId>> {
-        if self.ranges[position].is_none() && self.room > 0 {
+        if self.ranges[position].is_none() && (self.room > 0 || self.size(position) == 1) {
             self.ranges[position] = self.expand(position);
         }
         self.ranges[position].clone()

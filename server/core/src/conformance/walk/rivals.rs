@@ -114,7 +114,7 @@ impl Rivals {
         sampled.map(move |rival| fate(positions, rival, rival.state, positions.get(id)))
     }
 
-    /// The moves that would wake a rival which may then be ruled out at this risk.
+    /// Whether the move would wake a rival that may then be ruled out at this risk.
     pub(super) fn is_worth_waking(
         &self,
         positions: &Positions<'_>,

@@ -5,10 +5,10 @@
 //! nearest one that is worth taking. That is greedy, so the walk is not as short as it could be.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use fastrand::Rng;
 
+use super::greedy::{RIVALS_ASKED, most_telling, most_useful};
 use super::positions::{MoveId, Position, Positions, Risk};
 use super::rivals::{Fate, Rivals};
 use super::search::Search;
@@ -21,12 +21,6 @@ use crate::ids::InputId;
 /// A stage is given up after this many inputs in a row have taught nothing, plus ten for each
 /// transition. In a deterministic machine no way is that long, so it only ends runs of bad luck.
 const MIN_IDLE_INPUTS: usize = 1_000;
-/// How many rivals are asked in all, over a position's moves, to choose among its inputs.
-const RIVALS_ASKED: usize = 1_024;
-/// A rival that falls asleep costs a trip back to its move, so it outweighs some that are ruled out.
-const SLEEP_COST: f64 = 4.0;
-/// A new move is worth as many rivals as this, so that taking one move checks the one before.
-const NEW_MOVE_GAIN: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -158,12 +152,15 @@ impl<'s, 'a> Walk<'s, 'a> {
         let way = match stage {
             Stage::Narrow(_) if self.smallest == 1 => None,
             Stage::Narrow(risk) => {
-                self.most_telling(moves, risk).or_else(|| self.way_to_smaller_set(risk))
+                most_telling(&self.positions, moves, risk, self.smallest, self.session.likeliest())
+                    .or_else(|| self.way_to_smaller_set(risk))
             }
-            Stage::Check(risk) => self
-                .most_useful(moves, risk)
-                .or_else(|| self.rivals.pursue(&mut self.positions, self.position, risk))
-                .or_else(|| self.way_to_wish(self.position, stage)),
+            Stage::Check(risk) => {
+                let is_new = |id| self.wishes.is_new(&self.positions, &self.session.coverage, id);
+                most_useful(&self.positions, moves, risk, &self.rivals, is_new, &mut self.random)
+                    .or_else(|| self.rivals.pursue(&mut self.positions, self.position, risk))
+                    .or_else(|| self.way_to_wish(self.position, stage))
+            }
             Stage::Repeat => self.way_to_wish(self.position, stage),
             Stage::Leave => self.way_out(),
         };
@@ -178,65 +175,11 @@ impl<'s, 'a> Walk<'s, 'a> {
         self.follow(&way).map(|()| true)
     }
 
-    /// Of the inputs that may narrow the set at once, the one that gives up least and tells most.
-    fn most_telling(&self, moves: Range<MoveId>, risk: Risk) -> Option<Vec<MoveId>> {
-        let positions = &self.positions;
-        let size = |id: MoveId| positions.size(positions.get(id).target());
-        let narrows = |id: MoveId| size(id) < self.smallest && positions.get(id).is_open(risk);
-        let cost = |answers: &Range<MoveId>| {
-            let transitions = answers.clone().flat_map(|id| positions.transitions(id));
-            let worth = |state| positions.terrain.worth(state);
-            // A start in the initial state is taken to be as likely as all others together.
-            let likeliest = self.session.likeliest();
-            let weight =
-                |state| if likeliest.binary_search(&state).is_ok() { self.smallest } else { 1 };
-            let loss: usize = transitions
-                .map(|it| weight(it.source) * (worth(it.source) - worth(it.target)))
-                .sum();
-            // A larger set is also the likelier one, so its size counts twice.
-            let (total, squares) =
-                answers.clone().map(size).fold((0, 0), |(a, b), size| (a + size, b + size * size));
-            (loss, squares * self.smallest / total)
-        };
-        let narrowing = positions.by_input(moves).filter(|answers| answers.clone().any(narrows));
-        narrowing.min_by_key(cost).map(|answers| vec![answers.start])
-    }
-
     fn way_to_smaller_set(&mut self, risk: Risk) -> Option<Vec<MoveId>> {
         let smallest = self.smallest;
         self.search.find(&mut self.positions, self.position, risk, 0, |positions, id| {
             positions.size(positions.get(id).target()) < smallest && positions.get(id).is_open(risk)
         })
-    }
-
-    /// The input here that does most to take a new move and rule out rivals, if one does any good.
-    fn most_useful(&mut self, moves: Range<MoveId>, risk: Risk) -> Option<Vec<MoveId>> {
-        let Walk { positions, rivals, wishes, session, random, .. } = self;
-        let sample = RIVALS_ASKED.div_ceil(moves.len().max(1));
-        // A sample's counts are scaled up, so that a new move is worth the same at every size.
-        let weight = rivals.awake_count().div_ceil(sample).max(1) as f64;
-        let mut best = (0.0, None);
-        for answers in positions.by_input(moves) {
-            let (mut gain, mut cost) = (0.0, 0.0);
-            for id in answers.clone().filter(|&id| positions.get(id).is_open(risk)) {
-                if wishes.is_new(positions, &session.coverage, id) {
-                    gain += NEW_MOVE_GAIN;
-                }
-                for fate in rivals.fates(positions, id, sample) {
-                    match fate {
-                        Fate::RuledOut => gain += weight,
-                        Fate::FallsAsleep => cost += SLEEP_COST * weight,
-                        Fate::GoesTo(_) => {}
-                    }
-                }
-            }
-            // Chance only breaks ties.
-            let score = (gain - cost) / answers.len() as f64 * (1.0 + random.f64() * 1e-6);
-            if score > best.0 {
-                best = (score, Some(answers.start));
-            }
-        }
-        best.1.map(|id| vec![id])
     }
 
     fn way_to_wish(&mut self, start: Position, stage: Stage) -> Option<Vec<MoveId>> {
