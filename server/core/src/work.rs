@@ -1,8 +1,9 @@
 //! Counts the work of a search against its allowance.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::limits::{Cancel, Error, Limit, MAX_STORED_ITEMS, MAX_TEST_WORK};
+use crate::limits::{Budget, Cancel, Error, Limit, MAX_STORED_ITEMS, MAX_TEST_WORK};
 
 /// Why a search stopped before its end.
 #[derive(Debug)]
@@ -27,6 +28,15 @@ pub(crate) struct Work<'a> {
 impl<'a> Work<'a> {
     pub(crate) fn new(allowance: u64, cancel: &'a Cancel) -> Self {
         Work { left: allowance, max_stored: MAX_STORED_ITEMS, cancel }
+    }
+
+    /// These eighths of the budget, for one of several searches that fill the same table in turn.
+    ///
+    /// The room for sets is shared out likewise. Otherwise, with a large budget, the first search
+    /// would leave none for the others, and more budget would give a worse test.
+    pub(crate) fn share(budget: Budget, eighths: Range<usize>, cancel: &'a Cancel) -> Self {
+        let left = budget.0 / 8 * eighths.len() as u64;
+        Work { left, max_stored: MAX_STORED_ITEMS / 8 * eighths.end, cancel }
     }
 
     pub(crate) fn cancel(&self) -> &'a Cancel {

@@ -3,17 +3,21 @@
 //! Dynamic programming over a set and the height that it has left. It counts steps as if none were
 //! shared, so the result is small rather than smallest.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::assemble::assemble;
 use super::derivation::Derived;
 use super::plan::Plan;
-use super::shorten::{ALL_MOVES, MAX_SEARCHED_HEIGHT, SHARES, fit_move, may_fit};
+use super::shorten::{ALL_MOVES, MAX_SEARCHED_HEIGHT, fit_move, may_fit};
 use crate::ids::InputId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::sets::SetId;
 use crate::work::{Halt, Work, unless_exhausted, unless_too_large, within_test_work};
 
+/// Saving steps matters least, so it gets the last eighth of the budget.
+const SHARE: Range<usize> = 7..8;
 /// The work of looking a set and a height up, so that a search among known sets still ends.
 const LOOKUP_COST: usize = 4;
 
@@ -28,7 +32,7 @@ pub(super) fn search(
     cancel: &Cancel,
 ) -> Result<Option<Derived>, Error> {
     let mut best = Best::default();
-    let mut work = Work::new(budget.0 / SHARES, cancel);
+    let mut work = Work::share(budget, SHARE, cancel);
     let Some(height @ 2..=MAX_SEARCHED_HEIGHT) =
         unless_exhausted(plan.bounds(root, &mut work))?.map(|bounds| bounds.upper)
     else {

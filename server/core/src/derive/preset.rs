@@ -8,7 +8,7 @@ use super::confused_pairs::find_sequence;
 use super::derivation::{Derivation, Derived};
 use super::greedy::easiest_pair;
 use super::plan::Plan;
-use super::shorten::{SHARES, deepen};
+use super::shorten::deepen;
 use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error, Limit, MAX_TEST_BRANCHES};
 use crate::pairs::{Pair, PairTests, successor};
@@ -56,8 +56,9 @@ pub(super) fn search(
     cancel: &Cancel,
 ) -> Result<Result<Sequences, Derivation>, Error> {
     let root = within_test_work(cancel, |work| plan.add_root(states, work))?;
-    // No sequence is shorter than the shortest adaptive test.
-    unless_exhausted(deepen(plan, root, &mut Work::new(budget.0 / SHARES, cancel)))?;
+    // No sequence is shorter than the shortest adaptive test. That bound is seldom tight, so it
+    // gets only an eighth of the budget.
+    unless_exhausted(deepen(plan, root, &mut Work::share(budget, 0..1, cancel)))?;
     let lower_bound = within_test_work(cancel, |work| Ok(plan.bounds(root, work)?.lower as usize))?;
     Limit::TestSize.check(lower_bound as u64, MAX_TEST_BRANCHES)?;
 

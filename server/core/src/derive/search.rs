@@ -56,7 +56,7 @@ mod tests {
     use crate::machine::{Edge, Machine};
 
     #[test]
-    fn a_search_that_fills_its_table_of_sets_still_gives_its_test() {
+    fn a_search_that_fills_its_table_of_sets_gives_no_worse_a_test_than_a_small_budget() {
         let (states, inputs, mut random) = (2_000, 12, fastrand::Rng::with_seed(1));
         let transitions: Vec<_> = (0..states * inputs)
             .map(|cell| {
@@ -71,10 +71,13 @@ mod tests {
         let facts = PairFacts::new(machine.clone(), None, &cancel).unwrap();
         for preset in [false, true] {
             let goal = Goal::home(machine.states()).preset(preset);
-            let Ok(Derivation::Test(derived)) = derive(&facts, &goal, Budget(u64::MAX), &cancel)
-            else {
-                panic!("the test was lost")
-            };
+            let [modest, derived] = [1_000_000, u64::MAX].map(|budget| {
+                match derive(&facts, &goal, Budget(budget), &cancel) {
+                    Ok(Derivation::Test(derived)) => derived,
+                    other => panic!("the test was lost: {other:?}"),
+                }
+            });
+            assert!(derived.height <= modest.height && derived.lower_bound >= modest.lower_bound);
             // With no end to the budget, only a full table can have cut the proof short.
             assert!(!derived.is_shortest());
             assert_eq!(check_test(&machine, &goal, &derived.test, &cancel).unwrap().fault, None);

@@ -4,6 +4,8 @@
 //! the budget goes to beating the best test with ever more of each set's most promising moves. The
 //! last pass tries all moves, and is a proof too.
 
+use std::ops::Range;
+
 use super::plan::{Bounds, Move, Plan, SAMPLED_STATES};
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::PairTests;
@@ -13,10 +15,11 @@ use crate::work::{Halt, Work, unless_exhausted};
 /// The search recurses once for each step, so it leaves higher tests as they are.
 pub(super) const MAX_SEARCHED_HEIGHT: u32 = 1_000;
 pub(super) const ALL_MOVES: u32 = u32::MAX;
-/// Proving a lower bound gets two such fractions of the budget, saving steps gets one, and lowering
-/// the height gets the rest. A proof that does not come early seldom comes at all, since each further
-/// level multiplies its cost.
-pub(super) const SHARES: u64 = 8;
+/// The eighths of the budget for proving a lower bound. A proof that does not come early seldom
+/// comes at all, since each further level multiplies its cost.
+const PROVING_SHARE: Range<usize> = 0..2;
+/// Lowering the height matters most to a tester, so it gets the most.
+const LOWERING_SHARE: Range<usize> = 2..7;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fit {
@@ -32,9 +35,8 @@ pub(super) fn shorten(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<(), Error> {
-    let share = budget.0 / SHARES;
-    unless_exhausted(deepen(plan, root, &mut Work::new(2 * share, cancel)))?;
-    unless_exhausted(broaden(plan, root, &mut Work::new(budget.0 - 3 * share, cancel)))?;
+    unless_exhausted(deepen(plan, root, &mut Work::share(budget, PROVING_SHARE, cancel)))?;
+    unless_exhausted(broaden(plan, root, &mut Work::share(budget, LOWERING_SHARE, cancel)))?;
     Ok(())
 }
 

@@ -42,7 +42,7 @@ fn a_few_hard_states_prove_a_height_that_the_whole_set_is_too_costly_for() {
         })
     });
     let machine = build(easy + 8, inputs, easy + 3, rows);
-    let analysis = Analysis::new(machine.clone(), Budget(100_000), &Cancel::default()).unwrap();
+    let analysis = Analysis::new(machine.clone(), Budget(30_000), &Cancel::default()).unwrap();
     assert_eq!(analysis.max_pair_height(&Cancel::default()), Ok(2));
     let derived = checked_test(&analysis, &Goal::home(machine.states()));
     assert_eq!((derived.height, derived.lower_bound), (4, 4));
