@@ -37,19 +37,6 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await code.problem('lamp.dot').waitFor({ state: 'detached' });
   });
 
-  scenario(
-    'in Markdown the machine is the diagram at the cursor, once it is asked for',
-    async () => {
-      await code.open('design.md');
-      await code.goTo(5, 1);
-      await code.command('Homing: Check This File as a Machine');
-      await code.verdict('Not homing: 1 pair').waitFor();
-      await code.goTo(12, 1);
-      await code.verdict(/^\s*Homing\s*$/).waitFor();
-      await code.command('View: Close All Editors');
-    },
-  );
-
   scenario('a pair and its witness are in Problems, and the code opens its section', async () => {
     await code.open('lock.fsm');
     const pair = code.problem('non-homing-pair');
@@ -139,6 +126,16 @@ export function editingTests(code: Workbench, scenario: Scenario): void {
     await code.page.keyboard.insertText(' / buzz');
     await code.verdict(/^\s*Homing\s*$/).waitFor();
     await code.command('View: Revert and Close Editor');
+  });
+
+  scenario('in Markdown, on request, the machine is the diagram at the cursor', async () => {
+    await code.open('design.md');
+    await code.goTo(5, 1);
+    await code.command('Homing: Check This File as a Machine');
+    await code.verdict('Not homing: 1 pair').waitFor();
+    await code.goTo(12, 1);
+    await code.verdict(/^\s*Homing\s*$/).waitFor();
+    await code.closeTab('design.md');
   });
 
   scenario('a snippet starts a machine', async () => {
