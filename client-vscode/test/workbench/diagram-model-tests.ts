@@ -37,17 +37,19 @@ test wrong for b {
 `;
 
 export function modelTests(code: Workbench, scenario: Scenario): void {
-  async function open(name: string, text: string): Promise<void> {
-    fs.writeFileSync(path.join(code.folder, name), text);
-    await code.command('File: Refresh Explorer');
-    await code.open(name);
-  }
+  const files = {
+    'fragile.fsm': FRAGILE,
+    'learned.fsm': learned(),
+    'player.puml': fs.readFileSync('../fixtures/diagrams/player.puml', 'utf8'),
+  };
+  fs.mkdirSync(code.folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(code.folder, name), text);
   const boxOf = async (part: Locator) => (await part.boundingBox()) ?? assert.fail('not drawn');
 
   scenario('60 states are all in sight, with names that are readable and different', async () => {
     const { diagram } = code;
     await diagram.tab('Machine');
-    await open('learned.fsm', learned());
+    await code.open('learned.fsm');
     await diagram
       .find('.note', /59 transitions into the dead end closed.* 118 self-loops that answer silence/)
       .waitFor();
@@ -96,7 +98,7 @@ export function modelTests(code: Workbench, scenario: Scenario): void {
 
   scenario('a test into a dead end is pointed out, and the way round it is offered', async () => {
     const { diagram } = code;
-    await open('fragile.fsm', FRAGILE);
+    await code.open('fragile.fsm');
     await diagram.tab('Test');
     await diagram.find('.warning', 'may leave the system in dead').waitFor();
     await diagram.find('.warning').getByText('Avoid that, with at most 2 inputs').click();
@@ -126,7 +128,7 @@ export function modelTests(code: Workbench, scenario: Scenario): void {
   scenario('a statechart is drawn with its nesting, and as its flat machine', async () => {
     const { diagram } = code;
     await diagram.tab('Machine');
-    await open('player.puml', fs.readFileSync('../fixtures/diagrams/player.puml', 'utf8'));
+    await code.open('player.puml');
     await diagram.node('Playing').waitFor();
     const outer = await boxOf(diagram.node('On'));
     const isInside = async (name: string) => {
