@@ -184,6 +184,11 @@ avoidInputs?: Array<string>,
 avoidStates?: Array<string>, };
 
 /**
+ * A guard, and the value that some transition needs it to have.
+ */
+export type Guard = { text: string, holds: boolean, range: Range, };
+
+/**
  * Where a run stands in the chart.
  */
 export type InChart = {
@@ -503,4 +508,8 @@ export type WitnessResult = {
 /**
  * Null unless the states are not homing.
  */
-witness: Witness | null, totalNodes: number, transitions: Array<Transition>, };
+witness: Witness | null, totalNodes: number, transitions: Array<Transition>,
+/**
+ * A statechart's guards that those transitions rest on. Its variables may rule them out.
+ */
+guards?: Array<Guard>, };

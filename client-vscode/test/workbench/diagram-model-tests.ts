@@ -43,7 +43,8 @@ export function modelTests(code: Workbench, scenario: Scenario): void {
     'player.puml': fs.readFileSync('../fixtures/diagrams/player.puml', 'utf8'),
   };
   fs.mkdirSync(code.folder, { recursive: true });
-  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(code.folder, name), text);
+  for (const [name, text] of Object.entries(files))
+    fs.writeFileSync(path.join(code.folder, name), text);
   const boxOf = async (part: Locator) => (await part.boundingBox()) ?? assert.fail('not drawn');
 
   scenario('60 states are all in sight, with names that are readable and different', async () => {
@@ -81,7 +82,7 @@ export function modelTests(code: Workbench, scenario: Scenario): void {
     'a state is found by a part of its name, and detail comes with it and with zoom',
     async () => {
       const { diagram, page } = code;
-      assert.equal(await diagram.find('.label').count(), 0);
+      assert.equal(await diagram.find('.label:not(.spotlight *)').count(), 0);
       await diagram.findState('_41_');
       await diagram.find('.details li', /quit \/ bye.*closed/).waitFor();
       await diagram.find('.node.selected.cursor').waitFor();
@@ -90,7 +91,7 @@ export function modelTests(code: Workbench, scenario: Scenario): void {
       for (let step = 0; step < 6; step++) await page.keyboard.press('+');
       await until(
         'most edges have labels',
-        async () => (await diagram.find('.label').count()) > 90,
+        async () => (await diagram.find('.label:not(.spotlight *)').count()) > 90,
       );
       await diagram.find('.node.selected .title', 'reply_41_').waitFor({ state: 'attached' });
     },

@@ -44,22 +44,30 @@ export class Canvas {
     this.element.style.setProperty('--line-opacity', opacity.toFixed(2));
   }
 
-  /** Gives a style to the nodes that pass, and to no others. */
+  /** Gives a style to the nodes that pass, and `from-` that style to the edges that leave them. */
   mark(style: string, passes: NodeTest): SVGGElement[] {
     const marked = this.figure.scene.nodes.map(passes);
+    this.figure.scene.edges.forEach(({ from }, index) =>
+      this.edges[index]?.classList.toggle(`from-${style}`, marked[from]),
+    );
     return this.nodes.filter((node, index) => node.classList.toggle(style, marked[index]));
   }
 
-  /** Picks out these edges, and keeps those that enter `node` from being dimmed. */
-  light(edges: SceneEdge[], node?: number): void {
+  /**
+   * Picks out these edges, and keeps those that enter `node` from being dimmed. With `isDiscreet`,
+   * a figure that has labels keeps them all, and gains nothing.
+   */
+  light(edges: SceneEdge[], node?: number, isDiscreet = false): void {
+    const hasLabels = this.figure.scene.edges.some(({ lines }) => lines.length > 0);
+    const raised = isDiscreet && hasLabels ? [] : edges;
     const lit = new Map(edges.map(({ from, to, emphasis }) => [`${from} ${to}`, emphasis]));
     this.figure.scene.edges.forEach(({ from, to }, index) => {
       this.edges[index]?.classList.toggle('spot', lit.has(`${from} ${to}`));
       this.edges[index]?.classList.toggle('stressed', lit.get(`${from} ${to}`) === 'lit');
       this.edges[index]?.classList.toggle('entering', to === node);
     });
-    this.element.classList.toggle('dimmed', this.isOverview && edges.length > 0);
-    const added = new Drawing(spotlight(this.figure, edges, !this.isOverview)).edges();
+    this.element.classList.toggle('dimmed', this.isOverview && raised.length > 0);
+    const added = new Drawing(spotlight(this.figure, raised, !this.isOverview)).edges();
     for (const edge of added) edge.removeAttribute('tabindex');
     this.overlay.classList.toggle('many', added.length > MANY_LIT);
     fill(this.overlay, ...added);

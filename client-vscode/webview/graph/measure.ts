@@ -29,6 +29,8 @@ const SIGNS: Partial<Record<SceneNode['kind'], Size>> = {
 } satisfies Record<Sign, Size>;
 /** A wider line is broken after its slash. */
 const WIDEST_LINE = 150;
+/** An output of so few characters would look lost on a row of its own. */
+const SHORT_OUTPUT = 3;
 
 /** Self-loops are arrows, or are listed inside their node like UML's internal transitions. */
 export type Loops = 'arrows' | 'listed';
@@ -102,7 +104,8 @@ export function rowsOf(lines: LabelLine[]): Row[] {
       (entry): entry is [string, string] => entry[1] !== undefined,
     );
     const whole = { line, pieces };
-    return slash && rowWidth(whole) > WIDEST_LINE
+    const isWorthBreaking = slash && (output?.length ?? 0) > SHORT_OUTPUT;
+    return isWorthBreaking && rowWidth(whole) > WIDEST_LINE
       ? [
           { line, pieces: pieces.slice(0, 2) },
           { line, pieces: pieces.slice(2) },

@@ -189,9 +189,11 @@ export class GraphPane {
   }
 
   private light(): void {
-    const node = this.hovered ?? this.selected ?? this.underCursor;
+    const chosen = this.hovered ?? this.selected;
+    const node = chosen ?? this.underCursor;
     if (node === undefined || !this.shown) this.canvas?.light(this.taken);
-    else this.canvas?.light(edgesLeaving(this.shown.scene, node), node);
+    // The cursor is often on a state by chance, so it should hide nothing.
+    else this.canvas?.light(edgesLeaving(this.shown.scene, node), node, chosen === undefined);
   }
 
   /** Goes on from the details to another node, or closes them. */

@@ -19,18 +19,22 @@ export function spotlight(figure: Figure, wanted: SceneEdge[], showsAllLabels: b
     edges.findIndex((edge) => edge.from === from && edge.to === to);
   const edges = wanted.filter(({ from, to }) => !showsAllLabels || find(scene.edges, from, to) < 0);
 
-  const router = new Router(geometry.nodes, headingsOf(scene, geometry.nodes), geometry);
+  const taken = (showsAllLabels ? arrows : []).map(({ lines }, index) => ({
+    ...at(geometry.edges, index).label,
+    ...labelSize(lines),
+  }));
+  const router = new Router(
+    [...geometry.nodes, ...taken],
+    headingsOf(scene, geometry.nodes),
+    geometry,
+  );
   if (geometry.start) router.keep(geometry.start);
   const routes = edges.map(
     ({ from, to }) =>
       geometry.edges[find(arrows, from, to)] ?? router.route(from, to, find(arrows, to, from) >= 0),
   );
-  const taken = arrows.map(({ lines }, index) => ({
-    ...at(geometry.edges, index).label,
-    ...labelSize(lines),
-  }));
   return withLabels(
     { scene: { ...scene, edges }, geometry: { ...geometry, edges: routes }, loops: 'arrows' },
-    showsAllLabels ? taken : [],
+    taken,
   );
 }

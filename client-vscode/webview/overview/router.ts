@@ -59,11 +59,17 @@ export class Router {
   route(from: number, to: number, isTwoWay: boolean): Route {
     const [a, b] = [at(this.boxes, from), at(this.boxes, to)];
     const obstacles = this.obstacles(a, b);
-    if (from === to)
+    if (from === to) {
+      const holders = [this.frame, ...this.boxes].filter((box) => box !== a && encloses(box, a));
+      // A loop should leave room for its label inside whatever holds its node.
+      const cost = ({ label }: Route) =>
+        holders.every((box) => contains(box, label, -LOOP_REACH)) ? 0 : HIDDEN / 2;
+      const loops = SIDES.map((side) => loop(a, side));
       return this.best(
         obstacles,
-        SIDES.map((side) => ({ route: loop(a, side), cost: 0 })),
+        loops.map((route) => ({ route, cost: cost(route) })),
       );
+    }
     if (encloses(a, b) || encloses(b, a)) {
       const routes = SIDES.map((side) => toBorder(a, b, side));
       const cost = ({ curve, tip }: Route) =>

@@ -27,7 +27,7 @@ export class MachineView extends View {
   private readonly pane = new GraphPane('Machine', () => this.session.refresh());
   private readonly hint = html(
     'p',
-    { class: 'note footnote hint' },
+    { class: 'note footnote' },
     'Point at a state, click it or zoom in for more.',
   );
   private wishes: Wishes = { uri: '' };

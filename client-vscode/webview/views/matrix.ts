@@ -190,13 +190,10 @@ export class MatrixView extends View implements Zoomable {
 
   private describe(place: Place | undefined): void {
     const pair = this.pair(place);
-    const line = html(
-      'span',
-      {},
-      ...(pair ? [...sentence(pair), this.opener(pair, place)] : [HINT]),
-    );
+    const line = html('span', {}, ...(pair ? sentence(pair) : [HINT]));
     // A screen reader would repeat an unchanged sentence.
-    if (line.textContent !== this.readout.textContent) fill(this.readout, line);
+    if (line.textContent === this.readout.firstChild?.textContent) return;
+    fill(this.readout, line, pair && this.opener(pair, place));
   }
 
   private opener({ value }: Pair, place: Place | undefined): Child {
@@ -269,7 +266,7 @@ function sentence({ states: [first, second], value }: Pair): Child[] {
       : value === Cell.undecided
         ? 'are undecided: the search ran out of budget.'
         : `are homed in at most ${count(value, 'input')}.`;
-  return [named(first), ' and ', named(second), ` ${verdict} `];
+  return [named(first), ' and ', named(second), ` ${verdict}`];
 }
 
 function placeOf({ target }: Event): Place | undefined {

@@ -120,9 +120,9 @@ export class PlayView extends View {
         html(
           'li',
           {},
-          shorten(input, 30),
+          shorten(input, 200),
           ' / ',
-          html('span', { class: 'output' }, shorten(output, 30)),
+          html('span', { class: 'output' }, shorten(output, 200)),
         ),
       ),
     );

@@ -75,13 +75,12 @@ export class RunView extends View {
       const words = html(
         'span',
         {},
-        `${shorten(input, 30)} / `,
-        html('span', { class: 'output' }, shorten(output, 30)),
+        `${shorten(input, 200)} / `,
+        html('span', { class: 'output' }, shorten(output, 200)),
       );
       const state = index === departure?.index ? 'failed' : index < steps ? 'taken' : 'ahead';
       const step = button(words, () => this.goTo(index + 1), {
         tabindex: -1,
-        title: `${input} / ${output}`,
       });
       return html(
         'li',

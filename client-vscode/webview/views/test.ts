@@ -132,7 +132,7 @@ export class TestView extends View {
       'It may leave the system in ',
       ...namedList(deadEnds),
       `, which ${deadEnds.length > 1 ? 'have' : 'has'} no way out. `,
-      detour === null && 'No test can avoid that.',
+      detour === null && 'No such test can avoid that.',
       detour
         ? link(`Avoid that, with at most ${count(detour.height, 'input')}`, () =>
             this.session.open({ ...choice, avoidStates }),

@@ -1,14 +1,17 @@
 // Why some states cannot be homed: the witness, above the machine with its transitions lit.
 
-import { fill, html, link, namedList } from '../dom';
+import type { Guard } from '../../src/protocol';
+import { type Child, fill, html, link, namedList } from '../dom';
 import { GraphPane } from '../graph/pane';
-import { request } from '../host';
+import { request, reveal } from '../host';
 import { graphOf, machineScene } from '../scenes/machine';
 import { witnessScene } from '../scenes/witness';
+import { shorten } from '../text';
 import { foldsInWords } from './folds';
 import { type Notice, type Session, View } from './view';
 
 const MAX_NODES = 12;
+const MAX_GUARDS = 4;
 /** What can be read in the part of the panel that the witness leaves. */
 const LEGIBLE_BESIDE = { maxStates: 24, maxEdges: 64, fold: true };
 
@@ -18,6 +21,7 @@ export class WitnessView extends View {
   private readonly machine = new GraphPane('Transitions of the witness', () =>
     this.session.refresh(),
   );
+  private readonly warning = html('p', { class: 'note warning' });
   private readonly heading = html('h2');
   private readonly footnote = html('p', { class: 'note footnote' });
 
@@ -25,6 +29,7 @@ export class WitnessView extends View {
     super(session);
     this.element.append(
       this.note,
+      this.warning,
       this.doubts.element,
       this.heading,
       this.machine.element,
@@ -34,11 +39,12 @@ export class WitnessView extends View {
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
     const { states } = this.session.choice;
-    const { witness, totalNodes, transitions } = await request(
-      'homing/witness',
-      { states, maxNodes: MAX_NODES },
-      signal,
-    );
+    const {
+      witness,
+      totalNodes,
+      transitions,
+      guards = [],
+    } = await request('homing/witness', { states, maxNodes: MAX_NODES }, signal);
     const root = witness?.nodes[0];
     if (!root) return this.whyNone();
 
@@ -53,6 +59,7 @@ export class WitnessView extends View {
         : '. Whatever the input, it has an answer that keeps the doubt alive. ',
       !isStuck && link('Try it', () => this.session.open({ view: 'play', states: root.states })),
     );
+    fill(this.warning, ...guardsInWords(guards));
     this.heading.textContent = whole
       ? 'Its transitions in the machine'
       : 'Its transitions, without the rest of the machine';
@@ -96,4 +103,17 @@ export class WitnessView extends View {
     const run = () => this.session.open({ view: 'test', states });
     return { title: 'No witness', detail, action: { label: 'Show the test', run } };
   }
+}
+
+function guardsInWords(guards: Guard[]): Child[] {
+  if (guards.length === 0) return [];
+  const listed = guards
+    .slice(0, MAX_GUARDS)
+    .flatMap(({ text, holds, range }, index) => [
+      index > 0 && ', ',
+      link(`[${shorten(text, 40)}]`, () => void reveal({ range })),
+      holds ? ' holds' : ' fails',
+    ]);
+  const rest = guards.length > MAX_GUARDS && ` and ${guards.length - MAX_GUARDS} more`;
+  return ['It assumes that ', ...listed, rest, ". The chart's variables may rule that out."];
 }

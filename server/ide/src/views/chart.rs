@@ -4,7 +4,7 @@
 
 use homing_core::{StateId, Transition};
 use homing_report::Places;
-use homing_syntax::{self as syntax, Action, Arrow, NodeId, NodeKind, Statechart};
+use homing_syntax::{self as syntax, Action, Arrow, Assumption, NodeId, NodeKind, Statechart};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -70,6 +70,14 @@ pub(super) struct InChart {
     arrows: Vec<usize>,
 }
 
+/// A guard, and the value that some transition needs it to have.
+#[derive(Debug, Serialize, TS)]
+pub(super) struct Guard {
+    text: String,
+    holds: bool,
+    range: Range,
+}
+
 impl Chart {
     pub(super) fn new(context: Context<'_>, Statechart { chart, .. }: &Statechart) -> Option<Self> {
         if !is_drawable(chart) {
@@ -115,6 +123,24 @@ impl InChart {
             arrows: arrows.map(|(index, _)| index).collect(),
         })
     }
+}
+
+/// The guards that these transitions rest on, each once and in written order.
+pub(super) fn guards(
+    context: Context<'_>,
+    statechart: &Statechart,
+    transitions: &[Transition],
+) -> Vec<Guard> {
+    let mut assumed: Vec<_> =
+        transitions.iter().flat_map(|&it| statechart.assumptions(it)).collect();
+    assumed.sort_by_key(|it| (it.span.start(), it.holds));
+    assumed.dedup();
+    let guard = |it: &Assumption| Guard {
+        text: it.guard.to_string(),
+        holds: it.holds,
+        range: (context.range)(it.span),
+    };
+    assumed.into_iter().map(guard).collect()
 }
 
 /// The node that is named at an offset, or else the source of the arrow that is written there.

@@ -348,3 +348,12 @@ fn an_identifying_test_and_its_game_end_with_the_starts() {
     assert_eq!((&end["starts"], &end["possible"]), (&json!(["b"]), &json!(["a"])));
     assert_eq!(view("play", FRAGILE, json!({"identify": true})).get("starts"), None);
 }
+
+#[test]
+fn a_statechart_s_witness_names_the_guards_that_it_rests_on() {
+    let chart =
+        "@startuml\n[*] --> A\nA --> B : go [ready] / x\nB --> A : go [done] / y\n@enduml\n";
+    let guards = view("witness", chart, json!({"states": ["A", "B"]}))["guards"].take();
+    assert_eq!(each(&guards, "text"), json!(["ready", "done"]));
+    assert_eq!(each(&guards, "holds"), json!([false, false]));
+}

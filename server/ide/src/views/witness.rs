@@ -10,6 +10,7 @@ use homing_syntax::Model;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::chart::{Guard, guards};
 use super::parts::{NamedTransition, as_object, state_names};
 use super::request::{Context, Request};
 
@@ -29,6 +30,10 @@ pub(super) struct WitnessResult {
     pub(super) witness: Option<Witness>,
     pub(super) total_nodes: usize,
     pub(super) transitions: Vec<NamedTransition>,
+    /// A statechart's guards that those transitions rest on. Its variables may rule them out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    guards: Option<Vec<Guard>>,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -90,6 +95,7 @@ impl WitnessResult {
         WitnessResult {
             witness: Some(Witness { nodes: nodes.collect() }),
             total_nodes: witness.nodes.len(),
+            guards: model.statechart.as_deref().map(|it| guards(context, it, &transitions)),
             transitions: transitions.into_iter().map(named).collect(),
         }
     }
