@@ -17,8 +17,9 @@ pub(crate) fn detect(file_name: &str, start: &str) -> Result<Format, NotAMachine
     let sample = &start[..lines.clone().last().map_or(start.len(), |last| last.span().end())];
     let has_arrows = lines.clone().any(|line| arrows::is_arrow_line(&line));
     let has_statements = lines.clone().any(is_own_statement);
-    let has_own_marks =
-        has_statements || lines.clone().any(|line| line.contains("->") && line.contains('/'));
+    // An arrow at the start of a line marks a table's initial state.
+    let is_like_a_transition = |line: Excerpt| line.find("->") > Some(0) && line.contains('/');
+    let has_own_marks = has_statements || lines.clone().any(is_like_a_transition);
     if let Some(format) = by_opening(start).or_else(|| by_rows(sample).filter(|_| !has_own_marks)) {
         return Ok(format);
     }
@@ -86,6 +87,7 @@ mod tests {
             ("", "\n.i 2\n.o 1\n", Format::Kiss2),
             ("", "stateDiagram-v2\na --> b : x / y", Format::Mermaid),
             ("", ";x\na;a/0", Format::Csv),
+            ("", ";x\n->a;a/0", Format::Csv),
             ("", "a -- x / y -> b", Format::Fsm),
             ("dir.dot/a.txt", "@startuml", Format::Plantuml),
             ("a.dot.kiss", "0 -- x / y (z) -> 1", Format::Arrows),

@@ -15,6 +15,7 @@ mod lexer;
 mod lists;
 mod lower;
 mod meanings;
+mod notes;
 mod parser;
 mod parts;
 mod read;

@@ -1,14 +1,14 @@
-//! How readers make a [`Model`]. Limits, `otherwise` and `hide` are applied here, for every format.
+//! How readers make a model: names, transitions and options are collected within the limits.
 
-use std::sync::Arc;
+mod finish;
 
-use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, Machine, OutputId, StateId, Transition};
+use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, OutputId, StateId, Transition};
 
-use super::definition::{Model, WrittenTransition};
-use super::mentions::{StoredMention, sort_mentions};
+use super::definition::WrittenTransition;
+use super::mentions::StoredMention;
 use super::names::Names;
 use super::namespace::Namespace;
-use super::options::{Directive, Hidden, ReadOptions, SILENT_OUTPUT};
+use super::options::{Directive, Hidden, ReadOptions};
 use super::symbol::{Kind, Role};
 use crate::format::Format;
 use crate::problem::{Problem, ProblemCode, Problems};
@@ -139,7 +139,7 @@ impl ModelBuilder {
         self.otherwise = Some((output, span));
     }
 
-    /// Takes a comment's text, without its marks. It may be `homing: otherwise …` or `homing: hide …`.
+    /// Takes a comment's text, without its marks. It may hold an option after `homing:`.
     pub(crate) fn comment(&mut self, comment: Excerpt) {
         let span = comment.trim().span();
         match Directive::parse(comment) {
@@ -195,11 +195,6 @@ impl ModelBuilder {
         self.over_limit
     }
 
-    /// The model. Past a limit it has no transitions.
-    pub fn finish(self) -> Model {
-        self.finish_with(|_, _| {})
-    }
-
     /// Makes room for transitions that are sure to come.
     pub(crate) fn reserve(&mut self, transitions: usize) {
         self.written.reserve_exact(transitions);
@@ -208,42 +203,6 @@ impl ModelBuilder {
     /// Puts transitions that were added late where the text has them.
     pub(crate) fn sort_by_place(&mut self) {
         self.written.sort_by_key(|written| written.span.start());
-    }
-
-    /// Lets `last` add to the model once its ids are final.
-    pub(crate) fn finish_with(mut self, last: impl FnOnce(&mut Model, &mut Problems)) -> Model {
-        let (hidden_outputs, has_otherwise) = (self.renumber(), self.has_otherwise());
-        let mut machine = self.machine();
-        if !machine.is_complete() {
-            machine = self.complete(machine);
-        }
-        let mut mentions = self.mentions.unwrap_or_default();
-        sort_mentions(&mut mentions);
-        self.labels.reverse();
-        self.labels.sort_by_key(|(state, _)| *state);
-        self.labels.dedup_by_key(|(state, _)| *state);
-        let states = &self.namespaces[Kind::State as usize].names;
-        self.labels.retain(|(state, label)| label != states.get(state.index()));
-        let mut model = Model {
-            format: self.format,
-            options: self.options,
-            machine: Arc::new(machine),
-            initial: self.initial,
-            otherwise: self.otherwise.map(|(output, _)| output),
-            written: self.written,
-            tests: Vec::new(),
-            problems: Vec::new(),
-            statechart: None,
-            namespaces: self.namespaces,
-            has_otherwise,
-            hidden_outputs,
-            labels: self.labels,
-            mentions,
-            mention_finder: None,
-        };
-        last(&mut model, &mut self.problems);
-        model.problems = self.problems.finish();
-        model
     }
 
     fn hide(&mut self, pattern: &str, span: Span) {
@@ -276,80 +235,5 @@ impl ModelBuilder {
         self.problem(Problem::error(ProblemCode::Limit, span, message));
         self.over_limit = true;
         self.written = Vec::new();
-    }
-
-    /// Gives every name its final number. Returns the outputs that are hidden.
-    fn renumber(&mut self) -> Names {
-        let hidden_outputs = self.forget_hidden_mentions();
-        let mut numbers = self.namespaces.each_mut().map(Namespace::sort);
-        if !hidden_outputs.is_empty() {
-            let merged =
-                self.namespaces[Kind::Output as usize].merge(&hidden_outputs, SILENT_OUTPUT);
-            for number in &mut numbers[Kind::Output as usize] {
-                *number = merged[*number as usize];
-            }
-        }
-        let new = |kind: Kind, index: usize| numbers[kind as usize][index] as usize;
-        let state = |id: &mut StateId| *id = StateId::new(new(Kind::State, id.index()));
-        let output = |id: &mut OutputId| *id = OutputId::new(new(Kind::Output, id.index()));
-        for WrittenTransition { transition, .. } in &mut self.written {
-            state(&mut transition.source);
-            transition.input = InputId::new(new(Kind::Input, transition.input.index()));
-            output(&mut transition.output);
-            state(&mut transition.target);
-        }
-        self.labels.iter_mut().map(|(id, _)| id).chain(&mut self.initial).for_each(state);
-        self.otherwise.iter_mut().map(|(id, _)| id).for_each(output);
-        for mention in self.mentions.iter_mut().flatten() {
-            mention.index = new(mention.kind, mention.index as usize) as u32;
-        }
-        hidden_outputs
-    }
-
-    /// A hidden output is no name of the machine, so nothing may rename it. Returns those outputs.
-    fn forget_hidden_mentions(&mut self) -> Names {
-        let mut hidden = Names::default();
-        if self.hidden.is_empty() {
-            return hidden;
-        }
-        let outputs = &self.namespaces[Kind::Output as usize].names;
-        for name in
-            outputs.iter().filter(|&name| name != SILENT_OUTPUT && self.hidden.matches(name))
-        {
-            hidden.push(name);
-        }
-        if let Some(mentions) = &mut self.mentions {
-            mentions.retain(|mention| {
-                mention.kind != Kind::Output
-                    || hidden.find(outputs.get(mention.index as usize)).is_none()
-            });
-        }
-        hidden
-    }
-
-    fn machine(&self) -> Machine {
-        let [states, inputs, outputs] = Kind::ALL.map(|kind| self.count(kind));
-        let transitions = self.written.iter().map(|written| written.transition);
-        Machine::new(states, inputs, outputs, transitions).expect("ids and sizes were checked")
-    }
-
-    /// Applies `otherwise` to a partial machine.
-    fn complete(&mut self, partial: Machine) -> Machine {
-        let (output, span) = match (self.otherwise, self.default_otherwise.take()) {
-            (Some(written), _) => written,
-            (None, Some((name, comment))) => {
-                let name = if self.hidden.matches(&name) { SILENT_OUTPUT } else { &name };
-                let span = comment.unwrap_or_default();
-                (self.output(name, Span::at(span.start()), Role::Use), span)
-            }
-            (None, None) => return partial,
-        };
-        self.otherwise = Some((output, span));
-        partial.otherwise(output).unwrap_or_else(|_| {
-            let cells = partial.state_count() as u64 * partial.input_count() as u64;
-            let total = cells.max(MAX_TRANSITIONS as u64 + 1);
-            self.fits(total, MAX_TRANSITIONS, "transition", span);
-            self.machine()
-        })
     }
 }

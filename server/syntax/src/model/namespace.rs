@@ -52,7 +52,7 @@ impl Namespace {
         numbers
     }
 
-    /// Makes all of `names` one name, `into`, in the place of the first. Gives each number's new one.
+    /// Makes all of `names` one, `into`, in the place of the first. Gives each number's new one.
     pub(crate) fn merge(&mut self, names: &Names, into: &str) -> Vec<u32> {
         let old = std::mem::take(self);
         let number = |(index, name)| {

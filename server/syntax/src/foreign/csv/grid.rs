@@ -90,9 +90,11 @@ fn is_transposed(reader: &mut Reader, layout: &Layout) -> bool {
     ) {
         (Ordering::Equal, Some(state), Some(input)) => input < state,
         (Ordering::Equal, ..) => {
-            let message = Message::from("the targets fit both headers, so the states are taken to be the rows")
-                .with_help("write `state\\input` in the corner to confirm that, or `input\\state` for the opposite")
-                .with_help(Remedy::ReadAs(Format::CsvTransposed.name()));
+            let message = Message::from(
+                "the targets fit both headers, so the states are taken to be the rows",
+            )
+            .with_help("say which in the corner: `state\\input` or `input\\state`")
+            .with_help(Remedy::ReadAs(Format::CsvTransposed.name()));
             reader.warn(header[1].raw, message);
             false
         }

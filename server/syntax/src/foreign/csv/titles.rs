@@ -31,11 +31,13 @@ const TITLES: [(Heading, &str); 12] = [
     ),
     (
         Heading::Input,
-        "input inputs in event events trigger stimulus symbol inputsymbol inputevent command request signal on",
+        "input inputs in event events trigger stimulus symbol inputsymbol inputevent \
+         command request signal on",
     ),
     (
         Heading::Output,
-        "output outputs out action actions response reply effect reaction outputsymbol outputaction expectedoutput result",
+        "output outputs out action actions response reply effect reaction outputsymbol \
+         outputaction expectedoutput result",
     ),
     (
         Heading::Exchange,

@@ -130,7 +130,7 @@ fn html_exchanges(label: Excerpt<'_>) -> Option<Vec<Exchange<'_>>> {
     })
 }
 
-/// The name and output in a Moore machine's node: `s0|1`, `{ s0 | 1 }`, `0 / a`, or the id above it.
+/// The name and output in a Moore node: `s0|1`, `{ s0 | 1 }`, `0 / a`, or the id above it.
 pub(super) fn state_output<'a>(label: Excerpt<'a>, id: &str) -> Option<(Excerpt<'a>, Excerpt<'a>)> {
     let label = label.trim();
     let record = label.strip_prefix("{").and_then(|rest| rest.strip_suffix("}")).unwrap_or(label);

@@ -3,7 +3,6 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashMap;
 
-use super::attributes::EdgeAttributes;
 use super::dialect::{Dialect, circled, node_text};
 use super::exact;
 use super::graph::{Edge, EdgeStatement, End, Graph, Node};
@@ -13,7 +12,6 @@ use super::lexer::Kind as TokenKind;
 use super::meanings::Meaning;
 use super::parts::Part;
 use super::remaining::{add_remaining_inputs, is_catch_all};
-use crate::Message;
 use crate::foreign::reader::Reader;
 use crate::fsm::show_text;
 use crate::model::{Kind, Role, WrittenTransition};
@@ -57,8 +55,8 @@ struct Lowering<'r, 'g, 'a> {
     catch_alls: Vec<WrittenTransition>,
 }
 
-/// Gives the reader everything that the drawing says. Notes about all of it go on `header`.
-pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>, header: Span) {
+/// Gives the reader everything that the drawing says.
+pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>) {
     let Drawing { graph, parts, dialect, .. } = drawing;
     reader.builder.reserve(graph.edges.len());
     let mut lowering = Lowering {
@@ -82,48 +80,13 @@ pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>, heade
     if !catch_alls.is_empty() {
         add_remaining_inputs(reader, catch_alls);
     }
-    note_guesses(reader, graph, parts);
-    match dialect {
-        Dialect::Mealy if parts.iter().any(|part| part.is_start()) => {}
-        // Bremen's tools draw the initial state, and no other, as a double circle.
-        Dialect::Mealy => {
-            if let [node] = circled(graph, parts)[..] {
-                states[node].into_iter().for_each(|state| reader.default_initial(state));
-            }
-        }
-        Dialect::Moore => reader.note(header, "read as a Moore machine: each transition gives the output of its target state"),
-        Dialect::Acceptor => reader.note(
-            header,
-            "read as an acceptor: a transition gives `accept` if its target has a double outline, else `reject`",
-        ),
-    }
-}
-
-/// Says once of each kind what was taken for no state, and that labels were found beside edges.
-fn note_guesses(reader: &mut Reader, graph: &Graph, parts: &[Part]) {
-    for (part, what) in [
-        (Part::GuessedStart, "the mark of the initial state"),
-        (Part::End, "the mark of a final state"),
-        (Part::Legend, "a legend or a note"),
-    ] {
-        let mut nodes = graph.nodes.iter().zip(parts).filter(|(_, other)| **other == part);
-        let Some((first, _)) = nodes.next() else { continue };
-        let mut message =
-            Message::from(format!("{} is read as {what}, not as a state", show_text(&first.id)));
-        if let Some((second, _)) = nodes.next() {
-            let others = match nodes.count() {
-                0 => format!("so is {}", show_text(&second.id)),
-                more => format!("so are {} and {more} more", show_text(&second.id)),
-            };
-            message = message.with_note(others);
-        }
-        reader.note(first.at, message);
-    }
-    let is_outside = |attributes: &EdgeAttributes| attributes.label.is_none();
-    let mut outside =
-        graph.statements.iter().map(|statement| &statement.attributes).filter(|it| is_outside(it));
-    if let Some(label) = outside.find_map(|attributes| attributes.outside_label) {
-        reader.note(label, "an edge with no `label` is read by its `xlabel`");
+    // Bremen's tools draw the initial state, and no other, as a double circle.
+    if dialect == Dialect::Mealy
+        && !parts.iter().any(|part| part.is_start())
+        && let [node] = circled(graph, parts)[..]
+        && let Some(state) = states[node]
+    {
+        reader.default_initial(state);
     }
 }
 

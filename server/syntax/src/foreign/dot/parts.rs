@@ -12,7 +12,7 @@ use crate::foreign::text::rows::is_number;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
     State,
-    /// The tail of the arrow to the initial state, as tools write it: `__start0`, or with no outline.
+    /// The tail of the arrow to the initial state, as tools write it: `__start0`, or bare.
     Start,
     /// The same, known only by its looks or its name.
     GuessedStart,
@@ -83,7 +83,7 @@ pub(super) fn are_states_settled(graph: &Graph, parts: &[Part]) -> bool {
         .all(|((node, degree), &own)| own != Part::State || part(graph, node, degree, false) == own)
 }
 
-/// What comes before `__start0` in a start marker's id: nothing, or `c1_` in AutomataLib's clusters.
+/// What comes before `__start0` in a marker's id: nothing, or `c1_` in AutomataLib's clusters.
 pub(super) fn marker_prefix(id: &str) -> Option<&str> {
     let prefix = id.trim_end_matches(|char: char| char.is_ascii_digit()).strip_suffix("__start")?;
     let cluster = prefix.strip_prefix('c').and_then(|rest| rest.strip_suffix('_'));

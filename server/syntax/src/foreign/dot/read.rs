@@ -7,6 +7,7 @@ use super::labels::{Labels, transitions};
 use super::lexer::{Token, comments, token_from};
 use super::lower::{Drawing, lower};
 use super::meanings::meanings;
+use super::notes::add_notes;
 use super::parser::parse;
 use super::parts::{Part, are_states_settled, parts};
 use super::remaining::is_catch_all;
@@ -14,7 +15,7 @@ use crate::foreign::reader::Reader;
 use crate::foreign::text::marks::is_typographic;
 use crate::model::lines_with_options;
 use crate::span::Excerpt;
-use crate::{Message, Model, NotAMachine};
+use crate::{Model, NotAMachine};
 
 /// Whether the text opens a graph.
 pub(crate) fn is_dot(text: &str) -> bool {
@@ -59,12 +60,7 @@ pub(crate) fn read_for_editing(
     if lines_with_options(reader.whole()).next().is_some() {
         comments(reader.text).into_iter().for_each(|comment| reader.builder.comment(comment));
     }
-    let first = token_from(reader.text, 0);
-    if first.is_keyword("strict") {
-        let message = Message::from("`strict` is ignored, so every edge between two states counts")
-            .with_note("Graphviz draws only one edge from a node to another in a strict graph");
-        reader.note(first.raw, message);
-    }
+    add_notes(&mut reader, graph, parts, dialect, header.span());
     let is_literal = graph.is_converted();
     let (meanings, stand_alone) = meanings(graph, parts, labels, dialect, !is_literal);
     let mut inputs = meanings.iter().flat_map(|meaning| &meaning.entries).map(|(input, _)| input);
@@ -75,11 +71,7 @@ pub(crate) fn read_for_editing(
         && !inputs.any(|input| input.contains(['\n', '\r']))
         && are_nodes_settled(graph, parts);
     let edits = are_edges_independent.then(|| EdgeEdits::new(graph));
-    lower(
-        &mut reader,
-        Drawing { graph, parts, labels, meanings, dialect, is_literal },
-        header.span(),
-    );
+    lower(&mut reader, Drawing { graph, parts, labels, meanings, dialect, is_literal });
     Ok((reader.finish(), edits))
 }
 

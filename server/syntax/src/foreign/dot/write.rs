@@ -18,7 +18,7 @@ const STAND_IN: &str = "__state";
 
 /// The machine in Graphviz DOT.
 ///
-/// The reader knows such a file by its name and by the late `__start0`, and takes its names literally.
+/// The reader knows it by the graph's name and the late `__start0`, and takes names literally.
 pub fn write_dot(model: &Model) -> String {
     let mut dot = String::from("digraph machine {\n");
     write_unused(&mut dot, model);

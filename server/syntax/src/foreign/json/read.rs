@@ -41,7 +41,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
         Some(file) if is_machine(&file) => file,
         None if looks_like_a_machine => return Ok(reader.finish()),
         _ => {
-            let reason = "this JSON has no `transitions` with `source` or `from`, `input`, `output`, and `target` or `to`";
+            let reason = "this JSON has no `transitions` with `from`, `input`, `output` and `to`";
             return reader.refuse(whole.start(), reason);
         }
     };

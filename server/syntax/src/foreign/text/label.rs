@@ -45,7 +45,7 @@ pub(crate) fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)
     })
 }
 
-/// The parts between these offsets, trimmed. The byte at each offset is a separator, and is dropped.
+/// The parts between these offsets, trimmed. The byte at each offset is a separator, and goes.
 pub(crate) fn cut_at(text: Excerpt<'_>, cuts: impl IntoIterator<Item = usize>) -> Vec<Excerpt<'_>> {
     let mut next = 0;
     let part = |end| text.slice(std::mem::replace(&mut next, end + 1)..end).trim();

@@ -1,0 +1,62 @@
+//! What a reader of the drawing should know about how all of it was read.
+
+use super::dialect::Dialect;
+use super::graph::Graph;
+use super::lexer::token_from;
+use super::parts::Part;
+use crate::Message;
+use crate::foreign::reader::Reader;
+use crate::fsm::show_text;
+use crate::span::Span;
+
+const MOORE: &str = "read as a Moore machine: each transition gives the output of its target state";
+const ACCEPTOR: &str = "read as an acceptor: a transition gives `accept` if its target has a \
+                        double outline, else `reject`";
+
+/// `header` is the `digraph` keyword.
+pub(super) fn add_notes(
+    reader: &mut Reader,
+    graph: &Graph,
+    parts: &[Part],
+    dialect: Dialect,
+    header: Span,
+) {
+    let first = token_from(graph.text, 0);
+    if first.is_keyword("strict") {
+        let message = Message::from("`strict` is ignored, so every edge between two states counts")
+            .with_note("Graphviz draws only one edge from a node to another in a strict graph");
+        reader.note(first.raw, message);
+    }
+    match dialect {
+        Dialect::Mealy => {}
+        Dialect::Moore => reader.note(header, MOORE),
+        Dialect::Acceptor => reader.note(header, ACCEPTOR),
+    }
+    note_guesses(reader, graph, parts);
+    let all = graph.statements.iter().map(|statement| &statement.attributes);
+    if let Some(label) = all.filter(|it| it.label.is_none()).find_map(|it| it.outside_label) {
+        reader.note(label, "an edge with no `label` is read by its `xlabel`");
+    }
+}
+
+/// Says once for each kind of guess which nodes were taken for no states.
+fn note_guesses(reader: &mut Reader, graph: &Graph, parts: &[Part]) {
+    for (part, what) in [
+        (Part::GuessedStart, "the mark of the initial state"),
+        (Part::End, "the mark of a final state"),
+        (Part::Legend, "a legend or a note"),
+    ] {
+        let mut nodes = graph.nodes.iter().zip(parts).filter(|(_, other)| **other == part);
+        let Some((first, _)) = nodes.next() else { continue };
+        let mut message =
+            Message::from(format!("{} is read as {what}, not as a state", show_text(&first.id)));
+        if let Some((second, _)) = nodes.next() {
+            let others = match nodes.count() {
+                0 => format!("so is {}", show_text(&second.id)),
+                more => format!("so are {} and {more} more", show_text(&second.id)),
+            };
+            message = message.with_note(others);
+        }
+        reader.note(first.at, message);
+    }
+}
