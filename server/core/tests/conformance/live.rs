@@ -201,6 +201,19 @@ fn a_risk_in_homing_spares_a_system_that_is_in_its_initial_state() {
 }
 
 #[test]
+fn what_lies_behind_a_hidden_choice_is_reached() {
+    // Input 0 may silently lead from state 0 to 1, and only there can input 1 go on to state 2.
+    let mut rows = vec![[0, 0, 0, 0], [0, 0, 0, 1], [0, 1, 0, 0], [1, 0, 0, 1], [1, 1, 0, 1]];
+    rows.extend([[1, 1, 1, 2], [1, 1, 2, 0], [2, 0, 3, 0], [2, 1, 0, 2]]);
+    let machine = build(3, 2, 4, rows);
+    for seed in 0..40 {
+        let test = LiveTest::new(&machine, INITIAL).reset(seed % 2 == 0);
+        let report = Simulated::new(&machine, INITIAL, seed).tested_by(test);
+        assert!(report.missed.iter().all(|it| it.0.source.index() < 2), "{seed}");
+    }
+}
+
+#[test]
 fn each_missed_transition_has_its_reason() {
     // State 0 may answer in two ways, state 1 lies behind the second, and nothing leads to state 2.
     let machine = build(3, 1, 3, [[0, 0, 0, 0], [0, 0, 1, 1], [1, 0, 2, 0], [2, 0, 2, 2]]);

@@ -118,6 +118,13 @@ impl<'a> Positions<'a> {
         with_label(self.machine, self.states(it.source()), it.input, it.output)
     }
 
+    /// Whether some state has several transitions with the move's input and output.
+    pub(super) fn hides_a_choice(&self, id: MoveId) -> bool {
+        let transitions = self.transitions(id);
+        !self.machine.is_observable()
+            && transitions.clone().zip(transitions.skip(1)).any(|(a, b)| a.source == b.source)
+    }
+
     /// The position of these sorted states, unless there is no room for another.
     pub(super) fn intern(&mut self, states: &[StateId]) -> Option<Position> {
         let position = self.sets.intern(states).ok()?;

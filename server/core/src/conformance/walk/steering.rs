@@ -228,11 +228,35 @@ impl<'s, 'a> Walk<'s, 'a> {
     /// Applies the way's inputs for as long as the system gives the way's answers.
     fn follow(&mut self, way: &[MoveId]) -> Result<(), Stop> {
         for &planned in way {
-            if self.apply(self.positions.get(planned).input)? != planned {
+            let taken = self.apply(self.positions.get(planned).input)?;
+            let step = self.positions.get(taken);
+            let has_hidden_choice =
+                !self.session.machine.is_observable() && self.positions.size(self.position) > 1;
+            if has_hidden_choice && step.answers > 1 && step.source() == step.target() {
+                return self.renew_hidden_choice();
+            }
+            if taken != planned {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Lets the system make a hidden choice again, if a move does that and keeps the position.
+    ///
+    /// Otherwise the system may sit in the one possible state that never gives the wanted answer.
+    fn renew_hidden_choice(&mut self) -> Result<(), Stop> {
+        let moves = self.positions.moves(self.position).unwrap_or_default();
+        let renewing: Vec<MoveId> = moves
+            .filter(|&id| {
+                let step = self.positions.get(id);
+                step.target() == self.position
+                    && step.is_open(Risk::None)
+                    && self.positions.hides_a_choice(id)
+            })
+            .collect();
+        let input = self.random.choice(renewing).map(|id| self.positions.get(id).input);
+        input.map_or(Ok(()), |input| self.apply(input).map(drop))
     }
 
     fn apply(&mut self, input: InputId) -> Result<MoveId, Stop> {

@@ -124,17 +124,15 @@ impl Wishes {
         self.repeats.max(if self.is_deterministic { 0 } else { for_rare_answers })
     }
 
-    /// Whether a state has several transitions with the move's label, and no move tells more of them.
+    /// Whether the move was chosen, hides a choice, and is still the best way to try that.
     fn is_ambiguous_choice(
         &self,
         positions: &Positions<'_>,
         coverage: &Coverage<'_>,
         id: MoveId,
     ) -> bool {
-        let transitions = positions.transitions(id);
-        !positions.machine.is_observable()
-            && self.is_chosen.get(id) == Some(&true)
-            && transitions.clone().zip(transitions.skip(1)).any(|(a, b)| a.source == b.source)
+        self.is_chosen.get(id) == Some(&true)
+            && positions.hides_a_choice(id)
             && self.compare_doubt(positions, coverage, id).is_le()
     }
 
