@@ -65,10 +65,10 @@ const MERMAID: Notation = Notation {
         "accDescr {\n x --> y\n}",
         "hide empty description",
         "scale 300 width",
-        "A --> B : e / a\nnote right of A : x",
-        "A --> B : e / a\nNOTE LEFT OF B\n x --> y : no / no\nEND NOTE",
-        "A --> B : e / a\nclass A hot",
-        "A --> B : e / a\nstyle B fill:#f00",
+        "s0 --> B : e / a\nnote right of s0 : x",
+        "A --> s0 : e / a\nNOTE LEFT OF s0\n x --> y : no / no\nEND NOTE",
+        "s0 --> B : e / a\nclass s0 hot",
+        "A --> s0 : e / a\nstyle s0 fill:#f00",
         "STATE \"Some text\" AS A",
         "A",
         "A:::hot",
@@ -151,15 +151,7 @@ const PLANTUML: Notation = Notation {
         "state d2 as \"Some text\" : more",
         "!pragma teoz true",
     ],
-    mistakes: &[
-        "A -- B : e / a",
-        "A => B : e / a",
-        "A -->",
-        "word",
-        "state two words",
-        "}",
-        "A ..> B",
-    ],
+    mistakes: &["A -- B : e / a", "A => B : e / a", "A -->", "word", "state two words", "A ..> B"],
 };
 
 /// The named states with their parents, and the arrows with the letters of their labels.

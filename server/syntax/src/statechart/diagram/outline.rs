@@ -173,7 +173,7 @@ impl<'a> Outline<'a> {
         let is_foreign = |line: &Excerpt| {
             FOREIGN_KEYWORDS.contains(&&*line.first_word().0.to_ascii_lowercase())
                 || line.starts_with(['=', '.', '|', ':', '(', '['])
-                || ["->>", "<|", "|>", "*-", "o--", ".>"].iter().any(|mark| line.contains(mark))
+                || ["->>", "<|", "|>", "*-", "o--"].iter().any(|mark| line.contains(mark))
         };
         let labels = self.entries.iter().filter_map(|entry| match entry.statement {
             Statement::Arrow { label, .. } => Some(label.as_str()),

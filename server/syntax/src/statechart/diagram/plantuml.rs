@@ -46,10 +46,11 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Scanned
             let has_brace_below =
                 extent == Extent::Line && lines.next_if(|it| *it == "{").is_some();
             let extent = if has_brace_below { Extent::Braces } else { extent };
-            _ = continued(line, &mut lines);
+            _ = continued(line, &mut lines, |it| it);
             skip(extent, line.span(), &mut lines, scanner.builder);
         } else if !line.is_empty() && !line.starts_with("```") {
-            scanner.statement(continued(line, &mut lines));
+            let statement = continued(line, &mut lines, |it| scanner.without_last_comment(it));
+            scanner.statement(statement);
         }
     }
     scanner.scanned
@@ -81,6 +82,10 @@ impl<'a> Scanner<'a, '_> {
             self.builder.comment(comment);
             return line.end();
         }
+        self.without_last_comment(line)
+    }
+
+    fn without_last_comment(&mut self, line: Excerpt<'a>) -> Excerpt<'a> {
         let Some(start) = line.strip_suffix("'/").and_then(|rest| rest.rfind("/'")) else {
             return line;
         };
@@ -125,7 +130,7 @@ impl<'a> Scanner<'a, '_> {
             _ if line.contains('=') => _ = self.macros.insert(word),
             _ => {}
         }
-        _ = continued(line, lines);
+        _ = continued(line, lines, |it| it);
         skip(body_end, line.span(), lines, self.builder);
     }
 
@@ -164,11 +169,15 @@ fn identifiers(text: &str) -> impl Iterator<Item = (usize, &str)> {
     placed.filter(|(_, word)| !word.is_empty())
 }
 
-/// The line, and those that a final `\` joins to it.
-fn continued<'a>(first: Excerpt<'a>, lines: &mut impl Iterator<Item = Excerpt<'a>>) -> Line<'a> {
+/// The line, and those that a final `\` joins to it, each as `clean` leaves it.
+fn continued<'a>(
+    first: Excerpt<'a>,
+    lines: &mut impl Iterator<Item = Excerpt<'a>>,
+    mut clean: impl FnMut(Excerpt<'a>) -> Excerpt<'a>,
+) -> Line<'a> {
     let (mut line, mut last) = (Line::from(first), first);
     while last.ends_with('\\') && !last.ends_with("\\\\") {
-        let Some(next) = lines.next() else { break };
+        let Some(next) = lines.next().map(&mut clean) else { break };
         // Lines come trimmed. More than a line end between two means that the second was indented.
         let is_indented = next.span().start() - last.span().end() > "\r\n".len();
         let text = line.text.to_mut();

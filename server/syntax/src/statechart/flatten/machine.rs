@@ -15,11 +15,14 @@ use crate::model::{Kind, Model, ModelBuilder, Role};
 use crate::problem::{Problem, ProblemCode, Severity};
 use crate::span::Span;
 
-/// The flat machine of a chart that was read without errors. `builder` has had the comments.
+/// The flat machine of a chart. `builder` has had the comments, and the reader's problems.
 pub(in crate::statechart) fn flatten(chart: Chart, mut builder: ModelBuilder) -> Model {
     let errors = validate::errors(&chart);
     if !errors.is_empty() {
-        errors.into_iter().for_each(|error| builder.problem(error));
+        // Where lines could not be read, these only follow from what is missing.
+        if !builder.problems.has_errors() {
+            errors.into_iter().for_each(|error| builder.problem(error));
+        }
         return builder.finish();
     }
     validate::warnings(&chart).into_iter().for_each(|warning| builder.problem(warning));

@@ -75,7 +75,7 @@ impl Dice<'_> {
 
     fn actions(&mut self, name: String) -> Vec<Action> {
         let log = self.one_in(2).then_some(Action::Log(name));
-        log.into_iter().chain(self.one_in(14).then(|| Action::Raise(self.pick(&EVENTS)))).collect()
+        log.into_iter().chain(self.one_in(20).then(|| Action::Raise(self.pick(&EVENTS)))).collect()
     }
 }
 
@@ -158,7 +158,8 @@ impl Sample {
             return;
         }
         let event = match dice.below(12) {
-            0 => None,
+            // Most arrows with no event that lead back would close a cycle.
+            0 if target > source && !self.is_inside(target, source) => None,
             1 if !self.is_drawable => Some(format!("done.state.s{source}")),
             _ => Some(dice.pick(&EVENTS).to_owned()),
         };

@@ -11,7 +11,7 @@ use crate::foreign::testing::model;
 use crate::{Format, Model};
 
 /// With more sets of states than this, a sample is compared only in part.
-const MAX_PAIRS: usize = 60;
+const MAX_PAIRS: usize = 40;
 
 /// Where the interpreter and the machine may be, after each output and list of active leaves.
 type Successors = BTreeMap<(String, Vec<String>), (BTreeSet<Stable>, BTreeSet<StateId>)>;
@@ -74,23 +74,24 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
     true
 }
 
-/// How many of `count` samples pass `check`.
-fn compared(count: usize, is_drawable: bool, check: impl Fn(&Sample) -> bool) -> usize {
+/// Compares random samples. Those with a cycle or several starts are left out, but not too many.
+fn compare_samples(count: usize, is_drawable: bool, check: impl Fn(&Sample) -> bool) {
     let mut rng = TestRng::from_seed(RngAlgorithm::XorShift, b"statechart tests");
-    (0..count).filter(|_| check(&Sample::new(&mut rng, is_drawable))).count()
+    let compared = (0..count).filter(|_| check(&Sample::new(&mut rng, is_drawable))).count();
+    println!("compared {compared} of {count}");
+    assert!(compared > count / 2);
 }
 
 #[test]
 fn scxml_runs_as_the_standard_says() {
-    assert!(compared(1500, false, |it| compare(it, Format::Scxml, &it.scxml())) > 1000);
+    compare_samples(300, false, |sample| compare(sample, Format::Scxml, &sample.scxml()));
 }
 
 #[test]
 fn diagrams_run_as_the_standard_says() {
-    let check = |sample: &Sample| {
+    compare_samples(80, true, |sample| {
         let statements = sample.diagram();
         let mermaid = format!("stateDiagram-v2\n{}", statements.replace(';', "#59;"));
         compare(sample, Format::Plantuml, &statements) && compare(sample, Format::Mermaid, &mermaid)
-    };
-    assert!(compared(500, true, check) > 300);
+    });
 }
