@@ -23,6 +23,7 @@
 //! # Ok::<(), suite::SuiteError>(())
 //! ```
 
+mod apartness;
 mod attempts;
 mod builder;
 mod checking;
@@ -33,14 +34,17 @@ mod harmonize;
 mod identify;
 mod order;
 mod outcome;
+mod plan;
+mod routes;
 mod search;
 mod state_counting;
 mod table;
 mod tour;
 mod verify;
+mod weights;
 
 pub use builder::SuiteBuilder;
 pub use outcome::{
-    Gap, MAX_EXTRA_STATES, MAX_SUITE_INPUTS, MAX_SUITE_PATHS, MAX_SUITE_STATES, Progress, Suite,
-    SuiteError,
+    Gap, MAX_EXTRA_STATES, MAX_PENDING_INPUTS, MAX_SUITE_INPUTS, MAX_SUITE_PATHS, MAX_SUITE_STATES,
+    Progress, Suite, SuiteError,
 };

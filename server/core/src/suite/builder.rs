@@ -1,6 +1,6 @@
 //! The way in: chooses the method that fits the machine, and says what its result proves.
 
-use super::attempts::{Attempt, Sequences, Setting, size};
+use super::attempts::{Attempt, Sequences, Setting};
 use super::distances::Distances;
 use super::outcome::{Gap, MAX_EXTRA_STATES, Progress, Suite, SuiteError};
 use super::table::{Input, Table};
@@ -64,15 +64,18 @@ impl<'a> SuiteBuilder<'a> {
         {
             return Ok(suite(&table, sequences, None));
         }
+        // A single sequence saves the resets that separating the basis takes, so it gets a share.
+        let signatures = if self.extra == 0 { self.signatures(&table, cancel)?.ok() } else { None };
+        let share = if signatures.is_some() { 2.0 / 3.0 } else { 1.0 };
         let mut sequences = Attempt::first(allowance, cancel, progress)
-            .smallest(paths, |attempt| verify::build(&setting, attempt))?;
-        // A single sequence saves the resets that separating the basis takes.
-        if self.extra == 0
-            && let Ok(signatures) = self.signatures(&table, cancel)?
-        {
-            let single = Attempt::first(allowance / 2, cancel, progress)
-                .smallest(paths, |attempt| checking::build(&setting, &signatures, attempt))?;
-            sequences = std::cmp::min_by_key(sequences, single, size);
+            .spanning(0.0..share)
+            .smallest(paths, None, |attempt| verify::build(&setting, attempt))?;
+        if let Some(signatures) = signatures {
+            sequences = Attempt::first(allowance / 2, cancel, progress)
+                .spanning(share..1.0)
+                .smallest(paths, Some(sequences), |attempt| {
+                    checking::build(&setting, &signatures, attempt)
+                })?;
         }
         let original = |state: u32| table.originals[state as usize];
         let gap = compatible.map(|(a, b)| Gap::CompatibleStates(original(a), original(b)));
@@ -99,7 +102,7 @@ impl<'a> SuiteBuilder<'a> {
         let unwatched = Progress::default();
         let sequences =
             Attempt::first(self.allowance(paths), cancel, self.progress.unwrap_or(&unwatched))
-                .smallest(paths, |attempt| checking::build(&setting, &signatures, attempt))?;
+                .smallest(paths, None, |attempt| checking::build(&setting, &signatures, attempt))?;
         Ok(suite(&table, sequences, (self.extra > 0).then_some(Gap::ExtraStates)))
     }
 
@@ -126,7 +129,7 @@ impl<'a> SuiteBuilder<'a> {
 
 /// A step here is several times cheaper than one of a search over sets, so the budget counts several
 /// times. By default that is a fraction of a second for a small machine, and seconds for the largest.
-const MIN_BUDGETS: u64 = 4;
+const MIN_BUDGETS: u64 = 3;
 const MAX_BUDGETS: u64 = 25;
 const PATHS_PER_BUDGET: u64 = 2_000;
 

@@ -6,16 +6,21 @@
 //! from the beginning. The sequence then grows greedily, as in Simão and Petrenko's method. If its
 //! end is at the basis, it goes to the nearest unverified transition. Otherwise it goes on so as to
 //! identify a node above the end: by a signature, or by any cheaper word that the facts support.
+//!
+//! A cheaper word can be used only once every other state is known to answer it differently. So the
+//! inputs that tell states apart, those of the signatures, may be verified everywhere first.
 
 use super::attempts::{Attempt, Sequences, Setting};
 use super::draft::Draft;
-use super::facts::Node;
+use super::facts::{Facts, Node};
 use super::identify::Identifier;
-use super::order::unverified_input;
-use super::outcome::SuiteError;
+use super::outcome::{MAX_PENDING_INPUTS, SuiteError};
 use super::search::{Search, Shadow};
 use super::table::{Input, State, Table};
 use crate::test_case::{Next, Test};
+
+/// How many more inputs than a signature a word may take, to be the start of another test too.
+const MAX_EXCESS: usize = 1;
 
 /// The inputs that a distinguishing test of the table's machine applies from each state.
 pub(super) fn signatures(table: &Table, test: &Test) -> Vec<Vec<Input>> {
@@ -44,6 +49,9 @@ pub(super) fn build(
 ) -> Result<Option<Sequences>, SuiteError> {
     let table = setting.table;
     let mut draft = Draft::empty(table);
+    if signatures.iter().map(Vec::len).sum::<usize>() > MAX_PENDING_INPUTS {
+        return attempt.give_up(SuiteError::TooLongProof).map(|_| None);
+    }
     draft.new_sequence();
     for state in table.states() {
         draft.facts.record(state, &signatures[state as usize]);
@@ -61,18 +69,18 @@ pub(super) fn build(
         is_signed: vec![false; table.state_count()],
         states: vec![0],
         anchor: 0,
+        neighbours: table.states().map(|state| neighbours(table, state)).collect(),
+        due: Vec::new(),
     };
-    let unverified = |walk: &Walk<'_>| {
-        let facts = &walk.identifier.draft.facts;
-        facts.spend(table.state_count() / 8);
-        table.states().map(|state| facts.unverified_count(state)).sum::<u32>()
-    };
-    let total = unverified(&walk);
+    let total = table.states().map(|state| table.moves(state).count() as u32).sum();
+    let mut is_due = vec![!attempt.weights.favours_signatures; table.inputs];
+    signatures.iter().flatten().for_each(|&input| is_due[input as usize] = true);
+    walk.make_due(&is_due);
     // This makes the system's first state the basis node of the start.
     walk.extend(&signatures[0]);
     walk.merge_identified(false);
-    while let left @ 1.. = unverified(&walk) {
-        let share = 1.0 - f64::from(left - 1) / f64::from(total);
+    while walk.identifier.draft.facts.verified_total < total {
+        let share = f64::from(walk.identifier.draft.facts.verified_total + 1) / f64::from(total);
         if !attempt.goes_on(&walk.identifier.draft, share)? {
             return Ok(None);
         }
@@ -86,6 +94,14 @@ pub(super) fn build(
     Ok(attempt.goes_on(&draft, 1.0)?.then_some(draft.sequences))
 }
 
+/// One transition to each other state that the state leads to.
+fn neighbours(table: &Table, state: State) -> Vec<(Input, State)> {
+    let mut moves: Vec<_> = table.moves(state).filter(|&(_, target)| target != state).collect();
+    moves.sort_by_key(|&(_, target)| target);
+    moves.dedup_by_key(|&mut (_, target)| target);
+    moves
+}
+
 struct Walk<'a> {
     identifier: Identifier<'a>,
     signatures: &'a [Vec<Input>],
@@ -95,6 +111,9 @@ struct Walk<'a> {
     states: Vec<State>,
     /// A position that is proved to be at the basis.
     anchor: usize,
+    neighbours: Vec<Vec<(Input, State)>>,
+    /// For each state, the inputs whose turn it is, in random order. Some may be verified by now.
+    due: Vec<Vec<Input>>,
 }
 
 impl Walk<'_> {
@@ -183,43 +202,75 @@ impl Walk<'_> {
             only_end: nodes.last().copied(),
         };
         match search.best_word(&rivals, random).map(|word| word[nodes.len() - 2..].to_vec()) {
-            Some(word) if !is_first || word.len() <= by_signature.len() + 1 => word,
+            Some(word) if !is_first || word.len() <= by_signature.len() + MAX_EXCESS => word,
             _ => by_signature,
         }
     }
 
+    fn make_due(&mut self, is_due: &[bool]) {
+        let Identifier { draft, random, .. } = &mut self.identifier;
+        let table = draft.facts.table;
+        let due = |state| {
+            let inputs = table.moves(state).map(|(input, _)| input);
+            let mut inputs: Vec<_> = inputs.filter(|&input| is_due[input as usize]).collect();
+            random.shuffle(&mut inputs);
+            inputs
+        };
+        self.due = table.states().map(due).collect();
+        draft.facts.spend(table.state_count() * table.inputs);
+    }
+
+    /// The way to the nearest transition that is due, as far as the first that is not verified.
     fn way_to_unverified(&mut self, start: State) -> Vec<Input> {
-        let (mut word, state) =
-            self.way_to(start, |draft, state| draft.facts.unverified_count(state) > 0);
-        word.push(unverified_input(&self.identifier.draft, state, &mut self.identifier.random));
+        let mut due = std::mem::take(&mut self.due);
+        let found = self.way_to(start, |facts, state| {
+            let inputs = &mut due[state as usize];
+            while inputs.pop_if(|input| facts.is_verified(state, *input)).is_some() {}
+            !inputs.is_empty()
+        });
+        self.due = due;
+        let Some((mut word, end)) = found else {
+            self.make_due(&vec![true; self.identifier.draft.facts.table.inputs]);
+            return self.way_to_unverified(start);
+        };
+        word.extend(self.due[end as usize].last());
+        let facts = &self.identifier.draft.facts;
+        let nodes = word.iter().scan(start, |node, &input| {
+            *node = facts.child(*node, input);
+            Some(*node)
+        });
+        word.truncate(1 + nodes.take_while(|&node| facts.is_basis(node)).count());
         word
     }
 
-    /// Verified transitions to the nearest wanted state, and that state.
+    /// A shortest way to a wanted state, and that state.
     fn way_to(
         &mut self,
         start: State,
-        is_wanted: impl Fn(&Draft<'_>, State) -> bool,
-    ) -> (Vec<Input>, State) {
-        let draft = &mut self.identifier.draft;
-        let mut routes = std::mem::take(&mut draft.routes);
-        let successors = |state| draft.facts.successors(state);
-        let state = routes
-            .nearest(start, successors, |state, _| is_wanted(draft, state), u32::MAX, usize::MAX)
-            .expect("the machine is strongly connected");
-        let word = routes.back_from(state).into_iter().rev().collect();
-        draft.facts.spend(routes.edges_seen);
-        draft.routes = routes;
-        (word, state)
+        mut is_wanted: impl FnMut(&Facts<'_>, State) -> bool,
+    ) -> Option<(Vec<Input>, State)> {
+        let Draft { facts, routes, .. } = &mut self.identifier.draft;
+        let neighbours = |state: State| self.neighbours[state as usize].as_slice();
+        let found = routes.nearest(
+            start,
+            neighbours,
+            |state, _| is_wanted(facts, state),
+            u32::MAX,
+            usize::MAX,
+        );
+        facts.spend(routes.edges_seen);
+        found.map(|state| (routes.back_from(state).into_iter().rev().collect(), state))
     }
 
     /// Keeps the promise that every signature is in the sequence. All transitions are verified.
     fn add_missing_signatures(&mut self) {
-        while self.is_signed.contains(&false) {
+        loop {
             self.anchor = self.states.len() - 1;
-            let is_signed = self.is_signed.clone();
-            let (mut word, state) =
+            let is_signed = std::mem::take(&mut self.is_signed);
+            let found =
                 self.way_to(self.states[self.anchor], |_, state| !is_signed[state as usize]);
+            self.is_signed = is_signed;
+            let Some((mut word, state)) = found else { return };
             word.extend(&self.signatures[state as usize]);
             self.extend(&word);
         }

@@ -5,11 +5,15 @@
 //! bounded, so it can miss one that is far away.
 
 use super::facts::{Facts, Node};
+use super::routes::Routes;
 use super::table::{Input, NONE, State, Table};
 use crate::ids::InputId;
 
 /// The most edges that the search for a nearby end looks at. Ends farther off seldom beat a reset.
 const MAX_ROUTE_EDGES: usize = 400;
+
+/// Before anything is known, a state is taken to be a few transitions away.
+const FIRST_APPROACH_COST: f32 = 2.0;
 
 pub(super) struct Draft<'a> {
     pub(super) facts: Facts<'a>,
@@ -21,6 +25,9 @@ pub(super) struct Draft<'a> {
     depths: Vec<u32>,
     /// What it has lately cost to bring an end to each state.
     approach_costs: Vec<f32>,
+    /// The share of a reset that an end is worth to its own state. An end is only taken from a state
+    /// that still has transitions to verify if it saves more elsewhere.
+    pub(super) own_worth: f32,
     pub(super) routes: Routes,
 }
 
@@ -34,7 +41,8 @@ impl<'a> Draft<'a> {
             size: 0,
             tree: vec![(NONE, NONE); states],
             depths: vec![0; states],
-            approach_costs: vec![0.0; states],
+            approach_costs: vec![FIRST_APPROACH_COST; states],
+            own_worth: 0.0,
             routes: Routes::new(states),
         }
     }
@@ -123,10 +131,19 @@ impl<'a> Draft<'a> {
     fn approach(&mut self, state: State) -> u32 {
         let size_before = self.size;
         let (facts, reset_cost) = (&self.facts, self.reset_cost(state));
+        let is_spare = |source: State, distance: u32| {
+            let is_needed = facts.unverified_count(source) > 0;
+            let worth = if is_needed {
+                self.own_worth * (1 + self.depths[source as usize]) as f32
+            } else {
+                0.0
+            };
+            facts.has_end(source) && distance as f32 + worth < reset_cost as f32
+        };
         let nearby = self.routes.nearest(
             state,
             |state| facts.predecessors(state),
-            |source, distance| distance < reset_cost && facts.has_end(source),
+            is_spare,
             reset_cost - 1,
             MAX_ROUTE_EDGES,
         );
@@ -174,71 +191,5 @@ impl<'a> Draft<'a> {
         self.sequences[sequence as usize].extend(inputs);
         self.size += word.len() as u64;
         self.facts.spend(word.len());
-    }
-}
-
-/// A breadth-first search over states that keeps its tables from one use to the next.
-#[derive(Default)]
-pub(super) struct Routes {
-    /// The input and state from which the last search came to each state.
-    came_from: Vec<(Input, State)>,
-    /// The states that it met, with their distances.
-    queue: Vec<(State, u32)>,
-    pub(super) edges_seen: usize,
-}
-
-impl Routes {
-    pub(super) fn new(states: usize) -> Self {
-        Routes { came_from: vec![(NONE, NONE); states], queue: Vec::new(), edges_seen: 0 }
-    }
-
-    /// The nearest state that is wanted at its distance from `start`.
-    pub(super) fn nearest<'e>(
-        &mut self,
-        start: State,
-        neighbours: impl Fn(State) -> &'e [(Input, State)],
-        is_wanted: impl Fn(State, u32) -> bool,
-        max_distance: u32,
-        max_edges: usize,
-    ) -> Option<State> {
-        for (state, _) in self.queue.drain(..) {
-            self.came_from[state as usize] = (NONE, NONE);
-        }
-        self.edges_seen = 0;
-        self.came_from[start as usize] = (NONE, start);
-        self.queue.push((start, 0));
-        if is_wanted(start, 0) {
-            return Some(start);
-        }
-        let mut done = 0;
-        while let Some(&(state, distance)) = self.queue.get(done).filter(|e| e.1 < max_distance) {
-            done += 1;
-            for &(input, neighbour) in neighbours(state) {
-                self.edges_seen += 1;
-                if self.edges_seen > max_edges {
-                    return None;
-                }
-                if self.came_from[neighbour as usize].1 == NONE {
-                    self.came_from[neighbour as usize] = (input, state);
-                    self.queue.push((neighbour, distance + 1));
-                    if is_wanted(neighbour, distance + 1) {
-                        return Some(neighbour);
-                    }
-                }
-            }
-        }
-        None
-    }
-
-    /// The inputs on the last search's way to `state`, from there back to its start.
-    pub(super) fn back_from(&self, mut state: State) -> Vec<Input> {
-        let mut inputs = Vec::new();
-        while let (input, previous) = self.came_from[state as usize]
-            && input != NONE
-        {
-            inputs.push(input);
-            state = previous;
-        }
-        inputs
     }
 }

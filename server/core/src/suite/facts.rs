@@ -16,9 +16,6 @@ use super::table::{Input, NONE, State, Table};
 /// A basis node has the number of its state.
 pub(super) type Node = u32;
 
-/// How often a comparison of two nodes follows an edge back into the basis: once for each.
-const MAX_RETURNS: u32 = 2;
-
 /// Two nodes to compare, the returns to the basis on the way, and their parents' depth and input.
 type Pair = (Node, Node, u32, u32, Input);
 
@@ -51,6 +48,7 @@ pub(super) struct Facts<'a> {
     successors: Vec<Vec<(Input, State)>>,
     predecessors: Vec<Vec<(Input, State)>>,
     unverified_counts: Vec<u32>,
+    pub(super) verified_total: u32,
     /// Whether two basis nodes may be taken as apart without a look at their paths.
     pub(super) basis_is_apart: bool,
     /// The transitions, as source and input, below which a merge has put ends.
@@ -59,7 +57,8 @@ pub(super) struct Facts<'a> {
     pub(super) reached: Vec<State>,
     /// Transitions followed so far, by this graph and by the searches on it.
     work: Cell<u64>,
-    pair_stack: RefCell<Vec<Pair>>,
+    /// Space for comparing nodes, kept since most comparisons are over in a few steps.
+    pub(super) pair_stack: RefCell<Vec<Pair>>,
 }
 
 impl<'a> Facts<'a> {
@@ -76,12 +75,17 @@ impl<'a> Facts<'a> {
             successors: vec![Vec::new(); states],
             predecessors: vec![Vec::new(); states],
             unverified_counts: table.states().map(|s| table.moves(s).count() as u32).collect(),
+            verified_total: 0,
             basis_is_apart: false,
             grown: Vec::new(),
             reached: Vec::new(),
             work: Cell::new((states * table.inputs) as u64),
             pair_stack: RefCell::default(),
         }
+    }
+
+    pub(super) fn node_count(&self) -> usize {
+        self.entries.len()
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -179,6 +183,7 @@ impl<'a> Facts<'a> {
         self.basis_edges[node as usize * self.table.inputs + input as usize] = child;
         if self.is_basis(child) {
             self.unverified_counts[node as usize] -= 1;
+            self.verified_total += 1;
             let successors = &mut self.successors[node as usize];
             if child != node && successors.iter().all(|edge| edge.1 != child) {
                 successors.push((input, child));
@@ -259,72 +264,6 @@ impl<'a> Facts<'a> {
                 return self.grown.push((parent, input));
             }
             node = parent;
-        }
-    }
-
-    /// Whether the facts show that the two nodes stand for different states of the system.
-    pub(super) fn are_apart(&self, a: Node, b: Node) -> bool {
-        self.find_difference(a, b, |_, _| ())
-    }
-
-    /// A path of both nodes that shows them apart, if they are.
-    pub(super) fn witness(&self, a: Node, b: Node) -> Option<Vec<Input>> {
-        let mut word = Vec::new();
-        let is_found = self.find_difference(a, b, |depth, input| {
-            word.truncate(depth as usize);
-            word.push(input);
-        });
-        is_found.then_some(word)
-    }
-
-    /// Searches the common paths depth first, and tells `visit` each input taken with its depth.
-    ///
-    /// Pending nodes form finite trees, and so does the basis until it is apart. So only paths that
-    /// return from pending nodes to the basis can go on for ever, and those are cut short.
-    #[inline]
-    fn find_difference(&self, a: Node, b: Node, mut visit: impl FnMut(u32, Input)) -> bool {
-        let mut stack = self.pair_stack.borrow_mut();
-        stack.clear();
-        let (mut a, mut b, mut depth, mut returns) = (a, b, 0, 0);
-        loop {
-            let (own_row, other_row) =
-                (self.table.row(self.state(a)), self.table.row(self.state(b)));
-            let mut differs = |input: Input, own: Node, other: Node| {
-                self.spend(1);
-                if own == NONE || other == NONE {
-                    return false;
-                }
-                let (own_cell, other_cell) = (own_row[input as usize], other_row[input as usize]);
-                if own_cell.output == other_cell.output && own_cell.target != other_cell.target {
-                    let is_return = |from, to| !self.is_basis(from) && self.is_basis(to);
-                    let returns = returns + u32::from(is_return(a, own) || is_return(b, other));
-                    if returns <= MAX_RETURNS {
-                        stack.push((own, other, returns, depth, input));
-                    }
-                }
-                own_cell.output != other_cell.output
-            };
-            let found = if !self.is_basis(a) {
-                let mut edges = self.pending_children(a).iter();
-                edges.find(|&&(input, own)| differs(input, own, self.child(b, input))).map(|e| e.0)
-            } else if !self.is_basis(b) {
-                let mut edges = self.pending_children(b).iter();
-                edges
-                    .find(|&&(input, other)| differs(input, self.child(a, input), other))
-                    .map(|e| e.0)
-            } else if self.basis_is_apart {
-                return a != b;
-            } else {
-                let mut inputs = 0..self.table.inputs as Input;
-                inputs.find(|&input| differs(input, self.child(a, input), self.child(b, input)))
-            };
-            if let Some(input) = found {
-                visit(depth, input);
-                return true;
-            }
-            let Some((own, other, so_far, parent_depth, input)) = stack.pop() else { return false };
-            visit(parent_depth, input);
-            (a, b, depth, returns) = (own, other, parent_depth + 1, so_far);
         }
     }
 

@@ -7,8 +7,9 @@
 //! merge states where a distinguishing test would not have to.
 
 use super::distances::Distances;
+use super::outcome::{MAX_PENDING_INPUTS, SuiteError};
 use super::table::{Input, State, Table};
-use crate::limits::{Cancel, Error};
+use crate::limits::Cancel;
 
 /// The pairs of a group whose shortest separating words are tried, besides all single inputs.
 const SAMPLED_PAIRS: usize = 24;
@@ -29,10 +30,11 @@ impl Harmonizer<'_> {
         &mut self,
         random: &mut fastrand::Rng,
         cancel: &Cancel,
-    ) -> Result<Vec<Vec<Vec<Input>>>, Error> {
+    ) -> Result<Vec<Vec<Vec<Input>>>, SuiteError> {
         let mut identifiers = vec![Vec::<Vec<Input>>::new(); self.table.state_count()];
         let mut groups: Vec<(Group, Vec<Input>)> =
             vec![(self.table.states().map(|state| (state, state)).collect(), Vec::new())];
+        let mut total = 0;
         while let Some((mut group, mut word)) = groups.pop() {
             cancel.check()?;
             if group[0].0 == group[group.len() - 1].0 {
@@ -46,6 +48,10 @@ impl Harmonizer<'_> {
                 }
             }
             let (inputs, answers) = self.best_split(&group, random);
+            total += inputs.len() * group.len();
+            if total > MAX_PENDING_INPUTS {
+                return Err(SuiteError::TooLongProof);
+            }
             word.extend(inputs);
             for alike in answers.chunk_by(|a, b| a.0 == b.0) {
                 groups.push((

@@ -8,24 +8,16 @@
 use super::distances::Distances;
 use super::draft::Draft;
 use super::facts::Node;
-use super::search::{Search, Shadow, Weights};
+use super::plan::{Plan, Words};
+use super::search::{Search, Shadow};
 use super::table::{Input, NONE, State};
+use super::weights::Weights;
 
 /// The most identifiers kept for a state. Each is priced at every use, which limits their number.
 const MAX_IDENTIFIERS: usize = 16;
 
 /// The most words of a known identifier that a search replaces. With more it seldom does as well.
 const MAX_REPLACED_WORDS: usize = 4;
-
-type Words = Vec<Vec<Input>>;
-
-/// Words to apply at a node, and the support that they need at its rivals.
-struct Plan {
-    words: Words,
-    /// A rival, one of the words, and how much of it the rival needs.
-    supports: Vec<(Node, usize, usize)>,
-    support_cost: f32,
-}
 
 pub(super) struct Identifier<'a> {
     pub(super) draft: Draft<'a>,
@@ -35,6 +27,8 @@ pub(super) struct Identifier<'a> {
     pub(super) extra: usize,
     /// For each state, the most recently used first.
     known: Vec<Vec<Words>>,
+    /// For each state, how many searches in a row found nothing better, and the uses since the last.
+    failures: Vec<(u32, u32)>,
 }
 
 impl<'a> Identifier<'a> {
@@ -46,7 +40,8 @@ impl<'a> Identifier<'a> {
         extra: usize,
     ) -> Self {
         let known = vec![Vec::new(); draft.facts.table.state_count()];
-        Identifier { draft, distances, weights, random, extra, known }
+        let failures = vec![(0, 0); known.len()];
+        Identifier { draft, distances, weights, random, extra, known, failures }
     }
 
     /// The basis nodes that the node could be told from, but is not yet.
@@ -84,6 +79,10 @@ impl<'a> Identifier<'a> {
         let state = self.draft.facts.state(node) as usize;
         let prices = self.known[state].iter().map(|words| self.price(node, shadow, words));
         let cheapest = prices.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        // The longer searches have failed for a state, the more of its uses go without one.
+        let (failed, waited) = self.failures[state];
+        let may_search = may_search && waited >= failed / 2;
+        self.failures[state] = if may_search { (failed + 1, 0) } else { (failed, waited + 1) };
         let plan = (may_search || cheapest.is_none())
             .then(|| {
                 let kept = cheapest.map(|known| self.most_of(state, known.0)).unwrap_or_default();
@@ -96,7 +95,8 @@ impl<'a> Identifier<'a> {
                     .is_none_or(|known| price < known.1 || plan.words.is_empty() && support == 0.0)
             });
         if let Some(plan) = plan {
-            self.carry_out(node, &plan);
+            self.failures[state].0 /= 2;
+            plan.carry_out(&mut self.draft, node);
             self.remember(node, plan.words);
         } else if let Some((index, _)) = cheapest {
             self.known[state][..=index].rotate_right(1);
@@ -116,7 +116,7 @@ impl<'a> Identifier<'a> {
         };
         let rivals: Vec<Node> = others.into_iter().filter(is_rival).collect();
         let plan = self.plan(node, &rivals, Shadow { node: NONE, depth: 0 }, Words::new());
-        self.carry_out(node, &plan);
+        plan.carry_out(&mut self.draft, node);
     }
 
     /// An identifier of many words is easier to improve by replacing a few of them than to find anew.
@@ -181,62 +181,7 @@ impl<'a> Identifier<'a> {
             }
             words.push(word);
         }
-        self.trimmed(state, words, rivals)
-    }
-
-    /// Drops the words, then the ends of words, that no rival needs. A rival needs one of the words
-    /// that take the least support at it. Later words were found for harder rivals, so they go last.
-    fn trimmed(&self, state: State, mut words: Words, rivals: &[Node]) -> Plan {
-        let facts = &self.draft.facts;
-        // For each word, the rivals that it may serve, with the length that each takes.
-        let mut served = vec![Vec::new(); words.len()];
-        let (mut word_counts, mut costs, mut options) = (Vec::new(), Vec::new(), Vec::new());
-        for (number, &rival) in rivals.iter().enumerate() {
-            options.extend(words.iter().enumerate().filter_map(|(index, word)| {
-                let length = facts.table.separation(state, facts.state(rival), word)?;
-                let (last, rest) = facts.follow(rival, &word[..length]);
-                let cost = if rest.is_empty() { 0.0 } else { self.draft.cost_at(last, &[]).0 };
-                Some((cost + rest.len() as f32, index, length))
-            }));
-            let least = options.iter().map(|option| option.0).reduce(f32::min);
-            costs.push(least.expect("some word tells each rival apart"));
-            options.retain(|option| Some(option.0) == least);
-            word_counts.push(options.len());
-            options.drain(..).for_each(|(_, index, length)| served[index].push((number, length)));
-        }
-        facts.spend(3 * rivals.len() * words.len());
-        for only_drop in [true, false] {
-            for (word, served) in words.iter_mut().zip(&mut served) {
-                let dependent = served.iter().filter(|entry| word_counts[entry.0] == 1);
-                let needed = dependent.map(|entry| entry.1).max().unwrap_or(0);
-                if needed == 0 || !only_drop {
-                    word.truncate(needed);
-                    served
-                        .extract_if(.., |entry| entry.1 > needed)
-                        .for_each(|e| word_counts[e.0] -= 1);
-                }
-            }
-        }
-        let mut plan =
-            Plan { words: Words::new(), supports: Vec::new(), support_cost: costs.iter().sum() };
-        for (word, served) in words.into_iter().zip(served).filter(|(word, _)| !word.is_empty()) {
-            for (number, length) in served {
-                if std::mem::take(&mut costs[number]) > 0.0 {
-                    plan.supports.push((rivals[number], plan.words.len(), length));
-                }
-            }
-            plan.words.push(word);
-        }
-        plan
-    }
-
-    fn carry_out(&mut self, node: Node, plan: &Plan) {
-        for word in &plan.words {
-            self.draft.add(node, word);
-        }
-        for &(rival, index, length) in &plan.supports {
-            self.draft.add(rival, &plan.words[index][..length]);
-        }
+        Plan::trimmed(&self.draft, state, words, rivals)
     }
 
     /// Keeps paths that identify the node as an identifier of its state, starting with `words`.
@@ -256,8 +201,8 @@ impl<'a> Identifier<'a> {
         }
         // Short words are the first to be dropped, since they are often the beginnings of long ones.
         words.sort_by_key(Vec::len);
-        let Plan { words, supports, .. } = self.trimmed(state, words, &others);
-        assert!(supports.is_empty(), "each witness is a path of both nodes");
+        let Plan { words, support_cost, .. } = Plan::trimmed(&self.draft, state, words, &others);
+        assert!(support_cost == 0.0, "each witness is a path of both nodes");
         let known = &mut self.known[state as usize];
         known.retain(|other| *other != words);
         known.truncate(MAX_IDENTIFIERS - 1);

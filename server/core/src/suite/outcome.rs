@@ -11,6 +11,8 @@ pub const MAX_SUITE_STATES: usize = 20_000;
 pub const MAX_SUITE_PATHS: u64 = 5_000_000;
 /// The most inputs that a suite may have, over all its sequences.
 pub const MAX_SUITE_INPUTS: u64 = 200_000_000;
+/// The most inputs that the proof may have to remember at once. Each takes about 100 bytes.
+pub const MAX_PENDING_INPUTS: usize = 20_000_000;
 /// The most extra states. Only a machine with hardly a choice of inputs gets this far.
 pub const MAX_EXTRA_STATES: usize = 100;
 
@@ -81,6 +83,9 @@ pub enum SuiteError {
     /// See [`MAX_SUITE_INPUTS`].
     #[error("over the limit of {MAX_SUITE_INPUTS} inputs in a suite")]
     TooManyInputs,
+    /// See [`MAX_PENDING_INPUTS`].
+    #[error("over the limit of {MAX_PENDING_INPUTS} inputs that a suite's proof can hold at once")]
+    TooLongProof,
     /// See [`MAX_EXTRA_STATES`].
     #[error("over the limit of {MAX_EXTRA_STATES} extra states")]
     TooManyExtraStates,

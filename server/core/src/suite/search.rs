@@ -9,6 +9,7 @@ use super::distances::{Distances, INSEPARABLE};
 use super::draft::Draft;
 use super::facts::Node;
 use super::table::{Input, NONE, State};
+use super::weights::Weights;
 
 /// The most rivals on which the inputs are compared. More would hardly change the choice.
 const MAX_SAMPLE: usize = 48;
@@ -16,26 +17,6 @@ const MAX_SAMPLE: usize = 48;
 const MAX_SEEDS: usize = 4;
 /// How many inputs more than its nearest rival needs a word may go without telling any apart.
 const MAX_DETOUR: u32 = 3;
-
-/// The weights that steer one attempt. No setting is best for all machines, so attempts vary them.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Weights {
-    pub(super) beam_width: usize,
-    /// The share of support that is charged. The rest is expected to serve later words as well.
-    pub(super) support: f32,
-    /// How quickly the expected number of further words grows with the rivals left over.
-    pub(super) leftover: f32,
-    /// The inputs expected for each doubling of the summed distances to the rivals.
-    pub(super) distance: f32,
-    /// The worth of a word that also begins the test of another transition.
-    pub(super) overlap: f32,
-    /// The share of a state's approach cost that an end there is worth.
-    pub(super) end: f32,
-    /// If positive, the basis is told apart by harmonized words, and this scales their fear of merging.
-    pub(super) harmonized: f32,
-    /// The size of the random term that breaks ties.
-    pub(super) noise: f32,
-}
 
 /// Where a word has led from some node, and what it costs to bring an end there.
 #[derive(Clone, Copy)]
@@ -133,7 +114,7 @@ impl Search<'_, '_> {
                     let left = lost + effect.alive;
                     let is_sharp = effect.alive + effect.lost < probe.rivals.len() as f32 - 0.5;
                     if is_sharp && !(must_finish && left > 0.0) {
-                        let paid = if own.node == NONE {
+                        let paid = if own.node == NONE || must_finish {
                             own.cost - self.end_worth(own.state)
                         } else {
                             0.0
@@ -193,8 +174,9 @@ impl Search<'_, '_> {
     /// An end is worth most where transitions are still to be verified, and few ends wait.
     pub(super) fn end_worth(&self, state: State) -> f32 {
         let facts = &self.draft.facts;
-        let is_wanted =
-            facts.unverified_count(state) > facts.end_count(state) >> (4 * self.extra.min(4));
+        // With extra states, each transition takes an end for every input.
+        let ends_each = if self.extra == 0 { 1 } else { facts.table.inputs as u32 };
+        let is_wanted = facts.unverified_count(state) > facts.end_count(state) / ends_each;
         if is_wanted { self.weights.end * self.draft.approach_cost(state) } else { 0.0 }
     }
 

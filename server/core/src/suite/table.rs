@@ -88,6 +88,11 @@ impl Table {
         self.cells.iter().all(|cell| cell.target != NONE)
     }
 
+    /// For each state, whether all its transitions are loops.
+    pub(super) fn dead_ends(&self) -> Vec<bool> {
+        self.states().map(|state| self.moves(state).all(|(_, target)| target == state)).collect()
+    }
+
     pub(super) fn state_count(&self) -> usize {
         self.originals.len()
     }

@@ -4,8 +4,8 @@
 //! transitions is chosen. Within a component the tour always goes to the nearest transition that it
 //! has not taken, so it is short but not the shortest.
 
-use super::draft::Routes;
 use super::outcome::{MAX_SUITE_INPUTS, SuiteError};
+use super::routes::Routes;
 use super::table::{Input, State, Table};
 use crate::ids::{InputId, StateId};
 use crate::limits::Cancel;

@@ -13,7 +13,7 @@ use super::identify::Identifier;
 use super::order::Order;
 use super::outcome::SuiteError;
 use super::search::Shadow;
-use super::table::NONE;
+use super::table::{NONE, Table};
 
 /// `None` if the suite grows to the size that the attempt has to beat.
 pub(super) fn build(
@@ -22,13 +22,14 @@ pub(super) fn build(
 ) -> Result<Option<Sequences>, SuiteError> {
     let table = setting.table;
     let mut random = attempt.random.fork();
-    let draft = Draft::with_spanning_tree(table, &mut random);
+    let mut draft = Draft::with_spanning_tree(table, &mut random);
+    draft.own_worth = (attempt.weights.thrift * share_into_dead_ends(table)).min(1.0);
     let mut identifier =
         Identifier::new(draft, setting.distances, attempt.weights, random, setting.extra);
-    if table.is_complete() && attempt.weights.harmonized > 0.0 {
+    if table.is_complete() && attempt.weights.harmonizes {
         let resets: u32 = table.states().map(|state| identifier.draft.reset_cost(state)).sum();
         let word_cost =
-            attempt.weights.harmonized * (2.0 + resets as f32 / table.state_count() as f32);
+            attempt.weights.merging * (2.0 + resets as f32 / table.state_count() as f32);
         let mut harmonizer = Harmonizer { table, distances: setting.distances, word_cost, work: 0 };
         identifier.identify_basis_by(harmonizer.identifiers(&mut attempt.random, attempt.cancel)?);
         identifier.draft.facts.spend(harmonizer.work);
@@ -47,7 +48,8 @@ pub(super) fn build(
     let facts = &identifier.draft.facts;
     let total: u32 = table.states().map(|state| facts.unverified_count(state)).sum();
     attempt.begin_searches(facts.work());
-    let mut order = Order::new(&identifier.draft);
+    let mut order =
+        Order::new(&identifier.draft, attempt.weights.puts_off_dead_ends, &mut attempt.random);
     let mut verifier = Verifier { identifier, attempt, share_done: 0.0 };
     while let Some((state, input)) =
         order.next(&mut verifier.identifier.draft, &mut verifier.identifier.random)
@@ -61,6 +63,14 @@ pub(super) fn build(
         }
     }
     Ok(Some(verifier.identifier.draft.sequences))
+}
+
+/// Where few transitions lead to a dead end, an end that is used comes back, and need not be saved.
+fn share_into_dead_ends(table: &Table) -> f32 {
+    let is_dead_end = table.dead_ends();
+    let moves = table.states().flat_map(|state| table.moves(state));
+    let lost = moves.clone().filter(|&(_, target)| is_dead_end[target as usize]);
+    lost.count() as f32 / moves.count().max(1) as f32
 }
 
 struct Verifier<'v, 'a, 't> {
