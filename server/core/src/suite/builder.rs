@@ -64,18 +64,20 @@ impl<'a> SuiteBuilder<'a> {
         {
             return Ok(suite(&table, sequences, None));
         }
-        // A single sequence saves the resets that separating the basis takes, so it gets a share.
+        // A single sequence saves the resets that separating the basis takes, so it is tried too.
+        // Each then gets a third of the work, since the distinguishing test has had some.
         let signatures = if self.extra == 0 { self.signatures(&table, cancel)?.ok() } else { None };
-        let share = if signatures.is_some() { 2.0 / 3.0 } else { 1.0 };
+        let share = if signatures.is_some() { 0.5 } else { 1.0 };
+        let allowance = if signatures.is_some() { allowance / 3 } else { allowance };
         let mut sequences = Attempt::first(allowance, cancel, progress)
             .spanning(0.0..share)
             .smallest(paths, None, |attempt| verify::build(&setting, attempt))?;
         if let Some(signatures) = signatures {
-            sequences = Attempt::first(allowance / 2, cancel, progress)
-                .spanning(share..1.0)
-                .smallest(paths, Some(sequences), |attempt| {
-                    checking::build(&setting, &signatures, attempt)
-                })?;
+            sequences = Attempt::first(allowance, cancel, progress).spanning(share..1.0).smallest(
+                paths,
+                Some(sequences),
+                |attempt| checking::build(&setting, &signatures, attempt),
+            )?;
         }
         let original = |state: u32| table.originals[state as usize];
         let gap = compatible.map(|(a, b)| Gap::CompatibleStates(original(a), original(b)));
