@@ -6,6 +6,8 @@ use homing_syntax::{Message, Model, Remedy};
 use super::partial::why_partial;
 use super::solution::{Found, Solution};
 use crate::explanation::why_not_homing;
+use crate::findings::witness_transitions;
+use crate::guards::reliance;
 use crate::words::Words;
 
 impl Solution {
@@ -36,7 +38,10 @@ fn why_no_test(model: &Model, goal: &Goal, derivation: &Derivation) -> Option<Me
             format!("{} cannot be homed: {reason}", words.all_of(&root.states)).into()
         }
         Derivation::NotHoming(witness) => {
-            why_not_homing(words, &witness.nodes[0].states, &witness.answers(0))
+            let mut message = why_not_homing(words, &witness.nodes[0].states, &witness.answers(0));
+            let guards = reliance(words, witness_transitions(&model.machine, witness, usize::MAX));
+            message.notes.extend(guards.map(|guards| format!("this witness {guards}")));
+            message
         }
         Derivation::Unforceable(states) => Message::from(format!(
             "no test is sure to end in {target} when the machine may start in {}",
