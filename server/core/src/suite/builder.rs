@@ -132,7 +132,7 @@ impl<'a> SuiteBuilder<'a> {
 /// A step here is several times cheaper than one of a search over sets, so the budget counts several
 /// times. By default that is a fraction of a second for a small machine, and seconds for the largest.
 const MIN_BUDGETS: u64 = 3;
-const MAX_BUDGETS: u64 = 25;
+const MAX_BUDGETS: u64 = 12;
 const PATHS_PER_BUDGET: u64 = 2_000;
 
 fn suite(table: &Table, mut sequences: Sequences, gap: Option<Gap>) -> Suite {
