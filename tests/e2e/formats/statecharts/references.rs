@@ -143,7 +143,7 @@ const PLANTUML: Notation = Notation {
         "caption Some text",
         "legend top right\n x --> y\nendlegend",
         "note \"x\" as N1\nN1 --> s0",
-        "note as N2\n x --> y\nend note",
+        "note as N1\n x --> y\nend note",
         "note left of s0 #pink\n x --> y : no / no\nendnote",
         "Note Right Of s0 : x",
         "A --> B : e / a\nnote on link\n x --> y\nend note",
@@ -170,7 +170,7 @@ impl Notation {
         for number in 0..rng.usize(2..8) {
             lines.push(match rng.usize(..if is_plain { 2 } else { 6 }) {
                 0 => self.line(rng, self.arrows),
-                1 => self.line(rng, self.decorations),
+                1 => self.line(rng, self.decorations).replace("N1", &format!("N{number}")),
                 2 => self.line(rng, self.states),
                 3 => self.line(rng, &["A --> B : f [g > 1] / a", "A --> B : f", "A --> [*] : f"]),
                 _ => {
