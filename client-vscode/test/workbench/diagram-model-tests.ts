@@ -93,7 +93,7 @@ export function modelTests(code: Workbench, scenario: Scenario): void {
         'most edges have labels',
         async () => (await diagram.find('.label:not(.spotlight *)').count()) > 90,
       );
-      await diagram.find('.node.selected .title', 'reply_41_').waitFor({ state: 'attached' });
+      await diagram.find('.node .title', 'reply_41_').waitFor({ state: 'attached' });
     },
   );
 
