@@ -56,7 +56,13 @@ impl<'a> Excerpt<'a> {
             Bound::Excluded(&before) => before + 1,
             Bound::Unbounded => 0,
         };
-        let text = &self.text[(Bound::Included(start), range.end_bound().cloned())];
+        // Indexing by a pair of bounds is not inlined, which took a tenth of checking a large table.
+        let end = match range.end_bound() {
+            Bound::Included(&last) => last + 1,
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => self.text.len(),
+        };
+        let text = &self.text[start..end];
         if self.is_verbatim {
             Excerpt::at(text, self.span.start() + start)
         } else {
