@@ -34,8 +34,14 @@ pub(crate) fn package_for(target: &str, binary: &Path) -> Result<PathBuf> {
 }
 
 /// Installs the package in a real VS Code and tests it there.
+///
+/// A click can race VS Code's own redrawing, so a run that fails is made once more. The scenarios
+/// build on each other, so all of them must then pass in one run.
 pub(crate) fn test_in_vscode(binary: &Path) -> Result<()> {
-    drive_vscode("test:workbench", binary)
+    drive_vscode("test:workbench", binary).or_else(|error| {
+        eprintln!("warning: {error}\nRunning the VS Code tests a second and last time.");
+        drive_vscode("test:workbench", binary)
+    })
 }
 
 pub(crate) fn screenshots(binary: &Path) -> Result<()> {

@@ -10,8 +10,8 @@ export function untrustedTestingTests(code: Workbench, scenario: Scenario): void
 
   scenario('a run waits for trust, and a log is checked without it', async () => {
     await code.find('sound.fsm');
-    await testing.gutter('run').first().click();
     const dialog = code.page.locator('.monaco-dialog-box', { hasText: /trust/i });
+    await testing.runConformance(dialog);
     await dialog.getByRole('button', { name: 'Cancel' }).click();
 
     await code.command('Homing: Check a Log Against This Machine');
@@ -34,8 +34,7 @@ export function testingTests(code: Workbench, scenario: Scenario): void {
 
   scenario("a failure is on its transition's line, and can be stepped through", async () => {
     await code.find('faulty.fsm');
-    await testing.gutter('run').first().click();
-    await testing.gutter('failed').waitFor();
+    await testing.runConformance(testing.gutter('failed'));
     assert.equal(await testing.failureLine('dim != light'), 5);
     await testing.failure('dim != light').click();
     await testing.peek.locator('.editor.original', { hasText: 'light' }).waitFor();
@@ -47,8 +46,8 @@ export function testingTests(code: Workbench, scenario: Scenario): void {
 
   scenario('a run shows its progress, and cancelling it ends the adapter', async () => {
     await code.find('silent.fsm');
-    await testing.gutter('run').first().click();
-    await code.page.locator('.statusbar-item', { hasText: '0 of 4 transitions' }).waitFor();
+    const progress = code.page.locator('.statusbar-item', { hasText: '0 of 4 transitions' });
+    await testing.runConformance(progress);
     const pid = () => Number(fs.readFileSync(path.join(code.folder, 'pid'), 'utf8'));
     await until('the adapter runs', () => pid() > 0 && isRunning(pid()));
     await code.command('Test: Cancel Test Run');

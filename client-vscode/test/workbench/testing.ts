@@ -1,6 +1,7 @@
 // The Testing view, as a test sees it, and the systems that its tests run against.
 
 import type { Locator } from 'playwright-core';
+import { until } from './wait';
 import type { Workbench } from './workbench';
 
 const SWITCH = `# A switch that can be looked at.
@@ -92,5 +93,17 @@ export class Testing {
       y + height / 2,
     );
     return Number(beside);
+  }
+
+  /** Clicks the first of a file's two run buttons. A click misses if the lenses move the lines. */
+  async runConformance(sign: Locator): Promise<void> {
+    await this.code.editor.locator('.codelens-decoration', { hasText: 'Valid test' }).waitFor();
+    await until('the run has begun', async () => {
+      const buttons = this.gutter('run');
+      if (!(await sign.isVisible()) && (await buttons.count()) === 2)
+        await buttons.first().click({ timeout: 5000 });
+      await sign.waitFor({ timeout: 5000 });
+      return true;
+    });
   }
 }
