@@ -5,8 +5,8 @@ use std::io::{self, Cursor, Read};
 use csv::{ReaderBuilder, StringRecord};
 use homing_syntax::Model;
 
+use super::entry::{Entry, Visit};
 use super::lines::{Lines, LogError};
-use super::watch::{Entry, Visit};
 use crate::wire::MAX_LINE_BYTES;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";

@@ -6,6 +6,7 @@ use homing_core::conformance::PossibleStates;
 use homing_core::{InputId, OutputId, StateId};
 use homing_syntax::Model;
 
+use super::entry::Entry;
 use crate::error::Result;
 use crate::run::transcript::Transcript;
 use crate::run::verdict::Verdict;
@@ -13,16 +14,6 @@ use crate::source::Source;
 
 /// A report can show at least this many steps before a failure, and at most twice as many.
 const KEPT_STEPS: usize = 100;
-
-/// One exchange of a log.
-pub(super) struct Entry<'a> {
-    pub(super) line: u64,
-    pub(super) input: &'a str,
-    pub(super) output: &'a str,
-}
-
-/// Takes each entry of a log, and says whether to read on.
-pub(super) type Visit<'a> = &'a mut dyn FnMut(Entry<'_>) -> ControlFlow<()>;
 
 /// The entry that could not be followed.
 pub(super) struct Obstacle {

@@ -1,5 +1,6 @@
 //! `homing trace`
 
+mod entry;
 mod lines;
 mod log;
 mod summary;

@@ -8,9 +8,9 @@ use homing_syntax::Model;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::entry::{Entry, Visit};
 use super::lines::{Lines, LogError};
 use super::table::{self, Layout};
-use super::watch::{Entry, Visit};
 use crate::wire::decode;
 
 /// How many lines of title may stand above a table's header. It is the same for a machine's table.
