@@ -20,7 +20,7 @@ const CRATE_ROOTS: [&str; 8] = [
     "server/report/src/lib.rs",
     "server/ide/src/lib.rs",
     "server/lsp/src/lib.rs",
-    "server/cli/main.rs",
+    "server/cli/src/main.rs",
     "bench/src/main.rs",
     "xtask/src/main.rs",
 ];
