@@ -1,46 +1,20 @@
-//! The formats that other tools write for flat machines.
+//! Every format that other tools write. Each reader fills a `ModelBuilder`, or a statechart's `Draft`.
+//!
+//! `detect` tells them apart. `reader` and `rows` hold what several of them share.
 
-mod arrows;
-mod bremen;
-mod csv;
-mod detect;
+pub(crate) mod arrows;
+pub(crate) mod bremen;
+pub(crate) mod csv;
+pub(crate) mod detect;
+pub(crate) mod diagram;
 pub(crate) mod dot;
-mod fsmlib;
-mod json;
-mod kiss2;
+pub(crate) mod fsmlib;
+pub(crate) mod json;
+pub(crate) mod kiss2;
+pub(crate) mod markdown;
 pub(crate) mod reader;
 #[cfg(test)]
 mod round_trip;
-#[cfg(test)]
-pub(crate) mod testing;
-pub(crate) mod text;
-mod tomsk;
-
-pub(crate) use self::detect::detect;
-pub(crate) use self::dot::dot_label;
-pub use self::dot::write_dot;
-pub use self::json::write_json;
-use self::reader::Reader;
-use crate::{Format, Model, NotAMachine, ReadOptions};
-
-/// Reads a text in one of the flat formats.
-pub(crate) fn read(
-    text: &str,
-    format: Format,
-    options: &ReadOptions,
-) -> Result<Model, NotAMachine> {
-    let reader = Reader::new(text, format, options);
-    match format {
-        Format::Dot => dot::read(reader),
-        Format::Kiss2 => kiss2::read(reader),
-        Format::Fsmlib => fsmlib::read(reader),
-        Format::Tomsk => tomsk::read(reader),
-        Format::Bremen => bremen::read(reader),
-        Format::Json => json::read(text, options),
-        Format::Csv | Format::CsvTransposed => csv::read(reader, format),
-        Format::Arrows => arrows::read(reader),
-        Format::Fsm | Format::Mermaid | Format::Plantuml | Format::Scxml | Format::Markdown => {
-            unreachable!("{} has a reader of its own", format.name())
-        }
-    }
-}
+mod rows;
+pub(crate) mod scxml;
+pub(crate) mod tomsk;

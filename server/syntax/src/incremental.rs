@@ -12,7 +12,8 @@ use std::sync::Arc;
 
 use crate::foreign::dot::{self, EdgeEdits};
 use crate::foreign::reader::Reader;
-use crate::model::{Changed, Model, ReadOptions};
+use crate::model::{Changed, Model};
+use crate::options::ReadOptions;
 use crate::problem::NotAMachine;
 use crate::span::{MAX_TEXT_BYTES, Span, Unchanged};
 use crate::{Format, fsm};

@@ -1,9 +1,10 @@
 //! Writes an option into a file as a comment, so that the editor and the command line agree on it.
 
-use crate::lines::{line_at, line_ending};
-use crate::model::{Hidden, Model};
+use crate::model::Model;
+use crate::options::Hidden;
 use crate::read::machine_blocks;
 use crate::span::{Span, TextEdit};
+use crate::text::lines::{line_at, line_ending};
 
 /// An option that a comment can carry.
 #[derive(Clone, Copy, Debug)]

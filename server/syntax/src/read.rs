@@ -1,11 +1,16 @@
 //! The one way in to every format: what a file is, and what it says.
 
+use crate::foreign::detect::by_text_and_name;
+use crate::foreign::reader::Reader;
+use crate::foreign::{
+    arrows, bremen, csv, diagram, dot, fsmlib, json, kiss2, markdown, scxml, tomsk,
+};
 use crate::format::Format;
-use crate::model::{Model, ModelBuilder, ReadOptions};
+use crate::fsm;
+use crate::model::{Model, ModelBuilder};
+use crate::options::ReadOptions;
 use crate::problem::{NotAMachine, Problem, ProblemCode};
 use crate::span::{MAX_TEXT_BYTES, Span};
-use crate::statechart::{diagram, scxml};
-use crate::{foreign, fsm, markdown};
 
 /// The most bytes that are looked at to tell a format.
 const MAX_SAMPLE_BYTES: usize = 1 << 16;
@@ -15,18 +20,12 @@ const MAX_DIAGRAMS: usize = 500;
 /// The format of a text. `file_name` may be a path, or empty where there is none.
 pub fn detect(file_name: &str, text: &str) -> Result<Format, NotAMachine> {
     let sample = &text[..text.floor_char_boundary(MAX_SAMPLE_BYTES)];
-    let by_name = Format::of_file_name(file_name);
-    let by_text = || match diagram::detect(sample) {
-        Some(format) => Ok(format),
-        None if scxml::is_scxml(sample) => Ok(Format::Scxml),
-        None => foreign::detect(file_name, sample),
-    };
-    if by_name != Some(Format::Markdown) {
-        by_text()
-    } else if !markdown::blocks(text).is_empty() {
-        Ok(Format::Markdown)
-    } else {
-        by_text().or(Ok(Format::Markdown))
+    let format = || by_text_and_name(file_name, sample);
+    match Format::of_file_name(file_name) {
+        Some(Format::Markdown) if !markdown::blocks(text).is_empty() => Ok(Format::Markdown),
+        // A diagram may be saved as `.md` without a fence around it.
+        Some(Format::Markdown) => format().or(Ok(Format::Markdown)),
+        _ => format(),
     }
 }
 
@@ -40,12 +39,20 @@ pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Model, 
     if text.len() > MAX_TEXT_BYTES {
         return Ok(over_limit(format, Span::at(0), MAX_TEXT_BYTES, "bytes in a file"));
     }
+    let reader = || Reader::new(text, format, options);
     match format {
         Format::Fsm => Ok(fsm::read(text, options)),
+        Format::Dot => dot::read(reader()),
+        Format::Kiss2 => kiss2::read(reader()),
+        Format::Fsmlib => fsmlib::read(reader()),
+        Format::Tomsk => tomsk::read(reader()),
+        Format::Bremen => bremen::read(reader()),
+        Format::Json => json::read(text, options),
+        Format::Csv | Format::CsvTransposed => csv::read(reader(), format),
+        Format::Arrows => arrows::read(reader()),
         Format::Mermaid | Format::Plantuml => diagram::read(text, format, options),
         Format::Scxml => scxml::read(text, options),
         Format::Markdown => read_markdown(text, options),
-        _ => foreign::read(text, format, options),
     }
 }
 
@@ -64,7 +71,7 @@ pub(crate) fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block
         let code = block.code(text);
         match block.format {
             Format::Mermaid | Format::Plantuml => diagram::is_state_diagram(&code, block.format),
-            Format::Dot => foreign::read(&code, block.format, &ReadOptions::default()).is_ok(),
+            Format::Dot => read(&code, block.format, &ReadOptions::default()).is_ok(),
             _ => !code.trim().is_empty(),
         }
     };

@@ -1,9 +1,14 @@
-//! Statecharts. `diagram` and `scxml` each read a notation into a `Chart`, and `flatten` runs it.
+//! What a statechart is and what it means, whatever notation it came from.
+//!
+//! A reader fills a [`Draft`], which becomes a [`Chart`]. `flatten` runs that, to find its machine.
 
-mod brackets;
-pub(crate) mod diagram;
+mod chart;
 mod draft;
-mod flatten;
-pub(crate) mod scxml;
+pub(crate) mod flatten;
+#[cfg(test)]
+pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+
+pub use self::chart::*;
+pub(crate) use self::draft::{Draft, too_deep};

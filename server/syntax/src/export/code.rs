@@ -3,9 +3,8 @@
 use std::fmt::Write;
 
 use super::plan::{Plan, Target};
-use crate::fsm::is_invisible;
 use crate::model::Kind;
-use crate::visible::visible;
+use crate::text::show::{is_invisible, visible};
 
 /// The longest line that holds a whole step.
 const MAX_LINE_BYTES: usize = 100;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::drawing::{Arrow, Drawing, Node};
 use super::plan::Plan;
-use crate::foreign::dot_label;
+use crate::foreign::dot::dot_label;
 
 pub(super) fn write(plan: &Plan) -> String {
     let Drawing { nodes, arrows, caption } = Drawing::of(plan, dot_label, "\\n");

@@ -6,7 +6,7 @@
 
 use super::drawing::{Arrow, Drawing, Node};
 use super::plan::Plan;
-use crate::visible::visible;
+use crate::text::show::visible;
 
 /// Mermaid's default `maxEdges`, which only flowcharts heed.
 const MAX_FLOWCHART_ARROWS: usize = 500;

@@ -1,11 +1,11 @@
 //! Arrow text: `source -- input / output -> target`, with unquoted names of any characters.
 
 use super::reader::Reader;
-use super::text::label::{find_separator, split_label};
-use super::text::marks::{Slip, slips};
-use crate::fsm::show_text;
-use crate::model::lines_with_options;
+use crate::options::lines_with_options;
 use crate::span::Excerpt;
+use crate::text::label::{find_separator, split_label};
+use crate::text::show::show_text;
+use crate::text::typography::{Slip, slips};
 use crate::{Format, Message, Model, NotAMachine, Remedy};
 
 /// Whether the line is a transition, or one with a slip in it.
@@ -15,7 +15,7 @@ pub(super) fn is_arrow_line(line: &str) -> bool {
     has("--") && has("->") && line.contains('/')
 }
 
-pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     let is_comment = |line: &Excerpt| line.starts_with('#') && !is_arrow_line(line);
     for comment in lines_with_options(text).map(Excerpt::trim).filter(is_comment) {
@@ -93,7 +93,7 @@ fn is_own_notation(state: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use crate::Format::Arrows;
-    use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
+    use crate::testing::{check, check_fix, check_problems, check_refusal, initial};
 
     #[test]
     fn names_may_hold_any_character() {

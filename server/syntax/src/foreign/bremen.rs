@@ -1,9 +1,9 @@
 //! The University of Bremen's rows of numbers: `source input output target`, with no header.
 
 use super::reader::Reader;
-use super::text::rows::{fields, is_number, numeric_lines};
-use crate::fsm::show_text;
+use super::rows::{fields, is_number, numeric_lines};
 use crate::span::Excerpt;
+use crate::text::show::show_text;
 use crate::{Model, NotAMachine};
 
 /// Whether most lines are four numbers.
@@ -13,7 +13,7 @@ pub(super) fn is_bremen(sample: &str) -> bool {
     rows > 0 && rows * 2 >= lines.count()
 }
 
-pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     reader.hash_comments();
     if !numeric_lines(text).any(is_row) {
@@ -51,7 +51,7 @@ fn without_leading_zeros(number: Excerpt<'_>) -> Excerpt<'_> {
 #[cfg(test)]
 mod tests {
     use crate::Format::Bremen;
-    use crate::foreign::testing::{check, check_problems};
+    use crate::testing::{check, check_problems};
 
     #[test]
     fn the_output_comes_before_the_target_and_ids_may_have_gaps() {

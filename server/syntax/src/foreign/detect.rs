@@ -1,9 +1,9 @@
-//! Tells a flat format from its name and the start of its text.
+//! Tells a file's format from the start of its text, and from its name.
 //!
 //! Another format is chosen only on positive evidence that a slip in our own language cannot give.
 
-use super::text::rows::{is_number, uncommented_lines};
-use super::{arrows, bremen, csv, dot, fsmlib, json, kiss2, tomsk};
+use super::rows::{is_number, uncommented_lines};
+use super::{arrows, bremen, csv, diagram, dot, fsmlib, json, kiss2, scxml, tomsk};
 use crate::format::{Format, extension};
 use crate::problem::NotAMachine;
 use crate::span::{Excerpt, Span};
@@ -11,8 +11,8 @@ use crate::span::{Excerpt, Span};
 /// The most lines that are weighed, comments aside.
 const MAX_SAMPLE_LINES: usize = 50;
 
-/// The format of a text that begins with `start`, and is no statechart.
-pub(crate) fn detect(file_name: &str, start: &str) -> Result<Format, NotAMachine> {
+/// The format of a text that begins with `start`. The text decides first.
+pub(crate) fn by_text_and_name(file_name: &str, start: &str) -> Result<Format, NotAMachine> {
     let lines = uncommented_lines(Excerpt::whole(start)).take(MAX_SAMPLE_LINES);
     let sample = &start[..lines.clone().last().map_or(start.len(), |last| last.span().end())];
     let has_arrows = lines.clone().any(|line| arrows::is_arrow_line(&line));
@@ -40,7 +40,9 @@ pub(crate) fn detect(file_name: &str, start: &str) -> Result<Format, NotAMachine
 
 /// The formats that open in a way of their own.
 fn by_opening(start: &str) -> Option<Format> {
-    (dot::is_dot(start).then_some(Format::Dot))
+    diagram::detect(start)
+        .or_else(|| scxml::is_scxml(start).then_some(Format::Scxml))
+        .or_else(|| dot::is_dot(start).then_some(Format::Dot))
         .or_else(|| json::is_json(start).then_some(Format::Json))
         .or_else(|| fsmlib::is_fsmlib(start).then_some(Format::Fsmlib))
 }
@@ -71,7 +73,7 @@ fn is_own_statement(line: Excerpt) -> bool {
 mod tests {
     use proptest::prelude::*;
 
-    use crate::foreign::testing::seeded;
+    use crate::testing::seeded;
     use crate::{Format, detect, has_machine_extension};
 
     #[test]

@@ -7,11 +7,11 @@ use homing_core::{InputId, MAX_TRANSITIONS, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
 use super::reader::Reader;
-use super::text::marks::slips;
-use super::text::rows::{fields, is_number, number, numeric_lines};
-use crate::fsm::show_text;
-use crate::model::SILENT_OUTPUT;
+use super::rows::{fields, is_number, number, numeric_lines};
+use crate::options::SILENT_OUTPUT;
 use crate::span::Excerpt;
+use crate::text::show::show_text;
+use crate::text::typography::slips;
 use crate::{Kind, Model, NotAMachine, Role};
 
 /// Whether the text starts with `type reduced` and `states inputs outputs`.
@@ -21,7 +21,7 @@ pub(super) fn is_fsmlib(sample: &str) -> bool {
     has(2) && has(3)
 }
 
-pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     reader.hash_comments();
     let mut lines = numeric_lines(text).peekable();

@@ -11,28 +11,13 @@ mod tests;
 
 use homing_core::{InputId, OutputId, StateId, Transition};
 
-use self::cubes::{Class, MAX_CLASSES, classes, covers, is_cube};
+use self::cubes::{Class, MAX_CLASSES, classes};
 use self::table::{Row, Table};
 use super::reader::Reader;
-use super::text::rows::{is_number, uncommented_lines};
-use crate::fsm::show_text;
+use super::rows::{is_number, uncommented_lines};
 use crate::span::Excerpt;
+use crate::text::show::show_text;
 use crate::{Kind, Model, Names, NotAMachine, Role};
-
-impl Model {
-    /// The output that a real system gives by printing `text`.
-    ///
-    /// That is the output of this name or, in KISS2, the class that holds this vector of bits.
-    pub fn classify_output(&self, text: &str) -> Option<OutputId> {
-        let is_vector = self.format.has_bit_patterns() && is_cube(text) && !text.contains('-');
-        self.find_output(text).or_else(|| {
-            let names = self.names(Kind::Output).iter().enumerate();
-            let matching = names.filter(|(_, name)| is_vector && covers(name, text));
-            let closest = matching.min_by_key(|(_, name)| name.matches('-').count());
-            closest.map(|(index, _)| OutputId::new(index))
-        })
-    }
-}
 
 /// Whether the text gives the numbers of input and output bits.
 pub(super) fn is_kiss2(sample: &str) -> bool {
@@ -41,7 +26,7 @@ pub(super) fn is_kiss2(sample: &str) -> bool {
     has(".i") && has(".o")
 }
 
-pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     reader.hash_comments();
     let table = Table::read(&mut reader);

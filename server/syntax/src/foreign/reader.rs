@@ -2,11 +2,11 @@
 
 use homing_core::{InputId, OutputId, StateId, Transition};
 
-use super::text::marks::Slip;
-use super::text::rows::{number, split_comment};
-use crate::fsm::show_text;
-use crate::model::lines_with_options;
+use super::rows::{number, split_comment};
+use crate::options::lines_with_options;
 use crate::span::Excerpt;
+use crate::text::show::show_text;
+use crate::text::typography::Slip;
 use crate::{
     Format, Kind, Message, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions,
     Role, Severity, Span, TextEdit,

@@ -6,8 +6,9 @@ use homing_core::Transition;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::testing::{initial, model, seeded};
-use crate::fsm::{is_invisible, write_machine};
+use crate::fsm::write_machine;
+use crate::testing::{initial, model, seeded};
+use crate::text::show::is_invisible;
 use crate::{
     Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span, detect, write_dot, write_json,
 };

@@ -1,9 +1,9 @@
 //! Tomsk State University's format: a header of counts, then `source input target output`.
 
 use super::reader::Reader;
-use super::text::rows::{fields, is_number, uncommented_lines};
-use crate::fsm::show_text;
+use super::rows::{fields, is_number, uncommented_lines};
 use crate::span::Excerpt;
+use crate::text::show::show_text;
 use crate::{Kind, Model, NotAMachine, Role};
 
 /// The header's keys. Those for names are in the order of [`Kind::ALL`].
@@ -19,7 +19,7 @@ pub(super) fn is_tomsk(sample: &str) -> bool {
         >= 3
 }
 
-pub(super) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
+pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     reader.hash_comments();
     let mut header: [Option<(Excerpt, Excerpt)>; KEYS.len()] = Default::default();
@@ -91,7 +91,7 @@ fn row(reader: &mut Reader, line: Excerpt, listed: [usize; 3]) {
 #[cfg(test)]
 mod tests {
     use crate::Format::Tomsk;
-    use crate::foreign::testing::{check, check_problems, initial};
+    use crate::testing::{check, check_problems, initial};
 
     #[test]
     fn the_target_comes_before_the_output() {

@@ -1,12 +1,13 @@
 //! The words of a syntax error: what was expected, what was found, and a fix where one is plain.
 
-use super::lexer::{Token, TokenKind};
-use super::lookalike::{is_quote, lookalike};
-use super::name::{is_invisible, quote, show_text};
+use super::lexer::{Token, TokenKind, is_any_quote};
+use super::name::quote;
 use super::statement::KEYWORDS;
-use crate::nearest::nearest;
 use crate::problem::Problem;
 use crate::span::{Span, TextEdit};
+use crate::text::nearest::nearest;
+use crate::text::show::{is_invisible, show_text};
+use crate::text::typography::lookalike;
 
 #[derive(Clone, Copy)]
 pub(super) enum Expected {
@@ -115,7 +116,7 @@ impl Error<'_> {
         let plain =
             |token: &Token| TextEdit::new(token.span, plain(&self.line[token.span.range()]));
         let edits: Vec<TextEdit> = pasted.map(plain).collect();
-        let ascii = if is_quote(character) { ascii } else { &edits[0].text };
+        let ascii = if is_any_quote(character) { ascii } else { &edits[0].text };
         let message = format!("found the {called} {}; write `{ascii}`", describe(character));
         Some(Problem::syntax(span, message).with_fix("Use plain punctuation on this line", edits))
     }
@@ -125,7 +126,8 @@ impl Error<'_> {
         let replace = |span, with: &str| vec![TextEdit::new(span, with)];
         if kind == TokenKind::UnclosedName {
             let mut inner = text.char_indices().skip(1);
-            let Some((offset, closing)) = inner.find(|&(_, next)| next != '"' && is_quote(next))
+            let Some((offset, closing)) =
+                inner.find(|&(_, next)| next != '"' && is_any_quote(next))
             else {
                 return Some(Problem::syntax(span, "expected `\"` to close this name"));
             };
@@ -203,7 +205,7 @@ fn describe(character: char) -> String {
 fn plain(token: &str) -> String {
     let mut characters = token.chars();
     match (characters.next(), characters.next_back()) {
-        (Some(first), Some(_)) if is_quote(first) => {
+        (Some(first), Some(_)) if is_any_quote(first) => {
             let name = characters.as_str();
             let quoted = quote(name);
             if quoted == name { format!("\"{name}\"") } else { quoted.into_owned() }

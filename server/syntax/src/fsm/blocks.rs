@@ -6,10 +6,10 @@ use super::block::Block;
 use super::name::show;
 use super::resolve::Resolver;
 use super::steps::Steps;
-use crate::lines::{line_at, line_ending};
 use crate::model::{Model, NamedGoal, TestBlock};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Span, TextEdit};
+use crate::text::lines::{line_at, line_ending};
 
 /// The most branches that a file's tests may have together, after lists are multiplied out.
 pub(super) const MAX_BRANCHES: u64 = 10_000_000;

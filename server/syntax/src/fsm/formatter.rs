@@ -8,9 +8,9 @@ use super::layout::{Columns, INDENT, Row, push_padded};
 use super::lexer::{Token, TokenKind};
 use super::parser::parse_tokens;
 use super::statement::Form;
-use crate::lines::{line_ending, lines, without_byte_order_mark};
 use crate::model::Model;
 use crate::span::{Span, TextEdit};
+use crate::text::lines::{line_ending, lines, without_byte_order_mark};
 
 /// A longer statement does not push the comments of its block to the right.
 const MAX_WIDTH_BEFORE_COMMENT: usize = 80;

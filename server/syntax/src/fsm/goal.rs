@@ -5,7 +5,7 @@ use homing_core::{Goal, GoalKind, InputId, StateId};
 use super::name::{quote, show};
 use crate::message::Message;
 use crate::model::{Clause, Kind, Model, NamedGoal};
-use crate::nearest::nearest;
+use crate::text::nearest::nearest;
 
 impl NamedGoal {
     /// The same by ids. It fails on clauses that conflict, and on a name that the machine lacks.

@@ -1,8 +1,8 @@
 //! Splits one line into tokens. Every character but white space ends up in one.
 
-use super::lookalike::{is_dash, is_quote, lookalike};
 use super::name::is_name_char;
 use crate::span::Span;
+use crate::text::typography::{is_dash, is_quote, lookalike};
 
 /// A piece of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,16 @@ pub(super) fn is_space(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
+/// The plain quote, or a typographic one.
+pub(super) fn is_any_quote(character: char) -> bool {
+    character == '"' || is_quote(character)
+}
+
+/// The hyphen, or a typographic dash.
+pub(super) fn is_any_dash(character: char) -> bool {
+    character == '-' || is_dash(character)
+}
+
 pub(super) fn lex(line: &str) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut rest = line.trim_start_matches(is_space);
@@ -85,14 +95,14 @@ fn token(first: char, text: &str) -> (TokenKind, usize) {
             };
             (kind, arrow.len())
         }
-        _ if is_quote(first) => (TokenKind::Lookalike, typographically_quoted(first, text)),
+        _ if is_any_quote(first) => (TokenKind::Lookalike, typographically_quoted(first, text)),
         _ if lookalike(first).is_some() => (TokenKind::Lookalike, first.len_utf8()),
         _ => (TokenKind::Unknown, first.len_utf8()),
     }
 }
 
 fn is_arrow_part(character: char) -> bool {
-    is_dash(character) || matches!(character, '=' | '>')
+    is_any_dash(character) || matches!(character, '=' | '>')
 }
 
 fn quoted(text: &str) -> (TokenKind, usize) {
@@ -113,6 +123,6 @@ fn typographically_quoted(opening: char, text: &str) -> usize {
     let mut rest = text.char_indices().skip(1);
     // Between double quotes, `’` is an apostrophe.
     let closing =
-        rest.find(|&(_, next)| is_quote(next) && (is_single(opening) || !is_single(next)));
+        rest.find(|&(_, next)| is_any_quote(next) && (is_single(opening) || !is_single(next)));
     closing.map_or(opening.len_utf8(), |(offset, quote)| offset + quote.len_utf8())
 }

@@ -12,9 +12,8 @@ use super::products::{Products, transition};
 use super::resolve::Resolver;
 use super::statement::{Form, Line, PLACES, Statement, Word};
 use crate::format::Format;
-use crate::model::{
-    Kind, MentionFinder, Model, ModelBuilder, ReadOptions, Role, lines_with_options,
-};
+use crate::model::{Kind, MentionFinder, Model, ModelBuilder, Role};
+use crate::options::{ReadOptions, lines_with_options};
 use crate::problem::{Problem, ProblemCode};
 use crate::span::{Excerpt, Span, TextEdit};
 

@@ -1,14 +1,11 @@
 //! How names are written: bare, or in double quotes with JSON's escapes.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use crate::span::Span;
-
-/// How many characters of a name a message shows.
-const SHOWN_CHARS: usize = 60;
+use crate::text::show::{SHOWN_CHARS, push_visible};
 
 /// A name as `.fsm` writes it. The result has no control or invisible characters.
 pub fn quote(name: &str) -> Cow<'_, str> {
@@ -32,14 +29,6 @@ pub fn show(name: &str) -> String {
     let end = name.char_indices().nth(SHOWN_CHARS).map_or(name.len(), |(end, _)| end);
     let more = if end < name.len() { "…" } else { "" };
     format!("`{}{more}`", quote(&name[..end]))
-}
-
-/// Any piece of a text for a message, like [`show`] but with no quotes added.
-pub(crate) fn show_text(text: &str) -> String {
-    let mut shown = String::from("`");
-    let mut characters = text.chars();
-    characters.by_ref().take(SHOWN_CHARS).for_each(|character| push_visible(&mut shown, character));
-    shown + if characters.next().is_some() { "…`" } else { "`" }
 }
 
 /// The name that a name token spells. A bad escape stands for itself.
@@ -92,36 +81,12 @@ pub(super) const fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.'
 }
 
-/// Whether the character shows as nothing, as a plain space, or moves other text about.
-pub(crate) fn is_invisible(character: char) -> bool {
-    use GeneralCategory::{Control, Format, LineSeparator, ParagraphSeparator, SpaceSeparator};
-    if character.is_ascii() {
-        return character.is_ascii_control();
-    }
-    let category = character.general_category();
-    matches!(category, Control | Format | LineSeparator | ParagraphSeparator | SpaceSeparator)
-}
-
 /// Numerals such as `₁` are read bare, but only digits are promised to be.
 fn is_written_bare(character: char) -> bool {
     use GeneralCategory::{LetterNumber, OtherNumber};
     is_name_char(character)
         && (character.is_ascii()
             || !matches!(character.general_category(), LetterNumber | OtherNumber))
-}
-
-fn push_visible(text: &mut String, character: char) {
-    match character {
-        '\n' => text.push_str("\\n"),
-        '\r' => text.push_str("\\r"),
-        '\t' => text.push_str("\\t"),
-        _ if is_invisible(character) => {
-            for unit in character.encode_utf16(&mut [0; 2]) {
-                let _ = write!(text, "\\u{unit:04x}");
-            }
-        }
-        _ => text.push(character),
-    }
 }
 
 /// The character and the length of the escape at the start of `text`.

@@ -2,14 +2,13 @@
 
 use super::advice::{self, Expected};
 use super::goal::conflict;
-use super::lexer::{Token, TokenKind, lex};
-use super::lookalike::is_dash;
+use super::lexer::{Token, TokenKind, is_any_dash, lex};
 use super::name::{is_name_byte, unescape};
 use super::statement::{Form, Line, Statement, Word};
-use crate::lines::end_of_line;
 use crate::model::{Clause, Kind, Operand};
 use crate::problem::Problem;
 use crate::span::Span;
+use crate::text::lines::end_of_line;
 
 /// The tokens of a line, with keywords told from names.
 pub fn tokens(line: &str) -> Vec<Token> {
@@ -143,7 +142,7 @@ impl<'a> Parser<'a> {
         use TokenKind::{Arrow, Comma, Dashes, EndArrow, Slash};
         let second = self.tokens.get(1).map(|token| token.kind);
         matches!(second, Some(Dashes | Comma | Slash | Arrow | EndArrow))
-            || self.text(1).starts_with(is_dash)
+            || self.text(1).starts_with(is_any_dash)
     }
 
     fn transition(&mut self) -> Parsed {

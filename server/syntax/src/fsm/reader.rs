@@ -9,10 +9,12 @@ use super::lower::Lowering;
 use super::parser::parse_line;
 use super::statement::{Line, Word};
 use crate::format::Format;
-use crate::lines::next_line;
-use crate::model::{Changed, Model, ModelBuilder, Names, Patch, ReadOptions};
+use crate::model::{Changed, Model, ModelBuilder, Patch};
+use crate::names::Names;
+use crate::options::ReadOptions;
 use crate::problem::{Problem, ProblemCode};
 use crate::span::{MAX_TEXT_BYTES, Span, Unchanged};
+use crate::text::lines::next_line;
 
 /// How many lines are parsed before they are lowered: enough for their lookups to overlap.
 const BATCH: usize = 128;

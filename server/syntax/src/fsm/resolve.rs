@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::name::{quote, show, unquote};
 use super::statement::declaration_keyword;
 use crate::model::{Kind, Model, WrittenTransition};
-use crate::nearest::nearest;
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Span, TextEdit};
+use crate::text::nearest::nearest;
 
 /// After this many comparisons, further unknown names get no suggestion.
 const SUGGESTION_BUDGET: usize = 500_000;

@@ -7,7 +7,8 @@ use super::block::Block;
 use super::name::{show, unquote};
 use super::resolve::{Resolver, with_replacement};
 use super::statement::{Form, Statement};
-use crate::model::{Clause, Kind, Model, Names, WrittenStep};
+use crate::model::{Clause, Kind, Model, WrittenStep};
+use crate::names::Names;
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Span, TextEdit};
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::*;
-use crate::foreign::testing::seeded;
+use crate::testing::seeded;
 
 /// A text under edit, and the reader that follows it.
 struct Session {

@@ -1,16 +1,17 @@
 //! How readers make a model: names, transitions and options are collected within the limits.
 
+pub(crate) mod chart;
 mod finish;
 
 use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, OutputId, StateId, Transition};
 
 use super::definition::WrittenTransition;
 use super::mentions::StoredMention;
-use super::names::Names;
 use super::namespace::Namespace;
-use super::options::{Directive, Hidden, ReadOptions};
 use super::symbol::{Kind, Role};
 use crate::format::Format;
+use crate::names::Names;
+use crate::options::{Directive, Hidden, ReadOptions};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::{Excerpt, Span};
 

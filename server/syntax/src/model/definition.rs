@@ -5,15 +5,15 @@ use std::sync::Arc;
 use homing_core::{InputId, Machine, OutputId, StateId, Transition};
 
 use super::mentions::StoredMention;
-use super::names::Names;
 use super::namespace::Namespace;
-use super::options::{ReadOptions, SILENT_OUTPUT};
 use super::symbol::{Kind, Mention, Role, Symbol};
 use super::test_block::TestBlock;
-use crate::chart::Statechart;
 use crate::format::Format;
+use crate::names::Names;
+use crate::options::{ReadOptions, SILENT_OUTPUT};
 use crate::problem::Problem;
 use crate::span::Span;
+use crate::statechart::Statechart;
 
 /// What was understood of a text. It holds spans, not the text.
 ///
@@ -114,6 +114,20 @@ impl Model {
         self.find(Kind::Output, name).map(OutputId::new)
     }
 
+    /// The output that a real system gives by printing `text`.
+    ///
+    /// That is the output of this name. Where outputs are patterns of bits, it is otherwise the
+    /// narrowest that matches: given `1-` and `--`, the vector `10` is `1-`.
+    pub fn classify_output(&self, text: &str) -> Option<OutputId> {
+        let is_vector = self.format.has_bit_patterns() && text.chars().all(|it| "01".contains(it));
+        self.find_output(text).or_else(|| {
+            let names = self.names(Kind::Output).iter().enumerate();
+            let matching = names.filter(|(_, name)| is_vector && covers(name, text));
+            let closest = matching.min_by_key(|(_, name)| name.matches('-').count());
+            closest.map(|(index, _)| OutputId::new(index))
+        })
+    }
+
     /// The number of a name of any kind. A hidden output is found as [`SILENT_OUTPUT`].
     pub fn find(&self, kind: Kind, name: &str) -> Option<usize> {
         let is_hidden = kind == Kind::Output && self.hidden_outputs.find(name).is_some();
@@ -197,4 +211,10 @@ impl Model {
         let touching = |mention: &&StoredMention| mention.span.end() >= span.start();
         self.mentions[..before].iter().filter(touching).map(Mention::from).collect()
     }
+}
+
+/// Whether a pattern of `0`, `1` and `-` matches a vector of bits.
+pub(crate) fn covers(pattern: &str, vector: &str) -> bool {
+    pattern.len() == vector.len()
+        && pattern.bytes().zip(vector.bytes()).all(|(wanted, bit)| wanted == b'-' || wanted == bit)
 }

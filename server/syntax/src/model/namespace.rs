@@ -1,7 +1,7 @@
 //! The names of one kind, each with its home.
 
-use super::names::Names;
 use super::symbol::Role;
+use crate::names::Names;
 use crate::span::Span;
 
 /// A name's home is the place that "go to definition" leads to.

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 
 use super::definition::{Model, WrittenTransition};
 use super::mentions::{StoredMention, sort_mentions};
-use super::options::{OPTION_MARK, ReadOptions};
 use super::symbol::{Kind, Role};
+use crate::options::{OPTION_MARK, ReadOptions};
 use crate::span::Span;
 
 /// A stretch of the text that starts at the same offset before and after some edits.

@@ -1,6 +1,6 @@
 //! Hidden outputs, and the options that a text carries.
 
-use crate::foreign::testing::{check, check_problems, transitions};
+use crate::testing::{check, check_problems, transitions};
 use crate::{Format, Hidden, Kind, ReadOptions, read};
 
 fn hiding(patterns: &[&str]) -> ReadOptions {

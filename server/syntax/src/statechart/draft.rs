@@ -1,35 +1,35 @@
 //! A chart while it is being read: nodes come in any order, and are numbered at the end.
 
-use crate::chart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 use crate::problem::{Problem, ProblemCode};
 use crate::span::Span;
+use crate::statechart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 
 /// Its nodes know their parents, but not yet their children.
-pub(super) struct Draft {
-    pub(super) nodes: Vec<Node>,
-    pub(super) arrows: Vec<Arrow>,
-    pub(super) mentions: Vec<(Span, NodeId)>,
+pub(crate) struct Draft {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) arrows: Vec<Arrow>,
+    pub(crate) mentions: Vec<(Span, NodeId)>,
 }
 
 impl Draft {
     /// A chart with only a root. What is said of the whole chart is said at `header`.
-    pub(super) fn new(header: Span) -> Self {
+    pub(crate) fn new(header: Span) -> Self {
         let root = Node::new("", NodeKind::State, None, header);
         Draft { nodes: vec![root], arrows: Vec::new(), mentions: Vec::new() }
     }
 
-    pub(super) fn add(&mut self, name: &str, kind: NodeKind, parent: NodeId, span: Span) -> NodeId {
+    pub(crate) fn add(&mut self, name: &str, kind: NodeKind, parent: NodeId, span: Span) -> NodeId {
         self.nodes.push(Node::new(name, kind, Some(parent), span));
         self.nodes.len() - 1
     }
 
     /// The node itself, its parent, and so on up to the root.
-    pub(super) fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+    pub(crate) fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
     }
 
     /// Puts each node before its children, and those in the order in which they are first named.
-    pub(super) fn finish(mut self, dialect: Dialect) -> Result<Chart, Box<Problem>> {
+    pub(crate) fn finish(mut self, dialect: Dialect) -> Result<Chart, Box<Problem>> {
         let order = self.written_order(dialect)?;
         let mut numbers = vec![0; self.nodes.len()];
         order.iter().enumerate().for_each(|(new, &old)| numbers[old] = new);
@@ -74,7 +74,7 @@ impl Draft {
     }
 }
 
-pub(super) fn too_deep(span: Span) -> Problem {
+pub(crate) fn too_deep(span: Span) -> Problem {
     let message = format!("this is over the limit of {} levels of nesting", Chart::MAX_DEPTH);
     Problem::error(ProblemCode::Limit, span, message)
 }

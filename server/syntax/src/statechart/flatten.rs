@@ -7,17 +7,14 @@
 //! `rules` compiles the arrows, `select` and `microstep` take one set of them, `macrostep` runs one
 //! event to completion, `explore` finds all configurations, and `machine` names them.
 
-mod budget;
-mod explore;
+pub(crate) mod budget;
+pub(crate) mod explore;
 mod guard;
-mod history;
-mod machine;
+pub(crate) mod history;
 mod macrostep;
 mod microstep;
-mod names;
-mod rules;
+pub(crate) mod names;
+pub(crate) mod rules;
 mod select;
 mod situation;
-mod validate;
-
-pub(super) use self::machine::flatten;
+pub(crate) mod validate;

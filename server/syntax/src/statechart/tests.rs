@@ -1,11 +1,5 @@
 mod generate;
 mod interpreter;
-mod labels;
 mod limits;
-mod markdown;
 mod meaning;
-mod nesting;
-mod plain;
 mod properties;
-mod scxml;
-mod support;

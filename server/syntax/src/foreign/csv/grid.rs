@@ -12,8 +12,8 @@ use super::records::{Cell, Record, note_gap, report_remark};
 use super::state_marks::{Marked, read_stars_as_start, unmarked};
 use super::titles::is_notes;
 use crate::foreign::reader::Reader;
-use crate::fsm::show_text;
 use crate::model::{Kind, Role};
+use crate::text::show::show_text;
 use crate::{Format, Message, Remedy};
 
 pub(super) fn read(reader: &mut Reader, layout: &Layout, is_said_to_be_transposed: bool) {

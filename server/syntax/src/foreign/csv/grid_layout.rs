@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 use super::records::{Cell, MAX_TITLES, Record, SAMPLE_ROWS, Sheet};
 use super::state_marks::unmarked;
 use super::titles::{Heading, headings, is_notes};
-use crate::foreign::text::label::split_label;
-use crate::foreign::text::marks::is_quote;
-use crate::foreign::text::rows::is_number;
+use crate::foreign::rows::is_number;
 use crate::span::Excerpt;
+use crate::text::label::split_label;
+use crate::text::typography::is_quote;
 
 /// How many malformed cells one that leads to a state outweighs, so that slips do not hide a table.
 const WEIGHT_OF_A_TRANSITION: isize = 4;

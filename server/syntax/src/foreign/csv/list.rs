@@ -9,10 +9,11 @@ use super::records::{
 use super::state_marks::{Marked, read_stars_as_start};
 use super::titles::{Heading, headings, hinted_heading};
 use crate::foreign::reader::Reader;
-use crate::foreign::text::label::split_label;
-use crate::fsm::show_text;
-use crate::model::{Kind, Role, SILENT_OUTPUT};
+use crate::model::{Kind, Role};
+use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
+use crate::text::label::split_label;
+use crate::text::show::show_text;
 use crate::{Message, Model, NotAMachine};
 
 /// What a cell of the `initial` column says of a state that is not.

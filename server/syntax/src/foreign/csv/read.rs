@@ -7,7 +7,7 @@ use super::split_layout::Split;
 use super::titles::Heading;
 use super::{grid, split};
 use crate::foreign::reader::Reader;
-use crate::model::lines_with_options;
+use crate::options::lines_with_options;
 use crate::span::Excerpt;
 use crate::{Format, Model, NotAMachine};
 

@@ -4,9 +4,10 @@
 use std::borrow::Cow;
 
 use crate::foreign::reader::Reader;
-use crate::foreign::text::marks::{is_dash, is_quote, quotes};
-use crate::model::{Kind, OPTION_MARK, Role};
+use crate::model::{Kind, Role};
+use crate::options::OPTION_MARK;
 use crate::span::{Excerpt, is_blank};
+use crate::text::typography::{is_dash, is_quote, quotes};
 use crate::{Message, Remedy};
 
 /// In the order that decides a tie.
@@ -137,7 +138,7 @@ fn is_rule(cell: &str) -> bool {
 fn records(mut rest: Excerpt<'_>, separator: char) -> Vec<Record<'_>> {
     let mut records = Vec::new();
     while !rest.is_empty() {
-        let (line, after) = rest.split_at(crate::lines::end_of_line(&rest, 0));
+        let (line, after) = rest.split_at(crate::text::lines::end_of_line(&rest, 0));
         if option_comment(line).is_some() {
             rest = after;
             continue;

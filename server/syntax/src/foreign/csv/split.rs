@@ -9,9 +9,10 @@ use super::split_layout::{Split, is_nothing, targets};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::Message;
 use crate::foreign::reader::Reader;
-use crate::fsm::show_text;
-use crate::model::{Kind, Role, SILENT_OUTPUT};
+use crate::model::{Kind, Role};
+use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
+use crate::text::show::show_text;
 
 /// A state and its line. They are listed by the state's number.
 struct StateLine<'a> {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::records::{Cell, MAX_TITLES, Record, SAMPLE_ROWS, Sheet};
 use super::state_marks::unmarked;
 use super::titles::{Heading, heading_and_input, headings, is_notes};
-use crate::foreign::text::label::split_label;
+use crate::text::label::split_label;
 
 /// How many places a table may have for each cell that is written. It bounds the time that a few
 /// long rows among many short ones can take.

@@ -1,7 +1,7 @@
 mod kinds;
 
 use crate::Format::{Csv, CsvTransposed};
-use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
+use crate::testing::{check, check_fix, check_problems, check_refusal, initial};
 
 const MACHINE: [&str; 4] = ["p x/0 q", "p y/1 p", "q x/1 p", "q y/1 q"];
 

@@ -12,7 +12,8 @@ use super::meanings::{Entry, meaning};
 use super::parser::parse_edges;
 use crate::Format;
 use crate::foreign::reader::Reader;
-use crate::model::{Changed, Kind, Model, Patch, ReadOptions, Role};
+use crate::model::{Changed, Kind, Model, Patch, Role};
+use crate::options::ReadOptions;
 use crate::span::Span;
 
 /// Proof that a graph's edges can be read one by one, since nothing else depends on them.

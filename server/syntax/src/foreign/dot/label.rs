@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::lexer::{Kind, Token};
-use crate::foreign::text::label::{Exchange, cut_at, outside_brackets, split_label, whole_lines};
 use crate::span::{Excerpt, Span, is_blank};
+use crate::text::label::{Exchange, cut_at, outside_brackets, split_label, whole_lines};
 
 /// A label as Graphviz shows it, with `\n` between its lines and tabs between table cells.
 pub(super) struct Shown<'a> {

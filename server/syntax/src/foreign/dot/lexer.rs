@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::foreign::text::marks::{is_dash, is_quote, is_typographic};
 use crate::span::{Excerpt, Span, is_blank};
+use crate::text::typography::{is_dash, is_quote, is_typographic};
 
 /// A token, with the text that it was read from.
 #[derive(Clone, Copy, Debug)]
@@ -169,7 +169,7 @@ fn skip_trivia(mut text: &str) -> &str {
 /// The length of the comment that the text starts with, unless it is never closed.
 fn comment_length(text: &str) -> Option<usize> {
     if text.starts_with('#') || text.starts_with("//") {
-        return Some(crate::lines::end_of_line(text, 0));
+        return Some(crate::text::lines::end_of_line(text, 0));
     }
     Some(text.strip_prefix("/*")?.find("*/")? + "/**/".len())
 }

@@ -8,10 +8,10 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::foreign::text::label::{cut_at, outside_brackets};
-use crate::fsm::show_text;
-use crate::model::Names;
+use crate::names::Names;
 use crate::span::Excerpt;
+use crate::text::label::{cut_at, outside_brackets};
+use crate::text::show::show_text;
 
 /// What may part a list. The likelier to stand within a name comes later.
 const SEPARATORS: [char; 4] = ['\n', '|', ';', ','];

@@ -13,9 +13,9 @@ use super::meanings::Meaning;
 use super::parts::Part;
 use super::remaining::{add_remaining_inputs, is_catch_all};
 use crate::foreign::reader::Reader;
-use crate::fsm::show_text;
 use crate::model::{Kind, Role, WrittenTransition};
 use crate::span::{Excerpt, Span};
+use crate::text::show::show_text;
 
 /// What was found out about a graph.
 pub(super) struct Drawing<'g, 'a> {

@@ -8,9 +8,9 @@ use super::label::{Parting, Shown};
 use super::labels::{Labels, transitions};
 use super::lists::{Lists, items, judge, max_items};
 use super::parts::Part;
-use crate::fsm::show_text;
-use crate::model::Names;
+use crate::names::Names;
 use crate::span::Excerpt;
+use crate::text::show::show_text;
 use crate::{Message, Severity};
 
 /// An input, and its output unless that is the target state's.

@@ -6,8 +6,8 @@ use super::lexer::token_from;
 use super::parts::Part;
 use crate::Message;
 use crate::foreign::reader::Reader;
-use crate::fsm::show_text;
 use crate::span::Span;
+use crate::text::show::show_text;
 
 const MOORE: &str = "read as a Moore machine: each transition gives the output of its target state";
 const ACCEPTOR: &str = "read as an acceptor: a transition gives `accept` if its target has a \

@@ -11,7 +11,7 @@ use super::label::Shown;
 use super::lexer::{Kind, Token};
 use super::tokens::{Failed, Tokens};
 use crate::foreign::reader::Reader;
-use crate::model::Names;
+use crate::names::Names;
 use crate::span::Span;
 
 /// The deepest nesting of subgraphs, which also bounds the recursion.

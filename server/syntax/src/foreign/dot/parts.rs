@@ -6,7 +6,7 @@
 use super::attributes::Shape;
 use super::graph::{Edge, Graph, Node, names_a_legend};
 use super::label::Shown;
-use crate::foreign::text::rows::is_number;
+use crate::foreign::rows::is_number;
 
 /// The part that a node plays in the drawing.
 #[derive(Clone, Copy, PartialEq, Eq)]

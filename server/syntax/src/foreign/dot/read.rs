@@ -12,9 +12,9 @@ use super::parser::parse;
 use super::parts::{Part, are_states_settled, parts};
 use super::remaining::is_catch_all;
 use crate::foreign::reader::Reader;
-use crate::foreign::text::marks::is_typographic;
-use crate::model::lines_with_options;
+use crate::options::lines_with_options;
 use crate::span::Excerpt;
+use crate::text::typography::is_typographic;
 use crate::{Model, NotAMachine};
 
 /// Whether the text opens a graph.

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use crate::Message;
 use crate::foreign::reader::Reader;
-use crate::fsm::show_text;
 use crate::model::{Kind, WrittenTransition};
+use crate::text::show::show_text;
 
 /// Whether an input's name says "any input that has no edge of its own here".
 pub(super) fn is_catch_all(input: &str) -> bool {

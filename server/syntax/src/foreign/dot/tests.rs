@@ -2,7 +2,7 @@ mod drawings;
 
 use crate::Format::Dot;
 use crate::Symbol;
-use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
+use crate::testing::{check, check_fix, check_problems, check_refusal, initial};
 
 #[test]
 fn the_whole_grammar_is_read() {

@@ -2,9 +2,9 @@
 
 use super::lexer::{Kind, Token, token_from};
 use crate::foreign::reader::Reader;
-use crate::foreign::text::marks::{is_typographic, slips};
-use crate::fsm::show_text;
 use crate::span::Span;
+use crate::text::show::show_text;
+use crate::text::typography::{is_typographic, slips};
 
 pub(super) struct Tokens<'r, 'a> {
     reader: &'r mut Reader<'a>,

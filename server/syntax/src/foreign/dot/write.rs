@@ -8,9 +8,8 @@ use super::exact::encode;
 use super::label::{Parting, Shown, probability};
 use super::lexer::token_from;
 use super::parts::marker_prefix;
-use crate::foreign::text::rows::is_number;
-use crate::fsm::is_invisible;
-use crate::visible::visible;
+use crate::foreign::rows::is_number;
+use crate::text::show::{is_invisible, visible};
 use crate::{Kind, Model};
 
 /// How the ids start that stand in for names.

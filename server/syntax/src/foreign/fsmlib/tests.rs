@@ -1,5 +1,5 @@
 use crate::Format::Fsmlib;
-use crate::foreign::testing::{check, check_problems};
+use crate::testing::{check, check_problems};
 
 #[test]
 fn mealy_with_gaps_undefined_cells_and_labels() {

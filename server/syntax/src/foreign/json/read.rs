@@ -4,9 +4,9 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 
 use super::value::{Object, check, items, name, string, with_plain_spaces};
 use crate::foreign::reader::Reader;
-use crate::foreign::text::marks::is_quote;
-use crate::fsm::show_text;
 use crate::span::Excerpt;
+use crate::text::show::show_text;
+use crate::text::typography::is_quote;
 use crate::{Format, Kind, Model, NotAMachine, ReadOptions, Role};
 
 /// The keys of a transition's source, input, output and target. The first that it has counts.

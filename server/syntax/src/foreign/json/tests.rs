@@ -1,5 +1,5 @@
 use crate::Format::Json;
-use crate::foreign::testing::{check, check_fix, check_problems, check_refusal, initial};
+use crate::testing::{check, check_fix, check_problems, check_refusal, initial};
 
 #[test]
 fn lists_numbers_and_unknown_keys() {

@@ -6,10 +6,9 @@ use std::borrow::Cow;
 use serde::de::IgnoredAny;
 
 use crate::foreign::reader::Reader;
-use crate::foreign::text::marks::{is_quote, quotes};
-use crate::fsm::show_text;
 use crate::span::{Excerpt, is_blank};
-use crate::visible::visible;
+use crate::text::show::{show_text, visible};
+use crate::text::typography::{is_quote, quotes};
 
 /// The members of an object, in order.
 pub(super) struct Object<'a>(Vec<(Cow<'a, str>, Excerpt<'a>)>);

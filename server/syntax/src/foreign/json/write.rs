@@ -3,7 +3,7 @@
 use homing_core::Transition;
 use serde_json::{Value, json};
 
-use crate::fsm::is_invisible;
+use crate::text::show::is_invisible;
 use crate::{Kind, Model};
 
 /// The machine in Bremen's JSON, a state or a transition a line.

@@ -81,12 +81,6 @@ impl Class {
     }
 }
 
-/// Whether `cube` matches every vector that `vector` stands for.
-pub(super) fn covers(cube: &str, vector: &str) -> bool {
-    cube.len() == vector.len()
-        && cube.bytes().zip(vector.bytes()).all(|(wanted, bit)| wanted == b'-' || wanted == bit)
-}
-
 pub(super) fn is_cube(word: &str) -> bool {
     word.bytes().all(|bit| matches!(bit, b'0' | b'1' | b'-'))
 }
@@ -96,7 +90,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::foreign::testing::seeded;
+    use crate::model::covers;
+    use crate::testing::seeded;
 
     proptest! {
         #![proptest_config(seeded(300))]

@@ -3,10 +3,10 @@
 use super::cubes::is_cube;
 use crate::Kind;
 use crate::foreign::reader::Reader;
-use crate::foreign::text::marks::slips;
-use crate::foreign::text::rows::{fields, number, uncommented_lines};
-use crate::fsm::show_text;
+use crate::foreign::rows::{fields, number, uncommented_lines};
 use crate::span::Excerpt;
+use crate::text::show::show_text;
+use crate::text::typography::slips;
 
 /// The most bits in an input or an output.
 const MAX_BITS: usize = 1024;

@@ -1,5 +1,5 @@
 use crate::Format::Kiss2;
-use crate::foreign::testing::{check, check_fix, check_problems, initial, model};
+use crate::testing::{check, check_fix, check_problems, initial, model};
 
 #[test]
 fn cubes_become_the_classes_that_rows_tell_apart() {

@@ -6,9 +6,9 @@ use super::names::{is_editable, keeping_names};
 use super::rewrite::Rewrite;
 use crate::fsm::name::quote;
 use crate::fsm::statement::{Form, Word};
-use crate::lines::line_ending;
 use crate::model::{Kind, Mention, Model, Role, Symbol};
 use crate::span::{Span, TextEdit};
+use crate::text::lines::line_ending;
 
 /// Removes `from` and its transitions. What led to it, or named it, then has `into`.
 ///

@@ -2,9 +2,10 @@
 
 use crate::fsm::reader::read;
 use crate::fsm::write::write_declaration;
-use crate::lines::{line_at, line_ending, without_byte_order_mark};
-use crate::model::{Kind, Model, ReadOptions};
+use crate::model::{Kind, Model};
+use crate::options::ReadOptions;
 use crate::span::{Span, TextEdit, apply_edits};
+use crate::text::lines::{line_at, line_ending, without_byte_order_mark};
 
 pub(super) fn is_editable(model: &Model) -> bool {
     model.format.is_writable() && model.is_readable() && !model.hides_outputs()

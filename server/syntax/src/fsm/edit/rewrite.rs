@@ -8,8 +8,8 @@ use crate::fsm::layout::push_padded;
 use crate::fsm::lexer::is_space;
 use crate::fsm::parser::parse_line;
 use crate::fsm::statement::{Form, Statement};
-use crate::lines::{line_at, next_line, without_byte_order_mark};
 use crate::span::{Span, TextEdit};
+use crate::text::lines::{line_at, next_line, without_byte_order_mark};
 
 /// New text for some of a statement's lists.
 pub(super) type Cells = [Option<String>; 4];

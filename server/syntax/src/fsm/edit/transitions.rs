@@ -9,9 +9,9 @@ use super::names::{is_editable, keeping_names};
 use super::rewrite::{Cells, Rewrite};
 use crate::fsm::name::quote;
 use crate::fsm::statement::PLACES;
-use crate::lines::{line_at, line_ending};
 use crate::model::{Kind, Model};
 use crate::span::{Span, TextEdit};
+use crate::text::lines::{line_at, line_ending};
 
 /// A change to a machine's transitions. One that is both removed and added stays.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

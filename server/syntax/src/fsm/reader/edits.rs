@@ -4,9 +4,9 @@ use crate::fsm::lower::ROLES;
 use crate::fsm::parser::parse_line;
 use crate::fsm::products::{for_each_combination, transition};
 use crate::fsm::statement::{Form, PLACES};
-use crate::lines::{end_of_line, lines_from};
 use crate::model::{Changed, Model, Patch};
 use crate::span::Span;
+use crate::text::lines::{end_of_line, lines_from};
 
 const TRANSITION: Form = Form::Transition { ends_test: false };
 

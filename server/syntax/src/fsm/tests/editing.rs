@@ -6,9 +6,9 @@ use proptest::sample::Index;
 
 use super::generate::machine_text;
 use super::{names, read, transitions};
-use crate::foreign::testing::seeded;
 use crate::fsm::products::transition;
 use crate::fsm::{Change, change_transitions, merge_states};
+use crate::testing::seeded;
 use crate::{Kind, Model, apply_edits};
 
 /// Transitions are four names with spaces between. `new` is an input or an output to be added.

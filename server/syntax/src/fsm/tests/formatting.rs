@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::generate::{machine_text, soup};
 use super::read;
-use crate::foreign::testing::seeded;
+use crate::testing::seeded;
 use crate::{apply_edits, fsm, lines};
 
 fn format(text: &str) -> String {

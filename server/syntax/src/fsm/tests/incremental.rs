@@ -3,9 +3,10 @@ use proptest::sample::Index;
 
 use super::generate::{machine_text, soup};
 use super::read;
-use crate::foreign::testing::seeded;
+use crate::fsm::Reader;
 use crate::fsm::parser::{parse_line, parse_tokens};
-use crate::fsm::{Reader, is_invisible};
+use crate::testing::seeded;
+use crate::text::show::is_invisible;
 use crate::{ReadOptions, Span, apply_edits, lines};
 
 proptest! {

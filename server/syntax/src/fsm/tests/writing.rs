@@ -4,9 +4,10 @@ use proptest::prelude::*;
 
 use super::generate::{machine_text, soup};
 use super::{names, read};
-use crate::foreign::testing::seeded;
 use crate::fsm::products::transition;
-use crate::fsm::{self, is_invisible, quote, show, unquote, write_machine, write_test};
+use crate::fsm::{self, quote, show, unquote, write_machine, write_test};
+use crate::testing::seeded;
+use crate::text::show::is_invisible;
 use crate::{Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span};
 
 fn derive(model: &Model, goal: &Goal) -> Option<(Test, SharedEnds, String)> {

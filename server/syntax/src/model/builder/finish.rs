@@ -7,10 +7,10 @@ use homing_core::{InputId, MAX_TRANSITIONS, Machine, OutputId, StateId};
 use super::ModelBuilder;
 use crate::model::definition::{Model, WrittenTransition};
 use crate::model::mentions::sort_mentions;
-use crate::model::names::Names;
 use crate::model::namespace::Namespace;
-use crate::model::options::SILENT_OUTPUT;
 use crate::model::symbol::{Kind, Role};
+use crate::names::Names;
+use crate::options::SILENT_OUTPUT;
 use crate::problem::Problems;
 use crate::span::Span;
 

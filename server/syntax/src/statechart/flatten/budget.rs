@@ -4,43 +4,43 @@ use crate::problem::{Problem, ProblemCode};
 use crate::span::Span;
 
 /// Seventeen regions of two states fit, and the analysis of pairs gives up at about half of this.
-pub(super) const MAX_CONFIGURATIONS: usize = 200_000;
+pub(crate) const MAX_CONFIGURATIONS: usize = 200_000;
 /// Each takes about 70 bytes while the machine is built.
-pub(super) const MAX_FLAT_TRANSITIONS: usize = 10_000_000;
+pub(crate) const MAX_FLAT_TRANSITIONS: usize = 10_000_000;
 /// In states and arrows looked at. It is twice what those seventeen regions take.
 const MAX_WORK: usize = 500_000_000;
 /// For configurations, names and the other things whose size grows with the chart's.
 const MAX_BYTES: usize = 256 << 20;
 
-pub(super) type Result<T> = std::result::Result<T, Box<Problem>>;
+pub(crate) type Result<T> = std::result::Result<T, Box<Problem>>;
 
-pub(super) struct Budget {
+pub(crate) struct Budget {
     work: usize,
     /// The bytes that are in use. Whoever frees some may take them off.
-    pub(super) bytes: usize,
+    pub(crate) bytes: usize,
     /// Where to report a limit.
     header: Span,
 }
 
 impl Budget {
-    pub(super) fn new(header: Span) -> Self {
+    pub(crate) fn new(header: Span) -> Self {
         Budget { work: 0, bytes: 0, header }
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, work: usize) -> Result<()> {
+    pub(crate) fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
         self.check(self.work, MAX_WORK, "steps of work")
     }
 
     #[inline]
-    pub(super) fn hold(&mut self, bytes: usize) -> Result<()> {
+    pub(crate) fn hold(&mut self, bytes: usize) -> Result<()> {
         self.bytes += bytes;
         self.check(self.bytes, MAX_BYTES, "bytes of configurations and names")
     }
 
     #[inline]
-    pub(super) fn check(&self, count: usize, most: usize, what: &str) -> Result<()> {
+    pub(crate) fn check(&self, count: usize, most: usize, what: &str) -> Result<()> {
         if count <= most { Ok(()) } else { Err(self.refusal(most, what)) }
     }
 

@@ -10,42 +10,43 @@ use super::macrostep::Runner;
 use super::microstep::{Cause, ended_in};
 use super::rules::{EVENTLESS, EventId, GuardId, Rules};
 use super::situation::{Configuration, Trace};
-use crate::chart::Assumption;
-use crate::model::{Names, SILENT_OUTPUT};
+use crate::names::Names;
+use crate::options::SILENT_OUTPUT;
+use crate::statechart::Assumption;
 
 /// The number of the output of a step with no action.
-pub(super) const SILENT: u32 = 0;
+pub(crate) const SILENT: u32 = 0;
 
 /// The flat machine, in numbers.
 #[derive(Default)]
-pub(super) struct Graph {
-    pub(super) configurations: Vec<Configuration>,
+pub(crate) struct Graph {
+    pub(crate) configurations: Vec<Configuration>,
     /// Where guards allow several starts, the first of those that take the fewest arrows.
-    pub(super) initial: usize,
+    pub(crate) initial: usize,
     /// Where a configuration has none for an input, nothing handles that.
-    pub(super) steps: Vec<Step>,
-    pub(super) outputs: Names,
-    pub(super) ways: Vec<Way>,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) outputs: Names,
+    pub(crate) ways: Vec<Way>,
     /// Whether any run has entered each node.
-    pub(super) entered: Vec<bool>,
+    pub(crate) entered: Vec<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Step {
-    pub(super) source: u32,
+pub(crate) struct Step {
+    pub(crate) source: u32,
     /// An index into the rules' inputs.
-    pub(super) input: u32,
-    pub(super) output: u32,
-    pub(super) target: u32,
+    pub(crate) input: u32,
+    pub(crate) output: u32,
+    pub(crate) target: u32,
     /// An index into the graph's ways.
-    pub(super) way: u32,
+    pub(crate) way: u32,
 }
 
 /// The arrows that a step takes, and the values of the guards that it asks.
 #[derive(Default)]
-pub(super) struct Way {
-    pub(super) arrows: Vec<usize>,
-    pub(super) assumptions: Vec<(GuardId, bool)>,
+pub(crate) struct Way {
+    pub(crate) arrows: Vec<usize>,
+    pub(crate) assumptions: Vec<(GuardId, bool)>,
 }
 
 struct Explorer<'a> {
@@ -58,7 +59,7 @@ struct Explorer<'a> {
     waiting: Vec<u32>,
 }
 
-pub(super) fn explore(rules: &Rules, budget: Budget) -> Result<(Graph, Budget)> {
+pub(crate) fn explore(rules: &Rules, budget: Budget) -> Result<(Graph, Budget)> {
     let mut runner = Runner::new(rules, budget);
     let (graph, configurations, ways, outputs, waiting) = Default::default();
     let mut explorer = Explorer { rules, graph, configurations, ways, outputs, waiting };

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::explore::{Graph, Step};
 
 /// For each configuration, the one that stands for it: of its twins, the one that remembers least.
-pub(super) fn representatives(graph: &Graph, inputs: usize) -> Vec<usize> {
+pub(crate) fn representatives(graph: &Graph, inputs: usize) -> Vec<usize> {
     let Graph { configurations, steps, outputs, .. } = graph;
     let mut representatives: Vec<usize> = (0..configurations.len()).collect();
     let mut firsts = FxHashMap::default();

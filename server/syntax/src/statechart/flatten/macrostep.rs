@@ -10,9 +10,9 @@ use super::budget::{Budget, Result};
 use super::microstep::{Cause, Microstep, Progress};
 use super::rules::Rules;
 use super::situation::{Configuration, Decisions, Situation, Trace};
-use crate::chart::NodeId;
-use crate::fsm::show_text;
 use crate::problem::Problem;
+use crate::statechart::NodeId;
+use crate::text::show::show_text;
 
 /// A chart that has more events waiting raises them faster than it handles them.
 const MAX_WAITING_EVENTS: usize = 1000;
@@ -23,11 +23,11 @@ const WORK_PER_MICROSTEP: usize = 50;
 /// What a hash table and the path take for each thing that the search notes, roughly.
 const BYTES_PER_NOTE: usize = 200;
 
-pub(super) struct Runner<'a> {
-    pub(super) rules: &'a Rules<'a>,
-    pub(super) budget: Budget,
+pub(crate) struct Runner<'a> {
+    pub(crate) rules: &'a Rules<'a>,
+    pub(crate) budget: Budget,
     /// Whether any run has entered each node.
-    pub(super) entered: Vec<bool>,
+    pub(crate) entered: Vec<bool>,
     trace: Trace,
 }
 
@@ -70,12 +70,12 @@ struct Visit {
 }
 
 impl<'a> Runner<'a> {
-    pub(super) fn new(rules: &'a Rules<'a>, budget: Budget) -> Self {
+    pub(crate) fn new(rules: &'a Rules<'a>, budget: Budget) -> Self {
         Runner { rules, budget, entered: vec![false; rules.nodes.len()], trace: Trace::default() }
     }
 
     /// Calls `found` with each stable configuration that can follow, and the way there.
-    pub(super) fn run(
+    pub(crate) fn run(
         &mut self,
         from: &Configuration,
         cause: Cause,

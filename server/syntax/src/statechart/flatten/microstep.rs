@@ -7,28 +7,28 @@ use super::budget::{Budget, Result};
 use super::rules::{EVENTLESS, Effect, EventId, RuleId, Rules};
 use super::select::{Selected, Selector};
 use super::situation::{Configuration, Decisions, Situation, Trace};
-use crate::chart::{Chart, NodeId, NodeKind};
+use crate::statechart::{Chart, NodeId, NodeKind};
 
-pub(super) struct Microstep<'a> {
-    pub(super) rules: &'a Rules<'a>,
-    pub(super) situation: Situation,
-    pub(super) decisions: &'a mut Decisions,
-    pub(super) trace: &'a mut Trace,
-    pub(super) budget: &'a mut Budget,
+pub(crate) struct Microstep<'a> {
+    pub(crate) rules: &'a Rules<'a>,
+    pub(crate) situation: Situation,
+    pub(crate) decisions: &'a mut Decisions,
+    pub(crate) trace: &'a mut Trace,
+    pub(crate) budget: &'a mut Budget,
     /// Whether any run has entered each node.
-    pub(super) entered: &'a mut [bool],
+    pub(crate) entered: &'a mut [bool],
 }
 
 /// What sets a microstep off.
 #[derive(Clone, Copy)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     Start,
     Input(EventId),
     /// Whatever is left to do within the step.
     Pending,
 }
 
-pub(super) enum Progress {
+pub(crate) enum Progress {
     /// There may be more to do.
     Unsettled,
     /// The chart waits for the next input.
@@ -38,7 +38,7 @@ pub(super) enum Progress {
 }
 
 impl Microstep<'_> {
-    pub(super) fn run(&mut self, cause: Cause) -> Result<Progress> {
+    pub(crate) fn run(&mut self, cause: Cause) -> Result<Progress> {
         let selected = match cause {
             Cause::Start => {
                 self.enter(Chart::ROOT, &mut Vec::new())?;
@@ -278,6 +278,6 @@ impl Microstep<'_> {
 }
 
 /// The final state at the top that the chart has ended in.
-pub(super) fn ended_in(rules: &Rules, configuration: &Configuration) -> Option<NodeId> {
+pub(crate) fn ended_in(rules: &Rules, configuration: &Configuration) -> Option<NodeId> {
     configuration.nodes().nth(1).filter(|&top| rules.kind(top) == NodeKind::Final)
 }

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::budget::{Budget, Result};
 use super::situation::Configuration;
-use crate::chart::{Chart, NodeId, NodeKind};
-use crate::model::Names;
+use crate::names::Names;
+use crate::statechart::{Chart, NodeId, NodeKind};
 
 /// The active nodes that have nothing active inside them.
-pub(super) fn leaves(chart: &Chart, configuration: &Configuration) -> Box<[u32]> {
+pub(crate) fn leaves(chart: &Chart, configuration: &Configuration) -> Box<[u32]> {
     let active = &configuration.active;
     let is_leaf = |&(at, &node): &(usize, &u32)| {
         active
@@ -19,7 +19,7 @@ pub(super) fn leaves(chart: &Chart, configuration: &Configuration) -> Box<[u32]>
 }
 
 /// A different name for each configuration. Those with the same active states must be adjacent.
-pub(super) fn state_names(
+pub(crate) fn state_names(
     chart: &Chart,
     configurations: &[&Configuration],
     budget: &mut Budget,

@@ -8,79 +8,80 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{Budget, Result};
 use super::guard::{Condition, question};
-use crate::chart::{Action, Chart, Dialect, NodeId, NodeKind, Phrase};
-use crate::model::{Hidden, Names, SILENT_OUTPUT};
+use crate::names::Names;
+use crate::options::{Hidden, SILENT_OUTPUT};
 use crate::span::{Excerpt, Span};
-use crate::statechart::brackets::split_outside;
+use crate::statechart::{Action, Chart, Dialect, NodeId, NodeKind, Phrase};
+use crate::text::brackets::split_outside;
 
-pub(super) type EventId = usize;
-pub(super) type GuardId = usize;
-pub(super) type RuleId = usize;
+pub(crate) type EventId = usize;
+pub(crate) type GuardId = usize;
+pub(crate) type RuleId = usize;
 
 /// The event that stands for none. Its name is empty.
-pub(super) const EVENTLESS: EventId = 0;
+pub(crate) const EVENTLESS: EventId = 0;
 /// What the name of the event that SCXML raises for a completed state starts with.
 const DONE: &str = "done.state";
 
-pub(super) struct Rules<'a> {
-    pub(super) chart: &'a Chart,
-    pub(super) rules: Vec<Rule>,
-    pub(super) guards: Vec<Guard<'a>>,
-    pub(super) nodes: Vec<NodeRules>,
-    pub(super) events: Names,
+pub(crate) struct Rules<'a> {
+    pub(crate) chart: &'a Chart,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) guards: Vec<Guard<'a>>,
+    pub(crate) nodes: Vec<NodeRules>,
+    pub(crate) events: Names,
     /// The events that come from outside, in written order.
-    pub(super) inputs: Vec<EventId>,
+    pub(crate) inputs: Vec<EventId>,
     /// For each event, the rules that take it: by source, then by priority.
-    pub(super) handlers: Vec<Vec<RuleId>>,
+    pub(crate) handlers: Vec<Vec<RuleId>>,
     /// The visible actions' texts, and where each is first written.
-    pub(super) actions: Names,
-    pub(super) action_spans: Vec<Span>,
+    pub(crate) actions: Names,
+    pub(crate) action_spans: Vec<Span>,
 }
 
 #[derive(Default)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     /// The arrows that it stands for. The first is the one to point at.
-    pub(super) arrows: Vec<usize>,
-    pub(super) source: NodeId,
-    pub(super) targets: Vec<NodeId>,
+    pub(crate) arrows: Vec<usize>,
+    pub(crate) source: NodeId,
+    pub(crate) targets: Vec<NodeId>,
     /// The other sources of a join.
-    pub(super) partners: Vec<NodeId>,
+    pub(crate) partners: Vec<NodeId>,
     /// The states that must have reached their final states.
-    pub(super) awaited: Vec<NodeId>,
-    pub(super) guard: Option<GuardId>,
-    pub(super) effects: Vec<Effect>,
-    pub(super) is_local: bool,
+    pub(crate) awaited: Vec<NodeId>,
+    pub(crate) guard: Option<GuardId>,
+    pub(crate) effects: Vec<Effect>,
+    pub(crate) is_local: bool,
     is_else: bool,
 }
 
-pub(super) struct Guard<'a> {
-    pub(super) phrase: &'a Phrase,
-    pub(super) condition: Condition,
+pub(crate) struct Guard<'a> {
+    pub(crate) phrase: &'a Phrase,
+    pub(crate) condition: Condition,
     /// The number of the question that it asks, and the answer on which it holds.
-    pub(super) question: (usize, bool),
+    pub(crate) question: (usize, bool),
 }
 
 #[derive(Default)]
-pub(super) struct NodeRules {
+pub(crate) struct NodeRules {
     /// The numbers of everything inside the node.
-    pub(super) inside: Range<NodeId>,
-    pub(super) entry: Vec<Effect>,
-    pub(super) exit: Vec<Effect>,
+    pub(crate) inside: Range<NodeId>,
+    pub(crate) entry: Vec<Effect>,
+    pub(crate) exit: Vec<Effect>,
     /// The ways on from a pseudo-state, or from the start of a state. `else` comes last.
-    pub(super) branches: Vec<RuleId>,
+    pub(crate) branches: Vec<RuleId>,
     /// The events that the node itself has rules for.
-    pub(super) events: Vec<EventId>,
+    pub(crate) events: Vec<EventId>,
     /// For a choice, the guards that can all fail and so leave no way on.
-    pub(super) uncovered: Vec<GuardId>,
+    pub(crate) uncovered: Vec<GuardId>,
     /// The event that its completion raises, if anything handles that.
-    pub(super) done: Option<EventId>,
-    pub(super) histories: Vec<NodeId>,
+    pub(crate) done: Option<EventId>,
+    pub(crate) histories: Vec<NodeId>,
     /// For history, whether an arrow can go to it without leaving its parent first.
-    pub(super) is_read_inside: bool,
+    pub(crate) is_read_inside: bool,
 }
 
 /// An action that the tester or the chart can notice.
-pub(super) enum Effect {
+pub(crate) enum Effect {
     Emit(usize),
     Raise(EventId),
     Send(EventId),
@@ -88,7 +89,7 @@ pub(super) enum Effect {
 }
 
 impl<'a> Rules<'a> {
-    pub(super) fn new(chart: &'a Chart, hidden: &Hidden, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn new(chart: &'a Chart, hidden: &Hidden, budget: &mut Budget) -> Result<Self> {
         let mut compiler = Compiler::new(chart, hidden);
         compiler.add_nodes();
         compiler.add_arrows(budget)?;
@@ -97,15 +98,15 @@ impl<'a> Rules<'a> {
         Ok(compiler.built)
     }
 
-    pub(super) fn kind(&self, node: NodeId) -> NodeKind {
+    pub(crate) fn kind(&self, node: NodeId) -> NodeKind {
         self.chart.nodes[node].kind
     }
 
-    pub(super) fn parent(&self, node: NodeId) -> NodeId {
+    pub(crate) fn parent(&self, node: NodeId) -> NodeId {
         self.chart.nodes[node].parent.unwrap_or(Chart::ROOT)
     }
 
-    pub(super) fn has_final(&self, node: NodeId) -> bool {
+    pub(crate) fn has_final(&self, node: NodeId) -> bool {
         self.chart.substates(node).any(|child| match self.kind(node) {
             NodeKind::Parallel => self.has_final(child),
             _ => self.kind(child) == NodeKind::Final,

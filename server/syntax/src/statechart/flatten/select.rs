@@ -6,25 +6,25 @@
 use super::budget::{Budget, Result};
 use super::rules::{EventId, GuardId, Rule, RuleId, Rules};
 use super::situation::{Configuration, Decisions, Trace};
-use crate::chart::{Chart, Dialect, NodeId, NodeKind};
+use crate::statechart::{Chart, Dialect, NodeId, NodeKind};
 
-pub(super) struct Selector<'a> {
-    pub(super) rules: &'a Rules<'a>,
-    pub(super) configuration: &'a Configuration,
-    pub(super) decisions: &'a mut Decisions,
-    pub(super) trace: &'a mut Trace,
-    pub(super) budget: &'a mut Budget,
+pub(crate) struct Selector<'a> {
+    pub(crate) rules: &'a Rules<'a>,
+    pub(crate) configuration: &'a Configuration,
+    pub(crate) decisions: &'a mut Decisions,
+    pub(crate) trace: &'a mut Trace,
+    pub(crate) budget: &'a mut Budget,
 }
 
 /// A rule to take, and the state inside which it exits and enters others, if it has a target.
 #[derive(Clone, Copy)]
-pub(super) struct Selected {
-    pub(super) rule: RuleId,
-    pub(super) domain: Option<NodeId>,
+pub(crate) struct Selected {
+    pub(crate) rule: RuleId,
+    pub(crate) domain: Option<NodeId>,
 }
 
 impl Selector<'_> {
-    pub(super) fn select(&mut self, event: EventId) -> Result<Vec<Selected>> {
+    pub(crate) fn select(&mut self, event: EventId) -> Result<Vec<Selected>> {
         let Selector { rules, configuration, .. } = *self;
         // The active states that have rules for the event, and what each has answered.
         let mut asked: Vec<(NodeId, Option<bool>)> = self.listeners(event)?;
@@ -59,7 +59,7 @@ impl Selector<'_> {
     }
 
     /// One way on from a pseudo-state or a start. It has been entered, so one guard must hold.
-    pub(super) fn branch(&mut self, node: NodeId) -> Result<Option<RuleId>> {
+    pub(crate) fn branch(&mut self, node: NodeId) -> Result<Option<RuleId>> {
         let branches = &self.rules.nodes[node].branches;
         self.budget.spend(branches.len())?;
         let is_possible = |&rule: &RuleId| self.value(self.rules.rules[rule].guard) != Some(false);
@@ -84,7 +84,7 @@ impl Selector<'_> {
     }
 
     /// Whether a guard holds, given the guards before it in the same list, which have `failed`.
-    pub(super) fn holds(
+    pub(crate) fn holds(
         &mut self,
         guard: Option<GuardId>,
         failed: &mut Vec<GuardId>,
@@ -100,12 +100,12 @@ impl Selector<'_> {
         Ok(holds)
     }
 
-    pub(super) fn selected(&self, rule: RuleId) -> Selected {
+    pub(crate) fn selected(&self, rule: RuleId) -> Selected {
         Selected { rule, domain: self.domain(&self.rules.rules[rule]) }
     }
 
     /// Whether the state has reached its final states.
-    pub(super) fn is_complete(&self, state: NodeId) -> bool {
+    pub(crate) fn is_complete(&self, state: NodeId) -> bool {
         let Selector { rules, configuration, .. } = *self;
         if rules.kind(state) != NodeKind::Parallel {
             let child = configuration.first_in(&rules.nodes[state].inside);

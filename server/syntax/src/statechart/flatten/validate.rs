@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::chart::{Arrow, Chart, Dialect, NodeId, NodeKind};
-use crate::fsm::show_text;
 use crate::problem::Problem;
+use crate::statechart::{Arrow, Chart, Dialect, NodeId, NodeKind};
+use crate::text::show::show_text;
 
 /// The errors. A chart that has none can be run.
-pub(super) fn errors(chart: &Chart) -> Vec<Problem> {
+pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {
     let (mut incoming, mut outgoing) = (arrows_by_node(chart), arrows_by_node(chart));
     let mut errors = Vec::new();
     if chart.substates(Chart::ROOT).next().is_none() {
@@ -43,7 +43,7 @@ pub(super) fn errors(chart: &Chart) -> Vec<Problem> {
 /// Warns of each arrow of a diagram that an earlier one always beats.
 ///
 /// A drawing does not show the order of its lines, so its author may have meant "either".
-pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
+pub(crate) fn warnings(chart: &Chart) -> Vec<Problem> {
     let mut unguarded = FxHashMap::default();
     let mut warnings = Vec::new();
     let is_open = |arrow: &&Arrow| chart.nodes[arrow.source].kind.is_state();

@@ -1,8 +1,8 @@
 //! A chart that is too large is refused with the limit that it is over.
 
-use super::support::{check_error, mermaid, plantuml, scxml};
 use crate::Format;
-use crate::foreign::testing::model;
+use crate::statechart::testing::{check_error, mermaid, plantuml, scxml};
+use crate::testing::model;
 
 /// Regions that each flip between two states, on an event of their own.
 fn switches(count: usize) -> String {

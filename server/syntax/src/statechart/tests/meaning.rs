@@ -1,7 +1,7 @@
 //! What a diagram means as a machine, where the random samples do not reach.
 
-use super::support::{check, check_error, check_only, mermaid, plantuml};
-use crate::foreign::testing::initial;
+use crate::statechart::testing::{check, check_error, check_only, mermaid, plantuml};
+use crate::testing::initial;
 use crate::{Format, Kind, Model, ReadOptions, Severity, read};
 
 /// The guards that each written transition rests on.

@@ -7,7 +7,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::generate::{EVENTS, Sample};
 use super::interpreter::{Stable, outcomes};
-use crate::foreign::testing::model;
+use crate::testing::model;
 use crate::{Format, Model};
 
 /// With more sets of states than this, a sample is compared only in part.

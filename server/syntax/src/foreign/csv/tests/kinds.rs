@@ -1,7 +1,7 @@
 //! Lists of transitions, Moore and textbook tables, and the marks in them.
 
 use crate::Format::Csv;
-use crate::foreign::testing::{check, check_problems, check_refusal, initial};
+use crate::testing::{check, check_problems, check_refusal, initial};
 
 const MEALY: [&str; 4] = ["p x/0 q", "p y/1 p", "q x/1 p", "q y/1 q"];
 const MOORE: [&str; 4] = ["p x/1 q", "p y/0 p", "q x/0 p", "q y/1 q"];

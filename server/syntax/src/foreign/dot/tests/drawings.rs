@@ -1,7 +1,7 @@
 //! The conventions of graphs that people draw by hand.
 
 use crate::Format::Dot;
-use crate::foreign::testing::{check, check_problems, check_refusal, initial, model};
+use crate::testing::{check, check_problems, check_refusal, initial, model};
 use crate::{Kind, write_dot};
 
 fn graph(body: &str) -> String {

@@ -1,0 +1,114 @@
+//! State diagrams in Mermaid and PlantUML, which share their notation.
+//!
+//! `mermaid` and `plantuml` cut a text into statements, and `outline` takes those apart. A diagram
+//! with `input / output` on every arrow is a `plain` machine; of any other, `build` makes a chart.
+
+mod build;
+mod concurrency;
+mod description;
+mod label;
+mod lines;
+mod mermaid;
+mod nesting;
+mod outline;
+mod plain;
+mod plantuml;
+mod shown;
+mod statement;
+#[cfg(test)]
+mod tests;
+
+use self::lines::Scanned;
+use self::outline::Outline;
+use crate::format::Format;
+use crate::model::{Model, ModelBuilder, flatten};
+use crate::options::ReadOptions;
+use crate::problem::{NotAMachine, Problem};
+use crate::span::{Excerpt, Span};
+
+/// Words in the name of an included file that say that it only styles the drawing.
+const STYLE_WORDS: [&str; 6] = ["style", "theme", "skin", "color", "colour", "<"];
+
+/// The notation that the text opens with.
+pub(crate) fn detect(sample: &str) -> Option<Format> {
+    let first = mermaid::first_line(Excerpt::whole(sample))?;
+    if plantuml::is_header(&first) {
+        return Some(Format::Plantuml);
+    }
+    let rest = first.slice(mermaid::header(first)?.len()..).trim();
+    (rest.is_empty() || rest.starts_with("%%")).then_some(Format::Mermaid)
+}
+
+/// Whether [`read`] gives a model when it is asked for one. It flattens nothing.
+pub(crate) fn is_state_diagram(text: &str, format: Format) -> bool {
+    let mut builder = ModelBuilder::new(format, &ReadOptions::default());
+    let Ok(scanned) = scan(text, format, &mut builder) else { return false };
+    check_kind(&Outline::new(&scanned, format, &mut builder), &scanned, format, &builder).is_ok()
+}
+
+pub(crate) fn read(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<Model, NotAMachine> {
+    let mut builder = ModelBuilder::new(format, options);
+    let scanned = scan(text, format, &mut builder)?;
+    let outline = Outline::new(&scanned, format, &mut builder);
+    check_kind(&outline, &scanned, format, &builder)?;
+    let is_plain = outline.is_plain();
+    let has_actions = outline.behaviours().flat_map(|it| &it.action).any(|it| !it.text.is_empty());
+    if options.skip_documentation && !is_plain && !has_actions && !builder.problems.has_errors() {
+        return Err(NotAMachine::documentation(scanned.header));
+    }
+    scanned.includes.iter().for_each(|&line| builder.problem(include_problem(line, is_plain)));
+    if is_plain {
+        return Ok(plain::read(&outline, format, builder));
+    }
+    match build::chart(&outline, scanned.header, format, &mut builder) {
+        Ok(chart) => Ok(flatten(chart, builder)),
+        Err(problem) => {
+            builder.problem(*problem);
+            Ok(builder.finish())
+        }
+    }
+}
+
+fn scan<'a>(
+    text: &'a str,
+    format: Format,
+    builder: &mut ModelBuilder,
+) -> Result<Scanned<'a>, NotAMachine> {
+    let text = Excerpt::whole(text);
+    let scanned = match format {
+        Format::Mermaid => mermaid::scan(text, builder),
+        _ => Some(plantuml::scan(text, builder)),
+    };
+    let reason = "this is no state diagram: it does not start with `stateDiagram`";
+    scanned.ok_or_else(|| NotAMachine { span: Span::at(0), reason: reason.into() })
+}
+
+fn check_kind(
+    outline: &Outline,
+    scanned: &Scanned,
+    format: Format,
+    builder: &ModelBuilder,
+) -> Result<(), NotAMachine> {
+    let reason = if format == Format::Plantuml && !outline.is_of_states(scanned) {
+        "this is no state diagram: it has no `[*]`, no `state`, and few arrows with `input / output`"
+    } else if outline.entries.is_empty() && !builder.problems.has_errors() {
+        "this state diagram has no states"
+    } else {
+        return Ok(());
+    };
+    Err(NotAMachine { span: scanned.header, reason: reason.into() })
+}
+
+/// In a statechart a missing arrow would pass for an event that is ignored, so it is an error there.
+fn include_problem(line: Excerpt, is_plain: bool) -> Problem {
+    let lower = line.to_ascii_lowercase();
+    if is_plain || STYLE_WORDS.iter().any(|word| lower.contains(word)) {
+        let message = "preprocessor lines are not run, so what they would add is missing";
+        return Problem::doubt(line.span(), message);
+    }
+    plantuml::not_preprocessed(line.span(), "this `!include` may add states and arrows")
+}

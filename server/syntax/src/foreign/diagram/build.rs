@@ -1,0 +1,235 @@
+//! Makes a [`Chart`] of a diagram's statements.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::concurrency;
+use super::description::Item;
+use super::label::{Behaviour, ends_in_guard};
+use super::nesting::{Place, nest};
+use super::outline::{Entry, Outline, raised_event, statements};
+use super::statement::{End, Statement, TERMINAL};
+use crate::format::Format;
+use crate::model::ModelBuilder;
+use crate::problem::Problem;
+use crate::span::{Excerpt, Span};
+use crate::statechart::{Action, Arrow, Chart, Dialect, Draft, Node, NodeId, NodeKind, Phrase};
+use crate::text::brackets::inside;
+use crate::text::show::show_text;
+
+/// StateSmith's stand-in for the state around it, from which arrows go to that state's children.
+const PARENT_ALIAS: &str = "$parent_alias";
+
+type Result<T> = std::result::Result<T, Box<Problem>>;
+
+struct Builder<'a> {
+    draft: Draft,
+    events: FxHashSet<&'a str>,
+    /// The start, end and history of each state or region, by the mark that stands for it.
+    marks: FxHashMap<(NodeId, u8), NodeId>,
+    model: &'a mut ModelBuilder,
+}
+
+pub(super) fn chart(
+    outline: &Outline,
+    header: Span,
+    format: Format,
+    model: &mut ModelBuilder,
+) -> Result<Chart> {
+    let mut draft = Draft::new(header);
+    let places = nest(&outline.entries, format, &mut draft)?;
+    let mut builder =
+        Builder { draft, events: outline.events(), marks: FxHashMap::default(), model };
+    for (entry, &place) in outline.entries.iter().zip(&places) {
+        builder.add(entry, place)?;
+    }
+    let mut draft = builder.draft;
+    settle_kinds(&mut draft)?;
+    concurrency::normalize(&mut draft)?;
+    settle_arrows(&mut draft);
+    draft.finish(Dialect::Uml)
+}
+
+impl Builder<'_> {
+    fn add(&mut self, entry: &Entry, place: Place) -> Result<()> {
+        match (entry.statement, place.named[0]) {
+            (Statement::Arrow { ends, .. }, _) => {
+                let source = self.end(ends[0], place.scope, place.named[0], NodeKind::Initial);
+                let target = self.end(ends[1], place.scope, place.named[1], NodeKind::Final);
+                entry
+                    .behaviours
+                    .iter()
+                    .for_each(|it| self.arrow(source, vec![target], it, entry.span));
+            }
+            (Statement::State(state), Some(node)) => {
+                // Mermaid has no history, so its users draw a state that shows the mark.
+                let drawn = match entry.label.as_deref() {
+                    Some("[H]") => Some(NodeKind::History),
+                    Some("[H*]") => Some(NodeKind::DeepHistory),
+                    _ => None,
+                };
+                self.set_kind(node, state.kind.or(drawn));
+                self.draft.nodes[node].label =
+                    entry.label.clone().or(self.draft.nodes[node].label.take());
+                entry.items.iter().try_for_each(|item| self.item(node, item, entry.span))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// `terminal` is what `[*]` is at this end.
+    fn end(
+        &mut self,
+        end: End,
+        scope: NodeId,
+        named: Option<NodeId>,
+        terminal: NodeKind,
+    ) -> NodeId {
+        let (parent, mark, kind) = match (end, named) {
+            (End::Terminal(mark), _) => (scope, mark, terminal),
+            (End::History { mark, kind, .. }, owner) => (owner.unwrap_or(scope), mark, kind),
+            (End::Named(_, kind), node) => {
+                let node = node.expect("each name has been given a state");
+                self.set_kind(node, kind);
+                return node;
+            }
+        };
+        let name = if kind == NodeKind::Initial { "" } else { &mark };
+        let add = || self.draft.add(name, kind, parent, mark.span());
+        let node = *self.marks.entry((parent, kind as u8)).or_insert_with(add);
+        self.draft.mentions.push((mark.span(), node));
+        node
+    }
+
+    fn set_kind(&mut self, node: NodeId, kind: Option<NodeKind>) {
+        let own = &mut self.draft.nodes[node].kind;
+        *own = kind.filter(|_| *own == NodeKind::State).unwrap_or(*own);
+    }
+
+    fn item(&mut self, node: NodeId, item: &Item, span: Span) -> Result<()> {
+        match item {
+            Item::Entry(behaviour) | Item::Exit(behaviour) => {
+                let mut actions = self.actions(behaviour);
+                if behaviour.guard.is_some() {
+                    actions = vec![Action::If(vec![(behaviour.guard.clone(), actions)])];
+                }
+                let node = &mut self.draft.nodes[node];
+                if let Item::Entry(_) = item { &mut node.entry } else { &mut node.exit }
+                    .extend(actions);
+            }
+            Item::Internal(Behaviour { action: Some(action), .. }) if action.text == "defer" => {
+                let problem = Problem::syntax(action.span, "a deferred event cannot be read");
+                return Err(problem
+                    .with_note("its queue has no bound, so no finite machine holds it")
+                    .into());
+            }
+            Item::Internal(behaviour) if behaviour.events.is_empty() => {
+                let message = "this has no event, so it is read as a description";
+                self.model.problem(Problem::doubt(span, message));
+            }
+            Item::Internal(behaviour) => self.arrow(node, Vec::new(), behaviour, span),
+            Item::Prose(prose) if prose.text != self.draft.nodes[node].name => {
+                self.draft.nodes[node].label.get_or_insert_with(|| prose.text.clone());
+            }
+            Item::Prose(_) => {}
+        }
+        Ok(())
+    }
+
+    fn arrow(&mut self, source: NodeId, targets: Vec<NodeId>, behaviour: &Behaviour, span: Span) {
+        let Behaviour { events, guard, action } = behaviour.clone();
+        if let Some(action) = action.filter(|it| guard.is_none() && ends_in_guard(&it.text)) {
+            let message = format!("all of {} is read as the action", show_text(&action.text));
+            self.model.problem(
+                Problem::doubt(action.span, message).with_help("a guard goes before the `/`"),
+            );
+        }
+        let actions = self.actions(behaviour);
+        self.draft.arrows.push(Arrow {
+            events,
+            guard,
+            actions,
+            ..Arrow::new(source, targets, span)
+        });
+    }
+
+    fn actions(&self, behaviour: &Behaviour) -> Vec<Action> {
+        let Some(written) = &behaviour.action else { return Vec::new() };
+        let text = Excerpt::whole(&written.text);
+        let code = inside(text, '{').unwrap_or(text).as_str().trim_end_matches([';', ' ']);
+        let phrase = |text: &str| Phrase { text: text.to_owned(), span: written.span };
+        let whole = phrase(code);
+        if statements(&whole).all(|it| raised_event(it, &self.events).is_none()) {
+            return (!code.is_empty()).then_some(Action::Emit(whole)).into_iter().collect();
+        }
+        let action = |statement| match raised_event(statement, &self.events) {
+            Some(event) => Action::Raise(phrase(event)),
+            None => Action::Emit(phrase(statement)),
+        };
+        statements(&whole).map(action).collect()
+    }
+}
+
+/// A stereotype is only a way of drawing, so it may be on something that is no pseudo-state.
+fn settle_kinds(draft: &mut Draft) -> Result<()> {
+    for arrow in &draft.arrows {
+        let source = &mut draft.nodes[arrow.source];
+        if source.kind == NodeKind::Final && source.name != TERMINAL {
+            source.kind = NodeKind::State;
+        }
+    }
+    let holders =
+        draft.nodes.iter().filter_map(|node| node.parent).map(|parent| &draft.nodes[parent]);
+    match holders.into_iter().find(|node| !node.kind.is_state() || node.kind == NodeKind::Final) {
+        Some(node) => {
+            let message =
+                format!("{} is a pseudo-state, and can hold nothing", show_text(&node.name));
+            Err(Problem::syntax(node.span, message).into())
+        }
+        None => Ok(()),
+    }
+}
+
+/// Gives each label the meaning that it has on its kind of source, and applies StateSmith's marks.
+fn settle_arrows(draft: &mut Draft) {
+    let is_alias = |node: &Node| node.label.as_deref() == Some(PARENT_ALIAS);
+    for arrow in &mut draft.arrows {
+        let source = &draft.nodes[arrow.source];
+        if source.kind == NodeKind::Choice && arrow.guard.is_none() {
+            // No event can come while a choice is made, so `yes` or `if n < 0` is a condition.
+            arrow.guard =
+                std::mem::take(&mut arrow.events).into_iter().reduce(|all, next| Phrase {
+                    text: format!("{}, {}", all.text, next.text),
+                    span: all.span.cover(next.span),
+                });
+        } else if source.kind == NodeKind::Choice
+            || source.kind == NodeKind::Initial
+            || source.kind.is_history()
+        {
+            arrow.events.clear();
+        } else if let Some(parent) = source.parent.filter(|_| is_alias(source)) {
+            (arrow.source, arrow.is_local) = (parent, true);
+        }
+    }
+    // Nothing passes through a choice with no arrows, so such a node stays out of the machine.
+    draft
+        .nodes
+        .iter_mut()
+        .filter(|node| is_alias(node))
+        .for_each(|node| node.kind = NodeKind::Choice);
+    let mut ranked: Vec<(usize, Arrow)> =
+        draft.arrows.drain(..).map(|mut it| (take_rank(&mut it), it)).collect();
+    ranked.sort_by_key(|(rank, _)| *rank);
+    draft.arrows.extend(ranked.into_iter().map(|(_, arrow)| arrow));
+}
+
+/// Takes the number off `2. press`. It ranks the arrow before those that have none.
+fn take_rank(arrow: &mut Arrow) -> usize {
+    let ranked = arrow.events.first_mut().and_then(|event| {
+        let (number, name) = event.text.split_once(". ")?;
+        let (rank, name) = (number.parse().ok()?, name.trim_start().to_owned());
+        event.text = name;
+        Some(rank)
+    });
+    ranked.unwrap_or(usize::MAX)
+}

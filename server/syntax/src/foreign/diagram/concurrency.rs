@@ -1,0 +1,146 @@
+//! Forks and joins as diagrams draw them, brought into the form that UML asks for.
+
+use rustc_hash::FxHashMap;
+
+use crate::problem::{Problem, ProblemCode};
+use crate::statechart::{Arrow, Chart, Draft, NodeId, NodeKind};
+
+/// Each fork takes a pass over all arrows.
+const MAX_FORKS: usize = 500;
+
+/// Which branch of a fork a state lies on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Branch {
+    Only(usize),
+    /// It can be reached from two branches, or without the fork.
+    Shared,
+}
+
+pub(super) fn normalize(draft: &mut Draft) -> Result<(), Box<Problem>> {
+    let (mut incoming, mut outgoing) =
+        (vec![Vec::new(); draft.nodes.len()], vec![Vec::new(); draft.nodes.len()]);
+    for (index, arrow) in draft.arrows.iter().enumerate() {
+        outgoing[arrow.source].push(index);
+        arrow.targets.iter().for_each(|&target| incoming[target].push(index));
+    }
+    let of_kind = |draft: &Draft, kind| -> Vec<NodeId> {
+        (0..incoming.len()).filter(|&node| draft.nodes[node].kind == kind).collect()
+    };
+    for (count, bar) in of_kind(draft, NodeKind::Fork).into_iter().enumerate() {
+        if count == MAX_FORKS {
+            let message = format!("this is over the limit of {MAX_FORKS} forks");
+            return Err(Problem::error(ProblemCode::Limit, draft.nodes[bar].span, message).into());
+        } else if outgoing[bar].len() == 1 && incoming[bar].len() > 1 {
+            // Both are drawn as the same bar, and PlantUML's `==bar==` stands for either.
+            draft.nodes[bar].kind = NodeKind::Join;
+        } else {
+            let targets = outgoing[bar].iter().flat_map(|&it| draft.arrows[it].targets.clone());
+            imply_regions(draft, bar, &targets.collect::<Vec<_>>());
+        }
+    }
+    for join in of_kind(draft, NodeKind::Join) {
+        let sources: Vec<NodeId> =
+            incoming[join].iter().map(|&it| draft.arrows[it].source).collect();
+        let is_concurrent = |&other: &NodeId| {
+            draft.nodes[holder(draft, &[sources[0], other])].kind == NodeKind::Parallel
+                && other != sources[0]
+        };
+        if sources.iter().any(is_concurrent) {
+            add_waiting_states(draft, join, &incoming[join]);
+        } else {
+            // It only merges arrows that are alternatives.
+            let waits = outgoing[join].iter().any(|&it| !draft.arrows[it].events.is_empty());
+            draft.nodes[join].kind = if waits { NodeKind::State } else { NodeKind::Choice };
+        }
+    }
+    Ok(())
+}
+
+/// Both notations' manuals fork into states that lie side by side. Each branch becomes a region.
+fn imply_regions(draft: &mut Draft, fork: NodeId, targets: &[NodeId]) {
+    let around = holder(draft, targets);
+    if targets.len() < 2 || draft.nodes[around].kind == NodeKind::Parallel {
+        return;
+    }
+    let Some(branches) = branches(draft, fork, targets, around) else { return };
+    let span = draft.nodes[fork].span;
+    let parallel = draft.add("", NodeKind::Parallel, around, span);
+    let regions: Vec<NodeId> =
+        targets.iter().map(|_| draft.add("", NodeKind::Region, parallel, span)).collect();
+    for (node, branch) in branches {
+        if let Branch::Only(number) = branch {
+            draft.nodes[node].parent = Some(regions[number]);
+        }
+    }
+}
+
+/// The branch of each child of `around` that can be reached, if each target has one to itself.
+fn branches(
+    draft: &Draft,
+    fork: NodeId,
+    targets: &[NodeId],
+    around: NodeId,
+) -> Option<FxHashMap<NodeId, Branch>> {
+    let child =
+        |node: NodeId| draft.ancestry(node).find(|&it| draft.nodes[it].parent == Some(around));
+    let mut successors: FxHashMap<NodeId, Vec<NodeId>> = FxHashMap::default();
+    let mut waiting: Vec<(NodeId, Branch)> = Vec::new();
+    for arrow in draft.arrows.iter().filter(|arrow| arrow.source != fork) {
+        let source = child(arrow.source);
+        let starts =
+            |it: NodeId| draft.nodes[it].kind == NodeKind::Initial || arrow.targets == [fork];
+        waiting.extend(source.filter(|&it| starts(it)).map(|it| (it, Branch::Shared)));
+        for target in arrow.targets.iter().filter_map(|&it| child(it)).filter(|&it| it != fork) {
+            match source {
+                Some(source) => successors.entry(source).or_default().push(target),
+                None => waiting.push((target, Branch::Shared)),
+            }
+        }
+    }
+    let firsts: Vec<NodeId> = targets.iter().map(|&target| child(target)).collect::<Option<_>>()?;
+    waiting.extend(firsts.iter().enumerate().map(|(number, &first)| (first, Branch::Only(number))));
+    let mut branches: FxHashMap<NodeId, Branch> = FxHashMap::default();
+    while let Some((node, branch)) = waiting.pop() {
+        let (old, kind) = (branches.get(&node).copied(), draft.nodes[node].kind);
+        let is_shared =
+            old.is_some_and(|old| old != branch) || kind == NodeKind::Final || kind.is_history();
+        let new = if is_shared { Branch::Shared } else { branch };
+        if branches.insert(node, new) != Some(new) {
+            waiting.extend(successors.get(&node).into_iter().flatten().map(|&next| (next, new)));
+        }
+    }
+    firsts.iter().all(|first| branches[first] != Branch::Shared).then_some(branches)
+}
+
+/// A region that reaches a join on an event or under a guard waits there for the others.
+fn add_waiting_states(draft: &mut Draft, join: NodeId, incoming: &[usize]) {
+    let mut waiting: FxHashMap<NodeId, NodeId> = FxHashMap::default();
+    for &index in incoming {
+        let Arrow { source, span, ref events, ref guard, .. } = draft.arrows[index];
+        if events.is_empty() && guard.is_none() && draft.nodes[source].kind.is_state() {
+            continue;
+        }
+        let parent = draft.nodes[source].parent.unwrap_or(Chart::ROOT);
+        let state = *waiting.entry(parent).or_insert_with(|| {
+            let name = format!("{}.{}", draft.nodes[source].name, draft.nodes[join].name);
+            let state = draft.add(&name, NodeKind::State, parent, span);
+            draft.arrows.push(Arrow::new(state, vec![join], span));
+            state
+        });
+        draft.arrows[index].targets = vec![state];
+    }
+}
+
+/// The innermost node that has all of these inside it.
+fn holder(draft: &Draft, nodes: &[NodeId]) -> NodeId {
+    let path = |node: NodeId| {
+        let mut path: Vec<NodeId> = draft.ancestry(node).skip(1).collect();
+        path.reverse();
+        path
+    };
+    let shared = nodes.iter().map(|&node| path(node)).reduce(|mut shared, next| {
+        shared.truncate(shared.iter().zip(&next).take_while(|(a, b)| a == b).count());
+        shared
+    });
+    shared.and_then(|shared| shared.last().copied()).unwrap_or(Chart::ROOT)
+}

@@ -1,0 +1,88 @@
+//! The text in a state's box: entry and exit actions, internal transitions, and prose.
+
+use super::label::{Behaviour, parse, split};
+use super::shown::Shown;
+use crate::span::{Excerpt, is_blank};
+use crate::statechart::Phrase;
+use crate::text::brackets::{pieces, split_outside};
+
+pub(super) enum Item {
+    /// Its action is done on entering, if its guard holds.
+    Entry(Behaviour),
+    Exit(Behaviour),
+    Internal(Behaviour),
+    /// A `do` activity, a comment, or any other text.
+    Prose(Phrase),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keyword {
+    Entry,
+    Exit,
+    Internal,
+    Prose,
+}
+
+/// The items of a description. A line that starts none goes on with the one before.
+pub(super) fn items(shown: &Shown) -> Vec<Item> {
+    let mut parts: Vec<Excerpt> = Vec::new();
+    for line in split_outside(shown.text(), "\n") {
+        match parts.last_mut() {
+            Some(part) if keyword(line).is_none() && !is_transition(line) => {
+                *part = shown.text().slice(part.span().cover(line.span()).range());
+            }
+            _ => parts.push(line),
+        }
+    }
+    parts.into_iter().flat_map(|part| item(shown, part)).collect()
+}
+
+fn item(shown: &Shown, text: Excerpt) -> Vec<Item> {
+    let internal = |text| parse(shown, text).into_iter().map(Item::Internal).collect();
+    match keyword(text) {
+        Some((Keyword::Internal, _, rest)) => internal(rest),
+        Some((keyword @ (Keyword::Entry | Keyword::Exit), guard, action)) => {
+            let (guard, action) = (guard.map(|it| shown.phrase(it)), Some(shown.phrase(action)));
+            let behaviour = Behaviour { events: Vec::new(), guard, action };
+            vec![if keyword == Keyword::Entry {
+                Item::Entry(behaviour)
+            } else {
+                Item::Exit(behaviour)
+            }]
+        }
+        None if is_transition(text) => internal(text),
+        _ => vec![Item::Prose(shown.phrase(text))],
+    }
+}
+
+/// The keyword that the text starts with, its guard, and what follows its `/` or `:`.
+fn keyword(text: Excerpt<'_>) -> Option<(Keyword, Option<Excerpt<'_>>, Excerpt<'_>)> {
+    let (end, _) = pieces(&text).find(|&(_, piece)| piece == "/" || piece == ":")?;
+    let head = text.slice(..end).trim();
+    let guarded = head.strip_suffix("]").and_then(|head| head.split_once("["));
+    let (word, guard) = guarded.map_or((head, None), |(word, guard)| (word, Some(guard)));
+    let word = word.replace(|char| is_blank(char) || "_-".contains(char), "").to_ascii_lowercase();
+    let word = word.trim_end_matches("()").trim_end_matches("action");
+    let keyword = match word.strip_prefix("on").unwrap_or(word) {
+        "entry" | "enter" => Keyword::Entry,
+        "exit" => Keyword::Exit,
+        "internal" if text[end..].starts_with(':') => Keyword::Internal,
+        "do" | "doactivity" | "comment" => Keyword::Prose,
+        _ => return None,
+    };
+    // Some write both marks, as in `entry: / a`.
+    let rest = text.slice(end + 1..).trim();
+    let action = rest.strip_prefix("/").filter(|_| keyword != Keyword::Internal).unwrap_or(rest);
+    Some((keyword, guard, action))
+}
+
+/// Whether the text is `event / action`. Without spaces, as in `waits for I/O`, it must look like code.
+fn is_transition(text: Excerpt) -> bool {
+    let Some((trigger, action)) = split(text) else { return false };
+    let between = &text[trigger.len()..text.len() - action.len()];
+    let is_code = |part: Excerpt| {
+        part.contains(['(', '[', ';', '=']) && !part.contains(" (") || !part.contains(is_blank)
+    };
+    let is_path = between == "/" && action.contains('/') && !action.contains('(');
+    between.contains(is_blank) || is_code(trigger) && is_code(action) && !is_path
+}

@@ -1,0 +1,83 @@
+//! A diagram with `input / output` on every arrow, which is a machine as it stands.
+
+use homing_core::Transition;
+
+use super::description::Item;
+use super::outline::{Entry, Outline};
+use super::statement::Statement;
+use crate::format::Format;
+use crate::model::{Model, ModelBuilder, Role};
+use crate::problem::{Problem, ProblemCode, Severity};
+use crate::statechart::Phrase;
+use crate::text::show::show_text;
+
+pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder) -> Model {
+    let mut initial = None;
+    for Entry { statement, span, behaviours, items, label } in &outline.entries {
+        let roles = match statement {
+            Statement::State(_) => [Role::Declaration; 2],
+            Statement::Arrow { .. } => [Role::Source, Role::Use],
+            _ => [Role::Use; 2],
+        };
+        let [source, target] = [0, 1].map(|end| {
+            statement.names()[end].map(|name| builder.state(&name, name.span(), roles[end]))
+        });
+        match (statement, source, target) {
+            (Statement::Arrow { .. }, None, Some(state)) if initial.is_none() => {
+                initial = Some(state)
+            }
+            (Statement::Arrow { .. }, None, state) if state != initial => {
+                let message = "only the first initial state is kept; homing does not depend on it";
+                builder.problem(Problem::new(
+                    ProblemCode::Interpretation,
+                    Severity::Information,
+                    *span,
+                    message,
+                ));
+            }
+            (Statement::Arrow { .. }, Some(source), Some(target)) => {
+                for (event, action) in
+                    behaviours.iter().flat_map(|it| it.events.iter().zip(&it.action))
+                {
+                    let input = builder.input(&event.text, event.span, Role::Use);
+                    let output =
+                        builder.output(output_name(action, format), action.span, Role::Use);
+                    builder.transition(Transition { source, input, output, target }, *span);
+                    several_in_one(action).into_iter().for_each(|warning| builder.problem(warning));
+                }
+            }
+            (Statement::State(_), Some(state), _) => {
+                let described = items.iter().find_map(|item| match item {
+                    Item::Prose(prose) => Some(&prose.text),
+                    _ => None,
+                });
+                label
+                    .as_ref()
+                    .or(described)
+                    .into_iter()
+                    .for_each(|it| builder.label(state, it.clone()));
+            }
+            _ => {}
+        }
+    }
+    initial.into_iter().for_each(|state| builder.initial(state));
+    builder.finish()
+}
+
+/// A final `;` only ends the statement. In Mermaid one is left only where `#59;` asked for it.
+fn output_name(action: &Phrase, format: Format) -> &str {
+    let trimmed = action.text.trim_end_matches([';', ' ']);
+    if format == Format::Mermaid || trimmed.is_empty() { &action.text } else { trimmed }
+}
+
+/// A warning for the output of `a/0, b/1`.
+fn several_in_one(action: &Phrase) -> Option<Problem> {
+    let mut later = action.text.split([',', ';']).skip(1).peekable();
+    let looks_like_several = later.peek().is_some() && later.all(|it| it.matches('/').count() == 1);
+    looks_like_several.then(|| {
+        let message =
+            format!("this is read as one transition with the output {}", show_text(&action.text));
+        Problem::doubt(action.span, message)
+            .with_help("if several are meant, write each on its own")
+    })
+}

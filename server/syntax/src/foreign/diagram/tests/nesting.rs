@@ -1,0 +1,67 @@
+//! Which state a name means, and what holds it.
+
+use crate::Model;
+use crate::statechart::testing::{check, check_error, mermaid, plantuml};
+
+/// The path of each named state.
+fn paths(model: &Model) -> Vec<String> {
+    let chart = &model.statechart.as_ref().unwrap_or_else(|| panic!("{:?}", model.problems)).chart;
+    let path = |node| {
+        let names = chart.ancestry(node).map(|it| chart.nodes[it].name.as_str());
+        let mut names: Vec<&str> = names.filter(|name| !name.is_empty()).collect();
+        names.reverse();
+        names.join(".")
+    };
+    (0..chart.nodes.len()).filter(|&it| !chart.nodes[it].name.is_empty()).map(path).collect()
+}
+
+#[test]
+fn a_state_that_is_only_used_lies_where_its_notation_draws_it() {
+    let text = "[*] --> A | A --> B : e | state P { | C --> B : e | }";
+    assert_eq!(paths(&plantuml(text)), ["A", "B", "P", "P.C"]);
+    assert_eq!(paths(&mermaid(text)), ["A", "P", "P.B", "P.C"]);
+}
+
+#[test]
+fn a_declaration_or_a_start_puts_a_state_in_its_block() {
+    for read in [plantuml, mermaid] {
+        assert_eq!(paths(&read("[*] --> B | state P { | state B | }")), ["P", "P.B"]);
+        assert_eq!(paths(&read("A --> B : e | state P { | [*] --> B | }")), ["A", "P", "P.B"]);
+        let later = "state P { | [*] --> Q | } | state Q { | [*] --> R | }";
+        assert_eq!(paths(&read(later)), ["P", "P.Q", "P.Q.R"]);
+    }
+}
+
+#[test]
+fn a_name_that_two_blocks_start_in_is_two_states() {
+    let text = "[*] --> Off | state Off { | [*] --> Idle | } | state On { | [*] --> Idle | Idle --> Busy : e | }";
+    for read in [plantuml, mermaid] {
+        let model = read(&format!("{text} | Off.Idle --> On : on"));
+        check(&model, &["Off.Idle on/- On.Idle", "On.Idle e/- Busy"]);
+        check_error(&read(&format!("{text} | Idle --> On : on")), "2 states are named `Idle`");
+        let model = read("[*] --> Idle | Idle --> On : on | state On { | [*] --> Idle | }");
+        check(&model, &["Idle on/- On.Idle"]);
+    }
+}
+
+#[test]
+fn the_whole_diagram_may_have_regions() {
+    check(
+        &plantuml("[*] --> A | A --> B : e / 1 | -- | [*] --> C | C --> C : e / 2"),
+        &["A+C e/1; 2 B+C", "B+C e/2 B+C"],
+    );
+}
+
+#[test]
+fn braces_must_match() {
+    check_error(&plantuml("[*] --> A | state A { | B --> C : e"), "expected `}`");
+    check_error(&plantuml("[*] --> A | }"), "closes no state");
+    check_error(&plantuml("state A { | [*] --> A | }"), "inside that state");
+    check(&mermaid("state P { A --> B } | state Q | { | C | } | P --> Q : e"), &["B e/- C"]);
+}
+
+#[test]
+fn different_configurations_never_share_a_name() {
+    let text = "[*] --> P | state P { | state a | -- | state b | } | P --> \"a+b\" : e";
+    check(&plantuml(text), &["a+b e/- a+b (2)"]);
+}

@@ -1,0 +1,115 @@
+//! SCXML, the W3C's notation for statecharts. The data model is not run.
+
+mod content;
+mod states;
+#[cfg(test)]
+mod tests;
+mod xml;
+
+use roxmltree::{Document, ParsingOptions};
+
+use crate::format::Format;
+use crate::model::{Model, ModelBuilder, flatten};
+use crate::options::ReadOptions;
+use crate::problem::{NotAMachine, Problem, ProblemCode};
+use crate::span::{Excerpt, Span};
+use crate::statechart::{Action, Chart};
+use crate::text::show::visible;
+
+/// Whether the first element of the text is `scxml`.
+pub(crate) fn is_scxml(sample: &str) -> bool {
+    let mut rest = Excerpt::whole(sample).trim();
+    loop {
+        let end = match rest.as_bytes() {
+            [b'<', b'!', b'-', b'-', ..] => "-->",
+            [b'<', b'?' | b'!', ..] => ">",
+            _ => break,
+        };
+        let Some((_, after)) = rest.split_once(end) else { return false };
+        rest = after.trim();
+    }
+    let name = rest
+        .as_str()
+        .strip_prefix('<')
+        .and_then(|it| it.split([' ', '\t', '\r', '\n', '>']).next());
+    name.is_some_and(|name| name == "scxml" || name.ends_with(":scxml"))
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine> {
+    let mut builder = ModelBuilder::new(Format::Scxml, options);
+    let chart = parse(text).and_then(|document| {
+        for comment in document.descendants().filter(|node| node.is_comment()) {
+            let range = comment.range();
+            let inner =
+                Excerpt::whole(text).slice(range.start + "<!--".len()..range.end - "-->".len());
+            inner.lines().for_each(|line| builder.comment(line));
+        }
+        states::chart(document.root_element(), &mut builder)
+    });
+    match chart {
+        Ok(chart)
+            if options.skip_documentation
+                && !has_actions(&chart)
+                && !builder.problems.has_errors() =>
+        {
+            Err(NotAMachine::documentation(chart.nodes[Chart::ROOT].span))
+        }
+        Ok(chart) => Ok(flatten(chart, builder)),
+        Err(problem) => {
+            builder.problem(*problem);
+            Ok(builder.finish())
+        }
+    }
+}
+
+fn parse(text: &str) -> Result<Document<'_>, Box<Problem>> {
+    let parse = |allow_dtd| {
+        Document::parse_with_options(
+            text,
+            ParsingOptions { allow_dtd, ..ParsingOptions::default() },
+        )
+    };
+    let entity = text.find("<!ENTITY");
+    parse(entity.is_none()).map_err(|error| match (entity, &error) {
+        (Some(at), roxmltree::Error::DtdDetected) => {
+            let span = Span::new(at, at + "<!ENTITY".len());
+            Problem::error(ProblemCode::Limit, span, "XML entities are not expanded")
+                .with_note("a few lines of them can stand for gigabytes, or for other files")
+                .with_help("`xmllint --noent --dropdtd FILE` writes them out")
+                .into()
+        }
+        _ => {
+            let cause = error.to_string().replace(&format!(" at {}", error.pos()), "");
+            let cause = &cause[..cause.floor_char_boundary(200)];
+            let problem =
+                Problem::syntax(Span::at(offset(text, &error)), "this is not well-formed XML");
+            problem.with_note(visible(cause)).into()
+        }
+    })
+}
+
+/// The library counts rows and characters from 1, and gives no place for a text that ends early.
+fn offset(text: &str, error: &roxmltree::Error) -> usize {
+    use roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
+    if matches!(error, UnclosedRootNode | UnexpectedEndOfStream) {
+        return text.trim_end().len();
+    }
+    let position = error.pos();
+    let start = text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
+    text[start..]
+        .char_indices()
+        .nth(position.col as usize - 1)
+        .map_or(text.len(), |(at, _)| start + at)
+}
+
+fn has_actions(chart: &Chart) -> bool {
+    fn is_visible(action: &Action) -> bool {
+        match action {
+            Action::Emit(_) => true,
+            Action::If(branches) => branches.iter().flat_map(|it| &it.1).any(is_visible),
+            Action::Raise(_) | Action::Send(_) => false,
+        }
+    }
+    let of_states = chart.nodes.iter().flat_map(|node| node.entry.iter().chain(&node.exit));
+    of_states.chain(chart.arrows.iter().flat_map(|arrow| &arrow.actions)).any(is_visible)
+}

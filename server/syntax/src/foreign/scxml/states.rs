@@ -1,0 +1,183 @@
+//! SCXML's states and transitions.
+
+use roxmltree::Node;
+use rustc_hash::FxHashMap;
+
+use super::content::actions;
+use super::xml::{children, name_span, phrase, tag_span, unexpected, value};
+use crate::model::ModelBuilder;
+use crate::problem::Problem;
+use crate::span::Excerpt;
+use crate::statechart::{Arrow, Chart, Dialect, Draft, NodeId, NodeKind, too_deep};
+use crate::text::nearest::nearest;
+use crate::text::show::show_text;
+
+/// A guess at a misspelt id compares it with every id, so only the first few get one.
+const MAX_GUESSES: usize = 10;
+
+type Result<T> = std::result::Result<T, Box<Problem>>;
+
+struct Reader<'a, 'b> {
+    draft: Draft,
+    builder: &'b mut ModelBuilder,
+    /// The `target` of each arrow. It is looked up once all states are known.
+    targets: Vec<Option<Excerpt<'a>>>,
+    /// The states with each id, in written order.
+    ids: FxHashMap<&'a str, Vec<NodeId>>,
+    /// For each node, the number after the last one inside it.
+    ends: Vec<NodeId>,
+    unknown_ids: usize,
+}
+
+pub(super) fn chart(root: Node, builder: &mut ModelBuilder) -> Result<Chart> {
+    if root.tag_name().name() != "scxml" {
+        return Err(
+            Problem::syntax(name_span(root), "expected `<scxml>` as the first element").into()
+        );
+    }
+    let draft = Draft::new(name_span(root));
+    let (targets, ids, ends, unknown_ids) = Default::default();
+    let mut reader = Reader { draft, builder, targets, ids, ends, unknown_ids };
+    reader.fill(root, Chart::ROOT, 0)?;
+    for (arrow, ids) in std::mem::take(&mut reader.targets).into_iter().enumerate() {
+        let source = reader.draft.arrows[arrow].source;
+        let targets =
+            ids.into_iter().flat_map(Excerpt::words).filter_map(|id| reader.find(id, source));
+        reader.draft.arrows[arrow].targets = targets.collect();
+    }
+    reader.draft.finish(Dialect::Scxml)
+}
+
+impl<'a> Reader<'a, '_> {
+    /// Reads what is inside the element of a node.
+    fn fill(&mut self, element: Node<'a, '_>, node: NodeId, depth: usize) -> Result<()> {
+        if depth > Chart::MAX_DEPTH {
+            return Err(too_deep(name_span(element)).into());
+        }
+        if let Some(source) = value(element, "src") {
+            self.builder.problem(Problem::syntax(source.span(), "a state's `src` is not followed"));
+        }
+        let initial = value(element, "initial").or_else(|| value(element, "initialstate"));
+        if let Some(initial) = initial.filter(|_| self.draft.nodes[node].kind == NodeKind::State) {
+            let start = self.draft.add("", NodeKind::Initial, node, initial.span());
+            self.draft.arrows.push(Arrow::new(start, Vec::new(), initial.span()));
+            self.targets.push(Some(initial));
+        }
+        for child in children(element) {
+            self.child(child, node, depth)?;
+        }
+        self.ends.resize(self.draft.nodes.len(), 0);
+        self.ends[node] = self.draft.nodes.len();
+        Ok(())
+    }
+
+    fn child(&mut self, element: Node<'a, '_>, parent: NodeId, depth: usize) -> Result<()> {
+        let around = self.draft.nodes[parent].kind;
+        let holds_states = matches!(around, NodeKind::State | NodeKind::Parallel);
+        let kind = match element.tag_name().name() {
+            "state" if holds_states => NodeKind::State,
+            "parallel" if holds_states => NodeKind::Parallel,
+            "final" if holds_states => NodeKind::Final,
+            "initial" if holds_states => NodeKind::Initial,
+            "history" if holds_states => match value(element, "type") {
+                Some(kind) if kind == "deep" => NodeKind::DeepHistory,
+                _ => NodeKind::History,
+            },
+            name => {
+                self.content(element, name, parent);
+                return Ok(());
+            }
+        };
+        let id = value(element, "id").filter(|_| kind != NodeKind::Initial);
+        let span = id.map_or(name_span(element), Excerpt::span);
+        let name = match id {
+            Some(id) => id.as_str().to_owned(),
+            None if kind == NodeKind::Initial => String::new(),
+            None => format!("<{} {}>", element.tag_name().name(), self.draft.nodes.len()),
+        };
+        let node = self.draft.add(&name, kind, parent, span);
+        self.draft.mentions.push((span, node));
+        id.inspect(|id| self.ids.entry(id.as_str()).or_default().push(node));
+        self.fill(element, node, depth + 1)
+    }
+
+    /// Reads a child that is no state.
+    fn content(&mut self, element: Node<'a, '_>, name: &str, node: NodeId) {
+        let kind = self.draft.nodes[node].kind;
+        match name {
+            "transition" if kind != NodeKind::Final => self.transition(element, node),
+            "onentry" if kind.is_state() => {
+                self.draft.nodes[node].entry.extend(actions(element, 0, self.builder))
+            }
+            "onexit" if kind.is_state() => {
+                self.draft.nodes[node].exit.extend(actions(element, 0, self.builder))
+            }
+            "datamodel" | "donedata" | "script" => {}
+            "invoke" => self.builder.problem(
+                Problem::syntax(name_span(element), "`invoke` cannot be read")
+                    .with_note("what it starts sends events at times that no machine knows")
+                    .with_help(
+                        "write a `send` to that service instead, so that its answers are inputs",
+                    ),
+            ),
+            _ => self.builder.problem(unexpected(element)),
+        }
+    }
+
+    fn transition(&mut self, element: Node<'a, '_>, source: NodeId) {
+        // `a.*` and `a.` both mean `a`, and `.*` means `*`.
+        let descriptor =
+            |word: Excerpt<'a>| match word.strip_suffix(".*").or_else(|| word.strip_suffix(".")) {
+                Some(stem) if stem.is_empty() => word.slice(word.len() - 1..),
+                stem => stem.unwrap_or(word),
+            };
+        let is_state = self.draft.nodes[source].kind.is_state();
+        let events =
+            value(element, "event").filter(|_| is_state).into_iter().flat_map(Excerpt::words);
+        self.draft.arrows.push(Arrow {
+            events: events.map(descriptor).map(phrase).collect(),
+            guard: value(element, "cond").map(phrase),
+            actions: actions(element, 0, self.builder),
+            is_local: value(element, "type").is_some_and(|kind| kind == "internal"),
+            ..Arrow::new(source, Vec::new(), tag_span(element))
+        });
+        self.targets.push(value(element, "target"));
+    }
+
+    /// The standard wants ids to be unique. Where they are not, the nearest state is taken.
+    fn find(&mut self, id: Excerpt, from: NodeId) -> Option<NodeId> {
+        let all = self.ids.get(id.as_str()).map_or(&[][..], Vec::as_slice);
+        let inside = |node: NodeId| {
+            let position = |bound| all.partition_point(|&it| it < bound);
+            &all[position(node + 1)..position(self.ends[node].max(node + 1))]
+        };
+        let near = self.draft.ancestry(from).map(|it| (it, inside(it))).find(|it| !it.1.is_empty());
+        let problem = match near {
+            Some((around, &[first, ref others @ ..])) => {
+                let mut own = [first].into_iter().chain(others.iter().copied());
+                let child = own.find(|&it| self.draft.nodes[it].parent == Some(around));
+                if let Some(node) = child.or(others.is_empty().then_some(first)) {
+                    self.draft.mentions.push((id.span(), node));
+                    return Some(node);
+                }
+                Problem::syntax(
+                    id.span(),
+                    format!("{} states have the id {}", all.len(), show_text(&id)),
+                )
+            }
+            _ => {
+                self.unknown_ids += 1;
+                let known = self.draft.nodes.iter().map(|node| node.name.as_str());
+                let guess =
+                    (self.unknown_ids <= MAX_GUESSES).then(|| nearest(&id, known)).flatten();
+                let problem =
+                    Problem::syntax(id.span(), format!("no state has the id {}", show_text(&id)));
+                guess.into_iter().fold(problem, |it, guess| {
+                    it.with_help(format!("did you mean {}?", show_text(guess)))
+                })
+            }
+        };
+        self.builder.problem(problem);
+        None
+    }
+}

@@ -1,0 +1,237 @@
+//! Bytes to text and back, in the encodings that people save files in.
+
+use encoding_rs::WINDOWS_1252;
+
+use crate::text::show::show_text;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+/// How many bytes are looked at to recognise UTF-16 that has no byte-order mark.
+const SAMPLE: usize = 512;
+
+/// How a file was stored, so that it can be written back in the same way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Encoding {
+    charset: Charset,
+    marked: bool,
+}
+
+impl Encoding {
+    /// Why the decoded `text` may not be what was meant, if Windows-1252 was a poor guess.
+    pub fn doubt(self, text: &str) -> Option<String> {
+        if self.charset != Charset::Windows1252 {
+            return None;
+        }
+        // Western words have few accents in a row. Other scripts, and UTF-8, show as long runs.
+        let is_garbled = |run: &&str| {
+            let is_utf8 =
+                str::from_utf8(&WINDOWS_1252.encode(run).0).is_ok_and(|it| !it.is_empty());
+            is_utf8 || run.chars().count() > 3
+        };
+        let run =
+            text.split(|char: char| char.is_ascii() || char.is_whitespace()).find(is_garbled)?;
+        Some(format!(
+            "the file is not UTF-8 and is read as Windows-1252, which gives {}; \
+             if that is wrong, save it as UTF-8",
+            show_text(run)
+        ))
+    }
+}
+
+/// Why bytes and text could not be turned into each other.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EncodingError {
+    /// The bytes are not text.
+    #[error("this is a binary file, not text")]
+    Binary,
+    /// The file starts in one encoding and breaks its rules.
+    #[error("the file is {0}, but byte {1} is not valid there; save it again as UTF-8")]
+    Malformed(&'static str, usize),
+    /// The text has a character that the file's encoding lacks.
+    #[error("the file is Windows-1252, which has no U+{:04X}; save it as UTF-8 first", u32::from(*.0))]
+    Unwritable(char),
+}
+
+/// The text of a file, without its byte-order mark. Valid UTF-8 is not copied.
+///
+/// Bytes that are neither Unicode nor binary are taken as Windows-1252.
+pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), EncodingError> {
+    let marked = Charset::MARKS.into_iter().find(|(mark, _)| bytes.starts_with(mark));
+    let (mark, charset) = marked.unwrap_or_else(|| (&[], Charset::unmarked(&bytes)));
+    let encoding = Encoding { charset, marked: marked.is_some() };
+    bytes.drain(..mark.len());
+    let text = match charset {
+        Charset::Utf16(order) => utf16(&bytes, order).map_err(|at| ("UTF-16", at)),
+        Charset::Utf32(order) => utf32(&bytes, order).map_err(|at| ("UTF-32", at)),
+        Charset::Utf8 | Charset::Windows1252 => match String::from_utf8(bytes) {
+            Ok(text) => Ok(text),
+            Err(error) if encoding.marked => Err(("UTF-8", error.utf8_error().valid_up_to())),
+            Err(error) => return windows_1252(error.as_bytes()),
+        },
+    };
+    let text = text.map_err(|(name, at)| EncodingError::Malformed(name, mark.len() + at + 1))?;
+    Ok((text, encoding))
+}
+
+/// The bytes of `text` in the encoding that [`decode`] found, byte-order mark included.
+pub fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, EncodingError> {
+    let marked = if encoding.marked { format!("{BYTE_ORDER_MARK}{text}") } else { text.to_owned() };
+    Ok(match encoding.charset {
+        Charset::Utf8 => marked.into_bytes(),
+        Charset::Utf16(order) => {
+            marked.encode_utf16().flat_map(|unit| order.arrange(unit.to_be_bytes())).collect()
+        }
+        Charset::Utf32(order) => {
+            marked.chars().flat_map(|char| order.arrange(u32::from(char).to_be_bytes())).collect()
+        }
+        Charset::Windows1252 => {
+            let (bytes, _, lossy) = WINDOWS_1252.encode(text);
+            let lacking = |char: &char| WINDOWS_1252.encode(char.encode_utf8(&mut [0; 4])).2;
+            if lossy && let Some(char) = text.chars().find(lacking) {
+                return Err(EncodingError::Unwritable(char));
+            }
+            bytes.into_owned()
+        }
+    })
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Charset {
+    #[default]
+    Utf8,
+    Utf16(ByteOrder),
+    Utf32(ByteOrder),
+    Windows1252,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ByteOrder {
+    Little,
+    Big,
+}
+
+impl Charset {
+    /// UTF-32 comes first: its little-endian mark starts with UTF-16's.
+    const MARKS: [(&[u8], Charset); 5] = [
+        (b"\xef\xbb\xbf", Charset::Utf8),
+        (b"\xff\xfe\0\0", Charset::Utf32(ByteOrder::Little)),
+        (b"\0\0\xfe\xff", Charset::Utf32(ByteOrder::Big)),
+        (b"\xff\xfe", Charset::Utf16(ByteOrder::Little)),
+        (b"\xfe\xff", Charset::Utf16(ByteOrder::Big)),
+    ];
+
+    /// Machines are rich in ASCII punctuation, so in UTF-16 many units have a zero high byte.
+    fn unmarked(bytes: &[u8]) -> Charset {
+        let (units, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
+        let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+        let is_high =
+            |side: usize| zeros(side) * 3 > units.len() && zeros(1 - side) * 8 < zeros(side);
+        match (is_high(0), is_high(1)) {
+            (true, _) => Charset::Utf16(ByteOrder::Big),
+            (_, true) => Charset::Utf16(ByteOrder::Little),
+            _ => Charset::Utf8,
+        }
+    }
+}
+
+impl ByteOrder {
+    /// Turns big-endian bytes into this order, or back.
+    fn arrange<const N: usize>(self, mut unit: [u8; N]) -> [u8; N] {
+        if self == ByteOrder::Little {
+            unit.reverse();
+        }
+        unit
+    }
+}
+
+/// The text, or the offset of the first bad byte.
+fn utf16(bytes: &[u8], order: ByteOrder) -> Result<String, usize> {
+    let (units, rest) = bytes.as_chunks();
+    let units = units.iter().map(|&unit| u16::from_be_bytes(order.arrange(unit)));
+    let mut text = String::with_capacity(units.len());
+    for char in char::decode_utf16(units) {
+        text.push(char.map_err(|_| 2 * text.encode_utf16().count())?);
+    }
+    if rest.is_empty() { Ok(text) } else { Err(bytes.len() - 1) }
+}
+
+/// The text, or the offset of the first bad byte.
+fn utf32(bytes: &[u8], order: ByteOrder) -> Result<String, usize> {
+    let (units, rest) = bytes.as_chunks();
+    if !rest.is_empty() {
+        return Err(bytes.len() - rest.len());
+    }
+    let char = |unit| char::from_u32(u32::from_be_bytes(order.arrange(unit)));
+    units.iter().enumerate().map(|(index, &unit)| char(unit).ok_or(4 * index)).collect()
+}
+
+fn windows_1252(bytes: &[u8]) -> Result<(String, Encoding), EncodingError> {
+    if bytes.contains(&0) {
+        return Err(EncodingError::Binary);
+    }
+    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+    Ok((text.into_owned(), Encoding { charset: Charset::Windows1252, marked: false }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "fermé -- €/ok -> b\r\n";
+
+    #[test]
+    fn every_encoding_reads_and_writes_back_the_same_bytes() {
+        let (little, big) = (ByteOrder::Little, ByteOrder::Big);
+        let encodings = [
+            (Charset::Utf8, false, &b"ferm\xc3\xa9"[..]),
+            (Charset::Utf8, true, b"\xef\xbb\xbff"),
+            (Charset::Utf16(little), true, b"\xff\xfef\0"),
+            (Charset::Utf16(little), false, b"f\0e\0"),
+            (Charset::Utf16(big), true, b"\xfe\xff\0f"),
+            (Charset::Utf16(big), false, b"\0f\0e"),
+            (Charset::Utf32(little), true, b"\xff\xfe\0\0f\0\0\0"),
+            (Charset::Utf32(big), true, b"\0\0\xfe\xff\0\0\0f"),
+            (Charset::Windows1252, false, b"ferm\xe9 -- \x80"),
+        ];
+        for (charset, marked, start) in encodings {
+            let encoding = Encoding { charset, marked };
+            let bytes = encode(TEXT, encoding).unwrap();
+            assert!(bytes.starts_with(start), "{encoding:?}");
+            assert_eq!(decode(bytes), Ok((TEXT.to_owned(), encoding)));
+        }
+    }
+
+    #[test]
+    fn utf8_is_not_copied() {
+        let bytes = TEXT.as_bytes().to_vec();
+        let address = bytes.as_ptr();
+        assert_eq!(decode(bytes).unwrap().0.as_ptr(), address);
+    }
+
+    #[test]
+    fn damage_is_refused_with_its_place() {
+        let error = |bytes: &[u8]| decode(bytes.to_vec()).unwrap_err();
+        assert_eq!(error(b"\xef\xbb\xbfab\xff"), EncodingError::Malformed("UTF-8", 6));
+        assert_eq!(error(b"\xff\xfea\0\0\xd8b\0"), EncodingError::Malformed("UTF-16", 5));
+        assert_eq!(error(b"\xff\xfea\0b"), EncodingError::Malformed("UTF-16", 5));
+        assert_eq!(error(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), EncodingError::Binary);
+    }
+
+    #[test]
+    fn other_code_pages_and_damaged_utf8_are_doubted() {
+        let doubt = |bytes: &[u8]| {
+            let (text, encoding) = decode(bytes.to_vec()).unwrap();
+            encoding.doubt(&text)
+        };
+        assert!(doubt(b"a \xcb\xe5\xf2\xee").unwrap().contains("`Ëåòî`"));
+        assert!(doubt(b"ferm\xc3\xa9 \xeb").unwrap().contains("`Ã©`"));
+        assert_eq!(doubt(b"a\xe7\xe3o \xa0\xa0\xa0\xa0 Gr\xf6\xdfe"), None);
+        assert_eq!(doubt("Ëåòî".as_bytes()), None);
+    }
+
+    #[test]
+    fn a_character_that_the_code_page_lacks_is_not_lost() {
+        let (_, encoding) = decode(b"\xe9".to_vec()).unwrap();
+        assert_eq!(encode("é→", encoding), Err(EncodingError::Unwritable('→')));
+    }
+}
