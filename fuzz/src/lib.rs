@@ -49,7 +49,7 @@ pub fn meaning(model: &Model) -> impl PartialEq + Debug {
 
 fn check_places(text: &str, model: &Model) {
     for problem in &model.problems {
-        for line in problem.notes.iter().chain([&problem.message]) {
+        for line in problem.message.notes.iter().chain([&problem.message.headline]) {
             check_message(text, problem.span, line);
         }
         for fix in &problem.fixes {

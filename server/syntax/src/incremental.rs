@@ -27,7 +27,7 @@ const fn max_patched_bytes(text_bytes: usize) -> usize {
 /// Reads a text that is being edited. It always gives what [`read`](crate::read) would.
 #[derive(Default)]
 pub struct IncrementalReader {
-    lines: fsm::Reader,
+    lines: fsm::LineCache,
     base: Option<Base>,
 }
 
@@ -87,9 +87,10 @@ impl IncrementalReader {
         format: Format,
         options: &ReadOptions,
     ) -> Result<(Model, Option<Statements>), NotAMachine> {
+        let fits = text.len() <= MAX_TEXT_BYTES;
         match format {
-            Format::Fsm => Ok((self.lines.read(text, options), Some(Statements::Lines))),
-            Format::Dot if text.len() <= MAX_TEXT_BYTES => {
+            Format::Fsm if fits => Ok((self.lines.read(text, options), Some(Statements::Lines))),
+            Format::Dot if fits => {
                 let (model, edits) = dot::read_for_editing(Reader::new(text, format, options))?;
                 Ok((model, edits.map(Statements::Edges)))
             }
@@ -122,7 +123,7 @@ impl Base {
         }
         let texts = [self.text.as_str(), text];
         let patch = match self.statements {
-            Statements::Lines => fsm::Reader::patch(&self.model, texts, edit)?,
+            Statements::Lines => fsm::patch(&self.model, texts, edit)?,
             Statements::Edges(edits) => edits.patch(&self.model, texts, edit)?,
         };
         Some((patch.apply(texts, options)?, self.statements))

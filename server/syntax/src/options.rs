@@ -2,7 +2,7 @@
 
 use globset::{Glob, GlobBuilder, GlobSet};
 
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 use crate::span::{Excerpt, is_blank};
 
 /// The name of the output that shows the tester nothing.
@@ -79,8 +79,7 @@ impl Directive {
             comment.strip_prefix(OPTION_MARK)?.trim_start_matches(is_blank).first_word();
         let skipped = |cause: &str| {
             let message = format!("this option is skipped: {cause}");
-            let code = ProblemCode::Interpretation;
-            Some(Err(Box::new(Problem::new(code, Severity::Warning, comment.span(), message))))
+            Some(Err(Problem::doubt(comment.span(), message).into()))
         };
         let directive = match keyword.as_str() {
             "otherwise" => Directive::Otherwise,

@@ -1,9 +1,12 @@
 //! What a reader has to say about a text.
 
-use crate::message::Help;
+use crate::message::{Help, Message};
 use crate::span::{Span, TextEdit};
 
-/// Something wrong with a text, or worth knowing about it.
+/// The result of a step that one problem can end.
+pub(crate) type Result<T> = std::result::Result<T, Box<Problem>>;
+
+/// Something wrong with a text, or worth knowing about it: a [`Message`] at a place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     /// Its kind.
@@ -12,12 +15,8 @@ pub struct Problem {
     pub severity: Severity,
     /// Where it is.
     pub span: Span,
-    /// The headline: one line of at most 100 characters, names aside, without control characters.
-    pub message: String,
-    /// Why that is so, a line each.
-    pub notes: Vec<String>,
-    /// What the user can do about it.
-    pub help: Vec<Help>,
+    /// What is said about it.
+    pub message: Message,
     /// Another place that explains it.
     pub related: Option<(Span, String)>,
     /// Ways to mend it, the likeliest first.
@@ -108,62 +107,68 @@ impl ProblemCode {
 
 impl Problem {
     /// A problem with no related place and no fix.
-    pub fn new(
-        code: ProblemCode,
-        severity: Severity,
-        span: Span,
-        message: impl Into<String>,
-    ) -> Self {
-        let (notes, help, fixes) = Default::default();
-        Problem { code, severity, span, message: message.into(), notes, help, related: None, fixes }
+    pub fn new(code: ProblemCode, severity: Severity, span: Span, message: Message) -> Self {
+        Problem { code, severity, span, message, related: None, fixes: Vec::new() }
     }
 
-    /// An error.
-    pub fn error(code: ProblemCode, span: Span, message: impl Into<String>) -> Self {
-        Problem::new(code, Severity::Error, span, message)
+    pub(crate) fn error(code: ProblemCode, span: Span, message: impl Into<Message>) -> Self {
+        Problem::new(code, Severity::Error, span, message.into())
     }
 
     /// Text that cannot be read.
-    pub fn syntax(span: Span, message: impl Into<String>) -> Self {
+    pub(crate) fn syntax(span: Span, message: impl Into<Message>) -> Self {
         Problem::error(ProblemCode::Syntax, span, message)
     }
 
-    /// Text that is read, but perhaps not as it was meant.
-    pub fn doubt(span: Span, message: impl Into<String>) -> Self {
-        Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message)
+    /// There are more of `what` than the `most` that are allowed.
+    pub(crate) fn over_limit(span: Span, most: usize, what: &str) -> Self {
+        Problem::error(ProblemCode::Limit, span, format!("this is over the limit of {most} {what}"))
     }
 
-    /// Adds a place that explains the problem.
-    pub fn with_related(self, span: Span, message: impl Into<String>) -> Self {
+    /// Text that is read, but perhaps not as it was meant.
+    pub(crate) fn doubt(span: Span, message: impl Into<Message>) -> Self {
+        Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message.into())
+    }
+
+    /// How something was read that has no exact counterpart in a machine.
+    pub(crate) fn remark(span: Span, message: impl Into<Message>) -> Self {
+        Problem::new(ProblemCode::Interpretation, Severity::Information, span, message.into())
+    }
+
+    pub(crate) fn with_note(self, note: impl Into<String>) -> Self {
+        Problem { message: self.message.with_note(note), ..self }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<Help>) -> Self {
+        Problem { message: self.message.with_help(help), ..self }
+    }
+
+    pub(crate) fn with_related(self, span: Span, message: &str) -> Self {
         Problem { related: Some((span, message.into())), ..self }
     }
 
-    /// Adds a note.
-    pub fn with_note(mut self, note: impl Into<String>) -> Self {
-        self.notes.push(note.into());
+    /// Adds a fix that replaces each of these spans by its text.
+    pub(crate) fn with_fix(
+        mut self,
+        title: impl Into<String>,
+        replacements: impl IntoIterator<Item = (Span, impl Into<String>)>,
+    ) -> Self {
+        let edits = replacements.into_iter().map(|(span, text)| TextEdit::new(span, text));
+        self.fixes.push(Fix { title: title.into(), edits: edits.collect() });
         self
     }
 
-    /// Adds help, as text or as a [`Remedy`](crate::Remedy).
-    pub fn with_help(mut self, help: impl Into<Help>) -> Self {
-        self.help.push(help.into());
-        self
-    }
-
-    /// Adds a fix.
-    pub fn with_fix(mut self, title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
-        self.fixes.push(Fix { title: title.into(), edits });
-        self
+    /// All the places that it points at, which must move together when the text does.
+    pub(crate) fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
+        let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
+        let related = self.related.iter_mut().map(|(span, _)| span);
+        edits.map(|edit| &mut edit.span).chain(related).chain([&mut self.span])
     }
 
     /// The same problem, `offset` bytes later.
     pub(crate) fn shifted(&self, offset: usize) -> Self {
         let mut problem = self.clone();
-        let edits = problem.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
-        let related = problem.related.iter_mut().map(|(span, _)| span);
-        for span in edits.map(|edit| &mut edit.span).chain(related).chain([&mut problem.span]) {
-            *span = span.shifted(offset);
-        }
+        problem.spans_mut().for_each(|span| *span = span.shifted(offset));
         problem
     }
 
@@ -234,7 +239,7 @@ impl Problems {
                 let message = format!(
                     "there are {count} problems of this kind; only the first {MAX_PROBLEMS} are shown"
                 );
-                self.listed.push(Problem::new(code, severity, first_unlisted, message));
+                self.listed.push(Problem::new(code, severity, first_unlisted, message.into()));
             }
         }
         self.listed.sort_by_key(|problem| problem.span.start());

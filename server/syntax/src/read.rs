@@ -9,7 +9,7 @@ use crate::format::Format;
 use crate::fsm;
 use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;
-use crate::problem::{NotAMachine, Problem, ProblemCode};
+use crate::problem::{NotAMachine, Problem};
 use crate::span::{MAX_TEXT_BYTES, Span};
 
 /// The most bytes that are looked at to tell a format.
@@ -37,7 +37,8 @@ pub fn has_machine_extension(file_name: &str) -> bool {
 /// Reads a text. A machine with errors is a [`Model`] with problems, and so is any `.fsm` text.
 pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Model, NotAMachine> {
     if text.len() > MAX_TEXT_BYTES {
-        return Ok(over_limit(format, Span::at(0), MAX_TEXT_BYTES, "bytes in a file"));
+        let problem = Problem::over_limit(Span::at(0), MAX_TEXT_BYTES, "bytes in a file");
+        return Ok(ModelBuilder::new(format, options).fail(problem));
     }
     let reader = || Reader::new(text, format, options);
     match format {
@@ -97,7 +98,8 @@ fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine
         }
         (_, [.., last]) if blocks.len() > MAX_DIAGRAMS => {
             let span = Span::at(last.span.start());
-            return Ok(over_limit(Format::Markdown, span, MAX_DIAGRAMS, "machines in a file"));
+            let problem = Problem::over_limit(span, MAX_DIAGRAMS, "machines in a file");
+            return Ok(ModelBuilder::new(Format::Markdown, options).fail(problem));
         }
         (None, [_, second, ..]) => {
             let reason = format!("this file holds {} machines", blocks.len());
@@ -114,11 +116,4 @@ fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine
     let mut model = read(&alone, block.format, options)?;
     model.embed(&alone, Format::Markdown);
     Ok(model)
-}
-
-fn over_limit(format: Format, span: Span, most: usize, what: &str) -> Model {
-    let mut builder = ModelBuilder::new(format, &ReadOptions::default());
-    let message = format!("this is over the limit of {most} {what}");
-    builder.problem(Problem::error(ProblemCode::Limit, span, message));
-    builder.finish()
 }

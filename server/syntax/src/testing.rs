@@ -3,7 +3,7 @@
 use homing_core::Transition;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{Format, Model, Problem, ReadOptions, apply_edits, read};
+use crate::{Format, Message, Model, ReadOptions, apply_edits, read};
 
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
@@ -39,9 +39,9 @@ pub(crate) fn check_problems(format: Format, text: &str, expected: &[(&str, &str
     let problems = model(format, text).problems;
     assert_eq!(problems.len(), expected.len(), "{problems:?}");
     for (problem, (place, part)) in problems.iter().zip(expected) {
-        let Problem { severity, code, message, notes, help, .. } = problem;
-        let shown =
-            format!("{severity:?} {}: {message} {} {help:?}", code.as_str(), notes.join(" "));
+        let Message { headline, notes, help } = &problem.message;
+        let (severity, code) = (problem.severity, problem.code.as_str());
+        let shown = format!("{severity:?} {code}: {headline} {} {help:?}", notes.join(" "));
         assert!(shown.contains(part), "{shown}");
         assert_eq!(&text[problem.span.range()], *place, "{shown}");
     }
@@ -51,7 +51,10 @@ pub(crate) fn check_problems(format: Format, text: &str, expected: &[(&str, &str
 #[track_caller]
 pub(crate) fn check_fix(format: Format, text: &str, expected: &str) {
     let problems = model(format, text).problems;
-    assert!(problems.iter().any(|problem| problem.message.contains("typographic")), "{problems:?}");
+    assert!(
+        problems.iter().any(|problem| problem.message.headline.contains("typographic")),
+        "{problems:?}"
+    );
     let fixes = problems.into_iter().flat_map(|problem| problem.fixes);
     assert_eq!(apply_edits(text, &fixes.flat_map(|fix| fix.edits).collect::<Vec<_>>()), expected);
 }

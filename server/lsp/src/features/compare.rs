@@ -109,7 +109,8 @@ fn compare(source: &Source, params: CompareParams) -> Result<Compared> {
 fn readable<'a>(parsed: &'a Parsed, text: &Text, name: &str) -> Result<&'a Model> {
     let model = parsed.model().ok_or_else(|| errors::failed(format!("{name} holds no machine")))?;
     if let Some(problem) = model.problems.iter().find(|problem| problem.is_fatal()) {
-        let (line, cause) = (text.position(problem.span.start()).line + 1, &problem.message);
+        let (line, cause) =
+            (text.position(problem.span.start()).line + 1, &problem.message.headline);
         return Err(errors::failed(format!("{name} has an error on line {line}: {cause}")));
     }
     match model.machine.state_count() {

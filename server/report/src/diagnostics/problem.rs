@@ -1,6 +1,6 @@
 //! The problems that the reader found, under the reader's own codes.
 
-use homing_syntax::{Message, Problem};
+use homing_syntax::Problem;
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, Subject};
@@ -16,9 +16,7 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
 impl From<&Problem> for Diagnostic {
     fn from(problem: &Problem) -> Self {
         let code = Code::new(problem.code.as_str(), problem.severity);
-        let Problem { message, notes, help, .. } = problem;
-        let message =
-            Message { headline: message.clone(), notes: notes.clone(), help: help.clone() };
+        let message = problem.message.clone();
         let diagnostic = Diagnostic::new(code, problem.span, message).about(Subject::Problem);
         problem.related.iter().fold(diagnostic, |it, (span, text)| it.with_related(*span, text))
     }

@@ -31,7 +31,7 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
         match split(line) {
             Ok(names @ [source, .., target]) => {
                 let transition = reader.row(names, line);
-                reader.default_initial(transition.source);
+                reader.builder.initial(transition.source);
                 let notation = [source, target].into_iter().find(|name| is_own_notation(name));
                 if let Some(name) = notation.filter(|_| !has_warned) {
                     has_warned = true;

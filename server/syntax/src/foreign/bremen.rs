@@ -33,7 +33,7 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
             }
             (Some(numbers), _) => {
                 let transition = reader.row(numbers.map(without_leading_zeros), line);
-                reader.default_initial(transition.source);
+                reader.builder.initial(transition.source);
             }
         }
     }

@@ -57,7 +57,7 @@ pub(crate) fn read(
     check_kind(&outline, &scanned, format, &builder)?;
     let is_plain = outline.is_plain();
     let has_actions = outline.behaviours().flat_map(|it| &it.action).any(|it| !it.text.is_empty());
-    if options.skip_documentation && !is_plain && !has_actions && !builder.problems.has_errors() {
+    if options.skip_documentation && !is_plain && !has_actions && !builder.has_errors() {
         return Err(NotAMachine::documentation(scanned.header));
     }
     scanned.includes.iter().for_each(|&line| builder.problem(include_problem(line, is_plain)));
@@ -95,7 +95,7 @@ fn check_kind(
 ) -> Result<(), NotAMachine> {
     let reason = if format == Format::Plantuml && !outline.is_of_states(scanned) {
         "this is no state diagram: it has no `[*]`, no `state`, and few arrows with `input / output`"
-    } else if outline.entries.is_empty() && !builder.problems.has_errors() {
+    } else if outline.entries.is_empty() && !builder.has_errors() {
         "this state diagram has no states"
     } else {
         return Ok(());

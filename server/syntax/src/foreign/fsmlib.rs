@@ -86,7 +86,7 @@ impl<'a> Table<'a> {
         let ids: Vec<Excerpt> = first_section.iter().map(|row| row.first_word().0).collect();
         for &id in &ids {
             let state = reader.state(&id, id, Role::Declaration);
-            reader.default_initial(state);
+            reader.builder.initial(state);
         }
         if ids.is_empty() {
             reader.error(reader.whole().end(), "expected a row for each state");

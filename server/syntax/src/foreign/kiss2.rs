@@ -42,11 +42,11 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     if let Some(name) = table.value(".r") {
         match reader.builder.find(Kind::State, &name) {
             None => reader.warn(name, format!("no row has the reset state {}", show_text(&name))),
-            Some(index) => reader.default_initial(StateId::new(index)),
+            Some(index) => reader.builder.initial(StateId::new(index)),
         }
     }
     if let Some(first) = ends.iter().find_map(|&(source, _)| source) {
-        reader.default_initial(first);
+        reader.builder.initial(first);
     }
     let defining = table.rows.iter().zip(ends);
     let defining = defining.filter_map(|(row, (source, target))| Some((row, source, target?)));

@@ -9,30 +9,26 @@ use crate::text::show::show_text;
 use crate::text::typography::Slip;
 use crate::{
     Format, Kind, Message, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions,
-    Role, Severity, Span, TextEdit,
+    Role, Severity, Span,
 };
+
+/// The note on every format's Moore machines.
+pub(super) const MOORE: &str =
+    "read as a Moore machine: each transition gives the output of its target state";
 
 pub(crate) struct Reader<'a> {
     pub(super) text: &'a str,
     pub(super) builder: ModelBuilder,
-    initial: Option<StateId>,
+    /// It is the reason given if the text turns out to be no machine.
     first_error: Option<Problem>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, format: Format, options: &ReadOptions) -> Self {
-        Reader {
-            text,
-            builder: ModelBuilder::new(format, options),
-            initial: None,
-            first_error: None,
-        }
+        Reader { text, builder: ModelBuilder::new(format, options), first_error: None }
     }
 
-    pub(super) fn finish(mut self) -> Model {
-        if let Some(initial) = self.initial {
-            self.builder.initial(initial);
-        }
+    pub(super) fn finish(self) -> Model {
         self.builder.finish()
     }
 
@@ -76,22 +72,6 @@ impl<'a> Reader<'a> {
         transition
     }
 
-    /// Takes a state that the text marks as initial.
-    pub(super) fn initial(&mut self, state: StateId, at: impl Into<Span>) {
-        if *self.initial.get_or_insert(state) != state {
-            self.note(at, "only the first initial state is kept; homing does not depend on it");
-        }
-    }
-
-    pub(super) fn has_initial(&self) -> bool {
-        self.initial.is_some()
-    }
-
-    /// Takes the initial state that a format implies, unless there is one.
-    pub(super) fn default_initial(&mut self, state: StateId) {
-        self.initial.get_or_insert(state);
-    }
-
     /// The value of a count in a header. Reports what is no number.
     pub(super) fn count(&mut self, word: Excerpt) -> Option<usize> {
         let count = number(&word);
@@ -117,9 +97,9 @@ impl<'a> Reader<'a> {
             "the header's count of {noun} is {}, but the file has {found}",
             show_text(&word)
         );
-        let problem = Problem::new(ProblemCode::HeaderCount, Severity::Warning, span, message);
-        let edits = vec![TextEdit::new(span, found.to_string())];
-        self.builder.problem(problem.with_fix(format!("Change the count to {found}"), edits));
+        let (code, edits) = (ProblemCode::HeaderCount, [(span, found.to_string())]);
+        let problem = Problem::new(code, Severity::Warning, span, message.into());
+        self.report(problem.with_fix(format!("Change the count to {found}"), edits));
     }
 
     /// Warns if a header's count of names is off. Outputs that never come are usual.
@@ -143,30 +123,28 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn error(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
-        self.fail(problem(ProblemCode::Syntax, Severity::Error, at.into(), message.into()));
+        self.report(Problem::syntax(at.into(), message));
     }
 
     /// Says how something doubtful was read.
     pub(super) fn warn(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
-        self.interpret(Severity::Warning, at, message.into());
+        self.report(Problem::doubt(at.into(), message));
     }
 
     /// Says how something was read that has no exact counterpart in a machine.
     pub(super) fn note(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
-        self.interpret(Severity::Information, at, message.into());
+        self.report(Problem::remark(at.into(), message));
     }
 
-    /// An error, a warning or a note.
-    pub(super) fn report(&mut self, severity: Severity, at: impl Into<Span>, message: Message) {
-        match severity {
-            Severity::Error => self.error(at, message),
-            _ => self.interpret(severity, at, message),
+    pub(super) fn limit(&mut self, at: impl Into<Span>, most: usize, what: &str) {
+        self.report(Problem::over_limit(at.into(), most, what));
+    }
+
+    pub(super) fn report(&mut self, problem: Problem) {
+        if problem.severity == Severity::Error && self.first_error.is_none() {
+            self.first_error = Some(problem.clone());
         }
-    }
-
-    pub(super) fn limit(&mut self, at: impl Into<Span>, limit: usize, what: &str) {
-        let message = format!("this is over the limit of {limit} {what}");
-        self.fail(Problem::error(ProblemCode::Limit, at.into(), message));
+        self.builder.problem(problem);
     }
 
     /// Reports typographic marks, with a fix. Returns whether there are any.
@@ -181,9 +159,8 @@ impl<'a> Reader<'a> {
         let message = format!(
             "{mark_shown} is a typographic {what}, as word processors make; write `{plain}`"
         );
-        let edits = slips.iter().map(|&(mark, plain)| TextEdit::new(mark, plain));
         let problem = Problem::syntax(mark, message);
-        self.fail(problem.with_fix("Replace with plain characters", edits.collect()));
+        self.report(problem.with_fix("Replace with plain characters", slips.iter().copied()));
         true
     }
 
@@ -199,23 +176,8 @@ impl<'a> Reader<'a> {
     ) -> Result<Model, NotAMachine> {
         match self.first_error {
             Some(ref error) if error.code == ProblemCode::Limit => Ok(self.finish()),
-            Some(error) => Err(NotAMachine { span: error.span, reason: error.message }),
+            Some(error) => Err(NotAMachine { span: error.span, reason: error.message.headline }),
             None => Err(NotAMachine { span: at.into(), reason: reason.into() }),
         }
     }
-
-    fn fail(&mut self, problem: Problem) {
-        self.first_error.get_or_insert_with(|| problem.clone());
-        self.builder.problem(problem);
-    }
-
-    fn interpret(&mut self, severity: Severity, at: impl Into<Span>, message: Message) {
-        let code = ProblemCode::Interpretation;
-        self.builder.problem(problem(code, severity, at.into(), message));
-    }
-}
-
-fn problem(code: ProblemCode, severity: Severity, span: Span, message: Message) -> Problem {
-    let Message { headline, notes, help } = message;
-    Problem { notes, help, ..Problem::new(code, severity, span, headline) }
 }

@@ -48,9 +48,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
     });
     match chart {
         Ok(chart)
-            if options.skip_documentation
-                && !has_actions(&chart)
-                && !builder.problems.has_errors() =>
+            if options.skip_documentation && !has_actions(&chart) && !builder.has_errors() =>
         {
             Err(NotAMachine::documentation(chart.nodes[Chart::ROOT].span))
         }

@@ -59,7 +59,7 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
             None => reader.warn(name, format!("no row has the initial state {}", show_text(&name))),
             Some(_) => {
                 let state = reader.state(&name, name, Role::Use);
-                reader.initial(state, name);
+                reader.builder.mark_initial(state, name.span());
             }
         }
     }

@@ -4,7 +4,7 @@ use super::lexer::{Token, TokenKind, is_any_quote};
 use super::name::quote;
 use super::statement::KEYWORDS;
 use crate::problem::Problem;
-use crate::span::{Span, TextEdit};
+use crate::span::Span;
 use crate::text::nearest::nearest;
 use crate::text::show::{is_invisible, show_text};
 use crate::text::typography::lookalike;
@@ -35,9 +35,8 @@ pub(super) fn bad_escape(line: &str, span: Span) -> Problem {
         _ if escape == "\\u" => "needs four hexadecimal digits",
         _ => r#"is not an escape; expected one of \" \\ \/ \b \f \n \r \t \uXXXX"#,
     };
-    let doubled = TextEdit::new(Span::at(span.start()), "\\");
     Problem::syntax(span, format!("{} {cause}", show_text(escape)))
-        .with_fix("Escape the backslash", vec![doubled])
+        .with_fix("Escape the backslash", [(Span::at(span.start()), "\\")])
 }
 
 struct Error<'a> {
@@ -71,10 +70,10 @@ impl Error<'_> {
         let problem = Problem::syntax(last, message);
         match self.expected {
             Expected::Punctuation { text: "{", .. } => {
-                problem.with_fix("Add `{`", vec![TextEdit::new(Span::at(last.end()), " {")])
+                problem.with_fix("Add `{`", [(Span::at(last.end()), " {")])
             }
             _ if self.text(self.at - 1) == "," => {
-                problem.with_fix("Remove the comma", vec![TextEdit::new(last, "")])
+                problem.with_fix("Remove the comma", [(last, "")])
             }
             _ => problem,
         }
@@ -97,10 +96,10 @@ impl Error<'_> {
             Expected::Punctuation { text: text @ ("--" | "->"), .. }
                 if kind == TokenKind::Unknown && found.starts_with(['-', '=', '>']) =>
             {
-                problem.with_fix(format!("Replace with `{text}`"), vec![TextEdit::new(span, text)])
+                problem.with_fix(format!("Replace with `{text}`"), [(span, text)])
             }
             _ if kind == TokenKind::Unknown && is_last && self.at > 0 => {
-                problem.with_fix("Remove it", vec![TextEdit::new(span, "")])
+                problem.with_fix("Remove it", [(span, "")])
             }
             _ => problem,
         }
@@ -113,17 +112,16 @@ impl Error<'_> {
         let span = pasted.peek()?.span;
         let name = |character| Some((character, lookalike(character)?));
         let (character, (called, ascii)) = self.line[span.range()].chars().find_map(name)?;
-        let plain =
-            |token: &Token| TextEdit::new(token.span, plain(&self.line[token.span.range()]));
-        let edits: Vec<TextEdit> = pasted.map(plain).collect();
-        let ascii = if is_any_quote(character) { ascii } else { &edits[0].text };
+        let plain = |token: &Token| (token.span, plain(&self.line[token.span.range()]));
+        let edits: Vec<(Span, String)> = pasted.map(plain).collect();
+        let (_, first_plain) = &edits[0];
+        let ascii = if is_any_quote(character) { ascii } else { first_plain };
         let message = format!("found the {called} {}; write `{ascii}`", describe(character));
         Some(Problem::syntax(span, message).with_fix("Use plain punctuation on this line", edits))
     }
 
     fn bad_token(&self) -> Option<Problem> {
         let (Token { kind, span }, text) = (self.tokens[self.at], self.text(self.at));
-        let replace = |span, with: &str| vec![TextEdit::new(span, with)];
         if kind == TokenKind::UnclosedName {
             let mut inner = text.char_indices().skip(1);
             let Some((offset, closing)) =
@@ -133,15 +131,15 @@ impl Error<'_> {
             };
             let span = Span::new(offset, offset + closing.len_utf8()).shifted(span.start());
             let message = format!("found the typographic quote {}; write `\"`", describe(closing));
-            return Some(Problem::syntax(span, message).with_fix("Use `\"`", replace(span, "\"")));
+            return Some(Problem::syntax(span, message).with_fix("Use `\"`", [(span, "\"")]));
         }
         if text == "//" {
             let problem = Problem::syntax(span, "found `//`; a comment starts with `#`");
-            return Some(problem.with_fix("Replace with `#`", replace(span, "#")));
+            return Some(problem.with_fix("Replace with `#`", [(span, "#")]));
         }
         let character = text.chars().next().filter(|&first| is_invisible(first))?;
         let message = format!("found the invisible character U+{:04X}", u32::from(character));
-        Some(Problem::syntax(span, message).with_fix("Remove it", replace(span, "")))
+        Some(Problem::syntax(span, message).with_fix("Remove it", [(span, "")]))
     }
 
     fn misspelt_keyword(&self) -> Option<Problem> {
@@ -154,8 +152,10 @@ impl Error<'_> {
         let span = self.tokens[0].span;
         let message =
             format!("{} is no keyword; did you mean `{keyword}`?", show_text(self.text(0)));
-        let edits = vec![TextEdit::new(span, keyword)];
-        Some(Problem::syntax(span, message).with_fix(format!("Change to `{keyword}`"), edits))
+        Some(
+            Problem::syntax(span, message)
+                .with_fix(format!("Change to `{keyword}`"), [(span, keyword)]),
+        )
     }
 
     /// A name with spaces or signs in it, such as `half open`, `ACK+RST` or `'a'`.
@@ -182,18 +182,18 @@ impl Error<'_> {
         }
         let written = &self.line[span.range()];
         let in_apostrophes = written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
-        let edits = vec![TextEdit::new(span, quote(in_apostrophes.unwrap_or(written)))];
+        let quoted = quote(in_apostrophes.unwrap_or(written));
         let mut problem = self.plain();
         problem.fixes.clear();
         if is_words {
-            problem.message += "; a list needs commas, and a name with spaces needs double quotes";
-            let comma = |token: &Token| TextEdit::new(Span::at(token.span.end()), ",");
-            let commas = parts[..parts.len() - 1].iter().map(comma).collect();
+            problem.message.headline +=
+                "; a list needs commas, and a name with spaces needs double quotes";
+            let commas = parts[..parts.len() - 1].iter().map(|it| (Span::at(it.span.end()), ","));
             problem = problem.with_fix("Separate the names with commas", commas);
         } else {
-            problem.message += "; a name with such a character needs double quotes";
+            problem.message.headline += "; a name with such a character needs double quotes";
         }
-        Some(problem.with_fix("Put the name in double quotes", edits))
+        Some(problem.with_fix("Put the name in double quotes", [(span, quoted)]))
     }
 }
 

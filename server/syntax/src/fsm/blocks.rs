@@ -8,7 +8,7 @@ use super::resolve::Resolver;
 use super::steps::Steps;
 use crate::model::{Model, NamedGoal, TestBlock};
 use crate::problem::{Problem, ProblemCode, Problems};
-use crate::span::{Span, TextEdit};
+use crate::span::Span;
 use crate::text::lines::{line_at, line_ending};
 
 /// The most branches that a file's tests may have together, after lists are multiplied out.
@@ -73,9 +73,8 @@ fn goal_of(
 
 fn unclosed(block: &Block, text: &str, line_end: &str) -> Problem {
     let end = Span::at(line_at(text, block.span().end()).end());
-    let edits = vec![TextEdit::new(end, format!("{line_end}}}"))];
     Problem::syntax(block.header_span(), "expected `}` to close this test")
-        .with_fix("Add `}`", edits)
+        .with_fix("Add `}`", [(end, format!("{line_end}}}"))])
 }
 
 fn fit_the_limit(blocks: &[Block], problems: &mut Problems) -> bool {

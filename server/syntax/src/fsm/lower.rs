@@ -15,7 +15,7 @@ use crate::format::Format;
 use crate::model::{Kind, MentionFinder, Model, ModelBuilder, Role};
 use crate::options::{ReadOptions, lines_with_options};
 use crate::problem::{Problem, ProblemCode};
-use crate::span::{Excerpt, Span, TextEdit};
+use crate::span::{Excerpt, Span};
 
 /// What the name in each place of a transition does.
 pub(super) const ROLES: [Role; 4] = [Role::Source, Role::Use, Role::Use, Role::Use];
@@ -220,8 +220,7 @@ impl<'a> Lowering<'a> {
         let arrow = statement.arrow(&self.text[start..]).shifted(start);
         let problem =
             Problem::syntax(arrow, "expected `->`; `=>` ends a test, and this is in none");
-        let edits = vec![TextEdit::new(arrow, "->")];
-        self.builder.problem(problem.with_fix("Replace with `->`", edits));
+        self.builder.problem(problem.with_fix("Replace with `->`", [(arrow, "->")]));
         self.resolver.distrust_uses();
     }
 

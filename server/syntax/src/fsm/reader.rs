@@ -1,19 +1,15 @@
 //! Reading a whole text: once, or again after each edit.
 
-mod edits;
-
 use std::borrow::Cow;
 use std::ops::Range;
 
 use super::lower::Lowering;
 use super::parser::parse_line;
 use super::statement::{Line, Word};
-use crate::format::Format;
-use crate::model::{Changed, Model, ModelBuilder, Patch};
+use crate::model::Model;
 use crate::names::Names;
 use crate::options::ReadOptions;
-use crate::problem::{Problem, ProblemCode};
-use crate::span::{MAX_TEXT_BYTES, Span, Unchanged};
+use crate::span::Unchanged;
 use crate::text::lines::next_line;
 
 /// How many lines are parsed before they are lowered: enough for their lookups to overlap.
@@ -21,11 +17,9 @@ const BATCH: usize = 128;
 /// The bytes that dead names may always take, so that small files are not parsed afresh often.
 const SLACK: usize = 1 << 14;
 
-/// Reads a `.fsm` text, keeping nothing for a next time.
+/// Reads a `.fsm` text of at most [`MAX_TEXT_BYTES`](crate::MAX_TEXT_BYTES), keeping nothing for a
+/// next time.
 pub fn read(text: &str, options: &ReadOptions) -> Model {
-    if let Some(refusal) = refuse_if_too_long(text, options) {
-        return refusal;
-    }
     let mut lowering = Lowering::new(text, options, 0, 0);
     let (mut start, mut batch) = (0, Vec::with_capacity(BATCH));
     while start < text.len() {
@@ -45,7 +39,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Model {
 /// Only the lines from the first change to the last are parsed again. The rest are kept with
 /// their names interned, so a model is made from them without hashing.
 #[derive(Default)]
-pub struct Reader {
+pub(crate) struct LineCache {
     lines: Vec<KeptLine>,
     keys: Names,
     /// What `keys` weighed when all of them were in use.
@@ -60,30 +54,17 @@ struct KeptLine {
     line: Line,
 }
 
-impl Reader {
+impl LineCache {
     /// Notes that the bytes `old` were replaced by `new_length` bytes.
-    pub fn edit(&mut self, old: Range<usize>, new_length: usize) {
+    pub(crate) fn edit(&mut self, old: Range<usize>, new_length: usize) {
         self.unchanged.edit(old, new_length);
     }
 
-    /// The patch for `model`, which is that of `texts[0]`. `None` if more than transitions changed.
-    pub(crate) fn patch<'m>(
-        model: &'m Model,
-        texts: [&str; 2],
-        edit: Changed,
-    ) -> Option<Patch<'m>> {
-        edits::patch(model, texts, edit)
-    }
-
-    /// Reads the text. Every change since the last read must have been given to [`Reader::edit`].
-    pub fn read(&mut self, text: &str, options: &ReadOptions) -> Model {
-        if let Some(refusal) = refuse_if_too_long(text, options) {
-            *self = Reader::default();
-            return refusal;
-        }
+    /// Reads the text. Every change since the last read must have been given to [`LineCache::edit`].
+    pub(crate) fn read(&mut self, text: &str, options: &ReadOptions) -> Model {
         if self.unchanged.length != text.len() || self.keys.weight() > 2 * self.live_weight + SLACK
         {
-            *self = Reader::default();
+            *self = LineCache::default();
         }
         self.parse_changed_lines(text);
         let mut lowering = Lowering::new(text, options, self.keys.len(), self.lines.len());
@@ -137,22 +118,13 @@ fn lines_within<'a>(lines: impl Iterator<Item = &'a KeptLine>, bytes: usize) -> 
     (count, taken)
 }
 
-fn refuse_if_too_long(text: &str, options: &ReadOptions) -> Option<Model> {
-    (text.len() > MAX_TEXT_BYTES).then(|| {
-        let mut builder = ModelBuilder::new(Format::Fsm, options);
-        let message = format!("the text is over the limit of {MAX_TEXT_BYTES} bytes");
-        builder.problem(Problem::error(ProblemCode::Limit, Span::at(0), message));
-        builder.finish()
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn dead_names_do_not_pile_up() {
-        let mut reader = Reader::default();
+        let mut reader = LineCache::default();
         let mut heaviest = 0;
         for round in 0..10_000 {
             reader.edit(14..20, 6);
@@ -166,7 +138,7 @@ mod tests {
 
     #[test]
     fn distant_lines_are_not_parsed_again() {
-        let mut reader = Reader::default();
+        let mut reader = LineCache::default();
         let line = |source: &str| format!("{source} -- x / o -> a\n");
         reader.read(&["a", "b", "c"].map(line).concat(), &ReadOptions::default());
         // The reader is told of the middle change only, so the others stay unseen.

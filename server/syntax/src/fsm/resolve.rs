@@ -6,7 +6,7 @@ use super::name::{quote, show, unquote};
 use super::statement::declaration_keyword;
 use crate::model::{Kind, Model, WrittenTransition};
 use crate::problem::{Problem, ProblemCode, Problems};
-use crate::span::{Span, TextEdit};
+use crate::span::Span;
 use crate::text::nearest::nearest;
 
 /// After this many comparisons, further unknown names get no suggestion.
@@ -132,7 +132,7 @@ impl<'a> Resolver<'a> {
         }
         if declared {
             let end = Span::at(self.declaration_ends[kind as usize]);
-            let edits = vec![TextEdit::new(end, format!(", {written}"))];
+            let edits = [(end, format!(", {written}"))];
             problem = problem.with_fix(format!("Declare {noun} {shown}"), edits);
         }
         problem
@@ -141,7 +141,7 @@ impl<'a> Resolver<'a> {
 
 /// Adds the fix that puts `name` where the problem is.
 pub(super) fn with_replacement(problem: Problem, name: &str) -> Problem {
-    let edits = vec![TextEdit::new(problem.span, quote(name))];
+    let edits = [(problem.span, quote(name))];
     problem.with_fix(format!("Change to {}", show(name)), edits)
 }
 

@@ -7,10 +7,11 @@ use super::block::Block;
 use super::name::{show, unquote};
 use super::resolve::{Resolver, with_replacement};
 use super::statement::{Form, Statement};
+use crate::message::Message;
 use crate::model::{Clause, Kind, Model, WrittenStep};
 use crate::names::Names;
 use crate::problem::{Problem, ProblemCode, Problems};
-use crate::span::{Span, TextEdit};
+use crate::span::Span;
 
 pub(super) struct Steps<'a, 'text> {
     model: &'a Model,
@@ -153,8 +154,8 @@ impl<'a, 'text> Steps<'a, 'text> {
         let (step, state, shown) =
             (self.names.find(&name), self.model.find_state(&name), || show(&name));
         let other_arrow = |message: String, with: &str| {
-            let edits = vec![TextEdit::new(arrow, with)];
-            fault(span, message).with_fix(format!("Replace the arrow with `{with}`"), edits)
+            fault(span, message)
+                .with_fix(format!("Replace the arrow with `{with}`"), [(arrow, with)])
         };
         let problem = match (ends_test, step, state) {
             (false, Some(step), _) => return Some(Next::Step(step)),
@@ -219,6 +220,6 @@ impl<'a, 'text> Steps<'a, 'text> {
     }
 }
 
-fn fault(span: Span, message: impl Into<String>) -> Problem {
+fn fault(span: Span, message: impl Into<Message>) -> Problem {
     Problem::error(ProblemCode::InvalidTest, span, message)
 }

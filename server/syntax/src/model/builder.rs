@@ -32,7 +32,7 @@ pub struct ModelBuilder {
     default_otherwise: Option<(String, Option<Span>)>,
     hidden: Hidden,
     hide_comments: usize,
-    pub(crate) problems: Problems,
+    problems: Problems,
     over_limit: bool,
 }
 
@@ -83,7 +83,7 @@ impl ModelBuilder {
 
     /// The number of a name. A new one has its home at `span`, until a mention gives it a better.
     #[inline(always)]
-    pub fn intern(&mut self, kind: Kind, name: &str, span: Span) -> usize {
+    pub(crate) fn intern(&mut self, kind: Kind, name: &str, span: Span) -> usize {
         self.find(kind, name).unwrap_or_else(|| self.add_name(kind, name, span))
     }
 
@@ -130,9 +130,21 @@ impl ModelBuilder {
         self.labels.push((state, label));
     }
 
-    /// Sets the initial state.
+    /// Sets the initial state, unless there is one.
     pub fn initial(&mut self, state: StateId) {
-        self.initial = Some(state);
+        self.initial.get_or_insert(state);
+    }
+
+    /// Takes a state that the text marks as initial, and says so if another came first.
+    pub(crate) fn mark_initial(&mut self, state: StateId, mark: Span) {
+        if *self.initial.get_or_insert(state) != state {
+            let message = "only the first initial state is kept; homing does not depend on it";
+            self.problem(Problem::remark(mark, message));
+        }
+    }
+
+    pub(crate) fn has_initial(&self) -> bool {
+        self.initial.is_some()
     }
 
     /// Sets the answer to undefined inputs.
@@ -147,8 +159,7 @@ impl ModelBuilder {
             None => {}
             Some(Err(problem)) => self.problem(*problem),
             Some(Ok(Directive::Hide(_))) if self.hide_comments == MAX_HIDE_COMMENTS => {
-                let message = format!("this is over the limit of {MAX_HIDE_COMMENTS} patterns");
-                self.problem(Problem::error(ProblemCode::Limit, span, message));
+                self.problem(Problem::over_limit(span, MAX_HIDE_COMMENTS, "patterns"));
             }
             Some(Ok(Directive::Hide(pattern))) => {
                 self.hide_comments += 1;
@@ -165,12 +176,12 @@ impl ModelBuilder {
     }
 
     /// Whether the text or the options have given an answer to undefined inputs so far.
-    pub fn has_otherwise(&self) -> bool {
+    pub(crate) fn has_otherwise(&self) -> bool {
         self.otherwise.is_some() || self.default_otherwise.is_some()
     }
 
     /// Hands the patterns so far to a reader that hides by its own rule, as a statechart's does.
-    pub fn take_hidden(&mut self) -> Hidden {
+    pub(crate) fn take_hidden(&mut self) -> Hidden {
         std::mem::take(&mut self.hidden)
     }
 
@@ -179,20 +190,24 @@ impl ModelBuilder {
         self.problems.push(problem);
     }
 
+    pub(crate) fn has_errors(&self) -> bool {
+        self.problems.has_errors()
+    }
+
     /// Whether `more` transitions fit. If not, reports the limit. Ask before multiplying out.
     #[inline]
-    pub fn has_room_for_transitions(&mut self, more: u64, span: Span) -> bool {
+    pub(crate) fn has_room_for_transitions(&mut self, more: u64, span: Span) -> bool {
         let total = more.saturating_add(self.written.len() as u64);
         self.fits(total, MAX_TRANSITIONS, "transition", span)
     }
 
     /// Whether `total` names of a kind fit. If not, reports the limit. Ask before trusting a count.
-    pub fn has_room_for_names(&mut self, kind: Kind, total: u64, span: Span) -> bool {
+    pub(crate) fn has_room_for_names(&mut self, kind: Kind, total: u64, span: Span) -> bool {
         self.fits(total, MAX_SYMBOLS, kind.noun(), span)
     }
 
     /// Whether a limit has been passed, so that reading on is of no use.
-    pub fn is_over_limit(&self) -> bool {
+    pub(crate) fn is_over_limit(&self) -> bool {
         self.over_limit
     }
 

@@ -14,6 +14,7 @@ use super::definition::{Model, WrittenTransition};
 use super::mentions::{StoredMention, sort_mentions};
 use super::symbol::{Kind, Role};
 use crate::options::{OPTION_MARK, ReadOptions};
+use crate::problem::Problem;
 use crate::span::Span;
 
 /// A stretch of the text that starts at the same offset before and after some edits.
@@ -114,14 +115,8 @@ impl<'m> Patch<'m> {
             self.move_homes(kind, &mut namespaces[kind as usize].homes)?;
         }
         let (mut problems, mut tests) = (model.problems.clone(), model.tests.clone());
-        for problem in &mut problems {
-            let edits =
-                problem.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
-            let related = problem.related.iter_mut().map(|(span, _)| span);
-            edits
-                .chain(related)
-                .chain([&mut problem.span])
-                .try_for_each(|span| changed.carry_clear(span))?;
+        for span in problems.iter_mut().flat_map(Problem::spans_mut) {
+            changed.carry_clear(span)?;
         }
         for test in &mut tests {
             let steps = test

@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use homing_core::{StateId, Transition};
+use serde::Serialize;
+use ts_rs::TS;
 
 use crate::span::Span;
 
@@ -54,7 +56,8 @@ pub struct Node {
 }
 
 /// The kinds of node. The first four can be active, and the others are only passed through.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub enum NodeKind {
     /// A leaf, or a state in which one child is active.
     State,

@@ -1,6 +1,6 @@
 //! A chart while it is being read: nodes come in any order, and are numbered at the end.
 
-use crate::problem::{Problem, ProblemCode};
+use crate::problem::{Problem, Result};
 use crate::span::Span;
 use crate::statechart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 
@@ -29,7 +29,7 @@ impl Draft {
     }
 
     /// Puts each node before its children, and those in the order in which they are first named.
-    pub(crate) fn finish(mut self, dialect: Dialect) -> Result<Chart, Box<Problem>> {
+    pub(crate) fn finish(mut self, dialect: Dialect) -> Result<Chart> {
         let order = self.written_order(dialect)?;
         let mut numbers = vec![0; self.nodes.len()];
         order.iter().enumerate().for_each(|(new, &old)| numbers[old] = new);
@@ -51,7 +51,7 @@ impl Draft {
         Ok(Chart { nodes, arrows: self.arrows, mentions: self.mentions, dialect })
     }
 
-    fn written_order(&self, dialect: Dialect) -> Result<Vec<NodeId>, Box<Problem>> {
+    fn written_order(&self, dialect: Dialect) -> Result<Vec<NodeId>> {
         let mut starts: Vec<usize> = self.nodes.iter().map(|node| node.span.start()).collect();
         // In SCXML only the order of the elements counts.
         for &(span, node) in self.mentions.iter().filter(|_| dialect == Dialect::Uml) {
@@ -75,6 +75,5 @@ impl Draft {
 }
 
 pub(crate) fn too_deep(span: Span) -> Problem {
-    let message = format!("this is over the limit of {} levels of nesting", Chart::MAX_DEPTH);
-    Problem::error(ProblemCode::Limit, span, message)
+    Problem::over_limit(span, Chart::MAX_DEPTH, "levels of nesting")
 }

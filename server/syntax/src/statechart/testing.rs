@@ -38,15 +38,12 @@ pub(crate) fn check(model: &Model, expected: &[&str]) {
     assert_eq!(transitions(model).into_iter().filter(is_written).collect::<Vec<_>>(), expected);
 }
 
-/// Checks that one problem has this severity, and that its message or a note has `part`.
+/// Checks that one problem has this severity, and that its message has `part`.
 #[track_caller]
 pub(crate) fn check_only(model: &Model, severity: Severity, part: &str) {
     let problems: Vec<_> = model.problems.iter().filter(|it| it.severity == severity).collect();
     let [problem] = problems[..] else { panic!("{:?}", model.problems) };
-    assert!(
-        problem.notes.iter().chain([&problem.message]).any(|it| it.contains(part)),
-        "{problem:?}"
-    );
+    assert!(problem.message.text(|_| None).contains(part), "{problem:?}");
 }
 
 #[track_caller]

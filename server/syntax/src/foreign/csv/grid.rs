@@ -148,7 +148,7 @@ fn declare<'a>(
     let numbers: Vec<_> = heads.map(number).collect();
     read_stars_as_start(reader, states.into_iter());
     if let Some(&first) = numbers.iter().flatten().next().filter(|_| kind == Kind::State) {
-        reader.default_initial(StateId::new(first));
+        reader.builder.initial(StateId::new(first));
     }
     numbers
 }

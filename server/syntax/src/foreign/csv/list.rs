@@ -105,7 +105,7 @@ impl<'s, 'a> List<'s, 'a> {
             );
         }
         read_stars_as_start(&mut reader, rows.iter().map(|row| row.source));
-        sources.into_iter().flatten().take(1).for_each(|first| reader.default_initial(first));
+        sources.into_iter().flatten().take(1).for_each(|first| reader.builder.initial(first));
         Ok(reader.finish())
     }
 

@@ -8,7 +8,7 @@ use super::records::{Cell, has_separator, note_gap, report_remark, report_untitl
 use super::split_layout::{Split, is_nothing, targets};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::Message;
-use crate::foreign::reader::Reader;
+use crate::foreign::reader::{MOORE, Reader};
 use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
@@ -39,7 +39,7 @@ pub(super) fn read(reader: &mut Reader, table: &Split) {
     if !matches!(outputs, Outputs::Stars) {
         read_stars_as_start(reader, states.iter().map(|state| state.head));
     }
-    reader.default_initial(StateId::new(0));
+    reader.builder.initial(StateId::new(0));
     let input = |(_, title): &(usize, Cell)| {
         InputId::new(title.mention(reader, Kind::Input, Role::Declaration))
     };
@@ -113,15 +113,14 @@ fn find_outputs(reader: &mut Reader, table: &Split, first_state: Cell) -> Output
     let column_of: FxHashMap<&str, usize> = titled.collect();
     let paired: Vec<Option<usize>> =
         table.targets.iter().map(|(_, input)| column_of.get(&*input.raw).copied()).collect();
-    let moore = "read as a Moore machine: each transition gives the output of its target state";
     let acceptor =
         "read as an acceptor: a transition gives `accept` if its target has a star, else `reject`";
     let (outputs, note) = match table.outputs[..] {
         [] if table.lines().any(|line| matches!(table.head(line), Some((_, Some(_))))) => {
-            (Outputs::InHeads, moore)
+            (Outputs::InHeads, MOORE)
         }
         [] => (Outputs::Stars, acceptor),
-        [(column, _)] if paired.iter().all(Option::is_none) => (Outputs::OfStates(column), moore),
+        [(column, _)] if paired.iter().all(Option::is_none) => (Outputs::OfStates(column), MOORE),
         _ => {
             if let Some(lone) = paired.iter().position(Option::is_none) {
                 let input = table.targets[lone].1.raw;

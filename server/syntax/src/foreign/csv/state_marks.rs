@@ -40,7 +40,7 @@ impl<'a> Marked<'a> {
     pub(super) fn mention(self, reader: &mut Reader, role: Role) -> StateId {
         let state = StateId::new(self.name.mention(reader, Kind::State, role));
         if self.is_start {
-            reader.initial(state, self.name.raw);
+            reader.builder.mark_initial(state, self.name.raw.span());
         }
         state
     }
@@ -58,11 +58,11 @@ pub(super) fn read_stars_as_start<'a>(
 ) {
     let mut starred = states.filter(|state| state.is_starred).map(|state| state.name);
     let Some(first) = starred.next() else { return };
-    if starred.any(|other| other.raw != first.raw) || reader.has_initial() {
+    if starred.any(|other| other.raw != first.raw) || reader.builder.has_initial() {
         reader
             .note(first.raw, "a star beside a state is skipped, as the table has its own outputs");
     } else if let Some(state) = reader.builder.find(Kind::State, &first.name()) {
-        reader.default_initial(StateId::new(state));
+        reader.builder.initial(StateId::new(state));
         reader
             .note(first.raw, "the star beside this state is read as the mark of the initial state");
     }

@@ -10,7 +10,7 @@ use super::outline::{Entry, Outline, raised_event, statements};
 use super::statement::{End, Statement, TERMINAL};
 use crate::format::Format;
 use crate::model::ModelBuilder;
-use crate::problem::Problem;
+use crate::problem::{Problem, Result};
 use crate::span::{Excerpt, Span};
 use crate::statechart::{Action, Arrow, Chart, Dialect, Draft, Node, NodeId, NodeKind, Phrase};
 use crate::text::brackets::inside;
@@ -18,8 +18,6 @@ use crate::text::show::show_text;
 
 /// StateSmith's stand-in for the state around it, from which arrows go to that state's children.
 const PARENT_ALIAS: &str = "$parent_alias";
-
-type Result<T> = std::result::Result<T, Box<Problem>>;
 
 struct Builder<'a> {
     draft: Draft,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::problem::{Problem, ProblemCode};
+use crate::problem::{Problem, Result};
 use crate::statechart::{Arrow, Chart, Draft, NodeId, NodeKind};
 
 /// Each fork takes a pass over all arrows.
@@ -16,7 +16,7 @@ enum Branch {
     Shared,
 }
 
-pub(super) fn normalize(draft: &mut Draft) -> Result<(), Box<Problem>> {
+pub(super) fn normalize(draft: &mut Draft) -> Result<()> {
     let (mut incoming, mut outgoing) =
         (vec![Vec::new(); draft.nodes.len()], vec![Vec::new(); draft.nodes.len()]);
     for (index, arrow) in draft.arrows.iter().enumerate() {
@@ -28,8 +28,7 @@ pub(super) fn normalize(draft: &mut Draft) -> Result<(), Box<Problem>> {
     };
     for (count, bar) in of_kind(draft, NodeKind::Fork).into_iter().enumerate() {
         if count == MAX_FORKS {
-            let message = format!("this is over the limit of {MAX_FORKS} forks");
-            return Err(Problem::error(ProblemCode::Limit, draft.nodes[bar].span, message).into());
+            return Err(Problem::over_limit(draft.nodes[bar].span, MAX_FORKS, "forks").into());
         } else if outgoing[bar].len() == 1 && incoming[bar].len() > 1 {
             // Both are drawn as the same bar, and PlantUML's `==bar==` stands for either.
             draft.nodes[bar].kind = NodeKind::Join;

@@ -6,7 +6,7 @@ use super::statement::{Statement, TERMINAL, parse};
 use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
-use crate::span::{Excerpt, TextEdit, is_blank};
+use crate::span::{Excerpt, is_blank};
 
 /// How much of the text after a `;` is looked at to tell whether it is a statement.
 const MAX_LOOKAHEAD_BYTES: usize = 400;
@@ -136,12 +136,9 @@ fn label_length(text: Excerpt, builder: &mut ModelBuilder) -> usize {
         strays.push(text.slice(at..=at).span());
     }
     if let Some(&first) = strays.first() {
-        let edits = strays.iter().map(|&span| TextEdit::new(span, "#59;")).collect();
-        let problem = Problem::doubt(
-            first,
-            "this `;` is read as part of the label, but Mermaid ends the label here",
-        );
-        builder.problem(problem.with_fix("Write `;` as `#59;`", edits));
+        let message = "this `;` is read as part of the label, but Mermaid ends the label here";
+        let edits = strays.iter().map(|&span| (span, "#59;"));
+        builder.problem(Problem::doubt(first, message).with_fix("Write `;` as `#59;`", edits));
     }
     if let Some((_, comment)) = text.slice(..length).split_once(" %%") {
         let message = "this is read as part of the label, as Mermaid reads it";

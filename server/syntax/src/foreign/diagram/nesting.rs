@@ -10,15 +10,13 @@ use super::lines::unclosed;
 use super::outline::Entry;
 use super::statement::{End, State, Statement};
 use crate::format::Format;
-use crate::problem::Problem;
+use crate::problem::{Problem, Result};
 use crate::span::{Excerpt, Span};
 use crate::statechart::{Chart, Draft, NodeId, NodeKind, too_deep};
 use crate::text::show::show_text;
 
 /// Until the end, each block holds at least one region, which doubles the depth.
 const MAX_DRAFT_DEPTH: usize = 2 * Chart::MAX_DEPTH + 1;
-
-type Result<T> = std::result::Result<T, Box<Problem>>;
 
 /// Where a statement stands, and the states that it names.
 #[derive(Clone, Copy)]

@@ -12,7 +12,7 @@ use super::statement::{End, State, Statement, TERMINAL, parse};
 use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
-use crate::span::{Excerpt, Span, TextEdit};
+use crate::span::{Excerpt, Span};
 use crate::statechart::Phrase;
 use crate::text::brackets::split_outside;
 use crate::text::show::show_text;
@@ -280,8 +280,7 @@ fn not_understood(line: Excerpt) -> Problem {
     if span == line.span() {
         return problem;
     }
-    let edits = slips.iter().map(|&(span, plain)| TextEdit::new(span, plain));
-    problem.with_fix("Replace with plain characters", edits.collect())
+    problem.with_fix("Replace with plain characters", slips)
 }
 
 /// The line before its label.

@@ -7,12 +7,11 @@ use super::outline::{Entry, Outline};
 use super::statement::Statement;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder, Role};
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 use crate::statechart::Phrase;
 use crate::text::show::show_text;
 
 pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder) -> Model {
-    let mut initial = None;
     for Entry { statement, span, behaviours, items, label } in &outline.entries {
         let roles = match statement {
             Statement::State(_) => [Role::Declaration; 2],
@@ -23,18 +22,7 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
             statement.names()[end].map(|name| builder.state(&name, name.span(), roles[end]))
         });
         match (statement, source, target) {
-            (Statement::Arrow { .. }, None, Some(state)) if initial.is_none() => {
-                initial = Some(state)
-            }
-            (Statement::Arrow { .. }, None, state) if state != initial => {
-                let message = "only the first initial state is kept; homing does not depend on it";
-                builder.problem(Problem::new(
-                    ProblemCode::Interpretation,
-                    Severity::Information,
-                    *span,
-                    message,
-                ));
-            }
+            (Statement::Arrow { .. }, None, Some(state)) => builder.mark_initial(state, *span),
             (Statement::Arrow { .. }, Some(source), Some(target)) => {
                 for (event, action) in
                     behaviours.iter().flat_map(|it| it.events.iter().zip(&it.action))
@@ -60,7 +48,6 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
             _ => {}
         }
     }
-    initial.into_iter().for_each(|state| builder.initial(state));
     builder.finish()
 }
 

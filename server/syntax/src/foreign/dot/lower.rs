@@ -14,6 +14,7 @@ use super::parts::Part;
 use super::remaining::{add_remaining_inputs, is_catch_all};
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role, WrittenTransition};
+use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
 use crate::text::show::show_text;
 
@@ -86,7 +87,7 @@ pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>) {
         && let [node] = circled(graph, parts)[..]
         && let Some(state) = states[node]
     {
-        reader.default_initial(state);
+        reader.builder.initial(state);
     }
 }
 
@@ -122,7 +123,7 @@ impl Lowering<'_, '_, '_> {
                 );
             }
             (None, Some(target)) if parts[0].is_start() && !attributes.is_placeholder => {
-                self.reader.initial(target, span);
+                self.reader.builder.mark_initial(target, span);
             }
             _ => {}
         }
@@ -176,8 +177,8 @@ impl Lowering<'_, '_, '_> {
     /// Numbers a label's names. `at` is the first place that has it.
     fn number(&mut self, label: usize, at: Span) -> Vec<Numbered> {
         let meaning = &mut self.drawing.meanings[label];
-        for (severity, message) in meaning.remarks.drain(..) {
-            self.reader.report(severity, at, message);
+        for remark in meaning.remarks.drain(..) {
+            self.reader.report(Problem { span: at, ..remark });
         }
         let mut number = |kind, name: Excerpt| {
             self.reader.builder.intern(kind, &name.one_line(), name.span().shifted(at.start()))
@@ -192,24 +193,16 @@ impl Lowering<'_, '_, '_> {
 
     fn mention_label(&mut self, label: usize, numbered: &[Numbered], at: Span) {
         let meaning = &self.drawing.meanings[label];
-        if let Some((severity, message)) = &meaning.fault {
-            self.reader.report(*severity, at, message.clone());
+        if let Some(fault) = &meaning.fault {
+            self.reader.report(Problem { span: at, ..fault.clone() });
         }
+        let mut mention = |kind, index, name: Excerpt| {
+            self.reader.builder.mention(kind, index, name.span().shifted(at.start()), Role::Use);
+        };
         for (&(input, output), numbered) in meaning.entries.iter().zip(numbered) {
-            let builder = &mut self.reader.builder;
-            builder.mention(
-                Kind::Input,
-                numbered.input.index(),
-                input.span().shifted(at.start()),
-                Role::Use,
-            );
+            mention(Kind::Input, numbered.input.index(), input);
             if let Some((output, id)) = output.zip(numbered.output) {
-                builder.mention(
-                    Kind::Output,
-                    id.index(),
-                    output.span().shifted(at.start()),
-                    Role::Use,
-                );
+                mention(Kind::Output, id.index(), output);
             }
         }
     }

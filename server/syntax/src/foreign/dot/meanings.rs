@@ -9,20 +9,23 @@ use super::labels::{Labels, transitions};
 use super::lists::{Lists, items, judge, max_items};
 use super::parts::Part;
 use crate::names::Names;
-use crate::span::Excerpt;
+use crate::problem::Problem;
+use crate::span::{Excerpt, Span};
 use crate::text::show::show_text;
-use crate::{Message, Severity};
+
+/// Stands for the place of a label, which many edges may have.
+const NOWHERE: Span = Span::at(0);
 
 /// An input, and its output unless that is the target state's.
 pub(super) type Entry<'a> = (Excerpt<'a>, Option<Excerpt<'a>>);
 
-/// What one of the different labels stands for.
+/// What one of the different labels stands for. Its problems get their places from the edges.
 pub(super) struct Meaning<'a> {
     pub(super) entries: Vec<Entry<'a>>,
     /// What to say on every edge that has the label.
-    pub(super) fault: Option<(Severity, Message)>,
+    pub(super) fault: Option<Problem>,
     /// What to say on the first.
-    pub(super) remarks: Vec<(Severity, Message)>,
+    pub(super) remarks: Vec<Problem>,
 }
 
 /// The meanings of [`Labels::shown`], and whether each would be the same with other edges around.
@@ -36,9 +39,8 @@ pub(super) fn meanings<'l>(
     let (mut meanings, partings): (Vec<_>, Vec<_>) =
         labels.shown.iter().map(|shown| meaning(shown, dialect)).unzip();
     if let Some(first) = partings.iter().position(|&parting| parting == Parting::Separated) {
-        let message =
-            Message::from("a label with several `input / output` is read as a transition for each");
-        meanings[first].remarks.push((Severity::Information, message));
+        let message = "a label with several `input / output` is read as a transition for each";
+        meanings[first].remarks.push(Problem::remark(NOWHERE, message));
     }
     let mut inputs = Names::default();
     let mut numbers =
@@ -62,16 +64,14 @@ pub(super) fn meanings<'l>(
         Lists::None | Lists::Refuted => {}
         Lists::Parted(separator) => part_lists(&mut meanings, *separator),
         Lists::Doubtful(input, cause) => {
-            let message = Message::from(format!(
-                "{} is read as one input, not as a list",
-                show_text(inputs.get(*input))
-            ))
-            .with_note(cause)
-            .with_help("if it is a list, give each input an edge of its own");
-            let first = numbers.iter().position(|numbers| numbers.contains(input));
-            first.into_iter().for_each(|label| {
-                meanings[label].remarks.push((Severity::Warning, message.clone()))
-            });
+            let shown = show_text(inputs.get(*input));
+            let doubt =
+                Problem::doubt(NOWHERE, format!("{shown} is read as one input, not as a list"))
+                    .with_note(cause)
+                    .with_help("if it is a list, give each input an edge of its own");
+            if let Some(first) = numbers.iter().position(|numbers| numbers.contains(input)) {
+                meanings[first].remarks.push(doubt);
+            }
         }
     }
     (meanings, matches!(lists, Lists::None) && !partings.contains(&Parting::Separated))
@@ -88,15 +88,13 @@ pub(super) fn meaning<'a>(shown: &'a Shown, dialect: Dialect) -> (Meaning<'a>, P
     };
     let fault = if entries.is_empty() {
         let message = format!("expected a label `input / output`, found {}", show_text(&label));
-        Some((Severity::Error, message.into()))
+        Some(Problem::syntax(NOWHERE, message))
     } else if entries.iter().any(|(input, output)| input.is_empty() && output.is_some()) {
-        Some((Severity::Error, "expected an input before the `/`".into()))
+        Some(Problem::syntax(NOWHERE, "expected an input before the `/`"))
     } else if let Parting::Doubtful(cause) = parting {
-        let message =
-            Message::from("this label is read as one transition, with a slash in its output")
-                .with_note(cause)
-                .with_help("if several are meant, put `;` or a line break between them");
-        Some((Severity::Warning, message))
+        let message = "this label is read as one transition, with a slash in its output";
+        let help = "if several are meant, put `;` or a line break between them";
+        Some(Problem::doubt(NOWHERE, message).with_note(cause).with_help(help))
     } else {
         None
     };
@@ -109,14 +107,11 @@ fn part_lists(meanings: &mut [Meaning], separator: char) {
         for (input, output) in std::mem::take(&mut meaning.entries) {
             let items = items(input, separator);
             if items.len() > 1 && !std::mem::replace(&mut is_noted, true) {
-                let message = Message::from(format!(
-                    "{} and its like are read as lists of inputs",
-                    show_text(&input)
-                ))
-                .with_note(
-                    "other edges have the items of such a list on their own, or in other lists",
-                );
-                meaning.remarks.push((Severity::Information, message));
+                let message =
+                    format!("{} and its like are read as lists of inputs", show_text(&input));
+                let cause =
+                    "other edges have the items of such a list on their own, or in other lists";
+                meaning.remarks.push(Problem::remark(NOWHERE, message).with_note(cause));
             }
             meaning.entries.extend(items.into_iter().map(|item| (item, output)));
         }

@@ -5,11 +5,10 @@ use super::graph::Graph;
 use super::lexer::token_from;
 use super::parts::Part;
 use crate::Message;
-use crate::foreign::reader::Reader;
+use crate::foreign::reader::{MOORE, Reader};
 use crate::span::Span;
 use crate::text::show::show_text;
 
-const MOORE: &str = "read as a Moore machine: each transition gives the output of its target state";
 const ACCEPTOR: &str = "read as an acceptor: a transition gives `accept` if its target has a \
                         double outline, else `reject`";
 

@@ -92,7 +92,7 @@ fn declare(reader: &mut Reader, kind: Kind, item: Excerpt) -> Option<()> {
     let name = name(reader, at)?;
     let id = reader.state(&name, at, Role::Declaration);
     match state.get(&["initial"]) {
-        Some(flag) if flag == "true" => reader.initial(id, at),
+        Some(flag) if flag == "true" => reader.builder.mark_initial(id, at.span()),
         Some(flag) if flag != "false" => {
             reader.error(flag, format!("expected `true` or `false`, found {}", show_text(&flag)))
         }
@@ -106,7 +106,7 @@ fn initial(reader: &mut Reader, value: Excerpt) {
     let name = string(value).unwrap_or(value.as_str().into());
     if reader.builder.find(Kind::State, &name).is_some() {
         let state = reader.state(&name, value, Role::Use);
-        reader.initial(state, value);
+        reader.builder.mark_initial(state, value.span());
     } else {
         reader.warn(
             value,

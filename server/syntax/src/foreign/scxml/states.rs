@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::content::actions;
 use super::xml::{children, name_span, phrase, tag_span, unexpected, value};
 use crate::model::ModelBuilder;
-use crate::problem::Problem;
+use crate::problem::{Problem, Result};
 use crate::span::Excerpt;
 use crate::statechart::{Arrow, Chart, Dialect, Draft, NodeId, NodeKind, too_deep};
 use crate::text::nearest::nearest;
@@ -14,8 +14,6 @@ use crate::text::show::show_text;
 
 /// A guess at a misspelt id compares it with every id, so only the first few get one.
 const MAX_GUESSES: usize = 10;
-
-type Result<T> = std::result::Result<T, Box<Problem>>;
 
 struct Reader<'a, 'b> {
     draft: Draft,

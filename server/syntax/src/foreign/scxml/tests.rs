@@ -89,7 +89,7 @@ fn problems_are_at_their_places() {
     let text = "<scxml>\n<state id='idle'><transition event='é' target='idel'/></state></scxml>";
     let misspelt = model(Format::Scxml, text);
     let error = misspelt.problems.iter().find(|it| it.is_fatal()).unwrap();
-    assert_eq!((&text[error.span.range()], error.help.len()), ("idel", 1));
+    assert_eq!((&text[error.span.range()], error.message.help.len()), ("idel", 1));
     let broken = model(Format::Scxml, "<scxml>\n<é a=1/></scxml>");
     assert_eq!(broken.problems[0].span.start(), "<scxml>\n<é a=".len());
     check_problems(Format::Scxml, "<html/>", &[("html", "expected `<scxml>`")]);

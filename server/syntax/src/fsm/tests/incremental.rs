@@ -3,7 +3,7 @@ use proptest::sample::Index;
 
 use super::generate::{machine_text, soup};
 use super::read;
-use crate::fsm::Reader;
+use crate::fsm::LineCache;
 use crate::fsm::parser::{parse_line, parse_tokens};
 use crate::testing::seeded;
 use crate::text::show::is_invisible;
@@ -17,7 +17,7 @@ proptest! {
         mut text in prop_oneof![machine_text(), soup(40)],
         edits in prop::collection::vec((any::<Index>(), 0..12usize, soup(3), any::<bool>()), 1..12),
     ) {
-        let mut reader = Reader::default();
+        let mut reader = LineCache::default();
         prop_assert_eq!(reader.read(&text, &ReadOptions::default()), read(&text));
         for (start, length, inserted, reads) in edits {
             let start = text.floor_char_boundary(start.index(text.len() + 1));
@@ -43,7 +43,7 @@ proptest! {
         let model = read(&text);
         for problem in &model.problems {
             prop_assert!(text.get(problem.span.range()).is_some());
-            prop_assert!(!problem.message.contains(is_invisible), "{:?}", problem.message);
+            prop_assert!(!problem.message.headline.contains(is_invisible), "{:?}", problem.message);
             for fix in &problem.fixes {
                 prop_assert_ne!(&apply_edits(&text, &fix.edits), &text);
             }

@@ -131,7 +131,7 @@ fn what_would_multiply_past_a_limit_is_refused() {
 fn a_flood_of_problems_is_counted() {
     let problems = read(&"?\n".repeat(5000)).problems;
     assert_eq!(problems.len(), 101);
-    assert!(problems[100].message.contains("5000"));
+    assert!(problems[100].message.headline.contains("5000"));
 }
 
 #[test]

@@ -12,7 +12,8 @@ fn draw(texts: &[&str]) -> String {
         for problem in problems {
             let mark = TextEdit::new(problem.span, format!("«{}»", &text[problem.span.range()]));
             let marked = one_line(apply_edits(text, &[mark]));
-            drawn += &format!("{marked}\n  {}: {}\n", problem.code.as_str(), problem.message);
+            drawn +=
+                &format!("{marked}\n  {}: {}\n", problem.code.as_str(), problem.message.headline);
             for fix in problem.fixes {
                 drawn +=
                     &format!("  {} ▸ {}\n", fix.title, one_line(apply_edits(text, &fix.edits)));

@@ -6,7 +6,7 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 
 use super::ModelBuilder;
 use crate::model::{Kind, Model, Role};
-use crate::problem::{Problem, ProblemCode, Severity};
+use crate::problem::Problem;
 use crate::span::Span;
 use crate::statechart::flatten::budget::{Budget, Result};
 use crate::statechart::flatten::explore::{Graph, SILENT, Step, Way, explore};
@@ -21,7 +21,7 @@ pub(crate) fn flatten(chart: Chart, mut builder: ModelBuilder) -> Model {
     let errors = validate::errors(&chart);
     if !errors.is_empty() {
         // Where lines could not be read, these only follow from what is missing.
-        if !builder.problems.has_errors() {
+        if !builder.has_errors() {
             errors.into_iter().for_each(|error| builder.problem(error));
         }
         return builder.finish();
@@ -198,8 +198,7 @@ fn add_transitions(
 fn interpretation(rules: &Rules) -> Problem {
     let message = "read as a statechart: any guard may hold or not, and every action is visible";
     let header = rules.chart.nodes[Chart::ROOT].span;
-    let mut note =
-        Problem::new(ProblemCode::Interpretation, Severity::Information, header, message);
+    let mut note = Problem::remark(header, message);
     if !rules.guards.is_empty() {
         note = note.with_note(
             "a test works whatever the variables are, but a witness may need values that never occur",

@@ -11,13 +11,19 @@ use crate::model::namespace::Namespace;
 use crate::model::symbol::{Kind, Role};
 use crate::names::Names;
 use crate::options::SILENT_OUTPUT;
-use crate::problem::Problems;
+use crate::problem::{Problem, Problems};
 use crate::span::Span;
 
 impl ModelBuilder {
     /// The model. Past a limit it has no transitions.
     pub fn finish(self) -> Model {
         self.finish_with(|_, _| {})
+    }
+
+    /// The model of a text whose reading this error has ended.
+    pub(crate) fn fail(mut self, error: Problem) -> Model {
+        self.problem(error);
+        self.finish()
     }
 
     /// Lets `last` add to the model once its ids are final.

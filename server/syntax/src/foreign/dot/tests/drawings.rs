@@ -105,7 +105,7 @@ fn start_markers_are_known_by_their_looks_or_names() {
         let text = graph(&format!(r#"{marker}; a -> b [label="x/0"]"#));
         let model = check(Dot, &text, &["a x/0 b"]);
         assert_eq!((initial(&model), model.machine.state_count()), (Some("b"), 2), "{marker}");
-        assert!(model.problems[0].message.contains("mark of the initial state"));
+        assert!(model.problems[0].message.headline.contains("mark of the initial state"));
     }
     let unlabelled = graph(r#"c -> b; a -> b [label="x/0"]; b -> a [label="x/0"]"#);
     check_problems(Dot, &unlabelled, &[("c -> b", "needs a label")]);
@@ -124,7 +124,10 @@ fn legends_notes_and_end_markers_are_no_states() {
         let body = format!(r#"a -> b [label="x/0"]; {decoration}"#);
         assert_eq!(states(&body), ["a", "b"], "{decoration}");
         let model = model(Dot, &graph(&body));
-        assert!(model.initial.is_none() && model.problems[0].message.contains("not as a state"));
+        assert!(
+            model.initial.is_none()
+                && model.problems[0].message.headline.contains("not as a state")
+        );
     }
     assert_eq!(
         states(r#"key; node [shape=plaintext]; c; a -> b [label="x/0"]"#),

@@ -1,9 +1,9 @@
 //! Reads the lines that an edit touched, and none of the others.
 
-use crate::fsm::lower::ROLES;
-use crate::fsm::parser::parse_line;
-use crate::fsm::products::{for_each_combination, transition};
-use crate::fsm::statement::{Form, PLACES};
+use super::lower::ROLES;
+use super::parser::parse_line;
+use super::products::{for_each_combination, transition};
+use super::statement::{Form, PLACES};
 use crate::model::{Changed, Model, Patch};
 use crate::span::Span;
 use crate::text::lines::{end_of_line, lines_from};
@@ -11,7 +11,7 @@ use crate::text::lines::{end_of_line, lines_from};
 const TRANSITION: Form = Form::Transition { ends_test: false };
 
 /// The patch for `model`, which is that of `texts[0]`. `None` if more than transitions changed.
-pub(super) fn patch<'m>(model: &'m Model, texts: [&str; 2], edit: Changed) -> Option<Patch<'m>> {
+pub(crate) fn patch<'m>(model: &'m Model, texts: [&str; 2], edit: Changed) -> Option<Patch<'m>> {
     let start = memchr::memrchr2(b'\n', b'\r', &texts[0].as_bytes()[..edit.old.start()])
         .map_or(0, |end| end + 1);
     let old = Span::new(start, end_of_line(texts[0], edit.old.end()));
@@ -39,12 +39,8 @@ fn add_line(patch: &mut Patch, line: &str, start: usize) -> Option<()> {
     for (place, words) in statement.lists.iter().enumerate() {
         for word in words {
             let name = (!word.is_star(line)).then(|| word.name(line))?;
-            lists[place].push(patch.name(
-                PLACES[place],
-                &name,
-                word.span.shifted(start),
-                ROLES[place],
-            )? as u32);
+            let span = word.span.shifted(start);
+            lists[place].push(patch.name(PLACES[place], &name, span, ROLES[place])? as u32);
         }
     }
     let count = lists.iter().fold(1, |count: usize, list| count.saturating_mul(list.len()));
