@@ -1,8 +1,6 @@
 //! How a user of the command line applies a remedy.
 
-use homing_syntax::{Message, Remedy};
-
-use crate::output::printable;
+use homing_syntax::Remedy;
 
 /// The command line's [`Voice`](homing_syntax::Voice), which names flags.
 pub(crate) fn flag_advice(remedy: Remedy) -> Option<String> {
@@ -19,9 +17,4 @@ pub(crate) fn flag_advice(remedy: Remedy) -> Option<String> {
         Remedy::NameFormat => "name the format with `--input-format NAME`".to_owned(),
         Remedy::ShowAllPairs => "`homing check --all-pairs` lists every pair".to_owned(),
     })
-}
-
-/// A message's lines, safe to show on a terminal.
-pub(crate) fn printable_lines(message: &Message) -> Vec<String> {
-    message.text(flag_advice).lines().map(|line| printable(line).into_owned()).collect()
 }

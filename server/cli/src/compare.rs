@@ -5,16 +5,17 @@ use std::path::PathBuf;
 use clap::Args;
 use homing_core::Cancel;
 use homing_report::comparison::{Comparison, ComparisonResult, Difference, Side};
-use homing_syntax::{Message, Remedy, fsm};
+use homing_report::replay::Exchange;
+use homing_syntax::fsm;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::advice::printable_lines;
 use crate::error::Result;
+use crate::notation::{exchange, padded};
 use crate::outcome::Outcome;
+use crate::output::printable_message;
 use crate::output::{Output, Style, printable};
 use crate::progress::with_spinner;
-use crate::run::transition_lines::TransitionLines;
 use crate::source::{Reading, Source};
 
 #[derive(Args)]
@@ -36,25 +37,19 @@ pub(crate) struct Arguments {
 #[derive(Serialize)]
 struct ComparisonJson<'a> {
     result: ComparisonResult,
-    only_first: Option<Vec<Exchange<'a>>>,
-    only_second: Option<Vec<Exchange<'a>>>,
+    only_first: Option<Vec<Exchange>>,
+    only_second: Option<Vec<Exchange>>,
     inputs_only_first: &'a [&'a str],
     inputs_only_second: &'a [&'a str],
-}
-
-#[derive(Serialize)]
-struct Exchange<'a> {
-    input: &'a str,
-    output: &'a str,
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let Arguments { first, second, reading, .. } = arguments;
     let sources = [reading.read_machine(first)?, reading.read_machine(second)?];
-    let (texts, budget) =
-        (sources.each_ref().map(|it| &it.parsed), reading.settings().search_budget());
+    let (models, budget) =
+        (sources.each_ref().map(Source::model), reading.settings().search_budget());
     let comparison =
-        with_spinner("Comparing", || Comparison::new(texts, budget, &Cancel::default()))?;
+        with_spinner("Comparing", || Comparison::new(models, budget, &Cancel::default()))?;
     match arguments.format {
         Style::Json => output.json_line(&json(&comparison)),
         Style::Text => write_text(&comparison, &sources, output),
@@ -70,7 +65,11 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
 fn json<'a>(comparison: &'a Comparison<'a>) -> ComparisonJson<'a> {
     let [only_first, only_second] = comparison.only.each_ref().map(|difference| {
         let steps = difference.as_ref()?.steps.iter();
-        Some(steps.map(|step| Exchange { input: step.input, output: step.output }).collect())
+        Some(
+            steps
+                .map(|step| Exchange { input: step.input.into(), output: step.output.into() })
+                .collect(),
+        )
     });
     let [inputs_only_first, inputs_only_second] = &comparison.own_inputs;
     ComparisonJson {
@@ -85,40 +84,24 @@ fn json<'a>(comparison: &'a Comparison<'a>) -> ComparisonJson<'a> {
 fn write_text(comparison: &Comparison<'_>, sources: &[Source; 2], output: &mut Output) {
     let names = sources.each_ref().map(|source| printable(&source.name));
     let names = names.each_ref().map(|name| &**name);
-    let mut message =
-        Message { notes: comparison.notes(names), ..comparison.headline(names).into() };
-    if comparison.result == ComparisonResult::Undecided {
-        message = message.with_help(Remedy::RaiseBudget);
-    }
-    writeln!(output, "{}", printable_lines(&message).join("\n"));
-    let lines = sources.each_ref().map(TransitionLines::new);
-    for (owner, difference) in comparison.only.iter().enumerate() {
-        let Some(difference) = difference else { continue };
-        let parting = difference.parting(
-            owner,
-            ["the first", "the second"],
-            sources.each_ref().map(Source::model),
-        );
-        writeln!(output, "\nA shortest run that only {} has:", names[owner]);
-        write_table(&rows(difference, owner, sources, &lines), output);
+    writeln!(output, "{}", printable_message(&comparison.summary(names), "\n"));
+    for difference in comparison.only.iter().flatten() {
+        writeln!(output, "\nA shortest run that only {} has:", names[difference.owner]);
+        write_table(&rows(difference, sources), output);
+        let parting = difference.parting(["the first", "the second"]);
         writeln!(output, "They part {}.", printable(&parting));
     }
 }
 
 /// A row for each step: what is seen, then each machine's states and line.
-fn rows(
-    difference: &Difference<'_>,
-    owner: usize,
-    sources: &[Source; 2],
-    lines: &[TransitionLines<'_>; 2],
-) -> Vec<[String; 3]> {
+fn rows(difference: &Difference<'_>, sources: &[Source; 2]) -> Vec<[String; 3]> {
     let cell = |at: usize, side: &Side, is_last: bool| {
         let model = sources[at].model();
         let state = fsm::quote(model.state_name(side.state));
         let Some(transition) = side.transition else { return format!("{state}: undefined") };
-        let place =
-            lines[at].line(transition).map_or("implied".to_owned(), |it| format!("line {it}"));
-        match is_last && at != owner {
+        let line = sources[at].parsed.line_of(transition);
+        let place = line.map_or("implied".to_owned(), |it| format!("line {it}"));
+        match is_last && at != difference.owner {
             true => format!("{state}: another output ({place})"),
             false => {
                 format!("{state} -> {} ({place})", fsm::quote(model.state_name(transition.target)))
@@ -128,7 +111,7 @@ fn rows(
     let steps = difference.steps.iter().enumerate().map(|(index, step)| {
         let [first, second] =
             [0, 1].map(|at| cell(at, &step.sides[at], index + 1 == difference.steps.len()));
-        [format!("{} / {}", fsm::quote(step.input), fsm::quote(step.output)), first, second]
+        [exchange(step.input, step.output), first, second]
     });
     [["input / output", "the first", "the second"].map(str::to_owned)]
         .into_iter()
@@ -139,8 +122,7 @@ fn rows(
 fn write_table(rows: &[[String; 3]], output: &mut Output) {
     let widths = [0, 1].map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
     for row in rows {
-        let [seen, first] =
-            [0, 1].map(|at| row[at].clone() + &" ".repeat(widths[at] - row[at].width()));
+        let [seen, first] = [0, 1].map(|at| padded(&row[at], widths[at]));
         writeln!(output, "  {}", printable(&format!("{seen}  {first}  {}", row[2])));
     }
 }

@@ -8,10 +8,9 @@ use homing_core::Cancel;
 use homing_report::comparison::minimized;
 use homing_syntax::{Message, Model, ProblemCode, Remedy, fsm, write_dot, write_json};
 
-use crate::advice::flag_advice;
 use crate::error::Result;
 use crate::outcome::Outcome;
-use crate::output::Output;
+use crate::output::{Output, warn};
 use crate::progress::with_spinner;
 use crate::report::{self, Finding};
 use crate::source::Reading;
@@ -65,7 +64,7 @@ fn minimize(model: &Model, reading: &Reading) -> Result<Model> {
     if !is_reduced {
         let message = Message::from("the budget ran out, so some equivalent states may be left")
             .with_help(Remedy::RaiseBudget);
-        let _ = writeln!(anstream::stderr(), "warning: {}", message.text(flag_advice));
+        warn(message);
     }
     Ok(smaller)
 }

@@ -7,9 +7,10 @@ use homing_core::Limit;
 use homing_report::Failure;
 use homing_syntax::Message;
 
-use crate::advice::{flag_advice, printable_lines};
+use crate::advice::flag_advice;
 use crate::outcome::Outcome;
 use crate::output::printable;
+use crate::output::printable_message;
 
 /// What a command returns: its outcome, which is the exit status.
 pub(crate) type Result<T = Outcome> = std::result::Result<T, Error>;
@@ -29,7 +30,7 @@ impl Error {
 
     /// The same, with notes and help on lines of their own.
     pub(crate) fn explained(message: &Message) -> Self {
-        Error::rendered(format!("error: {}\n", printable_lines(message).join("\n")))
+        Error::rendered(format!("error: {}\n", printable_message(message, "\n")))
     }
 
     /// The same, for a job that is over a limit.

@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::fmt::{self, Write as _};
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
+use homing_syntax::Message;
 use serde::Serialize;
+
+use crate::advice::flag_advice;
 
 /// Buffered standard output that keeps its first error for the end.
 ///
@@ -55,6 +58,12 @@ impl Output {
     }
 }
 
+/// Writes a warning on standard error, with its notes and help on lines of their own.
+pub(crate) fn warn(message: impl Into<Message>) {
+    // There is nowhere left to tell of a failure to tell.
+    let _ = writeln!(io::stderr(), "warning: {}", printable_message(&message.into(), "\n"));
+}
+
 pub(crate) fn json_line(value: &impl Serialize) -> String {
     let mut line = Vec::new();
     write_json_line(&mut line, value)
@@ -96,6 +105,11 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     escaped.into()
 }
 
+/// The same for a message, whose lines are joined by `line_end`.
+pub(crate) fn printable_message(message: &Message, line_end: &str) -> String {
+    message.text(flag_advice).lines().map(printable).collect::<Vec<_>>().join(line_end)
+}
+
 /// The same for a line of source, whose tabs are harmless and align it.
 pub(crate) fn printable_with_tabs(line: &str) -> String {
     line.split('\t').map(printable).collect::<Vec<_>>().join("\t")
@@ -103,12 +117,6 @@ pub(crate) fn printable_with_tabs(line: &str) -> String {
 
 fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// `1 state`, `2 states`
-pub(crate) fn count(number: impl TryInto<u64>, noun: &str) -> String {
-    let number = number.try_into().unwrap_or(u64::MAX);
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// The values of `--format` that most commands have.

@@ -10,10 +10,12 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::error::Result;
+use crate::notation::padded;
 use crate::outcome::Outcome;
-use crate::output::{Output, Style, count};
+use crate::output::{Output, Style};
 use crate::progress::with_spinner;
 use crate::source::Reading;
+use homing_report::words::count;
 
 /// A longer name is not worth the room in every other line.
 const MAX_PADDING: usize = 40;
@@ -107,10 +109,7 @@ fn write_pairs(
     let table = with_spinner("Measuring pairs", || analysis.pair_table(&Cancel::default()))?;
     let quoted: Vec<_> = model.names(Kind::State).iter().map(fsm::quote).collect();
     let width = quoted.iter().map(|name| name.width()).max().unwrap_or(0).min(MAX_PADDING);
-    let padded: Vec<String> = quoted
-        .iter()
-        .map(|name| format!("{name}{}", " ".repeat(width.saturating_sub(name.width()))))
-        .collect();
+    let names: Vec<String> = quoted.iter().map(|name| padded(name, width)).collect();
     for a in model.machine.states() {
         if output.is_closed() {
             break;
@@ -129,7 +128,7 @@ fn write_pairs(
                 });
                 continue;
             }
-            write!(output, "{}  {}  ", padded[a.index()], padded[b.index()]);
+            write!(output, "{}  {}  ", names[a.index()], names[b.index()]);
             match height.zip(input) {
                 Some((height, input)) => writeln!(
                     output,

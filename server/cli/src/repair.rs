@@ -14,10 +14,11 @@ use similar::TextDiff;
 
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
-use crate::output::{Output, Style, count, printable, printable_with_tabs};
+use crate::output::{Output, Style, printable, printable_with_tabs};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
 use crate::{check, save};
+use homing_report::words::count;
 
 /// After this a diff is still right, but may be longer than it need be.
 const DIFF_TIME: Duration = Duration::from_secs(2);

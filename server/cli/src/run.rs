@@ -1,31 +1,27 @@
 //! `homing run`
 
 mod ending;
-mod plan;
-pub(crate) mod transcript;
-pub(crate) mod transition_lines;
-pub(crate) mod verdict;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
 use homing_core::conformance::{PossibleStates, TestRun};
-use homing_core::{Cancel, Goal, GoalKind, StateId};
+use homing_core::{Cancel, Derivation, Error, Goal, GoalKind, Limit, StateId};
 use homing_report::derivation::dead_end_warning;
+use homing_report::replay::{Exchange, fitting_starts};
 use homing_report::words::Words;
-use homing_syntax::{Model, fsm};
+use homing_syntax::Model;
 
 use self::ending::Ending;
-use self::plan::Plan;
-use self::transcript::Transcript;
 use crate::adapter::{Adapter, AdapterArguments};
 use crate::derive::{GoalArguments, WrittenTest, refusal, write_why_not};
 use crate::error::Result;
+use crate::notation::exchange;
 use crate::outcome::Outcome;
-use crate::output::{Output, Style};
+use crate::output::{Output, Style, warn};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
+use crate::transcript::Transcript;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -59,21 +55,33 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let goal = arguments.goal.named().resolve(model)?;
     let analysis = arguments.reading.analyse(model)?;
-    match with_spinner("Planning", || Plan::new(&analysis, &goal)).map_err(refusal)? {
-        Plan::Written(derived) => {
+    let why_not = |why, output| Ok(write_why_not(model, &goal, why, arguments.format, output));
+    // Each input costs time on real equipment, so a short test is worth a search.
+    match with_spinner("Planning", || analysis.derive(&goal, &Cancel::default())) {
+        Ok(Derivation::Test(derived)) => {
             warn_of_dead_ends(model, &derived.dead_ends);
             drive(&source, &goal, TestRun::written(start(&goal)?, &derived.test), arguments, output)
         }
-        Plan::OnTheFly(strategy) => {
-            drive(&source, &goal, TestRun::on_the_fly(start(&goal)?, *strategy), arguments, output)
+        Ok(why) => why_not(why, output),
+        // The test is too large to hold, so each input is picked when it is needed.
+        Err(Error::Limit { limit: Limit::TestSize | Limit::TestWork, .. }) => {
+            let strategy =
+                with_spinner("Planning", || analysis.strategy(&goal, &Cancel::default()));
+            match strategy.map_err(refusal)? {
+                Ok(strategy) => {
+                    let run = TestRun::on_the_fly(start(&goal)?, strategy);
+                    drive(&source, &goal, run, arguments, output)
+                }
+                Err(why) => why_not(why, output),
+            }
         }
-        Plan::None(why) => Ok(write_why_not(model, &goal, &why, arguments.format, output)),
+        Err(error) => Err(refusal(error)),
     }
 }
 
 fn warn_of_dead_ends(model: &Model, dead_ends: &[StateId]) {
     if let Some(warning) = dead_end_warning(Words::plain(model), dead_ends) {
-        let _ = writeln!(io::stderr(), "warning: this test has a risk: {warning}");
+        warn(format!("this test has a risk: {warning}"));
     }
 }
 
@@ -86,26 +94,30 @@ fn drive(
 ) -> Result {
     let model = source.model();
     let mut adapter = Adapter::start(&arguments.adapter, None)?;
-    let mut transcript = Transcript::new(source, goal.states.clone());
+    let (mut exchanges, cancel) = (Vec::new(), Cancel::default());
     let mut has_matched = true;
-    while has_matched && let Some(input) = run.next_input(&Cancel::default())? {
-        let answer = adapter.ask(model.input_name(input))?;
+    while has_matched && let Some(input) = run.next_input(&cancel)? {
+        let input = model.input_name(input);
+        let answer = adapter.ask(input)?;
         has_matched = model.classify_output(&answer).is_some_and(|answer| run.observe(answer));
         if arguments.format == Style::Text {
-            writeln!(output, "{} / {}", fsm::quote(model.input_name(input)), fsm::quote(&answer));
+            writeln!(output, "{}", exchange(input, &answer));
             output.flush();
         }
-        transcript.push(input, answer);
+        exchanges.push(Exchange { input: input.into(), output: answer });
     }
     adapter.finish()?;
 
     let ending = match has_matched {
         true => Ending::Known {
             now: run.possible().states().to_vec(),
-            starts: (goal.kind == GoalKind::Identify).then(|| transcript.fitting_starts()),
+            starts: (goal.kind == GoalKind::Identify)
+                .then(|| fitting_starts(model, &goal.states, &exchanges, &cancel))
+                .transpose()?,
         },
         false => Ending::Mismatch,
     };
+    let transcript = Transcript::new(source, goal.states.clone(), exchanges);
     match arguments.format {
         Style::Json => output.json_line(&ending.json(model, &transcript, arguments.details)),
         Style::Text => ending.write_text(model, &transcript, output),

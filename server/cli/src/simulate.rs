@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fastrand::Rng;
-use homing_core::{InputId, StateId};
+use homing_core::InputId;
 use homing_syntax::{Kind, Message, Remedy, fsm};
 
 use crate::adapter::{check_reset_line, parse_line};
@@ -46,12 +46,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     arguments.reset.iter().try_for_each(|line| check_reset_line(model, line))?;
     let reset = arguments.reset.as_deref().map(wire::decode);
     let mut random = arguments.seed.map_or_else(Rng::new, Rng::with_seed);
-    let mut state = match &arguments.start {
-        Some(name) => StateId::new(model.find_name(Kind::State, name)?),
-        None => random
-            .choice(model.machine.states())
-            .ok_or_else(|| Error::new("the machine has no states"))?,
-    };
+    let start = source.start(arguments.start.as_deref())?;
+    let mut state = start.or_else(|| random.choice(model.machine.states())).unwrap_or_default();
     while !output.is_closed()
         && let Some(line) = next_line()?
     {

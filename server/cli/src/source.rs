@@ -2,20 +2,21 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::num::NonZeroUsize;
 use std::path::Path;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use homing_core::{Analysis, Budget, Cancel};
+use homing_core::{Analysis, Budget, Cancel, StateId, Transition};
 use homing_report::{DiagnosticSettings, Parsed, Settings};
 use homing_syntax::{
-    Encoding, EncodingError, Format, Hidden, MAX_TEXT_BYTES, Model, Remedy, diagrams,
+    Encoding, EncodingError, Format, Hidden, Kind, MAX_TEXT_BYTES, Model, Remedy, diagrams, fsm,
 };
 
 use crate::error::{Error, Result};
-use crate::output::printable;
+use crate::notation::exchange;
+use crate::output::{printable, warn};
 use crate::progress::with_spinner;
 use crate::report::{self, Finding, Unread};
 use crate::walk::Found;
@@ -166,7 +167,7 @@ impl Loaded {
             return Err(unread(&name, finding, true));
         }
         if let Some(doubt) = encoding.doubt(parsed.text()) {
-            let _ = writeln!(io::stderr(), "warning: {}: {doubt}", printable(&name));
+            warn(format!("{}: {doubt}", printable(&name)));
         }
         Ok(Source { name, encoding, parsed })
     }
@@ -175,6 +176,24 @@ impl Loaded {
 impl Source {
     pub(crate) fn model(&self) -> &Model {
         self.parsed.model().expect("a text without a model is `Unread`")
+    }
+
+    /// The state that `--start` names, if it is given.
+    pub(crate) fn start(&self, name: Option<&str>) -> Result<Option<StateId>> {
+        let index = name.map(|name| self.model().find_name(Kind::State, name));
+        Ok(index.transpose()?.map(StateId::new))
+    }
+
+    /// `door.fsm:4: closed -- push / ok -> open`
+    pub(crate) fn cite(&self, transition: Transition) -> String {
+        let model = self.model();
+        let [source, target] =
+            [transition.source, transition.target].map(|it| fsm::quote(model.state_name(it)));
+        let label =
+            exchange(model.input_name(transition.input), model.output_name(transition.output));
+        let line = self.parsed.line_of(transition);
+        let line = line.map_or(" (implied)".to_owned(), |line| format!(":{line}"));
+        format!("{}{line}: {source} -- {label} -> {target}", printable(&self.name))
     }
 
     /// A machine with no states is homing, so a file that was emptied by mistake would pass in CI.

@@ -3,20 +3,20 @@
 mod claim;
 mod layout;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use clap::{Args, ValueEnum};
 use homing_core::suite::{Progress, Suite, SuiteBuilder};
-use homing_core::{Budget, Cancel, StateId};
-use homing_syntax::Model;
+use homing_core::{Cancel, StateId};
+use homing_syntax::{Message, Model};
 
 use self::claim::Claim;
 use self::layout::Layout;
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
-use crate::output::Output;
+use crate::output::{Output, warn};
 use crate::progress::with_progress;
 use crate::source::Reading;
 
@@ -66,7 +66,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let start = model.initial.unwrap_or_default();
     let builder = SuiteBuilder::new(&model.machine, start)
         .extra_states(arguments.extra)
-        .budget(arguments.reading.settings().budget.map_or(Budget::default(), Budget))
+        .budget(arguments.reading.settings().search_budget())
         .progress(&progress);
     let build = || match arguments.no_reset {
         true => builder.checking_sequence(&Cancel::default()),
@@ -84,7 +84,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     };
     // An export goes to a file, where nobody would see that it proves less than was asked.
     if is_export && let Some(why) = claim.why_not_complete() {
-        let _ = writeln!(io::stderr(), "warning: the suite is not proved complete\nnote: {why}");
+        warn(Message::from("the suite is not proved complete").with_note(why));
     }
     write!(output, "{}", layout.head);
     if !arguments.summary {

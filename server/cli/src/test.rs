@@ -6,21 +6,18 @@ mod junit;
 mod live_system;
 mod summary;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use homing_core::StateId;
 use homing_core::conformance::{LiveTest, Progress};
-use homing_syntax::Kind;
 
 use self::findings::Findings;
 use self::live_system::{LiveSystem, Meter};
 use self::summary::Audience;
 use crate::adapter::{Adapter, AdapterArguments, Fault, ResetArguments, interrupt};
 use crate::error::{Error, Result};
-use crate::output::{Output, printable};
+use crate::output::{Output, warn};
 use crate::progress::with_progress;
 use crate::source::Reading;
 
@@ -67,11 +64,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let source = arguments.reading.read_machine(&arguments.file)?;
     let model = source.model();
     let reset = arguments.reset.resolve([model])?;
-    let start = arguments.start.as_ref().map(|name| model.find_name(Kind::State, name));
     let has_reset = reset.is_some();
     let test = LiveTest::new(&model.machine, model.initial.unwrap_or_default())
         .reset(has_reset)
-        .start(start.transpose()?.map(StateId::new))
+        .start(source.start(arguments.start.as_deref())?)
         .extra_states(arguments.extra)
         .max_inputs(arguments.steps)
         .seed(arguments.seed)
@@ -94,7 +90,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     match fault {
         // The failure was seen before the adapter broke, and only its shrinking was cut short.
         Some(error) if report.mismatch.is_some() && !matches!(error.fault, Fault::ExtraLines) => {
-            let _ = writeln!(io::stderr(), "warning: {}", printable(&error.to_string()));
+            warn(error.to_string());
         }
         Some(error) => return Err(error.into()),
         None => {}
@@ -109,5 +105,5 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             write!(output, "{}", junit::xml(&findings, audience, started.elapsed())?)
         }
     }
-    Ok(findings.verdict().into())
+    Ok(findings.conformance().into())
 }

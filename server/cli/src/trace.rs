@@ -8,16 +8,14 @@ mod table;
 mod watch;
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use homing_core::StateId;
-use homing_syntax::Kind;
 
 use self::watch::Watch;
 use crate::error::{Error, Result};
-use crate::output::{Output, Style, printable};
+use crate::output::{Output, Style, printable, warn};
 use crate::progress::with_spinner;
 use crate::source::Reading;
 
@@ -47,10 +45,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let source = arguments.reading.read_machine(&arguments.file)?;
     let (model, name) = (source.model(), arguments.log.display());
-    let starts = match &arguments.start {
-        Some(state) => vec![StateId::new(model.find_name(Kind::State, state)?)],
-        None => model.machine.states().collect(),
-    };
+    let start = source.start(arguments.start.as_deref())?;
+    let starts = start.map_or_else(|| model.machine.states().collect(), |state| vec![state]);
     let bytes: Box<dyn Read> =
         match is_piped {
             true => Box::new(io::stdin().lock()),
@@ -63,16 +59,12 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         log::read(bytes, model, &mut |entry| watch.observe(entry))
     })
     .map_err(|error| Error::new(format_args!("{name}:{}: {}", error.line, error.cause)))?;
-    if watch.steps == 0 && watch.obstacle.is_none() {
-        let _ = writeln!(
-            io::stderr(),
-            "warning: {}: the log has no steps",
-            printable(&name.to_string())
-        );
+    if watch.steps == 0 && watch.stop.is_none() {
+        warn(format!("{}: the log has no steps", printable(&name.to_string())));
     }
     match arguments.format {
         Style::Text => write!(output, "{}", summary::text(&source, &watch)),
         Style::Json => output.json_line(&summary::json(&source, &watch, arguments.details)),
     }
-    Ok(watch.verdict().into())
+    Ok(watch.conformance().into())
 }

@@ -7,13 +7,14 @@ use homing_core::Cancel;
 use homing_core::comparison::{Fingerprint, Move, Standstill};
 use homing_report::comparison::Alphabet;
 use homing_report::words::count;
-use homing_syntax::{Message, Model, Remedy, fsm};
+use homing_syntax::{Message, Model, Remedy};
 use serde::Serialize;
 
 use crate::adapter::{Adapter, AdapterArguments, ResetArguments};
-use crate::advice::printable_lines;
 use crate::error::Result;
+use crate::notation::exchange;
 use crate::outcome::Outcome;
+use crate::output::printable_message;
 use crate::output::{Output, Style, printable};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
@@ -77,10 +78,11 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
                 let (input, before) = (alphabet.input_name(input), fingerprint.possible());
                 let answer = adapter.ask(input)?;
                 inputs += 1;
+                // The models share an alphabet, so any one that knows the answer can name it.
                 let name =
                     models.iter().find_map(|it| Some(it.output_name(it.classify_output(&answer)?)));
                 fingerprint.observe(name.and_then(|name| alphabet.find_output(name)));
-                tell(&format!("{} / {}", fsm::quote(input), fsm::quote(&answer)));
+                tell(&exchange(input, &answer));
                 let after = fingerprint.possible();
                 for &ruled_out in before.iter().filter(|it| !after.contains(it)) {
                     tell(&format!("# not {}", sources[ruled_out].name));
@@ -104,7 +106,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             writeln!(
                 output,
                 "{}",
-                printable_lines(&conclusion(&finding, standstill, has_reset)).join("\n")
+                printable_message(&conclusion(&finding, standstill, has_reset), "\n")
             );
             finding.models.iter().for_each(|path| writeln!(output, "=> {}", printable(path)));
         }

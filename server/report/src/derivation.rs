@@ -11,9 +11,9 @@ mod wording;
 
 pub use self::block::{as_fsm, test_block};
 pub use self::canonical::canonical_json;
-pub use self::json::{solution_json, verdict_of};
+pub use self::json::solution_json;
 pub use self::remarks::{dead_end_warning, inputs_needed, partial_summary, test_length};
-pub use self::request::find_states;
-pub use self::solution::{DerivedTest, Detour, Existence, Found, Solution};
+pub use self::request::{find_states, find_test};
+pub use self::solution::{DerivedTest, Detour, Existence, Solution};
 pub use self::wording::what_is_avoided;
 pub use crate::test_checks::check_block;

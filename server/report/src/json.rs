@@ -6,11 +6,7 @@ use serde::{Serialize, Serializer};
 
 /// A witness: `{"nodes": [{"states": [..], "on": {INPUT: {"output": .., "node": ..}}}]}`.
 pub fn witness<'a>(model: &'a Model, witness: &'a Witness) -> impl Serialize + 'a {
-    first_nodes(model, witness, usize::MAX)
-}
-
-pub fn first_nodes<'a>(model: &'a Model, witness: &'a Witness, most: usize) -> impl Serialize + 'a {
-    let nodes = witness.nodes.iter().take(most).map(move |node| node_json(model, node));
+    let nodes = witness.nodes.iter().map(move |node| node_json(model, node));
     Object([("nodes", Array(nodes))].into_iter())
 }
 

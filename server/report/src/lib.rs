@@ -16,6 +16,7 @@ mod names;
 mod parsed;
 mod places;
 pub mod repair;
+pub mod replay;
 mod settings;
 mod snapshot;
 mod summary;

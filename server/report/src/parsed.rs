@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use homing_core::StateId;
-use homing_syntax::{Format, Model, NotAMachine, ProblemCode, Span, Symbol};
+use homing_core::{StateId, Transition};
+use homing_syntax::{Format, Model, NotAMachine, ProblemCode, Span, Symbol, line_at, lines};
 
 use crate::places::Places;
 use crate::settings::Settings;
@@ -13,6 +13,7 @@ pub struct Parsed {
     text: Arc<String>,
     model: Result<Arc<Model>, NotAMachine>,
     places: OnceLock<Places>,
+    line_starts: OnceLock<Vec<usize>>,
     pub settings: Arc<Settings>,
 }
 
@@ -28,7 +29,8 @@ impl Parsed {
         model: Result<impl Into<Arc<Model>>, NotAMachine>,
         settings: Arc<Settings>,
     ) -> Self {
-        Parsed { text, model: model.map(Into::into), places: OnceLock::new(), settings }
+        let (places, line_starts) = (OnceLock::new(), OnceLock::new());
+        Parsed { text, model: model.map(Into::into), places, line_starts, settings }
     }
 
     /// The text that every span refers to.
@@ -60,8 +62,16 @@ impl Parsed {
         problems.any(|problem| problem.code == ProblemCode::Syntax && problem.is_fatal())
     }
 
+    /// Where each transition is written. The index is made when it is first asked for.
     pub fn places(&self) -> &Places {
         self.places.get_or_init(|| Places::new(self.shared_model().cloned()))
+    }
+
+    /// The line, from 1, that first gives a transition. `None` if only `otherwise` gives it.
+    pub fn line_of(&self, transition: Transition) -> Option<usize> {
+        let offset = self.places().span(transition)?.start();
+        let starts = self.line_starts.get_or_init(|| lines(self.text()).map(Span::start).collect());
+        Some(starts.partition_point(|&start| start <= offset))
     }
 
     /// The state that is named at `offset`, or the first one in a composite state that is named
@@ -73,7 +83,7 @@ impl Parsed {
             Symbol::State(state) => Some(state),
             _ => None,
         });
-        let line = homing_syntax::line_at(self.text(), offset);
+        let line = line_at(self.text(), offset);
         let source_where = |is_there: &dyn Fn(Span) -> bool| {
             let written = model.written.iter().find(|written| is_there(written.span))?;
             Some(written.transition.source)

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use homing_core::{StateId, Transition};
-use homing_syntax::{Model, Span, WrittenTransition};
+use homing_syntax::{Model, Span, Symbol, WrittenTransition};
 
+/// The first place of each written transition.
 pub struct Places {
     model: Option<Arc<Model>>,
+    /// Indices into the model's written transitions. Equal transitions stay in written order.
     order: Vec<u32>,
+    /// Where each state's transitions begin in `order`.
     state_starts: Vec<u32>,
 }
 
@@ -15,6 +18,8 @@ impl Places {
     pub(crate) fn new(model: Option<Arc<Model>>) -> Self {
         let written = model.as_ref().map_or(&[][..], |model| &model.written);
         let states = model.as_ref().map_or(0, |model| model.machine.state_count());
+        // A counting sort by source leaves only short runs to sort. Each count goes two slots up,
+        // so that the slot between serves as the state's cursor, and ends as the next one's start.
         let mut state_starts = vec![0u32; states + 2];
         for written in written {
             state_starts[written.transition.source.index() + 2] += 1;
@@ -38,6 +43,11 @@ impl Places {
     /// The first statement that gives a transition. `None` if `otherwise` gives it.
     pub fn span(&self, transition: Transition) -> Option<Span> {
         self.first(transition).map(|index| self.written()[index].span)
+    }
+
+    /// Where to show a transition: its statement, or its source if `otherwise` gives it.
+    pub fn span_or_source(&self, model: &Model, transition: Transition) -> Span {
+        self.span(transition).unwrap_or_else(|| model.home(Symbol::State(transition.source)))
     }
 
     /// Its position among the model's written transitions.

@@ -6,8 +6,8 @@ use super::arguments::{AdapterArguments, Reset};
 use super::connection::Connection;
 use super::fault::{AdapterError, Fault};
 use crate::error::{Error, Result};
-use crate::output::count;
 use crate::wire;
+use homing_report::words::count;
 
 /// Dropping it ends the adapter. Call [`Adapter::finish`] before trusting any of its answers.
 pub(crate) struct Adapter<'a> {

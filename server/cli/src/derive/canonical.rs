@@ -5,9 +5,10 @@ use homing_core::{Cancel, Goal, Limit, Next};
 use homing_report::derivation::canonical_json;
 use homing_syntax::{Model, fsm};
 
-use super::no_test::{refusal, state_set, write_why_not};
+use super::no_test::{refusal, write_why_not};
 use super::style::TestStyle;
 use crate::error::{Error, Result};
+use crate::notation::{exchange, state_set};
 use crate::outcome::Outcome;
 use crate::output::{Output, Style};
 use crate::progress::with_spinner;
@@ -34,7 +35,7 @@ pub(super) fn write_canonical(
         canonical_test(&analysis, &goal, &Cancel::default())
     });
     match (found.map_err(too_large)?, style) {
-        (Err(why), _) => return Ok(write_why_not(model, &goal, &why, style, output)),
+        (Err(why), _) => return Ok(write_why_not(model, &goal, why, style, output)),
         (Ok(test), Style::Json) => output.json_line(&canonical_json(model, &test)),
         (Ok(test), Style::Text) => write_text(model, &test, output),
     }
@@ -69,17 +70,13 @@ fn write_text(model: &Model, test: &CanonicalTest, output: &mut Output) {
                 Next::End(_) => true,
             });
             let mark = if is_shortest { '*' } else { ' ' };
-            let input = fsm::quote(model.input_name(step.input));
+            let input = model.input_name(step.input);
             for &(answer, next) in &step.branches {
                 let next = match next {
                     Next::Step(next) => format!("-> set {next}"),
                     Next::End(state) => format!("=> {}", fsm::quote(model.state_name(state))),
                 };
-                writeln!(
-                    output,
-                    "# {mark} {input} / {} {next}",
-                    fsm::quote(model.output_name(answer))
-                );
+                writeln!(output, "# {mark} {} {next}", exchange(input, model.output_name(answer)));
             }
         }
     }

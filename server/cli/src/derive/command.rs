@@ -1,7 +1,6 @@
 //! The arguments of `derive`, and how it writes a test.
 
 use std::cell::OnceCell;
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -12,7 +11,7 @@ use homing_report::derivation::{
 };
 use homing_report::words::{Words, count};
 use homing_syntax::fsm::{self, TestView};
-use homing_syntax::{Export, Model, NamedGoal, export_test};
+use homing_syntax::{Export, Message, Model, NamedGoal, export_test};
 
 use super::canonical::write_canonical;
 use super::goal::GoalArguments;
@@ -22,7 +21,7 @@ use super::written::WrittenTest;
 use crate::advice::flag_advice;
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
-use crate::output::{Output, printable};
+use crate::output::{Output, printable, warn};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
 
@@ -162,12 +161,8 @@ fn write_export(
     let exported = export_test(model, view, remarks, export);
     write!(output, "{}", exported.text);
     if exported.arrows_left_out > 0 {
-        // There is nowhere left to tell of a failure to tell.
-        let _ = writeln!(
-            std::io::stderr(),
-            "warning: the test is too large for Mermaid, so the drawing lacks {}\n\
-             help: `--format dot` draws all of it",
-            count(exported.arrows_left_out, "arrow")
-        );
+        let lacking = count(exported.arrows_left_out, "arrow");
+        let headline = format!("the test is too large for Mermaid, so the drawing lacks {lacking}");
+        warn(Message::from(headline).with_help("`--format dot` draws all of it"));
     }
 }

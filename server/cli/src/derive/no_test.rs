@@ -1,12 +1,14 @@
 //! Says why there is no test. As text it is all comments, which do no harm if they are appended.
 
-use homing_core::{Derivation, Goal, Limit, StateId, Witness};
-use homing_report::derivation::{Existence, Found, Solution, solution_json};
-use homing_syntax::{Model, fsm};
+use homing_core::{Derivation, Goal, Limit, Witness};
+use homing_report::derivation::{Existence, Solution, solution_json};
+use homing_syntax::Model;
 
-use crate::advice::{flag_advice, printable_lines};
+use crate::advice::flag_advice;
 use crate::error::Error;
+use crate::notation::{exchange, state_set};
 use crate::outcome::Outcome;
+use crate::output::printable_message;
 use crate::output::{Output, Style};
 
 /// A witness too large to write still proves the verdict.
@@ -32,11 +34,11 @@ pub(super) fn outcome_of(solution: &Solution) -> Outcome {
 pub(crate) fn write_why_not(
     model: &Model,
     goal: &Goal,
-    derivation: &Derivation,
+    derivation: Derivation,
     style: Style,
     output: &mut Output,
 ) -> Outcome {
-    let solution = Solution::of_derivation(goal.clone(), derivation.clone());
+    let solution = Solution::of_derivation(goal.clone(), derivation);
     match style {
         Style::Json => output.json_line(&solution_json(model, &solution, flag_advice)),
         Style::Text => write_no_test(model, &solution, output),
@@ -45,17 +47,14 @@ pub(crate) fn write_why_not(
 }
 
 pub(super) fn write_no_test(model: &Model, solution: &Solution, output: &mut Output) {
-    let derivation = match &solution.found {
-        Found::Homing(derivation) => Some(&**derivation),
-        Found::Identifying(_) => None,
-    };
+    let derivation = solution.derivation();
     let heading = match derivation {
         _ if solution.existence() == Existence::Undecided => "Undecided",
         Some(Derivation::NotHoming(_)) if !solution.goal.avoids_anything() => "Not homing",
         _ => "No such test",
     };
     let why = solution.why_not(model).unwrap_or_default();
-    writeln!(output, "# {heading}: {}", printable_lines(&why).join("\n# "));
+    writeln!(output, "# {heading}: {}", printable_message(&why, "\n# "));
     match derivation {
         Some(Derivation::NotHoming(witness)) => write_witness(model, witness, output),
         Some(Derivation::Unforceable(states)) => {
@@ -86,24 +85,8 @@ fn write_witness(model: &Model, witness: &Witness, output: &mut Output) {
             writeln!(output, "#   no input can be applied in all of these states");
         }
         for &(input, answer, next) in &node.answers {
-            writeln!(
-                output,
-                "#   {} / {} -> {}",
-                fsm::quote(model.input_name(input)),
-                fsm::quote(model.output_name(answer)),
-                label(next)
-            );
+            let exchange = exchange(model.input_name(input), model.output_name(answer));
+            writeln!(output, "#   {exchange} -> {}", label(next));
         }
     }
-}
-
-pub(super) fn state_set(model: &Model, states: &[StateId]) -> String {
-    format!(
-        "{{{}}}",
-        states
-            .iter()
-            .map(|&state| fsm::quote(model.state_name(state)))
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
 }

@@ -1,7 +1,7 @@
 //! A test that is written in the file, for `derive --test` and `run --test`.
 
 use homing_core::{Cancel, Goal, Test, TestCheck};
-use homing_report::derivation::check_block;
+use homing_report::derivation::{check_block, find_test};
 use homing_syntax::TestBlock;
 use homing_syntax::fsm::{self, TestView};
 
@@ -21,13 +21,7 @@ impl<'a> WrittenTest<'a> {
     /// A wrong test could name a wrong state, so it is refused.
     pub(crate) fn find(source: &'a Source, name: &str) -> Result<Self> {
         let (model, shown) = (source.model(), fsm::show(name));
-        let Some(block) = model.tests.iter().find(|block| block.name == name) else {
-            let names = model.tests.iter().map(|block| block.name.as_str());
-            let hint = homing_syntax::nearest(name, names)
-                .map(|nearest| format!("; did you mean {}?", fsm::show(nearest)))
-                .unwrap_or_default();
-            return Err(Error::new(format_args!("{} has no test {shown}{hint}", source.name)));
-        };
+        let block = &model.tests[find_test(model, name)?];
         if let Some(((goal, check), test)) =
             check_block(model, block, &Cancel::default()).zip(block.test.as_ref())
             && let check @ TestCheck { fault: None, .. } = check?

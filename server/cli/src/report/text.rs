@@ -8,7 +8,8 @@ use super::file::Report;
 use super::finding::Finding;
 use super::snippet::draw;
 use crate::outcome::Outcome;
-use crate::output::{count, printable};
+use crate::output::printable;
+use homing_report::words::count;
 
 pub(crate) fn findings(path: &str, findings: &[Finding]) -> String {
     findings.iter().map(|finding| draw(&printable(path), finding) + "\n\n").collect()

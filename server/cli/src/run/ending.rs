@@ -8,8 +8,9 @@ use homing_report::words::Words;
 use homing_syntax::Model;
 use serde::Serialize;
 
-use super::transcript::{Transcript, TranscriptJson, quoted_list, state_names};
+use crate::notation::{quoted_list, state_names};
 use crate::output::Output;
+use crate::transcript::{Transcript, TranscriptJson};
 
 /// What a run has shown of the system.
 pub(super) enum Ending {

@@ -5,8 +5,8 @@ use homing_core::suite::{Gap, Suite, SuiteError};
 use homing_report::words::{Words, count};
 use homing_syntax::{Kind, Message, Model};
 
-use crate::advice::printable_lines;
 use crate::error::Error;
+use crate::output::printable_message;
 use crate::source::Source;
 
 pub(super) struct Claim<'a> {
@@ -103,7 +103,7 @@ pub(super) fn refusal(source: &Source, extra: usize, error: SuiteError) -> Error
                 message = message.with_help("lower `--extra`");
             }
             let message = message.with_help("`homing test --steps N` tests as far as N inputs go");
-            Error::limit(printable_lines(&message).join("\n"))
+            Error::limit(printable_message(&message, "\n"))
         }
     }
 }

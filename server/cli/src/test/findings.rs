@@ -1,16 +1,15 @@
 //! What a live test found, with the machine's text beside it. Every format is written from this.
 
 use homing_core::conformance::{EarlyEnd, Report};
+use homing_report::replay::Exchange;
 
 use super::live_system::Record;
-use crate::run::transcript::Transcript;
-use crate::run::transition_lines::TransitionLines;
-use crate::run::verdict::Verdict;
+use crate::conformance::Conformance;
 use crate::source::Source;
+use crate::transcript::Transcript;
 
 pub(super) struct Findings<'a> {
     pub(super) source: &'a Source,
-    pub(super) lines: TransitionLines<'a>,
     pub(super) report: Report,
     /// The run of the report's mismatch.
     pub(super) failure: Option<Transcript<'a>>,
@@ -25,15 +24,15 @@ impl<'a> Findings<'a> {
         record: &Record,
         has_reset: bool,
     ) -> Self {
+        let model = source.model();
         let failure = report.mismatch.as_ref().map(|mismatch| {
-            let mut transcript = Transcript::new(source, mismatch.starts.clone());
-            for &(input, output) in &mismatch.trace {
-                transcript.push(input, record.answer_name(source.model(), output).to_owned());
-            }
-            transcript
+            let exchanges = mismatch.trace.iter().map(|&(input, output)| Exchange {
+                input: model.input_name(input).into(),
+                output: record.answer_name(model, output).into(),
+            });
+            Transcript::new(source, mismatch.starts.clone(), exchanges.collect())
         });
-        let lines = TransitionLines::new(source);
-        Findings { source, lines, report, failure, has_reset, resets: record.resets }
+        Findings { source, report, failure, has_reset, resets: record.resets }
     }
 
     pub(super) fn is_interrupted(&self) -> bool {
@@ -41,17 +40,17 @@ impl<'a> Findings<'a> {
     }
 
     /// A test that was interrupted does not pass, so that a cancelled job in CI is not green.
-    pub(super) fn verdict(&self) -> Verdict {
+    pub(super) fn conformance(&self) -> Conformance {
         if self.failure.is_some() {
-            Verdict::Fail
+            Conformance::Fail
         } else if self.report.covered.is_empty() || self.is_interrupted() {
-            Verdict::Inconclusive
+            Conformance::Inconclusive
         } else {
-            Verdict::Pass
+            Conformance::Pass
         }
     }
 
     pub(super) fn is_complete(&self) -> bool {
-        self.verdict() == Verdict::Pass && self.report.complete_up_to.is_ok()
+        self.conformance() == Conformance::Pass && self.report.complete_up_to.is_ok()
     }
 }

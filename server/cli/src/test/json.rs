@@ -6,12 +6,12 @@ use serde::Serialize;
 
 use super::findings::Findings;
 use super::summary::{self, Audience};
-use crate::run::transcript::TranscriptJson;
-use crate::run::verdict::Verdict;
+use crate::conformance::Conformance;
+use crate::transcript::TranscriptJson;
 
 #[derive(Serialize)]
 pub(super) struct ResultJson<'a> {
-    result: Verdict,
+    result: Conformance,
     complete: bool,
     inputs: u64,
     resets: u64,
@@ -48,11 +48,11 @@ pub(super) fn result<'a>(findings: &'a Findings<'a>, details: bool) -> ResultJso
         input: model.input_name(it.input),
         output: model.output_name(it.output),
         target: model.state_name(it.target),
-        line: details.then(|| findings.lines.line(it)),
+        line: details.then(|| findings.source.parsed.line_of(it)),
         reason: reason.filter(|_| details).map(reason_code),
     };
     ResultJson {
-        result: findings.verdict(),
+        result: findings.conformance(),
         complete: findings.is_complete(),
         inputs: report.inputs,
         resets: findings.resets,

@@ -6,16 +6,16 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::findings::Findings;
 use super::summary::{self, Audience};
+use crate::conformance::Conformance;
 use crate::error::{Error, Result};
 use crate::output::printable;
-use crate::run::verdict::Verdict;
 
 pub(super) fn xml(findings: &Findings<'_>, audience: Audience, time: Duration) -> Result<String> {
     let (path, text) = (printable(&findings.source.name), summary::text(findings, audience));
-    let mut status = match findings.verdict() {
-        Verdict::Pass => TestCaseStatus::success(),
-        Verdict::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
-        Verdict::Inconclusive => TestCaseStatus::skipped(),
+    let mut status = match findings.conformance() {
+        Conformance::Pass => TestCaseStatus::success(),
+        Conformance::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        Conformance::Inconclusive => TestCaseStatus::skipped(),
     };
     status.set_message(summary::headline(findings)).set_description(text.as_str());
     let mut case = TestCase::new("the system conforms", status);

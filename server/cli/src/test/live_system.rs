@@ -9,7 +9,8 @@ use homing_syntax::Model;
 use serde_json::json;
 
 use crate::adapter::{Adapter, AdapterError, Fault};
-use crate::output::{Output, count};
+use crate::output::Output;
+use homing_report::words::count;
 
 /// Progress is passed on no more often than a person can read it.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);

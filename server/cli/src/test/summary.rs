@@ -8,7 +8,7 @@ use homing_core::suite::Gap;
 use homing_report::words::{Words, count};
 
 use super::findings::Findings;
-use crate::run::verdict::Verdict;
+use crate::conformance::Conformance;
 
 /// How many missed transitions are shown for each reason, unless all are asked for.
 const MAX_EXAMPLES: usize = 3;
@@ -29,9 +29,9 @@ pub(super) fn headline(findings: &Findings<'_>) -> String {
         count(findings.report.inputs, "input"),
         resets.as_deref().unwrap_or("no reset")
     );
-    match (&findings.failure, findings.verdict()) {
+    match (&findings.failure, findings.conformance()) {
         (Some(transcript), _) => transcript.mismatch_sentence(),
-        (_, Verdict::Pass) => format!("The system matched the machine, over {effort}."),
+        (_, Conformance::Pass) => format!("The system matched the machine, over {effort}."),
         _ if findings.is_interrupted() => {
             format!("Interrupted after {effort}, with no mismatch so far.")
         }
@@ -41,14 +41,14 @@ pub(super) fn headline(findings: &Findings<'_>) -> String {
 }
 
 pub(super) fn text(findings: &Findings<'_>, audience: Audience) -> String {
-    let mut lines = vec![format!("{}: {}", findings.verdict(), headline(findings))];
+    let mut lines = vec![format!("{}: {}", findings.conformance(), headline(findings))];
     if findings.failure.is_some() {
         lines.extend(failure(findings, audience));
     } else {
         lines.push(coverage(findings));
         lines.extend(missed(findings, audience));
         lines.extend(early_end(findings));
-        lines.extend((findings.verdict() == Verdict::Pass).then(|| proof(findings)));
+        lines.extend((findings.conformance() == Conformance::Pass).then(|| proof(findings)));
         lines.extend(dead_end(findings));
         if audience != Audience::Editor {
             lines.extend(help(findings).map(|help| format!("help: {help}")));
@@ -109,7 +109,7 @@ fn missed(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
         let shown = if lists_all || is_short { transitions.len() } else { MAX_EXAMPLES };
         lines.push(format!("{sentence}:"));
         lines.extend(
-            transitions[..shown].iter().map(|&it| format!("  {}", findings.lines.cite(it))),
+            transitions[..shown].iter().map(|&it| format!("  {}", findings.source.cite(it))),
         );
         if shown < transitions.len() {
             lines

@@ -4,10 +4,11 @@ use homing_report::words::{Words, count};
 use homing_syntax::{Kind, Model, fsm};
 use serde_json::{Value, json};
 
-use super::watch::{Obstacle, Watch};
-use crate::run::transcript::{Transcript, state_names};
-use crate::run::verdict::Verdict;
+use super::watch::{Stop, Watch};
+use crate::conformance::Conformance;
+use crate::notation::state_names;
 use crate::source::Source;
+use crate::transcript::Transcript;
 
 pub(super) fn text(source: &Source, watch: &Watch<'_>) -> String {
     let failure = watch.failure(source);
@@ -17,20 +18,18 @@ pub(super) fn text(source: &Source, watch: &Watch<'_>) -> String {
 }
 
 pub(super) fn json(source: &Source, watch: &Watch<'_>, details: bool) -> Value {
-    let (model, result) = (source.model(), watch.verdict());
-    let possible = state_names(model, watch.possible.states());
-    let mut json = match &watch.obstacle {
+    let (model, result) = (source.model(), watch.conformance());
+    let possible = state_names(model, watch.possible());
+    let mut json = match &watch.stop {
         None => {
             json!({"result": result, "steps": watch.steps, "possible": possible, "known_after": watch.known_after})
         }
-        Some(Obstacle { line, defined: Some(input), .. }) => {
-            let expected = watch.possible.expected(*input);
-            let expected: Vec<&str> =
-                expected.into_iter().map(|it| model.output_name(it)).collect();
+        Some(Stop { line, departure, .. }) if result == Conformance::Fail => {
+            let expected = departure.expected(model);
             json!({"result": result, "line": line, "expected": expected, "possible": possible})
         }
-        Some(Obstacle { line, input, .. }) => {
-            json!({"result": result, "line": line, "input": input, "possible": possible})
+        Some(Stop { line, exchange, .. }) => {
+            json!({"result": result, "line": line, "input": exchange.input, "possible": possible})
         }
     };
     if details {
@@ -52,20 +51,20 @@ pub(super) fn json(source: &Source, watch: &Watch<'_>, details: bool) -> Value {
 }
 
 fn sentences(model: &Model, watch: &Watch<'_>, failure: Option<&Transcript<'_>>) -> String {
-    let (verdict, possible) =
-        (watch.verdict(), Words::plain(model).any_of(watch.possible.states()));
-    let finding = match (&watch.obstacle, failure) {
-        (Some(obstacle), Some(transcript)) => {
+    let (conformance, possible) =
+        (watch.conformance(), Words::plain(model).any_of(watch.possible()));
+    let finding = match (&watch.stop, failure) {
+        (Some(stop), Some(transcript)) => {
             format!(
                 "Line {} of the log does not fit the machine.\n{}",
-                obstacle.line,
+                stop.line,
                 transcript.mismatch_sentence()
             )
         }
-        (Some(obstacle), None) => format!(
+        (Some(stop), None) => format!(
             "The log fits the machine until line {}, where the system is in {possible}.\n{}",
-            obstacle.line,
-            undefined_input(model, &obstacle.input)
+            stop.line,
+            undefined_input(model, &stop.exchange.input)
         ),
         (None, _) => {
             let known = match watch.known_after {
@@ -79,10 +78,10 @@ fn sentences(model: &Model, watch: &Watch<'_>, failure: Option<&Transcript<'_>>)
             )
         }
     };
-    let caveat = watch.partly_defined_line.filter(|_| verdict != Verdict::Inconclusive).map(|line| {
+    let caveat = watch.partly_defined_line.filter(|_| conformance != Conformance::Inconclusive).map(|line| {
         format!("\nnote: some states leave the input on line {line} undefined, and the system is taken to have been in none of them")
     });
-    format!("{verdict}: {finding}{}", caveat.unwrap_or_default())
+    format!("{conformance}: {finding}{}", caveat.unwrap_or_default())
 }
 
 fn undefined_input(model: &Model, input: &str) -> String {

@@ -2,26 +2,24 @@
 
 use std::ops::ControlFlow;
 
-use homing_core::conformance::PossibleStates;
 use homing_core::{InputId, OutputId, StateId};
+use homing_report::replay::{Departure, Exchange, Replay};
 use homing_syntax::Model;
 
 use super::entry::Entry;
+use crate::conformance::Conformance;
 use crate::error::Result;
-use crate::run::transcript::Transcript;
-use crate::run::verdict::Verdict;
 use crate::source::Source;
+use crate::transcript::Transcript;
 
 /// A report can show at least this many steps before a failure, and at most twice as many.
 const KEPT_STEPS: usize = 100;
 
 /// The entry that could not be followed.
-pub(super) struct Obstacle {
+pub(super) struct Stop {
     pub(super) line: u64,
-    pub(super) input: String,
-    pub(super) output: String,
-    /// The input, if a possible state defines it. It is then the output that is wrong.
-    pub(super) defined: Option<InputId>,
+    pub(super) exchange: Exchange,
+    pub(super) departure: Departure,
 }
 
 /// Steps in a row, each with its line, and the states that were possible before the first.
@@ -32,14 +30,15 @@ struct Stretch {
 
 pub(super) struct Watch<'a> {
     model: &'a Model,
-    pub(super) possible: PossibleStates<'a>,
+    replay: Replay<'a>,
     pub(super) steps: u64,
     /// The number of steps after which one state was first left.
     pub(super) known_after: Option<u64>,
     /// The first line whose input some possible states defined, and others did not.
     pub(super) partly_defined_line: Option<u64>,
-    pub(super) obstacle: Option<Obstacle>,
-    /// The stretch before the current one, and the current one.
+    pub(super) stop: Option<Stop>,
+    /// The stretch before the current one, and the current one. A report replays them, so only
+    /// two sets of states are kept, and not one for each step.
     stretches: [Stretch; 2],
 }
 
@@ -47,61 +46,65 @@ impl<'a> Watch<'a> {
     pub(super) fn new(model: &'a Model, starts: Vec<StateId>) -> Result<Self> {
         Ok(Watch {
             model,
-            possible: PossibleStates::new(&model.machine, starts.iter().copied())?,
+            replay: Replay::new(model, &starts)?,
             steps: 0,
             known_after: (starts.len() == 1).then_some(0),
             partly_defined_line: None,
-            obstacle: None,
+            stop: None,
             stretches: [starts.clone(), starts].map(|starts| Stretch { starts, steps: Vec::new() }),
         })
     }
 
-    pub(super) fn observe(&mut self, entry: Entry<'_>) -> ControlFlow<()> {
-        let input = self.model.find_input(entry.input);
-        if self.partly_defined_line.is_none() && input.is_some_and(|it| !self.possible.allows(it)) {
-            self.partly_defined_line = Some(entry.line);
+    pub(super) fn possible(&self) -> &[StateId] {
+        self.replay.possible().states()
+    }
+
+    pub(super) fn observe(&mut self, Entry { line, input, output }: Entry<'_>) -> ControlFlow<()> {
+        let is_partly_defined = |input| !self.replay.possible().allows(input);
+        if self.partly_defined_line.is_none()
+            && !self.model.machine.is_complete()
+            && self.model.find_input(input).is_some_and(is_partly_defined)
+        {
+            self.partly_defined_line = Some(line);
         }
-        let step = input.zip(self.model.classify_output(entry.output));
-        let Some((input, output)) = step.filter(|step| self.possible.observe(step.0, step.1))
-        else {
-            self.obstacle = Some(Obstacle {
-                line: entry.line,
-                input: entry.input.to_owned(),
-                output: entry.output.to_owned(),
-                defined: input.filter(|&input| self.possible.transitions(input).next().is_some()),
-            });
-            return ControlFlow::Break(());
+        let (input, output) = match self.replay.follow(input, output) {
+            Ok(step) => step,
+            Err(departure) => {
+                let exchange = Exchange { input: input.into(), output: output.into() };
+                self.stop = Some(Stop { line, exchange, departure });
+                return ControlFlow::Break(());
+            }
         };
         self.steps += 1;
-        if self.possible.states().len() == 1 {
+        if self.possible().len() == 1 {
             self.known_after.get_or_insert(self.steps);
         }
-        self.stretches[1].steps.push((entry.line, input, output));
+        self.stretches[1].steps.push((line, input, output));
         if self.stretches[1].steps.len() == KEPT_STEPS {
             self.stretches.swap(0, 1);
-            self.stretches[1] =
-                Stretch { starts: self.possible.states().to_vec(), steps: Vec::new() };
+            self.stretches[1] = Stretch { starts: self.possible().to_vec(), steps: Vec::new() };
         }
         ControlFlow::Continue(())
     }
 
-    pub(super) fn verdict(&self) -> Verdict {
-        match &self.obstacle {
-            None => Verdict::Pass,
-            Some(Obstacle { defined: Some(_), .. }) => Verdict::Fail,
-            Some(_) => Verdict::Inconclusive,
+    /// A log is past steering, so the system is taken to have been in a state that defines the
+    /// input. Only where none does is there nothing to hold the answer against.
+    pub(super) fn conformance(&self) -> Conformance {
+        match &self.stop {
+            None => Conformance::Pass,
+            Some(stop) if stop.departure.allowed.is_empty() => Conformance::Inconclusive,
+            Some(_) => Conformance::Fail,
         }
     }
 
     /// The last steps up to a wrong output, and the line of each.
     pub(super) fn failure<'s>(&self, source: &'s Source) -> Option<(Transcript<'s>, Vec<u64>)> {
-        let obstacle = self.obstacle.as_ref()?;
-        let mut transcript = Transcript::new(source, self.stretches[0].starts.clone());
+        let stop = self.stop.as_ref().filter(|_| self.conformance() == Conformance::Fail)?;
         let steps = self.stretches.iter().flat_map(|stretch| &stretch.steps);
-        for &(_, input, output) in steps.clone() {
-            transcript.push(input, self.model.output_name(output).to_owned());
-        }
-        transcript.push(obstacle.defined?, obstacle.output.clone());
-        Some((transcript, steps.map(|step| step.0).chain([obstacle.line]).collect()))
+        let (lines, exchanges) = steps
+            .map(|&(line, input, output)| (line, Exchange::new(self.model, input, output)))
+            .chain([(stop.line, stop.exchange.clone())])
+            .unzip();
+        Some((Transcript::new(source, self.stretches[0].starts.clone(), exchanges), lines))
     }
 }

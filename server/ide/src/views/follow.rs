@@ -2,15 +2,15 @@
 //!
 //! It keeps no state, so each request costs the whole run.
 
-use homing_core::conformance::PossibleStates;
-use homing_core::{InputId, OutputId, StateId, Transition};
+use homing_core::StateId;
 use homing_report::Failure;
 use homing_report::derivation::find_states;
-use homing_syntax::{Kind, Model};
+use homing_report::replay::{Exchange, Replay};
+use homing_syntax::Model;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::parts::{Exchange, NamedTransition, Situation};
+use super::parts::{NamedTransition, Situation};
 use super::request::{Context, Request};
 
 /// The most transitions that are sent as what the machine would have allowed.
@@ -68,33 +68,27 @@ impl Request for FollowRequest {
 
     fn answer(&self, context: Context<'_>) -> Result<Option<Followed>, Failure> {
         let Some(model) = context.snapshot.parsed().readable_model() else { return Ok(None) };
-        let mut possible = PossibleStates::new(&model.machine, self.run.start.resolve(model)?)?;
-        let mut taken: Vec<Transition> = Vec::new();
-        let (mut shown, mut departure) = (None, None);
-        let mut steps = 0;
+        let mut replay = Replay::new(model, &self.run.start.resolve(model)?)?;
+        let (mut steps, mut shown, mut departure) = (0, None, None);
+        // The replay goes on past the step to show, since a later departure is reported too.
         for Exchange { input, output } in &self.run.trace {
             context.cancel.check()?;
             if self.steps == Some(steps) {
-                shown = Some((steps, Situation::new(context, model, possible.states(), &taken)));
+                shown = Some((steps, Situation::new(context, model, &replay)));
             }
-            let input = model.names(Kind::Input).find(input).map(InputId::new);
-            let output = model.names(Kind::Output).find(output).map(OutputId::new);
-            let mut allowed: Vec<Transition> =
-                input.iter().flat_map(|&input| possible.transitions(input)).collect();
-            if !input.zip(output).is_some_and(|(input, output)| possible.observe(input, output)) {
-                let allowed = allowed.into_iter().take(MAX_ALLOWED);
+            if let Err(found) = replay.follow(input, output) {
+                let allowed = found.allowed.into_iter().take(MAX_ALLOWED);
                 departure = Some(Departure {
                     index: steps,
-                    defined: input.is_some_and(|input| possible.allows(input)),
+                    defined: found.is_defined_everywhere,
                     allowed: allowed.map(|it| NamedTransition::new(context, model, it)).collect(),
                 });
                 break;
             }
-            allowed.retain(|transition| Some(transition.output) == output);
-            (taken, steps) = (allowed, steps + 1);
+            steps += 1;
         }
-        let (steps, situation) = shown
-            .unwrap_or_else(|| (steps, Situation::new(context, model, possible.states(), &taken)));
+        let (steps, situation) =
+            shown.unwrap_or_else(|| (steps, Situation::new(context, model, &replay)));
         Ok(Some(Followed { steps, situation, departure }))
     }
 }

@@ -1,8 +1,9 @@
 //! The parts that several results share.
 
-use homing_core::{InputId, OutputId, StateId, Transition};
-use homing_syntax::{Model, Symbol};
-use serde::{Deserialize, Serialize, Serializer};
+use homing_core::{StateId, Transition};
+use homing_report::replay::Replay;
+use homing_syntax::Model;
+use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
 use super::chart::InChart;
@@ -12,19 +13,6 @@ use super::request::{Context, Range};
 const MAX_POSSIBLE: usize = 200;
 /// Enough for every transition of one step among the states that are listed.
 const MAX_TAKEN: usize = 1000;
-
-/// An input and the output that answered it.
-#[derive(Clone, Debug, Serialize, Deserialize, TS)]
-pub(super) struct Exchange {
-    pub(super) input: String,
-    pub(super) output: String,
-}
-
-impl Exchange {
-    pub(super) fn new(model: &Model, input: InputId, output: OutputId) -> Self {
-        Exchange { input: model.input_name(input).into(), output: model.output_name(output).into() }
-    }
-}
 
 #[derive(Debug, Serialize, TS)]
 #[ts(rename = "Transition")]
@@ -63,15 +51,11 @@ pub(super) struct Situation {
 }
 
 impl Situation {
-    pub(super) fn new(
-        context: Context<'_>,
-        model: &Model,
-        possible: &[StateId],
-        taken: &[Transition],
-    ) -> Self {
+    pub(super) fn new(context: Context<'_>, model: &Model, replay: &Replay<'_>) -> Self {
+        let (possible, taken) = (replay.possible().states(), replay.taken());
         let places = context.snapshot.parsed().places();
         let statechart = model.statechart.as_deref();
-        let in_chart = statechart.and_then(|chart| InChart::new(chart, places, possible, taken));
+        let in_chart = statechart.and_then(|chart| InChart::new(chart, places, possible, &taken));
         let taken = taken.iter().take(MAX_TAKEN);
         Situation {
             in_chart,
@@ -82,10 +66,8 @@ impl Situation {
     }
 }
 
-/// A transition's statement. What `otherwise` adds has none, and is shown at its source.
 pub(super) fn range_of(context: Context<'_>, model: &Model, transition: Transition) -> Range {
-    let span = context.snapshot.parsed().places().span(transition);
-    (context.range)(span.unwrap_or_else(|| model.home(Symbol::State(transition.source))))
+    (context.range)(context.snapshot.parsed().places().span_or_source(model, transition))
 }
 
 pub(super) fn state_names(model: &Model, states: &[StateId], most: usize) -> Vec<String> {

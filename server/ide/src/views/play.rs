@@ -3,18 +3,18 @@
 //! Where there is a test the user plays the system, against it. Where the states are not homing,
 //! the user plays the tester, against the witness.
 
-use homing_core::conformance::{PossibleStates, TestRun};
-use homing_core::{Derivation, Goal, GoalKind, InputId, OutputId, StateId, Transition, Witness};
-use homing_report::derivation::Found;
+use homing_core::conformance::TestRun;
+use homing_core::{Goal, GoalKind, InputId, OutputId, Witness};
+use homing_report::derivation::find_test;
+use homing_report::replay::{Exchange, Replay, fitting_starts};
 use homing_report::words::Words;
 use homing_report::{Analysed, Failure, unless_cancelled};
 use homing_syntax::{Kind, Model, NamedGoal};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::parts::{Exchange, Situation, state_names};
+use super::parts::{Situation, state_names};
 use super::request::{Context, Request};
-use super::test::find_test;
 
 #[derive(Debug, Deserialize, TS)]
 #[ts(optional_fields)]
@@ -24,12 +24,12 @@ pub(super) struct PlayRequest {
     /// A test in the file, to play against in place of a derived one.
     name: Option<String>,
     #[serde(default)]
-    moves: Vec<Move>,
+    moves: Vec<PlayedMove>,
 }
 
 #[derive(Debug, Deserialize, TS)]
-#[ts(optional_fields)]
-struct Move {
+#[ts(optional_fields, rename = "Move")]
+struct PlayedMove {
     input: String,
     /// The witness supplies one that is left out.
     output: Option<String>,
@@ -68,70 +68,73 @@ impl Request for PlayRequest {
 
     fn answer(&self, context: Context<'_>) -> Result<Option<Play>, Failure> {
         let Some(analysed) = context.snapshot.analysed_or_limit()? else { return Ok(None) };
-        let game = Game { context, model: analysed.model, trace: Vec::new(), taken: Vec::new() };
         match &self.name {
-            Some(name) => game.against_written(analysed, name, &self.moves).map(Some),
-            None => game.against_derived(analysed, &self.goal, &self.moves).map(Some),
+            Some(name) => against_written(context, analysed, name, &self.moves).map(Some),
+            None => against_derived(context, analysed, &self.goal, &self.moves).map(Some),
         }
     }
 }
 
+fn against_written(
+    context: Context<'_>,
+    Analysed { snapshot, model, .. }: Analysed<'_>,
+    name: &str,
+    moves: &[PlayedMove],
+) -> Result<Play, Failure> {
+    let index = find_test(model, name)?;
+    let block = &model.tests[index];
+    let is_valid = snapshot.check(index).is_some_and(|check| check.fault.is_none());
+    let (Some(goal), Some(test), true) = (&block.goal, &block.test, is_valid) else {
+        return Err(Failure::refused("only a valid test can be stepped through"));
+    };
+    let goal = goal.resolve(model)?;
+    let game = Game::new(context, model, &goal)?;
+    let run = TestRun::written(game.replay.possible().clone(), test);
+    game.against_test(run, &goal, false, moves)
+}
+
+fn against_derived(
+    context: Context<'_>,
+    analysed: Analysed<'_>,
+    goal: &NamedGoal,
+    moves: &[PlayedMove],
+) -> Result<Play, Failure> {
+    let (model, cancel) = (analysed.model, context.cancel);
+    let goal = goal.resolve(model)?;
+    let game = Game::new(context, model, &goal)?;
+    let start = game.replay.possible().clone();
+    let stops_early = goal.kind == GoalKind::Home && goal.goto.is_none() && !goal.preset;
+    let solution = match unless_cancelled(analysed.solve(goal.clone(), cancel))? {
+        Ok(solution) => solution,
+        Err(error) if goal.kind != GoalKind::Home => return Err(error.into()),
+        // The test is too large to write out.
+        Err(error) => {
+            let strategy = analysed.analysis.strategy(&goal, cancel)?.map_err(|_| error)?;
+            let run = TestRun::on_the_fly(start, strategy);
+            return game.against_test(run, &goal, stops_early, moves);
+        }
+    };
+    if let Some(test) = solution.useful_test() {
+        let run = TestRun::written(start, test.view.test);
+        return game.against_test(run, &goal, stops_early, moves);
+    }
+    match solution.witness() {
+        Some(witness) => game.against_witness(witness, moves),
+        None => Err(Failure::refused(solution.why_not(model).unwrap_or_default())),
+    }
+}
+
+/// The moves that have been replayed so far.
 struct Game<'a> {
     context: Context<'a>,
     model: &'a Model,
-    trace: Vec<(InputId, OutputId)>,
-    /// The transitions that the last move may have taken.
-    taken: Vec<Transition>,
+    replay: Replay<'a>,
+    trace: Vec<Exchange>,
 }
 
 impl<'a> Game<'a> {
-    fn against_written(
-        self,
-        analysed: Analysed<'a>,
-        name: &str,
-        moves: &[Move],
-    ) -> Result<Play, Failure> {
-        let index = find_test(self.model, name)?;
-        let block = &self.model.tests[index];
-        let is_valid = analysed.snapshot.check(index).is_some_and(|check| check.fault.is_none());
-        let (Some(goal), Some(test), true) = (&block.goal, &block.test, is_valid) else {
-            return Err(Failure::refused("only a valid test can be stepped through"));
-        };
-        let goal = goal.resolve(self.model)?;
-        let run = TestRun::written(self.start(&goal)?, test);
-        self.against_test(run, &goal, false, moves)
-    }
-
-    fn against_derived(
-        self,
-        analysed: Analysed<'a>,
-        goal: &NamedGoal,
-        moves: &[Move],
-    ) -> Result<Play, Failure> {
-        let (model, cancel) = (self.model, self.context.cancel);
-        let goal = goal.resolve(model)?;
-        let start = self.start(&goal)?;
-        let stops_early = goal.kind == GoalKind::Home && goal.goto.is_none() && !goal.preset;
-        let solution = match unless_cancelled(analysed.solve(goal.clone(), cancel))? {
-            Ok(solution) => solution,
-            Err(error) if goal.kind != GoalKind::Home => return Err(error.into()),
-            // The test is too large to write out.
-            Err(error) => {
-                let strategy = analysed.analysis.strategy(&goal, cancel)?.map_err(|_| error)?;
-                let run = TestRun::on_the_fly(start, strategy);
-                return self.against_test(run, &goal, stops_early, moves);
-            }
-        };
-        if let Some(test) = solution.useful_test() {
-            let run = TestRun::written(start, test.view.test);
-            return self.against_test(run, &goal, stops_early, moves);
-        }
-        if let Found::Homing(derivation) = &solution.found
-            && let Derivation::NotHoming(witness) = &**derivation
-        {
-            return self.against_witness(start, witness, moves);
-        }
-        Err(Failure::refused(solution.why_not(model).unwrap_or_default()))
+    fn new(context: Context<'a>, model: &'a Model, goal: &Goal) -> Result<Self, Failure> {
+        Ok(Game { context, model, replay: Replay::new(model, &goal.states)?, trace: Vec::new() })
     }
 
     /// `stops_early` ends the game once the state is known: a step that several runs share may be
@@ -141,7 +144,7 @@ impl<'a> Game<'a> {
         mut run: TestRun<'_>,
         goal: &Goal,
         stops_early: bool,
-        moves: &[Move],
+        moves: &[PlayedMove],
     ) -> Result<Play, Failure> {
         let (model, cancel) = (self.model, self.context.cancel);
         for played in moves {
@@ -154,38 +157,35 @@ impl<'a> Game<'a> {
                     false => format!("the test does not apply {input} at this point"),
                 }));
             };
-            self.record(run.possible(), input, output)?;
+            self.record(input, output)?;
             run.observe(output);
         }
         let is_known = run.possible().states().len() < 2;
         let input = run.next_input(cancel)?.filter(|_| !(stops_early && is_known));
         let names_starts = input.is_none() && goal.kind == GoalKind::Identify;
-        let starts = names_starts.then(|| self.fitting_starts(goal)).transpose()?;
+        let starts = names_starts.then(|| fitting_starts(model, &goal.states, &self.trace, cancel));
         let outputs = input.iter().flat_map(|&input| run.possible().expected(input));
         Ok(Play {
             role: Role::System,
-            situation: Situation::new(self.context, model, run.possible().states(), &self.taken),
-            trace: self.named_trace(),
+            situation: Situation::new(self.context, model, &self.replay),
+            trace: self.trace,
             done: input.is_none(),
             input: input.map(|input| model.input_name(input).into()),
             outputs: outputs.map(|output| model.output_name(output).into()).collect(),
             inputs: Vec::new(),
-            starts,
+            starts: starts.transpose()?.map(|starts| state_names(model, &starts, usize::MAX)),
         })
     }
 
-    fn against_witness(
-        mut self,
-        mut possible: PossibleStates<'_>,
-        witness: &Witness,
-        moves: &[Move],
-    ) -> Result<Play, Failure> {
+    fn against_witness(mut self, witness: &Witness, moves: &[PlayedMove]) -> Result<Play, Failure> {
         let (model, words) = (self.model, Words::plain(self.model));
+        // A node may hold only some of the possible states, so the others must allow its inputs too.
         let mut node = &witness.nodes[0];
         for played in moves {
             let (input, output) = self.resolve(played)?;
             let answer = node.answers.iter().find(|answer| answer.0 == input);
-            let Some(&(_, answer, next)) = answer.filter(|_| possible.allows(input)) else {
+            let Some(&(_, answer, next)) = answer.filter(|_| self.replay.possible().allows(input))
+            else {
                 let input = words.input(input);
                 return Err(Failure::refused(format!(
                     "{input} is not defined in every state that is possible at this point"
@@ -197,15 +197,15 @@ impl<'a> Game<'a> {
                     "at this point the witness answers {input} with {answer}"
                 )));
             }
-            self.record(&possible, input, answer)?;
-            possible.observe(input, answer);
+            self.record(input, answer)?;
             node = &witness.nodes[next];
         }
+        let possible = self.replay.possible();
         let inputs = node.answers.iter().map(|answer| answer.0).filter(|&it| possible.allows(it));
         Ok(Play {
             role: Role::Tester,
-            situation: Situation::new(self.context, model, possible.states(), &self.taken),
-            trace: self.named_trace(),
+            situation: Situation::new(self.context, model, &self.replay),
+            trace: self.trace,
             done: possible.states().len() < 2,
             input: None,
             outputs: Vec::new(),
@@ -214,48 +214,25 @@ impl<'a> Game<'a> {
         })
     }
 
-    /// The starts from which the machine can make the moves so far.
-    fn fitting_starts(&self, goal: &Goal) -> Result<Vec<String>, Failure> {
-        let mut starts: Vec<StateId> = Vec::new();
-        for &start in &goal.states {
-            self.context.cancel.check()?;
-            let mut possible = PossibleStates::new(&self.model.machine, [start])?;
-            if self.trace.iter().all(|&(input, output)| possible.observe(input, output)) {
-                starts.push(start);
-            }
-        }
-        Ok(state_names(self.model, &starts, usize::MAX))
-    }
-
-    fn named_trace(&self) -> Vec<Exchange> {
-        self.trace.iter().map(|&(input, output)| Exchange::new(self.model, input, output)).collect()
-    }
-
-    fn start(&self, goal: &Goal) -> Result<PossibleStates<'a>, Failure> {
-        Ok(PossibleStates::new(&self.model.machine, goal.states.iter().copied())?)
-    }
-
-    fn resolve(&self, played: &Move) -> Result<(InputId, Option<OutputId>), Failure> {
-        let output = played.output.as_ref().map(|name| self.model.find_name(Kind::Output, name));
+    fn resolve(&self, played: &PlayedMove) -> Result<(InputId, Option<OutputId>), Failure> {
         let input = self.model.find_name(Kind::Input, &played.input)?;
-        Ok((InputId::new(input), output.transpose()?.map(OutputId::new)))
+        let output =
+            played.output.as_ref().map(|answer| match self.model.classify_output(answer) {
+                Some(output) => Ok(output),
+                None => self.model.find_name(Kind::Output, answer).map(OutputId::new),
+            });
+        Ok((InputId::new(input), output.transpose()?))
     }
 
     /// Adds a move to the trace, or refuses it if none of the states can make it.
-    fn record(
-        &mut self,
-        before: &PossibleStates<'_>,
-        input: InputId,
-        output: OutputId,
-    ) -> Result<(), Failure> {
-        self.taken = before.transitions(input).filter(|it| it.output == output).collect();
-        if self.taken.is_empty() {
+    fn record(&mut self, input: InputId, output: OutputId) -> Result<(), Failure> {
+        if !self.replay.observe(input, output) {
             let exchange = Words::plain(self.model).exchange(input, output);
             return Err(Failure::refused(format!(
                 "no state that is possible at this point gives {exchange}"
             )));
         }
-        self.trace.push((input, output));
+        self.trace.push(Exchange::new(self.model, input, output));
         Ok(())
     }
 }

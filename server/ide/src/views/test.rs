@@ -2,19 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use homing_core::{Derivation, StateId, TestFault};
-use homing_report::derivation::{self, Existence, Found, verdict_of};
+use homing_core::{StateId, TestFault};
+use homing_report::derivation::{self, Existence, find_test};
 use homing_report::diagnostics::why_invalid;
 use homing_report::json::sequence;
+use homing_report::replay::Exchange;
 use homing_report::words::Words;
 use homing_report::{Analysed, Failure, FileVerdict};
-use homing_syntax::fsm::{self, TestView};
+use homing_syntax::fsm::TestView;
 use homing_syntax::{Model, NamedGoal, Symbol};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::follow::{Run, Start};
-use super::parts::{Exchange, NamedTransition, as_object, state_names};
+use super::parts::{NamedTransition, as_object, state_names};
 use super::request::{Context, Range, Request};
 use super::witness::{Witness, WitnessResult};
 use crate::advice::settings_advice;
@@ -132,11 +133,6 @@ impl Request for TestRequest {
     }
 }
 
-pub(super) fn find_test(model: &Model, name: &str) -> Result<usize, Failure> {
-    let index = model.tests.iter().position(|block| block.name == name);
-    index.ok_or_else(|| Failure::refused(format!("the file has no test {}", fsm::show(name))))
-}
-
 fn derived(
     context: Context<'_>,
     analysed: Analysed<'_>,
@@ -147,7 +143,9 @@ fn derived(
     let all_names = |states: &[StateId]| state_names(model, states, usize::MAX);
     let solution = analysed.solve(goal.resolve(model)?, context.cancel)?;
     let mut result = TestResult {
+        verdict: solution.verdict(),
         result: Some(solution.existence()),
+        states: solution.blamed_starts().map(all_names),
         message: solution.why_not(model).map(|why| why.text(settings_advice)),
         detour: solution.detour.as_ref().map(|detour| match detour {
             derivation::Detour::Impossible => None,
@@ -166,18 +164,11 @@ fn derived(
             ..named(model, test.view, most)
         });
     }
-    let Found::Homing(derivation) = &solution.found else { return Ok(result) };
-    result.verdict = Some(verdict_of(derivation));
-    match &**derivation {
-        Derivation::NotHoming(witness) => {
-            let found = WitnessResult::new(context, model, witness, most);
-            result.witness = found.witness;
-            result.total_nodes = Some(found.total_nodes);
-            result.transitions = Some(found.transitions);
-        }
-        Derivation::Unforceable(states) => result.states = Some(all_names(states)),
-        Derivation::OnlyAdaptive => result.states = Some(all_names(&solution.goal.states)),
-        Derivation::Test(_) | Derivation::Undecided => {}
+    if let Some(witness) = solution.witness() {
+        let found = WitnessResult::new(context, model, witness, most);
+        result.witness = found.witness;
+        result.total_nodes = Some(found.total_nodes);
+        result.transitions = Some(found.transitions);
     }
     Ok(result)
 }

@@ -288,6 +288,15 @@ fn a_run_starts_where_it_is_told_and_an_undefined_input_proves_no_fault() {
 }
 
 #[test]
+fn an_answer_may_be_a_hidden_output_as_on_the_command_line() {
+    let text = format!("# homing: hide dark\n{LAMP}");
+    let followed = follow(&text, json!("any"), &[["look", "dark"], ["look", "-"]], None);
+    assert_eq!((&followed["steps"], &followed["departure"]), (&json!(2), &Value::Null));
+    let played = view("play", &text, json!({"moves": [{"input": "look", "output": "dark"}]}));
+    assert_eq!(played["trace"], json!([{"input": "look", "output": "-"}]));
+}
+
+#[test]
 fn a_test_of_the_file_is_played_to_its_end_and_a_wrong_one_has_a_run() {
     let text = format!("{LAMP}{}", TEST.replace("$0", ""));
     let moves = json!([{"input": "look", "output": "light"}]);

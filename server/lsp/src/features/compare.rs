@@ -3,7 +3,7 @@
 use homing_ide::Document;
 use homing_report::comparison::{Comparison, ComparisonResult};
 use homing_report::{Parsed, Settings};
-use homing_syntax::{Message, Model, Remedy};
+use homing_syntax::Model;
 use serde::{Deserialize, Serialize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Range, TextDocumentIdentifier};
@@ -78,29 +78,22 @@ fn compare(source: &Source, params: CompareParams) -> Result<Compared> {
         readable(source.parsed, &source.revision.text, names[0])?,
         readable(&other, &other_text, names[1])?,
     ];
-    let comparison = Comparison::new([source.parsed, &other], budget, source.cancel)
-        .map_err(errors::from_failure)?;
+    let comparison =
+        Comparison::new(models, budget, source.cancel).map_err(errors::from_failure)?;
 
-    let difference = comparison.shortest().map(|(owner, difference)| {
+    let difference = comparison.shortest().map(|difference| {
         let steps = difference.steps.iter().map(|step| ComparedStep {
             input: step.input.into(),
             output: step.output.into(),
-            range: source.range(step.sides[0].place(models[0])),
-            other_range: other_text.range(step.sides[1].place(models[1])),
+            range: source.range(step.sides[0].span(source.parsed, models[0])),
+            other_range: other_text.range(step.sides[1].span(&other, models[1])),
         });
-        let message = difference.parting(owner, names, models);
-        ShortestDifference { message, steps: steps.collect() }
+        ShortestDifference { message: difference.parting(names), steps: steps.collect() }
     });
-    let mut summary =
-        Message { notes: comparison.notes(names), ..comparison.headline(names).into() };
-    if comparison.result == ComparisonResult::Undecided {
-        summary = summary.with_help(Remedy::RaiseBudget);
-    }
-    let summary = summary.text(homing_ide::settings_advice);
     Ok(Compared {
         version: source.revision.version,
         result: comparison.result,
-        summary,
+        summary: comparison.summary(names).text(homing_ide::settings_advice),
         difference,
     })
 }

@@ -1,14 +1,13 @@
 //! A solution as JSON.
 
 use homing_core::identification::{Confusion, Identification, ObstacleNode, Setback};
-use homing_core::{Derivation, Next, Step};
+use homing_core::{Next, Step};
 use homing_syntax::{Model, Voice};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::solution::{DerivedTest, Detour, Found, Solution};
 use crate::json::{Array, Object, sequence, states, witness};
-use crate::verdict::FileVerdict;
 
 /// What `derive` prints: the result, with a test, the reason why there is none, or both.
 pub fn solution_json<'a>(
@@ -17,14 +16,6 @@ pub fn solution_json<'a>(
     voice: Voice,
 ) -> impl Serialize + 'a {
     SolutionJson { model, solution, voice }
-}
-
-pub fn verdict_of(derivation: &Derivation) -> FileVerdict {
-    match derivation {
-        Derivation::Test(_) => FileVerdict::Homing,
-        Derivation::Undecided => FileVerdict::Undecided,
-        _ => FileVerdict::NotHoming,
-    }
 }
 
 struct SolutionJson<'a> {
@@ -37,8 +28,8 @@ impl Serialize for SolutionJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let SolutionJson { model, solution, voice } = *self;
         let mut object = serializer.serialize_map(None)?;
-        if let Found::Homing(derivation) = &solution.found {
-            object.serialize_entry("verdict", &verdict_of(derivation))?;
+        if let Some(verdict) = solution.verdict() {
+            object.serialize_entry("verdict", &verdict)?;
         }
         if let Some(test) = solution.test() {
             object.serialize_entry("test", &test_json(model, test))?;
@@ -54,25 +45,18 @@ impl Serialize for SolutionJson<'_> {
                 object.serialize_entry("detour", &detour)?;
             }
         }
-        let has_witness = matches!(&solution.found, Found::Homing(it) if matches!(**it, Derivation::NotHoming(_)));
-        if let Some(why) = solution.why_not(model).filter(|_| !has_witness) {
+        if let Some(proof) = solution.witness() {
+            object.serialize_entry("witness", &witness(model, proof))?;
+        } else if let Some(why) = solution.why_not(model) {
             object.serialize_entry("message", &why.text(voice))?;
         }
-        match &solution.found {
-            Found::Identifying(found) if found.is_full() => {}
-            Found::Identifying(found) => object.serialize_entry("reason", &reason(model, found))?,
-            Found::Homing(derivation) => match &**derivation {
-                Derivation::NotHoming(it) => {
-                    object.serialize_entry("witness", &witness(model, it))?
-                }
-                Derivation::Unforceable(it) => {
-                    object.serialize_entry("states", &states(model, it))?
-                }
-                Derivation::OnlyAdaptive => {
-                    object.serialize_entry("states", &states(model, &solution.goal.states))?;
-                }
-                Derivation::Test(_) | Derivation::Undecided => {}
-            },
+        if let Some(starts) = solution.blamed_starts() {
+            object.serialize_entry("states", &states(model, starts))?;
+        }
+        if let Found::Identifying(found) = &solution.found
+            && !found.is_full()
+        {
+            object.serialize_entry("reason", &reason(model, found))?;
         }
         object.serialize_entry("result", &solution.existence())?;
         object.end()

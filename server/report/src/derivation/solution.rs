@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use homing_core::identification::{Identification, SharedEnds, identify};
-use homing_core::{Budget, Cancel, Derivation, Error, Goal, GoalKind, Machine, StateId};
+use homing_core::{Budget, Cancel, Derivation, Error, Goal, GoalKind, Machine, StateId, Witness};
 use homing_syntax::fsm::TestView;
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::snapshot::Analysed;
+use crate::verdict::FileVerdict;
 
 static NO_SHARED_ENDS: SharedEnds = SharedEnds::new();
 
@@ -129,6 +130,40 @@ impl Solution {
         self.test().filter(|test| test.height > 0 || self.existence() == Existence::Found)
     }
 
+    /// The proof that the states are not homing, if that is why there is no test.
+    pub fn witness(&self) -> Option<&Witness> {
+        match self.derivation()? {
+            Derivation::NotHoming(witness) => Some(witness),
+            _ => None,
+        }
+    }
+
+    /// The starts that are to blame where there is neither a test nor a witness.
+    pub fn blamed_starts(&self) -> Option<&[StateId]> {
+        match self.derivation()? {
+            Derivation::Unforceable(states) => Some(states),
+            Derivation::OnlyAdaptive => Some(&self.goal.states),
+            _ => None,
+        }
+    }
+
+    /// A verdict is about homing, so a goal to identify has none.
+    pub fn verdict(&self) -> Option<FileVerdict> {
+        self.derivation().map(|_| match self.existence() {
+            Existence::Found => FileVerdict::Homing,
+            Existence::None => FileVerdict::NotHoming,
+            Existence::Undecided => FileVerdict::Undecided,
+        })
+    }
+
+    /// `None` for a goal to identify.
+    pub fn derivation(&self) -> Option<&Derivation> {
+        match &self.found {
+            Found::Homing(derivation) => Some(derivation),
+            Found::Identifying(_) => None,
+        }
+    }
+
     pub fn existence(&self) -> Existence {
         match &self.found {
             Found::Identifying(found) if found.is_full() => Existence::Found,
@@ -150,6 +185,8 @@ impl Solution {
         };
         let (height, lower_bound) = (other.height, test.lower_bound);
         if gentle.existence() == Existence::Found && height <= test.height {
+            // The gentle test's own bound holds only among tests that avoid as much. The claim
+            // that is printed is about the goal as it was asked, so that goal's bound is kept.
             self.found = gentle.found;
             match &mut self.found {
                 Found::Identifying(found) => found.lower_bound = lower_bound,
@@ -168,6 +205,7 @@ impl Solution {
         }
     }
 
+    /// Compares the largest group of starts that is left together, and the pairs within groups.
     fn tells_as_much_as(&self, other: &Solution) -> bool {
         let [own, others] = [self, other].map(|solution| {
             let Found::Identifying(found) = &solution.found else { return (0, 0) };

@@ -26,11 +26,10 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
 }
 
 fn report(context: Context<'_>, source: StateId, edges: &[Edge]) -> Diagnostic {
-    let Context { words, parsed, .. } = context;
-    let mut written = [edges[0], edges[1]].map(|Edge { input, output, target }| {
-        let transition = Transition { source, input, output, target };
-        (parsed.places().span(transition).unwrap_or(context.home(source)), transition)
-    });
+    let Context { model, words, parsed, .. } = context;
+    let mut written = [edges[0], edges[1]]
+        .map(|edge| edge.from(source))
+        .map(|it| (parsed.places().span_or_source(model, it), it));
     written.sort_unstable();
     let [(first_span, first), (span, second)] = written;
     let targets: Vec<StateId> = edges.iter().map(|edge| edge.target).collect();

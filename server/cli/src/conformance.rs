@@ -8,24 +8,24 @@ use crate::outcome::Outcome;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Verdict {
+pub(crate) enum Conformance {
     Pass,
     Fail,
     Inconclusive,
 }
 
-impl fmt::Display for Verdict {
+impl fmt::Display for Conformance {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.serialize(formatter)
     }
 }
 
-impl From<Verdict> for Outcome {
-    fn from(verdict: Verdict) -> Self {
-        match verdict {
-            Verdict::Pass => Outcome::Passed,
-            Verdict::Fail => Outcome::Failed,
-            Verdict::Inconclusive => Outcome::Undecided,
+impl From<Conformance> for Outcome {
+    fn from(conformance: Conformance) -> Self {
+        match conformance {
+            Conformance::Pass => Outcome::Passed,
+            Conformance::Fail => Outcome::Failed,
+            Conformance::Inconclusive => Outcome::Undecided,
         }
     }
 }
