@@ -1,19 +1,25 @@
 //! `homing check`
 
+mod file_result;
+mod github;
+mod json;
+mod paths;
+mod sarif;
+mod text;
+
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::{Args, ValueEnum};
-use homing_core::Cancel;
-use homing_report::Snapshot;
 use rayon::prelude::*;
 
+use self::file_result::FileResult;
+use crate::diagnostic::draw;
 use crate::error::{Error, Result};
 use crate::output::Output;
 use crate::progress::with_progress;
-use crate::report::{Report, github, json, sarif, text};
-use crate::source::Reading;
-use crate::walk::{self, Found};
+use crate::source::{Reading, snapshot};
+use crate::walk::{self, FoundFile};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -21,8 +27,8 @@ pub(crate) struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to write the results
-    #[arg(long, value_enum, default_value_t = Style::Text)]
-    format: Style,
+    #[arg(long, value_enum, default_value_t = CheckStyle::Text)]
+    format: CheckStyle,
     /// List every non-homing pair, even where undefined inputs explain many (only text sums them up)
     #[arg(long)]
     all_pairs: bool,
@@ -31,7 +37,7 @@ pub(crate) struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Style {
+enum CheckStyle {
     Text,
     /// An object a file
     Json,
@@ -43,67 +49,67 @@ enum Style {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let files = walk::files(&arguments.paths, homing_syntax::has_machine_extension);
-    let reading =
-        arguments.reading.with_all_pairs(arguments.all_pairs || arguments.format != Style::Text);
+    let reading = arguments
+        .reading
+        .with_all_pairs(arguments.all_pairs || arguments.format != CheckStyle::Text);
     let done = AtomicUsize::new(0);
     let check = |file| {
-        let report = check_file(file, &reading);
+        let result = check_file(file, &reading);
         done.fetch_add(1, Ordering::Relaxed);
-        report
+        result
     };
     let message = || {
         format!("Checking {} of {}", files.len().min(done.load(Ordering::Relaxed) + 1), files.len())
     };
-    let checked: Vec<Vec<Report>> = with_progress(message, || match files.as_slice() {
+    let checked: Vec<Vec<FileResult>> = with_progress(message, || match files.as_slice() {
         [file] => vec![check(file)],
+        // One file can take far longer than all the rest, so none is batched behind another.
         _ => files.par_iter().with_max_len(1).map(check).collect(),
     });
-    let (reports, files): (Vec<Report>, Vec<&Found>) = checked
+    let (results, files): (Vec<FileResult>, Vec<&FoundFile>) = checked
         .into_iter()
         .zip(&files)
-        .flat_map(|(reports, file)| reports.into_iter().map(move |it| (it, file)))
+        .flat_map(|(results, file)| results.into_iter().map(move |it| (it, file)))
         .unzip();
-    let outcome = reports
+    let outcome = results
         .iter()
-        .map(|report| report.outcome)
+        .map(|result| result.outcome)
         .max()
         .ok_or_else(|| Error::new("found no machine in these folders"))?;
 
     match arguments.format {
-        Style::Json => reports.iter().for_each(|report| output.json_line(&json::object(report))),
-        Style::Sarif => output.json_line(&sarif::log(&reports)),
-        Style::Github => {
-            reports.iter().for_each(|report| write!(output, "{}", github::annotations(report)))
+        CheckStyle::Json => {
+            results.iter().for_each(|result| output.json_line(&json::object(result)))
         }
-        Style::Text => {
-            for (report, file) in reports.iter().zip(&files) {
+        CheckStyle::Sarif => output.json_line(&sarif::log(&results)),
+        CheckStyle::Github => {
+            results.iter().for_each(|result| write!(output, "{}", github::annotations(result)))
+        }
+        CheckStyle::Text => {
+            for (result, file) in results.iter().zip(&files) {
                 if !file.in_folder {
-                    output.styled(&text::findings(&report.path, &report.findings));
+                    output.styled(&draw(&result.path, &result.diagnostics));
                 }
-                output.styled(&text::verdict_line(report));
+                output.styled(&text::verdict_line(result));
             }
             if files.len() > 1 || files[0].in_folder {
-                output.styled(&text::total_line(&reports));
+                output.styled(&text::total_line(&results));
             }
         }
     }
     Ok(outcome)
 }
 
-/// A report for each machine of the file, and none for something else that lies in a folder.
-fn check_file(file: &Found, reading: &Reading) -> Vec<Report> {
-    let reports = reading.read_each(file, |read, diagram| {
-        let mut report = match read {
-            Ok(source) => Report::new(source.name, &analyse(source.parsed)),
+/// A result for each machine of the file, and none for something else that lies in a folder.
+fn check_file(file: &FoundFile, reading: &Reading) -> Vec<FileResult> {
+    let results = reading.read_each(file, |read, diagram| {
+        let mut result = match read {
+            Ok(source) => FileResult::new(source.name, &snapshot(source.parsed)),
             Err(unread) if unread.is_other_kind && file.in_folder => return None,
-            Err(unread) => Report::of_unread(unread),
+            Err(unread) => FileResult::of_unread(unread),
         };
-        report.diagram = diagram;
-        Some(report)
+        result.diagram = diagram;
+        Some(result)
     });
-    reports.into_iter().flatten().collect()
-}
-
-pub(crate) fn analyse(parsed: homing_report::Parsed) -> Snapshot {
-    Snapshot::once(parsed, &Cancel::default()).expect("nothing holds the flag to cancel")
+    results.into_iter().flatten().collect()
 }

@@ -46,8 +46,7 @@ struct ComparisonJson<'a> {
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let Arguments { first, second, reading, .. } = arguments;
     let sources = [reading.read_machine(first)?, reading.read_machine(second)?];
-    let (models, budget) =
-        (sources.each_ref().map(Source::model), reading.settings().search_budget());
+    let (models, budget) = (sources.each_ref().map(Source::model), reading.budget());
     let comparison =
         with_spinner("Comparing", || Comparison::new(models, budget, &Cancel::default()))?;
     match arguments.format {

@@ -8,11 +8,11 @@ use homing_core::Cancel;
 use homing_report::comparison::minimized;
 use homing_syntax::{Message, Model, ProblemCode, Remedy, fsm, write_dot, write_json};
 
+use crate::diagnostic::{Located, draw};
 use crate::error::Result;
 use crate::outcome::Outcome;
 use crate::output::{Output, warn};
 use crate::progress::with_spinner;
-use crate::report::{self, Finding};
 use crate::source::Reading;
 
 #[derive(Args)]
@@ -43,9 +43,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let doubts = model.problems.iter().filter(|problem| {
         matches!(problem.code, ProblemCode::HeaderCount | ProblemCode::Interpretation)
     });
-    let findings = Finding::of_problems(source.parsed.text(), doubts);
-    let _ =
-        anstream::stderr().write_all(report::text::findings(&source.name, &findings).as_bytes());
+    let diagnostics = Located::of_problems(source.parsed.text(), doubts);
+    let _ = anstream::stderr().write_all(draw(&source.name, &diagnostics).as_bytes());
     let smaller = arguments.minimize.then(|| minimize(model, &arguments.reading)).transpose()?;
     let model = smaller.as_ref().unwrap_or(model);
     let text = match arguments.to {
@@ -58,7 +57,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
 }
 
 fn minimize(model: &Model, reading: &Reading) -> Result<Model> {
-    let budget = reading.settings().search_budget();
+    let budget = reading.budget();
     let (smaller, is_reduced) =
         with_spinner("Minimizing", || minimized(model, budget, &Cancel::default()))?;
     if !is_reduced {

@@ -13,7 +13,7 @@ use crate::output::printable;
 use crate::output::printable_message;
 
 /// What a command returns: its outcome, which is the exit status.
-pub(crate) type Result<T = Outcome> = std::result::Result<T, Error>;
+pub(crate) type Result<T = Outcome, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug)]
 pub(crate) struct Error {

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use homing_syntax::{ProblemCode, apply_edits, fsm};
 
+use crate::diagnostic::{Located, draw};
 use crate::error::{Error, Result};
 use crate::outcome::Outcome;
 use crate::output::{Output, printable};
 use crate::progress::with_spinner;
-use crate::report::{Finding, text};
 use crate::save;
 use crate::source::Reading;
-use crate::walk::{self, Found};
+use crate::walk::{self, FoundFile};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -36,7 +36,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     Ok(outcomes.max().unwrap_or(Outcome::Passed))
 }
 
-fn format_file(file: &Found, arguments: &Arguments, output: &mut Output) -> Result {
+fn format_file(file: &FoundFile, arguments: &Arguments, output: &mut Output) -> Result {
     let source = match with_spinner("Reading", || arguments.reading.read_even_if_empty(&file.path))
     {
         Err(unread) if unread.is_other_kind && file.in_folder => return Ok(Outcome::Passed),
@@ -58,9 +58,9 @@ fn format_file(file: &Found, arguments: &Arguments, output: &mut Output) -> Resu
         }
     }
     let broken = model.problems.iter().filter(|it| is_own && it.code == ProblemCode::Syntax);
-    let broken = Finding::of_problems(text, broken);
+    let broken = Located::of_problems(text, broken);
     if !broken.is_empty() {
-        return Err(Error::rendered(text::findings(&source.name, &broken)));
+        return Err(Error::rendered(draw(&source.name, &broken)));
     }
     Ok(if arguments.check && !edits.is_empty() { Outcome::Failed } else { Outcome::Passed })
 }

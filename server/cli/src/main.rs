@@ -1,4 +1,15 @@
-//! The `homing` command line: one file per command.
+//! The `homing` command line.
+//!
+//! Each command has a module of its name, with its `Arguments` and a function `run`. No command
+//! imports another, and the other modules are what they share:
+//!
+//! | Job | Modules |
+//! |---|---|
+//! | Reading and writing machines' files | `source`, `walk`, `save`, `diagnostic` |
+//! | Talking to a system | `adapter`, `wire` |
+//! | Saying what was asked and what was found | `goal`, `transcript`, `conformance`, `proof` |
+//! | The terminal | `output`, `notation`, `advice`, `progress` |
+//! | How a command ends | `outcome`, `error` |
 
 mod adapter;
 mod advice;
@@ -7,17 +18,19 @@ mod compare;
 mod conformance;
 mod convert;
 mod derive;
+mod diagnostic;
 mod error;
 mod explain;
 mod fmt;
+mod goal;
 mod manual;
 mod notation;
 mod outcome;
 mod output;
 mod pairs;
 mod progress;
+mod proof;
 mod repair;
-mod report;
 mod run;
 mod save;
 mod simulate;

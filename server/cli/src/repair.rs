@@ -16,8 +16,8 @@ use crate::error::{Error, Result};
 use crate::outcome::Outcome;
 use crate::output::{Output, Style, printable, printable_with_tabs};
 use crate::progress::with_spinner;
-use crate::source::{Reading, Source};
-use crate::{check, save};
+use crate::save;
+use crate::source::{Reading, Source, snapshot};
 use homing_report::words::count;
 
 /// After this a diff is still right, but may be longer than it need be.
@@ -56,7 +56,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         ));
     }
     let Source { name, encoding, parsed } = source;
-    let snapshot = with_spinner("Analysing", || check::analyse(parsed));
+    let snapshot = with_spinner("Analysing", || snapshot(parsed));
     let verdict = snapshot.summary().map_or(FileVerdict::Invalid, |summary| summary.verdict);
     let (before, repairs) = with_spinner("Trying edits", || {
         homing_report::repair::repairs(&snapshot, &Cancel::default())
@@ -127,6 +127,7 @@ fn draw(row: &Row<'_>) -> String {
     for (number, line) in
         homing_syntax::lines(&row.diff).map(|line| &row.diff[line.range()]).enumerate()
     {
+        // The first two lines name the file, and begin with `---` and `+++`.
         let colour = match line.as_bytes().first() {
             Some(b'+') if number > 1 => AnsiColor::Green.on_default(),
             Some(b'-') if number > 1 => AnsiColor::Red.on_default(),

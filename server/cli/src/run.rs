@@ -14,8 +14,8 @@ use homing_syntax::Model;
 
 use self::ending::Ending;
 use crate::adapter::{Adapter, AdapterArguments};
-use crate::derive::{GoalArguments, WrittenTest, refusal, write_why_not};
 use crate::error::Result;
+use crate::goal::{GoalArguments, WrittenTest, refusal, write_why_not};
 use crate::notation::exchange;
 use crate::outcome::Outcome;
 use crate::output::{Output, Style, warn};

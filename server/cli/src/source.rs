@@ -9,17 +9,17 @@ use std::path::Path;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use homing_core::{Analysis, Budget, Cancel, StateId, Transition};
-use homing_report::{DiagnosticSettings, Parsed, Settings};
+use homing_report::{DiagnosticSettings, Parsed, Settings, Snapshot};
 use homing_syntax::{
     Encoding, EncodingError, Format, Hidden, Kind, MAX_TEXT_BYTES, Model, Remedy, diagrams, fsm,
 };
 
+use crate::diagnostic::{Located, draw};
 use crate::error::{Error, Result};
 use crate::notation::exchange;
 use crate::output::{printable, warn};
 use crate::progress::with_spinner;
-use crate::report::{self, Finding, Unread};
-use crate::walk::Found;
+use crate::walk::FoundFile;
 
 /// The options of every command that reads a machine.
 #[derive(Args, Clone)]
@@ -53,6 +53,14 @@ pub(crate) struct Source {
     pub(crate) parsed: Parsed,
 }
 
+/// A file that gave no machine at all.
+pub(crate) struct Unread {
+    pub(crate) name: String,
+    pub(crate) diagnostic: Box<Located>,
+    /// It is something else, which a walk through a folder passes by.
+    pub(crate) is_other_kind: bool,
+}
+
 /// A file's text and format, before any machine is read from it.
 #[derive(Clone)]
 struct Loaded {
@@ -63,7 +71,7 @@ struct Loaded {
 }
 
 impl Reading {
-    pub(crate) fn settings(&self) -> Settings {
+    fn settings(&self) -> Settings {
         Settings {
             otherwise: self.otherwise.clone(),
             hide: self.hide.clone(),
@@ -75,20 +83,24 @@ impl Reading {
         }
     }
 
+    pub(crate) fn budget(&self) -> Budget {
+        Budget(self.budget)
+    }
+
     pub(crate) fn with_all_pairs(&self, all_pairs: bool) -> Self {
         Reading { all_pairs, ..self.clone() }
     }
 
     /// Reads the one machine of a file, or of standard input for `-`.
-    pub(crate) fn read_even_if_empty(&self, path: &Path) -> std::result::Result<Source, Unread> {
+    pub(crate) fn read_even_if_empty(&self, path: &Path) -> Result<Source, Unread> {
         self.load(path)?.parse(&self.settings())
     }
 
     /// Reads each machine of a file in turn, with its number if the file is one that embeds them.
     pub(crate) fn read_each<T>(
         &self,
-        file: &Found,
-        mut report: impl FnMut(std::result::Result<Source, Unread>, Option<usize>) -> T,
+        file: &FoundFile,
+        mut report: impl FnMut(Result<Source, Unread>, Option<usize>) -> T,
     ) -> Vec<T> {
         let loaded = match self.load(&file.path) {
             Ok(loaded) => loaded,
@@ -109,22 +121,22 @@ impl Reading {
         (1..=count).map(|number| read(loaded.clone(), Some(number))).collect()
     }
 
-    fn load(&self, path: &Path) -> std::result::Result<Loaded, Unread> {
+    fn load(&self, path: &Path) -> Result<Loaded, Unread> {
         let name = path.display().to_string();
-        let whole_file = |code, message: &dyn Display| Finding::of_file(code, message.to_string());
+        let whole_file = |code, message: &dyn Display| Located::of_file(code, message.to_string());
         let bytes = read_bytes(path).map_err(|error| {
-            let finding = match error.kind() {
+            let diagnostic = match error.kind() {
                 io::ErrorKind::FileTooLarge => whole_file("limit", &error),
                 _ => whole_file("syntax", &format_args!("cannot read the file: {error}")),
             };
-            unread(&name, finding, false)
+            unread(&name, diagnostic, false)
         })?;
         let (text, encoding) = homing_syntax::decode(bytes).map_err(|error| {
             unread(&name, whole_file("syntax", &error), error == EncodingError::Binary)
         })?;
         let detect = || homing_syntax::detect(if name == "-" { "" } else { &name }, &text);
         let format = self.input_format.map_or_else(detect, Ok).map_err(|why| {
-            unread(&name, Finding::of_other_kind(&text, &why).with_help(Remedy::NameFormat), true)
+            unread(&name, Located::of_other_kind(&text, &why).with_help(Remedy::NameFormat), true)
         })?;
         Ok(Loaded { name, text, encoding, format })
     }
@@ -134,9 +146,9 @@ impl Reading {
         let source = with_spinner("Reading", || self.read_even_if_empty(path)?.with_states())?;
         if !source.model().is_readable() {
             let problems = source.model().problems.iter().filter(|problem| problem.is_fatal());
-            return Err(Error::rendered(report::text::findings(
+            return Err(Error::rendered(draw(
                 &source.name,
-                &Finding::of_problems(source.parsed.text(), problems),
+                &Located::of_problems(source.parsed.text(), problems),
             )));
         }
         Ok(source)
@@ -144,27 +156,27 @@ impl Reading {
 
     pub(crate) fn analyse(&self, model: &Model) -> Result<Analysis> {
         Ok(with_spinner("Analysing", || {
-            Analysis::new(model.machine.clone(), Budget(self.budget), &Cancel::default())
+            Analysis::new(model.machine.clone(), self.budget(), &Cancel::default())
         })?)
     }
 }
 
 impl Loaded {
-    fn parse(self, settings: &Settings) -> std::result::Result<Source, Unread> {
+    fn parse(self, settings: &Settings) -> Result<Source, Unread> {
         let Loaded { name, text, encoding, format } = self;
         if let Some(number) =
             settings.diagram.filter(|&number| number > 1 && !format.embeds_machines())
         {
             let message = format!("there is no machine {number}: only Markdown holds several");
-            return Err(unread(&name, Finding::of_file("syntax", message), false));
+            return Err(unread(&name, Located::of_file("syntax", message), false));
         }
         let parsed = Parsed::once(text, format, settings);
         if let Some(why) = parsed.not_a_machine() {
-            let mut finding = Finding::of_other_kind(parsed.text(), why);
+            let mut diagnostic = Located::of_other_kind(parsed.text(), why);
             if format.embeds_machines() && diagrams(parsed.text()).len() > 1 {
-                finding = finding.with_help(Remedy::ChooseDiagram);
+                diagnostic = diagnostic.with_help(Remedy::ChooseDiagram);
             }
-            return Err(unread(&name, finding, true));
+            return Err(unread(&name, diagnostic, true));
         }
         if let Some(doubt) = encoding.doubt(parsed.text()) {
             warn(format!("{}: {doubt}", printable(&name)));
@@ -197,11 +209,11 @@ impl Source {
     }
 
     /// A machine with no states is homing, so a file that was emptied by mistake would pass in CI.
-    fn with_states(self) -> std::result::Result<Self, Unread> {
+    fn with_states(self) -> Result<Self, Unread> {
         if self.model().is_readable() && self.model().machine.state_count() == 0 {
             return Err(unread(
                 &self.name,
-                Finding::of_file("syntax", "the file has no states"),
+                Located::of_file("syntax", "the file has no states"),
                 false,
             ));
         }
@@ -211,15 +223,20 @@ impl Source {
 
 impl From<Unread> for Error {
     fn from(unread: Unread) -> Self {
-        Error::rendered(report::text::findings(&unread.name, &[*unread.finding]))
+        Error::rendered(draw(&unread.name, &[*unread.diagnostic]))
     }
 }
 
-fn unread(name: &str, finding: Finding, is_other_kind: bool) -> Unread {
-    Unread { name: name.to_owned(), finding: Box::new(finding), is_other_kind }
+/// The analysis of a text, with its checked tests and its diagnostics.
+pub(crate) fn snapshot(parsed: Parsed) -> Snapshot {
+    Snapshot::once(parsed, &Cancel::default()).expect("nothing holds the flag to cancel")
 }
 
-fn pattern_parser(pattern: &str) -> std::result::Result<String, String> {
+fn unread(name: &str, diagnostic: Located, is_other_kind: bool) -> Unread {
+    Unread { name: name.to_owned(), diagnostic: Box::new(diagnostic), is_other_kind }
+}
+
+fn pattern_parser(pattern: &str) -> Result<String, String> {
     Hidden::check(pattern).map(|()| pattern.to_owned())
 }
 

@@ -66,7 +66,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let start = model.initial.unwrap_or_default();
     let builder = SuiteBuilder::new(&model.machine, start)
         .extra_states(arguments.extra)
-        .budget(arguments.reading.settings().search_budget())
+        .budget(arguments.reading.budget())
         .progress(&progress);
     let build = || match arguments.no_reset {
         true => builder.checking_sequence(&Cancel::default()),

@@ -1,8 +1,8 @@
 //! `homing test`
 
-mod findings;
 mod json;
 mod junit;
+mod live_result;
 mod live_system;
 mod summary;
 
@@ -12,7 +12,7 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 use homing_core::conformance::{LiveTest, Progress};
 
-use self::findings::Findings;
+use self::live_result::LiveResult;
 use self::live_system::{LiveSystem, Meter};
 use self::summary::Audience;
 use crate::adapter::{Adapter, AdapterArguments, Fault, ResetArguments, interrupt};
@@ -71,7 +71,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         .extra_states(arguments.extra)
         .max_inputs(arguments.steps)
         .seed(arguments.seed)
-        .budget(arguments.reading.settings().search_budget());
+        .budget(arguments.reading.budget());
 
     let (cancel, started) = (interrupt::defer(), Instant::now());
     let meter = Meter::new(model.machine.transition_count());
@@ -96,14 +96,14 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         None => {}
     }
 
-    let findings = Findings::new(&source, report, &record, has_reset);
+    let result = LiveResult::new(&source, report, &record, has_reset);
     let audience = Audience::Terminal { lists_all: arguments.details };
     match arguments.format {
-        ReportStyle::Text => write!(output, "{}", summary::text(&findings, audience)),
-        ReportStyle::Json => output.json_line(&json::result(&findings, arguments.details)),
+        ReportStyle::Text => write!(output, "{}", summary::text(&result, audience)),
+        ReportStyle::Json => output.json_line(&json::object(&result, arguments.details)),
         ReportStyle::Junit => {
-            write!(output, "{}", junit::xml(&findings, audience, started.elapsed())?)
+            write!(output, "{}", junit::xml(&result, audience, started.elapsed())?)
         }
     }
-    Ok(findings.conformance().into())
+    Ok(result.conformance().into())
 }

@@ -4,18 +4,18 @@ use std::path::PathBuf;
 
 use walkdir::{DirEntry, WalkDir};
 
-pub(crate) struct Found {
+pub(crate) struct FoundFile {
     pub(crate) path: PathBuf,
     /// A file that was only come across need not be a machine.
     pub(crate) in_folder: bool,
 }
 
 /// In the order given, each folder sorted. What cannot be listed is returned too, to fail on reading.
-pub(crate) fn files(paths: &[PathBuf], is_wanted: impl Fn(&str) -> bool) -> Vec<Found> {
+pub(crate) fn files(paths: &[PathBuf], is_wanted: impl Fn(&str) -> bool) -> Vec<FoundFile> {
     let mut found = Vec::new();
     for path in paths {
         if !path.is_dir() {
-            found.push(Found { path: path.clone(), in_folder: false });
+            found.push(FoundFile { path: path.clone(), in_folder: false });
             continue;
         }
         for entry in WalkDir::new(path)
@@ -28,11 +28,13 @@ pub(crate) fn files(paths: &[PathBuf], is_wanted: impl Fn(&str) -> bool) -> Vec<
                     if is_wanted(&entry.file_name().to_string_lossy())
                         && entry.path().is_file() =>
                 {
-                    found.push(Found { path: entry.into_path(), in_folder: true })
+                    found.push(FoundFile { path: entry.into_path(), in_folder: true })
                 }
                 Ok(_) => {}
-                Err(error) => found
-                    .push(Found { path: error.path().unwrap_or(path).to_owned(), in_folder: true }),
+                Err(error) => found.push(FoundFile {
+                    path: error.path().unwrap_or(path).to_owned(),
+                    in_folder: true,
+                }),
             }
         }
     }

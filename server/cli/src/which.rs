@@ -39,7 +39,7 @@ pub(crate) struct Arguments {
 }
 
 #[derive(Serialize)]
-struct Finding<'a> {
+struct Conclusion<'a> {
     result: &'static str,
     models: Vec<&'a str>,
     inputs: u64,
@@ -52,8 +52,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         files.iter().map(|file| reading.read_machine(file)).collect::<Result<_>>()?;
     let models: Vec<&Model> = sources.iter().map(Source::model).collect();
     let reset = arguments.reset.resolve(models.iter().copied())?;
-    let (has_reset, budget, cancel) =
-        (reset.is_some(), reading.settings().search_budget(), Cancel::default());
+    let (has_reset, budget, cancel) = (reset.is_some(), reading.budget(), Cancel::default());
     let (alphabet, candidates) = Alphabet::join(&models)?;
     let mut fingerprint =
         with_spinner("Comparing", || Fingerprint::new(&candidates, has_reset, budget, &cancel))?;
@@ -99,29 +98,33 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         _ => ("undecided", Outcome::Undecided),
     };
     let models = fingerprint.possible().into_iter().map(|it| sources[it].name.as_str()).collect();
-    let finding = Finding { result, models, inputs, resets };
+    let conclusion = Conclusion { result, models, inputs, resets };
     match format {
-        Style::Json => output.json_line(&finding),
+        Style::Json => output.json_line(&conclusion),
         Style::Text => {
             writeln!(
                 output,
                 "{}",
-                printable_message(&conclusion(&finding, standstill, has_reset), "\n")
+                printable_message(&in_words(&conclusion, standstill, has_reset), "\n")
             );
-            finding.models.iter().for_each(|path| writeln!(output, "=> {}", printable(path)));
+            conclusion.models.iter().for_each(|path| writeln!(output, "=> {}", printable(path)));
         }
     }
     Ok(outcome)
 }
 
 /// `standstill` is `None` where the steps ran out.
-fn conclusion(finding: &Finding<'_>, standstill: Option<Standstill>, has_reset: bool) -> Message {
-    let mut effort = count(finding.inputs, "input");
+fn in_words(
+    conclusion: &Conclusion<'_>,
+    standstill: Option<Standstill>,
+    has_reset: bool,
+) -> Message {
+    let mut effort = count(conclusion.inputs, "input");
     if has_reset {
-        effort += &format!(" and {}", count(finding.resets, "reset"));
+        effort += &format!(" and {}", count(conclusion.resets, "reset"));
     }
     let say = |words: &str| Message::from(format!("After {effort}, {words}."));
-    let left = finding.models.len();
+    let left = conclusion.models.len();
     let undecided = || say(&format!("{left} different models are still possible"));
     match standstill {
         Some(Standstill::Found) if left == 1 => say("one model is left"),

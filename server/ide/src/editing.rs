@@ -2,13 +2,13 @@
 
 mod category;
 mod completion;
+mod cursor_line;
 #[cfg(test)]
 mod fixture;
 mod folding;
 mod formatting;
 mod navigation;
 mod outline;
-mod place;
 mod rename;
 mod semantic_tokens;
 #[cfg(test)]

@@ -65,12 +65,12 @@ pub(crate) fn check_reset_line(model: &Model, line: &str) -> Result<()> {
     )))
 }
 
-pub(crate) fn parse_line(text: &str) -> std::result::Result<String, &'static str> {
+pub(crate) fn parse_line(text: &str) -> Result<String, &'static str> {
     let is_one_line = !text.trim().is_empty() && !text.contains(['\n', '\r']);
     is_one_line.then(|| text.to_owned()).ok_or("expected one line that is not blank")
 }
 
-fn parse_seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number of seconds")
 }

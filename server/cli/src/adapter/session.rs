@@ -29,7 +29,7 @@ impl<'a> Adapter<'a> {
     }
 
     /// Sends an input's name, and returns the name that comes back.
-    pub(crate) fn ask(&mut self, input: &str) -> std::result::Result<String, AdapterError> {
+    pub(crate) fn ask(&mut self, input: &str) -> Result<String, AdapterError> {
         self.inputs += 1;
         self.is_fresh = false;
         let line = self.exchange(wire::encode(input)).map_err(|fault| AdapterError {
@@ -40,7 +40,7 @@ impl<'a> Adapter<'a> {
     }
 
     /// Brings the system to its initial state. The adapter must have been started with a reset.
-    pub(crate) fn reset(&mut self) -> std::result::Result<(), AdapterError> {
+    pub(crate) fn reset(&mut self) -> Result<(), AdapterError> {
         let done = match self.reset.as_ref().expect("the command has checked for a reset") {
             Reset::Restart if self.is_fresh => return Ok(()),
             Reset::Restart => self.restart(),
@@ -56,25 +56,25 @@ impl<'a> Adapter<'a> {
     }
 
     /// Ends the adapter, and fails unless it printed exactly one line for each that it was sent.
-    pub(crate) fn finish(mut self) -> std::result::Result<(), AdapterError> {
+    pub(crate) fn finish(mut self) -> Result<(), AdapterError> {
         self.close().map_err(|fault| AdapterError {
             moment: format!("after {}", count(self.inputs, "input")),
             fault,
         })
     }
 
-    fn exchange(&mut self, line: String) -> std::result::Result<String, Fault> {
+    fn exchange(&mut self, line: String) -> Result<String, Fault> {
         self.connection.as_mut().ok_or(Fault::Closed)?.exchange(line)
     }
 
-    fn restart(&mut self) -> std::result::Result<(), Fault> {
+    fn restart(&mut self) -> Result<(), Fault> {
         self.close()?;
         self.connection = Some(Connection::open(&self.arguments.command, self.arguments.timeout)?);
         self.is_fresh = true;
         Ok(())
     }
 
-    fn close(&mut self) -> std::result::Result<(), Fault> {
+    fn close(&mut self) -> Result<(), Fault> {
         self.connection.take().map_or(Ok(()), Connection::close)
     }
 }

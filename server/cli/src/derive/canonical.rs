@@ -5,9 +5,9 @@ use homing_core::{Cancel, Goal, Limit, Next};
 use homing_report::derivation::canonical_json;
 use homing_syntax::{Model, fsm};
 
-use super::no_test::{refusal, write_why_not};
 use super::style::TestStyle;
 use crate::error::{Error, Result};
+use crate::goal::{refusal, write_why_not};
 use crate::notation::{exchange, state_set};
 use crate::outcome::Outcome;
 use crate::output::{Output, Style};

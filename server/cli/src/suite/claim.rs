@@ -2,11 +2,13 @@
 
 use homing_core::StateId;
 use homing_core::suite::{Gap, Suite, SuiteError};
+use homing_report::comparison::has_open_bits;
 use homing_report::words::{Words, count};
-use homing_syntax::{Kind, Message, Model};
+use homing_syntax::{Message, Model};
 
 use crate::error::Error;
 use crate::output::printable_message;
+use crate::proof::{agreement, why_incomplete};
 use crate::source::Source;
 
 pub(super) struct Claim<'a> {
@@ -33,10 +35,7 @@ impl Claim<'_> {
             }
             return lines;
         }
-        let verdict = match model.machine.is_complete() {
-            true => "is equivalent to the machine",
-            false => "answers as the machine does, wherever that is defined",
-        };
+        let verdict = agreement(model);
         let states = count(suite.state_count() + self.extra, "state");
         lines.push(format!(
             "Complete: a deterministic system with at most {states} that passes {verdict}."
@@ -48,7 +47,7 @@ impl Claim<'_> {
                 suite.state_count(),
             ));
         }
-        if self.has_output_patterns() {
+        if has_open_bits(model) {
             lines.push(
                 "The proof takes different patterns of output bits as different outputs.".into(),
             );
@@ -57,26 +56,12 @@ impl Claim<'_> {
     }
 
     pub(super) fn why_not_complete(&self) -> Option<String> {
-        Some(match self.suite.gap()? {
-            Gap::CompatibleStates(a, b) => {
-                let states = Words::plain(self.model).all_of(&[a, b]);
-                format!("no inputs that both define tell {states} apart; try `--otherwise OUTPUT`")
-            }
-            Gap::NotStronglyConnected => {
-                "without a reset, all states must be able to reach each other".into()
-            }
-            Gap::NoDistinguishingTest => {
-                "without a reset, one test must tell all states apart, and none was found".into()
-            }
-            Gap::ExtraStates => "without a reset, the proof holds only for no extra states".into(),
-            _ => "the machine does not meet the conditions of the proof".into(),
-        })
-    }
-
-    /// Whether some output stands for several vectors of bits.
-    pub(super) fn has_output_patterns(&self) -> bool {
-        let mut outputs = self.model.names(Kind::Output).iter();
-        self.model.format.has_bit_patterns() && outputs.any(|name| name.contains('-'))
+        let gap = self.suite.gap()?;
+        let is_curable = matches!(gap, Gap::CompatibleStates(..));
+        Some(
+            why_incomplete(self.model, gap)
+                + if is_curable { "; try `--otherwise OUTPUT`" } else { "" },
+        )
     }
 }
 

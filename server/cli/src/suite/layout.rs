@@ -1,6 +1,7 @@
 //! The formats of a suite. Each name is escaped once, and then copied wherever it occurs.
 
 use homing_core::{InputId, OutputId};
+use homing_report::comparison::has_open_bits;
 use homing_syntax::{Kind, Model, fsm};
 use serde_json::json;
 
@@ -54,7 +55,7 @@ impl Layout {
     }
 
     pub(super) fn pytest(claim: &Claim<'_>) -> Self {
-        let matches = match claim.has_output_patterns() {
+        let matches = match has_open_bits(claim.model) {
             false => "output == expected",
             true => {
                 "len(output) == len(expected) and all(\n            \

@@ -4,7 +4,7 @@ use homing_core::Transition;
 use homing_core::conformance::MissReason;
 use serde::Serialize;
 
-use super::findings::Findings;
+use super::live_result::LiveResult;
 use super::summary::{self, Audience};
 use crate::conformance::Conformance;
 use crate::transcript::TranscriptJson;
@@ -41,28 +41,28 @@ struct TransitionJson<'a> {
     reason: Option<&'static str>,
 }
 
-pub(super) fn result<'a>(findings: &'a Findings<'a>, details: bool) -> ResultJson<'a> {
-    let (model, report) = (findings.source.model(), &findings.report);
+pub(super) fn object<'a>(result: &'a LiveResult<'a>, details: bool) -> ResultJson<'a> {
+    let (model, report) = (result.source.model(), &result.report);
     let transition = |it: Transition, reason: Option<MissReason>| TransitionJson {
         source: model.state_name(it.source),
         input: model.input_name(it.input),
         output: model.output_name(it.output),
         target: model.state_name(it.target),
-        line: details.then(|| findings.source.parsed.line_of(it)),
+        line: details.then(|| result.source.parsed.line_of(it)),
         reason: reason.filter(|_| details).map(reason_code),
     };
     ResultJson {
-        result: findings.conformance(),
-        complete: findings.is_complete(),
+        result: result.conformance(),
+        complete: result.is_complete(),
         inputs: report.inputs,
-        resets: findings.resets,
+        resets: result.resets,
         covered: report.covered.len(),
         transitions: model.machine.transition_count(),
         missed: report.missed.iter().map(|&(it, reason)| transition(it, Some(reason))).collect(),
-        failure: findings.failure.as_ref().map(|transcript| transcript.json(details)),
-        interrupted: findings.is_interrupted(),
+        failure: result.failure.as_ref().map(|transcript| transcript.json(details)),
+        interrupted: result.is_interrupted(),
         taken: details.then(|| report.covered.iter().map(|&it| transition(it, None)).collect()),
-        summary: details.then(|| summary::text(findings, Audience::Editor).trim_end().to_owned()),
+        summary: details.then(|| summary::text(result, Audience::Editor).trim_end().to_owned()),
     }
 }
 

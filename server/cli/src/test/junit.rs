@@ -4,30 +4,30 @@ use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::findings::Findings;
+use super::live_result::LiveResult;
 use super::summary::{self, Audience};
 use crate::conformance::Conformance;
 use crate::error::{Error, Result};
 use crate::output::printable;
 
-pub(super) fn xml(findings: &Findings<'_>, audience: Audience, time: Duration) -> Result<String> {
-    let (path, text) = (printable(&findings.source.name), summary::text(findings, audience));
-    let mut status = match findings.conformance() {
+pub(super) fn xml(result: &LiveResult<'_>, audience: Audience, time: Duration) -> Result<String> {
+    let (path, text) = (printable(&result.source.name), summary::text(result, audience));
+    let mut status = match result.conformance() {
         Conformance::Pass => TestCaseStatus::success(),
         Conformance::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
         Conformance::Inconclusive => TestCaseStatus::skipped(),
     };
-    status.set_message(summary::headline(findings)).set_description(text.as_str());
+    status.set_message(summary::headline(result)).set_description(text.as_str());
     let mut case = TestCase::new("the system conforms", status);
     case.set_classname(&*path).set_time(time).set_system_out(text);
 
     let mut suite = TestSuite::new(&*path);
     suite.set_time(time).add_test_case(case).add_properties([
-        ("complete", findings.is_complete().to_string().as_str()),
-        ("inputs", &findings.report.inputs.to_string()),
-        ("resets", &findings.resets.to_string()),
-        ("covered", &findings.report.covered.len().to_string()),
-        ("transitions", &findings.source.model().machine.transition_count().to_string()),
+        ("complete", result.is_complete().to_string().as_str()),
+        ("inputs", &result.report.inputs.to_string()),
+        ("resets", &result.resets.to_string()),
+        ("covered", &result.report.covered.len().to_string()),
+        ("transitions", &result.source.model().machine.transition_count().to_string()),
     ]);
     let mut report = Report::new("homing test");
     report.set_time(time).add_test_suite(suite).to_string().map_err(Error::new)

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use homing_core::Transition;
 use homing_core::conformance::{EarlyEnd, MissReason, Shortfall};
-use homing_core::suite::Gap;
 use homing_report::words::{Words, count};
 
-use super::findings::Findings;
+use super::live_result::LiveResult;
 use crate::conformance::Conformance;
+use crate::proof::{agreement, why_incomplete};
 
 /// How many missed transitions are shown for each reason, unless all are asked for.
 const MAX_EXAMPLES: usize = 3;
@@ -22,49 +22,48 @@ pub(super) enum Audience {
     Editor,
 }
 
-pub(super) fn headline(findings: &Findings<'_>) -> String {
-    let resets = findings.has_reset.then(|| count(findings.resets, "reset"));
+pub(super) fn headline(result: &LiveResult<'_>) -> String {
+    let resets = result.has_reset.then(|| count(result.resets, "reset"));
     let effort = format!(
         "{} and {}",
-        count(findings.report.inputs, "input"),
+        count(result.report.inputs, "input"),
         resets.as_deref().unwrap_or("no reset")
     );
-    match (&findings.failure, findings.conformance()) {
+    match (&result.failure, result.conformance()) {
         (Some(transcript), _) => transcript.mismatch_sentence(),
         (_, Conformance::Pass) => format!("The system matched the machine, over {effort}."),
-        _ if findings.is_interrupted() => {
+        _ if result.is_interrupted() => {
             format!("Interrupted after {effort}, with no mismatch so far.")
         }
-        _ if findings.report.missed.is_empty() => "The machine has no transitions.".to_owned(),
+        _ if result.report.missed.is_empty() => "The machine has no transitions.".to_owned(),
         _ => format!("No transition could be confirmed, over {effort}."),
     }
 }
 
-pub(super) fn text(findings: &Findings<'_>, audience: Audience) -> String {
-    let mut lines = vec![format!("{}: {}", findings.conformance(), headline(findings))];
-    if findings.failure.is_some() {
-        lines.extend(failure(findings, audience));
+pub(super) fn text(result: &LiveResult<'_>, audience: Audience) -> String {
+    let mut lines = vec![format!("{}: {}", result.conformance(), headline(result))];
+    if result.failure.is_some() {
+        lines.extend(failure(result, audience));
     } else {
-        lines.push(coverage(findings));
-        lines.extend(missed(findings, audience));
-        lines.extend(early_end(findings));
-        lines.extend((findings.conformance() == Conformance::Pass).then(|| proof(findings)));
-        lines.extend(dead_end(findings));
+        lines.push(coverage(result));
+        lines.extend(missed(result, audience));
+        lines.extend(early_end(result));
+        lines.extend((result.conformance() == Conformance::Pass).then(|| proof(result)));
+        lines.extend(dead_end(result));
         if audience != Audience::Editor {
-            lines.extend(help(findings).map(|help| format!("help: {help}")));
+            lines.extend(help(result).map(|help| format!("help: {help}")));
         }
     }
     lines.join("\n") + "\n"
 }
 
-fn failure(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
-    let Some((mismatch, transcript)) =
-        findings.report.mismatch.as_ref().zip(findings.failure.as_ref())
+fn failure(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
+    let Some((mismatch, transcript)) = result.report.mismatch.as_ref().zip(result.failure.as_ref())
     else {
         return Vec::new();
     };
     let (length, first) = (count(mismatch.trace.len(), "input"), mismatch.first_length);
-    let run = match findings.has_reset {
+    let run = match result.has_reset {
         true if mismatch.trace.len() < first => {
             format!("The failing run has {length} after a reset, shrunk from {first}")
         }
@@ -80,9 +79,9 @@ fn failure(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
     }
 }
 
-fn coverage(findings: &Findings<'_>) -> String {
-    let (covered, checked) = (findings.report.covered.len(), findings.report.checked);
-    let total = count(findings.source.model().machine.transition_count(), "transition");
+fn coverage(result: &LiveResult<'_>) -> String {
+    let (covered, checked) = (result.report.covered.len(), result.report.checked);
+    let total = count(result.source.model().machine.transition_count(), "transition");
     match checked {
         0 => format!("Covered {covered} of {total}."),
         _ if checked == covered => {
@@ -92,9 +91,9 @@ fn coverage(findings: &Findings<'_>) -> String {
     }
 }
 
-fn missed(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
+fn missed(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
     let mut by_reason: BTreeMap<MissReason, Vec<Transition>> = BTreeMap::new();
-    for &(transition, reason) in &findings.report.missed {
+    for &(transition, reason) in &result.report.missed {
         by_reason.entry(reason).or_default().push(transition);
     }
     let mut lines = Vec::new();
@@ -108,9 +107,8 @@ fn missed(findings: &Findings<'_>, audience: Audience) -> Vec<String> {
         let is_short = transitions.len() <= MAX_EXAMPLES + 1;
         let shown = if lists_all || is_short { transitions.len() } else { MAX_EXAMPLES };
         lines.push(format!("{sentence}:"));
-        lines.extend(
-            transitions[..shown].iter().map(|&it| format!("  {}", findings.source.cite(it))),
-        );
+        lines
+            .extend(transitions[..shown].iter().map(|&it| format!("  {}", result.source.cite(it))));
         if shown < transitions.len() {
             lines
                 .push(format!("  and {} more, which `--details` lists", transitions.len() - shown));
@@ -130,8 +128,8 @@ fn cause(reason: MissReason) -> &'static str {
     }
 }
 
-fn early_end(findings: &Findings<'_>) -> Option<String> {
-    let cause = match findings.report.early_end? {
+fn early_end(result: &LiveResult<'_>) -> Option<String> {
+    let cause = match result.report.early_end? {
         EarlyEnd::InputLimit => "it reached its limit of inputs",
         EarlyEnd::TooManySets => "the sets of possible states grew too many to plan with",
         _ => return None,
@@ -139,22 +137,17 @@ fn early_end(findings: &Findings<'_>) -> Option<String> {
     Some(format!("The test ended because {cause}."))
 }
 
-fn proof(findings: &Findings<'_>) -> String {
-    let model = findings.source.model();
-    let shortfall = match &findings.report.complete_up_to {
+fn proof(result: &LiveResult<'_>) -> String {
+    let model = result.source.model();
+    let shortfall = match &result.report.complete_up_to {
         Ok(states) => {
-            let agreement = match model.machine.is_complete() {
-                true => "it is equivalent to the machine",
-                false => "it answers as the machine does, wherever that is defined",
-            };
-            let states = count(*states, "state");
+            let (states, agreement) = (count(*states, "state"), agreement(model));
             return format!(
-                "Proved: if the system is deterministic and has at most {states}, {agreement}."
+                "Proved: if the system is deterministic and has at most {states}, it {agreement}."
             );
         }
         Err(shortfall) => shortfall,
     };
-    let words = Words::plain(model);
     let why = match shortfall {
         Shortfall::Nondeterministic => {
             "a nondeterministic system may have answers that it did not show".to_owned()
@@ -164,27 +157,16 @@ fn proof(findings: &Findings<'_>) -> String {
             format!("a proof takes {inputs} inputs, more than the limit left")
         }
         Shortfall::TooLarge => "the machine is too large to plan a proof for".to_owned(),
-        Shortfall::Gap(Gap::NotStronglyConnected) => {
-            "a proof without a reset needs states that can all reach each other".to_owned()
-        }
-        Shortfall::Gap(Gap::NoDistinguishingTest) => {
-            "a proof without a reset needs one test that tells all states apart".to_owned()
-        }
-        Shortfall::Gap(Gap::ExtraStates) => {
-            "a proof without a reset allows for no extra states".to_owned()
-        }
-        Shortfall::Gap(Gap::CompatibleStates(a, b)) => {
-            format!("no inputs that both define tell {} apart", words.all_of(&[*a, *b]))
-        }
+        Shortfall::Gap(gap) => why_incomplete(model, *gap),
         _ => "the test did not get to its end".to_owned(),
     };
     format!("This is evidence and no proof: {why}.")
 }
 
-fn dead_end(findings: &Findings<'_>) -> Option<String> {
-    let (model, possible) = (findings.source.model(), &findings.report.possible);
+fn dead_end(result: &LiveResult<'_>) -> Option<String> {
+    let (model, possible) = (result.source.model(), &result.report.possible);
     let is_stuck = possible.iter().all(|&state| model.machine.is_dead_end(state));
-    (is_stuck && findings.report.inputs > 0 && !findings.has_reset).then(|| {
+    (is_stuck && result.report.inputs > 0 && !result.has_reset).then(|| {
         format!(
             "The system is left in {}, a state with no way out.",
             Words::plain(model).any_of(possible)
@@ -192,21 +174,21 @@ fn dead_end(findings: &Findings<'_>) -> Option<String> {
     })
 }
 
-fn help(findings: &Findings<'_>) -> Option<&'static str> {
-    let (machine, report) = (&findings.source.model().machine, &findings.report);
+fn help(result: &LiveResult<'_>) -> Option<&'static str> {
+    let (machine, report) = (&result.source.model().machine, &result.report);
     let has = |wanted| report.missed.iter().any(|&(_, reason)| reason == wanted);
     let is_cut_short = matches!(report.complete_up_to, Err(Shortfall::TooLong(_)))
         || report.early_end == Some(EarlyEnd::InputLimit) && has(MissReason::NotTried);
     let has_no_proof = machine.is_deterministic() && report.complete_up_to.is_err();
-    if findings.is_interrupted() || machine.transition_count() == 0 {
+    if result.is_interrupted() || machine.transition_count() == 0 {
         None
     } else if is_cut_short {
         Some("raise `--steps`, or leave it out")
-    } else if !findings.has_reset && report.covered.is_empty() {
+    } else if !result.has_reset && report.covered.is_empty() {
         Some(
             "name the system's state with `--start STATE`, or reset it with `--reset LINE` or `--restart`",
         )
-    } else if !findings.has_reset && (has(MissReason::NoWayBack) || has_no_proof) {
+    } else if !result.has_reset && (has(MissReason::NoWayBack) || has_no_proof) {
         Some("with `--reset LINE` or `--restart` the test can go further")
     } else if report.early_end.is_none() && has(MissReason::OtherAnswer) {
         Some("`--steps N` goes on trying for rare answers, up to N inputs")

@@ -11,7 +11,7 @@ use homing_syntax::{Kind, Model, Span, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::category::Category;
-use super::place::{Place, Slot};
+use super::cursor_line::{CursorLine, Slot};
 
 /// The characters after which a client should ask unprompted.
 pub const COMPLETION_TRIGGERS: &[&str] = &[" "];
@@ -46,16 +46,16 @@ pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
     if !model.format.has_token_support() {
         return Completions { span: Span::at(offset), items: Vec::new(), is_incomplete: false };
     }
-    let place = Place::new(text, offset);
-    let context = Context { text, model, lists: place.lists(), place: &place };
-    let mut candidates = place.slot().map(|slot| context.candidates(slot)).unwrap_or_default();
+    let cursor = CursorLine::new(text, offset);
+    let context = Context { text, model, lists: cursor.lists(), cursor: &cursor };
+    let mut candidates = cursor.slot().map(|slot| context.candidates(slot)).unwrap_or_default();
     let listed: FxHashSet<&str> =
         context.lists.last().into_iter().flatten().map(|it| &**it).collect();
     candidates.retain(|it| it.kind == Category::Keyword || !listed.contains(&*it.name));
     candidates.sort_by_key(|candidate| candidate.reason.is_none());
     let is_incomplete = candidates.len() > MAX_ITEMS;
     if is_incomplete {
-        let typed = &text[place.word.start()..offset.min(place.word.end())];
+        let typed = &text[cursor.word.start()..offset.min(cursor.word.end())];
         let typed = typed.trim_matches('"').to_lowercase();
         let position = |candidate: &Candidate| candidate.name.to_lowercase().find(&typed);
         candidates.retain(|candidate| position(candidate).is_some());
@@ -67,7 +67,7 @@ pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
         detail: reason.unwrap_or(kind.noun()).to_owned(),
     };
     let items = candidates.into_iter().take(MAX_ITEMS).map(item).collect();
-    Completions { span: place.word, items, is_incomplete }
+    Completions { span: cursor.word, items, is_incomplete }
 }
 
 struct Candidate<'a> {
@@ -80,19 +80,19 @@ struct Candidate<'a> {
 struct Context<'a> {
     text: &'a str,
     model: &'a Model,
-    place: &'a Place<'a>,
+    cursor: &'a CursorLine<'a>,
     lists: Vec<Vec<Cow<'a, str>>>,
 }
 
 impl<'a> Context<'a> {
     fn candidates(&self, slot: Slot) -> Vec<Candidate<'a>> {
-        let test = self.model.test_at(self.place.word.start()).or_else(|| {
+        let test = self.model.test_at(self.cursor.word.start()).or_else(|| {
             // A block with no `}` ends at its last word, and the cursor may be further on.
-            let before = self.text[..self.place.word.start()].trim_end();
+            let before = self.text[..self.cursor.word.start()].trim_end();
             self.model.test_at(before.len()).filter(|_| !before.ends_with('}'))
         });
         let test =
-            test.filter(|&test| self.model.tests[test].header.end() < self.place.line.start());
+            test.filter(|&test| self.model.tests[test].header.end() < self.cursor.line.start());
         match (slot, test) {
             (Slot::Start | Slot::Source | Slot::Target, Some(test)) => self.steps(test, slot),
             (Slot::Start, None) => {
@@ -112,7 +112,7 @@ impl<'a> Context<'a> {
                 let undeclared = self.model.declared_count(kind)..self.model.names(kind).len();
                 undeclared.map(|index| self.name(kind.symbol(index), None)).collect()
             }
-            (Slot::TestOption, _) => self.place.test_options().map(keyword).collect(),
+            (Slot::TestOption, _) => self.cursor.test_options().map(keyword).collect(),
         }
     }
 
@@ -146,7 +146,8 @@ impl<'a> Context<'a> {
     fn steps(&self, test: usize, slot: Slot) -> Vec<Candidate<'a>> {
         let steps = &self.model.tests[test].steps;
         let is_own = |name: &str| slot == Slot::Target && self.lists[0].iter().any(|it| it == name);
-        let others = steps.iter().filter(|it| it.name_span != self.place.word && !is_own(&it.name));
+        let others =
+            steps.iter().filter(|it| it.name_span != self.cursor.word && !is_own(&it.name));
         let step = |name, reason| Candidate { name, kind: Category::Step, reason };
         let mut candidates: Vec<_> = others.map(|it| step(Cow::from(&it.name), None)).collect();
         let mut known: FxHashSet<Cow<str>> = steps.iter().map(|it| Cow::from(&it.name)).collect();
@@ -174,7 +175,7 @@ impl<'a> Context<'a> {
             declared => declared,
         };
         let is_only_here = |symbol| {
-            self.model.home(symbol) == self.place.word
+            self.model.home(symbol) == self.cursor.word
                 && !self.other_transitions().any(|it| symbols(it).contains(&symbol))
         };
         let usable = (0..count).filter(|&index| !is_only_here(kind.symbol(index)));
@@ -193,7 +194,7 @@ impl<'a> Context<'a> {
 
     fn other_transitions(&self) -> impl Iterator<Item = Transition> {
         let elsewhere =
-            self.model.written.iter().filter(|it| !self.place.line.touches(it.span.start()));
+            self.model.written.iter().filter(|it| !self.cursor.line.touches(it.span.start()));
         elsewhere.map(|written| written.transition)
     }
 
@@ -201,7 +202,7 @@ impl<'a> Context<'a> {
         let block = self.model.tests[test].span;
         let lines = homing_syntax::lines_from(self.text, block.start());
         let lines = lines.take_while(move |line| line.start() < block.end());
-        lines.filter(|&line| line != self.place.line).map(|line| &self.text[line.range()])
+        lines.filter(|&line| line != self.cursor.line).map(|line| &self.text[line.range()])
     }
 
     /// What the other lines of this line's step name.
@@ -214,7 +215,7 @@ impl<'a> Context<'a> {
                 let name = self.model.name(mention.symbol);
                 in_step =
                     in_step && in_sources || self.lists[0].first().is_some_and(|it| it == name);
-            } else if in_step && !self.place.line.touches(mention.span.start()) {
+            } else if in_step && !self.cursor.line.touches(mention.span.start()) {
                 named.insert(mention.symbol);
             }
             in_sources = is_source;

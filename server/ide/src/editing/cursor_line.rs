@@ -23,7 +23,7 @@ pub(super) enum Slot {
 }
 
 /// The cursor's line.
-pub(super) struct Place<'a> {
+pub(super) struct CursorLine<'a> {
     text: &'a str,
     pub(super) line: Span,
     /// The word that is being typed. Empty if there is none yet.
@@ -32,7 +32,7 @@ pub(super) struct Place<'a> {
     before: Vec<Token>,
 }
 
-impl<'a> Place<'a> {
+impl<'a> CursorLine<'a> {
     pub(super) fn new(text: &'a str, offset: usize) -> Self {
         let line = line_at(text, offset);
         let offset = offset.min(line.end());
@@ -48,7 +48,7 @@ impl<'a> Place<'a> {
         });
         let word = word.unwrap_or(Span::at(offset));
         before.retain(|token| token.span.start() < word.start());
-        Place { text, line, word, before }
+        CursorLine { text, line, word, before }
     }
 
     pub(super) fn slot(&self) -> Option<Slot> {

@@ -1,25 +1,25 @@
-//! A report as workflow commands, which GitHub Actions shows on the lines of a pull request.
+//! A result as workflow commands, which GitHub Actions shows on the lines of a pull request.
 
 use homing_syntax::Severity;
 
-use super::file::Report;
+use super::file_result::FileResult;
 use super::paths;
 use crate::output::printable;
 
-pub(crate) fn annotations(report: &Report) -> String {
+pub(super) fn annotations(result: &FileResult) -> String {
     let file =
-        escape(&paths::in_checkout(report.path.as_ref())).replace(':', "%3A").replace(',', "%2C");
-    let lines = report.findings.iter().map(|finding| {
-        let command = match finding.severity {
+        escape(&paths::in_checkout(result.path.as_ref())).replace(':', "%3A").replace(',', "%2C");
+    let lines = result.diagnostics.iter().map(|diagnostic| {
+        let command = match diagnostic.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
             Severity::Information | Severity::Hint => "notice",
         };
-        let (line, column) = finding.start();
+        let (line, column) = diagnostic.start();
         format!(
             "::{command} file={file},line={line},col={column},title={}::{}\n",
-            finding.code,
-            escape(&finding.text())
+            diagnostic.code,
+            escape(&diagnostic.text())
         )
     });
     lines.collect()

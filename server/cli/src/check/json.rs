@@ -1,11 +1,11 @@
-//! A report as one JSON object.
+//! A result as one JSON object.
 
 use homing_report::{FileVerdict, Summary};
 use homing_syntax::Severity;
 use serde::Serialize;
 
-use super::file::Report;
-use super::finding::Finding;
+use super::file_result::FileResult;
+use crate::diagnostic::Located;
 
 const NO_MACHINE: Summary = Summary {
     verdict: FileVerdict::Invalid,
@@ -20,17 +20,17 @@ const NO_MACHINE: Summary = Summary {
 };
 
 #[derive(Serialize)]
-pub(crate) struct ReportJson<'a> {
+pub(super) struct FileJson<'a> {
     path: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     diagram: Option<usize>,
     #[serde(flatten)]
     summary: Summary,
-    diagnostics: Vec<FindingJson<'a>>,
+    diagnostics: Vec<DiagnosticJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct FindingJson<'a> {
+struct DiagnosticJson<'a> {
     code: &'a str,
     severity: &'a str,
     message: String,
@@ -40,29 +40,29 @@ struct FindingJson<'a> {
     states: Option<&'a [String; 2]>,
 }
 
-pub(crate) fn object(report: &Report) -> ReportJson<'_> {
-    ReportJson {
-        path: &report.path,
-        diagram: report.diagram,
-        summary: report.summary.unwrap_or(NO_MACHINE),
-        diagnostics: report.findings.iter().map(finding).collect(),
+pub(super) fn object(result: &FileResult) -> FileJson<'_> {
+    FileJson {
+        path: &result.path,
+        diagram: result.diagram,
+        summary: result.summary.unwrap_or(NO_MACHINE),
+        diagnostics: result.diagnostics.iter().map(diagnostic_json).collect(),
     }
 }
 
-fn finding(finding: &Finding) -> FindingJson<'_> {
-    let severity = match finding.severity {
+fn diagnostic_json(diagnostic: &Located) -> DiagnosticJson<'_> {
+    let severity = match diagnostic.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
         Severity::Information => "information",
         Severity::Hint => "hint",
     };
-    let (line, column) = finding.start();
-    FindingJson {
-        code: finding.code,
+    let (line, column) = diagnostic.start();
+    DiagnosticJson {
+        code: diagnostic.code,
         severity,
-        message: finding.text(),
+        message: diagnostic.text(),
         line,
         column,
-        states: finding.states.as_ref(),
+        states: diagnostic.states.as_ref(),
     }
 }

@@ -11,15 +11,15 @@ const CONTEXT_BYTES: usize = 120;
 
 /// Counted from 1. A column is a Unicode character.
 #[derive(Clone, Copy)]
-pub(super) struct Position {
-    pub(super) line: usize,
-    pub(super) column: usize,
+pub(crate) struct Position {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
     line_start: usize,
 }
 
-pub(super) struct Place {
-    pub(super) start: Position,
-    pub(super) end: Position,
+pub(crate) struct Location {
+    pub(crate) start: Position,
+    pub(crate) end: Position,
     /// The span's first line, safe to print and cut short if long.
     pub(super) excerpt: String,
     /// Where the span is in the excerpt.
@@ -28,12 +28,12 @@ pub(super) struct Place {
     pub(super) line_before: String,
 }
 
-pub(super) struct Places<'a> {
+pub(super) struct Locator<'a> {
     text: &'a str,
     positions: BTreeMap<usize, Position>,
 }
 
-impl<'a> Places<'a> {
+impl<'a> Locator<'a> {
     /// Reads the text once for all spans, however long its lines are.
     pub(super) fn new(text: &'a str, spans: impl IntoIterator<Item = Span>) -> Self {
         let mut position = Position { line: 1, column: 1, line_start: 0 };
@@ -49,6 +49,7 @@ impl<'a> Places<'a> {
             }
             position.column += text[counted..offset].chars().count();
             counted = offset;
+            // `lines` gives no empty line after the last line end, but an error can be there.
             let is_past_last_line = offset == text.len() && text.ends_with(['\n', '\r']);
             *found = if is_past_last_line {
                 Position { line: position.line + 1, column: 1, line_start: offset }
@@ -56,15 +57,15 @@ impl<'a> Places<'a> {
                 position
             };
         }
-        Places { text, positions }
+        Locator { text, positions }
     }
 
     /// The span must be one of those given to `new`.
-    pub(super) fn get(&self, span: Span) -> Place {
+    pub(super) fn get(&self, span: Span) -> Location {
         let (excerpt, highlight) = excerpt_of(self.text, span);
         let above = self.positions[&span.start()].line_start.saturating_sub(1);
         let line_before = excerpt_of(self.text, Span::at(above)).0;
-        Place {
+        Location {
             start: self.positions[&span.start()],
             end: self.positions[&span.end()],
             excerpt,

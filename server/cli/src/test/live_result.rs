@@ -8,7 +8,7 @@ use crate::conformance::Conformance;
 use crate::source::Source;
 use crate::transcript::Transcript;
 
-pub(super) struct Findings<'a> {
+pub(super) struct LiveResult<'a> {
     pub(super) source: &'a Source,
     pub(super) report: Report,
     /// The run of the report's mismatch.
@@ -17,7 +17,7 @@ pub(super) struct Findings<'a> {
     pub(super) resets: u64,
 }
 
-impl<'a> Findings<'a> {
+impl<'a> LiveResult<'a> {
     pub(super) fn new(
         source: &'a Source,
         report: Report,
@@ -32,7 +32,7 @@ impl<'a> Findings<'a> {
             });
             Transcript::new(source, mismatch.starts.clone(), exchanges.collect())
         });
-        Findings { source, report, failure, has_reset, resets: record.resets }
+        LiveResult { source, report, failure, has_reset, resets: record.resets }
     }
 
     pub(super) fn is_interrupted(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Reports as one SARIF 2.1.0 log, for code-scanning services.
+//! Results as one SARIF 2.1.0 log, for code-scanning services.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -8,21 +8,20 @@ use homing_syntax::Severity;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::file::Report;
-use super::finding::Finding;
+use super::file_result::FileResult;
 use super::paths;
-use super::place::Place;
+use crate::diagnostic::{Located, Location};
 
 const ESCAPED_IN_PATHS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
-pub(crate) fn log(reports: &[Report]) -> Value {
-    let findings = || {
-        reports
-            .iter()
-            .flat_map(|report| report.findings.iter().map(move |finding| (report, finding)))
+pub(super) fn log(results: &[FileResult]) -> Value {
+    let diagnostics = || {
+        results.iter().flat_map(|result| {
+            result.diagnostics.iter().map(move |diagnostic| (result, diagnostic))
+        })
     };
-    let codes: BTreeSet<&str> = findings().map(|(_, finding)| finding.code).collect();
+    let codes: BTreeSet<&str> = diagnostics().map(|(_, diagnostic)| diagnostic.code).collect();
     let rules = codes.into_iter().map(rule);
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
@@ -30,7 +29,7 @@ pub(crate) fn log(reports: &[Report]) -> Value {
         "runs": [{
             "tool": {"driver": {"name": "homing", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>()}},
             "columnKind": "unicodeCodePoints",
-            "results": findings().map(|(report, finding)| result(&uri(&report.path), finding)).collect::<Value>(),
+            "results": diagnostics().map(|(result, diagnostic)| sarif_result(&uri(&result.path), diagnostic)).collect::<Value>(),
         }],
     })
 }
@@ -46,20 +45,20 @@ fn rule(code: &str) -> Value {
     })
 }
 
-fn result(uri: &str, finding: &Finding) -> Value {
-    let level = match finding.severity {
+fn sarif_result(uri: &str, diagnostic: &Located) -> Value {
+    let level = match diagnostic.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
         Severity::Information | Severity::Hint => "note",
     };
-    let related = finding.related.iter().enumerate().map(|(id, (place, text))| {
-        json!({"id": id, "physicalLocation": location(uri, Some(place)), "message": message(text)})
+    let related = diagnostic.related.iter().enumerate().map(|(id, (location, text))| {
+        json!({"id": id, "physicalLocation": physical_location(uri, Some(location)), "message": message(text)})
     });
     json!({
-        "ruleId": finding.code,
+        "ruleId": diagnostic.code,
         "level": level,
-        "message": message(&finding.text()),
-        "locations": [{"physicalLocation": location(uri, finding.place.as_ref())}],
+        "message": message(&diagnostic.text()),
+        "locations": [{"physicalLocation": physical_location(uri, diagnostic.location.as_ref())}],
         "relatedLocations": related.collect::<Value>(),
     })
 }
@@ -74,8 +73,8 @@ fn with_doubled_braces(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
 }
 
-fn location(uri: &str, place: Option<&Place>) -> Value {
-    let region = place.map_or(json!({"startLine": 1}), |Place { start, end, .. }| {
+fn physical_location(uri: &str, location: Option<&Location>) -> Value {
+    let region = location.map_or(json!({"startLine": 1}), |Location { start, end, .. }| {
         json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
     });
     json!({"artifactLocation": {"uri": uri}, "region": region})

@@ -1,25 +1,19 @@
-//! Reports for people, in the style of rustc. The text has colours, for the stream to keep or strip.
+//! Verdicts for people. The text has colours, for the stream to keep or strip.
 
 use anstyle::{AnsiColor, Style};
 use homing_report::FileVerdict;
 use homing_syntax::Severity;
 
-use super::file::Report;
-use super::finding::Finding;
-use super::snippet::draw;
+use super::file_result::FileResult;
 use crate::outcome::Outcome;
 use crate::output::printable;
 use homing_report::words::count;
 
-pub(crate) fn findings(path: &str, findings: &[Finding]) -> String {
-    findings.iter().map(|finding| draw(&printable(path), finding) + "\n\n").collect()
-}
-
 /// A file in one line.
-pub(crate) fn verdict_line(report: &Report) -> String {
-    let verdict = match report.verdict() {
-        FileVerdict::Homing if report.outcome == Outcome::Failed => "homing, but a test is wrong",
-        FileVerdict::Homing if report.outcome == Outcome::Undecided => {
+pub(super) fn verdict_line(result: &FileResult) -> String {
+    let verdict = match result.verdict() {
+        FileVerdict::Homing if result.outcome == Outcome::Failed => "homing, but a test is wrong",
+        FileVerdict::Homing if result.outcome == Outcome::Undecided => {
             "homing, but a test is too large to check"
         }
         FileVerdict::Homing => "homing",
@@ -27,20 +21,22 @@ pub(crate) fn verdict_line(report: &Report) -> String {
         FileVerdict::Undecided => "undecided",
         FileVerdict::Invalid => "invalid",
     };
-    let style = style_of(report.outcome);
-    let diagram = report.diagram.map(|number| format!(", diagram {number}")).unwrap_or_default();
+    let style = style_of(result.outcome);
+    let diagram = result.diagram.map(|number| format!(", diagram {number}")).unwrap_or_default();
     format!(
         "{}{diagram}: {style}{verdict}{style:#} ({})\n",
-        printable(&report.path),
-        printable(&details(report))
+        printable(&result.path),
+        printable(&details(result))
     )
 }
 
-pub(crate) fn total_line(reports: &[Report]) -> String {
-    let with = |verdict| reports.iter().filter(|report| report.verdict() == verdict).count();
-    let wrong_tests = reports
+pub(super) fn total_line(results: &[FileResult]) -> String {
+    let with = |verdict| results.iter().filter(|result| result.verdict() == verdict).count();
+    let wrong_tests = results
         .iter()
-        .filter(|report| report.findings.iter().any(|finding| finding.code == "invalid-test"))
+        .filter(|result| {
+            result.diagnostics.iter().any(|diagnostic| diagnostic.code == "invalid-test")
+        })
         .count();
     let parts = [
         (with(FileVerdict::Homing), "homing"),
@@ -54,15 +50,16 @@ pub(crate) fn total_line(reports: &[Report]) -> String {
         .filter(|part| part.0 > 0)
         .map(|(number, words)| format!("{number} {words}"))
         .collect();
-    format!("\n{}: {}\n", count(reports.len(), "file"), parts.join(", "))
+    format!("\n{}: {}\n", count(results.len(), "file"), parts.join(", "))
 }
 
-fn details(report: &Report) -> String {
-    let Some(summary) = report.summary.filter(|summary| summary.verdict != FileVerdict::Invalid)
+fn details(result: &FileResult) -> String {
+    let Some(summary) = result.summary.filter(|summary| summary.verdict != FileVerdict::Invalid)
     else {
-        let error = report.findings.iter().find(|finding| finding.severity == Severity::Error);
-        return error.map_or_else(String::new, |error| match &error.place {
-            Some(place) => format!("line {}: {}", place.start.line, error.message.headline),
+        let error =
+            result.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+        return error.map_or_else(String::new, |error| match &error.location {
+            Some(location) => format!("line {}: {}", location.start.line, error.message.headline),
             None => error.message.headline.clone(),
         });
     };
@@ -70,7 +67,7 @@ fn details(report: &Report) -> String {
         (summary.non_homing_pairs > 0).then(|| count(summary.non_homing_pairs, "non-homing pair")),
         Some(count(summary.states, "state")),
         Some(count(summary.transitions, "transition")),
-        (report.tests > 0).then(|| count(report.tests, "test")),
+        (result.tests > 0).then(|| count(result.tests, "test")),
         (!summary.deterministic).then(|| "nondeterministic".to_owned()),
         (!summary.complete).then(|| "partial".to_owned()),
         (!summary.observable).then(|| "not observable".to_owned()),

@@ -2,43 +2,44 @@
 
 use homing_report::{FileVerdict, Snapshot, Summary};
 
-use super::finding::{Finding, Unread};
+use crate::diagnostic::Located;
 use crate::outcome::Outcome;
+use crate::source::Unread;
 
-/// Holds nothing of the text but excerpts, so that a folder's reports fit in memory.
-pub(crate) struct Report {
-    pub(crate) path: String,
+/// Holds nothing of the text but excerpts, so that a folder's results fit in memory.
+pub(super) struct FileResult {
+    pub(super) path: String,
     /// Which machine of a Markdown file it is, from 1.
-    pub(crate) diagram: Option<usize>,
+    pub(super) diagram: Option<usize>,
     /// `None` if the file gave no machine at all.
     pub(super) summary: Option<Summary>,
     pub(super) tests: usize,
-    pub(crate) outcome: Outcome,
-    pub(crate) findings: Vec<Finding>,
+    pub(super) outcome: Outcome,
+    pub(super) diagnostics: Vec<Located>,
 }
 
-impl Report {
-    pub(crate) fn new(path: String, snapshot: &Snapshot) -> Self {
+impl FileResult {
+    pub(super) fn new(path: String, snapshot: &Snapshot) -> Self {
         let parsed = snapshot.parsed();
         let listed: Vec<_> = snapshot.diagnostics().iter().filter(|it| !it.summed_up).collect();
-        Report {
+        FileResult {
             path,
             diagram: None,
             summary: snapshot.summary(),
             tests: parsed.model().map_or(0, |model| model.tests.len()),
             outcome: Outcome::of(snapshot),
-            findings: Finding::of_diagnostics(parsed.text(), &listed),
+            diagnostics: Located::of_diagnostics(parsed.text(), &listed),
         }
     }
 
-    pub(crate) fn of_unread(unread: Unread) -> Self {
-        Report {
+    pub(super) fn of_unread(unread: Unread) -> Self {
+        FileResult {
             path: unread.name,
             diagram: None,
             summary: None,
             tests: 0,
             outcome: Outcome::Unreadable,
-            findings: vec![*unread.finding],
+            diagnostics: vec![*unread.diagnostic],
         }
     }
 

@@ -22,7 +22,7 @@ pub(crate) fn refusal(error: homing_core::Error) -> Error {
     }
 }
 
-pub(super) fn outcome_of(solution: &Solution) -> Outcome {
+pub(crate) fn outcome_of(solution: &Solution) -> Outcome {
     match solution.existence() {
         Existence::Found => Outcome::Passed,
         Existence::None => Outcome::Failed,
@@ -46,7 +46,7 @@ pub(crate) fn write_why_not(
     outcome_of(&solution)
 }
 
-pub(super) fn write_no_test(model: &Model, solution: &Solution, output: &mut Output) {
+pub(crate) fn write_no_test(model: &Model, solution: &Solution, output: &mut Output) {
     let derivation = solution.derivation();
     let heading = match derivation {
         _ if solution.existence() == Existence::Undecided => "Undecided",
