@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
     /// How to write the results
     #[arg(long, value_enum, default_value_t = CheckStyle::Text)]
     format: CheckStyle,
-    /// List every non-homing pair, even where undefined inputs explain many (only text sums them up)
+    /// List every non-homing pair, even where undefined inputs explain many. Other formats than text always do
     #[arg(long)]
     all_pairs: bool,
     #[command(flatten)]

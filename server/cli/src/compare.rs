@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     first: PathBuf,
     /// The second machine
     second: PathBuf,
-    /// Also exit with 0 if the second machine has every trace of the first, and more
+    /// Also exit with 0 if the second machine has every run of the first, and more
     #[arg(long)]
     refines: bool,
     /// How to write the result

@@ -41,7 +41,7 @@ pub(crate) struct Arguments {
     preset: bool,
     #[command(flatten)]
     goal: GoalArguments,
-    /// Write every homing test at once, as the canonical test
+    /// Write every homing test at once, as one graph over sets of states
     #[arg(long, conflicts_with_all = ["identify", "preset"])]
     all: bool,
     /// Export this test of the file as code or a drawing, and derive nothing

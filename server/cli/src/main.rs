@@ -69,9 +69,9 @@ struct Cli {
 enum Command {
     /// Give diagnostics and a verdict for files, or for the machines in folders
     Check(check::Arguments),
-    /// List every pair's verdict, least height and first input
+    /// List, for each pair of states, whether a test can home it and in how many inputs
     Pairs(pairs::Arguments),
-    /// Write a test that homes the states, or else the witness that none does
+    /// Write a test that finds out the state, or else the proof that none can
     Derive(derive::Arguments),
     /// Compare two machines, and show a shortest run that tells them apart
     Compare(compare::Arguments),
@@ -83,15 +83,15 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Propose checked edits that would make the machine homing
     Repair(repair::Arguments),
-    /// Home a real system through an adapter: an input a line to it, an output a line from it
+    /// Find out which state a running system is in, or bring it to a chosen one
     Run(run::Arguments),
-    /// Find out which of several models such a system is
+    /// Find out which of several machines describes a running system
     Which(which::Arguments),
-    /// Test such a system against the machine, with or without a reset
+    /// Test a running system against the machine, with or without a reset
     Test(test::Arguments),
     /// Check a log of inputs and outputs against the machine
     Trace(trace::Arguments),
-    /// Act as such a system
+    /// Act as a system with this machine: read an input a line, and print an output a line
     Simulate(simulate::Arguments),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Arguments),

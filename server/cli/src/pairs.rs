@@ -24,7 +24,7 @@ const MAX_PADDING: usize = 40;
 pub(crate) struct Arguments {
     /// The machine; `-` is standard input
     file: PathBuf,
-    /// Only count the pairs, and give the greatest height
+    /// Only count the pairs, and give the most inputs that one of them needs
     #[arg(long)]
     summary: bool,
     /// How to write the results

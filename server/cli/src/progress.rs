@@ -37,6 +37,7 @@ pub(crate) fn with_progress<T>(message: impl Fn() -> String + Send, work: impl F
                 spinner.finish_and_clear();
             }
         });
+        // Moved in here, the sender is dropped before the scope waits for the spinner, even on a panic.
         let _working = working;
         work()
     })

@@ -37,7 +37,7 @@ pub(crate) struct Reading {
     /// Which machine of a Markdown file to read, from 1
     #[arg(long, value_name = "N")]
     diagram: Option<NonZeroUsize>,
-    /// How many transitions a search over sets of states may follow
+    /// How many transitions a search may follow before it gives up
     #[arg(long, value_name = "N", default_value_t = Budget::default().0)]
     budget: u64,
     /// Whether each non-homing pair is reported, which only `check` can turn off.
@@ -106,6 +106,7 @@ impl Reading {
             Ok(loaded) => loaded,
             Err(unread) => return vec![report(Err(unread), None)],
         };
+        // Markdown without a machine is still read once, so that the reader says why it has none.
         let embeds = loaded.format.embeds_machines();
         let count = if embeds && self.diagram.is_none() { diagrams(&loaded.text).len() } else { 0 };
         let mut read = |loaded: Loaded, diagram| {

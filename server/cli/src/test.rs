@@ -33,7 +33,7 @@ pub(crate) struct Arguments {
     /// How many more states than the machine the system may have
     #[arg(long, value_name = "K", default_value_t = 0)]
     extra: usize,
-    /// Apply at most this many inputs, and try that long for answers that have not come
+    /// Apply at most this many inputs, and go on that long for allowed answers that have not come
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// Chooses among inputs that are equally good
@@ -89,6 +89,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let (record, fault) = system.finish();
     match fault {
         // The failure was seen before the adapter broke, and only its shrinking was cut short.
+        // A surplus line is different: it may have shifted the very answer that failed.
         Some(error) if report.mismatch.is_some() && !matches!(error.fault, Fault::ExtraLines) => {
             warn(error.to_string());
         }

@@ -21,7 +21,7 @@ use crate::source::{Reading, Source};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// The models that the system may be
+    /// The machines that the system may follow
     #[arg(required = true, num_args = 2.., value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]

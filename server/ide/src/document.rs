@@ -23,6 +23,7 @@ pub struct Document {
     reader: IncrementalReader,
     parsed: Option<Arc<Parsed>>,
     snapshot: Option<Arc<Snapshot>>,
+    /// Of the last machine that was analysed. The next analysis builds on them.
     findings: Option<Arc<Findings>>,
     kept: Option<Kept>,
 }
@@ -96,6 +97,7 @@ impl Document {
         Ok(self.snapshot.insert(snapshot).clone())
     }
 
+    /// While a line is half typed, earlier results stand in, so that warnings do not flicker.
     fn analyse_unreadable(
         &mut self,
         parsed: Arc<Parsed>,

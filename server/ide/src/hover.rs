@@ -59,6 +59,7 @@ pub fn hover(
             let mut paragraphs = state::describe(words, id);
             paragraphs
                 .extend(statechart.and_then(|it| chart::actions(words, it, it.leaves(id).next()?)));
+            // The results may be of an earlier text, where the state has another id.
             let analysed = snapshot.and_then(Snapshot::latest_analysed);
             match analysed.and_then(|it| Some((it, it.model.find_state(model.state_name(id))?))) {
                 Some((analysed, id)) => {

@@ -22,6 +22,7 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
     let parsed = snapshot.parsed();
     let model = parsed.model().filter(|_| parsed.settings.inlay_hints.enable);
     let Some((model, known)) = model.zip(snapshot.latest_analysed()) else { return Vec::new() };
+    // The checks may be of an earlier text, so tests and steps are matched by name.
     let known_tests = by_name(known.model.tests.iter().map(|block| block.name.as_str()));
     let mut hints = Vec::new();
     for block in model

@@ -4,17 +4,12 @@ use std::sync::Arc;
 
 use homing_core::Cancel;
 pub(crate) use homing_report::testing::{
-    BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, codes, cursor, underline,
+    BLIND_LAMP, LAMP, PAPER, PARTIAL_TRAP, codes, cursor, seeded, underline,
 };
 use homing_report::{Failure, Settings, Snapshot};
 use homing_syntax::apply_edits;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::{Change, Document, actions, resolve_action};
-
-pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
-}
 
 pub(crate) fn document(text: &str) -> Document {
     Document::new("a.fsm", "fsm", text.to_owned(), Settings::default())

@@ -21,8 +21,6 @@ mod server;
 mod session;
 mod settings;
 mod support;
-#[cfg(test)]
-mod testing;
 mod text;
 mod transport;
 mod uri;

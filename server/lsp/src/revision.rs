@@ -125,6 +125,7 @@ impl Revision {
     pub(crate) fn supersede(&self) {
         self.stale.cancel();
         self.skip_pause.try_send(()).ok();
+        // No result has changed, but those who wait in `superseded` must look again.
         self.results.send_modify(|_| ());
     }
 

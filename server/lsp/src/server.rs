@@ -15,7 +15,7 @@ use crate::features::{
 use crate::middleware::{CODE_ACTION_ROUTE, Middleware};
 use crate::outbox::Outbox;
 use crate::peer::Peer;
-use crate::session::{HasSession, Session};
+use crate::session::{HasSession, Session, Source};
 use crate::support::ClientSupport;
 use crate::{capabilities, documentation, settings};
 
@@ -50,6 +50,25 @@ impl Server {
         if documents.ask_for(&params.text_document.uri, params.enable, params.position) {
             peer.refresh_annotations();
         }
+    }
+
+    /// Answers a request that needs only the text and its model.
+    async fn for_text<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        compute: impl FnOnce(&Source) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.session().with_source(&document.uri, |source| Ok(compute(source))).await
+    }
+
+    /// The same at a cursor, which `compute` gets as a byte offset.
+    async fn at_cursor<T: Send + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        compute: impl FnOnce(&Source, usize) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let compute = move |source: &Source| compute(source, source.offset(at.position));
+        self.session().with_source(&at.text_document.uri, compute).await
     }
 
     async fn code_actions(&self, params: CodeActionParams) -> Result<Option<Vec<Value>>> {
@@ -141,124 +160,77 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        let at = params.text_document_position;
-        self.session()
-            .with_source(&at.text_document.uri, move |source| {
-                Ok(Some(writing::completions(source, at.position).into()))
-            })
-            .await
+        self.at_cursor(params.text_document_position, writing::completions).await
     }
 
     async fn prepare_rename(
         &self,
         at: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.session()
-            .with_source(&at.text_document.uri, move |source| {
-                writing::prepare_rename(source, at.position)
-            })
-            .await
+        self.at_cursor(at, writing::prepare_rename).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let at = params.text_document_position;
-        self.session()
-            .with_source(&at.text_document.uri, move |source| {
-                writing::rename(source, at.position, &params.new_name).map(Some)
-            })
-            .await
+        let rename = move |source: &Source, at| writing::rename(source, at, &params.new_name);
+        self.at_cursor(params.text_document_position, rename).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.session()
-            .with_source(&params.text_document.uri, |source| {
-                Ok(Some(writing::format(source, None)))
-            })
-            .await
+        self.for_text(params.text_document, |source| Some(writing::format(source, None))).await
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        self.session()
-            .with_source(&params.text_document.uri, move |source| {
-                Ok(Some(writing::format(source, Some(params.range))))
-            })
-            .await
+        let format = move |source: &Source| Some(writing::format(source, Some(params.range)));
+        self.for_text(params.text_document, format).await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        let at = params.text_document_position_params;
-        self.session()
-            .with_source(&at.text_document.uri, move |source| {
-                Ok(navigation::definition(source, at.position).map(Into::into))
-            })
-            .await
+        self.at_cursor(params.text_document_position_params, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let at = params.text_document_position;
-        self.session()
-            .with_source(&at.text_document.uri, move |source| {
-                Ok(Some(navigation::references(
-                    source,
-                    at.position,
-                    params.context.include_declaration,
-                )))
-            })
-            .await
+        let find = move |source: &Source, at| navigation::references(source, at, params.context);
+        self.at_cursor(params.text_document_position, find).await
     }
 
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        let at = params.text_document_position_params;
-        self.session()
-            .with_source(&at.text_document.uri, move |source| {
-                Ok(Some(navigation::highlights(source, at.position)))
-            })
-            .await
+        self.at_cursor(params.text_document_position_params, navigation::highlights).await
     }
 
     async fn document_symbol(
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.session()
-            .with_source(&params.text_document.uri, |source| Ok(Some(navigation::outline(source))))
-            .await
+        self.for_text(params.text_document, |source| Some(navigation::outline(source))).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.session()
-            .with_source(&params.text_document.uri, |source| Ok(Some(navigation::folds(source))))
-            .await
+        self.for_text(params.text_document, |source| Some(navigation::folds(source))).await
     }
 
     async fn semantic_tokens_full(
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.session()
-            .with_source(&params.text_document.uri, |source| {
-                Ok(tokens::tokens(source, None).map(Into::into))
-            })
-            .await
+        let all = |source: &Source| tokens::tokens(source, None).map(Into::into);
+        self.for_text(params.text_document, all).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.session()
-            .with_source(&params.text_document.uri, move |source| {
-                Ok(tokens::tokens(source, Some(params.range)).map(Into::into))
-            })
-            .await
+        let some =
+            move |source: &Source| tokens::tokens(source, Some(params.range)).map(Into::into);
+        self.for_text(params.text_document, some).await
     }
 }

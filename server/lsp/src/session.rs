@@ -141,6 +141,7 @@ impl Session {
         compute: impl FnOnce(&Context) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let (peer, revision) = (self.peer.clone(), handle.revision.clone());
+        // The analysis is no longer waited for, so this request must not keep a stale one going.
         drop(handle);
         background::run(move |cancel| {
             compute(&Context { peer: &peer, revision: &revision, cancel })

@@ -82,6 +82,7 @@ impl Session {
 /// The settings, and a message for each bad value. A bad value is left out, and the rest apply.
 fn read(mut section: Value) -> (Settings, Vec<String>) {
     let mut faults = Vec::new();
+    // serde stops at the first bad value. So that one is emptied, and the rest are read again.
     while !remove_empty_values(&mut section) {
         let fault = match serde_path_to_error::deserialize(&section) {
             Ok(settings) => return (settings, faults),

@@ -163,7 +163,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded())]
+        #![proptest_config(homing_report::testing::seeded(64))]
 
         #[test]
         fn conversions_agree_with_counting(

@@ -66,7 +66,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(crate::testing::seeded())]
+        #![proptest_config(homing_report::testing::seeded(64))]
 
         #[test]
         fn any_uri_comes_back(uri in "(file:///|verbatim:|untitled:|)[a-cC%3:./ é😀#?\\\\]{0,12}") {

@@ -21,6 +21,8 @@ pub fn why_not_homing(words: Words<'_>, states: &[StateId], answers: &[Answer]) 
     }
     let is_every_input = answers.len() == machine.input_count();
     let input = if is_every_input { "every input" } else { "every shared input" };
+    // The strongest sentence that is true. Only in a complete deterministic machine does a pair
+    // that cannot be homed answer alike for ever.
     let message = if is_pair && machine.is_deterministic() && machine.is_complete() {
         headline("they answer all inputs alike, and never come to the same state")
     } else if is_pair && answers.iter().all(|answer| all_can_give(machine, states, answer)) {

@@ -18,6 +18,7 @@ const MAX_WITNESS_ANSWERS: usize = 200_000;
 /// How many transitions may be added to see whether undefined inputs are what stops homing.
 const MAX_ADDED_TRANSITIONS: u64 = 2_000_000;
 
+/// The analysis of a machine, and what the diagnostics need of it.
 pub struct Findings {
     pub analysis: Arc<Analysis>,
     pub budget: Budget,
@@ -33,9 +34,12 @@ pub struct Findings {
     pub no_pair_table: OnceLock<()>,
 }
 
+/// A non-homing pair that gets a diagnostic.
 pub struct ReportedPair {
     pub states: [StateId; 2],
+    /// `None` if it is too large to send with every keystroke.
     pub witness: Option<Arc<Witness>>,
+    /// The answers at the root of the witness, which are always there to explain it.
     pub first_answers: Vec<Answer>,
 }
 
@@ -83,6 +87,7 @@ impl Findings {
         self.completed.as_ref().is_some_and(|it| it.verdict() == Verdict::Homing)
     }
 
+    /// Derives a homing test. The one for all states is derived only once.
     pub fn derive(&self, goal: &Goal, cancel: &Cancel) -> Result<Arc<Derivation>, Error> {
         let derive = || self.analysis.derive(goal, cancel).map(Arc::new);
         if *goal != Goal::home(self.analysis.machine().states()) {
@@ -91,6 +96,7 @@ impl Findings {
         if let Some(known) = self.whole.get() {
             return known.clone();
         }
+        // A limit would be met again, so it is remembered. A cancellation is not.
         let result = unless_cancelled(derive()).map_err(|_| Error::Cancelled)?;
         self.whole.get_or_init(|| result).clone()
     }
@@ -151,8 +157,18 @@ pub fn undefined_inputs(
     machine.inputs().filter(move |&input| machine.answers(state, input).is_empty())
 }
 
+/// The same count as [`undefined_inputs`] gives, at the cost of the state's own transitions only.
 pub fn undefined_input_count(machine: &Machine, state: StateId) -> usize {
     machine.input_count() - machine.edges(state).chunk_by(|a, b| a.input == b.input).count()
+}
+
+/// The states that another one leads to. No other can be gone to, or needs avoiding.
+pub fn entered_states(machine: &Machine) -> Vec<StateId> {
+    let mut is_entered = vec![false; machine.state_count()];
+    for transition in machine.transitions() {
+        is_entered[transition.target.index()] |= transition.source != transition.target;
+    }
+    machine.states().filter(|state| is_entered[state.index()]).collect()
 }
 
 /// The machine's transitions that make up a witness, node by node. Some may repeat.

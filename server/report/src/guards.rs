@@ -29,6 +29,7 @@ pub fn reliance(words: Words<'_>, transitions: impl Iterator<Item = Transition>)
     words.model.statechart.as_ref()?;
     let mut all: Vec<&Assumption> =
         transitions.take(MAX_TRANSITIONS).flat_map(|it| assumptions(words.model, it)).collect();
+    // Each text is named once, at the first place where it is written.
     all.sort_by_key(|it| (&it.guard, it.span));
     all.dedup_by_key(|it| &it.guard);
     all.sort_by_key(|it| it.span);

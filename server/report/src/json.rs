@@ -10,6 +10,7 @@ pub fn witness<'a>(model: &'a Model, witness: &'a Witness) -> impl Serialize + '
     Object([("nodes", Array(nodes))].into_iter())
 }
 
+/// A list of states' names.
 pub fn states<'a>(model: &'a Model, states: &'a [StateId]) -> impl Serialize + Clone + 'a {
     Array(states.iter().map(|&state| model.state_name(state)))
 }
@@ -22,6 +23,7 @@ pub fn sequence<'a>(model: &'a Model, test: &Test) -> Vec<&'a str> {
             Next::End(_) => None,
         })
     };
+    // A preset test applies the same inputs on every run, so any branch will do.
     let run = std::iter::successors(test.steps.first(), following).take(test.steps.len());
     run.map(|step| model.input_name(step.input)).collect()
 }
@@ -43,6 +45,7 @@ fn node_json<'a>(model: &'a Model, node: &'a WitnessNode) -> impl Serialize + 'a
     NodeJson { states: states(model, &node.states), on: Object(answers) }
 }
 
+/// Writes an iterator as a list, without collecting it: a test can have millions of steps.
 #[derive(Clone)]
 pub(crate) struct Array<Items>(pub(crate) Items);
 
@@ -52,6 +55,7 @@ impl<Items: Iterator<Item: Serialize> + Clone> Serialize for Array<Items> {
     }
 }
 
+/// The same for pairs of a name and a value, as an object.
 pub(crate) struct Object<Entries>(pub(crate) Entries);
 
 impl<'a, V: Serialize, Entries: Iterator<Item = (&'a str, V)> + Clone> Serialize

@@ -21,6 +21,7 @@ mod settings;
 mod snapshot;
 mod summary;
 mod test_checks;
+#[cfg(any(test, feature = "testing"))]
 pub mod testing;
 mod verdict;
 pub mod words;

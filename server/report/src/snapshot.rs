@@ -117,6 +117,7 @@ impl Snapshot {
         }
     }
 
+    /// `None` if the text has no readable machine, or one that is over a limit.
     pub fn analysed(&self) -> Option<Analysed<'_>> {
         let model = self.parsed.readable_model()?;
         let findings = self.findings.as_ref()?.as_deref().ok()?;
@@ -136,6 +137,7 @@ impl Snapshot {
         self.earlier.as_deref().unwrap_or(self).analysed()
     }
 
+    /// The check of the test block at this position, if it could be made.
     pub fn check(&self, test: usize) -> Option<&TestCheck> {
         self.checks.get(test)?.as_ref()?.as_ref().ok()
     }

@@ -28,6 +28,7 @@ pub(crate) fn check_tests(
         let (goal, check) = check_block(model, block, cancel)?;
         states_followed += match &check {
             Ok(check) => check.possible.iter().map(Vec::len).sum::<usize>().max(goal.states.len()),
+            // A check that met its own limit has done much work, so the file gets only a few of those.
             Err(_) => MAX_STATES_FOLLOWED / 2,
         };
         Some(unless_cancelled(check).map(|check| check.map_err(|error| error.to_string())))

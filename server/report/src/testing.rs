@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use homing_core::Cancel;
 use homing_syntax::{Span, apply_edits, line_at, lines};
+use proptest::test_runner::{Config, RngSeed};
 
 use crate::diagnostics::Fix;
 use crate::{Parsed, Settings, Snapshot};
@@ -21,9 +22,8 @@ off -- look / dark -> off
 on -- look / light -> on
 ";
 
-#[cfg(test)]
-pub fn seeded(cases: u32) -> proptest::test_runner::Config {
-    use proptest::test_runner::{Config, RngSeed};
+/// A property test that tries the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
 }
 

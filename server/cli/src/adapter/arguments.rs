@@ -14,7 +14,8 @@ pub(crate) struct AdapterArguments {
     /// How long to wait for each output
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     pub(super) timeout: Duration,
-    /// The adapter and its arguments
+    /// The adapter and its arguments: a program that reads an input a line, applies it to the
+    /// system, and prints the output on a line
     #[arg(last = true, required = true)]
     pub(super) command: Vec<OsString>,
 }

@@ -106,6 +106,7 @@ fn relay(
         // If the adapter has gone, the read says so.
         let _ = stdin.write_all(request.as_bytes());
         let _ = answers.send(match wire::read_line(&mut stdout) {
+            // Bytes behind the answer came before the next input, so they cannot answer that.
             Ok(Line::Text(_)) if !stdout.buffer().is_empty() => Err(Fault::ExtraLines),
             Ok(Line::Text(line)) => Ok(line),
             Ok(Line::TooLong) => Err(Fault::EndlessLine),

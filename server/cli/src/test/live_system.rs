@@ -104,6 +104,7 @@ impl System for LiveSystem<'_> {
     fn apply(&mut self, input: InputId) -> Option<OutputId> {
         let answer = self.adapter.ask(self.model.input_name(input));
         let answer = answer.map_err(|error| self.fault = Some(error)).ok()?;
+        // The core takes only ids. One past the machine's own fits no state, so it fails the test.
         self.model.classify_output(&answer).or_else(|| {
             let id = self.model.machine.output_count() + self.record.unknown_answers.len();
             self.record.unknown_answers.push(answer);

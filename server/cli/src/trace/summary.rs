@@ -35,6 +35,7 @@ pub(super) fn json(source: &Source, watch: &Watch<'_>, details: bool) -> Value {
     if details {
         let failure = watch.failure(source).map(|failure| failure.0);
         if let Some(transcript) = &failure {
+            // `line` is the log's here, so the transcript's fields are picked and not merged in.
             let run = json!(transcript.json(true));
             let last =
                 run["trace"].as_array().and_then(|steps| steps.last()).unwrap_or(&Value::Null);

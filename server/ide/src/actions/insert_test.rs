@@ -62,6 +62,7 @@ pub(super) fn replace(
 fn gap_after(text: &str) -> String {
     let tail = &text[text.trim_end().len()..];
     let line_ends = tail.replace("\r\n", "\n").matches(['\n', '\r']).count();
+    // A last line of only spaces must be ended, even after enough blank lines.
     let wanted = if line_ends >= 2 && !tail.ends_with(['\n', '\r']) {
         1
     } else {

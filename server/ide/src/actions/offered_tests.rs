@@ -2,6 +2,7 @@
 
 use homing_core::{Cancel, Goal, StateId, Verdict};
 use homing_report::Analysed;
+use homing_report::findings::entered_states;
 use homing_report::words::Words;
 use homing_syntax::{Clause, NamedGoal, Span, Symbol};
 
@@ -36,7 +37,7 @@ pub(super) fn offered_tests(analysed: Analysed<'_>, span: Span) -> Vec<(String, 
         }
     }
     if is_homing {
-        let entered = entered_states(analysed);
+        let entered = entered_states(machine);
         let state = state.filter(|state| entered.contains(state));
         if let Some(state) = state {
             let what = format!("that ends in {} (goto)", words.state(state));
@@ -78,19 +79,11 @@ pub(super) fn may_be_homing(Analysed { analysis, .. }: Analysed<'_>, states: &[S
     if analysis.verdict() == Verdict::Homing || states.len() == analysis.machine().state_count() {
         return analysis.verdict() == Verdict::Homing;
     }
+    // A non-homing pair rules out any set that holds it, though homing pairs prove nothing.
     let states = &states[..states.len().min(MAX_STATES_FOR_PAIRS)];
     states.iter().enumerate().all(|(index, &a)| {
         states[..index].iter().all(|&b| analysis.pair_verdict(a, b) == Verdict::Homing)
     })
-}
-
-/// The states that another one leads to. No other can be gone to, or needs avoiding.
-fn entered_states(Analysed { model, .. }: Analysed<'_>) -> Vec<StateId> {
-    let mut is_entered = vec![false; model.machine.state_count()];
-    for transition in model.machine.transitions() {
-        is_entered[transition.target.index()] |= transition.source != transition.target;
-    }
-    model.machine.states().filter(|state| is_entered[state.index()]).collect()
 }
 
 fn selected_states(Analysed { snapshot, model, .. }: Analysed<'_>, span: Span) -> Vec<StateId> {

@@ -89,6 +89,8 @@ impl Replacement {
     fn carry(&self, span: &mut Span) -> bool {
         let (old, new_end) = (&self.old, self.old.start + self.new_len);
         let after = |offset: usize| offset.max(old.end) - old.end + new_end;
+        // What the edit touches is cut off the span: its start moves past the new text, and its
+        // end back to where the edit begins.
         let start = if span.start() < old.start { span.start() } else { after(span.start()) };
         let end = if span.end() > old.end { after(span.end()) } else { span.end().min(old.start) };
         let survives = start < end || span.is_empty();

@@ -150,6 +150,7 @@ impl<'a> Context<'a> {
             steps.iter().filter(|it| it.name_span != self.cursor.word && !is_own(&it.name));
         let step = |name, reason| Candidate { name, kind: Category::Step, reason };
         let mut candidates: Vec<_> = others.map(|it| step(Cow::from(&it.name), None)).collect();
+        // A branch may lead to a step that has no line yet. The model lacks it, so the text is read.
         let mut known: FxHashSet<Cow<str>> = steps.iter().map(|it| Cow::from(&it.name)).collect();
         for line in self.other_lines(test) {
             let tokens = fsm::tokens(line);
@@ -208,6 +209,7 @@ impl<'a> Context<'a> {
     /// What the other lines of this line's step name.
     fn in_this_step(&self, test: usize) -> FxHashSet<Symbol> {
         let mut named = FxHashSet::default();
+        // A line begins with a list of steps. `in_step` says whether that list has this line's.
         let (mut in_step, mut in_sources) = (false, false);
         for mention in self.model.mentions_in(self.text, self.model.tests[test].span) {
             let is_source = mention.role == homing_syntax::Role::Source;

@@ -51,11 +51,13 @@ impl<'a> CursorLine<'a> {
         CursorLine { text, line, word, before }
     }
 
+    /// `None` inside a comment or another token, and where only punctuation can come.
     pub(super) fn slot(&self) -> Option<Slot> {
         let Some(last) = self.before.last() else { return Some(Slot::Start) };
         if last.span.end() > self.word.start() {
             return None;
         }
+        // The token in front of the current list says what the list holds: `/` in `a -- x / o, `.
         let anchor = self.before.iter().rfind(|token| !is_in_list(token));
         if matches!(last.kind, TokenKind::Name | TokenKind::Star) {
             let in_header = self.has_keyword("test") && anchor?.kind == TokenKind::Keyword;
@@ -84,6 +86,7 @@ impl<'a> CursorLine<'a> {
     pub(super) fn test_options(&self) -> impl Iterator<Item = &'static str> {
         let last = self.before.last().filter(|token| token.kind == TokenKind::Keyword);
         let last = last.map(|token| &self.text[token.span.range()]);
+        // After `avoid`, only its second words can come.
         let second_words = Clause::ALL.map(|clause| {
             clause.keywords().split_once(' ').filter(|words| Some(words.0) == last).map(|it| it.1)
         });

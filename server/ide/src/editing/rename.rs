@@ -68,6 +68,7 @@ fn places(text: &str, model: &Model, symbol: Symbol) -> Result<Vec<Span>, String
     if !model.is_readable() {
         return Err("Mend the file's errors first: they may hide a use of this name.".into());
     }
+    // Only a name that stands as it is, or in plain quotes, can be replaced in any format.
     let inside = |span: Span| {
         let inner = Span::new(span.start() + 1, span.end() - 1);
         match &text[span.range()] {

@@ -31,6 +31,7 @@ pub fn semantic_tokens(text: &str, model: &Model, span: Span) -> Vec<SemanticTok
     let lines = lines_from(text, line_at(text, span.start()).start());
     for line in lines.take_while(|line| line.start() < span.end()) {
         let written = &text[line.range()];
+        // Only a line that begins with a keyword has any, so most lines need no lexing.
         let first_word = written.trim_start_matches(|first: char| !first.is_alphanumeric());
         if !fsm::KEYWORDS.iter().any(|keyword| first_word.starts_with(keyword)) {
             continue;

@@ -26,28 +26,13 @@ struct ChartNode {
     /// Empty for one that has none.
     name: String,
     #[ts(inline)]
-    kind: Kind,
+    kind: NodeKind,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     parent: Option<usize>,
     /// Its entry and exit actions and its internal transitions, a line for each.
     notes: Vec<String>,
     range: Range,
-}
-
-#[derive(Debug, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-enum Kind {
-    State,
-    Parallel,
-    Region,
-    Final,
-    Initial,
-    Choice,
-    Fork,
-    Join,
-    History,
-    DeepHistory,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -85,7 +70,7 @@ impl Chart {
         }
         let nodes = chart.nodes.iter().enumerate().skip(1).map(|(id, node)| ChartNode {
             name: node.label.as_ref().unwrap_or(&node.name).clone(),
-            kind: node.kind.into(),
+            kind: node.kind,
             parent: node.parent.and_then(number),
             notes: notes(chart, id),
             range: (context.range)(node.span),
@@ -187,21 +172,4 @@ fn trigger(arrow: &Arrow) -> String {
 
 fn text_of(actions: &[Action]) -> String {
     actions.iter().map(Action::text).collect::<Vec<_>>().join("; ")
-}
-
-impl From<NodeKind> for Kind {
-    fn from(kind: NodeKind) -> Self {
-        match kind {
-            NodeKind::State => Kind::State,
-            NodeKind::Parallel => Kind::Parallel,
-            NodeKind::Region => Kind::Region,
-            NodeKind::Final => Kind::Final,
-            NodeKind::Initial => Kind::Initial,
-            NodeKind::Choice => Kind::Choice,
-            NodeKind::Fork => Kind::Fork,
-            NodeKind::Join => Kind::Join,
-            NodeKind::History => Kind::History,
-            NodeKind::DeepHistory => Kind::DeepHistory,
-        }
-    }
 }

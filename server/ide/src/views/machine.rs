@@ -144,13 +144,15 @@ fn whole(machine: &Machine, request: &MachineRequest) -> Option<Vec<Ends>> {
     (all.len() <= request.max_edges()).then_some(all)
 }
 
-/// The states nearest to `focus` either way, and their edges: those that found them come first.
+/// The states nearest to `focus` either way, and their edges: its own first, then those that
+/// found the others, then the rest.
 fn neighbourhood(
     machine: &Machine,
     focus: StateId,
     request: &MachineRequest,
 ) -> (Vec<StateId>, Vec<Ends>) {
     let (mut states, mut is_shown) = (vec![focus], FxHashSet::from_iter([focus]));
+    // The edge by which each state was found. With those, no state is drawn without a link.
     let mut found_by = Vec::new();
     let mut ring = 0..1;
     for _ in 0..MAX_RINGS {

@@ -55,6 +55,7 @@ fn take_jobs(
             let message = format!("{name} was not checked: {}", error.message);
             worker.peer.outbox.show(MessageType::ERROR, message);
         }
+        // The panic may have left it half edited.
         worker.document = None;
         diagnostics::clear(&worker.peer, &job.revision.uri, job.revision.stale.clone());
         job.revision.fail(error);
@@ -80,6 +81,7 @@ impl Worker {
             Document::new(&name, &self.language_id, text, job.settings.clone())
         });
         document.set_settings(job.settings.clone());
+        // Even a revision that nobody wants has made its edits, since the next one builds on them.
         if revision.unwanted.check().is_err() {
             return;
         }
@@ -95,6 +97,7 @@ impl Worker {
         }
         let start = Instant::now();
         let Ok(snapshot) = document.analyse(&revision.unwanted) else {
+            // It was cut short, so the whole would have taken at least this long.
             self.last_analysis = self.last_analysis.max(start.elapsed());
             return;
         };

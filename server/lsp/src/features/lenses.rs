@@ -39,6 +39,7 @@ pub(crate) async fn list(
 pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLens> {
     let Some(data) = lens.data.clone() else { return Ok(lens) };
     let data = ResolveData::<(LensId, String)>::read(data)?;
+    // Each turn is for a newer text than the last, so this ends when the typing does.
     while let Some(handle) = session.documents.current(&data.uri()) {
         let (id, listed_header) = data.id.clone();
         let compute = move |context: &Context, snapshot: &Snapshot| {

@@ -2,27 +2,28 @@
 
 use homing_ide::editing::{self, OutlineItem};
 use homing_syntax::Span;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::kinds::kinds;
 use crate::session::Source;
 
-pub(crate) fn definition(source: &Source, position: Position) -> Option<Location> {
-    let span = editing::definition(source.text, source.model, source.offset(position))?;
-    Some(location(source, span))
+pub(crate) fn definition(source: &Source, offset: usize) -> Result<Option<GotoDefinitionResponse>> {
+    let span = editing::definition(source.text, source.model, offset);
+    Ok(span.map(|span| location(source, span).into()))
 }
 
 pub(crate) fn references(
     source: &Source,
-    position: Position,
-    with_definition: bool,
-) -> Vec<Location> {
-    let found = editing::references(source.text, source.model, source.offset(position));
-    let wanted = found.into_iter().filter(|it| with_definition || !it.is_definition);
-    wanted.map(|it| location(source, it.span)).collect()
+    offset: usize,
+    wanted: ReferenceContext,
+) -> Result<Option<Vec<Location>>> {
+    let found = editing::references(source.text, source.model, offset);
+    let found = found.into_iter().filter(|it| wanted.include_declaration || !it.is_definition);
+    Ok(Some(found.map(|it| location(source, it.span)).collect()))
 }
 
-pub(crate) fn highlights(source: &Source, position: Position) -> Vec<DocumentHighlight> {
+pub(crate) fn highlights(source: &Source, offset: usize) -> Result<Option<Vec<DocumentHighlight>>> {
     let highlight = |it: editing::Reference| DocumentHighlight {
         range: source.range(it.span),
         kind: Some(if it.is_write {
@@ -31,8 +32,8 @@ pub(crate) fn highlights(source: &Source, position: Position) -> Vec<DocumentHig
             DocumentHighlightKind::READ
         }),
     };
-    let found = editing::references(source.text, source.model, source.offset(position));
-    found.into_iter().map(highlight).collect()
+    let found = editing::references(source.text, source.model, offset);
+    Ok(Some(found.into_iter().map(highlight).collect()))
 }
 
 pub(crate) fn outline(source: &Source) -> DocumentSymbolResponse {

@@ -21,6 +21,7 @@ pub(crate) fn tokens(source: &Source, range: Option<Range>) -> Option<SemanticTo
     if span.range().len() > MAX_COLOURED_BYTES {
         return None;
     }
+    // The protocol gives each token's place as its distance from the one before.
     let mut previous = Position::default();
     let encode = |token: editing::SemanticToken| {
         let Range { start, end } = source.range(token.span);

@@ -9,33 +9,38 @@ use super::kinds::kinds;
 use crate::errors;
 use crate::session::Source;
 
-pub(crate) fn completions(source: &Source, position: Position) -> CompletionList {
-    let found = editing::completions(source.text, source.model, source.offset(position));
+pub(crate) fn completions(source: &Source, offset: usize) -> Result<Option<CompletionResponse>> {
+    let found = editing::completions(source.text, source.model, offset);
     let range = source.range(found.span);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| CompletionItem {
         label: item.text.clone(),
         kind: Some(kinds(item.kind).completion),
         detail: Some(item.detail),
+        // Clients sort by this text, and would otherwise go by the alphabet.
         sort_text: Some(format!("{rank:06}")),
         text_edit: Some(TextEdit::new(range, item.text).into()),
         ..Default::default()
     });
-    CompletionList { is_incomplete: found.is_incomplete, items: items.collect() }
+    Ok(Some(CompletionList { is_incomplete: found.is_incomplete, items: items.collect() }.into()))
 }
 
 pub(crate) fn prepare_rename(
     source: &Source,
-    position: Position,
+    offset: usize,
 ) -> Result<Option<PrepareRenameResponse>> {
-    let name = editing::prepare_rename(source.text, source.model, source.offset(position));
+    let name = editing::prepare_rename(source.text, source.model, offset);
     Ok(name.map_err(errors::failed)?.map(|(span, placeholder)| {
         PrepareRenameResponse::RangeWithPlaceholder { range: source.range(span), placeholder }
     }))
 }
 
-pub(crate) fn rename(source: &Source, position: Position, new_name: &str) -> Result<WorkspaceEdit> {
-    let edits = editing::rename(source.text, source.model, source.offset(position), new_name);
-    Ok(source.workspace_edit(edits.map_err(errors::failed)?))
+pub(crate) fn rename(
+    source: &Source,
+    offset: usize,
+    new_name: &str,
+) -> Result<Option<WorkspaceEdit>> {
+    let edits = editing::rename(source.text, source.model, offset, new_name);
+    Ok(Some(source.workspace_edit(edits.map_err(errors::failed)?)))
 }
 
 /// Formats the lines that `range` reaches into, or all of them.

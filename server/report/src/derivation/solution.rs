@@ -8,6 +8,7 @@ use homing_syntax::fsm::TestView;
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::findings::entered_states;
 use crate::snapshot::Analysed;
 use crate::verdict::FileVerdict;
 
@@ -81,8 +82,8 @@ impl Solution {
         if solution.goal.goto.is_none()
             && solution.test().is_some_and(|it| !it.dead_ends.is_empty())
         {
-            let entered = machine.transitions().filter(|it| it.source != it.target);
-            let dead_ends = entered.map(|it| it.target).filter(|&it| machine.is_dead_end(it));
+            let dead_ends =
+                entered_states(machine).into_iter().filter(|&it| machine.is_dead_end(it));
             match solve(solution.goal.clone().avoid_states(dead_ends)) {
                 Ok(gentle) => solution.weigh(gentle),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),

@@ -21,6 +21,8 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
         let transition = model.written[index].transition;
         Some(transition.output) != silent && places.first(transition) != Some(index)
     };
+    // A statement with lists gives several transitions in a row. If all are repeats it can go
+    // whole; if only some are, an item of a list is to blame.
     let mut end = 0;
     let statements = model.written.chunk_by(|a, b| a.span == b.span).filter_map(|statement| {
         end += statement.len();

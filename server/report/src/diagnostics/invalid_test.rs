@@ -126,6 +126,7 @@ fn fault_span(block: &TestBlock, fault: &TestFault) -> Span {
     let (Some(test), Some(written)) = (&block.test, block.steps.get(fault.step)) else {
         return block.name_span;
     };
+    // The last, so that of two branches for one output the repeat is blamed.
     let branch = |output: OutputId| {
         let index = test.steps[fault.step].branches.iter().rposition(|it| it.0 == output)?;
         written.branches.get(index).copied()

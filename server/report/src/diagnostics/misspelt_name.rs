@@ -57,6 +57,7 @@ fn slips<'a>(
     kind: Kind,
 ) -> impl Iterator<Item = [usize; 2]> + 'a {
     let (names, uses) = (context.model.names(kind), usage.of(kind));
+    // The slip may be a dropped letter, so a suspect can be one letter shorter than a word.
     let has_word = |index: usize| {
         names.get(index).chars().filter(|c| c.is_alphabetic()).nth(SHORTEST_WORD - 2).is_some()
     };
@@ -82,6 +83,7 @@ fn is_slip(written: &str, meant: &str) -> bool {
     let same = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
         pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
     };
+    // What is left between the common start and end is the slip: `clsoed` has `so` for `os`.
     let start = same(&mut written.chars().zip(meant.chars()));
     let end = same(&mut written[start..].chars().rev().zip(meant[start..].chars().rev()));
     let (typed, right) = (&written[start..written.len() - end], &meant[start..meant.len() - end]);

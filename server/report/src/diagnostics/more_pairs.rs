@@ -71,6 +71,7 @@ pub(super) fn count_of_the_rest(
     listed: &[&ReportedPair],
 ) -> Option<Diagnostic> {
     let (total, shown) = (findings.analysis.non_homing_pair_count(), listed.len());
+    // A listed pair that the common cause explains is only an example, and must not count twice.
     let accounted_for = summed_up_pairs(context).map_or(shown as u64, |explained| {
         explained
             + listed.iter().filter(|it| !findings.otherwise_mends_pair(it.states)).count() as u64

@@ -31,6 +31,7 @@ pub(super) fn check(
     all
 }
 
+/// Drops each witness whose names no longer fit in what is left of the shared room.
 fn leave_out_wordy_witnesses(diagnostics: &mut [Diagnostic]) {
     let mut room = WITNESS_BYTES_IN_ALL;
     for PairData { model, witness, .. } in diagnostics.iter_mut().flat_map(|it| &mut it.data) {

@@ -28,6 +28,7 @@ pub(super) fn fixes(context: Context<'_>) -> Vec<Fix<'_>> {
 fn add_otherwise(text: &str, model: &Model) -> Vec<TextEdit> {
     let outputs = model.names(Kind::Output);
     let (output, line_end) = (unused_output(outputs), line_ending(text));
+    // Once outputs are declared, the new one must be too.
     let last_declared = outputs.len().checked_sub(1).filter(|_| model.declares(Kind::Output));
     let mut edits = Vec::from_iter(last_declared.map(|last| {
         let end = model.home(Kind::Output.symbol(last)).end();

@@ -61,6 +61,7 @@ pub(super) fn statements(text: &str, spans: &[Span]) -> Vec<TextEdit> {
 fn statement(text: &str, span: Span) -> TextEdit {
     let line = line_at(text, span.start());
     let rest = text[span.end()..line.end()].trim_start();
+    // A comment after the statement takes its place, and a byte-order mark stays.
     if !rest.is_empty() {
         return TextEdit::new(Span::new(span.start(), line.end() - rest.len()), "");
     }
@@ -81,6 +82,7 @@ fn statement_of(text: &str, mentions: &[Mention]) -> Span {
 /// Removes some of a list's items, not all, each with one comma.
 fn items(list: &[Mention], goes: impl Fn(usize) -> bool) -> Vec<TextEdit> {
     let first_kept = (0..list.len()).find(|&at| !goes(at)).unwrap_or(0);
+    // An item goes with the comma before it. Those in front of all that stay have none to spare.
     let with_comma = |at: usize| match at < first_kept {
         true => Span::new(list[at].span.start(), list[at + 1].span.start()),
         false => Span::new(list[at - 1].span.end(), list[at].span.end()),

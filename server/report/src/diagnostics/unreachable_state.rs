@@ -17,12 +17,7 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Some(initial) = model.initial else { return Vec::new() };
     let machine = &model.machine;
     let mut reached = vec![false; machine.state_count()];
-    reached[initial.index()] = true;
-    let mut waiting = vec![initial];
-    while let Some(state) = waiting.pop() {
-        let targets = machine.edges(state).iter().map(|edge| edge.target);
-        waiting.extend(targets.filter(|it| !std::mem::replace(&mut reached[it.index()], true)));
-    }
+    machine.reachable_from([initial]).iter().for_each(|state| reached[state.index()] = true);
     // A state without any transition is reported as unused.
     let is_used = |index: usize| usage.of(Kind::State)[index] > 0;
     let unreached = machine.states().filter(|it| !reached[it.index()] && is_used(it.index()));

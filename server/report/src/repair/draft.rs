@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use homing_core::repair::{Draft, Edit};
 use homing_core::{Analysis, Cancel, Error, StateId, Transition, Verdict};
-use homing_syntax::{Format, Kind, Model, Symbol, apply_edits, fsm};
+use homing_syntax::{Format, Kind, Model, apply_edits, fsm};
 
 use crate::names::{unused_name, unused_output};
 use crate::parsed::Parsed;
 use crate::settings::Settings;
 use crate::snapshot::Analysed;
-use crate::words::{Words, count, shortened};
+use crate::words::{Words, count};
 
 /// Past this many, the pairs of two drafts are not compared one by one.
 const MAX_COMPARED_PAIRS: u64 = 100_000;
@@ -94,6 +94,7 @@ impl TextDraft {
         self.parsed.model().expect("a draft is made from a model")
     }
 
+    /// The edit as transitions to add and remove, with free names for what it needs that is new.
     fn change_for(&self, edit: &Edit) -> fsm::Change {
         let model = self.model();
         let (remove, add) = edit.transitions(&model.machine);
@@ -120,10 +121,11 @@ impl TextDraft {
         fsm::Change { remove, add, new_inputs, new_outputs }
     }
 
+    /// The edit in words, as the start of a title.
     fn describe(&self, edit: &Edit, change: &fsm::Change) -> String {
         let words = Words::plain(self.model());
         let answer = || match change.new_outputs.first() {
-            Some(name) => format!("the new output `{}`", shortened(name)),
+            Some(name) => format!("the new output {}", fsm::show(name)),
             None => words.output(change.add[0].output),
         };
         match *edit {
@@ -136,7 +138,7 @@ impl TextDraft {
             Edit::Define(ref transitions) => {
                 let states: Vec<StateId> =
                     transitions.iter().map(|transition| transition.source).collect();
-                let input = words.name(Symbol::Input(transitions[0].input));
+                let input = words.input(transitions[0].input);
                 format!("Define {input} in {}, answering {}", words.all_of(&states), answer())
             }
             Edit::Merge { from, into } => {
@@ -144,8 +146,8 @@ impl TextDraft {
             }
             Edit::AddStatus(ref answers) => {
                 format!(
-                    "Add an input `{}` with {}",
-                    shortened(&change.new_inputs[0]),
+                    "Add an input {} with {}",
+                    fsm::show(&change.new_inputs[0]),
                     count(status_outputs(answers), "output")
                 )
             }

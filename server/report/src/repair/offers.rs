@@ -60,6 +60,7 @@ pub(crate) fn quick_repairs(
 fn describe(start: &TextDraft, end: TextDraft) -> Repair {
     let (before, left) =
         (start.analysis().non_homing_pair_count(), end.analysis().non_homing_pair_count());
+    // "Fixes 3 of 5" promises that no other pair broke. Where that is not known, the title only counts.
     let effect = if end.is_homing() {
         "makes the machine homing".to_owned()
     } else if start.has_every_open_pair_of(&end) {
