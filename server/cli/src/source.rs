@@ -31,13 +31,13 @@ pub(crate) struct Reading {
     /// Let an input that a state leaves undefined answer this, and stay
     #[arg(long, value_name = "OUTPUT")]
     otherwise: Option<String>,
-    /// Drop a statechart's actions that match this glob, or make such outputs `-`; may be repeated
+    /// Treat the actions or outputs that match this glob as unseen; may be repeated
     #[arg(long, value_name = "PATTERN", value_parser = pattern_parser)]
     hide: Vec<String>,
     /// Which machine of a Markdown file to read, from 1
     #[arg(long, value_name = "N")]
     diagram: Option<NonZeroUsize>,
-    /// How many transitions a search may follow before it gives up
+    /// How much work a search may do, counted in transitions followed
     #[arg(long, value_name = "N", default_value_t = Budget::default().0)]
     budget: u64,
     /// Whether each non-homing pair is reported, which only `check` can turn off.

@@ -1,6 +1,8 @@
 //! Runs the `console` examples of the README and the docs, a page at a time, and compares the output.
 //!
 //! In the expected output, `...` at the end of a line stands for the rest of it, and alone for any lines.
+//! Where chance decides the output, the page shows one real run, and a comment after the block says
+//! what all runs have in common. Both the shown run and a new one are held against that.
 #![cfg(unix)]
 
 use std::fs;
@@ -8,15 +10,25 @@ use std::fs;
 use super::harness::{Folder, finish, root};
 
 const SEPARATOR: &str = "@@ next command @@\n";
+/// Opens the comment, which is for the last command of the block above it.
+const EVERY_RUN: &str = "\n<!-- Every run prints:\n";
 
 /// Each command, with the lines that it must print.
 fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
-    let blocks = page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     let mut examples: Vec<(&str, Vec<&str>)> = Vec::new();
-    for line in blocks.flat_map(str::lines) {
-        match line.strip_prefix("$ ") {
-            Some(command) => examples.push((command, Vec::new())),
-            None => examples.last_mut().unwrap().1.push(line),
+    for rest in page.split("```console\n").skip(1) {
+        let (block, after) = rest.split_once("```").unwrap();
+        for line in block.lines() {
+            match line.strip_prefix("$ ") {
+                Some(command) => examples.push((command, Vec::new())),
+                None => examples.last_mut().unwrap().1.push(line),
+            }
+        }
+        if let Some(comment) = after.strip_prefix(EVERY_RUN) {
+            let common: Vec<&str> = comment.lines().take_while(|&line| line != "-->").collect();
+            let (command, shown) = examples.last_mut().unwrap();
+            assert!(matches(&common, shown), "the page shows no run of `{command}`");
+            *shown = common;
         }
     }
     examples

@@ -61,8 +61,9 @@ impl<'a> Watch<'a> {
 
     pub(super) fn observe(&mut self, Entry { line, input, output }: Entry<'_>) -> ControlFlow<()> {
         let is_partly_defined = |input| !self.replay.possible().allows(input);
+        // An input can be partly defined only among several states, so a long log rarely pays for this.
         if self.partly_defined_line.is_none()
-            && !self.model.machine.is_complete()
+            && self.possible().len() > 1
             && self.model.find_input(input).is_some_and(is_partly_defined)
         {
             self.partly_defined_line = Some(line);
