@@ -1,4 +1,8 @@
 //! A machine's verdict, and the way in to its pairs, witnesses and tests.
+//!
+//! The verdict comes from the pairs wherever it can. One pair that no test homes makes the machine not
+//! homing. If a complete observable part of the machine homes every pair, it is homing (Kushik and
+//! Yevtushenko's Proposition 3.6). Only what lies between needs the game over sets, and a budget.
 
 use std::sync::{Arc, OnceLock};
 
@@ -6,14 +10,14 @@ use rustc_hash::FxHashSet;
 
 use crate::derive::{self, Derivation, Derived, Strategy};
 use crate::goal::{Goal, GoalKind};
-use crate::ids::{InputId, OutputId, StateId};
+use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::Machine;
 use crate::pair_table::PairTable;
 use crate::pairs::{Pair, PairFacts, causes_first, ordered};
-use crate::sets::{Game, Rules, WitnessBuilder, search_pairs};
+use crate::sets::{Rules, SetGame, WitnessBuilder, search_pairs};
 use crate::verdict::Verdict;
-use crate::witness::Witness;
+use crate::witness::{Answer, Witness};
 use crate::work::{Work, try_init, unless_exhausted, unless_too_large};
 
 /// What is known about homing one machine.
@@ -50,8 +54,8 @@ impl Analysis {
         } else if facts.pair_by_pair().is_some() {
             Verdict::Homing
         } else {
-            let mut game = Game::new(Rules::home(&facts));
-            let states: Vec<StateId> = facts.machine.states().collect();
+            let mut game = SetGame::new(Rules::home(&facts));
+            let states: Vec<StateId> = facts.machine().states().collect();
             match unless_exhausted(game.wins(&states, &mut Work::new(budget.0, cancel)))? {
                 None => Verdict::Undecided,
                 Some(true) => Verdict::Homing,
@@ -66,7 +70,7 @@ impl Analysis {
 
     /// The machine.
     pub fn machine(&self) -> &Arc<Machine> {
-        &self.facts.machine
+        self.facts.machine()
     }
 
     /// The budget that each search gets.
@@ -109,19 +113,15 @@ impl Analysis {
     /// The witness for a non-homing pair, unless it has more than `max_nodes` nodes or passes the size limit.
     pub fn pair_witness(&self, a: StateId, b: StateId, max_nodes: usize) -> Option<Witness> {
         let pair = self.non_homing_pair(a, b)?;
-        WitnessBuilder::new(&self.facts, None, &Cancel::default())
+        WitnessBuilder::new(&self.facts, &self.lost_sets, &Cancel::default())
             .build_within(&pair, max_nodes)
             .ok()?
     }
 
     /// The first answers of that witness, however large it is, each with the states that it leads to.
-    pub fn pair_witness_node(
-        &self,
-        a: StateId,
-        b: StateId,
-    ) -> Option<Vec<(InputId, OutputId, Vec<StateId>)>> {
+    pub fn pair_witness_node(&self, a: StateId, b: StateId) -> Option<Vec<Answer>> {
         let pair = self.non_homing_pair(a, b)?;
-        WitnessBuilder::new(&self.facts, None, &Cancel::default()).first_answers(&pair)
+        WitnessBuilder::new(&self.facts, &self.lost_sets, &Cancel::default()).first_answers(&pair)
     }
 
     /// The witness for a machine that is not homing.
@@ -137,9 +137,7 @@ impl Analysis {
         let states: Vec<StateId> = self.machine().states().collect();
         let cause = self.non_homing_pairs(1).pop();
         let core = cause.as_ref().map_or(states.as_slice(), |pair| pair);
-        WitnessBuilder::new(&self.facts, Some(&self.lost_sets), cancel)
-            .build(&states, core)
-            .map(Some)
+        WitnessBuilder::new(&self.facts, &self.lost_sets, cancel).build(&states, core).map(Some)
     }
 
     /// Every pair's height and first input. The first call makes the table.
@@ -155,7 +153,7 @@ impl Analysis {
     /// The greatest height of a homing pair, or 0 if there is none. Often it needs no table.
     pub fn max_pair_height(&self, cancel: &Cancel) -> Result<u32, Error> {
         if self.machine().is_observable() {
-            return self.facts.observable.max_height(cancel);
+            return self.facts.observable().max_height(cancel);
         }
         self.pair_table(cancel).map(PairTable::max_height)
     }
@@ -177,6 +175,7 @@ impl Analysis {
                 unless_too_large(self.derive_shortest(&goal, cancel))?
                 && safe.height <= derived.height
             {
+                // The second search's bound holds only for tests that keep out of the dead ends.
                 *derived = Derived { lower_bound: derived.lower_bound, ..safe };
             }
         }
@@ -192,8 +191,14 @@ impl Analysis {
         Strategy::new(self.facts_for(goal, cancel)?, goal, self.budget, cancel)
     }
 
+    /// The tables for homing the whole machine.
+    pub(crate) fn rules(&self) -> Rules<'_> {
+        Rules::home(&self.facts)
+    }
+
     fn derive_shortest(&self, goal: &Goal, cancel: &Cancel) -> Result<Derivation, Error> {
         let facts = self.facts_for(goal, cancel)?;
+        // For the machine's own question, its witness is at hand, and starts at a cause.
         if goal.goto.is_none()
             && !goal.avoids_anything()
             && goal.states.len() == self.machine().state_count()
@@ -203,7 +208,7 @@ impl Analysis {
         }
         let mut derivation = derive::derive(&facts, goal, self.budget, cancel)?;
         if let Derivation::Test(derived) = &mut derivation {
-            derived.list_dead_ends(self.machine());
+            derived.dead_ends = derived.test.dead_ends(&derived.possible, self.machine());
         }
         Ok(derivation)
     }

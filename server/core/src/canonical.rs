@@ -9,5 +9,6 @@ mod check;
 mod graph;
 
 pub use build::canonical_test;
+#[doc(hidden)]
 pub use check::check_canonical_test;
 pub use graph::{CanonicalNode, CanonicalTest};

@@ -8,9 +8,13 @@ mod fingerprint;
 mod inclusion;
 mod knowledge_graph;
 mod minimize;
+mod moves;
+mod union;
 
 pub use candidate::Candidate;
+#[doc(hidden)]
 pub use check::{check_inclusion, check_possible_candidates};
-pub use fingerprint::{Fingerprint, Move, Standstill};
+pub use fingerprint::Fingerprint;
 pub use inclusion::{Inclusion, Simulation, trace_inclusion};
 pub use minimize::{Minimized, minimize};
+pub use moves::{Move, Standstill};

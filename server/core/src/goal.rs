@@ -2,6 +2,7 @@
 
 use crate::ids::{InputId, StateId};
 use crate::limits::Error;
+use crate::lists::sorted_set;
 use crate::machine::{Edge, Machine};
 
 /// What a test must achieve. It is the one description of a goal, for searches and checkers alike.
@@ -89,24 +90,22 @@ impl Goal {
         })
     }
 
-    /// Fails unless the goal is of this kind, its ids are the machine's and its lists are sorted.
+    /// Fails unless the goal is of this kind, its ids are the machine's, its lists are sorted, and
+    /// it has only options that its kind takes.
     pub(crate) fn validate(&self, kind: GoalKind, machine: &Machine) -> Result<(), Error> {
-        if self.kind != kind {
-            return Err(Error::UnsupportedGoal);
-        }
-        let known = machine.has_states(self.states.iter().chain(&self.goto))
-            && machine.has_states(&self.avoided_states)
-            && self.avoided_inputs.iter().all(|input| input.index() < machine.input_count());
-        let sorted = self.states.is_sorted_by(|a, b| a < b)
+        let is_sorted = self.states.is_sorted_by(|a, b| a < b)
             && self.avoided_states.is_sorted()
             && self.avoided_inputs.is_sorted();
-        if known && sorted { Ok(()) } else { Err(Error::UnknownId) }
+        match kind {
+            _ if self.kind != kind => Err(Error::UnsupportedGoal),
+            _ if !is_sorted || !self.has_ids_of(machine) => Err(Error::UnknownId),
+            GoalKind::Identify if self.goto.is_some() || self.preset => Err(Error::UnsupportedGoal),
+            _ => Ok(()),
+        }
     }
-}
 
-fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort_unstable();
-    items.dedup();
-    items
+    pub(crate) fn has_ids_of(&self, machine: &Machine) -> bool {
+        machine.has_states(self.states.iter().chain(&self.goto).chain(&self.avoided_states))
+            && self.avoided_inputs.iter().all(|input| input.index() < machine.input_count())
+    }
 }

@@ -30,9 +30,9 @@
 mod check;
 mod confusion;
 mod derive;
+mod first_test;
 mod game;
 mod graph;
-mod guide;
 mod obstacle;
 mod position;
 mod promise;
@@ -44,7 +44,9 @@ mod single_out;
 mod splitting_tree;
 mod unfold;
 
-pub use check::{check_identifying_test, check_obstacle};
+pub use check::check_identifying_test;
+#[doc(hidden)]
+pub use check::check_obstacle;
 pub use derive::{distinguishing_test, identify};
 pub use result::{Confusion, Identification, Obstacle, ObstacleNode, Setback, SharedEnds};
 pub use single_out::{Distinction, single_out};

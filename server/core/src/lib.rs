@@ -32,6 +32,7 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod and_or;
 pub mod canonical;
 mod check;
 pub mod comparison;
@@ -41,6 +42,7 @@ mod goal;
 pub mod identification;
 mod ids;
 mod limits;
+mod lists;
 mod machine;
 mod pair_table;
 mod pairs;
@@ -49,14 +51,16 @@ mod sets;
 mod structure;
 pub mod suite;
 mod test_case;
+#[cfg(test)]
+mod testing;
 mod verdict;
 mod witness;
 mod work;
 
 pub use analysis::Analysis;
-pub use check::{
-    Avoided, FaultKind, TestCheck, TestFault, WitnessFault, check_test, check_witness,
-};
+pub use check::{Avoided, FaultKind, TestCheck, TestFault, check_test};
+#[doc(hidden)]
+pub use check::{WitnessFault, check_witness};
 pub use derive::{Derivation, Derived, Strategy};
 pub use goal::{Goal, GoalKind};
 pub use ids::{InputId, OutputId, StateId};

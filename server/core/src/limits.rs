@@ -7,14 +7,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub const MAX_SYMBOLS: usize = 10_000_000;
 /// The most transitions that a machine may have.
 pub const MAX_TRANSITIONS: usize = 50_000_000;
-/// The most bytes that a table over pairs of states may take.
-pub(crate) const MAX_PAIR_TABLE_BYTES: u64 = 2 << 30;
-/// The most branches that a derived test may have.
-pub(crate) const MAX_TEST_BRANCHES: u64 = 1_000_000;
-/// The most transitions to follow in writing out or checking one test.
-pub(crate) const MAX_TEST_WORK: u64 = 100_000_000;
-/// The most states and answers, over all nodes, that a witness may have.
-pub(crate) const MAX_WITNESS_SIZE: u64 = 2_000_000;
 /// However large the budget, a search stops when its sets have this many items: about a gigabyte.
 /// Unit tests get less room, so that they can fill it.
 pub(crate) const MAX_STORED_ITEMS: usize = if cfg!(test) { 1 << 21 } else { 1 << 28 };
@@ -54,11 +46,11 @@ pub enum Limit {
     PairTable,
     /// Branches of a derived test.
     TestSize,
-    /// Work to write out or to check a test.
+    /// Transitions followed in writing out or checking one test.
     TestWork,
-    /// States and answers of a witness.
+    /// States and answers, over all nodes of a witness.
     WitnessSize,
-    /// States and branches of a canonical test.
+    /// States and branches, over all sets met in making or checking a canonical test.
     CanonicalSize,
 }
 
@@ -75,9 +67,25 @@ impl Limit {
         }
     }
 
-    /// Fails if `amount` is past `max`.
-    pub(crate) fn check(self, amount: u64, max: u64) -> Result<(), Error> {
-        if amount > max { Err(Error::Limit { limit: self, max }) } else { Ok(()) }
+    /// The most that is allowed, in the limit's unit.
+    pub(crate) const fn max(self) -> u64 {
+        match self {
+            Limit::Symbols => MAX_SYMBOLS as u64,
+            Limit::Transitions => MAX_TRANSITIONS as u64,
+            Limit::PairTable => 2 << 30,
+            Limit::TestSize => 1_000_000,
+            Limit::TestWork => 100_000_000,
+            Limit::WitnessSize | Limit::CanonicalSize => 2_000_000,
+        }
+    }
+
+    /// The error for a job that is past this limit.
+    pub(crate) fn passed(self) -> Error {
+        Error::Limit { limit: self, max: self.max() }
+    }
+
+    pub(crate) fn check(self, amount: u64) -> Result<(), Error> {
+        if amount > self.max() { Err(self.passed()) } else { Ok(()) }
     }
 }
 

@@ -3,7 +3,8 @@
 mod variants;
 
 use crate::ids::{InputId, OutputId, StateId};
-use crate::limits::{Error, Limit, MAX_SYMBOLS, MAX_TRANSITIONS};
+use crate::limits::{Error, Limit};
+use crate::lists::{grouped, sorted_set};
 
 /// In state `source`, the machine may answer `input` with `output` and go to `target`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,6 +23,13 @@ pub struct Edge {
     pub input: InputId,
     pub output: OutputId,
     pub target: StateId,
+}
+
+impl Transition {
+    /// The same transition, between the states that `rename` gives for its own.
+    pub(crate) fn renamed(self, rename: impl Fn(StateId) -> StateId) -> Transition {
+        Transition { source: rename(self.source), target: rename(self.target), ..self }
+    }
 }
 
 impl Edge {
@@ -47,6 +55,7 @@ pub struct Machine {
     input_count: usize,
     output_count: usize,
     edges: Vec<Edge>,
+    /// Where each state starts in `edges`, and then where the last one ends.
     state_starts: Vec<u32>,
     /// Where each (state, input) starts in `edges`. Empty if most of them are undefined, or
     /// each has one answer.
@@ -67,8 +76,10 @@ impl Machine {
     where
         I: IntoIterator<Item = Transition, IntoIter: Clone>,
     {
-        Limit::Symbols.check(states.max(inputs).max(outputs) as u64, MAX_SYMBOLS as u64)?;
+        Limit::Symbols.check(states.max(inputs).max(outputs) as u64)?;
         let transitions = transitions.into_iter();
+        // This is a counting sort by source. A state's count goes two places on, so that after the
+        // sums its start is one place on. Filling moves that to its end, the next state's start.
         let mut state_starts = vec![0u32; states + 2];
         let mut count = 0;
         for Transition { source, input, output, target } in transitions.clone() {
@@ -79,7 +90,7 @@ impl Machine {
                 return Err(Error::UnknownId);
             }
             count += 1;
-            Limit::Transitions.check(count, MAX_TRANSITIONS as u64)?;
+            Limit::Transitions.check(count)?;
             state_starts[source.index() + 2] += 1;
         }
         for state in 2..states + 2 {
@@ -168,14 +179,7 @@ impl Machine {
             let edges = Some(self.answers(state, input)).filter(|edges| !edges.is_empty())?;
             answers.extend(edges.iter().map(|edge| (edge.output, edge.target)));
         }
-        answers.sort_unstable();
-        answers.dedup();
-        let groups = answers.chunk_by(|a, b| a.0 == b.0);
-        Some(
-            groups
-                .map(|group| (group[0].0, group.iter().map(|answer| answer.1).collect()))
-                .collect(),
-        )
+        Some(grouped(answers))
     }
 
     /// Whether every state answers every input.
@@ -219,6 +223,17 @@ impl Machine {
         assert!(input.index() < self.input_count, "an input does not belong to the machine");
     }
 
+    /// The states that are possible after one of `states` has answered `input` with `output`, sorted.
+    pub(crate) fn states_after(
+        &self,
+        states: &[StateId],
+        input: InputId,
+        output: OutputId,
+    ) -> Vec<StateId> {
+        let answers = states.iter().flat_map(|&state| self.answers(state, input));
+        sorted_set(answers.filter(|edge| edge.output == output).map(|edge| edge.target))
+    }
+
     /// The inputs that a state defines, in order.
     pub(crate) fn defined_inputs(&self, state: StateId) -> impl Iterator<Item = InputId> {
         self.answer_groups(state).map(|answers| answers[0].input)
@@ -252,6 +267,7 @@ impl Machine {
         &edges[..edges.partition_point(|edge| edge.input == input)]
     }
 
+    /// Sorts each state's edges, closes the gaps that repeats leave, and notes the machine's kind.
     fn sort_and_classify(&mut self) {
         let (mut start, mut kept) = (0, 0);
         for state in 0..self.state_count() {

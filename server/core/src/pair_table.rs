@@ -1,10 +1,15 @@
 //! Every pair's verdict, least height and first input.
+//!
+//! In an observable machine the fixpoint's rounds are the heights. In any other they are only those of
+//! its observable part, so a pair may have a shorter test, or have one although that part has none.
+//! A height of 1 or 2 is exact all the same, for an answer that is not observable leaves two states
+//! and so cannot end a test. The other pairs get a search over sets, which share one budget.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::derive::PairSearch;
+use crate::derive::{Bounds, PairSearch};
 use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::{Pair, PairFacts, ordered};
@@ -14,7 +19,7 @@ use crate::verdict::Verdict;
 pub struct PairTable {
     facts: Arc<PairFacts>,
     /// In a non-observable machine, the pairs for which a search over sets knows better.
-    searched: FxHashMap<Pair, PairResult>,
+    searched: FxHashMap<Pair, Bounds>,
     max_height: u32,
     is_max_height_exact: bool,
 }
@@ -39,61 +44,46 @@ impl PairTable {
         budget: Budget,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        let heights = facts.observable.heights(cancel)?;
-        let mut table = PairTable {
-            facts: facts.clone(),
-            searched: FxHashMap::default(),
-            max_height: heights.max(),
-            is_max_height_exact: true,
-        };
-        if facts.machine.is_observable() {
-            return Ok(table);
-        }
-        let mut search = PairSearch::new(facts, budget, cancel)?;
-        table.max_height = heights.max().min(1);
-        let mut max_least_height = table.max_height;
-        for pair in heights.hard_pairs().filter(|&pair| facts.verdict(pair) == Verdict::Homing) {
-            let mut height = heights.height(pair);
-            max_least_height = max_least_height.max(2);
-            // The first round is exact for any machine, so only heights past 2 may be too great.
-            if height.is_none_or(|height| height > 2 && search.has_budget()) {
-                let (found, input, shortest) = search.shortest(pair)?;
-                height = Some(found);
-                max_least_height = max_least_height.max(if shortest { found } else { 0 });
-                table.searched.insert(
-                    pair,
-                    PairResult { verdict: Verdict::Homing, height, input: Some(input), shortest },
-                );
+        let heights = facts.observable().heights(cancel)?;
+        let mut searched = FxHashMap::default();
+        // The greatest height of a test that is known, and the greatest that is known to be needed.
+        let (mut max_height, mut max_needed) = (heights.max(), heights.max());
+        if !facts.machine().is_observable() {
+            (max_height, max_needed) = (max_height.min(1), max_needed.min(1));
+            let mut search = PairSearch::new(facts, budget, cancel)?;
+            for pair in heights.hard_pairs().filter(|&it| facts.verdict(it) == Verdict::Homing) {
+                let (height, needed) = match heights.height(pair) {
+                    Some(height) if height <= 2 || !search.has_budget() => (height, 2),
+                    _ => {
+                        let found = *searched.entry(pair).or_insert(search.shortest(pair)?);
+                        (found.upper, if found.is_exact() { found.upper } else { 2 })
+                    }
+                };
+                (max_height, max_needed) = (max_height.max(height), max_needed.max(needed));
             }
-            table.max_height = table.max_height.max(height.unwrap_or(0));
         }
-        table.is_max_height_exact = max_least_height == table.max_height;
-        Ok(table)
+        let is_max_height_exact = max_needed == max_height;
+        Ok(PairTable { facts: facts.clone(), searched, max_height, is_max_height_exact })
     }
 
     /// The result for two states of the machine, in either order. A state with itself has height 0.
     ///
     /// Panics if a state is not the machine's.
     pub fn get(&self, a: StateId, b: StateId) -> PairResult {
-        self.facts.machine.expect_states(&[a, b]);
-        if a == b {
-            return PairResult {
-                verdict: Verdict::Homing,
-                height: Some(0),
-                input: None,
-                shortest: true,
-            };
-        }
-        let pair = ordered(a, b);
-        if let Some(&result) = self.searched.get(&pair) {
-            return result;
-        }
-        let heights =
-            self.facts.observable.heights(&Cancel::default()).expect("`new` made the heights");
-        let (height, input) = heights.first_step(pair).unzip();
-        let shortest =
-            height.is_some_and(|height| height <= 2 || self.facts.machine.is_observable());
-        PairResult { verdict: self.facts.verdict(pair), height, input, shortest }
+        let (facts, pair) = (&self.facts, ordered(a, b));
+        facts.machine().expect_states(&pair);
+        let (height, input, shortest) = if a == b {
+            (Some(0), None, true)
+        } else if let Some(found) = self.searched.get(&pair) {
+            (Some(found.upper), Some(found.input), found.is_exact())
+        } else {
+            let heights = facts.observable().heights(&Cancel::default());
+            let step = heights.expect("`new` made the heights").first_step(pair);
+            let shortest = step.is_some_and(|it| it.height <= 2 || facts.machine().is_observable());
+            (step.map(|it| it.height), step.map(|it| it.input), shortest)
+        };
+        let verdict = if height.is_some() { Verdict::Homing } else { facts.verdict(pair) };
+        PairResult { verdict, height, input, shortest }
     }
 
     /// The greatest height of a homing pair, or 0 if there is none.

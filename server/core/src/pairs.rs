@@ -1,4 +1,13 @@
 //! Everything about pairs of states: which cannot be homed, and how many steps the others need.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `facts` | The way in, for any machine. It hands the machine's observable parts to `observable` |
+//! | `observable` | Picks a method: `equivalent_pairs`, a `recheck` after an edit, or the `fixpoint` |
+//! | `intersection` | The graph of pairs, which all of them follow |
+//! | `fixpoint` | Removes homing pairs round by round: `first_round`, then `sweep`, `backward` or a rescan, as `costs` says |
+//! | `heights`, `on_demand` | A pair's least height, from a table or by a search of its own |
+//! | `triangle`, `pair_set`, `causes` | Sets of pairs, and the order in which to show them |
 
 mod backward;
 mod causes;
@@ -18,7 +27,7 @@ mod triangle;
 
 pub(crate) use causes::causes_first;
 pub(crate) use facts::{PairFacts, SearchedPairs};
-pub(crate) use intersection::{Pair, for_successors_on, ordered, pairs_of, successor};
+pub(crate) use intersection::{Pair, for_successors_on, ordered, pair_count, pairs_of, successor};
 pub(crate) use observable::PairTests;
 pub(crate) use pair_set::{LOOKUPS_PER_WORK, PairSet};
 pub(crate) use triangle::{Triangle, ones};

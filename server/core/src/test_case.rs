@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::ids::{InputId, OutputId, StateId};
+use crate::machine::Machine;
 
 /// An adaptive test: an acyclic graph of steps that starts at step 0.
 ///
@@ -29,6 +30,14 @@ pub enum Next {
     Step(usize),
     /// The test ends, and the machine is in this state.
     End(StateId),
+}
+
+/// How a shortest test begins, as the tables for pairs and for single states give it.
+#[derive(Clone, Copy)]
+pub(crate) struct FirstStep {
+    /// The height of the whole test.
+    pub(crate) height: u32,
+    pub(crate) input: InputId,
 }
 
 impl Test {
@@ -68,9 +77,31 @@ impl Test {
         }
         order
     }
+
+    /// The dead ends that a run can enter, given the states that are `possible` at each step.
+    ///
+    /// It takes the whole machine, since the part that a goal allows has dead ends of its own.
+    pub(crate) fn dead_ends(&self, possible: &[Vec<StateId>], machine: &Machine) -> Vec<StateId> {
+        let mut dead_ends: Vec<StateId> =
+            machine.states().filter(|&state| machine.is_dead_end(state)).collect();
+        if dead_ends.is_empty() {
+            return dead_ends;
+        }
+        let mut is_entered = vec![false; machine.state_count()];
+        for (step, possible) in self.steps.iter().zip(possible) {
+            for &state in possible {
+                for edge in machine.answers(state, step.input) {
+                    is_entered[edge.target.index()] |= edge.target != state;
+                }
+            }
+        }
+        dead_ends.retain(|state| is_entered[state.index()]);
+        dead_ends
+    }
 }
 
 impl Step {
+    /// The steps that its branches lead to, once for each branch.
     pub(crate) fn following(&self) -> impl Iterator<Item = usize> {
         self.branches.iter().filter_map(|&(_, next)| match next {
             Next::Step(step) => Some(step),
@@ -79,26 +110,14 @@ impl Step {
     }
 }
 
-/// A step on a cycle, given the test's [forward order](Test::forward_order).
+/// Merges the steps that do the same from there on, and puts each before those that it leads to.
 ///
-/// Each step that `order` leaves out follows another such step, so walking back must repeat one.
-pub(crate) fn step_on_cycle(test: &Test, order: &[usize]) -> Option<usize> {
-    let mut left_out = vec![true; test.steps.len()];
-    for &step in order {
-        left_out[step] = false;
-    }
-    let mut before = vec![0; test.steps.len()];
-    for step in (0..test.steps.len()).filter(|&step| left_out[step]) {
-        for next in test.steps[step].following() {
-            before[next] = step;
-        }
-    }
-    let first = left_out.iter().position(|&left_out| left_out)?;
-    Some((0..test.steps.len()).fold(first, |step, _| before[step]))
-}
-
-/// Merges the steps that do the same from there on, and orders them. Also says where each one went.
-pub(crate) fn share_equal_steps(mut draft: Test) -> (Test, Vec<usize>) {
+/// It also gives the states that are possible at each step: those of all the steps merged into it.
+pub(crate) fn share_equal_steps<S: Iterator<Item = StateId>>(
+    mut draft: Test,
+    possible_at: impl Fn(usize) -> S,
+) -> (Test, Vec<Vec<StateId>>) {
+    // Last steps first: once what follows them is shared, two steps do the same only if they are equal.
     let mut shared_numbers = vec![0; draft.steps.len()];
     let mut known: FxHashMap<Step, usize> = FxHashMap::default();
     let mut shared = Test::default();
@@ -114,9 +133,18 @@ pub(crate) fn share_equal_steps(mut draft: Test) -> (Test, Vec<usize>) {
     for (place, &number) in order.iter().enumerate() {
         places[number] = place;
     }
-    let steps =
-        order.iter().map(|&number| renumbered(&mut shared.steps[number], &places)).collect();
-    (Test { steps }, shared_numbers.iter().map(|&number| places[number]).collect())
+    let steps = order.iter().map(|&it| renumbered(&mut shared.steps[it], &places)).collect();
+
+    let mut possible = vec![Vec::new(); order.len()];
+    for (drafted, &number) in shared_numbers.iter().enumerate() {
+        possible[places[number]].extend(possible_at(drafted));
+    }
+    for states in &mut possible {
+        // These are mostly a few sorted runs, which the stable sort merges.
+        states.sort();
+        states.dedup();
+    }
+    (Test { steps }, possible)
 }
 
 /// Takes the step's branches.

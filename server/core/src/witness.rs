@@ -6,7 +6,7 @@ use crate::machine::{Machine, Transition};
 /// The answers by which a system can keep the tester in doubt for ever, starting at node 0.
 ///
 /// In a complete observable machine, a witness whose nodes are pairs is a complete submachine of the
-/// intersection of the machine started in two states.
+/// intersection of the machine started in two states (Kushik and Yevtushenko's Proposition 3.1).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
     /// The nodes, which answers refer to by position.
@@ -44,12 +44,9 @@ impl Machine {
         (input, output, next): (InputId, OutputId, &'a [StateId]),
     ) -> impl Iterator<Item = Transition> + 'a {
         states.iter().flat_map(move |&source| {
-            let edges = self.answers(source, input).iter();
-            edges
-                .filter(move |edge| {
-                    edge.output == output && next.binary_search(&edge.target).is_ok()
-                })
-                .map(move |edge| edge.from(source))
+            let transitions = self.answers(source, input).iter().map(move |edge| edge.from(source));
+            transitions
+                .filter(move |it| it.output == output && next.binary_search(&it.target).is_ok())
         })
     }
 }

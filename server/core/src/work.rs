@@ -1,9 +1,14 @@
 //! Counts the work of a search against its allowance.
+//!
+//! A search calls [`Work::spend`] as it goes, and unwinds with `?` once that fails. Whoever set the
+//! allowance then decides what running out means: no answer ([`unless_exhausted`]), or a job that is
+//! too large ([`within_test_work`]). The charges are part of the result, since they fix where a
+//! search is cut off, and so which test it has found by then.
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::limits::{Budget, Cancel, Error, Limit, MAX_STORED_ITEMS, MAX_TEST_WORK};
+use crate::limits::{Budget, Cancel, Error, Limit, MAX_STORED_ITEMS};
 
 /// Why a search stopped before its end.
 #[derive(Debug)]
@@ -19,28 +24,29 @@ impl From<Error> for Halt {
     }
 }
 
-pub(crate) struct Work<'a> {
+/// What is left of one search's allowance, in transitions followed.
+pub(crate) struct Work {
     left: u64,
     max_stored: usize,
-    cancel: &'a Cancel,
+    cancel: Cancel,
 }
 
-impl<'a> Work<'a> {
-    pub(crate) fn new(allowance: u64, cancel: &'a Cancel) -> Self {
-        Work { left: allowance, max_stored: MAX_STORED_ITEMS, cancel }
+impl Work {
+    pub(crate) fn new(allowance: u64, cancel: &Cancel) -> Self {
+        Work { left: allowance, max_stored: MAX_STORED_ITEMS, cancel: cancel.clone() }
     }
 
     /// These eighths of the budget, for one of several searches that fill the same table in turn.
     ///
     /// The room for sets is shared out likewise. Otherwise, with a large budget, the first search
     /// would leave none for the others, and more budget would give a worse test.
-    pub(crate) fn share(budget: Budget, eighths: Range<usize>, cancel: &'a Cancel) -> Self {
+    pub(crate) fn share(budget: Budget, eighths: Range<usize>, cancel: &Cancel) -> Self {
         let left = budget.0 / 8 * eighths.len() as u64;
-        Work { left, max_stored: MAX_STORED_ITEMS / 8 * eighths.end, cancel }
+        Work { left, max_stored: MAX_STORED_ITEMS / 8 * eighths.end, cancel: cancel.clone() }
     }
 
-    pub(crate) fn cancel(&self) -> &'a Cancel {
-        self.cancel
+    pub(crate) fn cancel(&self) -> &Cancel {
+        &self.cancel
     }
 
     pub(crate) fn left(&self) -> u64 {
@@ -75,11 +81,11 @@ pub(crate) fn unless_exhausted<T>(result: Result<T, Halt>) -> Result<Option<T>, 
 /// It has room for sets beyond a search's, so a search that has filled its table loses no test.
 pub(crate) fn within_test_work<T>(
     cancel: &Cancel,
-    run: impl FnOnce(&mut Work<'_>) -> Result<T, Halt>,
+    run: impl FnOnce(&mut Work) -> Result<T, Halt>,
 ) -> Result<T, Error> {
-    let mut work = Work { left: MAX_TEST_WORK, max_stored: 2 * MAX_STORED_ITEMS, cancel };
-    unless_exhausted(run(&mut work))?
-        .ok_or(Error::Limit { limit: Limit::TestWork, max: MAX_TEST_WORK })
+    let mut work = Work::new(Limit::TestWork.max(), cancel);
+    work.max_stored *= 2;
+    unless_exhausted(run(&mut work))?.ok_or(Limit::TestWork.passed())
 }
 
 /// `None` if the job is over a size limit, for a caller that has another result in hand.

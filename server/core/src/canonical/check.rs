@@ -5,7 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::graph::{CanonicalNode, CanonicalTest, MAX_CANONICAL_SIZE};
+use super::graph::{CanonicalNode, CanonicalTest};
+use crate::check::{may_apply, may_end_in};
 use crate::goal::{Goal, GoalKind};
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Cancel, Error, Limit};
@@ -22,45 +23,33 @@ pub fn check_canonical_test(
     cancel: &Cancel,
 ) -> Result<bool, Error> {
     goal.validate(GoalKind::Home, machine)?;
-    let checker = Checker { machine, goal, nodes: &test.nodes };
+    let check = CanonicalCheck { machine, goal, nodes: &test.nodes };
     let sets: BTreeSet<&Set> = test.nodes.iter().map(|node| &node.states).collect();
     let is_sound = test.nodes.first().is_some_and(|root| root.states == goal.states)
         && sets.len() == test.nodes.len()
         && sets.into_iter().all(|states| machine.has_states(states))
-        && test.nodes.iter().all(|node| checker.is_right(node))
-        && checker.reaches_every_node();
-    Ok(is_sound && checker.leaves_out_only_losing_inputs(cancel)?)
+        && test.nodes.iter().all(|node| check.is_right(node))
+        && check.reaches_every_node();
+    Ok(is_sound && check.leaves_out_only_losing_inputs(cancel)?)
 }
 
-struct Checker<'a> {
+struct CanonicalCheck<'a> {
     machine: &'a Machine,
     goal: &'a Goal,
     nodes: &'a [CanonicalNode],
 }
 
-impl Checker<'_> {
-    fn may_end_in(&self, states: &[StateId]) -> bool {
-        match states {
-            [] => true,
-            [only] => self.goal.goto.is_none_or(|goto| goto == *only),
-            _ => false,
-        }
-    }
-
+impl CanonicalCheck<'_> {
     /// The set after each output. `None` if the input is undefined or avoided there.
     fn after(&self, states: &[StateId], input: InputId) -> Option<Vec<(OutputId, Set)>> {
-        let enters_avoided = |&state: &StateId| {
-            let mut targets = self.machine.answers(state, input).iter().map(|edge| edge.target);
-            targets.any(|target| target != state && self.goal.avoided_states.contains(&target))
-        };
-        let is_barred = input.index() >= self.machine.input_count()
-            || self.goal.avoided_inputs.contains(&input)
-            || states.iter().any(enters_avoided);
-        if is_barred { None } else { self.machine.successors(states, input) }
+        let is_allowed = input.index() < self.machine.input_count()
+            && states.iter().all(|&state| may_apply(self.machine, self.goal, state, input));
+        if is_allowed { self.machine.successors(states, input) } else { None }
     }
 
+    /// Whether each choice leads where it says, and the node's height is the least of theirs.
     fn is_right(&self, node: &CanonicalNode) -> bool {
-        if self.may_end_in(&node.states) {
+        if may_end_in(self.goal, &node.states) {
             return node.height == 0 && node.choices.is_empty();
         }
         let heights: Option<Vec<usize>> =
@@ -74,7 +63,9 @@ impl Checker<'_> {
         let mut highest = (after.len() == step.branches.len()).then_some(0)?;
         for (output, states) in after {
             let rest = match step.branches.iter().find(|branch| branch.0 == output)?.1 {
-                Next::End(state) => (states == [state] && self.may_end_in(&states)).then_some(0),
+                Next::End(state) => {
+                    (states == [state] && may_end_in(self.goal, &states)).then_some(0)
+                }
                 Next::Step(next) => {
                     let next = self.nodes.get(next).filter(|next| next.states == states);
                     next.map(|next| next.height).filter(|&height| height > 0)
@@ -95,36 +86,39 @@ impl Checker<'_> {
     }
 
     fn leaves_out_only_losing_inputs(&self, cancel: &Cancel) -> Result<bool, Error> {
-        let moves = |states: &Set| {
-            let after = self.machine.inputs().filter_map(|it| Some((it, self.after(states, it)?)));
-            let sets = |(input, after): (_, Vec<(_, Set)>)| {
-                (input, after.into_iter().map(|branch| branch.1).collect())
+        let lost = self.lost_sets(cancel)?;
+        Ok(self.nodes.iter().filter(|node| node.height > 0).all(|node| {
+            let wins = |&input: &InputId| {
+                let after = self.after(&node.states, input);
+                after.is_some_and(|after| after.iter().all(|(_, set)| !lost.contains(set)))
             };
-            after.map(sets).collect::<Vec<(InputId, Vec<Set>)>>()
-        };
-        // The sets that are not yet known to have a test, with their moves.
+            self.machine.inputs().filter(wins).eq(node.choices.iter().map(|step| step.input))
+        }))
+    }
+
+    /// The sets that can be reached from the goal's states, and have no test.
+    fn lost_sets(&self, cancel: &Cancel) -> Result<BTreeSet<Set>, Error> {
+        // The sets that are not yet known to have a test, with what each input can leave.
         let (mut doubtful, mut size) = (BTreeMap::new(), 0);
         let mut pending = vec![self.goal.states.clone()];
         while let Some(states) = pending.pop() {
             cancel.check()?;
-            if !self.may_end_in(&states) && !doubtful.contains_key(&states) {
-                let (moves, known) = (moves(&states), pending.len());
-                pending.extend(moves.iter().flat_map(|(_, sets)| sets.iter().cloned()));
-                size += states.len() + pending.len() - known;
-                Limit::CanonicalSize.check(size as u64, MAX_CANONICAL_SIZE)?;
+            if !may_end_in(self.goal, &states) && !doubtful.contains_key(&states) {
+                let moves: Vec<_> =
+                    self.machine.inputs().filter_map(|it| self.after(&states, it)).collect();
+                pending.extend(moves.iter().flatten().map(|(_, set)| set.clone()));
+                size += states.len() + moves.iter().flatten().count();
+                Limit::CanonicalSize.check(size as u64)?;
                 doubtful.insert(states, moves);
             }
         }
         loop {
             cancel.check()?;
-            let wins = |sets: &[Set]| sets.iter().all(|set| !doubtful.contains_key(set));
-            let won = doubtful.iter().filter(|(_, moves)| moves.iter().any(|it| wins(&it.1)));
+            let wins = |after: &Vec<(_, Set)>| after.iter().all(|it| !doubtful.contains_key(&it.1));
+            let won = doubtful.iter().filter(|(_, moves)| moves.iter().any(wins));
             let won: Vec<Set> = won.map(|(states, _)| states.clone()).collect();
             if won.is_empty() {
-                return Ok(self.nodes.iter().filter(|node| node.height > 0).all(|node| {
-                    let winning = moves(&node.states).into_iter().filter(|it| wins(&it.1));
-                    winning.map(|it| it.0).eq(node.choices.iter().map(|step| step.input))
-                }));
+                return Ok(doubtful.into_keys().collect());
             }
             won.iter().for_each(|states| _ = doubtful.remove(states));
         }

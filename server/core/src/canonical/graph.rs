@@ -3,9 +3,6 @@
 use crate::ids::StateId;
 use crate::test_case::Step;
 
-/// The most states and branches, over all sets met, in making or checking a canonical test.
-pub(super) const MAX_CANONICAL_SIZE: u64 = 2_000_000;
-
 /// Every test for a homing goal at once, starting at node 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

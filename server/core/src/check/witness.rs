@@ -1,4 +1,6 @@
 //! Checks that a witness proves what it claims.
+//!
+//! A node need only be a subset of what is possible, since a test for a set is one for each subset.
 
 use crate::ids::{InputId, StateId};
 use crate::machine::Machine;
@@ -31,14 +33,13 @@ pub fn check_witness(
         return Err(WitnessFault::WrongStart);
     }
     for (node, WitnessNode { states, answers }) in witness.nodes.iter().enumerate() {
-        let known = states.iter().all(|state| state.index() < machine.state_count());
-        if states.len() < 2 || !known || !states.is_sorted_by(|a, b| a < b) {
+        if states.len() < 2 || !machine.has_states(states) || !states.is_sorted_by(|a, b| a < b) {
             return Err(WitnessFault::NoDoubt { node });
         }
         let defined = machine
             .inputs()
             .filter(|&input| states.iter().all(|&state| !machine.answers(state, input).is_empty()));
-        if !defined.eq(answers.iter().map(|answer| answer.0)) {
+        if !defined.eq(answers.iter().map(|&(input, ..)| input)) {
             return Err(WitnessFault::WrongInputs { node });
         }
         for &(input, output, next) in answers {

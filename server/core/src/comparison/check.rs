@@ -50,12 +50,14 @@ fn is_run_of(candidate: &Candidate, run: &[Transition]) -> bool {
     run.iter().try_fold(candidate.initial, follow).is_some()
 }
 
+/// Whether the candidate has all inputs of the run, and still cannot give its trace.
 fn lacks(candidate: &Candidate, run: &[Transition]) -> bool {
     let trace: Vec<_> = run.iter().map(|step| (step.input, step.output)).collect();
     run.iter().all(|step| candidate.has_input(step.input))
         && after(candidate, States::from([candidate.initial]), &trace).is_empty()
 }
 
+/// Whether the simulation has the initial states, and each step of the first machine stays in it.
 fn is_closed(first: &Candidate, second: &Candidate, Simulation(pairs): &Simulation) -> bool {
     let is_known = |(state, set): &(StateId, Vec<StateId>)| {
         first.machine.has_states([state]) && !set.is_empty() && second.machine.has_states(set)

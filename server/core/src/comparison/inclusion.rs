@@ -7,6 +7,7 @@
 use super::candidate::Candidate;
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
+use crate::lists::path_to;
 use crate::machine::Transition;
 use crate::sets::Store;
 use crate::work::{Halt, Work, unless_exhausted};
@@ -40,12 +41,11 @@ pub fn trace_inclusion(
     Ok(unless_exhausted(search(first, second, &mut work))?.unwrap_or(Inclusion::Undecided))
 }
 
-fn search(first: &Candidate, second: &Candidate, work: &mut Work<'_>) -> Result<Inclusion, Halt> {
+fn search(first: &Candidate, second: &Candidate, work: &mut Work) -> Result<Inclusion, Halt> {
     // A node is the first machine's state followed by the second's. Their numbers are the queue.
     let mut nodes = Store::new();
     nodes.intern(&[first.initial, second.initial])?;
-    let mut reached_by: Vec<Option<(usize, Transition)>> = vec![None];
-    let (mut node, mut next) = (0, Vec::new());
+    let (mut node, mut next, mut reached_by) = (0, Vec::new(), vec![None]);
     while node < nodes.len() {
         let state = nodes.get(node)[0];
         for edge in first.machine.edges(state).iter().filter(|edge| second.has_input(edge.input)) {
@@ -54,22 +54,20 @@ fn search(first: &Candidate, second: &Candidate, work: &mut Work<'_>) -> Result<
             let answers = set.iter().flat_map(|&other| second.machine.answers(other, edge.input));
             next.clear();
             next.extend(answers.filter(|it| it.output == edge.output).map(|it| it.target));
-            let step = Some((node, edge.from(state)));
+            let step = (node, edge.from(state));
             if next.is_empty() {
-                let backwards = std::iter::successors(step, |&(node, _)| reached_by[node]);
-                let mut run: Vec<Transition> = backwards.map(|(_, it)| it).collect();
-                run.reverse();
-                return Ok(Inclusion::Fails(run));
+                return Ok(Inclusion::Fails(path_to(step, &reached_by)));
             }
             next.sort_unstable();
             next.dedup();
             next.insert(0, edge.target);
             if nodes.intern(&next)? == reached_by.len() {
-                reached_by.push(step);
+                reached_by.push(Some(step));
             }
         }
         node += 1;
     }
+    // No step leads out of these nodes, and none has an empty set, so they are the proof.
     let pairs = (0..nodes.len()).map(|node| (nodes.get(node)[0], nodes.get(node)[1..].to_vec()));
     Ok(Inclusion::Holds(Simulation(pairs.collect())))
 }

@@ -1,159 +1,154 @@
-//! The game of telling candidates apart, played on sets of states of their union.
+//! Looks ahead in the game of telling candidates apart, played on sets of states of their union.
 //!
-//! The sets are explored breadth first from the one that is possible now, as far as the work
-//! allows. Knuth's generalisation of Dijkstra's algorithm then gives each set the least doubt that
-//! the tester can force from it, and a move that does so.
+//! The sets are explored breadth first from the one that is possible now, as far as the budget
+//! allows. Settling them backwards then gives each the least [doubt](Union::doubt) that the tester
+//! can force from it. Where no move is sure to lessen the doubt, the tester tries one that might.
+//!
+//! Its weak spot is a system without a reset whose sets are too many to explore: it may then walk
+//! into a dead end that a wider search would have avoided.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::ids::{InputId, StateId};
-use crate::machine::Machine;
+use rustc_hash::FxHashSet;
+
+use super::moves::{Move, Standstill};
+use super::union::Union;
+use crate::and_or::{Forced, settle};
+use crate::ids::StateId;
+use crate::limits::{Budget, Cancel};
 use crate::sets::{SetId, Splitter, Store};
-use crate::work::{Halt, Work};
+use crate::work::{Halt, Work, unless_exhausted};
 
-/// The candidates side by side in one machine.
-pub(super) struct Union {
-    pub(super) machine: Machine,
-    /// Each state's candidate. States are in the order of their candidates.
-    pub(super) candidate_of: Vec<usize>,
-    /// Each candidate's initial state, if the system has a reset.
-    pub(super) reset_to: Option<Vec<StateId>>,
-    /// For each two candidates, whether they are proved equivalent.
-    pub(super) equivalent: Vec<Vec<bool>>,
-}
+/// Most candidates differ within a few inputs, so the exploration starts this small and doubles.
+const FIRST_EXPLORATION: u64 = 50_000;
 
-impl Union {
-    pub(super) fn candidates(&self, set: &[StateId]) -> Vec<usize> {
-        let mut candidates: Vec<usize> =
-            set.iter().map(|it| self.candidate_of[it.index()]).collect();
-        candidates.dedup();
-        candidates
-    }
-
-    /// How many candidates are possible, or 0 if they are all equivalent.
-    ///
-    /// Each two are compared over their own shared inputs, so equivalence is not transitive.
-    pub(super) fn doubt(&self, set: &[StateId]) -> usize {
-        let candidates = self.candidates(set);
-        let is_alike = |&a: &usize| candidates.iter().all(|&b| self.equivalent[a][b]);
-        if candidates.iter().all(is_alike) { 0 } else { candidates.len() }
-    }
-
-    pub(super) fn after_reset(&self, set: &[StateId]) -> Option<Vec<StateId>> {
-        let initials = self.reset_to.as_ref()?;
-        Some(self.candidates(set).into_iter().map(|candidate| initials[candidate]).collect())
-    }
-}
-
-/// A move from a set, and the sets that its answers lead to.
-pub(super) struct Choice {
-    from: SetId,
-    /// `None` is the reset.
-    pub(super) input: Option<InputId>,
-    answers: Range<usize>,
-}
-
+#[derive(Default)]
 pub(super) struct KnowledgeGraph {
-    pub(super) sets: Store<StateId>,
+    /// Set 0 is the one that the exploration started from.
+    sets: Store<StateId>,
     doubts: Vec<usize>,
+    /// The sets below this number have their choices.
+    expanded: usize,
     /// Sorted by the set that they are from.
     choices: Vec<Choice>,
     answers: Vec<SetId>,
-    /// The sets below this number have their choices.
-    expanded: usize,
+    /// For each set, how to force the fewest candidates.
+    least_doubt: Vec<Option<Forced>>,
+    /// How to force the fewest states, which makes the next exploration reach further. It is empty
+    /// unless the graph is cut off, and shows no way at all to rule out a candidate.
+    fewest_states: Vec<Option<Forced>>,
 }
 
-/// For each set, the least value that can be forced, and the choice for it unless it is there.
-pub(super) struct Solution(Vec<(usize, Option<usize>)>);
+/// A move from a set, and where the sets that it can lead to stand in `answers`.
+struct Choice {
+    from: SetId,
+    action: Move,
+    answers: Range<usize>,
+}
 
 impl KnowledgeGraph {
-    /// A graph whose set 0 is `start`.
-    pub(super) fn new(union: &Union, start: &[StateId]) -> Result<Self, Halt> {
-        let (doubts, choices, answers) = Default::default();
-        let mut graph =
-            KnowledgeGraph { sets: Store::new(), doubts, choices, answers, expanded: 0 };
-        graph.add(union, start)?;
-        Ok(graph)
+    /// Explores until it is sure to find the candidate, has met every set, or has spent the budget.
+    pub(super) fn new(
+        union: &Union,
+        start: &[StateId],
+        budget: Budget,
+        cancel: &Cancel,
+    ) -> Result<Self, Halt> {
+        let (mut graph, mut spent) = (KnowledgeGraph::default(), 0);
+        graph.intern(union, start)?;
+        loop {
+            let share = FIRST_EXPLORATION.max(spent).min(budget.0 - spent);
+            spent += share;
+            unless_exhausted(graph.grow(union, &mut Work::new(share, cancel)))?;
+            graph.least_doubt = graph.settle(|set| graph.doubts[set]);
+            if graph.least_doubt[0].is_some_and(|forced| forced.cost == 0) || graph.is_whole() {
+                return Ok(graph);
+            } else if spent == budget.0 {
+                if graph.hopeful_move(0).is_none() {
+                    graph.fewest_states = graph.settle(|set| graph.sets.get(set).len());
+                }
+                return Ok(graph);
+            }
+        }
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    /// `None` if the graph ends too near these states to tell.
+    pub(super) fn next_move(&self, possible: &[StateId]) -> Option<Move> {
+        let set = self.sets.find(possible)?;
+        let forced = |by_set: &[Option<Forced>]| {
+            Some(self.choices[by_set.get(set)?.as_ref()?.first_move?].action)
+        };
+        forced(&self.least_doubt)
+            .or_else(|| forced(&self.fewest_states))
+            .or_else(|| self.hopeful_move(set))
+            .or(self.is_whole().then_some(Move::Stop(Standstill::Inseparable)))
+    }
+
+    fn is_whole(&self) -> bool {
         self.expanded == self.sets.len()
     }
 
-    /// Expands sets until there are no more, or the work runs out.
-    pub(super) fn grow(&mut self, union: &Union, work: &mut Work<'_>) -> Result<(), Halt> {
-        let mut splitter = Splitter::default();
-        while !self.is_whole() {
-            let known = self.choices.len();
-            if let Err(halt) = self.expand(union, &mut splitter, work) {
-                self.choices.truncate(known);
-                return Err(halt);
-            }
-            self.expanded += 1;
-        }
-        Ok(())
+    /// The tester may stop at any set, at this cost.
+    fn settle(&self, cost: impl Fn(SetId) -> usize) -> Vec<Option<Forced>> {
+        let moves = self.choices.iter().map(|choice| (choice.from, self.answers_to(choice)));
+        settle((0..self.sets.len()).map(cost).map(Some), moves)
     }
 
-    /// Forces the fewest candidates.
-    pub(super) fn force_least_doubt(&self) -> Solution {
-        self.solve(|set| self.doubts[set])
+    fn answers_to(&self, choice: &Choice) -> impl Iterator<Item = SetId> {
+        self.answers[choice.answers.clone()].iter().copied()
     }
 
-    /// Forces the fewest states, which makes the next exploration reach further.
-    pub(super) fn force_fewest_states(&self) -> Solution {
-        self.solve(|set| self.sets.get(set).len())
-    }
-
-    pub(super) fn forced_choice(&self, solution: &Solution, set: SetId) -> Option<&Choice> {
-        solution.0[set].1.map(|choice| &self.choices[choice])
-    }
-
-    /// The first choice of a shortest run that rules out a candidate, if the system answers so.
-    pub(super) fn hopeful_choice(&self, start: SetId) -> Option<&Choice> {
-        let mut seen = rustc_hash::FxHashSet::from_iter([start]);
-        let mut waiting = VecDeque::from([(start, None)]);
-        while let Some((set, first)) = waiting.pop_front() {
+    /// The first move of a shortest run that rules out a candidate, if the system answers so.
+    fn hopeful_move(&self, start: SetId) -> Option<Move> {
+        let mut seen = FxHashSet::from_iter([start]);
+        let mut queue = VecDeque::from([(start, None)]);
+        while let Some((set, first_move)) = queue.pop_front() {
             let choices = &self.choices[self.choices.partition_point(|it| it.from < set)..];
             for choice in choices.iter().take_while(|choice| choice.from == set) {
-                let first = first.or(Some(choice));
-                for &next in &self.answers[choice.answers.clone()] {
+                let first_move = first_move.or(Some(choice.action));
+                for next in self.answers_to(choice) {
                     if self.doubts[next] < self.doubts[start] {
-                        return first;
+                        return first_move;
                     }
-                    waiting.extend(seen.insert(next).then_some((next, first)));
+                    queue.extend(seen.insert(next).then_some((next, first_move)));
                 }
             }
         }
         None
     }
 
-    fn add(&mut self, union: &Union, states: &[StateId]) -> Result<SetId, Halt> {
-        let set = self.sets.intern(states)?;
-        if set == self.doubts.len() {
-            self.doubts.push(union.doubt(states));
+    /// Expands sets until there are no more, or the work runs out.
+    fn grow(&mut self, union: &Union, work: &mut Work) -> Result<(), Halt> {
+        let mut splitter = Splitter::default();
+        while !self.is_whole() {
+            // A set that is cut off halfway is expanded again next time, so it keeps no choices.
+            let known = self.choices.len();
+            self.expand(union, &mut splitter, work)
+                .inspect_err(|_| self.choices.truncate(known))?;
+            self.expanded += 1;
         }
-        Ok(set)
+        Ok(())
     }
 
+    /// Adds the choices of the first set that has none. A set with no doubt needs none.
     fn expand(
         &mut self,
         union: &Union,
         splitter: &mut Splitter,
-        work: &mut Work<'_>,
+        work: &mut Work,
     ) -> Result<(), Halt> {
-        let (from, states) = (self.expanded, self.sets.get(self.expanded).to_vec());
-        if self.doubts[from] == 0 {
+        if self.doubts[self.expanded] == 0 {
             return Ok(());
         }
-        for input in union.machine.inputs() {
-            if splitter.split(&union.machine, &states, input, work)? {
-                self.add_choice(union, Some(input), splitter.parts().map(|(_, part)| part))?;
+        let states = self.sets.get(self.expanded).to_vec();
+        for input in union.machine().inputs() {
+            if splitter.split(union.machine(), &states, input, work)? {
+                self.add_choice(union, Move::Apply(input), splitter.parts().map(|(_, it)| it))?;
             }
         }
         match union.after_reset(&states) {
-            Some(initials) => self.add_choice(union, None, [&initials[..]].into_iter()),
+            Some(initials) => self.add_choice(union, Move::Reset, [&initials[..]].into_iter()),
             None => Ok(()),
         }
     }
@@ -161,54 +156,23 @@ impl KnowledgeGraph {
     fn add_choice<'a>(
         &mut self,
         union: &Union,
-        input: Option<InputId>,
+        action: Move,
         parts: impl Iterator<Item = &'a [StateId]>,
     ) -> Result<(), Halt> {
-        let start = self.answers.len();
+        let (from, start) = (self.expanded, self.answers.len());
         for part in parts {
-            let next = self.add(union, part)?;
+            let next = self.intern(union, part)?;
             self.answers.push(next);
         }
-        self.choices.push(Choice {
-            from: self.expanded,
-            input,
-            answers: start..self.answers.len(),
-        });
+        self.choices.push(Choice { from, action, answers: start..self.answers.len() });
         Ok(())
     }
 
-    /// Sets are settled in the order of their value and then their height. A choice counts once all
-    /// of its answers are settled, so following the choices never runs in a circle.
-    fn solve(&self, value_of: impl Fn(SetId) -> usize) -> Solution {
-        let mut leading_to: Vec<Vec<usize>> = vec![Vec::new(); self.sets.len()];
-        for (number, choice) in self.choices.iter().enumerate() {
-            self.answers[choice.answers.clone()].iter().for_each(|&it| leading_to[it].push(number));
+    fn intern(&mut self, union: &Union, states: &[StateId]) -> Result<SetId, Halt> {
+        let set = self.sets.intern(states)?;
+        if set == self.doubts.len() {
+            self.doubts.push(union.doubt(states));
         }
-        // For each choice, how many answers are open, and the greatest height among the others.
-        let mut progress: Vec<_> = self.choices.iter().map(|it| (it.answers.len(), 0)).collect();
-        let mut settled = vec![None; self.sets.len()];
-        let mut queue: BinaryHeap<_> =
-            (0..self.sets.len()).map(|set| Reverse((value_of(set), 0, None, set))).collect();
-        while let Some(Reverse((value, height, choice, set))) = queue.pop() {
-            if settled[set].is_some() {
-                continue;
-            }
-            settled[set] = Some((value, choice));
-            for &choice in &leading_to[set] {
-                let (open, highest) = &mut progress[choice];
-                (*open, *highest) = (*open - 1, height.max(*highest));
-                let from = self.choices[choice].from;
-                if *open == 0 && settled[from].is_none() {
-                    queue.push(Reverse((value, *highest + 1, Some(choice), from)));
-                }
-            }
-        }
-        Solution(settled.into_iter().flatten().collect())
-    }
-}
-
-impl Solution {
-    pub(super) fn value(&self, set: SetId) -> usize {
-        self.0[set].0
+        Ok(set)
     }
 }

@@ -5,6 +5,7 @@
 
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
+use crate::lists::sorted_set;
 use crate::machine::{Edge, Machine, Transition};
 use crate::sets::Store;
 use crate::work::{Halt, Work, unless_exhausted};
@@ -47,6 +48,7 @@ pub fn minimize(
         }
     }
 
+    // Each class that is reached becomes a state, in the order of their first members.
     let mut merged: Vec<Vec<StateId>> = Vec::new();
     let mut number_of_class = vec![None; classes.count()];
     let mut renamed = vec![StateId::default(); machine.state_count()];
@@ -56,13 +58,11 @@ pub fn minimize(
         merged[number].push(state);
         renamed[state.index()] = StateId::new(number);
     }
-    let renamed = &renamed;
-    let transitions = reachable.iter().flat_map(|&source| {
-        let edges = machine.edges(source).iter();
-        edges.map(move |&edge| {
-            Edge { target: renamed[edge.target.index()], ..edge }.from(renamed[source.index()])
-        })
-    });
+    // Where the machine is not observable, the members' transitions can differ, so all are kept.
+    let transitions = reachable
+        .iter()
+        .flat_map(|&source| machine.edges(source).iter().map(move |edge| edge.from(source)))
+        .map(|it| it.renamed(|state| renamed[state.index()]));
     let machine =
         Machine::new(merged.len(), machine.input_count(), machine.output_count(), transitions)?;
     Ok(Minimized { machine, initial: renamed[initial.index()], merged, is_reduced })
@@ -72,19 +72,17 @@ pub fn minimize(
 fn subset_construction(
     machine: &Machine,
     starts: &[StateId],
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<Machine, Halt> {
     let mut sets = Store::new();
     starts.iter().try_for_each(|&start| sets.intern(&[start]).map(drop))?;
     let mut transitions: Vec<Transition> = Vec::new();
     let mut set = 0;
     while set < sets.len() {
-        let mut edges: Vec<Edge> =
+        let edges: Vec<Edge> =
             sets.get(set).iter().flat_map(|&state| machine.edges(state)).copied().collect();
         work.spend(edges.len())?;
-        edges.sort_unstable();
-        edges.dedup();
-        for alike in edges.chunk_by(|a, b| (a.input, a.output) == (b.input, b.output)) {
+        for alike in sorted_set(edges).chunk_by(|a, b| a.label() == b.label()) {
             let targets: Vec<StateId> = alike.iter().map(|edge| edge.target).collect();
             let target = StateId::new(sets.intern(&targets)?);
             transitions.push(Edge { target, ..alike[0] }.from(StateId::new(set)));

@@ -22,7 +22,8 @@ const MAX_WIDTH: usize = 256;
 /// suits it, nearly every level has fewer.
 const MAX_IDLE_LEVELS: usize = 8;
 
-struct Candidate {
+/// The first inputs of a sequence, and the pairs that survive them.
+struct Prefix {
     confused: Vec<Pair>,
     sequence: Vec<InputId>,
 }
@@ -31,7 +32,7 @@ struct Candidate {
 pub(super) fn find_sequence(
     machine: &Machine,
     states: &[StateId],
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<Option<Vec<InputId>>, Halt> {
     let inputs: Vec<InputId> = machine.defined_inputs(states[0]).collect();
     let mut fewest = states.len() * (states.len() - 1) / 2;
@@ -40,27 +41,28 @@ pub(super) fn find_sequence(
         return Ok(None);
     }
     let mut marks = Triangle::empty(machine.state_count())?;
-    let mut level = vec![Candidate { confused: pairs_of(states).collect(), sequence: Vec::new() }];
+    let mut level = vec![Prefix { confused: pairs_of(states).collect(), sequence: Vec::new() }];
     let (mut seen, mut idle_levels) = (FxHashSet::default(), 0);
     while !level.is_empty() && idle_levels < MAX_IDLE_LEVELS {
         let mut next = Vec::new();
-        for (candidate, &input) in
+        for (prefix, &input) in
             level.iter().flat_map(|it| inputs.iter().map(move |input| (it, input)))
         {
-            work.spend(candidate.confused.len() + candidate.sequence.len())?;
-            let confused = apply(machine, &candidate.confused, input, &mut marks);
-            let sequence = [&candidate.sequence[..], &[input]].concat();
+            work.spend(prefix.confused.len() + prefix.sequence.len())?;
+            let confused = apply(machine, &prefix.confused, input, &mut marks);
+            let sequence = [&prefix.sequence[..], &[input]].concat();
             if confused.is_empty() {
                 return Ok(Some(sequence));
             }
-            if seen.insert(fingerprint(&confused)) {
-                next.push(Candidate { confused, sequence });
+            if seen.insert(unordered_hash(&confused)) {
+                next.push(Prefix { confused, sequence });
             }
         }
-        next.sort_by_key(|candidate| candidate.confused.len());
+        next.sort_by_key(|prefix| prefix.confused.len());
         let best = next.first().map_or(fewest, |best| best.confused.len());
         idle_levels = if best < fewest { 0 } else { idle_levels + 1 };
         fewest = fewest.min(best);
+        // Keep as many prefixes as the next level's share of the work can extend by every input.
         let level_pairs = (work.left() / LEVEL_SHARE) as usize / inputs.len().max(1);
         next.truncate((level_pairs / best).clamp(1, MAX_WIDTH));
         level = next;
@@ -79,14 +81,12 @@ fn apply(machine: &Machine, confused: &[Pair], input: InputId, marks: &mut Trian
             }
         });
     }
-    for &pair in &after {
-        marks.remove(pair);
-    }
+    after.iter().for_each(|&pair| _ = marks.remove(pair));
     after
 }
 
-/// The same for the same pairs in any order. A collision only costs the search a candidate.
-fn fingerprint(pairs: &[Pair]) -> u64 {
+/// The same for the same pairs in any order. A collision only costs the search a prefix.
+fn unordered_hash(pairs: &[Pair]) -> u64 {
     // The hash is nearly linear, so each is squared, lest pairs that swap partners add up alike.
     pairs.iter().fold(0, |sum, pair| sum.wrapping_add(FxBuildHasher.hash_one(pair).wrapping_pow(2)))
 }

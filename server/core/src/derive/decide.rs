@@ -4,7 +4,7 @@ use super::derivation::Derivation;
 use super::greedy::Greedy;
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
-use crate::sets::{Game, Rules, WitnessBuilder};
+use crate::sets::{Rules, SetGame, WitnessBuilder};
 use crate::work::{Work, unless_exhausted};
 
 /// A sure way to win from `states`, or else why there is none.
@@ -22,22 +22,22 @@ pub(super) fn decide(
             return Ok(Err(Derivation::Unforceable(unforceable)));
         }
     }
+    let not_homing = |core: &[StateId], lost_sets| {
+        let witness = WitnessBuilder::new(facts, &lost_sets, cancel).build(states, core)?;
+        Ok(Err(Derivation::NotHoming(witness)))
+    };
     if let Some(pair) = facts.non_homing().find_within(states) {
-        return Ok(Err(Derivation::NotHoming(
-            WitnessBuilder::new(facts, None, cancel).build(states, &pair)?,
-        )));
+        return not_homing(&pair, Default::default());
     }
     if rules.is_won_by_table(states) || rules.homing_is_enough() && facts.pair_by_pair().is_some() {
         return Ok(Ok(Greedy::default()));
     }
-    let mut game = Game::new(rules);
-    let mut work = Work::new(budget.0, cancel);
+    let (mut game, mut work) = (SetGame::new(rules), Work::new(budget.0, cancel));
     Ok(match unless_exhausted(game.wins(states, &mut work))? {
         None => Err(Derivation::Undecided),
         Some(true) => Ok(Greedy::after_search(game.winning_inputs())),
-        Some(false) if rules.forcing.is_none() => Err(Derivation::NotHoming(
-            WitnessBuilder::new(facts, Some(&game.lost_sets()), cancel).build(states, states)?,
-        )),
+        Some(false) if rules.forcing.is_none() => return not_homing(states, game.lost_sets()),
+        // A witness says more than that the target is missed, so see whether homing alone fails.
         Some(false) => match decide(Rules::home(facts), states, budget, cancel)? {
             Err(witness @ Derivation::NotHoming(_)) => Err(witness),
             _ => Err(Derivation::Unforceable(lost_alone_or_all(&mut game, states, &mut work)?)),
@@ -47,9 +47,9 @@ pub(super) fn decide(
 
 /// The states that are lost even if the start is known. If there are none, all share the blame.
 fn lost_alone_or_all(
-    game: &mut Game<'_>,
+    game: &mut SetGame<'_>,
     states: &[StateId],
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<Vec<StateId>, Error> {
     let mut lost = Vec::new();
     for &state in states {

@@ -1,9 +1,6 @@
 //! The outcome of deriving a test.
 
-use std::collections::BTreeSet;
-
 use crate::ids::StateId;
-use crate::machine::Machine;
 use crate::test_case::Test;
 use crate::witness::Witness;
 
@@ -42,23 +39,6 @@ pub struct Derived {
 impl Derived {
     pub(super) fn new(test: Test, possible: Vec<Vec<StateId>>, lower_bound: usize) -> Self {
         Derived { height: test.height(), test, possible, lower_bound, dead_ends: Vec::new() }
-    }
-
-    /// This takes the whole machine, since the part that a goal allows has dead ends of its own.
-    pub(crate) fn list_dead_ends(&mut self, machine: &Machine) {
-        let is_dead_end: Vec<bool> =
-            machine.states().map(|state| machine.is_dead_end(state)).collect();
-        if !is_dead_end.contains(&true) {
-            return;
-        }
-        let mut entered = BTreeSet::new();
-        for (step, possible) in self.test.steps.iter().zip(&self.possible) {
-            for &state in possible.iter().filter(|state| !is_dead_end[state.index()]) {
-                let targets = machine.answers(state, step.input).iter().map(|edge| edge.target);
-                entered.extend(targets.filter(|target| is_dead_end[target.index()]));
-            }
-        }
-        self.dead_ends = entered.into_iter().collect();
     }
 
     /// Whether it is proved that no test has a smaller height.

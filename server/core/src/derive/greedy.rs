@@ -2,14 +2,18 @@
 //!
 //! A set that a table or the game has won gets that input. Any other gets the input that shrinks it
 //! most. If none shrinks it, one of its pairs is *pursued*: that pair's shortest test is followed
-//! until the set is smaller. So a set of n states can take n - 1 pairs' tests, one after another.
+//! until the set is smaller. So a set of n states can take n - 1 pairs' tests, one after another. That
+//! is why a machine is homing if its pairs are (Kushik and Yevtushenko's Proposition 3.6).
 
 use rustc_hash::FxHashMap;
 
+use super::best_tests::BestTests;
+use super::bounds::UNKNOWN;
 use crate::ids::{InputId, OutputId, StateId};
+use crate::limits::Limit;
 use crate::machine::Machine;
 use crate::pairs::{Pair, PairTests, pairs_of, successor};
-use crate::sets::{Rules, Splitter, Spread};
+use crate::sets::{Rules, SetId, Splitter, Spread};
 use crate::work::{Halt, Work};
 
 /// How many of a set's pairs are looked at for one that is quick to home. These are all the
@@ -26,15 +30,25 @@ pub(super) struct Greedy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
+pub(super) struct GreedyChoice {
     pub(super) input: InputId,
     /// The pair being homed, where no input shrinks the set at once.
     pursued: Option<Pair>,
 }
 
-impl Choice {
+/// A set on the path that [`Greedy::add_test`] is walking.
+struct Unfinished {
+    set: SetId,
+    choice: GreedyChoice,
+    /// The branches that have no height yet.
+    branches: Vec<(OutputId, SetId)>,
+    /// The height by the other branches.
+    height: u32,
+}
+
+impl GreedyChoice {
     pub(super) fn of(input: InputId) -> Self {
-        Choice { input, pursued: None }
+        GreedyChoice { input, pursued: None }
     }
 
     /// The pair to go on with after `output`. Its height falls with each step, so the set must shrink.
@@ -48,40 +62,83 @@ impl Greedy {
         Greedy { searched, splitter: Splitter::default() }
     }
 
+    /// Offers `best` a test for every set that the choices pass through, and returns the first set.
+    ///
+    /// It walks depth first, but not by recursion, since a test can be a million steps high.
+    pub(super) fn add_test(
+        &mut self,
+        best: &mut BestTests<'_>,
+        states: &[StateId],
+        work: &mut Work,
+    ) -> Result<SetId, Halt> {
+        let (rules, root) = (best.graph.rules(), best.add_root(states, work)?);
+        let bounds = best.bounds(root, work)?;
+        Limit::TestSize.check(bounds.lower.into())?;
+        let (mut path, mut size) = (Vec::new(), 0);
+        let mut entering = (bounds.upper == UNKNOWN).then_some((root, None));
+        loop {
+            if let Some((set, pursued)) = entering.take() {
+                let choice = self.choose(rules, best.graph.states(set), pursued, work)?;
+                let branches = best.graph.branches(set, choice.input, work)?;
+                size += branches.len() as u64;
+                Limit::TestSize.check(size)?;
+                path.push(Unfinished { set, choice, branches, height: 1 });
+            }
+            let Some(last) = path.last_mut() else { return Ok(root) };
+            let Some(&(output, next)) = last.branches.last() else {
+                best.offer(last.set, last.choice.input, last.height);
+                path.pop();
+                continue;
+            };
+            match best.bounds(next, work)?.upper {
+                // The path may hold this set already, since pursuing a pair need not shrink the set
+                // at once. The pair's height falls with each step, so it cannot come back for ever.
+                UNKNOWN => {
+                    entering = Some((next, last.choice.pursued_after(rules.machine(), output)))
+                }
+                height => {
+                    last.height = last.height.max(height + 1);
+                    last.branches.pop();
+                }
+            }
+        }
+    }
+
     /// The next input for a set that earlier choices have led to and that is not done.
     pub(super) fn choose(
         &mut self,
         rules: Rules<'_>,
         set: &[StateId],
         pursued: Option<Pair>,
-        work: &mut Work<'_>,
-    ) -> Result<Choice, Halt> {
-        let by_table = match (set, rules.forcing) {
+        work: &mut Work,
+    ) -> Result<GreedyChoice, Halt> {
+        let by_table = match set {
             _ if !rules.is_won_by_table(set) => None,
-            (&[a, b], _) => {
-                rules.facts.observable.pair_tests(work.cancel())?.first_step([a, b], work)?
+            &[a, b] => {
+                rules.facts.observable().pair_tests(work.cancel())?.first_step([a, b], work)?
             }
-            (_, forcing) => forcing.and_then(|forcing| forcing.first_step(set[0])),
+            _ => rules.forcing.and_then(|forcing| forcing.first_step(set[0])),
         };
-        if let Some(input) = by_table.map(|step| step.1).or_else(|| self.searched.get(set).copied())
-        {
-            return Ok(Choice::of(input));
-        }
-        if let Some(input) = self.best_shrinking_input(rules.machine(), set, work)? {
-            return Ok(Choice::of(input));
+        let input = match by_table.map(|it| it.input).or_else(|| self.searched.get(set).copied()) {
+            None => self.best_shrinking_input(rules.machine(), set, work)?,
+            winning => winning,
+        };
+        if let Some(input) = input {
+            return Ok(GreedyChoice::of(input));
         }
         let part = rules.facts.pair_by_pair().expect("any other set was won by the game");
         let pair_tests = part.pair_tests(work.cancel())?;
         let pair = easiest_pair(pair_tests, set, pursued, work)?;
-        let (_, input) = pair_tests.first_step(pair, work)?.expect("this part homes every pair");
-        Ok(Choice { input, pursued: Some(pair) })
+        let step = pair_tests.first_step(pair, work)?.expect("this part homes every pair");
+        Ok(GreedyChoice { input: step.input, pursued: Some(pair) })
     }
 
+    /// Of the inputs whose every answer leaves fewer states, the one that leaves the least uncertainty.
     fn best_shrinking_input(
         &mut self,
         machine: &Machine,
         set: &[StateId],
-        work: &mut Work<'_>,
+        work: &mut Work,
     ) -> Result<Option<InputId>, Halt> {
         let mut best: Option<(Spread, InputId)> = None;
         for input in machine.defined_inputs(set[0]) {
@@ -100,12 +157,12 @@ impl Greedy {
     }
 }
 
-/// A pair of the set that is no higher than the pursued one.
+/// A low pair of the set. It is no higher than the pursued one, so changing to it loses no progress.
 pub(super) fn easiest_pair(
     pair_tests: PairTests<'_>,
     set: &[StateId],
     pursued: Option<Pair>,
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<Pair, Halt> {
     let fallback = pursued.unwrap_or([set[0], set[1]]);
     let PairTests::Table(heights) = pair_tests else { return Ok(fallback) };

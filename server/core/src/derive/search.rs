@@ -1,10 +1,10 @@
 //! The order of work for one goal: decide it, take a first test, shorten that, and write it out.
 
 use super::assemble::write_out;
+use super::best_tests::BestTests;
 use super::decide::decide;
 use super::derivation::{Derivation, Derived};
-use super::plan::Plan;
-use super::{fewest_steps, preset, shorten};
+use super::{fewest_steps, preset};
 use crate::goal::Goal;
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::PairFacts;
@@ -19,7 +19,7 @@ pub(crate) fn derive(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<Derivation, Error> {
-    let forcing = goal.goto.map(|target| Forcing::new(&facts.machine, target));
+    let forcing = goal.goto.map(|target| Forcing::new(facts.machine(), target));
     let rules = Rules { facts, forcing: forcing.as_ref() };
     if rules.is_done(&goal.states) {
         return Ok(Derivation::Test(Derived::new(Test::default(), Vec::new(), 0)));
@@ -28,22 +28,20 @@ pub(crate) fn derive(
         Ok(greedy) => greedy,
         Err(failure) => return Ok(failure),
     };
-    let mut plan = Plan::new(rules, cancel)?;
+    let mut best = BestTests::new(rules, cancel)?;
     if goal.preset {
-        return match preset::search(&mut plan, &goal.states, budget, cancel)? {
-            Ok(sequences) => sequences.write_out(&mut plan, cancel).map(Derivation::Test),
+        return match preset::search(&mut best, &goal.states, budget, cancel)? {
+            Ok(sequences) => sequences.write_out(&mut best, cancel).map(Derivation::Test),
             Err(failure) => Ok(failure),
         };
     }
-    let root =
-        within_test_work(cancel, |work| plan.add_greedy_test(&goal.states, &mut greedy, work))?;
-    shorten::shorten(&mut plan, root, budget, cancel)?;
-    let derived = write_out(&mut plan, root, cancel)?;
+    let root = within_test_work(cancel, |work| greedy.add_test(&mut best, &goal.states, work))?;
+    best.shorten(root, budget, cancel)?;
+    let derived = write_out(&mut best, root, cancel)?;
+    // That search counts steps as if none were shared, so its test may yet be the larger one.
     let size = |derived: &Derived| (derived.height, derived.test.steps.len());
-    let smaller = fewest_steps::search(&mut plan, root, budget, cancel)?;
-    Ok(Derivation::Test(
-        smaller.filter(|smaller| size(smaller) < size(&derived)).unwrap_or(derived),
-    ))
+    let smaller = fewest_steps::search(&mut best, root, budget, cancel)?;
+    Ok(Derivation::Test(smaller.filter(|it| size(it) < size(&derived)).unwrap_or(derived)))
 }
 
 #[cfg(test)]
@@ -52,21 +50,13 @@ mod tests {
 
     use super::*;
     use crate::check::check_test;
-    use crate::ids::{InputId, OutputId, StateId};
-    use crate::machine::{Edge, Machine};
+    use crate::testing::machine_of;
 
     #[test]
     fn a_search_that_fills_its_table_of_sets_gives_no_worse_a_test_than_a_small_budget() {
         let (states, inputs, mut random) = (2_000, 12, fastrand::Rng::with_seed(1));
-        let transitions: Vec<_> = (0..states * inputs)
-            .map(|cell| {
-                let (input, output) =
-                    (InputId::new(cell % inputs), OutputId::new(random.usize(..2)));
-                Edge { input, output, target: StateId::new(random.usize(..states)) }
-                    .from(StateId::new(cell / inputs))
-            })
-            .collect();
-        let machine = Arc::new(Machine::new(states, inputs, 2, transitions).unwrap());
+        let row = |cell| [cell / inputs, cell % inputs, random.usize(..2), random.usize(..states)];
+        let machine = Arc::new(machine_of([states, inputs, 2], (0..states * inputs).map(row)));
         let cancel = Cancel::default();
         let facts = PairFacts::new(machine.clone(), None, &cancel).unwrap();
         for preset in [false, true] {

@@ -3,10 +3,10 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use super::best_tests::BestTests;
 use super::decide::decide;
 use super::derivation::Derivation;
-use super::greedy::{Choice, Greedy};
-use super::plan::Plan;
+use super::greedy::{Greedy, GreedyChoice};
 use super::preset;
 use crate::goal::Goal;
 use crate::ids::{InputId, OutputId, StateId};
@@ -24,7 +24,9 @@ pub struct Strategy<'a> {
     sequence: Option<Vec<InputId>>,
     possible: Vec<StateId>,
     pursued: Option<Pair>,
-    awaiting: Option<Choice>,
+    /// The input that was last given out, until its answer comes.
+    awaiting: Option<GreedyChoice>,
+    /// It borrows nothing, but its lifetime is a part of the released API.
     analysis: PhantomData<&'a ()>,
 }
 
@@ -36,7 +38,7 @@ impl Strategy<'_> {
         budget: Budget,
         cancel: &Cancel,
     ) -> Result<Result<Self, Derivation>, Error> {
-        let forcing = goal.goto.map(|target| Forcing::new(&facts.machine, target));
+        let forcing = goal.goto.map(|target| Forcing::new(facts.machine(), target));
         let rules = Rules { facts: &facts, forcing: forcing.as_ref() };
         let greedy = match decide(rules, &goal.states, budget, cancel)? {
             Ok(greedy) => greedy,
@@ -44,8 +46,9 @@ impl Strategy<'_> {
         };
         let mut sequence = None;
         if goal.preset && !rules.is_done(&goal.states) {
-            match preset::search(&mut Plan::new(rules, cancel)?, &goal.states, budget, cancel)? {
-                Ok(found) => sequence = Some(found.shortest.into_iter().rev().collect()),
+            let best = &mut BestTests::new(rules, cancel)?;
+            match preset::search(best, &goal.states, budget, cancel)? {
+                Ok(found) => sequence = Some(found.shortest().iter().rev().copied().collect()),
                 Err(failure) => return Ok(Err(failure)),
             }
         }
@@ -70,7 +73,7 @@ impl Strategy<'_> {
     pub fn next_input(&mut self, cancel: &Cancel) -> Result<Option<InputId>, Error> {
         let rules = Rules { facts: &self.facts, forcing: self.forcing.as_ref() };
         self.awaiting = match &self.sequence {
-            Some(sequence) => sequence.last().copied().map(Choice::of),
+            Some(sequence) => sequence.last().copied().map(GreedyChoice::of),
             None if rules.is_done(&self.possible) => None,
             None => Some(within_test_work(cancel, |work| {
                 self.greedy.choose(rules, &self.possible, self.pursued, work)
@@ -82,11 +85,11 @@ impl Strategy<'_> {
     /// Takes the system's answer to the last input. False, and no change, if no possible state gives it.
     pub fn observe(&mut self, output: OutputId) -> bool {
         let Some(choice) = self.awaiting else { return false };
-        let machine = &self.facts.machine;
-        let branches = machine.successors(&self.possible, choice.input).unwrap_or_default();
-        let Some((_, possible)) = branches.into_iter().find(|branch| branch.0 == output) else {
+        let machine = self.facts.machine();
+        let possible = machine.states_after(&self.possible, choice.input, output);
+        if possible.is_empty() {
             return false;
-        };
+        }
         self.possible = possible;
         self.pursued = choice.pursued_after(machine, output);
         self.awaiting = None;

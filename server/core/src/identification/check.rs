@@ -4,16 +4,16 @@
 //! In a full test no two starts reach the same step in the same state, so the cost is that of
 //! checking a homing test. In a partial one it can be as many times that as there are starts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::result::{Obstacle, ObstacleNode, Setback, SharedEnds};
-use crate::check::{Avoided, FaultKind, TestCheck, TestFault, check_test};
+use crate::check::{Arrival, Ending, FaultKind, Runs, TestCheck, may_apply};
 use crate::goal::{Goal, GoalKind};
 use crate::ids::{InputId, OutputId, StateId};
-use crate::limits::{Cancel, Error, Limit, MAX_TEST_WORK};
-use crate::machine::{Machine, Transition};
+use crate::limits::{Cancel, Error, Limit};
+use crate::machine::Machine;
 use crate::test_case::{Next, Test};
 
 /// Checks that each end of a test names exactly the goal's states from which a run gets there.
@@ -29,149 +29,61 @@ pub fn check_identifying_test(
     cancel: &Cancel,
 ) -> Result<TestCheck, Error> {
     goal.validate(GoalKind::Identify, machine)?;
-    if goal.goto.is_some() || goal.preset {
-        return Err(Error::UnsupportedGoal);
+    let mut runs = Runs::new(machine, goal, test)?;
+    let mut possible = vec![Vec::new(); test.steps.len()];
+    if !runs.can_start(&test.forward_order()) {
+        return Ok(runs.finish(possible));
     }
-    // With no runs to follow, the checker of homing tests finds just the faults of shape.
-    let starts = if test.steps.is_empty() { &goal.states[..] } else { &[] };
-    let mut check = check_test(machine, &Goal::home(starts.iter().copied()), test, cancel)?;
-    if check.fault.is_some() || test.steps.is_empty() {
-        return Ok(check);
-    }
-    let steps = test.steps.iter().enumerate();
-    let branches =
-        steps.flat_map(|(at, step)| step.branches.iter().map(move |it| ((at, it.0), it)));
-    let mut runs = Runs {
-        machine,
-        goal,
-        test,
-        shared_ends,
-        branches: branches.collect(),
-        possible: FxHashSet::default(),
-        ends: BTreeMap::new(),
-        dead_ends: BTreeSet::new(),
-        work: 0,
-    };
-    // It goes on past a fault, so that `possible` helps to mend the test.
+    // The starts that get to each end, sorted, and each step with each state that it can begin in.
+    let (mut starts_at, mut reached) = (BTreeMap::<_, Vec<_>>::new(), FxHashSet::default());
+    let mut work = 0;
     for &start in &goal.states {
         cancel.check()?;
-        let fault = runs.follow(start, None)?;
-        check.fault = check.fault.or(fault);
+        reached.extend(follow_alone(&mut runs, start, &mut work, |end| {
+            let starts = starts_at.entry(end).or_default();
+            starts.extend((starts.last() != Some(&start)).then_some(start));
+            let branch = (end.output, Next::End(end.claimed));
+            let named = shared_ends.named_by(end.step, &branch);
+            named.binary_search(&start).is_err().then_some(named[0])
+        })?);
     }
-    if check.fault.is_none() {
-        check.fault = runs.start_named_in_vain()?;
+    // No run shows by itself that an end names a start in vain. So one that does get there is
+    // followed again, to be blamed.
+    for (&end, starts) in &starts_at {
+        let branch = (end.output, Next::End(end.claimed));
+        let mut named = shared_ends.named_by(end.step, &branch).iter().copied();
+        if let Some(absent) = named.find(|it| starts.binary_search(it).is_err())
+            && !runs.has_fault()
+        {
+            follow_alone(&mut runs, starts[0], &mut work, |it| (it == end).then_some(absent))?;
+        }
     }
-    runs.possible.into_iter().for_each(|(step, state)| check.possible[step].push(state));
-    check.possible.iter_mut().for_each(|states| states.sort_unstable());
-    check.dead_ends = runs.dead_ends.into_iter().collect();
-    Ok(check)
+    reached.into_iter().for_each(|(step, state)| possible[step].push(state));
+    possible.iter_mut().for_each(|states| states.sort_unstable());
+    Ok(runs.finish(possible))
 }
 
-/// A step, and one of its outputs.
-type Branch = (usize, OutputId);
-
-struct Runs<'a> {
-    machine: &'a Machine,
-    goal: &'a Goal,
-    test: &'a Test,
-    shared_ends: &'a SharedEnds,
-    branches: FxHashMap<Branch, &'a (OutputId, Next)>,
-    possible: FxHashSet<(usize, StateId)>,
-    /// The starts that have got to each end, sorted.
-    ends: BTreeMap<Branch, Vec<StateId>>,
-    dead_ends: BTreeSet<StateId>,
-    work: u64,
-}
-
-impl Runs<'_> {
-    /// The first fault of a run from `start`. `blamed` is an end to report, with its wrong claim.
-    fn follow(
-        &mut self,
-        start: StateId,
-        blamed: Option<(Branch, StateId)>,
-    ) -> Result<Option<TestFault>, Error> {
-        // Each step and state that was reached, with the step and the transition before it.
-        let mut reached = FxHashMap::from_iter([((0, start), None::<(usize, Transition)>)]);
-        let (mut pending, mut first) = (std::collections::VecDeque::from([(0, start)]), None);
-        while let Some((step, state)) = pending.pop_front() {
-            self.possible.insert((step, state));
-            let input = self.test.steps[step].input;
-            let (edges, avoided) = (self.machine.answers(state, input), self.avoided(state, input));
-            self.work += 1 + edges.len() as u64;
-            Limit::TestWork.check(self.work, MAX_TEST_WORK)?;
-            if edges.is_empty() || avoided.is_some() {
-                first.get_or_insert((
-                    FaultKind::UndefinedInput { state },
-                    step,
-                    state,
-                    None,
-                    avoided,
-                ));
-            }
-            for transition in edges.iter().map(|edge| edge.from(state)) {
-                let output = transition.output;
-                let kind = match self.branches.get(&(step, output)).copied() {
-                    None => Some(FaultKind::MissingBranch { output }),
-                    Some(&(_, Next::Step(next))) => {
-                        reached.entry((next, transition.target)).or_insert_with(|| {
-                            pending.push_back((next, transition.target));
-                            Some((step, transition))
-                        });
-                        None
-                    }
-                    Some(end) => {
-                        self.note_end((step, output), start, transition.target);
-                        let named = self.shared_ends.named_by(step, end);
-                        let left_out = named.binary_search(&start).is_err().then_some(named[0]);
-                        let in_vain = blamed.filter(|it| it.0 == (step, output)).map(|it| it.1);
-                        let claimed = left_out.or(in_vain);
-                        claimed.map(|claimed| FaultKind::WrongEnd {
-                            output,
-                            claimed,
-                            actual: start,
-                        })
-                    }
-                };
-                first = first.or(kind.map(|kind| (kind, step, state, Some(transition), None)));
-            }
-        }
-        Ok(first.map(|(kind, step, state, last, avoided)| {
-            let back = std::iter::successors(reached[&(step, state)], |&(step, transition)| {
-                reached[&(step, transition.source)]
-            });
-            let mut run: Vec<Transition> = last.into_iter().chain(back.map(|it| it.1)).collect();
-            run.reverse();
-            TestFault { kind, step, start: Some(start), run, avoided }
-        }))
+/// Follows one start breadth first, and returns each step and state that it gets to.
+///
+/// `wrong_claim` gives the state that an end names, if it is wrong for this start.
+fn follow_alone(
+    runs: &mut Runs<'_>,
+    start: StateId,
+    work: &mut u64,
+    mut wrong_claim: impl FnMut(Ending) -> Option<StateId>,
+) -> Result<FxHashSet<(usize, StateId)>, Error> {
+    let mut judge = |end @ Ending { output, .. }, _| {
+        Some(FaultKind::WrongEnd { output, claimed: wrong_claim(end)?, actual: start })
+    };
+    let mut reached = FxHashSet::from_iter([(0, start)]);
+    let mut pending = VecDeque::from([Arrival::start(start)]);
+    runs.forget();
+    while let Some(arrival) = pending.pop_front() {
+        let go_on = |it: Arrival| pending.extend(reached.insert((it.step, it.state)).then_some(it));
+        *work += 1 + runs.follow(arrival, &mut judge, go_on);
+        Limit::TestWork.check(*work)?;
     }
-
-    fn avoided(&self, state: StateId, input: InputId) -> Option<Avoided> {
-        if self.goal.avoided_inputs.binary_search(&input).is_ok() {
-            return Some(Avoided::Input(input));
-        }
-        let mut transitions = self.machine.answers(state, input).iter().map(|it| it.from(state));
-        let is_avoided = |it: &StateId| self.goal.avoided_states.binary_search(it).is_ok();
-        transitions.find(|it| it.target != state && is_avoided(&it.target)).map(Avoided::State)
-    }
-
-    fn note_end(&mut self, end: Branch, start: StateId, last: StateId) {
-        let starts = self.ends.entry(end).or_default();
-        if starts.last() < Some(&start) {
-            starts.push(start);
-        }
-        if last != start && self.machine.is_dead_end(last) {
-            self.dead_ends.insert(last);
-        }
-    }
-
-    fn start_named_in_vain(&mut self) -> Result<Option<TestFault>, Error> {
-        let found = self.ends.iter().find_map(|(&end, starts)| {
-            let named = self.shared_ends.named_by(end.0, self.branches[&end]);
-            let absent = named.iter().find(|it| starts.binary_search(it).is_err())?;
-            Some((starts[0], (end, *absent)))
-        });
-        found.map_or(Ok(None), |(start, blamed)| self.follow(start, Some(blamed)))
-    }
+    Ok(reached)
 }
 
 /// Whether the obstacle proves that no test for the goal always leaves one start possible.
@@ -185,8 +97,11 @@ pub fn check_obstacle(machine: &Machine, goal: &Goal, obstacle: &Obstacle) -> bo
             && machine.has_states(states)
     };
     let answers_all = |node: &ObstacleNode| {
-        machine.inputs().filter(|&input| may_apply(machine, goal, node, input)).all(|input| {
-            let answer = node.answers.iter().find(|answer| answer.0 == input);
+        let is_allowed = |&input: &InputId| {
+            node.groups.iter().flatten().all(|&state| may_apply(machine, goal, state, input))
+        };
+        machine.inputs().filter(is_allowed).all(|input| {
+            let answer = node.answers.iter().find(|&&(answered, ..)| answered == input);
             answer.is_some_and(|&answer| sets_back(machine, obstacle, node, answer))
         })
     };
@@ -195,14 +110,7 @@ pub fn check_obstacle(machine: &Machine, goal: &Goal, obstacle: &Obstacle) -> bo
         && obstacle.nodes.iter().all(answers_all)
 }
 
-fn may_apply(machine: &Machine, goal: &Goal, node: &ObstacleNode, input: InputId) -> bool {
-    !goal.avoided_inputs.contains(&input)
-        && node.groups.iter().flatten().all(|&state| {
-            let mut targets = machine.answers(state, input).iter().map(|edge| edge.target);
-            targets.len() > 0 && targets.all(|it| it == state || !goal.avoided_states.contains(&it))
-        })
-}
-
+/// Whether the answer can come, and does to the node what its setback says.
 fn sets_back(
     machine: &Machine,
     obstacle: &Obstacle,
@@ -221,15 +129,16 @@ fn sets_back(
     let leading_to = |target: &StateId| sources_of.get(target).into_iter().flatten();
     match setback {
         Setback::Merge { sources, target } => {
-            let groups = sources.map(|source| leading_to(&target).find(|it| it.1 == source));
-            matches!(groups, [Some(a), Some(b)] if a.0 != b.0)
+            let group_of = |source| leading_to(&target).find(|&&(_, state)| state == source);
+            matches!(sources.map(group_of), [Some((a, _)), Some((b, _))] if a != b)
         }
+        // Each group of the next node must come, whole, from a different group of this one.
         Setback::Node(next) => obstacle.nodes.get(next).is_some_and(|next| {
             let mut used = BTreeSet::new();
             next.groups.iter().all(|group| {
                 leading_to(&group[0]).next().is_some_and(|&(origin, _)| {
-                    used.insert(origin)
-                        && group.iter().all(|state| leading_to(state).any(|it| it.0 == origin))
+                    let is_from_origin = |state| leading_to(state).any(|&(it, _)| it == origin);
+                    used.insert(origin) && group.iter().all(is_from_origin)
                 })
             })
         }),

@@ -1,13 +1,18 @@
-//! What the tester knows, with the starts' names left out, and how an input changes it.
+//! What the tester knows, with the starts' names and without them, and how an input changes it.
 //!
 //! Each start that is still possible has a *group*: the states that it may have led to. What can be
 //! found out from here on depends only on the groups, so a *position* is the sorted list of
-//! different groups, each with the number of starts that have it. Applying an input costs one sort
-//! of the answers, and a second if a group can have several states.
+//! different groups, each with the number of starts that have it. If `a` and `b` have both led to
+//! state 1, and `c` to 2 or 3, it is `2 × {1}, 1 × {2, 3}`. Its members are the states 1, 2 and 3, with
+//! the `starts` 2, 1 and 0.
+//!
+//! The searches work on positions, since many namings share one. Results need the names, and so follow
+//! [`Origin`]s.
 
 use std::ops::Range;
 
 use crate::ids::{InputId, OutputId, StateId};
+use crate::lists::grouped;
 use crate::machine::Machine;
 use crate::work::{Halt, Work};
 
@@ -15,6 +20,32 @@ use crate::work::{Halt, Work};
 const SPLIT_COST: usize = 8;
 /// What each answer costs, since it is also sorted and stored.
 const ANSWER_COST: usize = 2;
+
+/// A possible start, and a state that it may have led to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Origin {
+    pub(super) start: StateId,
+    pub(super) state: StateId,
+}
+
+/// The origins before the first input.
+pub(super) fn origins_of(starts: &[StateId]) -> Vec<Origin> {
+    starts.iter().map(|&start| Origin { start, state: start }).collect()
+}
+
+/// The origins after each output that an input can get, all sorted.
+pub(super) fn advance(
+    machine: &Machine,
+    origins: &[Origin],
+    input: InputId,
+) -> Vec<(OutputId, Vec<Origin>)> {
+    let mut answers = Vec::with_capacity(origins.len());
+    for &Origin { start, state } in origins {
+        let edges = machine.answers(state, input).iter();
+        answers.extend(edges.map(|edge| (edge.output, Origin { start, state: edge.target })));
+    }
+    grouped(answers)
+}
 
 /// A state of a group. A position is a list of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,30 +74,31 @@ pub(super) fn groups(position: &[Member]) -> impl Iterator<Item = &[Member]> {
     position.chunk_by(|_, next| next.starts == 0)
 }
 
-/// Applies inputs to positions, and keeps its buffers between calls.
+/// Applies inputs to positions, as `sets::Splitter` does to sets, and keeps its buffers between calls.
 #[derive(Default)]
-pub(super) struct Successors {
-    answers: Vec<Answer>,
+pub(super) struct PositionSplitter {
+    answers: Vec<GroupAnswer>,
     members: Vec<Member>,
+    /// Where each position stands in `members`.
     parts: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Answer {
+struct GroupAnswer {
     output: OutputId,
     /// Where the source's group begins in the position.
     group: u32,
     target: StateId,
 }
 
-impl Successors {
+impl PositionSplitter {
     /// Leaves no parts if a possible state does not define the input.
-    pub(super) fn apply(
+    pub(super) fn split(
         &mut self,
         machine: &Machine,
         position: &[Member],
         input: InputId,
-        work: &mut Work<'_>,
+        work: &mut Work,
     ) -> Result<(), Halt> {
         self.members.clear();
         self.parts.clear();
@@ -89,6 +121,7 @@ impl Successors {
         self.parts.iter().map(|part| &self.members[part.clone()])
     }
 
+    /// False if a state leaves the input undefined.
     fn gather(&mut self, machine: &Machine, position: &[Member], input: InputId) -> bool {
         self.answers.clear();
         let mut group = 0;
@@ -98,12 +131,13 @@ impl Successors {
             }
             let edges = machine.answers(member.state, input);
             let answers =
-                edges.iter().map(|it| Answer { output: it.output, group, target: it.target });
+                edges.iter().map(|it| GroupAnswer { output: it.output, group, target: it.target });
             self.answers.extend(answers);
             !edges.is_empty()
         })
     }
 
+    /// Where each group is one state and stays so, one sort brings the equal groups together.
     fn join_single_states(&mut self, position: &[Member]) {
         self.answers
             .sort_unstable_by_key(|it| (it.output.index() as u64) << 32 | it.target.index() as u64);
@@ -117,13 +151,14 @@ impl Successors {
         }
     }
 
+    /// One sort gives each output's groups, and a second brings the equal ones together.
     fn join_groups(&mut self, position: &[Member]) {
-        fn targets(group: &[Answer]) -> impl Iterator<Item = StateId> {
+        fn targets(group: &[GroupAnswer]) -> impl Iterator<Item = StateId> {
             group.iter().map(|answer| answer.target)
         }
         self.answers.sort_unstable_by_key(|it| (it.output, it.group, it.target));
         self.answers.dedup();
-        let mut groups: Vec<&[Answer]> = Vec::new();
+        let mut groups: Vec<&[GroupAnswer]> = Vec::new();
         for part in self.answers.chunk_by(|a, b| a.output == b.output) {
             groups.clear();
             groups.extend(part.chunk_by(|a, b| a.group == b.group));

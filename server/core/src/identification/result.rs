@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::ids::{InputId, OutputId, StateId};
+use crate::lists::sorted_set;
 use crate::test_case::{Next, Test};
 
 /// An identifying test, and what keeps it from being full if it is not.
@@ -58,9 +59,7 @@ impl SharedEnds {
 
     /// Makes the branch of `step` for `output` name `states`, which must not be empty.
     pub fn end(&mut self, step: usize, output: OutputId, states: &[StateId]) -> Next {
-        let mut states = states.to_vec();
-        states.sort_unstable();
-        states.dedup();
+        let states = sorted_set(states.to_vec());
         let first = states[0];
         if states.len() > 1 {
             self.0.insert((step, output), states);

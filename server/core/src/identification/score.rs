@@ -1,8 +1,19 @@
 //! How much a test leaves untold, and what no test from a position can avoid leaving.
+//!
+//! Starts that may be in one state, or in equivalent ones, can never be told apart. Their doubt is the
+//! position's *floor*. Say that the starts `a` and `b` of a deterministic machine have been merged and
+//! `c` has not. Ending here leaves three pairs together, and the floor is the one pair of `a` and `b`.
+//! A test that singles `c` out is *at the floor*, and only its height can still be bettered.
+
+use rustc_hash::FxHashSet;
 
 use super::position::{Member, groups};
 use crate::machine::Machine;
+use crate::pairs::pair_count;
 use crate::structure::Classes;
+
+/// The number of a move in the graph of positions.
+pub(super) type MoveId = usize;
 
 /// The starts that a test leaves together. Less is better, and a full test has none.
 ///
@@ -11,7 +22,7 @@ use crate::structure::Classes;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Doubt {
     /// The most starts beyond one that an end names.
-    pub(super) largest: u32,
+    largest: u32,
     /// The pairs of starts that share an end, summed over the ends.
     pub(super) pairs: u64,
 }
@@ -40,24 +51,62 @@ pub(super) struct Score {
     pub(super) height: u32,
 }
 
-/// What can be said of a position without a search.
-pub(super) struct Appraisal {
+impl Score {
+    /// That of a step, given those of the tests that follow its outputs.
+    pub(super) fn of_step(after: impl Iterator<Item = Score>) -> Score {
+        after.fold(Score::default(), |score, after| Score {
+            doubt: score.doubt.and(after.doubt),
+            height: score.height.max(after.height + 1),
+        })
+    }
+}
+
+/// What is known of the tests from a position.
+pub(super) struct Standing {
+    /// How many starts are possible.
     pub(super) starts: u32,
-    /// The doubt of a test that ends here.
-    pub(super) doubt: Doubt,
-    /// The doubt of the starts that may be in the same state or in equivalent ones.
+    /// No test leaves less doubt.
     pub(super) floor: Doubt,
     /// No lower test gets the doubt down to the floor.
     pub(super) least_height: u32,
+    /// That of the best test known.
+    pub(super) score: Score,
+    /// The first move of that test, or `None` if it ends here.
+    pub(super) first_move: Option<MoveId>,
 }
 
+impl Standing {
+    pub(super) fn is_full(&self) -> bool {
+        self.score.doubt == Doubt::NONE
+    }
+
+    /// Whether its test tells apart all that is not already lost.
+    pub(super) fn is_at_floor(&self) -> bool {
+        self.score.doubt.measure() == self.floor.measure()
+    }
+
+    /// Whether it does so with at most this many inputs.
+    pub(super) fn fits(&self, height: u32) -> bool {
+        self.is_at_floor() && self.score.height <= height
+    }
+}
+
+/// The starts of a position that may be in one class of equivalent states.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    starts: u32,
+    /// The last group that was counted, from 1, since a group can have several states in the class.
+    last_group: u32,
+}
+
+/// Says what can be said of a position without a search.
 pub(super) struct Appraiser<'a> {
     classes: &'a Classes,
     is_deterministic: bool,
     /// The most outputs that one input has over all states, and so the most branches of a step.
     most_branches: u64,
-    /// By class: the starts that may be in it, and the last group counted. Zero between calls.
-    tallies: Vec<(u32, u32)>,
+    /// By class. Zero between calls.
+    tallies: Vec<Tally>,
     touched: Vec<usize>,
 }
 
@@ -65,53 +114,53 @@ impl<'a> Appraiser<'a> {
     pub(super) fn new(machine: &Machine, classes: &'a Classes) -> Self {
         let labels = machine.transitions().map(|it| (it.input, it.output));
         let mut branches = vec![0; machine.input_count()];
-        for (input, _) in labels.collect::<rustc_hash::FxHashSet<_>>() {
+        for (input, _) in labels.collect::<FxHashSet<_>>() {
             branches[input.index()] += 1;
         }
         Appraiser {
             classes,
             is_deterministic: machine.is_deterministic(),
             most_branches: branches.into_iter().max().unwrap_or(0),
-            tallies: vec![(0, 0); classes.count()],
+            tallies: vec![Tally::default(); classes.count()],
             touched: Vec::new(),
         }
     }
 
-    pub(super) fn appraise(&mut self, position: &[Member]) -> Appraisal {
+    pub(super) fn appraise(&mut self, position: &[Member]) -> Standing {
         let mut starts = 0;
         for (number, group) in (1..).zip(groups(position)) {
             starts += group[0].starts;
             for member in group {
                 let class = self.classes.class_of(member.state);
-                let (tally, last_group) = &mut self.tallies[class];
-                if *tally == 0 {
+                let tally = &mut self.tallies[class];
+                if tally.starts == 0 {
                     self.touched.push(class);
                 }
-                if std::mem::replace(last_group, number) != number {
-                    *tally += group[0].starts;
+                if std::mem::replace(&mut tally.last_group, number) != number {
+                    tally.starts += group[0].starts;
                 }
             }
         }
         let (mut floor, classes) = (Doubt::NONE, self.touched.len());
         while let Some(class) = self.touched.pop() {
-            let (tally, _) = std::mem::take(&mut self.tallies[class]);
-            floor = floor.and(self.doubt_of(tally));
+            let tally = std::mem::take(&mut self.tallies[class]);
+            floor = floor.and(self.doubt_of(tally.starts));
         }
-        let doubt = self.doubt_of(starts);
+        let score = Score { doubt: self.doubt_of(starts), height: 0 };
+        // A test at the floor has an end for each start if it is full, or else for each class. Where
+        // only the largest end counts, all that is sure is two ends if there is anything to gain.
         let ends = match floor {
             Doubt::NONE => u64::from(starts),
             _ if self.is_deterministic => classes as u64,
-            _ => 1 + u64::from(floor.measure() < doubt.measure()),
+            _ => 1 + u64::from(floor.measure() < score.doubt.measure()),
         };
-        Appraisal { starts, doubt, floor, least_height: self.height_for(ends) }
+        Standing { starts, floor, least_height: self.height_for(ends), score, first_move: None }
     }
 
+    /// The doubt of one end with this many starts.
     fn doubt_of(&self, starts: u32) -> Doubt {
-        let others = starts.saturating_sub(1);
-        Doubt {
-            largest: if self.is_deterministic { 0 } else { others },
-            pairs: u64::from(starts) * u64::from(others) / 2,
-        }
+        let largest = if self.is_deterministic { 0 } else { starts.saturating_sub(1) };
+        Doubt { largest, pairs: pair_count(starts as usize) }
     }
 
     /// The least height of a tree with this many ends.

@@ -3,126 +3,119 @@
 //! It works on the parts of the test that reach their position's floor, which is all of a full
 //! test. A failure at a depth is kept as a lower bound, so it also proves tests shortest. The cost
 //! is exponential in the height, and the bounds that it starts from are weak: they only count ends.
+//! `and_or` compares this with its twin for homing tests.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::graph::{Graph, NodeId};
-use crate::limits::{Cancel, Error};
+use super::graph::{NodeId, PositionGraph};
+use super::score::{MoveId, Standing};
+use crate::limits::{Budget, Cancel, Error};
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// The search recurses once for each input, so this bounds its stack.
 const MAX_DEPTH: u32 = 400;
 
-pub(super) fn shorten(
-    graph: &mut Graph<'_>,
-    root: NodeId,
-    allowance: u64,
-    cancel: &Cancel,
-) -> Result<(), Error> {
-    // Coming down finds lower tests and going up proves bounds. Either may be the one that ends.
-    let halves: [fn(u32, u32) -> u32; 2] = [|_, height| height - 1, |least, _| least];
-    for next_depth in halves {
-        let work = &mut Work::new(allowance / 2, cancel);
-        let mut narrow_all = || {
-            while let Some(node) = highest_open_part(graph, root, work)? {
-                let known = &graph.nodes[node];
-                let depth = next_depth(known.least_height, known.score.height).min(MAX_DEPTH);
-                fits(graph, node, depth, work)?;
-            }
-            Ok(())
-        };
-        unless_exhausted(narrow_all())?;
+impl PositionGraph<'_> {
+    pub(super) fn shorten(
+        &mut self,
+        root: NodeId,
+        budget: Budget,
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
+        // Coming down finds lower tests and going up proves bounds. Either may be the one that ends.
+        let half = || Work::new(budget.0 / 2, cancel);
+        unless_exhausted(self.narrow(root, |part| part.score.height - 1, &mut half()))?;
+        unless_exhausted(self.narrow(root, |part| part.least_height, &mut half()))?;
+        Ok(())
     }
-    Ok(())
-}
 
-/// Tries every move that could tell apart as much as the best, in case it needs fewer inputs.
-///
-/// If it says yes, no test of a deterministic machine tells apart as much with a smaller height.
-pub(super) fn try_every_tie(
-    graph: &mut Graph<'_>,
-    root: NodeId,
-    work: &mut Work<'_>,
-) -> Result<bool, Halt> {
-    let (mut seen, mut pending) = (FxHashSet::from_iter([root]), VecDeque::from([root]));
-    while let Some(node) = pending.pop_front() {
-        if graph.nodes[node].is_at_floor() {
-            while let Some(depth) = graph.nodes[node].score.height.checked_sub(1) {
-                if depth > MAX_DEPTH {
-                    return Ok(false);
-                } else if !fits(graph, node, depth, work)? {
-                    break;
+    /// Tries every move that could tell apart as much as the best, in case it needs fewer inputs.
+    ///
+    /// This is for a test above its floor, where `shorten` lowers only the parts. If it says yes, no
+    /// test of a deterministic machine tells apart as much with a smaller height.
+    pub(super) fn try_every_tie(&mut self, root: NodeId, work: &mut Work) -> Result<bool, Halt> {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([root]), VecDeque::from([root]));
+        while let Some(node) = pending.pop_front() {
+            if self.standing(node).is_at_floor() {
+                while let Some(depth) = self.standing(node).score.height.checked_sub(1) {
+                    if depth > MAX_DEPTH {
+                        return Ok(false);
+                    } else if !self.fit(node, depth, work)? {
+                        break;
+                    }
+                }
+                continue;
+            }
+            for tie in self.expand(node, work)? {
+                if self.move_at(tie).floor.measure() <= self.standing(node).score.doubt.measure() {
+                    pending.extend(self.outcomes(tie).filter(|&outcome| seen.insert(outcome)));
                 }
             }
-            continue;
         }
-        for candidate in graph.expand(node, work)? {
-            if graph.moves[candidate].floor.measure() <= graph.nodes[node].score.doubt.measure() {
-                pending.extend(graph.outcomes(candidate).filter(|&outcome| seen.insert(outcome)));
+        Ok(true)
+    }
+
+    /// Asks the highest part whose bounds are apart to fit `depth_for` it, until there is none.
+    fn narrow(
+        &mut self,
+        root: NodeId,
+        depth_for: fn(&Standing) -> u32,
+        work: &mut Work,
+    ) -> Result<(), Halt> {
+        loop {
+            // A part begins wherever the best test first gets to a position that is at its floor.
+            let mut highest = None;
+            self.walk(root, |graph, node| {
+                work.spend(1)?;
+                let here = graph.standing(node);
+                if here.is_at_floor() && here.least_height < here.score.height.min(MAX_DEPTH) {
+                    highest = highest.max(Some((here.score.height, node)));
+                }
+                Ok(here.first_move.filter(|_| !here.is_at_floor()))
+            })?;
+            let Some((_, part)) = highest else { return Ok(()) };
+            self.fit(part, depth_for(self.standing(part)).min(MAX_DEPTH), work)?;
+        }
+    }
+
+    /// Whether a test of at most `depth` inputs gets the position's doubt down to its floor.
+    ///
+    /// It only expands positions. The graph passes each gain back, and so comes to hold the test.
+    fn fit(&mut self, node: NodeId, depth: u32, work: &mut Work) -> Result<bool, Halt> {
+        if self.standing(node).fits(depth) || self.standing(node).least_height > depth {
+            return Ok(self.standing(node).fits(depth));
+        }
+        let mut least_height = u32::MAX;
+        for candidate in self.expand(node, work)? {
+            // A move that merges more starts can never get back to this floor.
+            if self.move_at(candidate).floor.measure() > self.standing(node).floor.measure() {
+                continue;
             }
+            work.spend(self.outcomes(candidate).len())?;
+            if self.least_height_by(candidate) <= depth {
+                // The outcome with the most starts is the likeliest to fail, which spares the rest.
+                let mut outcomes: Vec<NodeId> = self.outcomes(candidate).collect();
+                outcomes.sort_by_key(|&outcome| self.standing(outcome).starts);
+                for outcome in outcomes.into_iter().rev() {
+                    if self.standing(node).fits(depth) || !self.fit(outcome, depth - 1, work)? {
+                        break;
+                    }
+                }
+            }
+            if self.standing(node).fits(depth) {
+                return Ok(true);
+            }
+            least_height = least_height.min(self.least_height_by(candidate));
         }
+        // The failures below may have proved more than that this depth is too little.
+        self.set_least_height(node, least_height.max(depth + 1));
+        Ok(false)
     }
-    Ok(true)
-}
 
-/// Of the largest parts of the test that are at their floor, the highest that might be lowered.
-fn highest_open_part(
-    graph: &Graph<'_>,
-    root: NodeId,
-    work: &mut Work<'_>,
-) -> Result<Option<NodeId>, Halt> {
-    let (mut seen, mut pending, mut parts) = (FxHashSet::default(), vec![root], Vec::new());
-    while let Some(number) = pending.pop() {
-        work.spend(1)?;
-        let node = &graph.nodes[number];
-        if !node.is_at_floor() {
-            let outcomes = node.best.into_iter().flat_map(|best| graph.outcomes(best));
-            pending.extend(outcomes.filter(|&outcome| seen.insert(outcome)));
-        } else if node.least_height < node.score.height.min(MAX_DEPTH) {
-            parts.push((node.score.height, number));
-        }
+    fn least_height_by(&self, first: MoveId) -> u32 {
+        let after = self.outcomes(first).map(|outcome| self.standing(outcome).least_height);
+        after.max().unwrap_or(0).saturating_add(1)
     }
-    Ok(parts.into_iter().max().map(|(_, node)| node))
-}
-
-/// Whether a test of at most `depth` inputs gets the position's doubt down to its floor.
-fn fits(
-    graph: &mut Graph<'_>,
-    node: NodeId,
-    depth: u32,
-    work: &mut Work<'_>,
-) -> Result<bool, Halt> {
-    let has_test = |graph: &Graph<'_>| {
-        graph.nodes[node].is_at_floor() && graph.nodes[node].score.height <= depth
-    };
-    if has_test(graph) || graph.nodes[node].least_height > depth {
-        return Ok(has_test(graph));
-    }
-    let mut least_height = u32::MAX;
-    for candidate in graph.expand(node, work)? {
-        if graph.moves[candidate].floor.measure() > graph.nodes[node].floor.measure() {
-            continue;
-        }
-        let bound = |graph: &Graph<'_>| {
-            let bounds = graph.outcomes(candidate).map(|it| graph.nodes[it].least_height);
-            bounds.max().unwrap_or(0).saturating_add(1)
-        };
-        work.spend(graph.outcomes(candidate).len())?;
-        if bound(graph) <= depth {
-            let mut outcomes: Vec<NodeId> = graph.outcomes(candidate).collect();
-            outcomes.sort_by_key(|&outcome| graph.nodes[outcome].starts);
-            while let Some(hardest) = outcomes.pop()
-                && !has_test(graph)
-                && fits(graph, hardest, depth - 1, work)?
-            {}
-        }
-        if has_test(graph) {
-            return Ok(true);
-        }
-        least_height = least_height.min(bound(graph));
-    }
-    graph.nodes[node].least_height = least_height.max(depth + 1);
-    Ok(false)
 }

@@ -3,10 +3,9 @@
 //! It is the game of identification with two groups: the state, and all others as if they were one
 //! start. That is hard even for a deterministic machine, so it has a budget.
 
-use super::game::Game;
-use super::graph::Graph;
+use super::game::PositionGame;
+use super::graph::PositionGraph;
 use super::position::position_of;
-use super::shorten::shorten;
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::Machine;
@@ -39,25 +38,25 @@ pub fn single_out(
         return Err(Error::UnknownId);
     }
     let classes = machine.equivalence_classes(cancel)?;
-    let rest: Vec<StateId> = machine.states().filter(|&other| other != state).collect();
+    let others = |it: &StateId| *it != state;
     let twins = classes.members(classes.class_of(state));
     if twins.len() > 1 {
-        return Ok(Distinction::Equivalent(
-            twins.iter().copied().filter(|&it| it != state).collect(),
-        ));
+        return Ok(Distinction::Equivalent(twins.iter().copied().filter(others).collect()));
     }
-    let mut graph = Graph::new(machine, &classes, None);
+    let rest: Vec<StateId> = machine.states().filter(others).collect();
+    let mut graph = PositionGraph::new(machine, &classes, None);
     let Some(root) = unless_exhausted(graph.intern(&position_of([&[state], &rest[..]])))? else {
         return Ok(Distinction::Undecided);
     };
     let work = || Work::new(budget.0, cancel);
-    let wins = unless_exhausted(Game::default().wins(&mut graph, root, &mut work()))?;
+    let wins = unless_exhausted(PositionGame::new(&mut graph, work()).wins(root))?;
     if wins == Some(true) {
-        shorten(&mut graph, root, budget.0, cancel)?;
-        return Ok(Distinction::Possible(graph.nodes[root].score.height as usize));
+        graph.shorten(root, budget, cancel)?;
+        return Ok(Distinction::Possible(graph.standing(root).score.height as usize));
     }
+    // One state to blame is the plainer answer, and may be found although the whole game was not decided.
     let pairs = rest.iter().map(|&other| [state, other]);
-    let pair = unless_exhausted(Game::default().lost_pair(&mut graph, pairs, &mut work()))?;
+    let pair = unless_exhausted(PositionGame::new(&mut graph, work()).lost_pair(pairs))?;
     Ok(match (pair.flatten(), wins) {
         (Some([_, other]), _) => Distinction::NotFrom(other),
         (None, Some(_)) => Distinction::Impossible,

@@ -11,6 +11,9 @@ use crate::machine::{Edge, Machine};
 const ORDINARY_FAN_IN: usize = 8;
 
 /// Bounds the predecessors of pairs, for a machine in which some states have very many.
+///
+/// Give each state a vector of how many transitions enter it with each input and output. A pair's
+/// predecessors are the dot product of its two vectors. This keeps each vector's length.
 pub(super) struct FanIn(Vec<u64>);
 
 impl FanIn {
@@ -23,11 +26,10 @@ impl FanIn {
         is_skewed.then(|| FanIn(reversed.states().map(length).collect()))
     }
 
-    /// A pair's predecessors are a dot product, which is about the product of the lengths at most.
+    /// About the most that they have, since a dot product is at most the product of the lengths.
     pub(super) fn predecessors(&self, pairs: &[Pair]) -> u64 {
-        pairs
-            .iter()
-            .fold(0, |total, [a, b]| total.saturating_add(self.0[a.index()] * self.0[b.index()]))
+        let of_pair = |[a, b]: &Pair| self.0[a.index()] * self.0[b.index()];
+        pairs.iter().map(of_pair).fold(0, u64::saturating_add)
     }
 }
 
@@ -55,12 +57,10 @@ pub(super) fn round(
     for &pair in removed {
         for_predecessors(reversed, pair, |a, b| {
             let pair = ordered(a.target, b.target);
+            let answers = |state| machine.answers(state, a.input);
+            // This input has lost an edge, and settles the pair if that was its last.
             if alive.contains(pair)
-                && !has_edge_into(
-                    machine.answers(a.target, a.input),
-                    machine.answers(b.target, a.input),
-                    |pair| alive.contains(pair),
-                )
+                && !has_edge_into(answers(a.target), answers(b.target), |it| alive.contains(it))
             {
                 next.push(pair);
             }
@@ -71,6 +71,8 @@ pub(super) fn round(
 }
 
 /// Visits each two reversed edges of one input and output, whose targets are a predecessor of the pair.
+///
+/// The two targets differ, since an observable machine takes one state to only one of the pair.
 #[inline(always)]
 pub(super) fn for_predecessors(
     reversed: &Machine,

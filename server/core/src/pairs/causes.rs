@@ -29,19 +29,22 @@ pub(crate) fn causes_first(machine: &Machine, pairs: &PairSet, max_count: usize)
     });
     let (mut order, mut consequences) = (Vec::new(), Vec::new());
     for root in pairs.pairs() {
-        if order.len() >= max_count
-            || !search.explore(root, |mut component, has_way_out| {
-                component.sort_unstable();
-                if has_way_out { &mut consequences } else { &mut order }.append(&mut component);
-            })
-        {
+        if order.len() >= max_count {
+            break;
+        }
+        let list = |mut component: Vec<Pair>, has_way_out| {
+            component.sort_unstable();
+            if has_way_out { &mut consequences } else { &mut order }.append(&mut component);
+        };
+        if !search.explore(root, list) {
             break;
         }
     }
     order.append(&mut consequences);
     order.truncate(max_count);
+    // If the search gave up, pairs that it did not get to fill the list.
     let listed = FxHashSet::from_iter(order.iter().copied());
-    order
-        .extend(pairs.pairs().filter(|pair| !listed.contains(pair)).take(max_count - listed.len()));
+    let unlisted = pairs.pairs().filter(|pair| !listed.contains(pair));
+    order.extend(unlisted.take(max_count - listed.len()));
     order
 }

@@ -14,6 +14,7 @@ pub(super) enum Method {
 }
 
 pub(super) struct Costs {
+    /// A whole sweep, however many pairs are left.
     sweep: u64,
     /// Finding the pairs that are left.
     scan: u64,
@@ -62,20 +63,14 @@ impl Costs {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ids::{InputId, OutputId, StateId};
-    use crate::machine::Transition;
+    use crate::ids::StateId;
     use crate::pairs::backward::FanIn;
+    use crate::testing::machine_of;
 
     #[test]
     fn each_method_is_chosen_for_the_rounds_that_it_suits() {
         // Half of the states lead to state 0, and half to state 1.
-        let into_two = |state| Transition {
-            source: StateId::new(state),
-            input: InputId::new(0),
-            output: OutputId::new(0),
-            target: StateId::new(state % 2),
-        };
-        let machine = Machine::new(5_000, 1, 1, (0..5_000).map(into_two)).unwrap();
+        let machine = machine_of([5_000, 1, 1], (0..5_000).map(|state| [state, 0, 0, state % 2]));
         let costs = Costs::new(&machine, &Triangle::empty(5_000).unwrap());
         assert_eq!(costs.cheapest(6_000_000, 6_000_000, 0), Method::Sweep);
         assert_eq!(costs.cheapest(1_000, 6_000_000, 0), Method::Rescan);

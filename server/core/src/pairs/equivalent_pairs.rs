@@ -1,7 +1,8 @@
 //! The non-homing pairs of a complete deterministic machine, with no table over all pairs.
 //!
 //! Some sequence tells any other two states apart, so only equivalent states can fail, and they
-//! fail unless some sequence merges them. The cost follows the number of equivalent pairs.
+//! fail unless some sequence merges them. Equivalent pairs lead only to each other, so the merging
+//! ones are found backwards from those that one input merges. The cost follows their number.
 
 use super::intersection::{Pair, ordered, pair_count, pairs_of};
 use crate::ids::StateId;
@@ -11,12 +12,15 @@ use crate::machine::Machine;
 /// The most edges between equivalent pairs to hold, at four bytes each.
 const MAX_EDGES: u64 = 200_000_000;
 
+/// The pairs are numbered class by class, and within a class in the order of [`pairs_of`].
 pub(super) struct EquivalentPairs {
+    /// Those with more than one state.
     classes: Vec<Vec<StateId>>,
     /// The number of each class's first pair.
     class_starts: Vec<usize>,
     /// Each state's class and its position there, unless it is alone.
     places: Vec<Option<(u32, u32)>>,
+    /// By the number of the pair.
     never_merge: Vec<bool>,
 }
 
@@ -55,9 +59,8 @@ impl EquivalentPairs {
     }
 
     pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> {
-        self.equivalent_pairs()
-            .zip(&self.never_merge)
-            .filter_map(|(pair, &never)| never.then_some(pair))
+        let pairs = self.equivalent_pairs().zip(&self.never_merge);
+        pairs.filter_map(|(pair, &never)| never.then_some(pair))
     }
 
     /// The state's class, or nothing if it is alone.
@@ -86,9 +89,8 @@ impl EquivalentPairs {
         let mut merging = Vec::new();
         for (number, [a, b]) in self.equivalent_pairs().enumerate() {
             cancel.check()?;
-            for (edge, (a, b)) in
-                (number * inputs..).zip(machine.edges(a).iter().zip(machine.edges(b)))
-            {
+            let answers = machine.edges(a).iter().zip(machine.edges(b));
+            for (edge, (a, b)) in (number * inputs..).zip(answers) {
                 if a.target == b.target {
                     merging.push(number);
                     break;

@@ -16,9 +16,9 @@ use crate::machine::Machine;
 use crate::verdict::Verdict;
 
 pub(crate) struct PairFacts {
-    pub(crate) machine: Arc<Machine>,
+    machine: Arc<Machine>,
     /// The part in which a state defines an input only if its output fixes the next state.
-    pub(crate) observable: ObservablePart,
+    observable: ObservablePart,
     /// If that part is partial but homes every pair: its part with the inputs that all states define.
     universal: Option<ObservablePart>,
     /// Empty for an observable machine, and until the search over sets has filled it in.
@@ -49,26 +49,35 @@ impl PairFacts {
             machine.keep_answers(|_, edges| edges.is_sorted_by(|a, b| a.output < b.output)).into()
         };
         let observable = ObservablePart::new(part, earlier.map(|facts| &facts.observable), cancel)?;
-        let earlier = earlier.and_then(|facts| facts.universal.as_ref());
-        let universal = (observable.non_homing.is_empty() && !observable.machine.is_complete())
-            .then(|| {
-                ObservablePart::new(universal_part(&observable.machine).into(), earlier, cancel)
-            })
-            .transpose()?;
+        let mut universal = None;
+        if observable.non_homing().is_empty() && !observable.machine().is_complete() {
+            let earlier = earlier.and_then(|facts| facts.universal.as_ref());
+            let part = universal_part(observable.machine()).into();
+            universal = Some(ObservablePart::new(part, earlier, cancel)?);
+        }
         Ok(PairFacts { machine, observable, universal, searched: SearchedPairs::default() })
+    }
+
+    pub(crate) fn machine(&self) -> &Arc<Machine> {
+        &self.machine
+    }
+
+    pub(crate) fn observable(&self) -> &ObservablePart {
+        &self.observable
     }
 
     /// The pairs that are proved not to be homing.
     pub(crate) fn non_homing(&self) -> &PairSet {
         if self.machine.is_observable() {
-            &self.observable.non_homing
+            self.observable.non_homing()
         } else {
             &self.searched.non_homing
         }
     }
 
+    /// The pairs that the observable part cannot home, and the search over sets has not decided.
     pub(crate) fn undecided_count(&self) -> u64 {
-        self.observable.non_homing.len()
+        self.observable.non_homing().len()
             - self.non_homing().len()
             - self.searched.homing.len() as u64
     }
@@ -85,18 +94,20 @@ impl PairFacts {
 
     /// Whether the observable part homes the pair.
     pub(crate) fn has_observable_test(&self, pair: Pair) -> bool {
-        !self.observable.non_homing.contains(pair)
+        !self.observable.non_homing().contains(pair)
     }
 
     /// An observable part that homes every pair with inputs that all states define, if there is one.
     ///
-    /// No such input grows a set, so homing one pair after another then homes every set.
+    /// No such input grows a set, so homing one pair after another then homes every set. For a complete
+    /// observable machine that is Kushik and Yevtushenko's Proposition 3.6.
     pub(crate) fn pair_by_pair(&self) -> Option<&ObservablePart> {
         Some(self.universal.as_ref().unwrap_or(&self.observable))
-            .filter(|part| part.non_homing.is_empty())
+            .filter(|part| part.non_homing().is_empty())
     }
 }
 
+/// The part with only the inputs that all states define.
 fn universal_part(machine: &Machine) -> Machine {
     let mut defined_in = vec![0; machine.input_count()];
     for input in machine.states().flat_map(|state| machine.defined_inputs(state)) {

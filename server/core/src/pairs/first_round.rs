@@ -1,11 +1,17 @@
 //! Finds the pairs that no single input homes, 64 or more at a time.
 //!
-//! A state's row is the AND over its inputs of the OR over its outputs of the states that can give
-//! the same output. That costs transitions × states / 64. A second pass takes out the partners that
-//! then share its successor; if few are left, it asks each of them and needs no predecessors.
+//! An input leaves a state and a partner confused if one of them lacks it, or if they share an output
+//! and stay apart on it. The first pass ignores the staying apart. A state's row of partners is then
+//! the AND, over its inputs, of the OR of the states that lack the input and those that can give one
+//! of its outputs. That costs transitions × states / 64.
 //!
-//! A set of states gets a bit row only if it has more members than a row has words, so the rows
-//! take no more room than the transitions, however many inputs and outputs there are.
+//! The second pass takes out the partners that are left only by outputs which merge them with the
+//! state. If few pairs are left, it asks each of them. Otherwise it looks only at the other sources
+//! of each transition's target, since no other partner can merge on it.
+//!
+//! A set of states gets a bit row only if it has more members than a row has words. A smaller set is
+//! a list, whose members are tried one by one. So the rows take no more room than the transitions,
+//! however many inputs and outputs there are.
 
 use multiversion::multiversion;
 use rustc_hash::FxHashMap;
@@ -26,8 +32,9 @@ pub(super) fn survivors<'a>(
     cancel: &Cancel,
 ) -> Result<(Triangle, u64), Error> {
     let mut alive = Triangle::empty(machine.state_count())?;
-    let groups = Groups::new(machine);
-    let mut count = alive.update_blocks(cancel, |block, rows| fill_block(&groups, block, rows))?;
+    let partners = Partners::new(machine);
+    let mut count =
+        alive.update_blocks(cancel, |block, rows| fill_block(&partners, block, rows))?;
     if count <= FEW_PAIRS_PER_STATE * machine.state_count() as u64 {
         let merging = |&pair: &_| settling_input(machine, pair, |_| true).is_some();
         for pair in alive.pairs().filter(merging).collect::<Vec<_>>() {
@@ -35,28 +42,34 @@ pub(super) fn survivors<'a>(
         }
         return Ok((alive, count));
     }
-    let merges = Merges::new(reversed(), groups.row_words);
+    let merges = Merges::new(reversed(), partners.row_words);
     count =
-        alive.update_blocks(cancel, |block, rows| merge_block(&groups, &merges, block, rows))?;
+        alive.update_blocks(cancel, |block, rows| merge_block(&partners, &merges, block, rows))?;
     Ok((alive, count))
 }
 
-enum Members {
+#[derive(Clone)]
+enum StateSet {
     Few(Vec<StateId>),
     Many(Vec<u64>),
 }
 
-struct Groups<'a> {
+const NO_STATES: StateSet = StateSet::Few(Vec::new());
+
+/// The sets of states that a row is made from.
+struct Partners<'a> {
     machine: &'a Machine,
     row_words: usize,
-    defining: Vec<Members>,
-    /// By [`Edge::label`].
-    giving: FxHashMap<u64, Members>,
+    /// For each input, the states that define it.
+    defining: Vec<StateSet>,
+    /// For each [`Edge::label`], the states that can give that output to that input.
+    giving: FxHashMap<u64, StateSet>,
 }
 
 /// The sets of states that one input and output take to one state.
 struct Merges<'a> {
     reversed: &'a Machine,
+    /// Those that get a bit row, by the edge that all of their states have.
     large: FxHashMap<Edge, Vec<u64>>,
 }
 
@@ -79,27 +92,24 @@ impl<'a> Merges<'a> {
     }
 }
 
-impl<'a> Groups<'a> {
+impl<'a> Partners<'a> {
     fn new(machine: &'a Machine) -> Self {
         let row_words = machine.state_count().div_ceil(64);
-        let mut defining: Vec<Members> =
-            machine.inputs().map(|_| Members::Few(Vec::new())).collect();
+        let mut defining = vec![NO_STATES; machine.input_count()];
         let mut giving = FxHashMap::default();
         for state in machine.states() {
             for answers in machine.answer_groups(state) {
                 defining[answers[0].input.index()].add(state, row_words);
                 for edge in answers {
-                    giving
-                        .entry(edge.label())
-                        .or_insert_with(|| Members::Few(Vec::new()))
-                        .add(state, row_words);
+                    giving.entry(edge.label()).or_insert(NO_STATES).add(state, row_words);
                 }
             }
         }
-        Groups { machine, row_words, defining, giving }
+        Partners { machine, row_words, defining, giving }
     }
 
-    /// Keeps the partners that lack the input, or share an output and are not `merging` on it.
+    /// Keeps in `row` the partners that lack the input, or share an output and are not `merging` on
+    /// it. `answers` are those of the row's state, and `unsettled` is room to work in.
     #[inline(always)]
     fn apply_input<'m>(
         &self,
@@ -114,23 +124,17 @@ impl<'a> Groups<'a> {
         }
         for edge in answers {
             match (&self.giving[&edge.label()], merging(edge)) {
-                (Members::Many(giving), None) => unsettled
-                    .iter_mut()
-                    .zip(giving)
-                    .for_each(|(unsettled, giving)| *unsettled |= giving),
-                (Members::Many(giving), Some(merging)) => {
-                    unsettled
-                        .iter_mut()
-                        .zip(giving)
-                        .zip(merging)
-                        .for_each(|((unsettled, giving), merging)| *unsettled |= giving & !merging);
+                (StateSet::Many(giving), None) => {
+                    unsettled.iter_mut().zip(giving).for_each(|(word, giving)| *word |= giving);
                 }
-                (Members::Few(giving), _) => {
-                    for partner in giving
-                        .iter()
-                        .map(|partner| partner.index())
-                        .take_while(|partner| partner / 64 < row.len())
-                    {
+                (StateSet::Many(giving), Some(merging)) => {
+                    let words = unsettled.iter_mut().zip(giving).zip(merging);
+                    words.for_each(|((word, giving), merging)| *word |= giving & !merging);
+                }
+                // Those that merge are among these few, so they have no bit row, and are tried singly.
+                (StateSet::Few(giving), _) => {
+                    let partners = giving.iter().map(|partner| partner.index());
+                    for partner in partners.take_while(|partner| partner / 64 < row.len()) {
                         unsettled[partner / 64] |= 1 << (partner % 64);
                     }
                 }
@@ -139,9 +143,9 @@ impl<'a> Groups<'a> {
         row.iter_mut().zip(unsettled).for_each(|(row, unsettled)| *row &= *unsettled);
     }
 
-    /// Tries the input on each of a few sorted partners.
+    /// Takes out of `row` each of a few sorted partners that the input homes with `state`.
     #[inline(always)]
-    fn try_partners(
+    fn try_each(
         &self,
         state: StateId,
         answers: &[Edge],
@@ -150,31 +154,30 @@ impl<'a> Groups<'a> {
     ) {
         for partner in partners.take_while(|&partner| partner < state) {
             let (word, bit) = (partner.index() / 64, 1 << (partner.index() % 64));
-            if row[word] & bit != 0
-                && !has_edge_into(answers, self.machine.answers(partner, answers[0].input), |_| {
-                    true
-                })
-            {
+            let theirs = || self.machine.answers(partner, answers[0].input);
+            if row[word] & bit != 0 && !has_edge_into(answers, theirs(), |_| true) {
                 row[word] &= !bit;
             }
         }
     }
 }
 
+/// The first pass, for the rows of 64 states. It returns how many pairs are left in them.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
-fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
+fn fill_block(partners: &Partners, block: usize, rows: &mut [u64]) -> u64 {
     let mut unsettled = vec![0; block + 1];
-    let states = (block * 64..groups.machine.state_count()).map(StateId::new);
+    let states = (block * 64..partners.machine.state_count()).map(StateId::new);
     for (state, row) in states.zip(rows.chunks_exact_mut(block + 1)) {
+        // A row starts with every lower state.
         row.fill(!0);
         row[block] = (1 << (state.index() % 64)) - 1;
-        for answers in groups.machine.answer_groups(state) {
-            match &groups.defining[answers[0].input.index()] {
-                Members::Few(defining) => {
-                    groups.try_partners(state, answers, defining.iter().copied(), row)
+        for answers in partners.machine.answer_groups(state) {
+            match &partners.defining[answers[0].input.index()] {
+                StateSet::Few(defining) => {
+                    partners.try_each(state, answers, defining.iter().copied(), row)
                 }
-                Members::Many(defining) => {
-                    groups.apply_input(answers, defining, |_| None, row, &mut unsettled)
+                StateSet::Many(defining) => {
+                    partners.apply_input(answers, defining, |_| None, row, &mut unsettled)
                 }
             }
         }
@@ -182,47 +185,42 @@ fn fill_block(groups: &Groups, block: usize, rows: &mut [u64]) -> u64 {
     count_ones(rows)
 }
 
+/// The second pass, likewise.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
-fn merge_block(groups: &Groups, merges: &Merges, block: usize, rows: &mut [u64]) -> u64 {
+fn merge_block(partners: &Partners, merges: &Merges, block: usize, rows: &mut [u64]) -> u64 {
     let mut unsettled = vec![0; block + 1];
-    let states = (block * 64..groups.machine.state_count()).map(StateId::new);
+    let states = (block * 64..partners.machine.state_count()).map(StateId::new);
     for (state, row) in states.zip(rows.chunks_exact_mut(block + 1)) {
-        for answers in groups.machine.answer_groups(state) {
+        for answers in partners.machine.answer_groups(state) {
             // An input that few states define has been tried on each of them.
-            let Members::Many(defining) = &groups.defining[answers[0].input.index()] else {
+            let StateSet::Many(defining) = &partners.defining[answers[0].input.index()] else {
                 continue;
             };
             let mut has_large_merge = false;
             for edge in answers {
                 let sources = merges.sources(edge);
-                if sources.len() > groups.row_words {
+                if sources.len() > partners.row_words {
                     has_large_merge = true;
                 } else {
-                    let partners = sources.iter().map(|edge| edge.target);
-                    groups.try_partners(state, answers, partners, row);
+                    partners.try_each(state, answers, sources.iter().map(|it| it.target), row);
                 }
             }
             if has_large_merge {
-                groups.apply_input(
-                    answers,
-                    defining,
-                    |edge| merges.large.get(edge),
-                    row,
-                    &mut unsettled,
-                );
+                let merging = |edge: &Edge| merges.large.get(edge);
+                partners.apply_input(answers, defining, merging, row, &mut unsettled);
             }
         }
     }
     count_ones(rows)
 }
 
-impl Members {
+impl StateSet {
     fn add(&mut self, state: StateId, row_words: usize) {
         match self {
-            Members::Many(bits) => bits[state.index() / 64] |= 1 << (state.index() % 64),
-            Members::Few(states) if states.len() < row_words => states.push(state),
-            Members::Few(states) => {
-                *self = Members::Many(bit_row(states.iter().copied().chain([state]), row_words))
+            StateSet::Many(bits) => bits[state.index() / 64] |= 1 << (state.index() % 64),
+            StateSet::Few(states) if states.len() < row_words => states.push(state),
+            StateSet::Few(states) => {
+                *self = StateSet::Many(bit_row(states.iter().copied().chain([state]), row_words))
             }
         }
     }
@@ -234,12 +232,12 @@ mod tests {
 
     #[test]
     fn a_set_gets_a_bit_row_only_once_it_has_more_members_than_a_row_has_words() {
-        let mut members = Members::Few(Vec::new());
+        let mut set = NO_STATES;
         for state in [0, 65] {
-            members.add(StateId::new(state), 2);
-            assert!(matches!(members, Members::Few(_)));
+            set.add(StateId::new(state), 2);
+            assert!(matches!(set, StateSet::Few(_)));
         }
-        members.add(StateId::new(66), 2);
-        assert!(matches!(members, Members::Many(bits) if bits == [0b1, 0b110]));
+        set.add(StateId::new(66), 2);
+        assert!(matches!(set, StateSet::Many(bits) if bits == [0b1, 0b110]));
     }
 }

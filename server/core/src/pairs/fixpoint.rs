@@ -1,15 +1,25 @@
 //! The largest complete submachine of the intersection: the pairs that no test homes.
 //!
-//! Each round removes the pairs that have an input with no surviving successor, so a pair goes in
-//! the round that is its least height. A round is run in whichever of three ways is cheapest for it,
-//! as in direction-optimising breadth-first search. The table takes states² / 16 bytes,
-//! which is the weak spot: it limits a machine to about 107,000 states.
+//! Each round removes the pairs that have an input with no surviving successor, as in the proof of
+//! Kushik and Yevtushenko's Proposition 3.3. So a pair goes in the round that is its least height.
+//! A round is run in whichever of three ways is cheapest for it, as in direction-optimising
+//! breadth-first search:
+//!
+//! | Method | Looks at | Suits a round with |
+//! |---|---|---|
+//! | Sweep | All pairs, 64 at a time | Many pairs left, and many just removed |
+//! | Rescan | Each pair that is left | Few pairs left |
+//! | Backward | The predecessors of the pairs just removed | Few pairs just removed |
+//!
+//! The table takes states² / 16 bytes, which is the weak spot: it limits a machine to about 107,000
+//! states.
 
 use std::cell::OnceCell;
 
 use super::backward::FanIn;
 use super::costs::{Costs, Method};
 use super::intersection::{Pair, pair_count, settling_input};
+use super::pair_set::PairSet;
 use super::sweep::Sweep;
 use super::triangle::{Triangle, ones};
 use super::{backward, first_round};
@@ -23,10 +33,10 @@ pub(super) struct Fixpoint<'a> {
     reversed: OnceCell<Machine>,
     cancel: &'a Cancel,
     /// The pairs that no round has removed.
-    pub(super) alive: Triangle,
-    pub(super) alive_count: u64,
+    alive: Triangle,
+    alive_count: u64,
     /// The last round that removed a pair.
-    pub(super) max_height: u32,
+    max_height: u32,
 }
 
 /// Hears of each pair that goes after the first round, with its height.
@@ -43,13 +53,23 @@ impl<'a> Fixpoint<'a> {
     /// Runs the first round.
     pub(super) fn start(machine: &'a Machine, cancel: &'a Cancel) -> Result<Self, Error> {
         let reversed = OnceCell::new();
-        let (alive, alive_count) = first_round::survivors(
-            machine,
-            || reversed.get_or_init(|| machine.reversed()),
-            cancel,
-        )?;
+        let reverse = || reversed.get_or_init(|| machine.reversed());
+        let (alive, alive_count) = first_round::survivors(machine, reverse, cancel)?;
         let max_height = u32::from(alive_count < pair_count(machine.state_count()));
         Ok(Fixpoint { machine, reversed, cancel, alive, alive_count, max_height })
+    }
+
+    /// The pairs that no round has removed so far, and their number.
+    pub(super) fn survivors(&self) -> (&Triangle, u64) {
+        (&self.alive, self.alive_count)
+    }
+
+    pub(super) fn into_survivors(self) -> PairSet {
+        PairSet::from_table(self.alive, self.alive_count)
+    }
+
+    pub(super) fn max_height(&self) -> u32 {
+        self.max_height
     }
 
     /// Runs the other rounds.
@@ -69,18 +89,20 @@ impl<'a> Fixpoint<'a> {
         let mut sweep: Option<Sweep<'_>> = None;
         let reversed = || self.reversed.get_or_init(|| self.machine.reversed());
         let mut fan_in = None;
+        // A sweep and the first round only count what they remove. It is listed if it comes to be needed.
         let (mut removed, mut next) = (Vec::new(), Vec::new());
         let mut removed_count = pair_count(self.machine.state_count()) - self.alive_count;
-        let mut listed = false;
+        let mut is_listed = false;
         while removed_count > 0 && self.alive_count > 0 {
             self.cancel.check()?;
             let height = self.max_height + 1;
             let mut method = choose(self.alive_count, removed_count, 0);
             if method == Method::Backward {
-                if !listed {
+                if !is_listed {
                     removed.clear();
                     self.for_newly_removed(sweep.as_ref(), |pair| removed.push(pair));
                 }
+                // A few pairs can have very many predecessors, so choose again now that they are known.
                 if let Some(fan_in) = fan_in.get_or_insert_with(|| FanIn::new(reversed())) {
                     method = choose(self.alive_count, removed_count, fan_in.predecessors(&removed));
                 }
@@ -104,7 +126,7 @@ impl<'a> Fixpoint<'a> {
                     removed.iter().for_each(|&pair| record(pair, height));
                 }
             }
-            listed = method != Method::Sweep;
+            is_listed = method != Method::Sweep;
             self.alive_count -= removed_count;
             self.max_height += u32::from(removed_count > 0);
         }
@@ -116,10 +138,9 @@ impl<'a> Fixpoint<'a> {
         let mut gone = Vec::new();
         for high in 0..self.machine.state_count() {
             let before = |word: usize| sweep.map_or(!0, |sweep| sweep.row_before(high)[word]);
+            let words = self.alive.row(high).iter().enumerate();
             gone.clear();
-            gone.extend(
-                self.alive.row(high).iter().enumerate().map(|(word, now)| before(word) & !now),
-            );
+            gone.extend(words.map(|(word, now)| before(word) & !now));
             ones(&gone)
                 .take_while(|&low| low < high)
                 .for_each(|low| visit([StateId::new(low), StateId::new(high)]));
@@ -140,9 +161,8 @@ fn rescan(
             |&pair: &Pair| settling_input(machine, pair, |next| alive.contains(next)).is_some();
         removed.extend(alive.row_pairs(high).filter(settled));
     }
-    for &pair in &*removed {
-        alive.remove(pair);
-    }
+    // Only now, or a pair of this round would settle another one too early.
+    removed.iter().for_each(|&pair| _ = alive.remove(pair));
     Ok(())
 }
 
@@ -154,8 +174,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::ids::{InputId, OutputId};
-    use crate::machine::Transition;
+    use crate::testing::machine_of;
 
     fn heights(
         machine: &Machine,
@@ -174,17 +193,10 @@ mod tests {
         (sizes, 1..3usize).prop_flat_map(|(states, outputs)| {
             prop::collection::vec(prop::option::weighted(0.9, 0..states), states * 3 * outputs)
                 .prop_map(move |targets| {
-                    let transitions = targets.iter().enumerate().filter_map(|(cell, &target)| {
-                        let (source, input, output) =
-                            (cell / outputs / 3, cell / outputs % 3, cell % outputs);
-                        Some(Transition {
-                            source: StateId::new(source),
-                            input: InputId::new(input),
-                            output: OutputId::new(output),
-                            target: StateId::new(target?),
-                        })
+                    let rows = targets.iter().enumerate().filter_map(|(cell, &target)| {
+                        Some([cell / outputs / 3, cell / outputs % 3, cell % outputs, target?])
                     });
-                    Machine::new(states, 3, outputs, transitions).unwrap()
+                    machine_of([states, 3, outputs], rows)
                 })
         })
     }

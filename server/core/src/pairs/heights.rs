@@ -1,5 +1,8 @@
 //! Each pair's least height in an observable machine.
 //!
+//! Each round of the fixpoint removes a pair, so no height is greater than the number of pairs. That
+//! is the bound behind Kushik and Yevtushenko's Proposition 3.4.
+//!
 //! Most pairs of most machines need one step, so only the first round's survivors get a cell,
 //! found by counting the survivors before them.
 
@@ -9,13 +12,15 @@ use std::sync::Arc;
 use super::fixpoint::Fixpoint;
 use super::intersection::{Pair, settling_input};
 use super::triangle::Triangle;
-use crate::ids::{InputId, StateId};
-use crate::limits::{Cancel, Error, Limit, MAX_PAIR_TABLE_BYTES};
+use crate::ids::StateId;
+use crate::limits::{Cancel, Error, Limit};
 use crate::machine::Machine;
+use crate::test_case::FirstStep;
 
 pub(crate) struct Heights {
     machine: Arc<Machine>,
     survivors: Triangle,
+    /// For each word of `survivors`, how many bits are set in the words before it.
     survivors_before_word: Vec<u32>,
     /// 0 for a pair that cannot be homed.
     cells: Vec<u32>,
@@ -27,14 +32,12 @@ pub(crate) struct Heights {
 impl Heights {
     pub(super) fn new(machine: &Arc<Machine>, cancel: &Cancel) -> Result<Self, Error> {
         let mut fixpoint = Fixpoint::start(machine, cancel)?;
-        Limit::PairTable.check(4 * fixpoint.alive_count, MAX_PAIR_TABLE_BYTES)?;
-        let survivors = fixpoint.alive.clone();
-        let counts = survivors
-            .words()
-            .iter()
-            .scan(0, |total, word| Some(std::mem::replace(total, *total + word.count_ones())));
-        let survivors_before_word = counts.collect();
-        let cells = vec![0; fixpoint.alive_count as usize];
+        let (survivors, count) = fixpoint.survivors();
+        Limit::PairTable.check(4 * count)?;
+        let counts = survivors.words().iter().map(|word| word.count_ones());
+        let survivors_before_word =
+            counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
+        let (survivors, cells) = (survivors.clone(), vec![0; count as usize]);
         let (machine, hardness) = (machine.clone(), vec![0; machine.state_count()]);
         let mut heights =
             Heights { machine, survivors, survivors_before_word, cells, hardness, max: 0 };
@@ -42,9 +45,10 @@ impl Heights {
             let cell =
                 heights.cell(pair).expect("a later round removes only survivors of the first");
             heights.cells[cell] = height;
+            // Rounds come in the order of their heights, so the last one to write is the greatest.
             pair.iter().for_each(|state| heights.hardness[state.index()] = height);
         }))?;
-        heights.max = fixpoint.max_height;
+        heights.max = fixpoint.max_height();
         Ok(heights)
     }
 
@@ -58,13 +62,13 @@ impl Heights {
         self.cell(pair).map_or(Some(1), |cell| Some(self.cells[cell]).filter(|&height| height > 0))
     }
 
-    /// The height, and the first input of a shortest test.
-    pub(crate) fn first_step(&self, pair: Pair) -> Option<(u32, InputId)> {
+    /// The input is the first whose every answer leaves a lower pair, or none.
+    pub(crate) fn first_step(&self, pair: Pair) -> Option<FirstStep> {
         let height = self.height(pair)?;
         let input = settling_input(&self.machine, pair, |next| {
             self.height(next).is_none_or(|next| next >= height)
         })?;
-        Some((height, input))
+        Some(FirstStep { height, input })
     }
 
     /// The `count` of these states that are in the highest pairs, sorted. There must be more than that.
@@ -83,6 +87,7 @@ impl Heights {
         self.survivors.pairs()
     }
 
+    /// `None` for a pair that one step homes.
     #[inline]
     fn cell(&self, pair: Pair) -> Option<usize> {
         let (index, bit) = Triangle::locate(pair);

@@ -2,6 +2,9 @@
 //!
 //! Its nodes are the pairs of different states. A pair has an edge on an input and an output if both
 //! states can give that output and then are still different. Any other answer homes the pair.
+//!
+//! A pair is not homing exactly if it lies in a *complete submachine*: a set of pairs that has, from
+//! each of them and on every input, an edge into the set (Kushik and Yevtushenko's Proposition 3.1).
 
 use crate::ids::{InputId, OutputId, StateId};
 use crate::machine::{Edge, Machine};
@@ -14,16 +17,14 @@ pub(crate) fn ordered(a: StateId, b: StateId) -> Pair {
     [a.min(b), a.max(b)]
 }
 
-pub(super) fn pair_count(states: usize) -> u64 {
+pub(crate) fn pair_count(states: usize) -> u64 {
     states as u64 * states.saturating_sub(1) as u64 / 2
 }
 
 /// The pairs of sorted `states`.
 pub(crate) fn pairs_of(states: &[StateId]) -> impl Iterator<Item = Pair> {
-    states
-        .iter()
-        .enumerate()
-        .flat_map(move |(index, &high)| states[..index].iter().map(move |&low| [low, high]))
+    let highs = states.iter().enumerate();
+    highs.flat_map(move |(index, &high)| states[..index].iter().map(move |&low| [low, high]))
 }
 
 /// Whether two states' answers to one input share an output that leads to a pair that is `open`.
@@ -33,6 +34,7 @@ pub(super) fn has_edge_into(
     second: &[Edge],
     mut open: impl FnMut(Pair) -> bool,
 ) -> bool {
+    // Both lists are sorted by output and have each output once, so they are merged as in a merge sort.
     let (mut x, mut y) = (0, 0);
     while let (Some(a), Some(b)) = (first.get(x), second.get(y)) {
         if a.output == b.output && a.target != b.target && open(ordered(a.target, b.target)) {
@@ -95,15 +97,13 @@ pub(super) fn with_output(answers: &[Edge], output: OutputId) -> &[Edge] {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::machine_of;
 
     #[test]
     fn a_pair_goes_on_only_where_both_give_the_output_and_stay_apart() {
         let (input, [a, b, c]) = (InputId::new(0), [0, 1, 2].map(StateId::new));
-        let rows = [(a, 0, c), (b, 0, a), (a, 1, c), (b, 1, c), (a, 2, b)];
-        let transitions = rows.map(|(source, output, target)| {
-            Edge { input, output: OutputId::new(output), target }.from(source)
-        });
-        let machine = Machine::new(3, 1, 3, transitions).unwrap();
+        let rows = [[0, 0, 0, 2], [1, 0, 0, 0], [0, 0, 1, 2], [1, 0, 1, 2], [0, 0, 2, 1]];
+        let machine = machine_of([3, 1, 3], rows);
         let after =
             [0, 1, 2].map(|output| successor(&machine, [a, b], input, OutputId::new(output)));
         assert_eq!(after, [Some([a, c]), None, None]);

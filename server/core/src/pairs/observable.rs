@@ -9,9 +9,9 @@ use super::intersection::Pair;
 use super::pair_set::PairSet;
 use super::triangle::Triangle;
 use super::{on_demand, recheck};
-use crate::ids::InputId;
 use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
+use crate::test_case::FirstStep;
 use crate::work::{Halt, Work, try_init, unless_exhausted};
 
 /// Past this many states a table of heights takes seconds, so a complete deterministic machine's
@@ -20,8 +20,8 @@ const MAX_TABLED_STATES: usize = 20_000;
 
 /// An observable machine, which may be a part of a larger one, and what is known of its pairs.
 pub(crate) struct ObservablePart {
-    pub(crate) machine: Arc<Machine>,
-    pub(crate) non_homing: PairSet,
+    machine: Arc<Machine>,
+    non_homing: PairSet,
     max_height: OnceLock<u32>,
     heights: OnceLock<Heights>,
 }
@@ -51,10 +51,18 @@ impl ObservablePart {
             pairs
         } else {
             let fixpoint = Fixpoint::run(&machine, cancel)?;
-            max_height = fixpoint.max_height.into();
-            PairSet::from_table(fixpoint.alive, fixpoint.alive_count)
+            max_height = fixpoint.max_height().into();
+            fixpoint.into_survivors()
         };
         Ok(ObservablePart { machine, non_homing, max_height, heights: OnceLock::new() })
+    }
+
+    pub(crate) fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    pub(crate) fn non_homing(&self) -> &PairSet {
+        &self.non_homing
     }
 
     /// The greatest height of a homing pair. It needs no table of heights.
@@ -62,7 +70,8 @@ impl ObservablePart {
         if let Some(heights) = self.heights.get() {
             return Ok(heights.max());
         }
-        try_init(&self.max_height, || Ok(Fixpoint::run(&self.machine, cancel)?.max_height)).copied()
+        try_init(&self.max_height, || Ok(Fixpoint::run(&self.machine, cancel)?.max_height()))
+            .copied()
     }
 
     pub(crate) fn heights(&self, cancel: &Cancel) -> Result<&Heights, Error> {
@@ -80,23 +89,14 @@ impl ObservablePart {
     fn recheck(&self, edited: &Machine, cancel: &Cancel) -> Result<Option<PairSet>, Error> {
         // A machine that is too large for a fresh start must not pass because of its history.
         Triangle::words_for(edited.state_count())?;
-        let mut work = Work::new(recheck::allowance(edited), cancel);
-        unless_exhausted(recheck::non_homing_pairs(
-            edited,
-            &self.machine,
-            &self.non_homing,
-            &mut work,
-        ))
+        let work = &mut Work::new(recheck::allowance(edited), cancel);
+        unless_exhausted(recheck::non_homing_pairs(edited, &self.machine, &self.non_homing, work))
     }
 }
 
 impl PairTests<'_> {
     /// The pair's height and first input, unless this part of the machine cannot home it.
-    pub(crate) fn first_step(
-        self,
-        pair: Pair,
-        work: &mut Work<'_>,
-    ) -> Result<Option<(u32, InputId)>, Halt> {
+    pub(crate) fn first_step(self, pair: Pair, work: &mut Work) -> Result<Option<FirstStep>, Halt> {
         match self {
             PairTests::Table(heights) => Ok(heights.first_step(pair)),
             PairTests::OnDemand(machine) => on_demand::first_step(machine, pair, work),

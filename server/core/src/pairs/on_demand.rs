@@ -8,19 +8,19 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::intersection::{Pair, ordered};
-use crate::ids::InputId;
 use crate::machine::Machine;
+use crate::test_case::FirstStep;
 use crate::work::{Halt, Work};
 
 /// An edge is hashed and queued, which is worth several transitions.
 const WORK_PER_EDGE: usize = 8;
 
-/// The height, and the first input of a shortest test. `None` if the pair cannot be homed.
+/// `None` if the pair cannot be homed.
 pub(super) fn first_step(
     machine: &Machine,
     pair: Pair,
-    work: &mut Work<'_>,
-) -> Result<Option<(u32, InputId)>, Halt> {
+    work: &mut Work,
+) -> Result<Option<FirstStep>, Halt> {
     let mut seen = FxHashSet::from_iter([pair]);
     let mut queue = VecDeque::from([(pair, 1, None)]);
     while let Some(([a, b], height, first_input)) = queue.pop_front() {
@@ -28,7 +28,7 @@ pub(super) fn first_step(
         for (a, b) in machine.edges(a).iter().zip(machine.edges(b)) {
             let first_input = first_input.unwrap_or(a.input);
             if a.output != b.output || a.target == b.target {
-                return Ok(Some((height, first_input)));
+                return Ok(Some(FirstStep { height, input: first_input }));
             }
             let next = ordered(a.target, b.target);
             if seen.insert(next) {

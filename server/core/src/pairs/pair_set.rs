@@ -30,20 +30,17 @@ enum Storage {
 
 impl PairSet {
     pub(crate) fn from_table(table: impl Into<Arc<Triangle>>, count: u64) -> Self {
-        if count == 0 {
-            Self::default()
-        } else {
-            PairSet { storage: Storage::Table(table.into()), count }
-        }
+        PairSet::new(Storage::Table(table.into()), count)
     }
 
     pub(super) fn from_equivalent(pairs: EquivalentPairs) -> Self {
         let count = pairs.pairs().count() as u64;
-        if count == 0 {
-            Self::default()
-        } else {
-            PairSet { storage: Storage::Equivalent(pairs), count }
-        }
+        PairSet::new(Storage::Equivalent(pairs), count)
+    }
+
+    /// An empty set gives its room back, and answers without a look at it.
+    fn new(storage: Storage, count: u64) -> Self {
+        PairSet { storage: if count == 0 { Storage::Empty } else { storage }, count }
     }
 
     /// The set for a machine of this many states, with each pair in `flipped` put in or taken out.
@@ -115,14 +112,12 @@ impl PairSet {
     pub(crate) fn find_within(&self, states: &[StateId]) -> Option<Pair> {
         match &self.storage {
             Storage::Empty => None,
+            // For many states, one AND of each row with all of them beats a look at each pair.
             Storage::Table(table) if states.len() > row_cost(table.state_count()) => {
                 let members = bit_row(states.iter().copied(), table.state_count().div_ceil(64));
                 states.iter().find_map(|&high| {
-                    let common = table
-                        .row(high.index())
-                        .iter()
-                        .zip(&members)
-                        .map(|(row, members)| row & members);
+                    let row = table.row(high.index()).iter();
+                    let common = row.zip(&members).map(|(row, members)| row & members);
                     let (word, bits) = common.enumerate().find(|&(_, bits)| bits != 0)?;
                     Some([StateId::new(word * 64 + bits.trailing_zeros() as usize), high])
                 })

@@ -37,15 +37,15 @@ pub(super) fn non_homing_pairs(
     machine: &Machine,
     earlier: &Machine,
     earlier_pairs: &PairSet,
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<PairSet, Halt> {
     let is_new = |state: StateId| state.index() >= earlier.state_count();
     let is_changed =
         |&state: &StateId| is_new(state) || machine.edges(state) != earlier.edges(state);
     let changed: Vec<StateId> = machine.states().filter(is_changed).collect();
-    work.spend(
-        changed.len().saturating_mul(machine.transition_count().max(machine.state_count())),
-    )?;
+    // Each changed state is in a pair with every other, whose transitions will all be read.
+    let per_state = machine.transition_count().max(machine.state_count());
+    work.spend(changed.len().saturating_mul(per_state))?;
 
     let mut check = Recheck {
         machine,
@@ -54,11 +54,10 @@ pub(super) fn non_homing_pairs(
         verdicts: FxHashMap::default(),
     };
     let pairs_with = |state| {
-        machine
-            .states()
-            .filter(move |&other| other != state)
-            .map(move |other| ordered(state, other))
+        let others = machine.states().filter(move |&other| other != state);
+        others.map(move |other| ordered(state, other))
     };
+    // A pair that was non-homing can only go, and any other can only come.
     let (to_remove, to_add) =
         changed.into_iter().flat_map(pairs_with).partition(|&pair| (check.earlier)(pair));
     check.add_pairs(to_add, work)?;
@@ -82,14 +81,16 @@ impl<F: Fn(Pair) -> bool> Recheck<'_, F> {
     }
 
     /// Whether no input is sure to take the pair out of the non-homing ones.
-    fn stays(&self, pair: Pair, work: &mut Work<'_>) -> Result<bool, Halt> {
+    fn stays(&self, pair: Pair, work: &mut Work) -> Result<bool, Halt> {
         work.spend(self.machine.edges(pair[0]).len())?;
         Ok(settling_input(self.machine, pair, |next| self.is_non_homing(next)).is_none())
     }
 
-    fn add_pairs(&mut self, mut pending: Vec<Pair>, work: &mut Work<'_>) -> Result<(), Halt> {
+    /// Decides each pending pair with its region, and goes on to the predecessors of what stays.
+    fn add_pairs(&mut self, mut pending: Vec<Pair>, work: &mut Work) -> Result<(), Halt> {
         while let Some(pair) = pending.pop() {
             let mut region = self.region_from(pair, work)?;
+            // Strike off the pairs that do not stay, until a pass strikes off none.
             loop {
                 let (mut kept, size) = (Vec::new(), region.len());
                 for pair in region {
@@ -102,14 +103,15 @@ impl<F: Fn(Pair) -> bool> Recheck<'_, F> {
                     break;
                 }
             }
-            region
-                .into_iter()
-                .try_for_each(|pair| self.push_predecessors(pair, &mut pending, work))?;
+            for pair in region {
+                self.push_predecessors(pair, &mut pending, work)?;
+            }
         }
         Ok(())
     }
 
-    fn remove_pairs(&mut self, mut pending: Vec<Pair>, work: &mut Work<'_>) -> Result<(), Halt> {
+    /// Removes each pending pair that does not stay, and goes on to its predecessors.
+    fn remove_pairs(&mut self, mut pending: Vec<Pair>, work: &mut Work) -> Result<(), Halt> {
         while let Some(pair) = pending.pop() {
             if self.is_non_homing(pair) && !self.stays(pair, work)? {
                 self.verdicts.insert(pair, false);
@@ -120,9 +122,9 @@ impl<F: Fn(Pair) -> bool> Recheck<'_, F> {
     }
 
     /// The open pairs that a pair leads to through open pairs, farthest first. They start as non-homing.
-    fn region_from(&mut self, pair: Pair, work: &mut Work<'_>) -> Result<Vec<Pair>, Halt> {
-        let (mut region, mut met) = (Vec::new(), VecDeque::new());
-        let mut next = Some(pair);
+    fn region_from(&mut self, pair: Pair, work: &mut Work) -> Result<Vec<Pair>, Halt> {
+        // Most pairs are not open, so the first stays out of the queue, which then needs no room.
+        let (mut region, mut met, mut next) = (Vec::new(), VecDeque::new(), Some(pair));
         while let Some(pair) = next {
             if self.is_open(pair, work)? {
                 self.verdicts.insert(pair, true);
@@ -140,7 +142,7 @@ impl<F: Fn(Pair) -> bool> Recheck<'_, F> {
     }
 
     /// Whether the pair has no verdict yet, and two steps do not home it.
-    fn is_open(&self, pair: Pair, work: &mut Work<'_>) -> Result<bool, Halt> {
+    fn is_open(&self, pair: Pair, work: &mut Work) -> Result<bool, Halt> {
         let needs_two = |pair| settling_input(self.machine, pair, |_| true).is_none();
         if !needs_two(pair) || (self.earlier)(pair) || self.verdicts.contains_key(&pair) {
             return Ok(false);
@@ -153,7 +155,7 @@ impl<F: Fn(Pair) -> bool> Recheck<'_, F> {
         &self,
         [a, b]: Pair,
         pending: &mut Vec<Pair>,
-        work: &mut Work<'_>,
+        work: &mut Work,
     ) -> Result<(), Halt> {
         let reversed = self.reversed.get_or_init(|| self.machine.reversed());
         // This is spent first, since two states that many lead to have very many predecessors.
@@ -168,23 +170,15 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::ids::{InputId, OutputId};
     use crate::limits::Cancel;
-    use crate::machine::Transition;
-    use crate::pairs::observable::ObservablePart;
+    use crate::pairs::fixpoint::Fixpoint;
+    use crate::testing::machine_of;
 
     /// A target, or none, for each state, each of two inputs and each of two outputs.
     fn machine(targets: &[Option<usize>]) -> Machine {
         let states = targets.len() / 4;
-        let transitions = targets.iter().enumerate().filter_map(|(cell, &target)| {
-            Some(Transition {
-                source: StateId::new(cell / 4),
-                input: InputId::new(cell / 2 % 2),
-                output: OutputId::new(cell % 2),
-                target: StateId::new(target? % states),
-            })
-        });
-        Machine::new(states, 2, 2, transitions).unwrap()
+        let row = |cell: usize| Some([cell / 4, cell / 2 % 2, cell % 2, targets[cell]? % states]);
+        machine_of([states, 2, 2], (0..targets.len()).filter_map(row))
     }
 
     fn sorted(pairs: &PairSet) -> Vec<Pair> {
@@ -198,9 +192,7 @@ mod tests {
     #[test]
     fn any_series_of_edits_gives_the_pairs_of_a_fresh_start() {
         let cancel = Cancel::default();
-        let fresh = |machine: &Machine| {
-            ObservablePart::new(machine.clone().into(), None, &cancel).unwrap().non_homing
-        };
+        let fresh = |machine: &Machine| Fixpoint::run(machine, &cancel).unwrap().into_survivors();
         let (mut gained, mut lost) = (0, 0);
         for seed in 0..400 {
             let mut random = Rng::with_seed(seed);

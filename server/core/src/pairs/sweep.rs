@@ -1,35 +1,43 @@
 //! One round of the fixpoint for all pairs at once, 64 rows at a time.
 //!
-//! For a block of states and an input, gather their successors' rows and transpose them. One word
-//! then says, for all 64 states, whether their successor is still confused with a given state, so
-//! each transition of a partner costs one lookup. A round costs about transitions × states / 64
-//! however few pairs are left, which suits only rounds that remove many.
+//! A state and a partner stay if every input leaves them *unsettled*: one of them lacks it, or both
+//! can give one output and go to a pair that was alive. Read pair by pair, that is one scattered bit
+//! for each two transitions. So for a block of 64 states and an input, this gathers the rows of their
+//! targets and transposes them. One word then says, for all 64 states, whether their target is still
+//! confused with a given state, and each transition of a partner costs one lookup.
+//!
+//! A round costs about transitions × states / 64 however few pairs are left, which suits only rounds
+//! that remove many.
 
 use multiversion::multiversion;
 
 use super::triangle::{Triangle, count_ones};
 use crate::ids::{OutputId, StateId};
 use crate::limits::{Cancel, Error};
-use crate::machine::Machine;
+use crate::machine::{Machine, Transition};
 
 pub(super) struct Sweep<'a> {
     machine: &'a Machine,
     /// Each input's transitions, sorted by source.
-    by_input: Vec<Vec<(StateId, OutputId, StateId)>>,
+    by_input: Vec<Vec<Arrow>>,
     /// Both halves of the matrix as the round began.
     before: Vec<u64>,
     row_words: usize,
 }
 
+/// A transition on an input that is known.
+#[derive(Clone, Copy)]
+struct Arrow {
+    source: StateId,
+    output: OutputId,
+    target: StateId,
+}
+
 impl<'a> Sweep<'a> {
     pub(super) fn new(machine: &'a Machine) -> Self {
         let mut by_input = vec![Vec::new(); machine.input_count()];
-        for transition in machine.transitions() {
-            by_input[transition.input.index()].push((
-                transition.source,
-                transition.output,
-                transition.target,
-            ));
+        for Transition { source, input, output, target } in machine.transitions() {
+            by_input[input.index()].push(Arrow { source, output, target });
         }
         let row_words = machine.state_count().div_ceil(64);
         Sweep { machine, by_input, before: vec![0; 64 * row_words * row_words], row_words }
@@ -47,6 +55,7 @@ impl<'a> Sweep<'a> {
     }
 }
 
+/// Copies the triangle into both halves of `full`, so that a row has all partners of its state.
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn mirror(alive: &Triangle, full: &mut [u64]) {
     let row_words = alive.state_count().div_ceil(64);
@@ -60,12 +69,14 @@ fn mirror(alive: &Triangle, full: &mut [u64]) {
             transpose(&mut tile);
             for (offset, bits) in tile.iter().enumerate() {
                 let cell = &mut full[(word * 64 + offset) * row_words + block];
+                // A tile on the diagonal holds its own lower half already.
                 *cell = if word == block { *cell | bits } else { *bits };
             }
         }
     }
 }
 
+/// The round for the rows of 64 states. It returns how many pairs are left in them.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
 fn sweep_block(sweep: &Sweep, block: usize, rows: &mut [u64]) -> u64 {
     if rows.iter().all(|&word| word == 0) {
@@ -74,54 +85,54 @@ fn sweep_block(sweep: &Sweep, block: usize, rows: &mut [u64]) -> u64 {
     let machine = sweep.machine;
     let states: Vec<StateId> =
         (block * 64..machine.state_count()).take(64).map(StateId::new).collect();
-    // Each of these has a word per partner, with a bit per state of the block.
+    // Each word below has a bit for each state of the block.
+    // By partner: whether every input so far leaves them unsettled, and whether this one does.
     let mut kept = vec![[!0u64; 64]; block + 1];
     let mut unsettled = vec![0u64; 64 * (block + 1)];
+    // By state: whether it is confused with the target of the answer at hand.
     let mut confused = vec![[0u64; 64]; sweep.row_words];
+    // By output: whether it is that of the answer at hand.
     let mut giving = vec![0u64; machine.output_count()];
 
     for (input, transitions) in machine.inputs().zip(&sweep.by_input) {
         let answers: Vec<_> = states.iter().map(|&state| machine.answers(state, input)).collect();
-        let transitions = &transitions
-            [..transitions.partition_point(|transition| transition.0.index() < unsettled.len())];
+        // Partners past this block are in other rows of the triangle.
+        let in_rows = transitions.partition_point(|arrow| arrow.source.index() < unsettled.len());
+        let transitions = &transitions[..in_rows];
         let undefined =
             answers.iter().rev().fold(0, |bits, answers| bits << 1 | u64::from(answers.is_empty()));
         let Some(widest @ 1..) = answers.iter().map(|answers| answers.len()).max() else {
             continue;
         };
+        // A partner that lacks the input is unsettled with all, and any other with those that lack it.
         unsettled.fill(!0);
-        for &(partner, ..) in transitions {
-            unsettled[partner.index()] = undefined;
-        }
+        transitions.iter().for_each(|arrow| unsettled[arrow.source.index()] = undefined);
+        // A word has room for one answer of each state, so take all first answers, then all second ones.
         for slot in 0..widest {
             let edges = || {
-                answers
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(offset, answers)| Some((offset, answers.get(slot)?)))
+                let states = answers.iter().enumerate();
+                states.filter_map(|(offset, answers)| Some((offset, answers.get(slot)?)))
             };
+            // A state with no answer in this slot keeps stale bits in `confused`, but none in `giving`.
             for (offset, edge) in edges() {
                 giving[edge.output.index()] |= 1 << offset;
-                for (tile, &word) in confused.iter_mut().zip(sweep.row_before(edge.target.index()))
-                {
-                    tile[offset] = word;
-                }
+                let row = sweep.row_before(edge.target.index());
+                confused.iter_mut().zip(row).for_each(|(tile, &word)| tile[offset] = word);
             }
             for tile in &mut confused {
                 transpose(tile);
             }
             let confused = confused.as_flattened();
-            for &(partner, output, target) in transitions {
+            for &Arrow { source: partner, output, target } in transitions {
                 unsettled[partner.index()] |= confused[target.index()] & giving[output.index()];
             }
             edges().for_each(|(_, edge)| giving[edge.output.index()] = 0);
         }
-        kept.as_flattened_mut()
-            .iter_mut()
-            .zip(&unsettled)
-            .for_each(|(kept, unsettled)| *kept &= unsettled);
+        let words = kept.as_flattened_mut().iter_mut().zip(&unsettled);
+        words.for_each(|(kept, unsettled)| *kept &= unsettled);
     }
 
+    // Back from a word for each partner to a row for each state.
     for (word, tile) in kept.iter_mut().enumerate() {
         transpose(tile);
         for (row, bits) in rows.chunks_exact_mut(block + 1).zip(tile) {

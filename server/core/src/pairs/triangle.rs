@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::intersection::Pair;
 use crate::ids::StateId;
-use crate::limits::{Cancel, Error, Limit, MAX_PAIR_TABLE_BYTES};
+use crate::limits::{Cancel, Error, Limit};
 
 /// Below this many words, handing blocks to other threads costs more than it saves.
 const PARALLEL_WORDS: usize = 32 * 1024;
@@ -28,7 +28,7 @@ impl Triangle {
         let blocks = states.div_ceil(64) as u64;
         let words = 32 * blocks * (blocks + 1);
         // A sweep needs the whole matrix beside this half.
-        Limit::PairTable.check(3 * 8 * words, MAX_PAIR_TABLE_BYTES)?;
+        Limit::PairTable.check(3 * 8 * words)?;
         Ok(words as usize)
     }
 
@@ -99,6 +99,7 @@ impl Triangle {
     }
 }
 
+/// The blocks before block `k` have 64 × (1 + … + k) words, which is 32 × k × (k + 1).
 #[inline]
 fn row_start(row: usize) -> usize {
     let block = row / 64;

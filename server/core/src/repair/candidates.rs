@@ -1,4 +1,8 @@
 //! Edits that break an answer of the witness, or give the tester a way round it.
+//!
+//! A witness needs an answer to every usable input of each of its nodes. So it falls if one state
+//! gives another output, if it loses that answer, or if a further input becomes usable and tells the
+//! states apart. Two states that behave alike can also be merged, and then need no telling apart.
 
 use rustc_hash::FxHashSet;
 
@@ -7,7 +11,9 @@ use crate::analysis::Analysis;
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::{Cancel, Error};
 use crate::machine::{Machine, Transition};
-use crate::witness::{Answer, Witness};
+use crate::pairs::{Pair, ordered};
+use crate::witness::Answer;
+use crate::work::unless_too_large;
 
 /// The pairs that cause others to fail come first, and a few of them are enough to aim at.
 const MAX_CAUSES: usize = 3;
@@ -20,12 +26,12 @@ const MAX_STATES: usize = 4;
 const MAX_INPUTS: usize = 32;
 
 /// A set of states, and the answers that keep it in doubt.
-type Node = (Vec<StateId>, Vec<Answer>);
+type AnsweredSet = (Vec<StateId>, Vec<Answer>);
 
 /// The kinds take turns, so that a search that is cut short has tried some of each.
 pub(super) fn aimed_at_witness(
     analysis: &Analysis,
-    pair: Option<[StateId; 2]>,
+    pair: Option<Pair>,
     cancel: &Cancel,
 ) -> Result<Vec<Edit>, Error> {
     let machine = analysis.machine();
@@ -39,25 +45,20 @@ pub(super) fn aimed_at_witness(
         }
         for (input, output, next) in answers.iter().take(MAX_INPUTS) {
             let outputs = telling_outputs(machine, &states, *input);
+            let giving = machine.transitions_giving(&states, (*input, *output, next));
             // Last state first: it is more often the variant, and the first the ordinary case.
-            let transitions: Vec<Transition> = machine
-                .transitions_giving(&states, (*input, *output, next))
-                .take(MAX_STATES)
-                .collect();
-            for &transition in transitions.iter().rev() {
-                changes
-                    .extend(outputs.iter().map(|&output| Edit::ChangeOutput(transition, output)));
-                drops.extend(
-                    (machine.answers(transition.source, *input).len() > 1)
-                        .then_some(Edit::Drop(transition)),
-                );
+            for transition in Vec::from_iter(giving.take(MAX_STATES)).into_iter().rev() {
+                changes.extend(outputs.iter().map(|&new| Edit::ChangeOutput(transition, new)));
+                if machine.answers(transition.source, *input).len() > 1 {
+                    drops.push(Edit::Drop(transition));
+                }
             }
         }
-        let undefined = machine
-            .inputs()
-            .filter(|&input| answers.binary_search_by_key(&input, |answer| answer.0).is_err());
-        definitions
-            .extend(undefined.take(MAX_INPUTS).flat_map(|input| define(machine, &states, input)));
+        // The witness answers every input that all of the states define.
+        let is_undefined = |input: &_| answers.binary_search_by_key(input, |&(it, ..)| it).is_err();
+        for input in machine.inputs().filter(is_undefined).take(MAX_INPUTS) {
+            definitions.extend(define(machine, &states, input));
+        }
     }
     let longest = kinds.iter().map(Vec::len).max().unwrap_or(0);
     let mut edits = Vec::new();
@@ -69,41 +70,27 @@ pub(super) fn aimed_at_witness(
     Ok(edits)
 }
 
-/// The machine's witness. One that is too large to build gives nothing to aim at.
-pub(super) fn witness_within_limit(
-    analysis: &Analysis,
-    cancel: &Cancel,
-) -> Result<Option<Witness>, Error> {
-    match analysis.witness_unless(cancel) {
-        Err(Error::Limit { .. }) => Ok(None),
-        witness => witness,
-    }
-}
-
-/// The asked pair, then the pairs that cause others to fail, then what these lead to.
+/// The asked pair, then the pairs that cause others to fail, then what these lead to. Where no pair
+/// is to blame, they are the first nodes of the machine's witness.
 fn witness_nodes(
     analysis: &Analysis,
-    pair: Option<[StateId; 2]>,
+    pair: Option<Pair>,
     cancel: &Cancel,
-) -> Result<Vec<Node>, Error> {
-    let mut pairs: Vec<[StateId; 2]> = pair.into_iter().collect();
-    pairs.extend(
-        analysis.non_homing_pairs(MAX_CAUSES).into_iter().filter(|&cause| Some(cause) != pair),
-    );
+) -> Result<Vec<AnsweredSet>, Error> {
+    let causes = analysis.non_homing_pairs(MAX_CAUSES).into_iter().filter(|&it| Some(it) != pair);
+    let mut pairs: Vec<Pair> = pair.into_iter().chain(causes).collect();
     if pairs.is_empty() {
-        let Some(witness) = witness_within_limit(analysis, cancel)? else { return Ok(Vec::new()) };
-        let nodes = witness.nodes.iter().enumerate().take(MAX_NODES);
-        return Ok(nodes
-            .map(|(number, node)| (node.states.clone(), witness.answers(number)))
-            .collect());
+        // A witness that is too large to build gives nothing to aim at.
+        let witness = unless_too_large(analysis.witness_unless(cancel))?.flatten();
+        let Some(witness) = witness else { return Ok(Vec::new()) };
+        let node = |number: usize| (witness.nodes[number].states.clone(), witness.answers(number));
+        return Ok((0..witness.nodes.len().min(MAX_NODES)).map(node).collect());
     }
     let mut nodes = Vec::new();
     while let Some(&[a, b]) = pairs.get(nodes.len()).filter(|_| nodes.len() < MAX_NODES) {
         let answers = analysis.pair_witness_node(a, b).unwrap_or_default();
         for (_, _, next) in answers.iter().take(MAX_INPUTS) {
-            pairs.extend(
-                <[StateId; 2]>::try_from(&next[..]).ok().filter(|next| !pairs.contains(next)),
-            );
+            pairs.extend(Pair::try_from(&next[..]).ok().filter(|next| !pairs.contains(next)));
         }
         nodes.push((vec![a, b], answers));
     }
@@ -125,14 +112,11 @@ fn define(machine: &Machine, states: &[StateId], input: InputId) -> Vec<Edit> {
     let staying = |output| {
         lacking.iter().map(|&source| Transition { source, input, output, target: source }).collect()
     };
-    telling_outputs(machine, states, input)
-        .into_iter()
-        .map(|output| Edit::Define(staying(output)))
-        .collect()
+    telling_outputs(machine, states, input).into_iter().map(staying).map(Edit::Define).collect()
 }
 
 /// Whether pairing off the states' transitions in order shows that no run tells them apart.
-fn behave_alike(machine: &Machine, pair: [StateId; 2]) -> bool {
+fn behave_alike(machine: &Machine, pair: Pair) -> bool {
     let mut seen = FxHashSet::from_iter([pair]);
     let mut pending = vec![pair];
     while let Some([a, b]) = pending.pop() {
@@ -143,10 +127,10 @@ fn behave_alike(machine: &Machine, pair: [StateId; 2]) -> bool {
             return false;
         }
         for (a, b) in first.iter().zip(second) {
-            if (a.input, a.output) != (b.input, b.output) {
+            if a.label() != b.label() {
                 return false;
             }
-            let next = [a.target.min(b.target), a.target.max(b.target)];
+            let next = ordered(a.target, b.target);
             pending.extend((a.target != b.target && seen.insert(next)).then_some(next));
         }
     }

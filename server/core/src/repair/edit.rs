@@ -1,7 +1,5 @@
 //! One change to a machine.
 
-use std::mem::{Discriminant, discriminant};
-
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::Error;
 use crate::machine::{Machine, Transition};
@@ -28,10 +26,7 @@ pub enum Edit {
 }
 
 impl Edit {
-    pub(super) fn kind(&self) -> Discriminant<Edit> {
-        discriminant(self)
-    }
-
+    /// The one input that it is about, if there is one.
     pub(super) fn input(&self) -> Option<InputId> {
         match self {
             Edit::ChangeOutput(transition, _) | Edit::Drop(transition) => Some(transition.input),
@@ -40,14 +35,12 @@ impl Edit {
         }
     }
 
-    /// The transitions touched, and then whether it needs a new name.
+    /// The transitions touched, and then whether it needs a new name. A merge counts as none, for
+    /// although it touches more lines, it changes no behaviour at all.
     pub(super) fn size(&self, machine: &Machine) -> (usize, bool) {
         let (removed, added) = self.transitions(machine);
-        // A merge touches more lines, but changes no behaviour at all.
-        (
-            removed.len().max(added.len()),
-            added.iter().any(|transition| transition.output.index() >= machine.output_count()),
-        )
+        let needs_name = added.iter().any(|it| it.output.index() >= machine.output_count());
+        (removed.len().max(added.len()), needs_name)
     }
 
     /// What goes and what comes. Nothing for a merge.
@@ -61,11 +54,9 @@ impl Edit {
             Edit::Merge { .. } => (Vec::new(), Vec::new()),
             Edit::AddStatus(answers) => {
                 let input = InputId::new(machine.input_count());
-                let status = |(source, answer)| Transition {
-                    source,
-                    input,
-                    output: OutputId::new(machine.output_count() + answer),
-                    target: source,
+                let status = |(source, answer)| {
+                    let output = OutputId::new(machine.output_count() + answer);
+                    Transition { source, input, output, target: source }
                 };
                 (Vec::new(), machine.states().zip(answers).map(status).collect())
             }
@@ -74,29 +65,19 @@ impl Edit {
 
     /// The edited machine. After a merge, the states above the one that went move down by one.
     pub fn apply(&self, machine: &Machine) -> Result<Machine, Error> {
+        let (inputs, outputs) = (machine.input_count(), machine.output_count());
         if let &Edit::Merge { from, into } = self {
             let renumber = move |state: StateId| {
                 let state = if state == from { into } else { state };
                 StateId::new(state.index() - usize::from(state > from))
             };
             let kept = machine.transitions().filter(move |transition| transition.source != from);
-            let moved = kept.map(move |it| Transition {
-                source: renumber(it.source),
-                target: renumber(it.target),
-                ..it
-            });
-            return Machine::new(
-                machine.state_count() - 1,
-                machine.input_count(),
-                machine.output_count(),
-                moved,
-            );
+            let moved = kept.map(move |transition| transition.renamed(renumber));
+            return Machine::new(machine.state_count() - 1, inputs, outputs, moved);
         }
         let (removed, added) = self.transitions(machine);
-        let inputs =
-            added.iter().map(|it| it.input.index() + 1).fold(machine.input_count(), usize::max);
-        let outputs =
-            added.iter().map(|it| it.output.index() + 1).fold(machine.output_count(), usize::max);
+        let inputs = added.iter().map(|it| it.input.index() + 1).fold(inputs, usize::max);
+        let outputs = added.iter().map(|it| it.output.index() + 1).fold(outputs, usize::max);
         let kept = machine.transitions().filter(|transition| !removed.contains(transition));
         Machine::new(machine.state_count(), inputs, outputs, kept.chain(added.iter().copied()))
     }

@@ -1,4 +1,9 @@
 //! Ranks the candidates, and strings them together where one is not enough.
+//!
+//! A candidate is first tried on the bare machine, which is cheap. Only the best go to the caller's
+//! [`Draft`], whose own analysis then decides what is offered.
+
+use std::mem::discriminant;
 
 use super::edit::Edit;
 use super::trial::{Distance, trial, trial_work};
@@ -58,10 +63,10 @@ pub fn search<D: Draft>(
     if start.analysis().verdict() != Verdict::NotHoming || tries == 0 {
         return Ok(Vec::new());
     }
-    let (distance, ranked) =
-        (Distance::of(start.analysis()), try_edits(start, pair, tries, cancel)?);
+    let distance = Distance::of(start.analysis());
+    let ranked = try_edits(start.analysis(), pair, tries, cancel)?;
     let mut drafts = Vec::new();
-    for edit in varied(&ranked, distance).take(MAX_SINGLE_EDITS.min(tries)) {
+    for edit in varied(&ranked, distance).into_iter().take(MAX_SINGLE_EDITS.min(tries)) {
         drafts.extend(start.edited(edit, cancel)?);
     }
     if !drafts.iter().any(is_homing) {
@@ -89,18 +94,15 @@ fn affordable_tries(machine: &Machine, effort: Effort) -> usize {
 
 /// The candidates that could be analysed, by effect and then by size.
 fn try_edits(
-    draft: &impl Draft,
+    analysis: &Analysis,
     pair: Option<[StateId; 2]>,
     tries: usize,
     cancel: &Cancel,
 ) -> Result<Vec<(Distance, Edit)>, Error> {
-    let machine = draft.analysis().machine();
-    let mut ranked = Vec::new();
-    for edit in
-        candidates::aimed_at_witness(draft.analysis(), pair, cancel)?.into_iter().take(tries)
-    {
-        if let Some(analysis) = trial(machine, &edit, cancel)? {
-            ranked.push((Distance::of(&analysis), edit));
+    let (machine, mut ranked) = (analysis.machine(), Vec::new());
+    for edit in candidates::aimed_at_witness(analysis, pair, cancel)?.into_iter().take(tries) {
+        if let Some(edited) = trial(machine, &edit, cancel)? {
+            ranked.push((Distance::of(&edited), edit));
         }
     }
     ranked.sort_by_key(|(distance, edit)| (*distance, edit.size(machine)));
@@ -108,18 +110,16 @@ fn try_edits(
 }
 
 /// The edits that help, without those that are much like a better one.
-fn varied(ranked: &[(Distance, Edit)], start: Distance) -> impl Iterator<Item = &Edit> {
+fn varied(ranked: &[(Distance, Edit)], start: Distance) -> Vec<&Edit> {
     let mut shown: Vec<&Edit> = Vec::new();
-    ranked.iter().filter(move |(distance, _)| *distance < start).map(|(_, edit)| edit).filter(
-        move |&edit| {
-            let mut of_its_kind = shown.iter().filter(|other| other.kind() == edit.kind());
-            let is_new = of_its_kind.clone().count() < MAX_OF_A_KIND
-                && !of_its_kind
-                    .any(|other| other.input().is_some() && other.input() == edit.input());
-            shown.extend(is_new.then_some(edit));
-            is_new
-        },
-    )
+    for (_, edit) in ranked.iter().filter(|(distance, _)| *distance < start) {
+        let mut of_its_kind = shown.iter().filter(|&&it| discriminant(it) == discriminant(edit));
+        let shares_input = |other: &&Edit| edit.input().is_some() && other.input() == edit.input();
+        if of_its_kind.clone().count() < MAX_OF_A_KIND && !of_its_kind.any(shares_input) {
+            shown.push(edit);
+        }
+    }
+    shown
 }
 
 /// Takes the best edit, again and again. `None` unless that soon makes the machine homing.
@@ -131,18 +131,13 @@ fn series<D: Draft>(
 ) -> Result<Option<D>, Error> {
     let mut draft = start.clone();
     for _ in 0..MAX_IN_SERIES.min(tries) {
-        let mut next = None;
-        for (_, edit) in ranked.iter().take(MAX_FALLBACKS) {
-            next = draft.edited(edit, cancel)?;
-            if next.is_some() {
-                break;
-            }
-        }
-        match next {
+        let mut edited = ranked.iter().take(MAX_FALLBACKS).map(|(_, it)| draft.edited(it, cancel));
+        match edited.find_map(Result::transpose).transpose()? {
             Some(next) if next.analysis().verdict() == Verdict::NotHoming => draft = next,
             next => return Ok(next.filter(is_homing)),
         }
-        ranked = try_edits(&draft, None, tries.div_ceil(MAX_IN_SERIES), cancel)?;
+        // The steps of a series share the tries of one stage.
+        ranked = try_edits(draft.analysis(), None, tries.div_ceil(MAX_IN_SERIES), cancel)?;
     }
     Ok(None)
 }

@@ -1,16 +1,17 @@
 //! The last resort: a new input that tells states apart, with as few outputs as can be found.
 //!
-//! It starts with one output, and gives different ones only to states that are still confused.
+//! It starts with one output, and gives different ones only to states that are still confused. That
+//! is greedy graph colouring, in which each round's analysis adds the edges that are still needed.
 
 use rustc_hash::FxHashMap;
 
-use super::candidates::witness_within_limit;
 use super::edit::Edit;
 use super::trial::trial;
 use crate::analysis::Analysis;
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
 use crate::verdict::Verdict;
+use crate::work::unless_too_large;
 
 /// Each round looks at this many times as many confused pairs, up to a number that sorts quickly.
 const GROWTH: usize = 8;
@@ -26,7 +27,7 @@ pub(super) fn status_input(
     let machine = analysis.machine();
     let mut answers = vec![0; machine.state_count()];
     let mut must_differ: FxHashMap<StateId, Vec<StateId>> = FxHashMap::default();
-    let mut confused = confused_pairs(analysis, 1, cancel)?;
+    let mut confused = pairs_to_part(analysis, 1, cancel)?;
     for round in 1..=MAX_ROUNDS.min(tries) {
         for [a, b] in confused {
             must_differ.entry(a).or_default().push(b);
@@ -47,13 +48,14 @@ pub(super) fn status_input(
         // A search that has few tries cannot afford that, and looks at a pair for each state.
         let pairs = GROWTH.saturating_pow(round as u32).min(MAX_PAIRS_IN_A_ROUND);
         let least = if tries < MAX_ROUNDS { answers.len() } else { 0 };
-        confused = confused_pairs(&edited, pairs.max(least), cancel)?;
+        confused = pairs_to_part(&edited, pairs.max(least), cancel)?;
     }
     // An output for each state always works.
     Ok(Some(Edit::AddStatus((0..answers.len()).collect())))
 }
 
-fn confused_pairs(
+/// At most `most` non-homing pairs, or where there are none, pairs from the sets of the witness.
+fn pairs_to_part(
     analysis: &Analysis,
     most: usize,
     cancel: &Cancel,
@@ -61,7 +63,7 @@ fn confused_pairs(
     if analysis.non_homing_pair_count() > 0 {
         return Ok(analysis.non_homing_pairs(most));
     }
-    let nodes = witness_within_limit(analysis, cancel)?.map(|it| it.nodes).unwrap_or_default();
-    let pairs = nodes.iter().flat_map(|node| node.states.chunks_exact(2));
-    Ok(pairs.map(|pair| [pair[0], pair[1]]).take(most).collect())
+    let witness = unless_too_large(analysis.witness_unless(cancel))?.flatten();
+    let nodes = witness.iter().flat_map(|witness| &witness.nodes);
+    Ok(nodes.flat_map(|node| node.states.as_chunks().0).copied().take(most).collect())
 }

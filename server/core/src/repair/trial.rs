@@ -1,7 +1,5 @@
 //! Tries an edit on the machine, and measures what it achieves.
 
-use std::sync::Arc;
-
 use super::edit::Edit;
 use crate::analysis::Analysis;
 use crate::limits::{Budget, Cancel, Error};
@@ -37,16 +35,14 @@ pub(super) fn trial_work(machine: &Machine) -> u64 {
     WORK_PER_TRANSITION * transitions + states * states / PAIRS_PER_WORK + TRIAL_BUDGET
 }
 
-/// `None` if the edited machine is over a limit.
+/// `None` if the edit gives no machine that can be analysed, as when that is over a limit.
 pub(super) fn trial(
     machine: &Machine,
     edit: &Edit,
     cancel: &Cancel,
 ) -> Result<Option<Analysis>, Error> {
-    let analysis = edit
-        .apply(machine)
-        .and_then(|edited| Analysis::new(Arc::new(edited), Budget(TRIAL_BUDGET), cancel));
-    match analysis {
+    let analyse = |edited: Machine| Analysis::new(edited.into(), Budget(TRIAL_BUDGET), cancel);
+    match edit.apply(machine).and_then(analyse) {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         analysis => Ok(analysis.ok()),
     }

@@ -1,8 +1,12 @@
 //! Decides whether the tester wins from a set, by a lazy AND/OR search (after Liu and Smolka).
 //!
-//! A move waits on one of its sets at a time, and the smallest awaited set is opened first. When
-//! nothing is left to open, every opened set that is not won is lost. The cost is linear in the sets
-//! met, but those can be exponentially many, above all when the answer is no.
+//! To *open* a set is to list its moves. A move waits for one of its sets at a time, and goes on to
+//! the next when that is won; when it has won them all, it wins the set that it is from. The smallest
+//! awaited set is opened first. When nothing is left to open, every move of an open set waits for a
+//! set that is open or lost, so the system can stay among those for ever, and all are lost.
+//!
+//! The cost is linear in the sets met, but those can be exponentially many, above all when the answer
+//! is no. One game can answer many questions, and keeps what it has decided.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,54 +19,50 @@ use super::store::SetId;
 use crate::ids::{InputId, StateId};
 use crate::work::{Halt, Work};
 
-pub(crate) struct Game<'a> {
+pub(crate) struct SetGame<'a> {
     graph: SetGraph<'a>,
-    nodes: Vec<Node>,
-    moves: Vec<Move>,
+    /// One for each set of the graph.
+    nodes: Vec<GameNode>,
+    moves: Vec<WaitingMove>,
     /// Smallest first, and among those the newest, which dives rather than spreads.
     to_open: BinaryHeap<(Reverse<usize>, SetId)>,
     /// The sets opened since `to_open` was last empty.
     opened: Vec<SetId>,
 }
 
-struct Node {
+struct GameNode {
     status: Status,
+    /// The numbers of the moves that wait for this set.
     awaited_by: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
-    /// Its moves have not been looked at.
-    Closed,
+    Unopened,
     Open,
     /// By this input, or by table.
     Won(Option<InputId>),
     Lost,
 }
 
-struct Move {
+struct WaitingMove {
     from: SetId,
     input: InputId,
     /// The sets still to win, the next one last.
     needs: Vec<SetId>,
 }
 
-impl<'a> Game<'a> {
+impl<'a> SetGame<'a> {
     pub(crate) fn new(rules: Rules<'a>) -> Self {
-        Game {
-            graph: SetGraph::new(rules),
-            nodes: Vec::new(),
-            moves: Vec::new(),
-            to_open: BinaryHeap::new(),
-            opened: Vec::new(),
-        }
+        let (nodes, moves, to_open, opened) = Default::default();
+        SetGame { graph: SetGraph::new(rules), nodes, moves, to_open, opened }
     }
 
     /// After an error, what was decided before stays true, but the game must not go on.
-    pub(crate) fn wins(&mut self, states: &[StateId], work: &mut Work<'_>) -> Result<bool, Halt> {
+    pub(crate) fn wins(&mut self, states: &[StateId], work: &mut Work) -> Result<bool, Halt> {
         let root = self.graph.intern(states, work)?;
         self.add_new_nodes();
-        if self.nodes[root].status == Status::Closed {
+        if self.nodes[root].status == Status::Unopened {
             self.open(root, work)?;
         }
         while self.nodes[root].status == Status::Open {
@@ -92,23 +92,21 @@ impl<'a> Game<'a> {
         (0..self.nodes.len()).filter(lost).map(|set| self.graph.states(set).to_vec()).collect()
     }
 
+    /// The move that asked for a set may have become needless, if another has won in the meantime.
     fn is_needed(&self, set: SetId) -> bool {
-        let node = &self.nodes[set];
-        node.status == Status::Closed
-            && node
-                .awaited_by
-                .iter()
-                .any(|&by| self.nodes[self.moves[by as usize].from].status == Status::Open)
+        let is_live = |&by: &u32| self.nodes[self.moves[by as usize].from].status == Status::Open;
+        self.nodes[set].status == Status::Unopened && self.nodes[set].awaited_by.iter().any(is_live)
     }
 
-    fn open(&mut self, set: SetId, work: &mut Work<'_>) -> Result<(), Halt> {
+    fn open(&mut self, set: SetId, work: &mut Work) -> Result<(), Halt> {
         self.nodes[set].status = Status::Open;
         self.opened.push(set);
         for input in self.graph.candidate_inputs(set) {
-            let Some(mut needs) = self.graph.useful_move(set, input, work)? else { continue };
+            let Some(found) = self.graph.useful_move(set, input, work)? else { continue };
+            let mut needs = found.sets;
             self.add_new_nodes();
             needs.reverse();
-            self.moves.push(Move { from: set, input, needs });
+            self.moves.push(WaitingMove { from: set, input, needs });
             self.advance(self.moves.len() as u32 - 1);
             if self.nodes[set].status != Status::Open {
                 break;
@@ -121,21 +119,19 @@ impl<'a> Game<'a> {
     fn advance(&mut self, first: u32) {
         let mut woken = vec![first];
         while let Some(number) = woken.pop() {
-            let Move { from, input, needs } = &mut self.moves[number as usize];
+            let WaitingMove { from, input, needs } = &mut self.moves[number as usize];
             if self.nodes[*from].status != Status::Open {
                 continue;
             }
-            while needs
-                .pop_if(|&mut next| matches!(self.nodes[next].status, Status::Won(_)))
-                .is_some()
-            {}
+            let is_won = |next: &mut SetId| matches!(self.nodes[*next].status, Status::Won(_));
+            while needs.pop_if(is_won).is_some() {}
             let Some(&next) = needs.last() else {
                 self.nodes[*from].status = Status::Won(Some(*input));
                 woken.append(&mut self.nodes[*from].awaited_by);
                 continue;
             };
             self.nodes[next].awaited_by.push(number);
-            if self.nodes[next].status == Status::Closed {
+            if self.nodes[next].status == Status::Unopened {
                 self.to_open.push((Reverse(self.graph.states(next).len()), next));
             }
         }
@@ -153,12 +149,12 @@ impl<'a> Game<'a> {
         for set in self.nodes.len()..self.graph.len() {
             let status = if self.graph.is_lost_by_table(set) {
                 Status::Lost
-            } else if self.graph.rules.is_won_by_table(self.graph.states(set)) {
+            } else if self.graph.rules().is_won_by_table(self.graph.states(set)) {
                 Status::Won(None)
             } else {
-                Status::Closed
+                Status::Unopened
             };
-            self.nodes.push(Node { status, awaited_by: Vec::new() });
+            self.nodes.push(GameNode { status, awaited_by: Vec::new() });
         }
     }
 }

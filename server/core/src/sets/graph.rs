@@ -1,4 +1,7 @@
 //! The sets that a search has met, and the moves between them.
+//!
+//! Only the sets are kept, each with a number. A move is worked out whenever it is asked for, and a
+//! search that needs it again keeps it.
 
 use std::cmp::Reverse;
 
@@ -6,16 +9,25 @@ use super::rules::Rules;
 use super::split::Splitter;
 use super::store::{SetId, Store};
 use crate::ids::{InputId, OutputId, StateId};
+use crate::pairs::pair_count;
 use crate::work::{Halt, Work};
 
 /// The work of looking a set up, beside its states: a cache miss is worth about this many transitions.
 const LOOKUP_COST: usize = 24;
 
 pub(crate) struct SetGraph<'a> {
-    pub(crate) rules: Rules<'a>,
+    rules: Rules<'a>,
     store: Store<StateId>,
     lost_by_table: Vec<bool>,
     splitter: Splitter,
+}
+
+/// An input that is worth trying on a set.
+pub(crate) struct SetMove {
+    pub(crate) input: InputId,
+    /// The different sets that it can leave and that are not done. The largest comes first, since
+    /// it is the likeliest to be lost or too high, and then the others need no look.
+    pub(crate) sets: Vec<SetId>,
 }
 
 /// How much uncertainty an input leaves: the size of its largest set, and the pairs in all of them.
@@ -29,19 +41,19 @@ impl Spread {
     pub(crate) fn of(sizes: impl Iterator<Item = usize>) -> Self {
         sizes.fold(Spread::default(), |spread, size| Spread {
             largest: spread.largest.max(size),
-            pairs: spread.pairs + size as u64 * size.saturating_sub(1) as u64 / 2,
+            pairs: spread.pairs + pair_count(size),
         })
     }
 }
 
 impl<'a> SetGraph<'a> {
     pub(crate) fn new(rules: Rules<'a>) -> Self {
-        SetGraph {
-            rules,
-            store: Store::new(),
-            lost_by_table: Vec::new(),
-            splitter: Splitter::default(),
-        }
+        let (store, lost_by_table, splitter) = Default::default();
+        SetGraph { rules, store, lost_by_table, splitter }
+    }
+
+    pub(crate) fn rules(&self) -> Rules<'a> {
+        self.rules
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -52,15 +64,15 @@ impl<'a> SetGraph<'a> {
         self.store.get(set)
     }
 
+    pub(crate) fn spread(&self, sets: &[SetId]) -> Spread {
+        Spread::of(sets.iter().map(|&set| self.states(set).len()))
+    }
+
     pub(crate) fn is_lost_by_table(&self, set: SetId) -> bool {
         self.lost_by_table[set]
     }
 
-    pub(crate) fn intern(
-        &mut self,
-        states: &[StateId],
-        work: &mut Work<'_>,
-    ) -> Result<SetId, Halt> {
+    pub(crate) fn intern(&mut self, states: &[StateId], work: &mut Work) -> Result<SetId, Halt> {
         let set = self.store.intern_within(states, work.max_stored())?;
         self.classify_new_sets(work)?;
         Ok(set)
@@ -76,49 +88,44 @@ impl<'a> SetGraph<'a> {
         &mut self,
         set: SetId,
         input: InputId,
-        work: &mut Work<'_>,
+        work: &mut Work,
     ) -> Result<Vec<(OutputId, SetId)>, Halt> {
         self.splitter.split(self.rules.machine(), self.store.get(set), input, work)?;
         work.spend(LOOKUP_COST * self.splitter.parts().len())?;
-        let branches = self
-            .splitter
-            .parts()
-            .map(|(output, states)| {
-                Ok((output, self.store.intern_within(states, work.max_stored())?))
-            })
-            .collect();
+        let mut branches = Vec::with_capacity(self.splitter.parts().len());
+        for (output, states) in self.splitter.parts() {
+            branches.push((output, self.store.intern_within(states, work.max_stored())?));
+        }
         self.classify_new_sets(work)?;
-        branches
+        Ok(branches)
     }
 
-    /// The different sets that the input leaves to be dealt with, largest first.
-    ///
-    /// `None` if no good test applies it: it is undefined, or can lose, or can change nothing.
+    /// `None` if no good test applies the input: it is undefined, or can lose, or can change nothing.
     pub(crate) fn useful_move(
         &mut self,
         set: SetId,
         input: InputId,
-        work: &mut Work<'_>,
-    ) -> Result<Option<Vec<SetId>>, Halt> {
+        work: &mut Work,
+    ) -> Result<Option<SetMove>, Halt> {
         let states = self.store.get(set);
         if !self.splitter.split(self.rules.machine(), states, input, work)?
             || self.splitter.parts().any(|(_, next)| next == states)
         {
             return Ok(None);
         }
-        let open = self.splitter.parts().filter(|(_, next)| !self.rules.is_done(next));
-        let mut children = open
-            .map(|(_, next)| self.store.intern_within(next, work.max_stored()))
-            .collect::<Result<Vec<_>, _>>()?;
-        work.spend(LOOKUP_COST * children.len())?;
+        let mut sets = Vec::new();
+        for (_, next) in self.splitter.parts().filter(|(_, next)| !self.rules.is_done(next)) {
+            sets.push(self.store.intern_within(next, work.max_stored())?);
+        }
+        work.spend(LOOKUP_COST * sets.len())?;
         self.classify_new_sets(work)?;
-        children.sort_unstable_by_key(|&child| (Reverse(self.states(child).len()), child));
-        children.dedup();
-        Ok(Some(children)
-            .filter(|children| !children.iter().any(|&child| self.lost_by_table[child])))
+        sets.sort_unstable_by_key(|&next| (Reverse(self.states(next).len()), next));
+        sets.dedup();
+        let can_lose = sets.iter().any(|&next| self.lost_by_table[next]);
+        Ok((!can_lose).then_some(SetMove { input, sets }))
     }
 
-    fn classify_new_sets(&mut self, work: &mut Work<'_>) -> Result<(), Halt> {
+    fn classify_new_sets(&mut self, work: &mut Work) -> Result<(), Halt> {
         for set in self.lost_by_table.len()..self.store.len() {
             self.lost_by_table.push(self.rules.is_lost_by_table(self.store.get(set), work)?);
         }

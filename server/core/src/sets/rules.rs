@@ -8,6 +8,12 @@ use crate::machine::Machine;
 use crate::pairs::PairFacts;
 use crate::work::{Halt, Work};
 
+/// Whether a test may end with these states possible, if it must go to `goto`.
+pub(crate) fn is_done(set: &[StateId], goto: Option<StateId>) -> bool {
+    set.len() < 2 && goto.is_none_or(|goto| set.iter().all(|&state| state == goto))
+}
+
+/// The tables that a game is played with.
 #[derive(Clone, Copy)]
 pub(crate) struct Rules<'a> {
     pub(crate) facts: &'a PairFacts,
@@ -21,16 +27,16 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn machine(self) -> &'a Machine {
-        &self.facts.machine
+        self.facts.machine()
     }
 
     /// Whether a test may end here.
     pub(crate) fn is_done(self, set: &[StateId]) -> bool {
-        set.len() < 2
-            && self.forcing.is_none_or(|forcing| set.iter().all(|&state| state == forcing.target))
+        is_done(set, self.forcing.map(Forcing::target))
     }
 
-    /// Whether knowing the state is all that a test needs to get done.
+    /// Whether knowing the state is all that a test needs: it may end there, or can go on from any
+    /// state to the target.
     pub(crate) fn homing_is_enough(self) -> bool {
         self.forcing.is_none_or(|forcing| self.machine().is_observable() && forcing.reaches_all())
     }
@@ -48,16 +54,10 @@ impl<'a> Rules<'a> {
     }
 
     /// A test for a set is a test for its subsets, so one lost pair or state is enough.
-    pub(crate) fn is_lost_by_table(
-        self,
-        set: &[StateId],
-        work: &mut Work<'_>,
-    ) -> Result<bool, Halt> {
+    pub(crate) fn is_lost_by_table(self, set: &[StateId], work: &mut Work) -> Result<bool, Halt> {
         let non_homing = self.facts.non_homing();
         work.spend(non_homing.search_cost(set.len(), self.machine().state_count()))?;
-        Ok(self
-            .forcing
-            .is_some_and(|forcing| set.iter().any(|&state| forcing.first_step(state).is_none()))
-            || non_homing.find_within(set).is_some())
+        let misses_target = |it: &Forcing| set.iter().any(|&state| it.first_step(state).is_none());
+        Ok(self.forcing.is_some_and(misses_target) || non_homing.find_within(set).is_some())
     }
 }

@@ -1,4 +1,7 @@
 //! Applies an input to a set of states: the inner loop of every search, so it allocates nothing.
+//!
+//! It gathers the states' answers, and groups their targets by output. The answers `a → 3`, `b → 1`,
+//! `a → 2` and `a → 3` give the *parts* `a: {2, 3}` and `b: {1}`.
 
 use crate::ids::{InputId, OutputId, StateId};
 use crate::machine::{Edge, Machine};
@@ -13,10 +16,12 @@ const FEW_ANSWERS: usize = 16;
 #[derive(Default)]
 pub(crate) struct Splitter {
     answers: Vec<(OutputId, StateId)>,
-    /// Zero between calls, as is `marks`.
+    /// For each output, the size of its part, and then where its next state goes. Zero between calls.
     bucket_ends: Vec<usize>,
+    /// A bit for each state of the machine. Zero between calls.
     marks: Vec<u64>,
     states: Vec<StateId>,
+    /// Each output, and where its part stands in `states`.
     parts: Vec<(OutputId, std::ops::Range<usize>)>,
 }
 
@@ -27,7 +32,7 @@ impl Splitter {
         machine: &Machine,
         set: &[StateId],
         input: InputId,
-        work: &mut Work<'_>,
+        work: &mut Work,
     ) -> Result<bool, Halt> {
         let defined = self.gather_answers(machine, set, input);
         work.spend(SPLIT_COST + self.answers.len())?;
@@ -46,6 +51,7 @@ impl Splitter {
         self.parts.iter().map(|(output, range)| (*output, &self.states[range.clone()]))
     }
 
+    /// False if a state leaves the input undefined.
     fn gather_answers(&mut self, machine: &Machine, set: &[StateId], input: InputId) -> bool {
         let answer = |edge: &Edge| (edge.output, edge.target);
         self.answers.clear();
@@ -62,6 +68,7 @@ impl Splitter {
     }
 
     fn group_by_sorting(&mut self) {
+        // One 64-bit key compares faster than two ids.
         self.answers.sort_unstable_by_key(|&(output, state)| {
             (output.index() as u64) << 32 | state.index() as u64
         });
@@ -73,6 +80,7 @@ impl Splitter {
         }
     }
 
+    /// A counting sort by output, which touches only the outputs that come, and then one sort a part.
     fn group_by_buckets(&mut self, machine: &Machine) {
         self.bucket_ends.resize(machine.output_count(), 0);
         self.marks.resize(machine.state_count().div_ceil(64), 0);

@@ -16,7 +16,14 @@ pub(crate) type SetId = usize;
 pub(crate) struct Store<T> {
     items: Vec<T>,
     starts: Vec<u32>,
+    /// Each list's number, and its [`short_hash`].
     index: HashTable<(u32, u32)>,
+}
+
+impl<T: Copy + Eq + Hash> Default for Store<T> {
+    fn default() -> Self {
+        Store::new()
+    }
 }
 
 impl<T: Copy + Eq + Hash> Store<T> {

@@ -1,10 +1,12 @@
 //! Decides the pairs of a non-observable machine that its observable part cannot home.
 //!
-//! If every input can leave a pair of some set of pairs possible, whatever else it leaves, no test
-//! homes a pair of that set. Rescanning finds the greatest such set. The other pairs go to the game
-//! one by one until the budget ends, which it does where there are hundreds of thousands of them.
+//! Here an answer can take a pair to more than two states, so pairs alone cannot show that one is
+//! homing. They can show that it is not: call a set of pairs *hopeless* if, from each of them, every
+//! input has an answer that leaves one of them possible, whatever else it leaves. The greatest such
+//! set is found first. The other pairs go to the game one by one until the budget ends, which it does
+//! where there are hundreds of thousands of them.
 
-use super::game::Game;
+use super::game::SetGame;
 use super::rules::Rules;
 use super::split::Splitter;
 use crate::limits::{Budget, Cancel, Error};
@@ -18,7 +20,7 @@ pub(crate) fn search_pairs(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<PairFacts, Error> {
-    let (machine, candidates) = (&facts.machine, &facts.observable.non_homing);
+    let (machine, candidates) = (facts.machine(), facts.observable().non_homing());
     if machine.is_observable() || candidates.is_empty() {
         return Ok(facts);
     }
@@ -27,12 +29,15 @@ pub(crate) fn search_pairs(
         Some(found) => found,
         None => (Triangle::empty(machine.state_count())?, 0),
     };
+    // The game reads the hopeless pairs from the facts, and so never opens a set that holds one.
     facts.searched.non_homing = PairSet::from_table(table.clone(), count);
 
-    let mut game = Game::new(Rules::home(&facts));
+    let mut game = SetGame::new(Rules::home(&facts));
     let mut work = Work::new(budget.0, cancel);
     let mut searched = SearchedPairs::default();
-    for pair in candidates.pairs().filter(|&pair| !facts.non_homing().contains(pair)) {
+    for pair in
+        facts.observable().non_homing().pairs().filter(|&it| !facts.non_homing().contains(it))
+    {
         let Some(is_won) = unless_exhausted(game.wins(&pair, &mut work))? else { break };
         if is_won {
             searched.homing.insert(pair);
@@ -47,11 +52,11 @@ pub(crate) fn search_pairs(
     Ok(facts)
 }
 
-/// The greatest set of `candidates` that no input is sure to leave, and its size.
+/// The greatest hopeless set of `candidates`, and its size. Pairs are struck off until none can be.
 fn hopeless_pairs(
     machine: &Machine,
     candidates: &PairSet,
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<(Triangle, u64), Halt> {
     work.spend(candidates.len() as usize)?;
     let mut left: Vec<Pair> = candidates.pairs().collect();
@@ -74,25 +79,21 @@ fn hopeless_pairs(
     }
 }
 
+/// Whether some input is sure to leave no pair that is still taken for hopeless.
 fn has_way_out(
     machine: &Machine,
     pair: Pair,
     hopeless: &Triangle,
     splitter: &mut Splitter,
-    work: &mut Work<'_>,
+    work: &mut Work,
 ) -> Result<bool, Halt> {
     for input in machine.defined_inputs(pair[0]) {
         if !splitter.split(machine, &pair, input, work)? {
             continue;
         }
-        work.spend(
-            splitter
-                .parts()
-                .map(|(_, states)| states.len() * states.len() / LOOKUPS_PER_WORK)
-                .sum(),
-        )?;
-        if !splitter.parts().any(|(_, states)| pairs_of(states).any(|next| hopeless.contains(next)))
-        {
+        let mut parts = splitter.parts().map(|(_, states)| states);
+        work.spend(parts.clone().map(|states| states.len().pow(2) / LOOKUPS_PER_WORK).sum())?;
+        if !parts.any(|states| pairs_of(states).any(|next| hopeless.contains(next))) {
             return Ok(true);
         }
     }

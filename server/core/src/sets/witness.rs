@@ -1,16 +1,17 @@
 //! Builds a witness from sets that are known to be lost.
 //!
-//! It stays small by answering each input with a node that it already has, where one fits, and
-//! otherwise with a pair rather than a larger set.
+//! From a lost set, every input has an answer that leaves a lost set, so the witness is what those
+//! answers reach. Any lost subset will do in a set's place. So it stays small by answering each input
+//! with a node that it already has, where one fits, and otherwise with a pair rather than a larger set.
 
 use rustc_hash::FxHashSet;
 
 use super::split::Splitter;
 use super::store::Store;
-use crate::ids::{InputId, OutputId, StateId};
-use crate::limits::{Cancel, Error, Limit, MAX_WITNESS_SIZE};
+use crate::ids::{OutputId, StateId};
+use crate::limits::{Cancel, Error, Limit};
 use crate::pairs::PairFacts;
-use crate::witness::{Witness, WitnessNode};
+use crate::witness::{Answer, Witness, WitnessNode};
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// How many of the first nodes are tried as subsets of a successor. Trying all would be
@@ -20,9 +21,11 @@ const REUSED_NODES: usize = 32;
 pub(crate) struct WitnessBuilder<'a> {
     facts: &'a PairFacts,
     /// Lost sets beyond those that `facts` knows.
-    lost_sets: Option<&'a FxHashSet<Vec<StateId>>>,
+    lost_sets: &'a FxHashSet<Vec<StateId>>,
     cancel: &'a Cancel,
+    /// Whether a set that holds a non-homing pair gives way to that pair.
     prefer_pairs: bool,
+    /// The states of each node, those that have no answers yet included.
     nodes: Store<StateId>,
     splitter: Splitter,
 }
@@ -30,17 +33,11 @@ pub(crate) struct WitnessBuilder<'a> {
 impl<'a> WitnessBuilder<'a> {
     pub(crate) fn new(
         facts: &'a PairFacts,
-        lost_sets: Option<&'a FxHashSet<Vec<StateId>>>,
+        lost_sets: &'a FxHashSet<Vec<StateId>>,
         cancel: &'a Cancel,
     ) -> Self {
-        WitnessBuilder {
-            facts,
-            lost_sets,
-            cancel,
-            prefer_pairs: true,
-            nodes: Store::new(),
-            splitter: Splitter::default(),
-        }
+        let (nodes, splitter) = Default::default();
+        WitnessBuilder { facts, lost_sets, cancel, prefer_pairs: true, nodes, splitter }
     }
 
     /// A witness for lost `states`, of which `core` is a lost part.
@@ -50,8 +47,7 @@ impl<'a> WitnessBuilder<'a> {
         }
         // Where inputs permute the states, one pair leads to all pairs but the whole set only to itself.
         self.prefer_pairs = false;
-        self.build_within(states, usize::MAX)?
-            .ok_or(Error::Limit { limit: Limit::WitnessSize, max: MAX_WITNESS_SIZE })
+        self.build_within(states, usize::MAX)?.ok_or(Limit::WitnessSize.passed())
     }
 
     /// `None` if it would have more nodes than this, or pass the size limit.
@@ -65,27 +61,22 @@ impl<'a> WitnessBuilder<'a> {
     }
 
     /// The answers of node 0, with the states that each one leads to.
-    pub(crate) fn first_answers(
-        &mut self,
-        root: &[StateId],
-    ) -> Option<Vec<(InputId, OutputId, Vec<StateId>)>> {
-        let node = self.build_nodes(root, usize::MAX, 1).ok()?.pop()?;
-        Some(
-            node.answers
-                .iter()
-                .map(|&(input, output, next)| (input, output, self.nodes.get(next).to_vec()))
-                .collect(),
-        )
+    pub(crate) fn first_answers(&mut self, root: &[StateId]) -> Option<Vec<Answer>> {
+        let answers = self.build_nodes(root, usize::MAX, 1).ok()?.pop()?.answers.into_iter();
+        let states = |node| self.nodes.get(node).to_vec();
+        Some(answers.map(|(input, output, next)| (input, output, states(next))).collect())
     }
 
+    /// The first `max_answered` nodes, breadth first from `root`.
     fn build_nodes(
         &mut self,
         root: &[StateId],
         max_nodes: usize,
         max_answered: usize,
     ) -> Result<Vec<WitnessNode>, Halt> {
-        let machine = &*self.facts.machine;
-        let mut room = Work::new(MAX_WITNESS_SIZE, self.cancel);
+        let machine = self.facts.machine();
+        // What is limited is the size of the witness, and not the work of building it.
+        let mut room = Work::new(Limit::WitnessSize.max(), self.cancel);
         let mut work = Work::new(u64::MAX, self.cancel);
         self.nodes = Store::new();
         self.nodes.intern(root)?;
@@ -112,22 +103,19 @@ impl<'a> WitnessBuilder<'a> {
     /// Picks one of the splitter's parts, and the node that stands for it.
     fn answer(&mut self) -> Result<(OutputId, usize), Halt> {
         let parts = || self.splitter.parts().filter(|(_, states)| states.len() > 1);
-        if let Some(reused) =
-            parts().find_map(|(output, states)| Some((output, self.node_within(states)?)))
-        {
-            return Ok(reused);
+        for (output, states) in parts() {
+            if let Some(node) = self.node_within(states) {
+                return Ok((output, node));
+            }
         }
-        if let Some((output, states, pair)) = parts().find_map(|(output, states)| {
-            Some((output, states, self.facts.non_homing().find_within(states)?))
-        }) {
-            return Ok((
-                output,
-                self.nodes.intern(if self.prefer_pairs { &pair } else { states })?,
-            ));
+        for (output, states) in parts() {
+            if let Some(pair) = self.facts.non_homing().find_within(states) {
+                let next = if self.prefer_pairs { &pair } else { states };
+                return Ok((output, self.nodes.intern(next)?));
+            }
         }
         let is_lost = |states: &[StateId]| {
-            self.facts.searched.lost_sets.contains(states)
-                || self.lost_sets.is_some_and(|lost| lost.contains(states))
+            self.facts.searched.lost_sets.contains(states) || self.lost_sets.contains(states)
         };
         let (output, states) = parts()
             .filter(|(_, states)| is_lost(states))
@@ -136,6 +124,7 @@ impl<'a> WitnessBuilder<'a> {
         Ok((output, self.nodes.intern(states)?))
     }
 
+    /// A node whose states are all among these.
     fn node_within(&self, states: &[StateId]) -> Option<usize> {
         let is_within = |&node: &usize| {
             self.nodes.get(node).iter().all(|state| states.binary_search(state).is_ok())

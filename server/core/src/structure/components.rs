@@ -36,8 +36,10 @@ pub(crate) struct ComponentSearch<N, F> {
     /// Appends a node's successors to a list.
     successors: F,
     max_size: usize,
+    /// Nodes are numbered in the order in which they are entered.
     numbers: FxHashMap<N, usize>,
     visits: Vec<Visit<N>>,
+    /// The successors of one entered node after another.
     edges: Vec<N>,
     /// The numbers of the nodes whose component is not finished.
     open: Vec<usize>,
@@ -46,8 +48,11 @@ pub(crate) struct ComponentSearch<N, F> {
 struct Visit<N> {
     node: N,
     edges_left: Range<usize>,
+    /// The lowest number of an unfinished node that it is known to reach.
     lowest_reached: usize,
+    /// Whether its component has been reported.
     finished: bool,
+    /// Whether it has an edge into another component.
     leaves_component: bool,
 }
 
@@ -106,6 +111,8 @@ impl<N: Copy + Eq + Hash, F: FnMut(N, &mut Vec<N>)> ComponentSearch<N, F> {
         number
     }
 
+    /// A node that reaches no earlier one was the first of its component to be entered, and the open
+    /// nodes since then are the rest.
     fn leave(&mut self, number: usize, report: impl FnOnce(Vec<N>, bool)) {
         if self.visits[number].lowest_reached != number {
             return;

@@ -1,9 +1,13 @@
 //! The classes of equivalent states, by Hopcroft's partition refinement.
 //!
+//! States start in one *block* if they can give the same outputs to each input. Then each block in
+//! turn is the *splitter*: for each input and output, the states that go into it with those are marked,
+//! and each block with both marked and unmarked states is split in two.
+//!
 //! An observable machine is a deterministic automaton over inputs paired with outputs, so one pass
 //! takes O(transitions × log states). It stops as soon as every state is alone, which in a learned
-//! model comes long before its queue is empty. Any other machine repeats the pass until nothing
-//! splits, which at worst is once for each state.
+//! model comes long before every block has had its turn. Any other machine repeats the pass until
+//! nothing splits, which at worst is once for each state.
 
 use std::ops::Range;
 
@@ -25,8 +29,8 @@ impl Machine {
             while partition.refine(self, &reversed, cancel)? && !self.is_observable() {}
         }
         let (mut numbers, mut count) = (vec![None; partition.blocks.len()], 0);
-        let class_of = partition.places.iter().map(|place| {
-            *numbers[place.block as usize].get_or_insert_with(|| {
+        let class_of = partition.seats.iter().map(|seat| {
+            *numbers[seat.block as usize].get_or_insert_with(|| {
                 count += 1;
                 count - 1
             })
@@ -38,16 +42,19 @@ impl Machine {
 struct Partition {
     /// Each block's states stand together, the marked ones first.
     states: Vec<StateId>,
-    places: Vec<Place>,
+    /// By state.
+    seats: Vec<Seat>,
     blocks: Vec<Block>,
 }
 
+/// Where a state stands in `states`, and its block.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Seat {
     position: u32,
     block: u32,
 }
 
+/// A range of `states`.
 #[derive(Clone, Copy)]
 struct Block {
     start: u32,
@@ -80,18 +87,15 @@ impl Partition {
         let mut keyed: Vec<(u64, StateId)> =
             machine.states().map(|state| (hash(state), state)).collect();
         keyed.sort_unstable();
-        let mut partition = Partition {
-            states: Vec::new(),
-            places: vec![Place::default(); keyed.len()],
-            blocks: Vec::new(),
-        };
-        for alike in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
-            alike.sort_by(|a, b| labels(a.1).cmp(labels(b.1)));
-            for block in alike.chunk_by(|a, b| labels(a.1).eq(labels(b.1))) {
+        let seats = vec![Seat::default(); keyed.len()];
+        let mut partition = Partition { states: Vec::new(), seats, blocks: Vec::new() };
+        for alike in keyed.chunk_by_mut(|(hash, _), (next, _)| hash == next) {
+            alike.sort_by(|&(_, a), &(_, b)| labels(a).cmp(labels(b)));
+            for block in alike.chunk_by(|&(_, a), &(_, b)| labels(a).eq(labels(b))) {
                 let start = partition.states.len() as u32;
                 for (position, &(_, state)) in (start..).zip(block) {
-                    partition.places[state.index()] =
-                        Place { position, block: partition.blocks.len() as u32 };
+                    partition.seats[state.index()] =
+                        Seat { position, block: partition.blocks.len() as u32 };
                     partition.states.push(state);
                 }
                 partition.blocks.push(Block::new(start, partition.states.len() as u32));
@@ -106,7 +110,9 @@ impl Partition {
 
     /// Lets every block split the others once, and says whether any did.
     ///
-    /// A block that splits keeps its number for its larger part, so only the smaller is used again.
+    /// A block that splits keeps its number for its larger part, so only the smaller is sure of another
+    /// turn. In an observable machine that is enough: a state that goes into the old block, and not
+    /// into the smaller part, goes into the larger one.
     fn refine(
         &mut self,
         machine: &Machine,
@@ -118,10 +124,9 @@ impl Partition {
         let (blocks_before, mut splitter) = (self.blocks.len(), 0);
         while splitter < self.blocks.len() && !self.is_discrete() {
             cancel.check()?;
-            for edge in self.states[self.blocks[splitter].range()]
-                .iter()
-                .flat_map(|&state| reversed.edges(state))
-            {
+            // All arrivals are gathered first, since splitting may move the splitter's own states.
+            let targets = &self.states[self.blocks[splitter].range()];
+            for edge in targets.iter().flat_map(|&state| reversed.edges(state)) {
                 let arrivals = &mut arrivals_by_input[edge.input.index()];
                 if arrivals.is_empty() {
                     inputs.push(edge.input);
@@ -147,22 +152,24 @@ impl Partition {
         Ok(self.blocks.len() > blocks_before)
     }
 
+    /// Swaps an unmarked state to the marked front of its block, and lists a block at its first mark.
     fn mark(&mut self, state: StateId, touched: &mut Vec<u32>) {
-        let place = self.places[state.index()];
-        let block = &mut self.blocks[place.block as usize];
+        let seat = self.seats[state.index()];
+        let block = &mut self.blocks[seat.block as usize];
         if block.end - block.start == 1 {
             return;
         }
         if block.marked_end == block.start {
-            touched.push(place.block);
+            touched.push(seat.block);
         }
         let displaced = self.states[block.marked_end as usize];
-        self.states.swap(place.position as usize, block.marked_end as usize);
-        self.places[displaced.index()].position = place.position;
-        self.places[state.index()].position = block.marked_end;
+        self.states.swap(seat.position as usize, block.marked_end as usize);
+        self.seats[displaced.index()].position = seat.position;
+        self.seats[state.index()].position = block.marked_end;
         block.marked_end += 1;
     }
 
+    /// Parts a block's marked states from the rest, and clears the marks.
     fn split(&mut self, block: u32) {
         let Block { start, marked_end, end } = self.blocks[block as usize];
         let (marked, rest) = (Block::new(start, marked_end), Block::new(marked_end, end));
@@ -173,7 +180,7 @@ impl Partition {
             return;
         }
         for state in &self.states[smaller.range()] {
-            self.places[state.index()].block = self.blocks.len() as u32;
+            self.seats[state.index()].block = self.blocks.len() as u32;
         }
         self.blocks.push(smaller);
     }

@@ -2,7 +2,7 @@
 
 use super::outcome::{MAX_SUITE_PATHS, SuiteError};
 use crate::ids::{InputId, OutputId, StateId};
-use crate::limits::{Cancel, Error, Limit, MAX_TRANSITIONS};
+use crate::limits::{Cancel, Error, Limit};
 use crate::machine::{Machine, Transition};
 
 /// A state of a [`Table`].
@@ -61,7 +61,7 @@ impl Table {
         number_of: impl Fn(StateId) -> State,
     ) -> Result<Self, SuiteError> {
         let inputs = machine.input_count();
-        Limit::Transitions.check(originals.len() as u64 * inputs as u64, MAX_TRANSITIONS as u64)?;
+        Limit::Transitions.check(originals.len() as u64 * inputs as u64)?;
         let mut cells = vec![Cell { target: NONE, output: NONE }; originals.len() * inputs];
         for (number, &state) in originals.iter().enumerate() {
             for edge in machine.edges(state) {
