@@ -13,8 +13,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::error::Result;
 use crate::notation::{exchange, padded};
 use crate::outcome::Outcome;
-use crate::output::printable_message;
-use crate::output::{Output, Style, printable};
+use crate::output::{Output, Style, printable, printable_message};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
 

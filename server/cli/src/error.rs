@@ -9,8 +9,7 @@ use homing_syntax::Message;
 
 use crate::advice::flag_advice;
 use crate::outcome::Outcome;
-use crate::output::printable;
-use crate::output::printable_message;
+use crate::output::{printable, printable_message};
 
 /// What a command returns: its outcome, which is the exit status.
 pub(crate) type Result<T = Outcome, E = Error> = std::result::Result<T, E>;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use homing_core::{Analysis, Cancel, PairResult, Verdict};
 use homing_report::FileVerdict;
+use homing_report::words::count;
 use homing_syntax::{Kind, Model, fsm};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
@@ -15,7 +16,6 @@ use crate::outcome::Outcome;
 use crate::output::{Output, Style};
 use crate::progress::with_spinner;
 use crate::source::Reading;
-use homing_report::words::count;
 
 /// A longer name is not worth the room in every other line.
 const MAX_PADDING: usize = 40;

@@ -9,6 +9,7 @@ use clap::Args;
 use homing_core::Cancel;
 use homing_report::FileVerdict;
 use homing_report::repair::Repair;
+use homing_report::words::count;
 use serde::Serialize;
 use similar::TextDiff;
 
@@ -18,7 +19,6 @@ use crate::output::{Output, Style, printable, printable_with_tabs};
 use crate::progress::with_spinner;
 use crate::save;
 use crate::source::{Reading, Source, snapshot};
-use homing_report::words::count;
 
 /// After this a diff is still right, but may be longer than it need be.
 const DIFF_TIME: Duration = Duration::from_secs(2);
@@ -57,7 +57,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let Source { name, encoding, parsed } = source;
     let snapshot = with_spinner("Analysing", || snapshot(parsed));
-    let verdict = snapshot.summary().map_or(FileVerdict::Invalid, |summary| summary.verdict);
+    let verdict = snapshot.summary().unwrap_or_default().verdict;
     let (before, repairs) = with_spinner("Trying edits", || {
         homing_report::repair::repairs(&snapshot, &Cancel::default())
     })?;

@@ -14,8 +14,7 @@ use crate::adapter::{Adapter, AdapterArguments, ResetArguments};
 use crate::error::Result;
 use crate::notation::exchange;
 use crate::outcome::Outcome;
-use crate::output::printable_message;
-use crate::output::{Output, Style, printable};
+use crate::output::{Output, Style, printable, printable_message};
 use crate::progress::with_spinner;
 use crate::source::{Reading, Source};
 

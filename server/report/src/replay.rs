@@ -118,3 +118,41 @@ pub fn fitting_starts(
     }
     Ok(fitting)
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::testing::{snapshot, snapshot_with};
+
+    fn all_states(model: &Model) -> Vec<StateId> {
+        model.machine.states().collect()
+    }
+
+    #[test]
+    fn a_departure_says_what_was_allowed_and_changes_nothing() {
+        let snapshot = snapshot("a, b -- x / 0 -> a, b\na -- y / 1, 2 -> a\n");
+        let model = snapshot.parsed().model().unwrap();
+        let mut replay = Replay::new(model, &all_states(model)).unwrap();
+        assert!(replay.taken().is_empty() && replay.follow("x", "0").is_ok());
+        for (input, expected, is_defined_everywhere) in
+            [("x", vec!["0"], true), ("y", vec!["1", "2"], false), ("z", vec![], false)]
+        {
+            let departure = replay.follow(input, "3").unwrap_err();
+            assert_eq!(departure.expected(model), expected);
+            assert_eq!(departure.is_defined_everywhere, is_defined_everywhere);
+        }
+        assert!(replay.follow("x", "1").is_err());
+        assert_eq!((replay.taken().len(), replay.possible().states().len()), (4, 2));
+    }
+
+    #[test]
+    fn a_vector_of_bits_fits_the_starts_whose_pattern_holds_it() {
+        let snapshot = snapshot_with("a.kiss2", ".i 1\n.o 2\n1 a b 1-\n1 b a 00\n", json!({}));
+        let model = snapshot.parsed().model().unwrap();
+        let run = [Exchange { input: "1".into(), output: "11".into() }];
+        let fitting = fitting_starts(model, &all_states(model), &run, &Cancel::default());
+        assert_eq!(fitting, Ok(vec![model.find_state("a").unwrap()]));
+    }
+}

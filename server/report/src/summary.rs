@@ -7,7 +7,8 @@ use crate::snapshot::Snapshot;
 use crate::verdict::FileVerdict;
 
 /// A machine in figures, in the order of `check`'s JSON. If invalid, they are of what was understood.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+/// The default is for a file that gave no machine at all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[allow(missing_docs)]
 pub struct Summary {
     pub verdict: FileVerdict,

@@ -4,7 +4,7 @@ use homing_core::Verdict;
 use serde::Serialize;
 
 /// The verdict on a file's machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, ts_rs::TS)]
 #[ts(rename = "Verdict")]
 #[serde(rename_all = "kebab-case")]
 #[allow(missing_docs)]
@@ -14,6 +14,7 @@ pub enum FileVerdict {
     /// The budget ran out, or the analysis is over a limit.
     Undecided,
     /// The text cannot be read.
+    #[default]
     Invalid,
 }
 

@@ -1,5 +1,6 @@
 //! A command's whole talk with an adapter: inputs, resets, and the check at the end.
 
+use homing_report::words::count;
 use homing_syntax::fsm;
 
 use super::arguments::{AdapterArguments, Reset};
@@ -7,7 +8,6 @@ use super::connection::Connection;
 use super::fault::{AdapterError, Fault};
 use crate::error::{Error, Result};
 use crate::wire;
-use homing_report::words::count;
 
 /// Dropping it ends the adapter. Call [`Adapter::finish`] before trusting any of its answers.
 pub(crate) struct Adapter<'a> {

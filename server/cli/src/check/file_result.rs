@@ -44,6 +44,6 @@ impl FileResult {
     }
 
     pub(super) fn verdict(&self) -> FileVerdict {
-        self.summary.map_or(FileVerdict::Invalid, |summary| summary.verdict)
+        self.summary.unwrap_or_default().verdict
     }
 }

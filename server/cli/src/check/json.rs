@@ -1,23 +1,11 @@
 //! A result as one JSON object.
 
-use homing_report::{FileVerdict, Summary};
+use homing_report::Summary;
 use homing_syntax::Severity;
 use serde::Serialize;
 
 use super::file_result::FileResult;
 use crate::diagnostic::Located;
-
-const NO_MACHINE: Summary = Summary {
-    verdict: FileVerdict::Invalid,
-    states: 0,
-    inputs: 0,
-    outputs: 0,
-    transitions: 0,
-    complete: false,
-    observable: false,
-    deterministic: false,
-    non_homing_pairs: 0,
-};
 
 #[derive(Serialize)]
 pub(super) struct FileJson<'a> {
@@ -44,7 +32,7 @@ pub(super) fn object(result: &FileResult) -> FileJson<'_> {
     FileJson {
         path: &result.path,
         diagram: result.diagram,
-        summary: result.summary.unwrap_or(NO_MACHINE),
+        summary: result.summary.unwrap_or_default(),
         diagnostics: result.diagnostics.iter().map(diagnostic_json).collect(),
     }
 }

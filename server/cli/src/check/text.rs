@@ -2,12 +2,12 @@
 
 use anstyle::{AnsiColor, Style};
 use homing_report::FileVerdict;
+use homing_report::words::count;
 use homing_syntax::Severity;
 
 use super::file_result::FileResult;
 use crate::outcome::Outcome;
 use crate::output::printable;
-use homing_report::words::count;
 
 /// A file in one line.
 pub(super) fn verdict_line(result: &FileResult) -> String {

@@ -8,8 +8,7 @@ use crate::advice::flag_advice;
 use crate::error::Error;
 use crate::notation::{exchange, state_set};
 use crate::outcome::Outcome;
-use crate::output::printable_message;
-use crate::output::{Output, Style};
+use crate::output::{Output, Style, printable_message};
 
 /// A witness too large to write still proves the verdict.
 pub(crate) fn refusal(error: homing_core::Error) -> Error {

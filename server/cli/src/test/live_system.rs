@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use homing_core::conformance::{Progress, System};
 use homing_core::{InputId, OutputId};
+use homing_report::words::count;
 use homing_syntax::Model;
 use serde_json::json;
 
 use crate::adapter::{Adapter, AdapterError, Fault};
 use crate::output::Output;
-use homing_report::words::count;
 
 /// Progress is passed on no more often than a person can read it.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);

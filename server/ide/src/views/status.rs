@@ -1,6 +1,6 @@
 //! The verdict and the size of a document's machine.
 
-use homing_report::{FileVerdict, Snapshot};
+use homing_report::{FileVerdict, Snapshot, Summary};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -22,17 +22,9 @@ pub struct Status {
 impl Status {
     /// The status of one version of a document.
     pub fn new(uri: String, version: i32, snapshot: &Snapshot) -> Self {
-        let summary = snapshot.summary();
-        let summary = summary.as_ref();
-        Status {
-            uri,
-            version,
-            verdict: summary.map(|it| it.verdict),
-            states: summary.map_or(0, |it| it.states),
-            inputs: summary.map_or(0, |it| it.inputs),
-            outputs: summary.map_or(0, |it| it.outputs),
-            transitions: summary.map_or(0, |it| it.transitions),
-            non_homing_pairs: summary.map_or(0, |it| it.non_homing_pairs),
-        }
+        let verdict = snapshot.summary().map(|summary| summary.verdict);
+        let Summary { states, inputs, outputs, transitions, non_homing_pairs, .. } =
+            snapshot.summary().unwrap_or_default();
+        Status { uri, version, verdict, states, inputs, outputs, transitions, non_homing_pairs }
     }
 }
