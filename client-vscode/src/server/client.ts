@@ -11,6 +11,7 @@ import {
 } from 'vscode-languageclient/node';
 import { documentationUri, linkToPreview } from '../documentation';
 import { type ForeignFiles, OWN_FILES } from './foreign';
+import { withoutArguments } from './lenses';
 
 /** Longer than VS Code's own pause between an edit and its request for lenses, of 250 ms or more. */
 const LENS_REFRESH_DELAY_MS = 600;
@@ -104,6 +105,7 @@ function middleware(files: ForeignFiles): Middleware {
       if (document?.version !== version) throw new vscode.CancellationError();
       return resolved;
     },
+    resolveCodeLens: async (lens, token, next) => withoutArguments(await next(lens, token)),
     handleDiagnostics(uri, diagnostics, next) {
       diagnostics.forEach(linkToPreview);
       next(uri, diagnostics);
