@@ -27,14 +27,11 @@ jobs:
     steps:
       - if: matrix.container
         run: apt-get update && apt-get install --yes build-essential ca-certificates curl git
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
-      - uses: dtolnay/rust-toolchain@stable
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/toolchains
       - run: cargo xtask package
       - run: cargo xtask dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.runner }}
           if-no-files-found: error
@@ -48,7 +45,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - run: gh release create "$GITHUB_REF_NAME" --draft --notes "Only Linux on x86-64 is tested." ./*.vsix dist/*.tar.gz
