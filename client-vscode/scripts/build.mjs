@@ -9,7 +9,7 @@ if (process.argv.includes('--tests')) {
   rmSync('out', { recursive: true, force: true });
   await build({
     ...node,
-    entryPoints: ['test/**/*.test.ts', 'test/screenshots.ts'],
+    entryPoints: ['test/**/*.test.ts', 'test/screenshots.ts', 'test/workbench/harness/driver.ts'],
     outdir: 'out',
     packages: 'external',
     sourcemap: 'inline',

@@ -3,15 +3,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Workbench } from './workbench/workbench';
-
-const fixture = (name: string) => fs.readFileSync(`../fixtures/${name}`, 'utf8');
+import { type Setup, Workbench } from './workbench/harness/workbench';
+import { fixture } from './workbench/scenarios/machines';
 
 const NAMES = ['turnstile.fsm', 'link.fsm', 'diagrams/mail.fsm', 'diagrams/player.puml'];
 
-const code = new Workbench({
+const SETUP: Setup = {
   files: Object.fromEntries(NAMES.map((name) => [path.basename(name), fixture(name)])),
-  isTrusted: true,
   viewport: { width: 1360, height: 1000 },
   settings: {
     'breadcrumbs.enabled': false,
@@ -21,32 +19,31 @@ const code = new Workbench({
     'workbench.activityBar.location': 'hidden',
     'workbench.colorTheme': 'Default Dark Modern',
   },
-});
+};
 
-async function capture(name: string, selector: string): Promise<void> {
-  await code.diagram.drawn();
-  await code.page.mouse.move(0, 0);
-  await code.page
-    .locator(selector)
-    .screenshot({ path: `../docs/images/${name}.png`, animations: 'disabled' });
-}
-
-async function main(): Promise<void> {
+async function takePictures(code: Workbench): Promise<void> {
   fs.mkdirSync('../docs/images', { recursive: true });
-  await code.start();
   const { diagram, page } = code;
   const panel = 'iframe.webview.ready';
+
+  async function capture(name: string, selector: string): Promise<void> {
+    await code.diagram.drawn();
+    await code.page.mouse.move(0, 0);
+    await code.page
+      .locator(selector)
+      .screenshot({ path: `../docs/images/${name}.png`, animations: 'disabled' });
+  }
 
   const goTo = (name: string) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click();
 
   for (const name of NAMES.toReversed()) await code.open(path.basename(name));
-  await code.command('View: Toggle Primary Side Bar Visibility');
-  await code.verdict('Not homing').click();
-  await code.command('Problems: Focus on Problems View');
+  await code.execute('workbench.action.closeSidebar');
+  await code.verdict('Not homing.*').click();
+  await code.showProblems();
   await code.problem('non-homing-pair').waitFor();
   await code.editor.locator('.view-lines').hover({ position: { x: 300, y: 200 } });
   await page.mouse.wheel(0, -500);
-  await code.editor.locator('.codelens-decoration', { hasText: 'Not homing' }).waitFor();
+  await code.lens('Not homing').waitFor();
   await diagram.tab('Witness');
   await capture('overview', '.monaco-workbench');
   await diagram.tab('Pairs');
@@ -56,7 +53,7 @@ async function main(): Promise<void> {
   await diagram.frame.locator('.verdict.homing').waitFor();
   await diagram.tab('Test');
   await capture('test', panel);
-  await code.command('View: Toggle Panel Visibility');
+  await code.execute('workbench.action.closePanel');
   await diagram.tab('Try it');
   await diagram.find('.choice', 'refused').click();
   await diagram.find('.trace li').waitFor();
@@ -76,4 +73,4 @@ async function main(): Promise<void> {
   await page.screenshot({ path: 'media/icon.png', omitBackground: true });
 }
 
-void main().finally(() => code.stop());
+void Workbench.start(SETUP).then((code) => takePictures(code).finally(() => code.stop()));

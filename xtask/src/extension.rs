@@ -33,24 +33,19 @@ pub(crate) fn package_for(target: &str, binary: &Path) -> Result<PathBuf> {
     Ok(vsix)
 }
 
-/// Installs the package in a real VS Code and tests it there.
-///
-/// A click can race VS Code's own redrawing, so a run that fails is made once more. The scenarios
-/// build on each other, so all of them must then pass in one run.
-pub(crate) fn test_in_vscode(binary: &Path) -> Result<()> {
-    drive_vscode("test:workbench", binary).or_else(|error| {
-        eprintln!("warning: {error}\nRunning the VS Code tests a second and last time.");
-        drive_vscode("test:workbench", binary)
-    })
+/// Installs the package in a real VS Code and runs the scenarios there that `options` choose.
+pub(crate) fn test_in_vscode(binary: &Path, options: &[&str]) -> Result<()> {
+    run(script_in_vscode("test:workbench", binary)?.arg("--").args(options))
 }
 
 pub(crate) fn screenshots(binary: &Path) -> Result<()> {
-    drive_vscode("screenshots", binary)
+    run(&mut script_in_vscode("screenshots", binary)?)
 }
 
-fn drive_vscode(name: &str, binary: &Path) -> Result<()> {
-    let vsix = package(binary)?;
-    run(script(name).env("HOMING_VSIX", vsix).env("HOMING_CODE_SERVER", code_server::install()?))
+fn script_in_vscode(name: &str, binary: &Path) -> Result<Command> {
+    let mut npm = script(name);
+    npm.env("HOMING_VSIX", package(binary)?).env("HOMING_CODE_SERVER", code_server::install()?);
+    Ok(npm)
 }
 
 /// Does nothing while the lock file is the one that was last installed.

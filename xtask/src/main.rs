@@ -21,6 +21,7 @@ usage: cargo xtask COMMAND
 
   start        build and install the extension, and open the fixtures in VS Code
   test         run the linters, the type checker and all tests
+  vscode       run only the tests in VS Code [--binary PATH] [--only TEXT] [--shuffle SEED] [--times N]
   circles      check that no modules of a crate depend on each other in a circle
   bench        measure speed, latency and memory [SECTION...] [--file MACHINE]
   dist         make the archive with the binary, shell completions and manual pages
@@ -33,6 +34,10 @@ fn main() -> Result<()> {
     match arguments.as_slice() {
         ["start"] => start::start(),
         ["test"] => test::everything(),
+        ["vscode", "--binary", binary, options @ ..] => {
+            extension::test_in_vscode(Path::new(binary), options)
+        }
+        ["vscode", options @ ..] => extension::test_in_vscode(&shell::build_release()?, options),
         ["circles"] => circles::check(),
         ["bench", options @ ..] => {
             let binary = shell::build_release()?;

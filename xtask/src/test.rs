@@ -49,7 +49,7 @@ pub(crate) fn everything() -> Result<()> {
         ["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/clients"],
     );
     run(pytest.env("HOMING_BIN", &binary))?;
-    extension::test_in_vscode(&binary)?;
+    extension::test_in_vscode(&binary, &[])?;
     install_check::archive(&dist::archive(&binary)?)?;
     install_check::cargo_install()
 }

@@ -1,4 +1,4 @@
-// The diagram panel, as a test sees it.
+// The diagram panel, as a scenario sees it.
 
 import type { FrameLocator, Locator, Page } from 'playwright-core';
 
@@ -33,9 +33,13 @@ export class Diagram {
   }
 
   async findState(query: string): Promise<void> {
-    const field = this.frame.getByRole('combobox', { name: 'Find a state' });
-    await field.fill(query);
-    await field.press('Enter');
+    await this.enter('Find a state', query);
+  }
+
+  /** Adds a state to those that the test is about. */
+  async addState(name: string): Promise<void> {
+    await this.enter('Add a state', name);
+    await this.button(`Remove ${name}`).waitFor();
   }
 
   async tab(name: string): Promise<void> {
@@ -45,5 +49,11 @@ export class Diagram {
 
   async drawn(): Promise<void> {
     await this.frame.locator('main[aria-busy="false"]').waitFor();
+  }
+
+  private async enter(label: string, text: string): Promise<void> {
+    const field = this.frame.getByRole('combobox', { name: label });
+    await field.fill(text);
+    await field.press('Enter');
   }
 }
