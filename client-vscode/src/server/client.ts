@@ -11,19 +11,15 @@ import {
 } from 'vscode-languageclient/node';
 import { documentationUri, linkToPreview } from '../documentation';
 import { type ForeignFiles, OWN_FILES } from './foreign';
-import { withoutArguments } from './lenses';
-
-/** Longer than VS Code's own pause between an edit and its request for lenses, of 250 ms or more. */
-const LENS_REFRESH_DELAY_MS = 600;
+import { LensReminders, withoutArguments } from './lenses';
 
 export class HomingClient extends LanguageClient {
-  private readonly lensRefreshes = new WeakMap<vscode.TextDocument, NodeJS.Timeout>();
-
   constructor(
     command: string,
     extension: vscode.Uri,
     log: vscode.LogOutputChannel,
     files: ForeignFiles,
+    private readonly reminders = new LensReminders(),
   ) {
     const level = vscode.workspace.getConfiguration('homing').get<string>('server.log', 'off');
     const env = level === 'off' ? process.env : { ...process.env, HOMING_LOG: level };
@@ -37,7 +33,7 @@ export class HomingClient extends LanguageClient {
         ...settings(),
         documentation: documentationUri(extension).toString(),
       }),
-      middleware: middleware(files),
+      middleware: middleware(files, reminders),
       stdioOptions: { stdout: copyToLog, stderr: copyToLog },
     });
   }
@@ -49,17 +45,9 @@ export class HomingClient extends LanguageClient {
     });
   }
 
-  /**
-   * VS Code forgets to fetch new lenses if the focus leaves the editor just after an edit, and the
-   * old verdict would stay above the machine. So it is reminded, once the typing has paused.
-   */
   refreshLensesSoon(document: vscode.TextDocument): void {
-    const refresh = () =>
-      this.getFeature('textDocument/codeLens')
-        .getProvider(document)
-        ?.onDidChangeCodeLensEmitter.fire();
-    clearTimeout(this.lensRefreshes.get(document));
-    this.lensRefreshes.set(document, setTimeout(refresh, LENS_REFRESH_DELAY_MS));
+    const provider = () => this.getFeature('textDocument/codeLens').getProvider(document);
+    this.reminders.start(document, () => provider()?.onDidChangeCodeLensEmitter.fire());
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {
@@ -83,7 +71,7 @@ function copyToLog(stream: Readable, log: vscode.LogOutputChannel): void {
   });
 }
 
-function middleware(files: ForeignFiles): Middleware {
+function middleware(files: ForeignFiles, reminders: LensReminders): Middleware {
   const sent = new WeakSet<vscode.TextDocumentChangeEvent>();
   return {
     async didOpen(document, next) {
@@ -104,6 +92,10 @@ function middleware(files: ForeignFiles): Middleware {
       const resolved = await next(action, token);
       if (document?.version !== version) throw new vscode.CancellationError();
       return resolved;
+    },
+    provideCodeLenses(document, token, next) {
+      reminders.asked.add(document);
+      return next(document, token);
     },
     resolveCodeLens: async (lens, token, next) => withoutArguments(await next(lens, token)),
     handleDiagnostics(uri, diagnostics, next) {

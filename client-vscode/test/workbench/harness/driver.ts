@@ -1,5 +1,5 @@
 // An extension that only the tests install. Through it they set the scene, and learn when VS Code
-// has finished: a key or a click gives no sign of that. What is being tested is done as a user does.
+// has finished: a key or a click gives no sign of that. What is tested is done as a user does it.
 
 import { createServer } from 'node:http';
 import { homedir } from 'node:os';
@@ -133,8 +133,8 @@ export function activate(): void {
   createServer((request, response) => {
     json(request)
       .then((call) => {
-        const [name, ...args] = call as [keyof Operations, ...never[]];
-        return (operations[name] as (...args: never[]) => unknown)(...args);
+        const [name, ...args] = call as [keyof Operations, ...unknown[]];
+        return (operations as Record<string, (...args: unknown[]) => unknown>)[name]?.(...args);
       })
       .then(
         (result) => response.end(JSON.stringify(result ?? null)),

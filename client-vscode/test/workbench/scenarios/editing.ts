@@ -45,6 +45,13 @@ scenario('a DOT machine converts to .fsm', async (code) => {
   await code.language('State Machine').waitFor();
 });
 
+scenario("a DOT machine's derived test comes in a new .fsm document", async (code) => {
+  await code.openMachine('lamp.dot', LAMP_DOT.replace('click', 'clack'));
+  await code.goTo(3, 4);
+  await code.codeAction('for the machine, in a new .fsm document');
+  await code.line('press / clack => bright').waitFor();
+});
+
 scenario('a plain graph stays silent, and a table waits to be asked', async (code) => {
   await code.showProblems();
   await code.openMachine('lock.fsm', LOCK);
@@ -119,10 +126,13 @@ scenario('a code action inserts a valid test, which exports before it is saved',
 scenario('a setting applies without a restart', async (code) => {
   await code.open('lock.fsm', LOCK);
   await code.showProblems();
-  await code.problem('non-homing-pair').locator('.codicon-warning').waitFor();
+  // A row that has the focus hides its icon behind a light bulb.
+  const shownAs = (icon: string) =>
+    code.problem('non-homing-pair').locator(`.codicon-${icon}`).waitFor({ state: 'attached' });
+  await shownAs('warning');
   const servers = code.server.languageServers();
   await code.configure({ 'homing.diagnostics.severity': { 'non-homing-pair': 'error' } });
-  await code.problem('non-homing-pair').locator('.codicon-error').waitFor();
+  await shownAs('error');
   assert.deepEqual(code.server.languageServers(), servers);
 });
 
@@ -144,6 +154,24 @@ scenario('the lens catches up when the focus leaves just after an edit', async (
     await code.page.keyboard.press('Control+Shift+E');
     await code.lens(verdict).waitFor();
   }
+});
+
+scenario('the lens catches up when the focus leaves just after a reminder too', async (code) => {
+  await code.openMachine('lock.fsm', `${MENDED_LOCK}locked -- knock / thud -> locked\n`);
+  await code.lens(/^Not homing/).waitFor();
+  await code.goTo(6, 1);
+  // Each of these moves of the focus cancels VS Code's next request for lenses.
+  const moves = await code.editor.locator(':focus').evaluate((input: HTMLElement) =>
+    window.setInterval(() => {
+      input.focus();
+      input.blur();
+    }, 50),
+  );
+  await code.execute('editor.action.deleteLines');
+  await code.verdict('Homing').waitFor();
+  // They go on for a second after the verdict, which is past the extension's first reminder.
+  await code.page.evaluate((moves) => setTimeout(() => clearInterval(moves), 1000), moves);
+  await code.lens(/^Homing/).waitFor();
 });
 
 scenario("the walkthrough's statechart is mended as its comment says", async (code) => {
