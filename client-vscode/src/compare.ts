@@ -1,6 +1,7 @@
 // Compares a machine with another file or with its last commit, and marks where the two part.
 
 import * as vscode from 'vscode';
+import { NO_MACHINE, STEP_THROUGH } from './notify';
 import { pickFile } from './pick-file';
 import type { ShortestDifference } from './protocol';
 import { toRange } from './ranges';
@@ -54,7 +55,7 @@ export class Comparer {
     const { languageId, uri } = other;
     const params = { text: other.getText(), fileName: fileName(uri), languageId, title };
     const compared = await this.server.request('homing/compare', machine, params);
-    if (!compared) throw new Error('This file holds no machine that Homing can read.');
+    if (!compared) throw new Error(NO_MACHINE);
     const { summary, difference } = compared;
     const sentences = summary.split('\n').map(sentence);
     const parting = difference?.steps.at(-1);
@@ -71,17 +72,18 @@ export class Comparer {
       selection: range,
       viewColumn: editor?.viewColumn,
     });
+    // The difference goes after the verdict, and before any notes on it.
     sentences.splice(1, 0, sentence(difference.message));
-    const [showOther, stepThrough] = ['Show the Other', 'Step Through in Diagram'];
+    const showOther = 'Show the Other';
     const text = withoutLinks(sentences.join(' '));
-    const choice = await vscode.window.showInformationMessage(text, showOther, stepThrough);
+    const choice = await vscode.window.showInformationMessage(text, showOther, STEP_THROUGH);
     if (choice === showOther) {
       const selection = toRange(parting.otherRange);
       await vscode.window.showTextDocument(uri, {
         selection,
         viewColumn: vscode.ViewColumn.Beside,
       });
-    } else if (choice === stepThrough) {
+    } else if (choice === STEP_THROUGH) {
       const trace = difference.steps.map(({ input, output }) => ({ input, output }));
       const run = { title: `Difference from ${title}`, trace, start: 'initial' };
       const request = { uri: machine.uri.toString(), view: 'run', run };

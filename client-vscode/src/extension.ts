@@ -5,13 +5,13 @@ import { Comparer } from './compare';
 import { DiagramPanel } from './diagram/panel';
 import { explain } from './documentation';
 import { openAsFsm, openExample } from './new-document';
+import { showError } from './notify';
 import type { Goal, ViewRequest } from './protocol';
 import { Server } from './server/server';
 import { StatusBar } from './status-bar';
 import { type FailureSource, checkLog, stepThrough } from './testing/commands';
 import { exportTest } from './testing/export';
 import { TestingView, hasTests } from './testing/view';
-import { errorText, withoutLinks } from './wording';
 
 /** A menu passes the file's URI, the server an object, and the command palette nothing. */
 type Argument<T> = vscode.Uri | (T & { uri?: string }) | undefined;
@@ -24,6 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const comparer = new Comparer(server, subscriptions);
   let diagram: DiagramPanel | undefined;
 
+  // No text editor is active while the diagram has the focus.
   const activeDocument = () =>
     diagram?.panel.active ? diagram.document : vscode.window.activeTextEditor?.document;
   new StatusBar(server, activeDocument, subscriptions).update();
@@ -36,9 +37,16 @@ export function activate(context: vscode.ExtensionContext): void {
   );
   void hasTests().then((has) => has && testingView());
 
-  async function machineFor(argument: Argument<object>): Promise<vscode.TextDocument> {
-    const uri =
-      argument instanceof vscode.Uri ? argument : argument?.uri && vscode.Uri.parse(argument.uri);
+  /** A command on the machine that its argument names, or else on the one in sight. */
+  function onMachine<T>(run: (machine: vscode.TextDocument, options: Partial<T>) => unknown) {
+    return async (argument: Argument<T>) => {
+      if (argument instanceof vscode.Uri) return run(await machineAt(argument), {});
+      const uri = argument?.uri ? vscode.Uri.parse(argument.uri) : undefined;
+      return run(await machineAt(uri), argument ?? {});
+    };
+  }
+
+  async function machineAt(uri: vscode.Uri | undefined): Promise<vscode.TextDocument> {
     if (uri) return vscode.workspace.openTextDocument(uri);
     // From the walkthrough, no editor is active but one may be in sight.
     const inSight = [
@@ -50,13 +58,12 @@ export function activate(context: vscode.ExtensionContext): void {
     return machine;
   }
 
-  async function showDiagram(argument: Argument<ViewRequest>): Promise<void> {
-    const document = await machineFor(argument);
+  function showDiagram(document: vscode.TextDocument, request: ViewRequest): void {
     if (!diagram) {
       diagram = new DiagramPanel(server, extensionUri, document);
       diagram.panel.onDidDispose(() => (diagram = undefined));
     }
-    diagram.show(document, argument instanceof vscode.Uri ? {} : (argument ?? {}));
+    diagram.show(document, request);
   }
 
   function withActiveDocument(action: (document: vscode.TextDocument) => void): void {
@@ -66,22 +73,13 @@ export function activate(context: vscode.ExtensionContext): void {
   }
 
   const commands: Record<string, (argument: never) => unknown> = {
-    showDiagram,
-    tryIt: () => showDiagram({ view: 'play' }),
-    openAsFsm: async (argument: Argument<{ test?: Goal }>) =>
-      openAsFsm(
-        server,
-        await machineFor(argument),
-        argument instanceof vscode.Uri ? undefined : argument?.test,
-      ),
-    exportTest: async (argument: Argument<object>) =>
-      exportTest(server, await machineFor(argument)),
-    compareWithFile: async (argument: Argument<object>) =>
-      comparer.withFile(await machineFor(argument)),
-    compareWithLastCommit: async (argument: Argument<object>) =>
-      comparer.withLastCommit(await machineFor(argument)),
-    checkLog: async (argument: Argument<object>) =>
-      checkLog(testingView(), await machineFor(argument)),
+    showDiagram: onMachine(showDiagram),
+    tryIt: onMachine((machine) => showDiagram(machine, { view: 'play' })),
+    openAsFsm: onMachine<{ test?: Goal }>((machine, { test }) => openAsFsm(server, machine, test)),
+    exportTest: onMachine((machine) => exportTest(server, machine)),
+    compareWithFile: onMachine((machine) => comparer.withFile(machine)),
+    compareWithLastCommit: onMachine((machine) => comparer.withLastCommit(machine)),
+    checkLog: onMachine((machine) => checkLog(testingView(), machine)),
     stepThrough: (source: FailureSource) => stepThrough(testingView(), source),
     openExample: () => openExample(extensionUri, 'example.fsm', 'fsm'),
     openStatechartExample: async () =>
@@ -98,7 +96,7 @@ export function activate(context: vscode.ExtensionContext): void {
         try {
           await run(argument);
         } catch (error) {
-          void vscode.window.showErrorMessage(withoutLinks(errorText(error)));
+          showError(error);
         }
       }),
     );

@@ -1,6 +1,7 @@
 // Commands that open a machine as an untitled document.
 
 import * as vscode from 'vscode';
+import { NO_MACHINE, cancellably } from './notify';
 import type { Goal } from './protocol';
 import type { Server } from './server/server';
 
@@ -9,22 +10,15 @@ export async function openAsFsm(
   document: vscode.TextDocument,
   test: Goal | undefined,
 ): Promise<void> {
-  const progress = test
-    ? {
-        location: vscode.ProgressLocation.Notification,
-        title: 'Deriving a test',
-        cancellable: true,
-      }
-    : { location: vscode.ProgressLocation.Window, title: 'Converting to .fsm' };
-  await vscode.window.withProgress(progress, async (_, token) => {
-    try {
-      const result = await server.request('homing/convert', document, { to: 'fsm', test }, token);
-      if (!result) throw new Error('This file holds no machine that Homing can read.');
-      await openUntitled(result.text, 'fsm', vscode.ViewColumn.Active);
-    } catch (error) {
-      if (!token.isCancellationRequested) throw error;
-    }
-  });
+  const convert = async (token?: vscode.CancellationToken) => {
+    const result = await server.request('homing/convert', document, { to: 'fsm', test }, token);
+    if (!result) throw new Error(NO_MACHINE);
+    await openUntitled(result.text, 'fsm', vscode.ViewColumn.Active);
+  };
+  // Only deriving a test can take long enough to need a way out.
+  const quietly = { location: vscode.ProgressLocation.Window, title: 'Converting to .fsm' };
+  if (test) await cancellably('Deriving a test', convert);
+  else await vscode.window.withProgress(quietly, () => convert());
 }
 
 /** Opens a copy of one of the walkthrough's machines, which the user is free to change. */

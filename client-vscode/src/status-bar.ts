@@ -34,6 +34,7 @@ export class StatusBar {
       { dispose: () => clearTimeout(this.spinner) },
       server.onDidChange(() => this.update()),
       vscode.window.onDidChangeActiveTextEditor(() => this.update()),
+      // This is how a move of the focus to the diagram shows.
       vscode.window.tabGroups.onDidChangeTabGroups(() => this.update()),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (document === this.activeDocument()) this.update();
@@ -68,6 +69,7 @@ export class StatusBar {
     } else {
       this.item.hide();
     }
+    // The last verdict stays for a moment, so that typing does not make the item flicker.
     if (status?.version !== document.version) {
       this.spinner = setTimeout(() => {
         this.show('$(sync~spin) Checking', 'Homing is analysing this machine.', 'homing.showLog');

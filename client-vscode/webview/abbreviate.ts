@@ -12,6 +12,7 @@ export function abbreviations(names: Iterable<string>, most: number): (name: str
   const cut = (letters: string[], head: number) =>
     `${letters.slice(0, head).join('')}…${letters.slice(letters.length - (most - 1 - head)).join('')}`;
   const heads = [...Array(most).keys()];
+  // For each way to cut a name, such as `con…ed`, the names that it could stand for.
   const fitting = new Map<string, string[][]>();
   for (const { letters } of all.filter(({ letters }) => letters.length >= most - 1)) {
     for (const text of heads.map((head) => cut(letters, head))) {
@@ -24,6 +25,7 @@ export function abbreviations(names: Iterable<string>, most: number): (name: str
   const shortForm = (letters: string[]) => {
     const options = heads.map((head) => {
       const alike = fitting.get(cut(letters, head)) ?? [];
+      // Being unlike the others comes first. Awkwardness is under 10, and only breaks ties.
       return { head, alike, cost: 100 * alike.length + awkwardness(letters, head, most) };
     });
     const { head, alike } = options.reduce((a, b) => (b.cost < a.cost ? b : a));

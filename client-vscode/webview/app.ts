@@ -58,6 +58,7 @@ export class App implements Session {
       const view = this.views[this.current];
       const { name, index, range } = found;
       const place = view.finds === 'node' ? { node: index } : { state: name, row: index };
+      // The editor's cursor will go there too, but the view need not wait for that.
       this.cursor = { ...NO_CURSOR, ...place };
       view.showFound?.(found);
       post({ kind: 'reveal', range });
@@ -118,6 +119,7 @@ export class App implements Session {
   }
 
   open(request: ViewRequest): void {
+    // Only these fields, and always in this order, since `subject` is their JSON.
     const { name, states, goto, preset, identify, avoidStates, avoidInputs } = request;
     this.choice = {
       name,
@@ -146,6 +148,7 @@ export class App implements Session {
     this.refresh();
   }
 
+  /** Draws the view again, and drops the drawing that is under way with its requests. */
   refresh(delay = 0): void {
     this.rendering.abort();
     this.rendering = new AbortController();
@@ -163,6 +166,7 @@ export class App implements Session {
       html('span', { class: `verdict ${status.verdict ?? ''}` }, verdictText(status)),
       status.verdict !== null && html('span', { class: 'size' }, sizeText(status)),
     );
+    // Another document keeps the tab, but nothing that names states or tests.
     if (isSame) {
       this.refresh(TYPING_PAUSE_MS);
     } else {

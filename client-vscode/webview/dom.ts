@@ -1,8 +1,10 @@
 // Builds elements. Strings become text nodes and attribute values, never markup.
 
+import type { Exchange } from '../src/protocol';
 import { shorten } from './text';
 
 type Attributes = Record<string, string | number | undefined>;
+/** `false` and `undefined` add nothing, so that a part can be written as `isWanted && part`. */
 export type Child = Node | string | false | undefined;
 
 export function html<Tag extends keyof HTMLElementTagNameMap>(
@@ -74,12 +76,18 @@ export function iconButton(
 
 /** A name from the machine, set off from the sentence around it. */
 export function named(name: string): HTMLElement {
-  return html('bdi', { class: 'name' }, shorten(name, 200));
+  return html('bdi', { class: 'name' }, shorten(name));
+}
+
+/** `input / output`, with the output in its colour. */
+export function exchangeParts({ input, output }: Exchange): Child[] {
+  return [`${shorten(input)} / `, html('span', { class: 'output' }, shorten(output))];
 }
 
 /** A message of the server, in which names stand between backticks. It stays text throughout. */
 export function prose(message: string): Child[] {
   const sentence = message.charAt(0).toUpperCase() + message.slice(1);
+  // Splitting on a group leaves what it matched at the odd places.
   return sentence.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? named(part) : part));
 }
 
@@ -97,6 +105,7 @@ const ruler = html('canvas').getContext('2d');
 const { fontFamily } = getComputedStyle(document.body);
 let rulerFont = '';
 
+/** The width of a text in the page's font. */
 export function measure(text: string, pixels: number, isBold = false): number {
   if (!ruler) return text.length * pixels;
   const font = `${isBold ? 600 : 400} ${pixels}px ${fontFamily}`;

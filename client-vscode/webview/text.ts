@@ -3,8 +3,13 @@
 /** Control characters, direction overrides, lone surrogates and what else XML cannot hold. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
-export function shorten(text: string, most: number): string {
+/** Where names are meant to be whole, these limits only keep a huge one from flooding the page. */
+const WHOLE_NAME = 200;
+export const WHOLE_LIST = 400;
+
+export function shorten(text: string, most = WHOLE_NAME): string {
   if (text === '') return '""';
+  // A character may take two code units. The slice spares splitting all of a huge name.
   const characters = Array.from(text.slice(0, 2 * most + 2));
   const kept = characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : text;
   return kept.replace(UNPRINTABLE, '\ufffd');
@@ -21,4 +26,8 @@ export function listNames(names: string[], most: number, total = names.length): 
     room -= text.length + 2;
   }
   return shown.join(', ') + (total > shown.length ? ` +${total - shown.length}` : '');
+}
+
+export function mayBeIn(states: string[], total = states.length): string {
+  return `The system may be in ${listNames(states, WHOLE_LIST, total)}`;
 }

@@ -4,9 +4,11 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { FromPanel, ToPanel } from '../messages';
+import { NOT_RUNNING, showError } from '../notify';
 import type { Range, Status, ViewRequest } from '../protocol';
+import { toRange } from '../ranges';
 import type { Server } from '../server/server';
-import { errorText, withoutLinks } from '../wording';
+import { errorText, fileName } from '../wording';
 import { page } from './page';
 
 export class DiagramPanel {
@@ -14,7 +16,9 @@ export class DiagramPanel {
   private readonly requests = new Map<number, vscode.CancellationTokenSource>();
   private cursorRequest: vscode.CancellationTokenSource | undefined;
   private shownStatus: Status | undefined;
+  /** Kept until the page listens and has the document, which would otherwise reset the view. */
   private waitingView: ViewRequest | undefined;
+  /** Whether the page has said that it listens. */
   private isReady = false;
 
   constructor(
@@ -41,11 +45,9 @@ export class DiagramPanel {
     this.panel.webview.html = page(this.panel.webview, assets);
 
     const listeners = vscode.Disposable.from(
-      this.panel.webview.onDidReceiveMessage((message: FromPanel) => {
-        this.receive(message).catch((error: unknown) => {
-          void vscode.window.showErrorMessage(withoutLinks(errorText(error)));
-        });
-      }),
+      this.panel.webview.onDidReceiveMessage((message: FromPanel) =>
+        this.receive(message).catch(showError),
+      ),
       this.panel.onDidChangeViewState(() => this.sync()),
       server.onDidChange(() => this.follow()),
       vscode.window.onDidChangeActiveTextEditor(() => this.follow()),
@@ -68,6 +70,7 @@ export class DiagramPanel {
     this.sync();
   }
 
+  /** Goes over to the active editor's machine. Any other file leaves the last one on show. */
   private follow(): void {
     const active = vscode.window.activeTextEditor?.document;
     if (active && this.server.status(active)?.verdict) this.document = active;
@@ -77,7 +80,7 @@ export class DiagramPanel {
   /** Tells the page what has changed. A hidden page is left alone until it is shown again. */
   private sync(): void {
     if (!this.isReady || !this.panel.visible) return;
-    const name = path.posix.basename(this.document.uri.path);
+    const name = fileName(this.document.uri);
     const status = this.server.status(this.document);
     this.panel.title = `Diagram of ${name}`;
     if (!status) {
@@ -94,7 +97,7 @@ export class DiagramPanel {
   }
 
   private whyNoStatus(name: string): string {
-    if (this.server.isDown) return 'The Homing server is not running.';
+    if (this.server.isDown) return NOT_RUNNING;
     const isChecked = !this.document.isClosed && this.server.files.covers(this.document);
     return isChecked ? `Checking ${name}…` : 'Open a machine to see its diagram.';
   }
@@ -154,14 +157,12 @@ export class DiagramPanel {
 
   /** Leaves the focus in the panel, so that the keyboard can go on exploring. */
   private async reveal({ start }: Range): Promise<void> {
-    const beside =
-      this.panel.viewColumn === vscode.ViewColumn.One
-        ? vscode.ViewColumn.Two
-        : vscode.ViewColumn.One;
+    const { One, Two } = vscode.ViewColumn;
+    const beside = this.panel.viewColumn === One ? Two : One;
     await vscode.window.showTextDocument(this.document, {
       viewColumn: this.editor()?.viewColumn ?? beside,
       preserveFocus: true,
-      selection: new vscode.Range(start.line, start.character, start.line, start.character),
+      selection: toRange({ start, end: start }),
     });
   }
 

@@ -48,6 +48,7 @@ export class ForeignFiles implements StaticFeature {
     const editor = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
     if (editor) this.cursors.set(id, editor.selection.active);
     if (this.covers(document)) {
+      // It is attached already, and keeps its filter if an earlier request gave it one.
       this.requested.set(id, this.requested.get(id));
       this.announce(document);
       return;
@@ -83,6 +84,7 @@ export class ForeignFiles implements StaticFeature {
     const id = document.uri.toString();
     const filter = this.requested.get(id);
     if (!this.requested.delete(id)) return;
+    // Without its filter the client closes the document. One that stays open needs telling.
     if (filter) for (const [feature] of this.features()) feature.unregister(id);
     else this.announce(document);
   }
@@ -117,6 +119,7 @@ export class ForeignFiles implements StaticFeature {
     }
   }
 
+  /** What another format's file gets, of all that the server offers, each with its options. */
   private features(): [DynamicFeature<object>, object][] {
     const client = this.client;
     const offered = client?.initializeResult?.capabilities;

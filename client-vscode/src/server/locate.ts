@@ -39,9 +39,8 @@ export async function locateServer(places: Places): Promise<Search> {
   } as const;
 
   const failures: Failure[] = [];
-  for (const { origin, label, command } of places.configured
-    ? [configured, ...candidates]
-    : candidates) {
+  const tried = places.configured ? [configured, ...candidates] : candidates;
+  for (const { origin, label, command } of tried) {
     const fault = command
       ? await probe(command, places.extension)
       : 'is relative, which needs a trusted workspace folder';

@@ -2,13 +2,12 @@
 
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, State } from 'vscode-languageclient/node';
+import { NOT_RUNNING } from '../notify';
 import type { Method, Params, Result, Status } from '../protocol';
 import { errorText, fileName, withoutLinks } from '../wording';
 import { HomingClient } from './client';
 import { ForeignFiles } from './foreign';
 import { locateServer } from './locate';
-
-const NOT_RUNNING = 'The Homing server is not running.';
 
 export class Server {
   readonly log = vscode.window.createOutputChannel('Homing', { log: true });
@@ -104,10 +103,12 @@ export class Server {
     const full = { ...params, textDocument: { uri: document.uri.toString() } };
     const { version } = document;
     try {
+      // The library would take an undefined token for a second parameter.
       return await (token
         ? this.client.sendRequest<Result<M>>(method, full, token)
         : this.client.sendRequest<Result<M>>(method, full));
     } catch (error) {
+      // The server drops a question that an edit overtakes, so it is put again for the new text.
       const isSuperseded =
         error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
       if (!isSuperseded || document.version === version) throw error;
@@ -131,6 +132,7 @@ export class Server {
   }
 
   private forget(document: vscode.TextDocument): void {
+    // Someone may be waiting in `checked` for a machine that has had no status yet.
     if (this.statuses.delete(document.uri.toString())) this.statusChanged.fire(document);
     else if (!this.files.covers(document)) return;
     this.changed.fire();
@@ -165,6 +167,7 @@ export class Server {
     this.client = client;
     this.files.joinClient(client);
     client.onNotification('homing/status', (status: Status) => {
+      // VS Code has one spelling of each URI, which the server's need not be.
       const id = vscode.Uri.parse(status.uri).toString();
       const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === id);
       // The status may have been on its way when the document was closed or released.
@@ -175,6 +178,7 @@ export class Server {
       this.changed.fire();
     });
     client.onDidChangeState(({ newState }) => {
+      // A client that a restart has replaced still reports its own end.
       if (client !== this.client) return;
       this.reset(newState === State.Stopped || newState === State.StartFailed);
     });

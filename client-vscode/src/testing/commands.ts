@@ -1,11 +1,10 @@
 // The commands that belong to the Testing view.
 
 import * as vscode from 'vscode';
+import { STEP_THROUGH } from '../notify';
 import { pickFile } from '../pick-file';
 import { fileName, withoutLinks, withoutVerdict } from '../wording';
 import type { TestingView } from './view';
-
-const STEP_THROUGH = 'Step Through in Diagram';
 
 /** What VS Code passes to the button on a failure's message. */
 export interface FailureSource {

@@ -3,6 +3,7 @@
 import { execFile } from 'node:child_process';
 import * as vscode from 'vscode';
 import { openUntitled } from '../new-document';
+import { NO_MACHINE, cancellably } from '../notify';
 import type { Server } from '../server/server';
 import { withoutIcons } from '../wording';
 import { exportArguments } from './arguments';
@@ -21,7 +22,7 @@ const MAX_CODE_BYTES = 50 << 20;
 
 export async function exportTest(server: Server, machine: vscode.TextDocument): Promise<void> {
   const runnables = await server.request('homing/runnables', machine, {});
-  if (!runnables) throw new Error('This file holds no machine that Homing can read.');
+  if (!runnables) throw new Error(NO_MACHINE);
   const derived = { label: 'A derived homing test', name: undefined };
   const written = runnables.tests.map(({ name }) => ({ label: withoutIcons(name), name }));
   const test =
@@ -32,23 +33,16 @@ export async function exportTest(server: Server, machine: vscode.TextDocument): 
   if (!choice) return;
 
   const program = await server.program();
-  const progress = {
-    location: vscode.ProgressLocation.Notification,
-    title: 'Exporting a test',
-    cancellable: true,
-  };
-  const code = await vscode.window.withProgress(progress, (_, token) =>
+  const code = await cancellably('Exporting a test', (token) =>
     withCopies(async (copies) => {
-      const args = exportArguments(
-        await copies.machine(machine, runnables),
-        choice.format,
-        test.name,
-      );
+      const file = await copies.machine(machine, runnables);
+      const args = exportArguments(file, choice.format, test.name);
       const options = { cwd: copies.folder, maxBuffer: MAX_CODE_BYTES };
       return new Promise<string | undefined>((resolve, reject) => {
         const child = execFile(program, args, options, (error, stdout, stderr) => {
           if (token.isCancellationRequested) resolve(undefined);
           else if (!error) resolve(stdout);
+          // A number is an exit status, and then the program has said what is wrong.
           else if (typeof error.code !== 'number') reject(new Error(error.message));
           else reject(new Error(copies.withoutFolders(stderr || stdout).trim()));
         });

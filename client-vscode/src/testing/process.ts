@@ -4,27 +4,21 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import readline from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type * as protocol from '../protocol';
 
 export interface Progress {
   event: 'progress';
   inputs: number;
-  resets: number;
   covered: number;
   transitions: number;
 }
 
-export interface Transition {
-  source: string;
-  input: string;
-  output: string;
-  target: string;
+export interface Transition extends Omit<protocol.Transition, 'range'> {
   /** From 1. A transition that `otherwise` adds has none. */
   line: number | null;
 }
 
-export interface Exchange {
-  input: string;
-  output: string;
+interface Exchange extends protocol.Exchange {
   /** The lines of the transitions that it may have been, or should have been if it failed. */
   lines?: number[];
 }

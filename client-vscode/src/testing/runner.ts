@@ -21,7 +21,7 @@ export interface Outcome {
 }
 
 /** What the items of one run share. */
-interface Run {
+interface RunContext {
   results: vscode.TestRun;
   signal: AbortSignal;
   hasCoverage: boolean;
@@ -71,7 +71,10 @@ export class Runner {
   }
 
   /** The tests that a request stands for. A machine stands for all of its own. */
-  private async choose(request: vscode.TestRunRequest, run: Run): Promise<vscode.TestItem[]> {
+  private async choose(
+    request: vscode.TestRunRequest,
+    run: RunContext,
+  ): Promise<vscode.TestItem[]> {
     const isWanted = (item: vscode.TestItem) =>
       !request.exclude?.includes(item) &&
       (!run.hasCoverage || item.tags.some(({ id }) => id === CONFORMANCE.id));
@@ -90,7 +93,7 @@ export class Runner {
     return [...new Set(chosen)];
   }
 
-  private async runAndRecord(item: vscode.TestItem, run: Run): Promise<Outcome> {
+  private async runAndRecord(item: vscode.TestItem, run: RunContext): Promise<Outcome> {
     const { results, signal } = run;
     const start = Date.now();
     const outcome = await this.runItem(item, run).catch((error: unknown): Outcome =>
@@ -110,7 +113,7 @@ export class Runner {
     return outcome;
   }
 
-  private async runItem(item: vscode.TestItem, run: Run): Promise<Outcome> {
+  private async runItem(item: vscode.TestItem, run: RunContext): Promise<Outcome> {
     const { results, signal } = run;
     signal.throwIfAborted();
     const [job, uri] = [this.tree.jobOf(item), item.parent?.uri];
@@ -139,6 +142,7 @@ export class Runner {
     }
     const mismatch = mismatchIn(report, item, document, log);
     if (mismatch) return { state: 'failed', text: report.summary ?? '', ...mismatch };
+    // A fault found before the cancel counts, and so does a test that had already passed.
     if (signal.aborted && ending.status !== 0) return CANCELLED;
     const outcome = outcomeOf(ending);
     if (log && report.line) {
@@ -161,6 +165,7 @@ export class Runner {
       signal.throwIfAborted();
       return work();
     });
+    // A cancelled turn ends early, so the next must also wait for the earlier ones.
     this.lastAdapter = Promise.allSettled([earlier, done]).then(() => undefined);
     return done;
   }

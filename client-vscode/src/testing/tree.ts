@@ -50,6 +50,7 @@ export class TestTree {
   /** Brings an open machine's items up to date. A document that holds no machine loses them. */
   async update(document: vscode.TextDocument): Promise<Runnables | null> {
     const runnables = await this.server.request('homing/runnables', document, {});
+    // The document may have been closed meanwhile, and its items must not come back.
     if (!this.server.status(document)) return runnables;
     if (!runnables) {
       this.remove(document.uri);

@@ -12,7 +12,7 @@ import { type Outcome, Runner } from './runner';
 import { adaptersIn, globIn } from './system';
 import { CONFORMANCE, TestTree } from './tree';
 
-const OWN_FILES = '**/*.fsm';
+const FSM_GLOB = '**/*.fsm';
 /** A workspace with more is a collection of benchmarks. The others are listed when they are opened. */
 const MAX_FOUND_FILES = 500;
 
@@ -20,7 +20,7 @@ const MAX_FOUND_FILES = 500;
 export async function hasTests(): Promise<boolean> {
   if (vscode.workspace.workspaceFolders?.some((folder) => adapterGlobs(folder).length > 0))
     return true;
-  return (await vscode.workspace.findFiles(OWN_FILES, undefined, 1)).length > 0;
+  return (await vscode.workspace.findFiles(FSM_GLOB, undefined, 1)).length > 0;
 }
 
 export class TestingView {
@@ -53,13 +53,15 @@ export class TestingView {
     coverage.loadDetailedCoverage = (_, file) =>
       Promise.resolve(file instanceof TransitionCoverage ? file.details() : []);
 
-    const watcher = vscode.workspace.createFileSystemWatcher(OWN_FILES, false, true, false);
+    // It reports new and deleted files. A change to an open one comes from the server.
+    const watcher = vscode.workspace.createFileSystemWatcher(FSM_GLOB, false, true, false);
     subscriptions.push(
       controller,
       this.runner,
       watcher,
       watcher.onDidCreate((uri) => this.list(uri)),
       watcher.onDidDelete((uri) => this.unlist(uri)),
+      // For a folder the watcher reports only the folder, which its glob does not match.
       vscode.workspace.onDidDeleteFiles(() => this.find()),
       vscode.workspace.onDidRenameFiles(() => this.find()),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.find()),
@@ -106,7 +108,7 @@ export class TestingView {
   /** Lists the workspace's .fsm files, and the machines in other formats that have an adapter. */
   private async find(): Promise<void> {
     const globs = (vscode.workspace.workspaceFolders ?? []).flatMap(adapterGlobs);
-    const searches = [OWN_FILES, ...globs].map((glob) =>
+    const searches = [FSM_GLOB, ...globs].map((glob) =>
       vscode.workspace.findFiles(glob, undefined, MAX_FOUND_FILES),
     );
     const files = (await Promise.all(searches)).flat().filter(isMachineFile);

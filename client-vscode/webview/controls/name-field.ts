@@ -55,11 +55,8 @@ export class NameField {
     const { names = [], total = 0 } = found ?? {};
     this.names = names;
     const options = names.map((name, index) => {
-      const option = html(
-        'li',
-        { id: `${this.list.id}-${index}`, role: 'option' },
-        shorten(name.name, 200),
-      );
+      const id = `${this.list.id}-${index}`;
+      const option = html('li', { id, role: 'option' }, shorten(name.name));
       option.addEventListener('click', () => this.pick(name));
       return option;
     });

@@ -2,7 +2,7 @@
 
 import type { ViewName } from '../../src/protocol';
 import { button, html } from '../dom';
-import { ARROW_KEYS } from '../zoom';
+import { ARROW_KEYS } from '../keys';
 
 const TITLES: [ViewName, string][] = [
   ['machine', 'Machine'],

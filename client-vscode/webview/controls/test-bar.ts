@@ -48,6 +48,7 @@ export class TestBar {
     this.kinds.addEventListener('change', () => {
       const index = this.kinds.selectedIndex;
       const { states, avoidStates, avoidInputs } = this.choice;
+      // The list has the kinds and then the file's tests, so only one of the two is found.
       const name = this.tests[index - KINDS.length];
       onChange({ states, avoidStates, avoidInputs, name, ...KINDS[index]?.[1] });
     });
@@ -76,6 +77,7 @@ export class TestBar {
     const written = this.tests.map((test) => `test ${shorten(test, 30)}`);
     const labels = [...KINDS.map(([label]) => label), ...written];
     fill(this.kinds, ...labels.map((label) => html('option', {}, label)));
+    // Its place in `KINDS`.
     const kind = identify ? 2 : Number(preset ?? false);
     this.kinds.selectedIndex = name === undefined ? kind : KINDS.length + this.tests.indexOf(name);
   }

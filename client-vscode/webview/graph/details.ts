@@ -2,7 +2,7 @@
 
 import { button, fill, html, iconButton, named } from '../dom';
 import { reveal } from '../host';
-import { shorten } from '../text';
+import { WHOLE_LIST, shorten } from '../text';
 import { at } from './geometry';
 import { type Scene, edgesLeaving } from './scene';
 
@@ -23,9 +23,9 @@ export class Details {
       const words = html(
         'span',
         {},
-        input && shorten(input, 400),
+        input && shorten(input, WHOLE_LIST),
         output && ' / ',
-        output && html('span', { class: 'output' }, shorten(output, 400)),
+        output && html('span', { class: 'output' }, shorten(output, WHOLE_LIST)),
       );
       const end = at(scene.nodes, to);
       const goOn = () => this.select(to);
@@ -45,7 +45,7 @@ export class Details {
       html(
         'ul',
         {},
-        ...notes.map((note) => html('li', {}, shorten(note, 400))),
+        ...notes.map((note) => html('li', {}, shorten(note, WHOLE_LIST))),
         ...body,
         rows.length === 0 && html('li', { class: 'stays' }, 'No transition starts here.'),
         rows.length > body.length && html('li', {}, `and ${rows.length - body.length} more`),

@@ -59,6 +59,7 @@ export class Drawing {
     const { width, height } = labelSize(edge.lines);
     // The rows of a label that stands beside its line are flush with the side that faces it.
     const aside = anchor && Math.abs(anchor.x - label.x) > width / 3;
+    // -1, 0 or 1: the line is to its left, through it, or to its right.
     const lean = aside ? Math.sign(anchor.x - label.x) : 0;
     const x = label.x + lean * (width / 2 - 4);
     const top = label.y - height / 2 + 2;
@@ -74,6 +75,7 @@ export class Drawing {
       });
     });
     return this.part(['edge flush-left', 'edge', 'edge flush-right'][lean + 1] ?? 'edge', edge, [
+      // A wide, unseen stroke, so that a thin line is easy to click.
       svg('path', { class: 'reach', d: pathOf(route) }),
       ...drawArrow(route),
       ...(anchor ? backing : []),

@@ -75,8 +75,12 @@ export function nearestIn(box: Box, point: Point, margin = 0): Point {
   };
 }
 
-/** The least box around some points. */
-export function around(points: Point[]): Box {
+/** A box of this size with its corner at the origin. */
+export function atOrigin({ width, height }: Size): Box {
+  return { x: width / 2, y: height / 2, width, height };
+}
+
+export function boundingBox(points: Point[]): Box {
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
   const [left, top] = [Math.min(...xs), Math.min(...ys)];
   const [width, height] = [Math.max(...xs) - left, Math.max(...ys) - top];
@@ -88,9 +92,11 @@ export function pointsAlong(curve: Point[], spacing: number): Point[] {
   const points: Point[] = [];
   for (let start = 0; start + 3 < curve.length; start += 3) {
     const [a, b, c, d] = curve.slice(start, start + 4) as [Point, Point, Point, Point];
+    // A curve is never longer than the path through its control points.
     const count = Math.ceil((distance(a, b) + distance(b, c) + distance(c, d)) / spacing) || 1;
     for (let index = 0; index <= count; index++) {
       const t = index / count;
+      // De Casteljau's construction.
       const middle = between(b, c, t);
       points.push(
         between(between(between(a, b, t), middle, t), between(middle, between(c, d, t), t), t),

@@ -30,6 +30,7 @@ export function toDot({ nodes, edges, start }: Boxes, direction: Direction): str
       return `n${index} [shape=${shape} width=${inches(width)} height=${inches(height)}]`;
     }),
     ...edges.map(({ from, to, label }, index) => {
+      // An empty table of the label's size makes Graphviz keep room for it.
       const size = `width="${Math.ceil(label.width)}" height="${Math.ceil(label.height)}"`;
       const box = `<table border="0" fixedsize="true" ${size}><tr><td></td></tr></table>`;
       return `n${from} -> n${to} [id=e${index} label=<${box}>]`;
@@ -55,6 +56,7 @@ export function readGeometry(text: string, boxes: Boxes): Geometry {
   const centres = new Map(json.objects?.map(({ name, pos }) => [name, point(pos)]));
   const routes = new Map<string, Route>();
   for (const { id, pos, lp } of json.edges ?? []) {
+    // A route is written as `e,TIP` and then the curve's points.
     const [tip, ...curve] = pos?.split(' ').map(point) ?? [];
     if (tip) routes.set(id, { tip, curve, label: lp ? point(lp) : tip });
   }

@@ -55,6 +55,7 @@ export class Layouter {
     });
     finished.abort();
     for (const timer of timers) clearTimeout(timer);
+    // The worker is still busy, or a failure may have left Graphviz in a bad state.
     if (!reply || 'error' in reply) {
       worker.terminate();
       this.worker = undefined;
@@ -63,6 +64,7 @@ export class Layouter {
   }
 
   private remember(key: string, reply: Reply): void {
+    // A map keeps the order of insertion, so the first key is the one least recently used.
     this.recent.delete(key);
     this.recent.set(key, reply);
     const [oldest] = this.recent.keys();

@@ -38,16 +38,18 @@ export type Loops = 'arrows' | 'listed';
 /** A row of text: its pieces, each with its style. */
 export interface Row {
   line: LabelLine;
-  pieces: [string, string][];
+  pieces: [style: string, text: string][];
 }
 
 export function measureScene(scene: Scene, loops: Loops): Boxes {
   const listed = listedLoops(scene, loops);
   return {
     nodes: scene.nodes.map((node, index) => nodeSize(node, listed.get(index))),
-    edges: scene.edges
-      .filter((edge) => listed.get(edge.from) !== edge)
-      .map(({ from, to, lines }) => ({ from, to, label: labelSize(lines) })),
+    edges: arrowsOf(scene, loops).map(({ from, to, lines }) => ({
+      from,
+      to,
+      label: labelSize(lines),
+    })),
     start: scene.start,
   };
 }
@@ -58,6 +60,12 @@ export function listedLoops({ edges }: Scene, loops: Loops): Map<number, SceneEd
     ({ from, to, lines }) => loops === 'listed' && from === to && lines.length > 0,
   );
   return new Map(listed.map((edge) => [edge.from, edge]));
+}
+
+/** The edges that are not listed in a node. A geometry has a route for each, in this order. */
+export function arrowsOf(scene: Scene, loops: Loops): SceneEdge[] {
+  const listed = listedLoops(scene, loops);
+  return scene.edges.filter((edge) => listed.get(edge.from) !== edge);
 }
 
 /** The height of a node without its listed loop. */

@@ -32,6 +32,7 @@ export class GraphPane {
   private readonly details = new Details((node) => this.follow(node));
   private shown: Shown | undefined;
   private canvas: Canvas | undefined;
+  /** How far an overview's nodes have been moved apart, to suit the zoom. */
   private spread = 1;
   private timer: number | undefined;
   private readonly marks = new Map<string, NodeTest>();
@@ -94,6 +95,7 @@ export class GraphPane {
     const before = this.shown?.subject === subject ? this.shown : undefined;
     const { room } = this;
     const layout = given ?? (await layOut(scene, room, before?.layout, signal));
+    // An edit may renumber the nodes, so the selected one is found again by its description.
     const selected = before?.scene.nodes[this.selected ?? -1]?.description;
     this.shown = { scene, subject, room, layout };
     this.marks.clear();
@@ -156,6 +158,7 @@ export class GraphPane {
     this.spread = isOverview ? Math.max(this.viewport.scale, 1) : 1;
     const canvas = new Canvas(isOverview ? layout.figure(this.spread) : layout, isOverview);
     this.canvas = canvas;
+    // This undoes the viewport's zoom, so that the text keeps its size while the distances grow.
     canvas.element.setAttribute('transform', `scale(${1 / this.spread})`);
     fill(this.layer, canvas.element);
     for (const [style, passes] of this.marks) canvas.mark(style, passes);
@@ -166,6 +169,7 @@ export class GraphPane {
     }
   }
 
+  /** After a resize or a zoom: a fitted drawing is laid out anew, and an overview is spread. */
   private settle(): void {
     const { shown, viewport, room } = this;
     if (!shown || this.frame.clientWidth === 0) return;
@@ -188,6 +192,7 @@ export class GraphPane {
     this.light();
   }
 
+  /** Lights what leaves the node under the pointer, else the selected one, else the cursor's. */
   private light(): void {
     const chosen = this.hovered ?? this.selected;
     const node = chosen ?? this.underCursor;

@@ -41,10 +41,8 @@ export async function ranked(
   const scene = withShortNames(whole, MAX_TITLE_CHARACTERS);
   const attempt = async (style: Style) => {
     const boxes = measureScene(scene, style.loops);
-    const geometry = readGeometry(
-      await layouter.layOut(toDot(boxes, style.direction), signal),
-      boxes,
-    );
+    const json = await layouter.layOut(toDot(boxes, style.direction), signal);
+    const geometry = readGeometry(json, boxes);
     const isCluttered =
       boxes.edges.some(({ from, to, label }) => from === to && label.height > TALLEST_LOOP_LABEL) ||
       hasCrossedLoopLabel(boxes, geometry);
@@ -58,6 +56,7 @@ export async function ranked(
   const margin = previous ? CLEARLY_LARGER ** 2 : CLEARLY_LARGER;
   let best = await attempt(previous ?? STYLES[0]);
   for (const style of STYLES.filter(({ loops }) => hasLoops || loops === 'arrows')) {
+    // No score is above 1, so no other style could win.
     if (best.score * margin >= 1) break;
     const other = await attempt(style);
     if (other.score > best.score * margin) best = other;

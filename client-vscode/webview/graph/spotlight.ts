@@ -4,7 +4,7 @@ import { withLabels } from '../overview/labelled';
 import { Router } from '../overview/router';
 import type { Figure } from './figure';
 import { at } from './geometry';
-import { headingsOf, labelSize, listedLoops } from './measure';
+import { arrowsOf, headingsOf, labelSize } from './measure';
 import type { SceneEdge } from './scene';
 
 /**
@@ -13,8 +13,7 @@ import type { SceneEdge } from './scene';
  */
 export function spotlight(figure: Figure, wanted: SceneEdge[], showsAllLabels: boolean): Figure {
   const { scene, geometry } = figure;
-  const listed = listedLoops(scene, figure.loops);
-  const arrows = scene.edges.filter((edge) => listed.get(edge.from) !== edge);
+  const arrows = arrowsOf(scene, figure.loops);
   const find = (edges: SceneEdge[], from: number, to: number) =>
     edges.findIndex((edge) => edge.from === from && edge.to === to);
   const edges = wanted.filter(({ from, to }) => !showsAllLabels || find(scene.edges, from, to) < 0);
@@ -29,6 +28,7 @@ export function spotlight(figure: Figure, wanted: SceneEdge[], showsAllLabels: b
     geometry,
   );
   if (geometry.start) router.keep(geometry.start);
+  // An edge that is drawn already keeps its route.
   const routes = edges.map(
     ({ from, to }) =>
       geometry.edges[find(arrows, from, to)] ?? router.route(from, to, find(arrows, to, from) >= 0),

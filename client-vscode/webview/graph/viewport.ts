@@ -1,12 +1,15 @@
 // Pan and zoom. The drawing stays fitted to its frame until the user moves it.
 
-import { ARROW_KEYS, type Zoomable } from '../zoom';
-import { type Point, type Size, scaleToFit } from './geometry';
+import { ARROW_KEYS } from '../keys';
+import type { Zoomable } from '../zoom';
+import { type Point, type Size, clamp, scaleToFit } from './geometry';
 
 const MARGIN = 14;
 const LARGEST_FIT = 1.35;
 const LARGEST_SCALE = 8;
 const KEY_STEP = 48;
+/** For each pixel that the wheel reports. */
+const ZOOM_RATE = { wheel: 0.0015, pinch: 0.01 };
 /** A press that moves less than this is a click. */
 const DRAG_THRESHOLD = 4;
 
@@ -29,7 +32,9 @@ export class Viewport implements Zoomable {
         event.preventDefault();
         const { left, top } = frame.getBoundingClientRect();
         // A pinch comes as small steps with the control key.
-        const factor = Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.0015));
+        const factor = Math.exp(
+          -event.deltaY * (event.ctrlKey ? ZOOM_RATE.pinch : ZOOM_RATE.wheel),
+        );
         this.zoom(factor, { x: event.clientX - left, y: event.clientY - top });
       },
       { passive: false },
@@ -66,10 +71,10 @@ export class Viewport implements Zoomable {
   }
 
   zoom(factor: number, around = this.centre()): void {
-    const smallest = this.scaleToFit() / 2;
-    const scale = Math.min(Math.max(this.scale * factor, smallest), LARGEST_SCALE);
+    const scale = clamp(this.scale * factor, this.scaleToFit() / 2, LARGEST_SCALE);
     const change = scale / this.scale;
     this.scale = scale;
+    // The point under the pointer stays where it is.
     this.place(
       around.x - (around.x - this.offset.x) * change,
       around.y - (around.y - this.offset.y) * change,

@@ -10,6 +10,7 @@ const NAME_PIXELS = 11;
 const MAX_CHARACTERS = 18;
 /** Column names up to this wide stand upright. */
 const UPRIGHT_WIDTH = 20;
+const UPRIGHT_HEADER_HEIGHT = 26;
 
 export interface Frame extends Size {
   visible: PairWindow;
@@ -34,7 +35,8 @@ export function headerSize(block: Block): Point {
   const widest = Math.max(
     ...names.map((name) => measure(shortName(block, name), NAME_PIXELS, true)),
   );
-  return { x: Math.ceil(widest) + 20, y: widest <= UPRIGHT_WIDTH ? 26 : Math.ceil(widest) + 16 };
+  const y = widest <= UPRIGHT_WIDTH ? UPRIGHT_HEADER_HEIGHT : Math.ceil(widest) + 16;
+  return { x: Math.ceil(widest) + 20, y };
 }
 
 export function drawMatrix(
@@ -74,7 +76,7 @@ export function drawMatrix(
       },
       shortName(block, text),
     );
-  const isUpright = header.y <= 26 && cell > UPRIGHT_WIDTH;
+  const isUpright = header.y <= UPRIGHT_HEADER_HEIGHT && cell > UPRIGHT_WIDTH;
   const rowNames = rows.map((row) =>
     name(
       block.pairs.rowNames[row - block.row],
@@ -94,6 +96,8 @@ export function drawMatrix(
         : `translate(${x} ${header.y - 5}) rotate(-90)`,
     );
   });
+  const backing = (width: number, height: number) =>
+    svg('rect', { class: 'backing', width, height });
   const isCursorVisible = cursorRow !== null && rows.includes(cursorRow);
   return [
     svg(
@@ -110,19 +114,10 @@ export function drawMatrix(
           rx: 4,
         }),
     ),
-    svg(
-      'g',
-      {},
-      svg('rect', { class: 'backing', width: header.x, height: frame.height }),
-      ...rowNames,
-    ),
-    svg(
-      'g',
-      {},
-      svg('rect', { class: 'backing', width: frame.width, height: header.y }),
-      ...columnNames,
-    ),
-    svg('rect', { class: 'backing', width: header.x, height: header.y }),
+    // The names lie on backings, under which the cells scroll. The last one covers the corner.
+    svg('g', {}, backing(header.x, frame.height), ...rowNames),
+    svg('g', {}, backing(frame.width, header.y), ...columnNames),
+    backing(header.x, header.y),
   ];
 }
 
@@ -134,6 +129,7 @@ export function depthOf(height: number, maxHeight: number): number {
 export function drawCell(value: number, maxHeight: number, size: number): SVGGElement {
   const box = { x: 1, y: 1, width: size - 2, height: size - 2, rx: 3 };
   const sign = (text: string) => {
+    // The text shrinks with the cell, and with the number of its digits.
     const pixels = Math.min(13, size * 0.62, (1.45 * size) / text.length);
     return svg('text', { x: size / 2, y: size / 2 + pixels * 0.36, 'font-size': pixels }, text);
   };

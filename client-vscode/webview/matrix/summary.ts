@@ -59,6 +59,7 @@ export class MatrixSummary {
     const side = overview.blocks.length;
     const maxHeight = this.maxHeight();
     this.map.setAttribute('viewBox', `0 0 ${side} ${side}`);
+    // One path for each colour is far quicker to draw than a square for each block.
     const paths = new Map<number, string>();
     overview.blocks.forEach((values, row) =>
       values.forEach((value, column) =>
@@ -81,10 +82,8 @@ export class MatrixSummary {
     const { blockSize, blocks } = this.overview;
     // A window on thousands of states would be too small to see.
     const least = blocks.length / 20;
-    const [width, height] = [
-      Math.max(columns / blockSize, least),
-      Math.max(rows / blockSize, least),
-    ];
+    const width = Math.max(columns / blockSize, least);
+    const height = Math.max(rows / blockSize, least);
     const x = (column + columns / 2) / blockSize - width / 2;
     const y = (row + rows / 2) / blockSize - height / 2;
     for (const [name, value] of Object.entries({ x, y, width, height }))

@@ -2,15 +2,13 @@
 
 import type { PairWindow, Pairs } from '../../src/protocol';
 
-/** A window that the server has sent. */
-export interface Block {
-  row: number;
-  column: number;
-  pairs: Pairs;
-}
 export interface Place {
   row: number;
   column: number;
+}
+/** A window that the server has sent, with the place of its first cell. */
+export interface Block extends Place {
+  pairs: Pairs;
 }
 export interface Pair {
   states: [string, string];

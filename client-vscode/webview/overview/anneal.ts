@@ -31,6 +31,7 @@ export function anneal(
   for (let move = 0; move < moves; move++) {
     const progress = move / moves;
     const made = change(progress);
+    // The Metropolis rule: a rise is kept with the chance exp(-rise / the present temperature).
     const tolerated = (-Math.log(random()) * temperature) / COOLING ** progress;
     if (made && made.rise > tolerated) made.undo();
   }

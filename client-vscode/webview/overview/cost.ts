@@ -66,6 +66,7 @@ export class Cost {
     if ((at(nodes, link.from).isMinor || at(nodes, link.to).isMinor) && link.label.width === 0) {
       return MINOR_LINK * stretch + (a.y > b.y ? UPWARDS : 0);
     }
+    // The gap between the two, across or down, as a share of what the label needs.
     const room = Math.max(
       (Math.abs(a.x - b.x) - (a.width + b.width) / 2) / (link.label.width + 2 * GAP),
       (Math.abs(a.y - b.y) - (a.height + b.height) / 2) / (link.label.height + 2 * GAP),
@@ -106,6 +107,7 @@ export class Cost {
   }
 }
 
+/** Its sign tells on which side of the line from `a` to `b` the point lies. */
 function side(a: Point, b: Point, point: Point): number {
   return (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x);
 }

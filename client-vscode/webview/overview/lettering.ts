@@ -6,8 +6,9 @@ import {
   type Point,
   type Route,
   type Size,
-  around,
   at,
+  atOrigin,
+  boundingBox,
   contains,
   encloses,
   nearestIn,
@@ -22,6 +23,8 @@ const SAMPLE_SPACING = 7;
 const MAX_HIDDEN = 20;
 /** Another line that comes this near, in pixels, raises a doubt about whose label it is. */
 const NEAR = 5;
+/** For a sample of a line under or near the label, and for a group's border through it. */
+const COSTS = { underOwn: 0.25, underOther: 2, nearOther: 0.5, border: 2 };
 
 interface Candidate {
   box: Box;
@@ -40,17 +43,18 @@ export class Lettering {
     private readonly routes: Route[],
     private readonly obstacles: Box[],
     private readonly groups: Box[],
-    { width, height }: Size,
+    size: Size,
   ) {
     // A label may use the margin that the viewport leaves around the drawing.
-    this.frame = { x: width / 2, y: height / 2, width: width + 24, height: height + 24 };
+    this.frame = { ...atOrigin(size), width: size.width + 24, height: size.height + 24 };
     this.paths = routes.map(({ curve, tip }) => [...pointsAlong(curve, SAMPLE_SPACING), tip]);
   }
 
   /** Gives the place of an edge's label, which replaces any that it had, if there is room. */
   place(edge: number, size: Size): Candidate | undefined {
     const candidates = this.candidates(edge, size);
-    const reach = around(candidates.map(({ box }) => box));
+    // Only what lies within reach of some candidate needs to be looked at.
+    const reach = boundingBox(candidates.map(({ box }) => box));
     [reach.width, reach.height] = [reach.width + size.width, reach.height + size.height];
     const others = [...this.labels].flatMap(([other, box]) => (other === edge ? [] : [box]));
     const taken = [...this.obstacles, ...others].filter((box) => overlap(box, reach, 1));
@@ -69,12 +73,12 @@ export class Lettering {
       paths.forEach((path, other) => {
         for (const point of path) {
           if (!contains(box, point, NEAR)) continue;
-          if (contains(box, point)) hidden += other === edge ? 0.25 : 2;
-          else if (other !== edge) distraction += 0.5;
+          if (contains(box, point)) hidden += other === edge ? COSTS.underOwn : COSTS.underOther;
+          else if (other !== edge) distraction += COSTS.nearOther;
         }
       });
       const borders = this.groups.filter((group) => overlap(group, box) && !encloses(group, box));
-      const cost = hidden + distraction + 2 * borders.length + awkwardness;
+      const cost = hidden + distraction + COSTS.border * borders.length + awkwardness;
       if (hidden <= MAX_HIDDEN && (!best || cost < best.cost)) best = { ...candidate, cost };
     });
     if (best) this.labels.set(edge, best.box);
@@ -84,6 +88,7 @@ export class Lettering {
   private candidates(edge: number, size: Size): Candidate[] {
     const path = at(this.paths, edge);
     const { width, height } = this.frame;
+    // Where a label's centre may be, for all of it to stay in the frame.
     const centres = {
       ...this.frame,
       width: width - size.width - 1,
@@ -95,6 +100,7 @@ export class Lettering {
       const length = Math.hypot(next.x - point.x, next.y - point.y) || 1;
       const normal = { x: (next.y - point.y) / length, y: (point.x - next.x) / length };
       const isUpright = Math.abs(normal.y) < 0.25;
+      // How far to the side the label must stand to leave its line uncovered.
       const clear = (Math.abs(normal.x) * size.width + Math.abs(normal.y) * size.height) / 2 + 1;
       return [clear, -clear, 0, clear / 2, -clear / 2].map((offset) => ({
         box: {

@@ -6,7 +6,7 @@ import { layouter } from '../graph/background';
 import { type Figure, SMALLEST_SCALE, withShortNames } from '../graph/figure';
 import { type Box, type Size, at, clamp, scaleToFit } from '../graph/geometry';
 import { compactSize, headingsOf, labelSize } from '../graph/measure';
-import { type LabelLine, type Scene, isGroup } from '../graph/scene';
+import { type LabelLine, type Scene, type SceneEdge, isGroup } from '../graph/scene';
 import { withLabels } from './labelled';
 import { Router } from './router';
 import { GAP, NO_PARENT, type Placement, type Task } from './task';
@@ -23,6 +23,8 @@ const ELBOW_ROOM = 2.2;
 const LINE_AREA = 2500;
 /** Placing more labels than this would stall each zoom. They still show for one node at a time. */
 const MAX_LABELLED_EDGES = 400;
+/** Past these changes, in the log of the frame's shape and in new nodes, a layout starts afresh. */
+const MAX_ADAPTED = { reshaping: 0.2, newNodes: 2 };
 
 export class Overview {
   private constructor(
@@ -39,6 +41,7 @@ export class Overview {
     previous: Overview | undefined,
     signal: AbortSignal,
   ): Promise<Overview> {
+    // Room is found first by dropping captions, then by smaller text, and then by shorter names.
     const bare = { ...whole, nodes: whole.nodes.map((node) => ({ ...node, caption: undefined })) };
     const scene = fullness(withShortNames(whole, at(NAME_LENGTHS, 0)), room) < ROOMY ? whole : bare;
     const longest = Math.max(...scene.nodes.map(({ title }) => title.length));
@@ -82,10 +85,7 @@ export class Overview {
     const routes = edges.map(({ from, to }) => router.route(from, to, joined.has(`${to} ${from}`)));
     const start = scene.start === undefined ? undefined : router.start(scene.start);
     const geometry = { ...size, nodes, edges: routes, start };
-    const hasRoom = hasRoomFor(
-      edges.map(({ brief, lines }) => brief ?? lines),
-      size,
-    );
+    const hasRoom = hasRoomFor(edges.map(briefLines), size);
     const wanted = edges.map((edge) =>
       hasRoom || edge.emphasis === 'lit' ? edge : { ...edge, lines: [] },
     );
@@ -97,7 +97,9 @@ export class Overview {
     if (JSON.stringify(task) === JSON.stringify(this.task)) return Promise.resolve(this.placement);
     const shape = ({ frame }: Task) => frame.width / frame.height;
     const isNested = [scene, this.scene].some(({ nodes }) => nodes.some(isGroup));
-    if (isNested || Math.abs(Math.log(shape(task) / shape(this.task))) > 0.2) return undefined;
+    const reshaping = Math.abs(Math.log(shape(task) / shape(this.task)));
+    if (isNested || reshaping > MAX_ADAPTED.reshaping) return undefined;
+    // Each node keeps the place of the one that had its name, and new ones get a row of their own.
     const indices = new Map(scene.nodes.map(({ title }, index) => [title, index]));
     const unplaced = new Set(scene.nodes.keys());
     const shelf = at(this.placement.plan, 0);
@@ -107,7 +109,7 @@ export class Overview {
         return index !== undefined && unplaced.delete(index) ? [index] : [];
       }),
     );
-    if (unplaced.size > 2) return undefined;
+    if (unplaced.size > MAX_ADAPTED.newNodes) return undefined;
     const top = { ...shelf, rows: [...rows, [...unplaced]].filter(({ length }) => length > 0) };
     const plan = [top, ...scene.nodes.map(() => ({ rows: [], isUpright: false }))];
     return run({ ...task, plan }, signal);
@@ -124,6 +126,10 @@ function fullness({ nodes }: Scene, room: Size): number {
   return areas.reduce((sum, area) => sum + area, 0) / (room.width * room.height);
 }
 
+function briefLines({ brief, lines }: SceneEdge): LabelLine[] {
+  return brief ?? lines;
+}
+
 function hasRoomFor(labels: LabelLine[][], { width, height }: Size): boolean {
   if (labels.length > MAX_LABELLED_EDGES) return false;
   const areas = labels.map(labelSize).map((label) => label.width * label.height + LINE_AREA);
@@ -133,8 +139,7 @@ function hasRoomFor(labels: LabelLine[][], { width, height }: Size): boolean {
 function taskOf({ nodes, edges, start }: Scene, room: Size, scale: number): Task {
   const frame = { width: room.width / scale, height: room.height / scale };
   const whole = edges.map(({ lines }) => lines);
-  const brief = edges.map(({ brief, lines }) => brief ?? lines);
-  const labels = [whole, brief].find((labels) => hasRoomFor(labels, frame));
+  const labels = [whole, edges.map(briefLines)].find((labels) => hasRoomFor(labels, frame));
   const links = new Map<string, Task['links'][number]>();
   for (const [index, { from, to }] of edges.entries()) {
     const lines = labels?.[index] ?? [];

@@ -5,7 +5,8 @@
 // The work is counted, and takes a few tenths of a second for 60 nodes. The weak spot is a graph
 // with many hundreds of links: few moves can then afford to count crossings, so it stays tangled.
 
-import { type Box, at, clamp, distance, encloses, nearestIn, overlap } from '../graph/geometry';
+import type { Box } from '../graph/geometry';
+import { at, atOrigin, clamp, distance, encloses, nearestIn, overlap } from '../graph/geometry';
 import { type Change, type Random, anneal, pick, seededRandom } from './anneal';
 import { Cost } from './cost';
 import { Shelves } from './shelves';
@@ -25,6 +26,10 @@ const REPULSION = 0.35;
 const RIM = 24;
 /** Stretching further would bend a row that is nearly straight into a zigzag. */
 const MAX_STRETCH = 1.8;
+/** How much worse a move may make things at the start of each stage. At 0 it only improves. */
+const TEMPERATURE = { rough: 6, untangle: 1.5, afterEdit: 0, nudge: 0.3 };
+/** A random number below each of these picks that kind of move. Above them it is a new row. */
+const MOVE_BELOW = { turn: 0.03, swap: 0.6, otherRow: 0.9 };
 
 export function place(task: Task): Placement {
   const random = seededRandom();
@@ -37,13 +42,19 @@ export function place(task: Task): Placement {
   return { ...shelves.size, nodes: shelves.boxes, plan };
 }
 
+function childrenOf({ nodes }: Task, parent: number): number[] {
+  return [...nodes.keys()].filter((node) => at(nodes, node).parent === parent);
+}
+
 /** The children of each group in their written order, in about as many rows as the frame suits. */
-function firstPlan({ nodes, frame }: Task): Plan {
+function firstPlan(task: Task): Plan {
+  const { nodes, frame } = task;
   return [NO_PARENT, ...nodes.keys()].map((parent) => {
-    const children = [...nodes.keys()].filter((node) => at(nodes, node).parent === parent);
+    const children = childrenOf(task, parent);
     const shapes = children.map((node) => at(nodes, node));
     const width = shapes.reduce((sum, shape) => sum + shape.width + GAP, 0);
     const height = shapes.reduce((sum, shape) => sum + shape.height + GAP, 0);
+    // So many in each row give the whole about the frame's shape.
     const across = Math.sqrt((children.length * frame.width * height) / (frame.height * width));
     const rows: number[][] = [];
     while (children.length > 0) rows.push(children.splice(0, Math.max(Math.round(across), 1)));
@@ -69,6 +80,7 @@ function arrangeRows(task: Task, plan: Plan, shelves: Shelves, cost: Cost, rando
     return sum;
   };
   const stage = (countsTangle: boolean, temperature: number) => {
+    // About how many pairs of parts one move compares.
     const work = 10 * (nodes.length + links) + (countsTangle ? links * (links + nodes.length) : 0);
     let current = total(countsTangle);
     const moves = Math.min(MOVES_PER_NODE * nodes.length, (4 * MAX_WORK) / work);
@@ -85,22 +97,23 @@ function arrangeRows(task: Task, plan: Plan, shelves: Shelves, cost: Cost, rando
       return { rise: current - before, undo };
     });
   };
-  if (!task.plan) stage(false, 6);
-  stage(true, task.plan ? 0 : 1.5);
+  // Counting crossings is slow, so a first stage finds the rough places without it.
+  if (!task.plan) stage(false, TEMPERATURE.rough);
+  stage(true, task.plan ? TEMPERATURE.afterEdit : TEMPERATURE.untangle);
   shelves.follow(plan);
 }
 
 /** Mostly swaps the node with a sibling. Else it goes to another row or a new one, or all turn. */
 function rearranged(shelf: Plan[number], node: number, random: Random): Plan[number] {
   const chance = random();
-  if (chance < 0.03) return { ...shelf, isUpright: !shelf.isUpright };
-  if (chance < 0.6) {
+  if (chance < MOVE_BELOW.turn) return { ...shelf, isUpright: !shelf.isUpright };
+  if (chance < MOVE_BELOW.swap) {
     const other = pick(pick(shelf.rows, random) ?? [], random) ?? node;
     const swapped = (it: number) => (it === node ? other : it === other ? node : it);
     return { ...shelf, rows: shelf.rows.map((row) => row.map(swapped)) };
   }
   const rows = shelf.rows.map((row) => row.filter((it) => it !== node));
-  const row = chance < 0.9 ? pick(rows, random) : undefined;
+  const row = chance < MOVE_BELOW.otherRow ? pick(rows, random) : undefined;
   if (row) row.splice(Math.floor(random() * (row.length + 1)), 0, node);
   else rows.splice(Math.floor(random() * (rows.length + 1)), 0, [node]);
   return { ...shelf, rows: rows.filter(({ length }) => length > 0) };
@@ -110,7 +123,7 @@ function rearranged(shelf: Plan[number], node: number, random: Random): Plan[num
 function stretch(task: Task, shelves: Shelves, cost: Cost): void {
   const { nodes } = task;
   for (const parent of [NO_PARENT, ...nodes.keys()]) {
-    const children = [...nodes.keys()].filter((node) => at(nodes, node).parent === parent);
+    const children = childrenOf(task, parent);
     if (children.length < 2 || children.some((node) => cost.isGroup[node])) continue;
     const room = roomIn(task, shelves, parent);
     const boxes = children.map((node) => at(shelves.boxes, node));
@@ -132,9 +145,7 @@ function stretch(task: Task, shelves: Shelves, cost: Cost): void {
 /** Where the children of a group, or of the frame, may stand. */
 function roomIn({ nodes }: Task, { boxes, size }: Shelves, parent: number): Box {
   const room =
-    parent === NO_PARENT
-      ? { ...size, x: size.width / 2, y: size.height / 2 }
-      : interior(at(boxes, parent), at(nodes, parent));
+    parent === NO_PARENT ? atOrigin(size) : interior(at(boxes, parent), at(nodes, parent));
   return { ...room, width: room.width - GAP + 1, height: room.height - GAP + 1 };
 }
 
@@ -143,12 +154,13 @@ function nudge(task: Task, shelves: Shelves, cost: Cost, random: Random): void {
   const all = [...nodes.keys()];
   const leaves = all.filter((node) => !cost.isGroup[node]);
   const siblings = nodes.map(({ parent }, node) =>
-    all.filter((other) => other !== node && at(nodes, other).parent === parent),
+    childrenOf(task, parent).filter((other) => other !== node),
   );
   const linksOf = all.map((node) =>
     cost.links.flatMap(({ from, to }, link) => (from === node || to === node ? [link] : [])),
   );
   const rooms = nodes.map(({ parent }) => roomIn(task, shelves, parent));
+  /** The part of the cost that moving this node can change. */
   const costAt = (node: number) => {
     const box = at(boxes, node);
     let sum = cost.start() + cost.piercing(node);
@@ -164,10 +176,11 @@ function nudge(task: Task, shelves: Shelves, cost: Cost, random: Random): void {
   const links = cost.links.length;
   const work = ((2 * links) / nodes.length + 1) * (links + nodes.length);
   const moves = Math.min(MOVES_PER_NODE * leaves.length, MAX_WORK / work);
-  anneal(moves, 0.3, random, (progress): Change | undefined => {
+  anneal(moves, TEMPERATURE.nudge, random, (progress): Change | undefined => {
     const node = pick(leaves, random) ?? 0;
     const box = at(boxes, node);
     const { x, y } = box;
+    // The steps get shorter as it cools.
     const reach = cost.unit * clamp(1.2 - 1.2 * progress, 0.15, 1);
     const moved = { ...box, x: x + (random() - 0.5) * reach, y: y + (random() - 0.5) * reach };
     const collides = (other: number) => overlap(moved, at(boxes, other), GAP - 1);

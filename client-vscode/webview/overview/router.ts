@@ -6,9 +6,10 @@ import {
   type Point,
   type Route,
   type Size,
-  around,
   at,
+  atOrigin,
   between,
+  boundingBox,
   contains,
   distance,
   encloses,
@@ -24,6 +25,7 @@ const TWO_WAY_BENDS = [14, 32, 56, 88, -14, -48, 120];
 const ARROWHEAD = 7;
 const CORNER = 12;
 const LOOP_REACH = 26;
+const START_LENGTH = 20;
 const SAMPLE_SPACING = 8;
 const SIDES = [
   { x: 0, y: -1 },
@@ -36,6 +38,10 @@ const SIDES = [
 const SHIFTS = [0, 40, -40, 80, -80, 130, -130];
 /** A sample that a node hides is as bad as this many that lie on another arc. */
 const HIDDEN = 10;
+/** So many pixels away from the plainest route are as bad as one sample on another arc. */
+const PIXELS_PER_COST = { bend: 12, shift: 60, length: 20 };
+/** Arrows that go both ways should not change sides, or they would cross. */
+const WRONG_SIDE = 4;
 /** The side of the squares in which traffic is counted. */
 const LANE = 10;
 /** Among more arcs than this none can be followed by eye, so the rest take the first way. */
@@ -51,9 +57,9 @@ export class Router {
   constructor(
     private readonly boxes: Box[],
     private readonly headings: Map<number, Box>,
-    { width, height }: Size,
+    size: Size,
   ) {
-    this.frame = { x: width / 2, y: height / 2, width, height };
+    this.frame = atOrigin(size);
   }
 
   route(from: number, to: number, isTwoWay: boolean): Route {
@@ -64,21 +70,21 @@ export class Router {
       // A loop should leave room for its label inside whatever holds its node.
       const cost = ({ label }: Route) =>
         holders.every((box) => contains(box, label, -LOOP_REACH)) ? 0 : HIDDEN / 2;
-      const loops = SIDES.map((side) => loop(a, side));
       return this.best(
         obstacles,
-        loops.map((route) => ({ route, cost: cost(route) })),
+        onEachSide((side) => loop(a, side), cost),
       );
     }
     if (encloses(a, b) || encloses(b, a)) {
-      const routes = SIDES.map((side) => toBorder(a, b, side));
+      // It reads best at about twice the length of a loop.
       const cost = ({ curve, tip }: Route) =>
-        Math.abs(distance(at(curve, 0), tip) - 2 * LOOP_REACH) / 20;
+        Math.abs(distance(at(curve, 0), tip) - 2 * LOOP_REACH) / PIXELS_PER_COST.length;
       return this.best(
         obstacles,
-        routes.map((route) => ({ route, cost: cost(route) })),
+        onEachSide((side) => toBorder(a, b, side), cost),
       );
     }
+    // An arc aims at the centre of a state, but at the nearest part of a group, which is large.
     const [leavesGroup, entersGroup] = [this.headings.has(from), this.headings.has(to)];
     const nearTail = leavesGroup ? nearestIn(a, b, 2 * CORNER) : a;
     const nearHead = entersGroup ? nearestIn(b, nearTail, 2 * CORNER) : b;
@@ -91,11 +97,12 @@ export class Router {
       const gentle = bends.filter(
         (bend, index) => index === 0 || Math.abs(bend) <= distance(tail, head) / 2,
       );
-      return gentle.map((bend) => ({
-        route: arc([tail, aside(between(tail, head, 0.5), tail, head, bend), head], a, b),
-        // Arrows that go both ways should not change sides, or they would cross.
-        cost: Math.abs(bend) / 12 + Math.abs(shift) / 60 + (isTwoWay && bend < 0 ? 4 : 0),
-      }));
+      return gentle.map((bend) => {
+        const route = arc([tail, aside(between(tail, head, 0.5), tail, head, bend), head], a, b);
+        const cost =
+          Math.abs(bend) / PIXELS_PER_COST.bend + Math.abs(shift) / PIXELS_PER_COST.shift;
+        return { route, cost: isTwoWay && bend < 0 ? cost + WRONG_SIDE : cost };
+      });
     });
     return this.best(obstacles, options);
   }
@@ -103,14 +110,14 @@ export class Router {
   /** The arrow from nowhere. */
   start(node: number): Route {
     const box = at(this.boxes, node);
-    const options = SIDES.map((side) => {
+    const arrow = (side: Point) => {
       const edge = onSide(box, side);
-      return {
-        route: straight({ x: edge.x + side.x * 20, y: edge.y + side.y * 20 }, edge),
-        cost: 0,
-      };
-    });
-    return this.best(this.obstacles(box, box), options);
+      return straight(
+        { x: edge.x + side.x * START_LENGTH, y: edge.y + side.y * START_LENGTH },
+        edge,
+      );
+    };
+    return this.best(this.obstacles(box, box), onEachSide(arrow));
   }
 
   /** Notes a route, for later ones to keep away from. */
@@ -124,12 +131,13 @@ export class Router {
     return [...others, ...this.headings.values()];
   }
 
+  /** Adds to each option's own cost what it runs into, and takes the cheapest. */
   private best(obstacles: Box[], options: { route: Route; cost: number }[]): Route {
     let best = { ...at(options, 0), cost: Infinity };
     if (this.routes++ >= MAX_CAREFUL_ROUTES) return best.route;
     for (const { route, cost: own } of options) {
       if (own >= best.cost) continue;
-      const bounds = around(route.curve);
+      const bounds = boundingBox(route.curve);
       const near = obstacles.filter((box) => overlap(box, bounds, 4));
       let cost = own;
       for (const point of pointsAlong(route.curve, SAMPLE_SPACING)) {
@@ -144,6 +152,11 @@ export class Router {
   }
 }
 
+function onEachSide(routeOn: (side: Point) => Route, costOf?: (route: Route) => number) {
+  return SIDES.map(routeOn).map((route) => ({ route, cost: costOf?.(route) ?? 0 }));
+}
+
+/** One number for a square's column and row. */
 function squareOf({ x, y }: Point): number {
   return Math.round(x / LANE) * 65_536 + Math.round(y / LANE);
 }
@@ -189,6 +202,8 @@ function loop(box: Box, side: Point): Route {
 
 /** The part of a quadratic curve that lies between two boxes. */
 function arc([tail, control, head]: [Point, Point, Point], from: Box, to: Box): Route {
+  // `blossom(t, t)` is the curve's point at t, and `blossom(s, t)` the control point of the part
+  // from s to t.
   const blossom = (s: number, t: number) =>
     between(between(tail, control, s), between(control, head, s), t);
   /** Bisects between a place in the box and one outside it. */
@@ -208,6 +223,7 @@ function arc([tail, control, head]: [Point, Point, Point], from: Box, to: Box): 
   const [a, b, c] = [blossom(first, first), blossom(first, last), blossom(last, last)];
   const middle = (first + last) / 2;
   return {
+    // The same curve as a cubic one, which is what a route holds.
     curve: [a, between(a, b, 2 / 3), between(c, b, 2 / 3), c],
     tip: blossom(tip, tip),
     label: blossom(middle, middle),

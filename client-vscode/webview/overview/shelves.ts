@@ -1,7 +1,7 @@
 // Turns a plan into boxes, as a flexible box layout would: each group needs room for its rows, and
 // what the frame has to spare is shared out among them. So no two boxes can overlap.
 
-import { type Box, type Size, at } from '../graph/geometry';
+import { type Box, type Size, at, atOrigin } from '../graph/geometry';
 import { GAP, NO_PARENT, PADDING, type Plan, type Task, interior } from './task';
 
 /** The least size, and the claims on spare room: how many states stand across and down. */
@@ -15,6 +15,7 @@ const MINOR_CLAIM = 0.25;
 /** A group keeps this much of a state's share free around it, for the links to its siblings. */
 const MARGIN_CLAIM = 0.5;
 
+/** Lets one piece of code lay out rows and columns: each name is the one that suits rows. */
 const ROWS = { along: 'width', over: 'height', x: 'x', y: 'y', claim: 'across', stack: 'down' };
 const COLUMNS = { along: 'height', over: 'width', x: 'y', y: 'x', claim: 'down', stack: 'across' };
 type Axes = Record<'along' | 'over', keyof Size> &
@@ -44,11 +45,11 @@ export class Shelves {
     const { frame } = this.task;
     const need = this.measure(plan, NO_PARENT);
     const growth = Math.max(need.width / frame.width, need.height / frame.height, 1);
-    const [width, height] = [frame.width * growth, frame.height * growth];
-    this.size = { width, height };
-    this.share(plan, NO_PARENT, { x: width / 2, y: height / 2, width, height });
+    this.size = { width: frame.width * growth, height: frame.height * growth };
+    this.share(plan, NO_PARENT, atOrigin(this.size));
   }
 
+  /** From the inside out: needs add up along a row, and the rows' needs add up over them. */
   private measure(plan: Plan, parent: number): Need {
     const { rows, isUpright } = at(plan, parent + 1);
     const { along, over, claim, stack } = (isUpright ? COLUMNS : ROWS) as Axes;
@@ -79,6 +80,7 @@ export class Shelves {
     return whole;
   }
 
+  /** From the outside in: each gets what it needs, and of the rest a part by its claim. */
   private share(plan: Plan, parent: number, room: Box): void {
     const { rows, isUpright } = at(plan, parent + 1);
     const { along, over, x, y, claim, stack } = (isUpright ? COLUMNS : ROWS) as Axes;
@@ -89,11 +91,8 @@ export class Shelves {
       const depth = sum[over] + ((room[over] - whole[over]) * sum[stack]) / whole[stack];
       let left = room[x] - room[along] / 2;
       for (const node of row) {
-        const [need, cell, box] = [
-          at(this.needs, node),
-          at(this.cells, node),
-          at(this.boxes, node),
-        ];
+        const need = at(this.needs, node);
+        const [cell, box] = [at(this.cells, node), at(this.boxes, node)];
         cell[along] = need[along] + ((room[along] - sum[along]) * need[claim]) / sum[claim];
         cell[over] = depth;
         box[x] = left + cell[along] / 2;

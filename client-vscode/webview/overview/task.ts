@@ -20,7 +20,7 @@ export interface Task {
   plan?: Plan;
 }
 
-/** For the frame and then for each node, the rows in which its children stand. */
+/** For the frame and then for each node, the rows of its children. Node `n` is at `n + 1`. */
 export type Plan = Shelf[];
 
 export interface Shelf {

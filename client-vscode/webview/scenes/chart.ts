@@ -11,7 +11,7 @@ const MAX_BRIEF_CHARACTERS = 18;
 const MAX_LINES = 4;
 
 /** How each kind is drawn, what it is called, and the text of those that do not show a name. */
-const KINDS: Record<ChartNode['kind'], [SceneNode['kind'], string, string?]> = {
+const KINDS: Record<ChartNode['kind'], [shape: SceneNode['kind'], noun: string, sign?: string]> = {
   state: ['state', 'State'],
   parallel: ['state', 'Parallel state'],
   region: ['region', 'Region'],
@@ -30,6 +30,7 @@ export function chartScene(chart: Chart): Scene {
     const [shape, noun, sign] = KINDS[kind];
     const isConcurrent = chart.nodes[parent ?? -1]?.kind === 'parallel';
     const holder = isConcurrent ? 'region' : 'group';
+    // What holds other nodes is drawn around them. An empty region looks like a state.
     const drawn = parents.has(index) ? holder : shape === 'region' ? 'state' : shape;
     const [firstNote] = drawn === 'state' ? notes : [];
     const more = notes.length > 1 ? ` +${notes.length - 1}` : '';
@@ -39,7 +40,7 @@ export function chartScene(chart: Chart): Scene {
       title: sign ?? name,
       caption: firstNote && shorten(firstNote, 22) + more,
       notes,
-      description: name === '' ? noun : `${noun} ${shorten(name, 200)}`,
+      description: name === '' ? noun : `${noun} ${shorten(name)}`,
       states: [],
       target: { range },
     };
@@ -51,10 +52,8 @@ export function chartScene(chart: Chart): Scene {
 export function chartEdges(chart: Chart, arrows: ChartArrow[]): SceneEdge[] {
   const triggers = chart.arrows.map(({ trigger }) => trigger);
   const actions = chart.arrows.map(({ actions }) => actions);
-  const [trigger, action] = [
-    abbreviations(triggers, MAX_CHARACTERS),
-    abbreviations(actions, MAX_CHARACTERS),
-  ];
+  const trigger = abbreviations(triggers, MAX_CHARACTERS);
+  const action = abbreviations(actions, MAX_CHARACTERS);
   const briefTrigger = abbreviations(triggers, MAX_BRIEF_CHARACTERS);
   const whole = (text: string) => text;
   const nameOf = (node: number) => shorten(chart.nodes[node]?.name || '•', 100);
@@ -81,7 +80,7 @@ export function chartEdges(chart: Chart, arrows: ChartArrow[]): SceneEdge[] {
       rows: rows.length > 0 ? rows : [{ input: 'at once', target: { range } }],
       description: [
         `${nameOf(from)} → ${nameOf(to)}`,
-        ...written.map((text) => shorten(text, 200)),
+        ...written.map((text) => shorten(text)),
       ].join('\n'),
       target: { range },
     };

@@ -52,21 +52,17 @@ export class Labeller {
     const short = names.map(this.output);
     const whole = short.join(', ');
     if (whole.length <= MAX_LIST_CHARACTERS) return [{ output: whole }];
-    const shown = short.length > MAX_LINES ? short.slice(0, MAX_LINES - 1) : short;
-    const rest =
-      short.length > shown.length ? [{ rest: `+${short.length - shown.length} more` }] : [];
-    return [...shown.map((output) => ({ output })), ...rest];
-  }
-
-  private outputs(names: string[]): string {
-    return listNames(names.map(this.output), MAX_LIST_CHARACTERS);
+    const shown = fitting(short);
+    const lines: LabelLine[] = shown.map((output) => ({ output }));
+    if (short.length > shown.length) lines.push({ rest: `+${short.length - shown.length} more` });
+    return lines;
   }
 
   private lines(groups: Group<Group<MarkedLabel>>[]): LabelLine[] {
-    const shown = groups.length > MAX_LINES ? groups.slice(0, MAX_LINES - 1) : groups;
+    const shown = fitting(groups);
     const lines: LabelLine[] = shown.map((group) => ({
       input: listNames(distinct(group[0], 'input').map(this.input), MAX_LIST_CHARACTERS),
-      output: this.outputs(distinct(group.flat(), 'output')),
+      output: listNames(distinct(group.flat(), 'output').map(this.output), MAX_LIST_CHARACTERS),
       ...linkTo(group[0][0]),
     }));
     const hidden = groups.slice(shown.length).flat(2);
@@ -82,6 +78,11 @@ function merged(labels: MarkedLabel[]): Group<Group<MarkedLabel>>[] {
   );
   const byOutput = groupBy(litFirst, ({ emphasis, output }) => [emphasis, output]);
   return groupBy(byOutput, (group) => [group[0].emphasis, distinct(group, 'input')]);
+}
+
+/** All the lines, or as many as leave room for one that counts the rest. */
+function fitting<T>(lines: T[]): T[] {
+  return lines.length > MAX_LINES ? lines.slice(0, MAX_LINES - 1) : lines;
 }
 
 /** The first name and a count, unless all the names are as short as that. */

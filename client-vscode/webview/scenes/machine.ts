@@ -38,7 +38,7 @@ export function machineScene({ states, edges, folds }: Graph, lit?: Transition[]
       kind: 'state',
       title: name,
       caption: caption && shorten(caption, 24),
-      description: `State ${shorten(name, 200)}${caption ? ` (${shorten(caption, 200)})` : ''}`,
+      description: `State ${shorten(name)}${caption ? ` (${shorten(caption)})` : ''}`,
       states: [name],
       deadEnd: isDeadEnd ? 'is' : entering.has(name) ? 'enters' : undefined,
       target: range ? { range } : { state: name },
@@ -60,7 +60,7 @@ export function edgesOf({ states }: Graph, transitions: Transition[]): SceneEdge
 }
 
 /** A state, with only the edges that leave or enter it. */
-export function around(graph: Graph, centre: string): Graph {
+export function neighbourhood(graph: Graph, centre: string): Graph {
   const own = graph.edges.filter(({ source, target }) => source === centre || target === centre);
   const names = new Set([centre, ...own.flatMap(({ source, target }) => [source, target])]);
   return { ...graph, states: graph.states.filter(({ name }) => names.has(name)), edges: own };

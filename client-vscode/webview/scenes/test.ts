@@ -4,7 +4,7 @@ import type { Next, Step } from '../../src/protocol';
 import { count } from '../../src/wording';
 import { abbreviations } from '../abbreviate';
 import type { Scene, SceneEdge, SceneNode } from '../graph/scene';
-import { listNames, shorten } from '../text';
+import { WHOLE_LIST, listNames, mayBeIn, shorten } from '../text';
 import { Labeller, groupBy } from './labels';
 import { moreNode } from './witness';
 
@@ -19,6 +19,7 @@ export function testScene(steps: Step[], totalSteps: number): Scene {
     26,
   );
   const nodes = steps.map((step) => stepNode(step, short(step.input)));
+  // One node, after the steps, stands for all those that are not drawn.
   const beyond = nodes.length;
   if (totalSteps > beyond) nodes.push(moreNode(count(totalSteps - beyond, 'more step')));
 
@@ -36,7 +37,7 @@ export function testScene(steps: Step[], totalSteps: number): Scene {
         to,
         lines: labeller.answers(outputs),
         target: nodes[from]?.target,
-        description: `The system answers ${listNames(outputs, 400)}`,
+        description: `The system answers ${listNames(outputs, WHOLE_LIST)}`,
       };
     });
   });
@@ -47,15 +48,12 @@ function stepNode({ input, states, stateCount, name, range }: Step, title: strin
   const [first] = states;
   const prefix = name === undefined ? '' : `${shorten(name, 16)}: `;
   const possible = stateCount > 6 ? count(stateCount, 'state') : listNames(states, 32, stateCount);
-  const situation =
-    stateCount > 0
-      ? `The system may be in ${listNames(states, 400, stateCount)}`
-      : 'No run gets here';
+  const situation = stateCount > 0 ? mayBeIn(states, stateCount) : 'No run gets here';
   return {
     kind: 'step',
     title: prefix + title,
     caption: stateCount > 0 ? possible : 'never reached',
-    description: `Apply ${shorten(input, 200)}\n${situation}`,
+    description: `Apply ${shorten(input)}\n${situation}`,
     states: [],
     target: range ? { range } : first === undefined ? undefined : { state: first },
   };
@@ -68,7 +66,7 @@ function endNode(end: Exclude<Next, { step: number }>): SceneNode {
   return {
     kind: 'end',
     title: states.length === 1 ? first : listNames(states, 36),
-    description: `${meaning} ${listNames(states, 400)}`,
+    description: `${meaning} ${listNames(states, WHOLE_LIST)}`,
     states,
     target: { state: first },
   };

@@ -4,7 +4,7 @@ import type { Transition, Witness } from '../../src/protocol';
 import { count } from '../../src/wording';
 import { abbreviations } from '../abbreviate';
 import type { Scene, SceneEdge, SceneNode } from '../graph/scene';
-import { listNames } from '../text';
+import { listNames, mayBeIn } from '../text';
 import { Labeller, groupBy } from './labels';
 
 export function witnessScene(
@@ -26,7 +26,7 @@ export function witnessScene(
   const nodes = witness.nodes.map(({ states }): SceneNode => ({
     kind: 'doubt',
     title: states.length === 2 ? states.map(short).join(' or ') : listNames(states.map(short), 36),
-    description: `The system may be in ${listNames(states, 400)}`,
+    description: mayBeIn(states),
     states,
     target: states[0] === undefined ? undefined : { state: states[0] },
   }));
@@ -43,11 +43,8 @@ export function witnessScene(
     }));
     return groupBy(answers, ({ to }) => to).map((labels): SceneEdge => {
       const { to } = labels[0];
-      return {
-        from,
-        to,
-        ...labeller.edge(nodes[from]?.title ?? '', nodes[to]?.title ?? '', labels),
-      };
+      const label = labeller.edge(nodes[from]?.title ?? '', nodes[to]?.title ?? '', labels);
+      return { from, to, ...label };
     });
   });
   return { nodes, edges, start: nodes.length > 1 ? 0 : undefined };

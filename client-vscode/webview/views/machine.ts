@@ -7,7 +7,7 @@ import type { NodeTest } from '../graph/canvas';
 import { GraphPane } from '../graph/pane';
 import { request } from '../host';
 import { chartScene } from '../scenes/chart';
-import { type Graph, around, machineScene } from '../scenes/machine';
+import { type Graph, machineScene, neighbourhood } from '../scenes/machine';
 import { foldsInWords } from './folds';
 import { type Notice, READABLE, type Session, View } from './view';
 
@@ -105,7 +105,7 @@ export class MachineView extends View {
   private async showMachine(machine: Machine, signal: AbortSignal): Promise<void> {
     const { neighbourhoodOf: centre, folds, chart } = machine;
     const { uri, isUnfolded } = this.wishes;
-    const graph = centre === null ? machine : around(machine, centre);
+    const graph = centre === null ? machine : neighbourhood(machine, centre);
     this.drawn = centre === null ? 'whole' : 'neighbourhood';
     this.say(
       ...this.extent(machine, graph),

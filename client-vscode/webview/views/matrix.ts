@@ -6,6 +6,7 @@ import { type Child, fill, html, link, named, svg } from '../dom';
 import type { Picture } from '../export';
 import { type Point, clamp } from '../graph/geometry';
 import { request } from '../host';
+import { ARROW_KEYS } from '../keys';
 import { type Frame, drawMatrix, headerSize } from '../matrix/draw';
 import { MAP_BLOCKS, MAX_NAMED_PAIRS, MatrixSummary } from '../matrix/summary';
 import {
@@ -17,15 +18,18 @@ import {
   visibleSpan,
   withMargin,
 } from '../matrix/window';
-import { ARROW_KEYS, type Zoomable, zoomControls } from '../zoom';
+import { type Zoomable, zoomControls } from '../zoom';
 import { type Notice, type Session, View } from './view';
 
 const CELL = { smallest: 14, smallestFit: 18, largest: 48 };
+/** The room that is left after the last row and the last column. */
+const RIM = 8;
 const HINT = 'Click a cell, or use the arrow keys and Enter, for its test or its witness.';
 
 export class MatrixView extends View implements Zoomable {
   private readonly layer = svg('g', { class: 'matrix' });
   private readonly surface = svg('svg', {}, this.layer);
+  /** As large as the whole matrix, for the scroll bars. Only the part in sight is drawn on it. */
   private readonly extent = html('div', {}, this.surface);
   private readonly scroller = html(
     'div',
@@ -80,6 +84,7 @@ export class MatrixView extends View implements Zoomable {
     this.draw();
     const worst = overview.classes[0]?.pairs[0];
     if (isNewDocument && worst) {
+      // Else `showCursor` would take the cursor for news, and scroll away from the worst pair.
       this.cursorRow = this.session.cursor.row;
       this.select(worst);
     }
@@ -101,23 +106,17 @@ export class MatrixView extends View implements Zoomable {
 
   pictures(): Picture[] {
     const { width, height } = this.frame();
-    return [
-      {
-        content: this.layer,
-        width: Math.min(width, this.extent.offsetWidth),
-        height: Math.min(height, this.extent.offsetHeight),
-      },
-    ];
+    const { offsetWidth, offsetHeight } = this.extent;
+    const size = { width: Math.min(width, offsetWidth), height: Math.min(height, offsetHeight) };
+    return [{ content: this.layer, ...size }];
   }
 
   zoom(factor: number): void {
     const { cell, scroll } = this.frame();
-    this.zoomedCell = clamp(Math.round(cell * factor), CELL.smallest, CELL.largest);
+    const zoomed = clamp(Math.round(cell * factor), CELL.smallest, CELL.largest);
+    this.zoomedCell = zoomed;
     this.draw();
-    this.scroller.scrollTo(
-      (scroll.x * this.zoomedCell) / cell,
-      (scroll.y * this.zoomedCell) / cell,
-    );
+    this.scroller.scrollTo((scroll.x * zoomed) / cell, (scroll.y * zoomed) / cell);
   }
 
   fit(): void {
@@ -135,7 +134,11 @@ export class MatrixView extends View implements Zoomable {
     const room = { x: width - header.x, y: height - header.y };
     const cell =
       this.zoomedCell ??
-      clamp(Math.floor((Math.min(room.x, room.y) - 16) / total), CELL.smallestFit, CELL.largest);
+      clamp(
+        Math.floor((Math.min(room.x, room.y) - 2 * RIM) / total),
+        CELL.smallestFit,
+        CELL.largest,
+      );
     const [row, rows] = visibleSpan(scrollTop, room.y, cell, total);
     const [column, columns] = visibleSpan(scrollLeft, room.x, cell, total);
     return {
@@ -161,8 +164,9 @@ export class MatrixView extends View implements Zoomable {
   private draw(): void {
     if (!this.block || !this.element.isConnected) return;
     const { cell, header } = this.frame();
-    const size = { x: header.x + this.total * cell + 8, y: header.y + this.total * cell + 8 };
+    const size = { x: header.x + this.total * cell + RIM, y: header.y + this.total * cell + RIM };
     Object.assign(this.extent.style, { width: `${size.x}px`, height: `${size.y}px` });
+    // The new extent may have brought scroll bars, so the frame is measured again.
     const frame = this.frame();
     Object.assign(this.surface.style, {
       width: `${Math.min(frame.width, size.x)}px`,
@@ -174,6 +178,7 @@ export class MatrixView extends View implements Zoomable {
     if (!covers(this.block, frame.visible)) void this.catchUp();
   }
 
+  /** One request at a time: after each, `draw` asks again if the scrolling has gone on. */
   private async catchUp(): Promise<void> {
     if (this.isFetching) return;
     this.isFetching = true;
@@ -190,7 +195,7 @@ export class MatrixView extends View implements Zoomable {
 
   private describe(place: Place | undefined): void {
     const pair = this.pair(place);
-    const line = html('span', {}, ...(pair ? sentence(pair) : [HINT]));
+    const line = html('span', {}, ...(pair ? verdictOn(pair) : [HINT]));
     // A screen reader would repeat an unchanged sentence.
     if (line.textContent === this.readout.firstChild?.textContent) return;
     fill(this.readout, line, pair && this.opener(pair, place));
@@ -258,7 +263,7 @@ export class MatrixView extends View implements Zoomable {
   }
 }
 
-function sentence({ states: [first, second], value }: Pair): Child[] {
+function verdictOn({ states: [first, second], value }: Pair): Child[] {
   if (value === Cell.diagonal) return [named(first), ' against itself is no pair.'];
   const verdict =
     value === Cell.notHoming

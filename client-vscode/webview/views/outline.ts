@@ -5,7 +5,7 @@ import { count } from '../../src/wording';
 import { type Child, button, html } from '../dom';
 import { reveal } from '../host';
 import { groupBy } from '../scenes/labels';
-import { listNames, shorten } from '../text';
+import { listNames, mayBeIn, shorten } from '../text';
 
 /** Each step is written out once. Another branch that leads to it refers to its number. */
 export function outline(steps: Step[]): HTMLElement {
@@ -14,23 +14,18 @@ export function outline(steps: Step[]): HTMLElement {
 
   const stepParts = (index: number, step: Step): Child[] => {
     const { input, states, stateCount, name, range } = step;
-    const apply = button(shorten(input, 200), () => void (range && reveal({ range })), {
+    const apply = button(shorten(input), () => void (range && reveal({ range })), {
       class: 'apply',
       'data-step': index,
-      title: `The system may be in ${listNames(states, 400, stateCount)}`,
+      title: mayBeIn(states, stateCount),
     });
     written.set(index, apply);
     const possible =
       stateCount > 4 ? count(stateCount, 'state') : listNames(states, 60, stateCount);
     const branches = groupBy(Object.entries(step.on), ([, next]) => next).map((group) => {
-      const outputs = group.map(([output]) => shorten(output, 200)).join(', ');
-      return html(
-        'li',
-        {},
-        html('span', { class: 'output' }, outputs),
-        ' → ',
-        ...nextParts(group[0][1]),
-      );
+      const outputs = group.map(([output]) => shorten(output)).join(', ');
+      const label = html('span', { class: 'output' }, outputs);
+      return html('li', {}, label, ' → ', ...nextParts(group[0][1]));
     });
     const caption = `${name === undefined ? '' : `${shorten(name, 30)}: `}${possible || 'never reached'}`;
     return [apply, html('span', { class: 'caption' }, `(${caption})`), html('ul', {}, ...branches)];
@@ -40,7 +35,7 @@ export function outline(steps: Step[]): HTMLElement {
     if (!('step' in next)) {
       const states = 'state' in next ? [next.state] : next.starts;
       return states.map((state) =>
-        button(shorten(state, 200), () => void reveal({ state }), { class: 'end' }),
+        button(shorten(state), () => void reveal({ state }), { class: 'end' }),
       );
     }
     const [step, earlier] = [steps[next.step], written.get(next.step)];

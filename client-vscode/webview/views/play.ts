@@ -4,9 +4,9 @@
 import type { Move, Play } from '../../src/protocol';
 import { count, errorText } from '../../src/wording';
 import { abbreviations } from '../abbreviate';
-import { type Child, button, fill, html, named, namedList } from '../dom';
+import { type Child, button, exchangeParts, fill, html, named, namedList } from '../dom';
 import { request } from '../host';
-import { shorten } from '../text';
+import { isShortcut } from '../keys';
 import { PossibleStates } from './possible';
 import { type Notice, type Session, View, readableMachine } from './view';
 
@@ -92,6 +92,7 @@ export class PlayView extends View {
     );
     const [role, ...question] = wording(play);
     this.card.dataset.turn = play.done ? 'done' : play.role;
+    // The buttons are about to be replaced, and the focus would go with them.
     const hadFocus = document.hasFocus() && this.card.contains(document.activeElement);
     fill(this.prompt, html('h2', {}, role), html('p', {}, ...question));
     fill(
@@ -114,18 +115,7 @@ export class PlayView extends View {
   }
 
   private showTrace({ trace }: Play): void {
-    fill(
-      this.trace,
-      ...trace.map(({ input, output }) =>
-        html(
-          'li',
-          {},
-          shorten(input, 200),
-          ' / ',
-          html('span', { class: 'output' }, shorten(output, 200)),
-        ),
-      ),
-    );
+    fill(this.trace, ...trace.map((exchange) => html('li', {}, ...exchangeParts(exchange))));
     this.trace.scrollLeft = this.trace.scrollWidth;
   }
 
@@ -143,7 +133,7 @@ export class PlayView extends View {
 
   private press(event: KeyboardEvent): void {
     if (!this.element.isConnected || event.target instanceof HTMLInputElement) return;
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (isShortcut(event)) return;
     if (/^[1-9]$/.test(event.key)) this.choose(Number(event.key) - 1);
     else if (event.key === 'Backspace') this.undo.click();
   }

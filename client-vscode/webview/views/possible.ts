@@ -4,6 +4,7 @@ import type { Machine, Play } from '../../src/protocol';
 import { count } from '../../src/wording';
 import { abbreviations } from '../abbreviate';
 import { button, fill, html } from '../dom';
+import type { NodeTest } from '../graph/canvas';
 import { GraphPane } from '../graph/pane';
 import { type Emphasis, isGroup } from '../graph/scene';
 import { isSign } from '../graph/measure';
@@ -65,36 +66,26 @@ export class PossibleStates {
       this.reserve(true);
       await this.pane.show(chartScene(chart), JSON.stringify([uri, 'chart']), signal);
       const active = new Set(inChart.active);
-      this.pane.mark(
-        'faded',
-        (node, index) => !active.has(index) && !isSign(node) && !isGroup(node),
-      );
+      const isIdle: NodeTest = (node, index) =>
+        !active.has(index) && !isSign(node) && !isGroup(node);
+      this.pane.mark('faded', isIdle);
       this.pane.mark(style, (_, index) => active.has(index));
-      this.pane.markTaken(
-        chartEdges(
-          chart,
-          inChart.arrows.flatMap((arrow) => chart.arrows[arrow] ?? []),
-        ),
-      );
+      const arrows = inChart.arrows.flatMap((arrow) => chart.arrows[arrow] ?? []);
+      this.pane.markTaken(chartEdges(chart, arrows));
       return;
     }
 
     const isWhole = machine.neighbourhoodOf === null;
     const graph = isWhole ? machine : graphOf(taken, possible);
-    const isDrawn = graph.states.length <= READABLE.maxStates;
+    const { maxStates } = READABLE;
+    const isDrawn = graph.states.length <= maxStates;
     this.reserve(isDrawn);
     if (!isDrawn) {
-      fill(
-        this.footnote,
-        `The states are drawn once a step touches ${READABLE.maxStates} or fewer.`,
-      );
+      fill(this.footnote, `The states are drawn once a step touches ${maxStates} or fewer.`);
       return;
     }
-    if (!isWhole)
-      fill(
-        this.footnote,
-        `Only the last step is drawn, of ${count(machine.totalStates, 'state')}.`,
-      );
+    const total = count(machine.totalStates, 'state');
+    if (!isWhole) fill(this.footnote, `Only the last step is drawn, of ${total}.`);
     else if (machine.folds) fill(this.footnote, ...foldsInWords(machine.folds));
     await this.pane.show(machineScene(graph), isWhole ? uri : JSON.stringify(graph.states), signal);
     const names = new Set<string | undefined>(possible);

@@ -2,8 +2,19 @@
 
 import type { Exchange, Followed } from '../../src/protocol';
 import { count } from '../../src/wording';
-import { type Child, button, fill, html, iconButton, link, named, namedList } from '../dom';
+import {
+  type Child,
+  button,
+  exchangeParts,
+  fill,
+  html,
+  iconButton,
+  link,
+  named,
+  namedList,
+} from '../dom';
 import { request, reveal } from '../host';
+import { isShortcut } from '../keys';
 import { shorten } from '../text';
 import { PossibleStates } from './possible';
 import { type Notice, type Session, View, readableMachine } from './view';
@@ -15,6 +26,7 @@ export class RunView extends View {
   private run: Session['run'];
   /** The number of steps taken. It is undefined for as many as the machine can take. */
   private steps: number | undefined;
+  /** How many steps the machine can take. */
   private last = 0;
   private readonly states = new PossibleStates(this.session);
   private readonly prompt = html('div', { class: 'prompt', 'aria-live': 'polite' });
@@ -54,7 +66,7 @@ export class RunView extends View {
     const isStuck = departure?.index === steps;
     this.card.dataset.turn = isStuck ? 'failed' : 'system';
     const heading = `${shorten(title, 60)} · step ${steps + Number(isStuck)} of ${trace.length}`;
-    fill(this.prompt, html('h2', {}, heading), html('p', {}, ...sentence(trace, followed)));
+    fill(this.prompt, html('h2', {}, heading), html('p', {}, ...narrate(trace, followed)));
     this.showTrace(trace, followed);
     this.states.showList(followed, status.states);
     // Where the run departs, what the machine allows says more than the step before.
@@ -70,29 +82,18 @@ export class RunView extends View {
   private showTrace(trace: Exchange[], { steps, departure }: Followed): void {
     const first = Math.max(steps - NEARBY_STEPS, 0);
     const end = Math.min(steps + NEARBY_STEPS, this.last + 1);
-    const items = trace.slice(first, end).map(({ input, output }, offset) => {
+    const isStuck = departure?.index === steps;
+    const items = trace.slice(first, end).map((exchange, offset) => {
       const index = first + offset;
-      const words = html(
-        'span',
-        {},
-        `${shorten(input, 200)} / `,
-        html('span', { class: 'output' }, shorten(output, 200)),
-      );
+      const words = html('span', {}, ...exchangeParts(exchange));
       const state = index === departure?.index ? 'failed' : index < steps ? 'taken' : 'ahead';
-      const step = button(words, () => this.goTo(index + 1), {
-        tabindex: -1,
-      });
-      return html(
-        'li',
-        {
-          class: state,
-          'aria-current': index + 1 === steps && departure?.index !== steps ? 'step' : undefined,
-        },
-        step,
-      );
+      const step = button(words, () => this.goTo(index + 1), { tabindex: -1 });
+      const isCurrent = index + 1 === steps && !isStuck;
+      return html('li', { class: state, 'aria-current': isCurrent ? 'step' : undefined }, step);
     });
     fill(this.trace, ...items);
-    const current = items[steps - first - Number(departure?.index !== steps)];
+    // The list is centred on the step that fails, or else on the last one taken.
+    const current = items[(isStuck ? steps : steps - 1) - first];
     if (current)
       this.trace.scrollLeft =
         current.offsetLeft + current.offsetWidth / 2 - this.trace.clientWidth / 2;
@@ -108,13 +109,14 @@ export class RunView extends View {
   }
 
   private press(event: KeyboardEvent): void {
-    if (!this.element.isConnected || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!this.element.isConnected || isShortcut(event)) return;
     const by = { ',': -1, '.': 1, Home: -Infinity, End: Infinity }[event.key];
     if (by !== undefined) this.move(by);
   }
 }
 
-function sentence(
+/** Where the run stands, in words. */
+function narrate(
   trace: Exchange[],
   { steps, departure, possible, possibleCount }: Followed,
 ): Child[] {

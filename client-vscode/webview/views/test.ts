@@ -33,6 +33,7 @@ export class TestView extends View {
   }
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
+    // Only the names of the file's tests are wanted, so it asks for as little else as it can.
     const { tests } = await request('homing/machine', { maxStates: 1, maxEdges: 1 }, signal);
     const choice = this.session.chooseAmong(tests);
     const result = await request('homing/test', { ...choice, maxSteps: MAX_LISTED_STEPS }, signal);

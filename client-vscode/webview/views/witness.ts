@@ -39,12 +39,8 @@ export class WitnessView extends View {
 
   async render(signal: AbortSignal): Promise<Notice | undefined> {
     const { states } = this.session.choice;
-    const {
-      witness,
-      totalNodes,
-      transitions,
-      guards = [],
-    } = await request('homing/witness', { states, maxNodes: MAX_NODES }, signal);
+    const answer = await request('homing/witness', { states, maxNodes: MAX_NODES }, signal);
+    const { witness, totalNodes, transitions, guards = [] } = answer;
     const root = witness?.nodes[0];
     if (!root) return this.whyNone();
 
@@ -65,19 +61,14 @@ export class WitnessView extends View {
       : 'Its transitions, without the rest of the machine';
     this.heading.hidden = this.machine.element.hidden = transitions.length === 0;
     const folds = transitions.length > 0 ? whole?.folds : undefined;
-    fill(
-      this.footnote,
-      ...(folds ? [...foldsInWords(folds), 'Those of the witness are drawn.'] : []),
-    );
+    const folded = folds ? [...foldsInWords(folds), 'Those of the witness are drawn.'] : [];
+    fill(this.footnote, ...folded);
     this.doubts.element.classList.toggle('small', witness.nodes.length <= 2);
-    const drawn = JSON.stringify([this.session.status.uri, root.states]);
-    await this.doubts.show(witnessScene(witness, totalNodes, transitions), drawn, signal);
+    const subject = JSON.stringify([this.session.status.uri, root.states]);
+    await this.doubts.show(witnessScene(witness, totalNodes, transitions), subject, signal);
     if (transitions.length > 0) {
-      await this.machine.show(
-        machineScene(whole ?? graphOf(transitions), transitions),
-        drawn,
-        signal,
-      );
+      const scene = machineScene(whole ?? graphOf(transitions), transitions);
+      await this.machine.show(scene, subject, signal);
     }
     return undefined;
   }
