@@ -26,16 +26,9 @@ pub(crate) fn everything() -> Result<()> {
     install_programs()?;
     for manifest in ["Cargo.toml", "fuzz/Cargo.toml"] {
         run(&mut cargo(["fmt", "--all", "--check", "--manifest-path", manifest]))?;
-        let mut clippy = cargo([
-            "clippy",
-            "--workspace",
-            "--all-targets",
-            "--manifest-path",
-            manifest,
-            "--",
-            "--deny",
-            "warnings",
-        ]);
+        let mut clippy = cargo(["clippy", "--workspace", "--all-targets", "--manifest-path"]);
+        clippy.args([manifest, "--", "--deny", "warnings"]);
+        // The fuzz targets are another workspace, which would build its dependencies anew.
         run(clippy.env("CARGO_TARGET_DIR", shell::target_dir()))?;
     }
     circles::check()?;
