@@ -29,6 +29,19 @@
 //! assert_eq!(report.complete_up_to, Ok(2));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # How a live test is built
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `session` | The one way to the system, and the only judge of its answers |
+//! | `live_test` | Chooses the method: a complete suite, a checking sequence or the walk |
+//! | `walk` | Chooses one input at a time, for any machine |
+//! | `shrink` | Shortens a failing run |
+//! | `coverage`, `missed` | Which transitions were surely taken, and why the others were not |
+//!
+//! A new way of choosing inputs needs only a `Session`, as `shrink` shows. It can then neither fail a
+//! conforming system nor pass the limit on inputs, and its steps count towards the coverage.
 
 mod coverage;
 mod live_test;

@@ -142,6 +142,13 @@ impl Machine {
             .flat_map(|source| self.edges(source).iter().map(move |edge| edge.from(source)))
     }
 
+    /// The place of one of the machine's transitions among [all of them](Self::transitions).
+    pub(crate) fn transition_index(&self, transition: Transition) -> usize {
+        let source = transition.source;
+        let earlier = self.edges(source).partition_point(|edge| edge.from(source) < transition);
+        self.state_starts[source.index()] as usize + earlier
+    }
+
     /// A state's transitions, sorted by input, output and target.
     #[inline]
     pub fn edges(&self, state: StateId) -> &[Edge] {

@@ -4,6 +4,8 @@ mod classes;
 mod components;
 mod equivalence;
 mod reachability;
+mod routes;
 
 pub use classes::Classes;
 pub(crate) use components::ComponentSearch;
+pub(crate) use routes::Routes;

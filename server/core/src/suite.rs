@@ -22,8 +22,32 @@
 //! assert!(suite.sequences().any(|inputs| inputs.windows(3).any(|three| three == [press, press, look])));
 //! # Ok::<(), suite::SuiteError>(())
 //! ```
+//!
+//! # How it is built
+//!
+//! A *word* is a sequence of inputs, and a suite's *size* is its inputs plus its resets. The suite
+//! grows together with its proof: words are added until the *facts*, what is known of any system
+//! that passes so far, are a copy of the machine. The private modules are best read in this order.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `table`, `distances` | The minimized machine, and how soon any two of its states can be told apart |
+//! | `facts` | What is proved. It defines *basis*, *pending*, *verified*, *apart* and *end* |
+//! | `draft` | The sequences so far, and the cheapest way to add a word to them |
+//! | `separation`, `identify`, `harmonize` | The words that tell a node from others, and those kept for each state |
+//! | `verify` | The method for a system with a reset |
+//! | `checking` | The method for a system without one |
+//! | `state_counting`, `tour` | What is done where those two do not apply |
+//! | `attempts`, `builder` | Which method is run, and how often |
+//!
+//! The rest are heuristics, which decide how small the suite is but not what it proves. `search`
+//! and `prices` choose words, `order` and `agenda` choose the next transition, and `weights` tunes
+//! them. Words that are wanted for another reason can be added to the draft at any time.
+//!
+//! All work is counted and all chance is seeded. So a change in what is counted, or in the order
+//! of random draws, gives other suites, though just as complete.
 
-mod apartness;
+mod agenda;
 mod attempts;
 mod builder;
 mod checking;
@@ -34,9 +58,9 @@ mod harmonize;
 mod identify;
 mod order;
 mod outcome;
-mod plan;
-mod routes;
+mod prices;
 mod search;
+mod separation;
 mod state_counting;
 mod table;
 mod tour;
@@ -48,3 +72,4 @@ pub use outcome::{
     Gap, MAX_EXTRA_STATES, MAX_PENDING_INPUTS, MAX_SUITE_INPUTS, MAX_SUITE_PATHS, MAX_SUITE_STATES,
     Progress, Suite, SuiteError,
 };
+pub(crate) use tour::tour_sizes;

@@ -4,6 +4,9 @@
 //! rule some out, so such steps wait until the state is known, and are then read backwards: only
 //! transitions into a state that the rest of the run can start from remain. A step with one left
 //! has taken it. This costs the same as following the run forwards.
+//!
+//! Say that `a / 0` may be `P -> R` or `Q -> S`, and the next step is `b / 1`, which `S` cannot give.
+//! Then the first step was `P -> R`.
 
 use crate::ids::{InputId, OutputId, StateId};
 use crate::machine::{Machine, Transition};
@@ -19,25 +22,26 @@ pub(super) enum Evidence {
     Taken,
 }
 
+struct WaitingStep {
+    input: InputId,
+    output: OutputId,
+    /// Where its possible sources start in `Coverage::sources`.
+    first_source: usize,
+}
+
 pub(super) struct Coverage<'a> {
     machine: &'a Machine,
-    /// The number of each state's first transition.
-    first_numbers: Vec<usize>,
+    /// For each transition.
     evidence: Vec<Evidence>,
     taken_count: usize,
-    /// Each waiting step's input and output, and where its possible sources start in `sources`.
-    waiting: Vec<(InputId, OutputId, usize)>,
+    waiting: Vec<WaitingStep>,
     sources: Vec<StateId>,
 }
 
 impl<'a> Coverage<'a> {
     pub(super) fn new(machine: &'a Machine) -> Self {
-        let counts = machine.states().map(|state| machine.edges(state).len());
-        let first_numbers =
-            counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
         Coverage {
             machine,
-            first_numbers,
             evidence: vec![Evidence::NotTaken; machine.transition_count()],
             taken_count: 0,
             waiting: Vec::new(),
@@ -49,16 +53,8 @@ impl<'a> Coverage<'a> {
         self.taken_count
     }
 
-    /// The transition's position among all of the machine's.
-    pub(super) fn number(&self, transition: Transition) -> usize {
-        let Transition { source, .. } = transition;
-        let edges = self.machine.edges(source);
-        self.first_numbers[source.index()]
-            + edges.partition_point(|it| it.from(source) < transition)
-    }
-
     pub(super) fn evidence(&self, transition: Transition) -> Evidence {
-        self.evidence[self.number(transition)]
+        self.evidence[self.machine.transition_index(transition)]
     }
 
     /// Notes a step from one of `sources` to one of `possible`.
@@ -68,7 +64,7 @@ impl<'a> Coverage<'a> {
         (input, output): (InputId, OutputId),
         possible: &[StateId],
     ) {
-        self.waiting.push((input, output, self.sources.len()));
+        self.waiting.push(WaitingStep { input, output, first_source: self.sources.len() });
         self.sources.extend_from_slice(sources);
         if possible.len() == 1 || self.sources.len() > MAX_WAITING_STATES {
             self.settle(possible);
@@ -78,22 +74,23 @@ impl<'a> Coverage<'a> {
     /// Reads the waiting steps backwards, from the states that are possible after the last of them.
     pub(super) fn settle(&mut self, possible: &[StateId]) {
         let mut targets = possible.to_vec();
-        while let Some((input, output, start)) = self.waiting.pop() {
+        while let Some(WaitingStep { input, output, first_source }) = self.waiting.pop() {
             let mut fitting: Vec<Transition> =
-                with_label(self.machine, &self.sources[start..], input, output).collect();
+                with_label(self.machine, &self.sources[first_source..], input, output).collect();
             fitting.retain(|transition| targets.binary_search(&transition.target).is_ok());
             let evidence =
                 if fitting.len() == 1 { Evidence::Taken } else { Evidence::PerhapsTaken };
             for &transition in &fitting {
-                let number = self.number(transition);
-                if self.evidence[number] < evidence {
-                    self.evidence[number] = evidence;
+                let known = &mut self.evidence[self.machine.transition_index(transition)];
+                if *known < evidence {
+                    *known = evidence;
                     self.taken_count += usize::from(evidence == Evidence::Taken);
                 }
             }
+            // The step before must have led to one of these sources, which come in order.
             targets.clear();
             targets.extend(fitting.iter().map(|transition| transition.source));
-            self.sources.truncate(start);
+            self.sources.truncate(first_source);
         }
     }
 }

@@ -14,7 +14,7 @@ use super::session::{Session, Stop};
 use super::shrink::shrink;
 use super::system::System;
 use super::test_run::TestRun;
-use super::walk::{Effort, Terrain, Walk};
+use super::walk::{Terrain, Walk, WalkOptions};
 use crate::analysis::Analysis;
 use crate::goal::Goal;
 use crate::ids::StateId;
@@ -33,20 +33,23 @@ pub struct LiveTest<'a> {
     start: Option<StateId>,
     has_reset: bool,
     budget: Budget,
-    effort: Effort,
+    options: WalkOptions,
 }
 
-/// What the stages of a test have shown so far.
-struct Findings {
-    complete_up_to: Result<usize, Shortfall>,
+/// The most states of a system for which a pass is a proof, or why it is none.
+type Completeness = Result<usize, Shortfall>;
+
+/// What a test has shown so far. It outlasts whatever stops the test. See [`Report`] for the fields.
+struct Shown {
+    complete_up_to: Completeness,
     checked: usize,
 }
 
 impl<'a> LiveTest<'a> {
     /// A test without a reset, of a system that may be in any state.
     pub fn new(machine: &'a Arc<Machine>, initial: StateId) -> Self {
-        let (budget, effort) = (Budget::default(), Effort::default());
-        LiveTest { machine, initial, start: None, has_reset: false, budget, effort }
+        let (budget, options) = (Budget::default(), WalkOptions::default());
+        LiveTest { machine, initial, start: None, has_reset: false, budget, options }
     }
 
     /// Whether [`System::reset`] may be used. If so, the test begins with it.
@@ -61,17 +64,17 @@ impl<'a> LiveTest<'a> {
 
     /// How many states the system may have beyond the machine's.
     pub fn extra_states(self, extra_states: usize) -> Self {
-        LiveTest { effort: Effort { extra_states, ..self.effort }, ..self }
+        LiveTest { options: WalkOptions { extra_states, ..self.options }, ..self }
     }
 
     /// The most inputs to apply. With a limit, answers that have not come are tried for up to it.
     pub fn max_inputs(self, max_inputs: Option<u64>) -> Self {
-        LiveTest { effort: Effort { max_inputs, ..self.effort }, ..self }
+        LiveTest { options: WalkOptions { max_inputs, ..self.options }, ..self }
     }
 
     /// Chooses among inputs that are equally good. The same seed and answers give the same inputs.
     pub fn seed(self, seed: u64) -> Self {
-        LiveTest { effort: Effort { seed, ..self.effort }, ..self }
+        LiveTest { options: WalkOptions { seed, ..self.options }, ..self }
     }
 
     /// How much work may go into a homing strategy, and into making a suite short.
@@ -85,104 +88,108 @@ impl<'a> LiveTest<'a> {
     /// and there is no limit on inputs.
     pub fn run(&self, system: &mut dyn System, cancel: &Cancel) -> Result<Report, SuiteError> {
         let machine: &Machine = self.machine;
-        let at = |state| PossibleStates::new(machine, [state]).map_err(SuiteError::Core);
-        let initial = at(self.initial)?;
+        let initial = PossibleStates::new(machine, [self.initial])?;
         let start = match self.start {
-            Some(start) => at(start)?,
-            None => PossibleStates::new(machine, machine.states()).map_err(SuiteError::Core)?,
+            Some(start) => PossibleStates::new(machine, [start])?,
+            None => PossibleStates::new(machine, machine.states())?,
         };
         let suite = (self.has_reset && machine.is_deterministic()).then(|| {
             SuiteBuilder::new(machine, self.initial)
-                .extra_states(self.effort.extra_states)
+                .extra_states(self.options.extra_states)
                 .budget(self.budget)
                 .build(cancel)
         });
+        // The user asked for more than can be done. Say so now, rather than test less in silence.
         if let Some(Err(error)) = &suite
             && !matches!(error, SuiteError::TooManyStates | SuiteError::Core(_))
-            && self.effort.extra_states > 0
-            && self.effort.max_inputs.is_none()
+            && self.options.extra_states > 0
+            && self.options.max_inputs.is_none()
         {
             return Err(error.clone());
         }
 
-        let max_inputs = self.effort.max_inputs.unwrap_or(u64::MAX);
+        let max_inputs = self.options.max_inputs.unwrap_or(u64::MAX);
         let mut session = Session::new(system, start, initial, self.has_reset, max_inputs, cancel);
         let shortfall = match machine.is_deterministic() {
             true => Shortfall::Unfinished,
             false => Shortfall::Nondeterministic,
         };
-        let mut findings = Findings { complete_up_to: Err(shortfall), checked: 0 };
-        let (mismatch, early_end) = match self.run_stages(&mut session, suite, &mut findings) {
+        let mut shown = Shown { complete_up_to: Err(shortfall), checked: 0 };
+        let (mismatch, early_end) = match self.run_methods(&mut session, suite, &mut shown) {
             Ok(()) => (None, None),
             Err(Stop::Early(end)) => (None, Some(end)),
             Err(Stop::Mismatch(mismatch)) => {
                 // The walk may fail a system that passed the suite, if it has more states.
-                findings.complete_up_to = Err(Shortfall::Unfinished);
+                shown.complete_up_to = Err(Shortfall::Unfinished);
                 (Some(if self.has_reset { shrink(&mut session, mismatch) } else { mismatch }), None)
             }
         };
         session.settle_coverage();
-        let is_covered = |it: &Transition| session.coverage.evidence(*it) == Evidence::Taken;
+        let is_covered = |it: &Transition| session.coverage().evidence(*it) == Evidence::Taken;
         let covered: Vec<Transition> = machine.transitions().filter(is_covered).collect();
         Ok(Report {
             missed: missed(&session, self.initial, mismatch.is_some() || early_end.is_some()),
-            checked: findings.checked.min(covered.len()),
+            checked: shown.checked.min(covered.len()),
             covered,
             mismatch,
-            complete_up_to: findings.complete_up_to,
+            complete_up_to: shown.complete_up_to,
             inputs: session.inputs(),
             possible: session.possible().states().to_vec(),
             early_end,
         })
     }
 
-    fn run_stages(
+    fn run_methods(
         &self,
         session: &mut Session<'_>,
         suite: Option<Result<Suite, SuiteError>>,
-        findings: &mut Findings,
+        shown: &mut Shown,
     ) -> Result<(), Stop> {
-        let terrain = Terrain::new(session.machine, self.has_reset, session.cancel)
+        let terrain = Terrain::new(session.machine(), self.has_reset, session.cancel())
             .map_err(|_| EarlyEnd::Cancelled)?;
-        let mut effort = self.effort;
+        let mut options = self.options;
         if let Some(suite) = suite {
-            findings.complete_up_to = self.run_suite(session, suite)?;
+            shown.complete_up_to = self.run_suite(session, suite)?;
         } else if !self.has_reset {
             self.home(session, &terrain)?;
-            if session.machine.is_deterministic() {
-                findings.complete_up_to = self.run_checking_sequence(session, &terrain)?;
+            if session.machine().is_deterministic() {
+                shown.complete_up_to = self.run_checking_sequence(session, &terrain)?;
             }
         }
-        let is_proved = findings.complete_up_to.is_ok();
+        // After a proof the walk is left with the transitions of equivalent states, and with the
+        // extra states that a checking sequence says nothing about.
+        let is_proved = shown.complete_up_to.is_ok();
         if is_proved {
-            findings.checked = session.coverage.taken_count();
+            shown.checked = session.coverage().taken_count();
             if self.has_reset {
-                effort.extra_states = 0;
-            } else if effort.extra_states > 0 {
-                findings.complete_up_to = Err(Shortfall::Gap(Gap::ExtraStates));
+                options.extra_states = 0;
+            } else if options.extra_states > 0 {
+                shown.complete_up_to = Err(Shortfall::Gap(Gap::ExtraStates));
             }
         }
-        let mut walk = Walk::new(session, &terrain, effort);
+        let mut walk = Walk::new(session, &terrain, options);
         if is_proved {
             walk.skip_covered();
         }
         let ended = walk.run();
-        findings.checked += walk.checked_count();
+        shown.checked += walk.checked_count();
         ended
     }
 
     /// Narrows the possible states as far as that does no harm. The walk does the rest.
     fn home(&self, session: &mut Session<'_>, terrain: &Terrain) -> Result<(), Stop> {
-        // In a partial machine a hopeful input can lead to states that have no input in common.
-        if !session.machine.is_complete() {
+        // A strategy is sure to home, but takes no care to stay where it can come back from. So the
+        // walk's harmless inputs come first, except in a partial machine: there a hopeful input can
+        // lead to states that have no input in common.
+        if !session.machine().is_complete() {
             self.follow_homing_strategy(session)?;
         }
-        match Walk::new(session, terrain, self.effort).home() {
+        match Walk::new(session, terrain, self.options).home() {
             // A strategy needs no graph of sets, and the next walk starts a new one.
             Ok(()) | Err(Stop::Early(EarlyEnd::TooManySets)) => {}
             Err(stop) => return Err(stop),
         }
-        if session.machine.is_complete() && terrain.is_strongly_connected() {
+        if session.machine().is_complete() && terrain.is_strongly_connected() {
             self.follow_homing_strategy(session)?;
         }
         Ok(())
@@ -190,7 +197,7 @@ impl<'a> LiveTest<'a> {
 
     /// Does nothing if the state is known, or if no strategy is found within the limits.
     fn follow_homing_strategy(&self, session: &mut Session<'_>) -> Result<(), Stop> {
-        let (start, cancel) = (session.possible().clone(), session.cancel);
+        let (start, cancel) = (session.possible().clone(), session.cancel());
         if start.states().len() == 1 {
             return Ok(());
         }
@@ -206,11 +213,12 @@ impl<'a> LiveTest<'a> {
         Ok(())
     }
 
+    /// Runs a checking sequence from the state that homing has found, if there is one.
     fn run_checking_sequence(
         &self,
         session: &mut Session<'_>,
         terrain: &Terrain,
-    ) -> Result<Result<usize, Shortfall>, Stop> {
+    ) -> Result<Completeness, Stop> {
         let possible = session.possible().states();
         let state = possible[0];
         if possible.iter().any(|&other| !terrain.are_equivalent(state, other)) {
@@ -224,9 +232,9 @@ impl<'a> LiveTest<'a> {
         if !possible.iter().any(|&other| terrain.reach_each_other(other, self.initial)) {
             return Ok(Err(Shortfall::Gap(Gap::NotStronglyConnected)));
         }
-        let sequence = SuiteBuilder::new(session.machine, state)
+        let sequence = SuiteBuilder::new(session.machine(), state)
             .budget(self.budget)
-            .checking_sequence(session.cancel);
+            .checking_sequence(session.cancel());
         // One that proves nothing is a plain tour, and the walk finds more faults than that.
         match sequence.as_ref().ok().and_then(Suite::gap) {
             Some(gap) => Ok(Err(Shortfall::Gap(gap))),
@@ -239,7 +247,7 @@ impl<'a> LiveTest<'a> {
         &self,
         session: &mut Session<'_>,
         suite: Result<Suite, SuiteError>,
-    ) -> Result<Result<usize, Shortfall>, Stop> {
+    ) -> Result<Completeness, Stop> {
         let suite = match suite {
             Ok(suite) => suite,
             Err(SuiteError::Core(Error::Cancelled)) => return Err(EarlyEnd::Cancelled.into()),
@@ -254,7 +262,7 @@ impl<'a> LiveTest<'a> {
             }
             sequence.iter().try_for_each(|&input| session.apply(input).map(drop))?;
         }
-        let extra_states = if self.has_reset { self.effort.extra_states } else { 0 };
+        let extra_states = if self.has_reset { self.options.extra_states } else { 0 };
         let bound = suite.state_count() + extra_states;
         Ok(suite.gap().map_or(Ok(bound), |gap| Err(Shortfall::Gap(gap))))
     }

@@ -11,7 +11,7 @@ pub(super) fn missed(
     initial: StateId,
     has_ended_early: bool,
 ) -> Vec<(Transition, MissReason)> {
-    let (machine, has_reset) = (session.machine, session.reset_state().is_some());
+    let (machine, has_reset) = (session.machine(), session.reset_state().is_some());
     let reached_from = |starts: &[StateId]| {
         let mut is_reached = vec![false; machine.state_count()];
         for state in machine.reachable_from(starts.iter().copied()) {
@@ -24,9 +24,10 @@ pub(super) fn missed(
         true => from_initial.clone(),
         false => reached_from(session.possible().states()),
     };
-    let evidence = |transition| session.coverage.evidence(transition);
+    let evidence = |transition| session.coverage().evidence(transition);
     let was_always_known =
         machine.is_observable() && (has_reset || session.possible().states().len() == 1);
+    // What was seen of the transition itself says most, then where it lies, then how the test went.
     let reason = |transition: Transition| {
         let Transition { source, input, .. } = transition;
         let mut siblings = machine.answers(source, input).iter();

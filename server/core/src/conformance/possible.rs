@@ -4,6 +4,7 @@
 
 use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::Error;
+use crate::lists::sorted_set;
 use crate::machine::{Machine, Transition};
 
 /// The states that a system may be in, given what it has answered so far.
@@ -21,12 +22,10 @@ impl<'a> PossibleStates<'a> {
         machine: &'a Machine,
         states: impl IntoIterator<Item = StateId>,
     ) -> Result<Self, Error> {
-        let mut states: Vec<StateId> = states.into_iter().collect();
+        let states = sorted_set(states);
         if !machine.has_states(&states) {
             return Err(Error::UnknownId);
         }
-        states.sort_unstable();
-        states.dedup();
         Ok(PossibleStates { machine, states, next: Vec::new() })
     }
 
@@ -55,10 +54,7 @@ impl<'a> PossibleStates<'a> {
 
     /// The outputs that may answer the input, sorted. Empty if no possible state defines it.
     pub fn expected(&self, input: InputId) -> Vec<OutputId> {
-        let mut outputs: Vec<OutputId> = self.transitions(input).map(|it| it.output).collect();
-        outputs.sort_unstable();
-        outputs.dedup();
-        outputs
+        sorted_set(self.transitions(input).map(|it| it.output))
     }
 
     /// Takes one step. False, and no change, if no possible state gives this output.

@@ -25,9 +25,8 @@ impl From<EarlyEnd> for Stop {
 }
 
 pub(super) struct Session<'a> {
-    pub(super) machine: &'a Machine,
-    pub(super) cancel: &'a Cancel,
-    pub(super) coverage: Coverage<'a>,
+    cancel: &'a Cancel,
+    coverage: Coverage<'a>,
     system: &'a mut dyn System,
     /// Where a reset leads, if the system has one.
     after_reset: Option<PossibleStates<'a>>,
@@ -51,11 +50,9 @@ impl<'a> Session<'a> {
         max_inputs: u64,
         cancel: &'a Cancel,
     ) -> Self {
-        let machine = start.machine();
         Session {
-            machine,
             cancel,
-            coverage: Coverage::new(machine),
+            coverage: Coverage::new(start.machine()),
             system,
             after_reset: has_reset.then(|| initial.clone()),
             if_fresh: Some(initial),
@@ -65,6 +62,18 @@ impl<'a> Session<'a> {
             inputs: 0,
             max_inputs,
         }
+    }
+
+    pub(super) fn machine(&self) -> &'a Machine {
+        self.possible.machine()
+    }
+
+    pub(super) fn cancel(&self) -> &'a Cancel {
+        self.cancel
+    }
+
+    pub(super) fn coverage(&self) -> &Coverage<'a> {
+        &self.coverage
     }
 
     pub(super) fn possible(&self) -> &PossibleStates<'a> {
@@ -101,6 +110,7 @@ impl<'a> Session<'a> {
             let (starts, trace) = (self.starts.clone(), std::mem::take(&mut self.trace));
             return Err(Stop::Mismatch(Mismatch { starts, first_length: trace.len(), trace }));
         }
+        // The guess is dropped once the state is known, or once an answer contradicts it.
         let is_in_doubt = sources.len() > 1;
         self.if_fresh.take_if(|fresh| !(is_in_doubt && fresh.observe(input, output)));
         self.coverage.record(&sources, (input, output), self.possible.states());

@@ -5,13 +5,11 @@
 //! debugging. Only a run that really failed is kept. It is short, but need not be the shortest, and
 //! it may show another fault of the system than the first run did.
 
-use std::collections::VecDeque;
-
-use super::coverage::with_label;
 use super::report::Mismatch;
 use super::session::{Session, Stop};
 use crate::ids::{InputId, StateId};
 use crate::machine::Machine;
+use crate::structure::Routes;
 
 /// A reset may take a real system a second, so this many keep the wait to minutes.
 const MAX_ATTEMPTS: usize = 400;
@@ -40,17 +38,19 @@ impl Shrinker<'_, '_> {
         Ok(self.take_a_short_cut()? || self.leave_out_a_block()?)
     }
 
+    /// Replaces the inputs between two points by a shorter way. True once such a run has failed.
     fn take_a_short_cut(&mut self) -> Result<bool, GiveUp> {
         let (inputs, states) = (self.inputs(), self.states_before_each_input());
         for from in 0..inputs.len() - 1 {
+            // The search counts as an attempt, or a long run on a large machine would take too long.
             self.spend_attempt()?;
-            let ways = ShortestWays::new(self.session.machine, states[from]);
+            let ways = shortest_ways(self.session.machine(), states[from]);
             // A fault tends to lie shortly before the answer that shows it, so the end is kept,
             // and ever more of it.
             let kept_lengths = std::iter::successors(Some(1), |kept| Some(kept + 1 + kept / 8));
             for kept in kept_lengths.take_while(|kept| from + kept < inputs.len()) {
                 let to = inputs.len() - kept;
-                let way = ways.to(states[to]);
+                let way = ways.way_to(states[to].index() as u32);
                 if way.len() < to - from
                     && self.fails(&[&inputs[..from], &way, &inputs[to..]].concat())?
                 {
@@ -61,6 +61,7 @@ impl Shrinker<'_, '_> {
         Ok(false)
     }
 
+    /// Leaves out halves, then quarters and so on, but never the last input, which shows the fault.
     fn leave_out_a_block(&mut self) -> Result<bool, GiveUp> {
         let inputs = self.inputs();
         let halves = std::iter::successors(Some(inputs.len() / 2), |width| Some(width / 2));
@@ -76,7 +77,7 @@ impl Shrinker<'_, '_> {
 
     /// Tries the inputs, and keeps the run if it fails.
     fn fails(&mut self, inputs: &[InputId]) -> Result<bool, GiveUp> {
-        let is_deterministic = self.session.machine.is_deterministic();
+        let is_deterministic = self.session.machine().is_deterministic();
         for _ in 0..if is_deterministic { 1 } else { NONDETERMINISTIC_TRIES } {
             self.spend_attempt()?;
             match self.replay(inputs) {
@@ -91,6 +92,7 @@ impl Shrinker<'_, '_> {
         Ok(false)
     }
 
+    /// A run that was cut may come to an input that is undefined there. It then ends, and has passed.
     fn replay(&mut self, inputs: &[InputId]) -> Result<(), Stop> {
         self.session.reset()?;
         for &input in inputs {
@@ -108,45 +110,28 @@ impl Shrinker<'_, '_> {
     }
 
     fn inputs(&self) -> Vec<InputId> {
-        self.best.trace.iter().map(|step| step.0).collect()
+        self.best.trace.iter().map(|&(input, _)| input).collect()
     }
 
     /// One state that is possible before each input of the run.
     fn states_before_each_input(&self) -> Vec<StateId> {
         let mut possible = self.best.starts.clone();
         let before = self.best.trace.iter().map(|&(input, output)| {
-            let transitions = with_label(self.session.machine, &possible, input, output);
-            let mut after: Vec<StateId> = transitions.map(|it| it.target).collect();
-            after.sort_unstable();
-            after.dedup();
+            let after = self.session.machine().states_after(&possible, input, output);
             std::mem::replace(&mut possible, after)[0]
         });
         before.collect()
     }
 }
 
-/// A breadth-first tree: for each state that was reached, the state and the input before it.
-struct ShortestWays(Vec<Option<(StateId, InputId)>>);
-
-impl ShortestWays {
-    fn new(machine: &Machine, start: StateId) -> Self {
-        let mut before = vec![None; machine.state_count()];
-        let mut queue = VecDeque::from([start]);
-        while let Some(state) = queue.pop_front() {
-            for edge in machine.edges(state) {
-                if edge.target != start && before[edge.target.index()].is_none() {
-                    before[edge.target.index()] = Some((state, edge.input));
-                    queue.push_back(edge.target);
-                }
-            }
+/// The shortest ways from the start to all states.
+fn shortest_ways(machine: &Machine, start: StateId) -> Routes<InputId> {
+    let mut routes = Routes::default();
+    routes.restart(start.index() as u32);
+    while let Some((state, _)) = routes.next_node() {
+        for edge in machine.edges(StateId::new(state as usize)) {
+            routes.reach(edge.input, edge.target.index() as u32);
         }
-        ShortestWays(before)
     }
-
-    fn to(&self, state: StateId) -> Vec<InputId> {
-        let steps = std::iter::successors(self.0[state.index()], |step| self.0[step.0.index()]);
-        let mut inputs: Vec<InputId> = steps.map(|step| step.1).collect();
-        inputs.reverse();
-        inputs
-    }
+    routes
 }

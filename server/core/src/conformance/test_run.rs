@@ -72,7 +72,7 @@ impl InputSource<'_> {
         match self {
             InputSource::Written { test, step } => {
                 let branches = step.iter().flat_map(|&step| &test.steps[step].branches);
-                let next = branches.copied().find(|branch| branch.0 == output);
+                let next = branches.copied().find(|&(listed, _)| listed == output);
                 let Some((_, next)) = next else { return false };
                 *step = if let Next::Step(next) = next { Some(next) } else { None };
                 true

@@ -1,17 +1,28 @@
 //! The adaptive walk: one input at a time, chosen from what the system has answered so far.
 //!
-//! The walk moves between *positions*, which are sets of possible states. It takes each transition
-//! that it can, and then checks where that led by following *rivals*: the other states that a faulty
-//! system might have gone to. It leaves a part of the machine for good only when nothing is left to
-//! do there. All of this is heuristic. It decides how much is found, but never the verdict.
+//! The tester's *belief* is the set of states that the system may be in, and a *turn* is an input
+//! with one of its answers, which leads to the next belief. The walk takes a turn for each
+//! transition that it can reach. It then checks where that led by following *mutants*, the faulty
+//! systems in which the turn leads elsewhere, until an answer kills each. It leaves a part of the
+//! machine for good only when nothing is left to do there.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `terrain` | Which transitions cannot be undone, and how much lies behind them |
+//! | `beliefs` | The graph of beliefs and turns, and which turns a walk may plan on |
+//! | `wishes`, `mutants` | What is left to do: the turns to take, and the mutants to kill |
+//! | `greedy`, `ways` | The best input here; the way to the nearest turn that is wanted |
+//! | `steering` | The order in which those are asked, and the inputs themselves |
+//!
+//! All of this is heuristic. It decides how much is found, but never the verdict.
 
+mod beliefs;
 mod greedy;
-mod positions;
-mod rivals;
-mod search;
+mod mutants;
 mod steering;
 mod terrain;
+mod ways;
 mod wishes;
 
-pub(super) use steering::{Effort, Walk};
+pub(super) use steering::{Walk, WalkOptions};
 pub(super) use terrain::Terrain;

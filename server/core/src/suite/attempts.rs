@@ -1,39 +1,28 @@
 //! Builds a suite several times with varied weights, and keeps the smallest.
 //!
-//! The work is counted, and the random choices have a fixed seed, so the result is the same each
-//! time. A small machine gets many attempts. A large one gets a single attempt, which searches for
-//! new words only as often as its allowance lasts.
+//! The work is counted against an *allowance*, and the random choices have a fixed seed, so the
+//! result is the same each time. A small machine gets many attempts. A large one gets a single
+//! attempt, which is always finished, but searches for better words only as far as the allowance
+//! goes.
 
 use std::ops::Range;
 
-use super::distances::Distances;
-use super::draft::Draft;
-use super::outcome::{MAX_PENDING_INPUTS, MAX_SUITE_INPUTS, Progress, SuiteError};
-use super::table::Table;
-use super::weights::Weights;
-use crate::ids::InputId;
-use crate::limits::Cancel;
+use fastrand::Rng;
 
-pub(super) type Sequences = Vec<Vec<InputId>>;
+use super::draft::{Setting, SuiteDraft};
+use super::outcome::{MAX_PENDING_INPUTS, MAX_SUITE_INPUTS, Progress, SuiteError};
+use super::table::Word;
 
 /// The most attempts for each path to test. A tiny machine has only so many suites to try.
 const MAX_ATTEMPTS_PER_PATH: u64 = 100;
 
-/// What all attempts share.
-pub(super) struct Setting<'a> {
-    pub(super) table: &'a Table,
-    pub(super) distances: &'a Distances,
-    pub(super) extra: usize,
-}
-
+/// The attempt under way, and what those before it have spent and found.
 pub(super) struct Attempt<'a> {
-    pub(super) weights: Weights,
-    pub(super) random: fastrand::Rng,
-    pub(super) cancel: &'a Cancel,
-    progress: &'a Progress,
+    random: Rng,
+    progress: Option<&'a Progress>,
     /// The part of the whole progress that these attempts make.
     span: Range<f64>,
-    size_to_beat: u64,
+    size_to_beat: Option<u64>,
     allowance: u64,
     /// The work of the earlier attempts, and of this one.
     spent_before: u64,
@@ -43,14 +32,12 @@ pub(super) struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    pub(super) fn first(allowance: u64, cancel: &'a Cancel, progress: &'a Progress) -> Self {
+    pub(super) fn first(allowance: u64, span: Range<f64>, progress: Option<&'a Progress>) -> Self {
         Attempt {
-            weights: Weights::FIRST,
-            random: fastrand::Rng::with_seed(0),
-            cancel,
+            random: Rng::with_seed(0),
             progress,
-            span: 0.0..1.0,
-            size_to_beat: u64::MAX,
+            span,
+            size_to_beat: None,
             allowance,
             spent_before: 0,
             spent: 0,
@@ -58,68 +45,79 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    pub(super) fn spanning(self, span: Range<f64>) -> Self {
-        Attempt { span, ..self }
+    pub(super) fn random(&mut self) -> &mut Rng {
+        &mut self.random
     }
 
     /// Takes note of a draft that is done by this share, and says whether it can still be the best.
-    pub(super) fn goes_on(&mut self, draft: &Draft<'_>, share: f64) -> Result<bool, SuiteError> {
-        self.cancel.check()?;
-        self.spent = draft.facts.work();
-        let share_spent = (self.spent_before + self.spent) as f64 / self.allowance as f64;
-        let done =
-            if self.spent_before == 0 { share.min(share_spent) } else { share_spent.min(1.0) };
-        self.progress.reach(self.span.start + done * (self.span.end - self.span.start));
-        if draft.size - draft.sequences.len() as u64 > MAX_SUITE_INPUTS {
+    pub(super) fn goes_on(
+        &mut self,
+        draft: &SuiteDraft<'_>,
+        share: f64,
+    ) -> Result<bool, SuiteError> {
+        draft.setting().cancel.check()?;
+        self.spent = draft.facts().work();
+        if let Some(progress) = self.progress {
+            // The first attempt goes on even once the allowance is spent.
+            let most = if self.spent_before == 0 { share } else { 1.0 };
+            let done = most.min((self.spent_before + self.spent) as f64 / self.allowance as f64);
+            progress.reach(self.span.start + done * (self.span.end - self.span.start));
+        }
+        if draft.input_count() > MAX_SUITE_INPUTS {
             return self.give_up(SuiteError::TooManyInputs);
         }
-        if draft.facts.node_count() > MAX_PENDING_INPUTS {
+        if draft.facts().node_count() > MAX_PENDING_INPUTS {
             return self.give_up(SuiteError::TooLongProof);
         }
-        Ok(draft.size < self.size_to_beat)
+        Ok(self.size_to_beat.is_none_or(|size| draft.size() < size))
     }
 
     /// Passing a limit is an error only if there is no suite yet.
     pub(super) fn give_up(&self, error: SuiteError) -> Result<bool, SuiteError> {
-        if self.size_to_beat == u64::MAX { Err(error) } else { Ok(false) }
+        if self.size_to_beat.is_none() { Err(error) } else { Ok(false) }
     }
 
-    pub(super) fn begin_searches(&mut self, work: u64) {
-        self.spent_on_basis = work;
+    /// The draft's work so far had to be done, so it is not held against the searches.
+    pub(super) fn begin_searches(&mut self, draft: &SuiteDraft<'_>) {
+        self.spent_on_basis = draft.facts().work();
     }
 
-    /// Whether the work so far is within the share of the allowance that the draft has earned.
-    /// The root favours early searches, whose words have the most uses ahead of them.
-    pub(super) fn may_search(&self, work: u64, share: f64) -> bool {
-        ((work - self.spent_on_basis) as f64) < self.allowance as f64 * share.sqrt()
+    /// Whether a draft that is done by this share has work to spare for a search.
+    ///
+    /// The first quarter of a draft may spend half of the allowance, since the words that it finds
+    /// have the most uses ahead of them.
+    pub(super) fn may_search(&self, draft: &SuiteDraft<'_>, share: f64) -> bool {
+        ((draft.facts().work() - self.spent_on_basis) as f64) < self.allowance as f64 * share.sqrt()
     }
 
-    /// Calls `build` until another call would pass the allowance, and gives the smallest of
-    /// its results and the `known` suite.
+    /// Calls `build` until another call would pass the allowance, and gives the smallest of its
+    /// results and the `known` suite. `build` gives a suite only if that is the smallest so far.
     pub(super) fn smallest(
         mut self,
+        mut setting: Setting<'a>,
         paths: u64,
-        known: Option<Sequences>,
-        mut build: impl FnMut(&mut Self) -> Result<Option<Sequences>, SuiteError>,
-    ) -> Result<Sequences, SuiteError> {
-        self.size_to_beat = known.as_ref().map_or(u64::MAX, size);
-        let (mut best, mut best_weights) = (known.unwrap_or_default(), self.weights);
+        known: Option<Vec<Word>>,
+        build: impl Fn(Setting<'a>, &mut Self) -> Result<Option<Vec<Word>>, SuiteError>,
+    ) -> Result<Vec<Word>, SuiteError> {
+        self.size_to_beat = known.as_deref().map(size);
+        let (mut best, mut best_weights) = (known.unwrap_or_default(), setting.weights);
         for _ in 0..=MAX_ATTEMPTS_PER_PATH * paths {
-            if let Some(sequences) = build(&mut self)? {
-                self.size_to_beat = size(&sequences);
-                (best, best_weights) = (sequences, self.weights);
+            if let Some(sequences) = build(setting, &mut self)? {
+                self.size_to_beat = Some(size(&sequences));
+                (best, best_weights) = (sequences, setting.weights);
             }
+            // The next attempt is taken to cost as much as this one.
             self.spent_before += self.spent;
             if self.spent_before + self.spent > self.allowance {
                 break;
             }
-            self.weights = best_weights.varied(&mut self.random);
+            setting.weights = best_weights.varied(&mut self.random);
         }
         Ok(best)
     }
 }
 
 /// Sequences plus inputs.
-fn size(sequences: &Sequences) -> u64 {
+fn size(sequences: &[Word]) -> u64 {
     sequences.iter().map(|sequence| 1 + sequence.len() as u64).sum()
 }

@@ -1,9 +1,11 @@
 //! The way in: chooses the method that fits the machine, and says what its result proves.
 
-use super::attempts::{Attempt, Sequences, Setting};
+use super::attempts::Attempt;
 use super::distances::Distances;
+use super::draft::Setting;
 use super::outcome::{Gap, MAX_EXTRA_STATES, Progress, Suite, SuiteError};
-use super::table::{Input, Table};
+use super::table::{Table, Word};
+use super::weights::Weights;
 use super::{checking, state_counting, tour, verify};
 use crate::identification::distinguishing_test;
 use crate::ids::StateId;
@@ -52,60 +54,61 @@ impl<'a> SuiteBuilder<'a> {
         }
         let paths = table.path_count(self.extra)?;
         let distances = Distances::new(&table, cancel)?;
-        let setting = Setting { table: &table, distances: &distances, extra: self.extra };
-        let unwatched = Progress::default();
-        let progress = self.progress.unwrap_or(&unwatched);
+        let (extra, weights) = (self.extra, Weights::FIRST);
+        let setting = Setting { table: &table, distances: &distances, extra, weights, cancel };
         let allowance = self.allowance(paths);
+        let attempt = |allowance, span| Attempt::first(allowance, span, self.progress);
 
-        let compatible = distances.compatible_pair();
-        if compatible.is_some()
+        // If states are compatible, only state counting gives a proof. Where that is too large, the
+        // usual method still takes every transition, and tells apart the states that can be.
+        let pair = distances.compatible_pair();
+        let gap = pair.map(|(a, b)| Gap::CompatibleStates(table.original(a), table.original(b)));
+        if gap.is_some()
             && let Some(sequences) =
-                state_counting::build(&setting, &mut Attempt::first(allowance, cancel, progress))?
+                state_counting::build(setting, &mut attempt(allowance, 0.0..1.0))?
         {
-            return Ok(suite(&table, sequences, None));
+            return Ok(self.finish(&table, sequences, None));
         }
+
         // A single sequence saves the resets that separating the basis takes, so it is tried too.
         // Each then gets a third of the work, since the distinguishing test has had some.
-        let signatures = if self.extra == 0 { self.signatures(&table, cancel)?.ok() } else { None };
-        let share = if signatures.is_some() { 0.5 } else { 1.0 };
-        let allowance = if signatures.is_some() { allowance / 3 } else { allowance };
-        let mut sequences = Attempt::first(allowance, cancel, progress)
-            .spanning(0.0..share)
-            .smallest(paths, None, |attempt| verify::build(&setting, attempt))?;
-        if let Some(signatures) = signatures {
-            sequences = Attempt::first(allowance, cancel, progress).spanning(share..1.0).smallest(
-                paths,
-                Some(sequences),
-                |attempt| checking::build(&setting, &signatures, attempt),
-            )?;
-        }
-        let original = |state: u32| table.originals[state as usize];
-        let gap = compatible.map(|(a, b)| Gap::CompatibleStates(original(a), original(b)));
-        Ok(suite(&table, sequences, gap))
+        let sequences = if extra == 0
+            && let Ok(signatures) = self.signatures(&table, cancel)?
+        {
+            let with_resets =
+                attempt(allowance / 3, 0.0..0.5).smallest(setting, paths, None, verify::build)?;
+            let build = |setting, attempt: &mut _| checking::build(setting, &signatures, attempt);
+            attempt(allowance / 3, 0.5..1.0).smallest(setting, paths, Some(with_resets), build)?
+        } else {
+            attempt(allowance, 0.0..1.0).smallest(setting, paths, None, verify::build)?
+        };
+        Ok(self.finish(&table, sequences, gap))
     }
 
     /// One sequence, for a system that is in the start state and cannot be reset.
     ///
-    /// It is a checking sequence, complete for no extra states, if the minimized machine is strongly
-    /// connected and has a distinguishing test. Otherwise it is a tour of as many transitions as one
-    /// run can take, which is quick to make.
+    /// It is a checking sequence, complete for no extra states, if the minimized machine is
+    /// strongly connected and has a distinguishing test. Otherwise it is a tour of as many
+    /// transitions as one run can take, which is quick to make.
     pub fn checking_sequence(&self, cancel: &Cancel) -> Result<Suite, SuiteError> {
         let reachable = Table::reachable(self.machine, self.start)?;
         let table = reachable.minimized(cancel)?;
         let signatures = match self.signatures(&table, cancel)? {
             Ok(signatures) => signatures,
             Err(gap) => {
-                return Ok(suite(&table, vec![tour::build(&reachable, cancel)?], Some(gap)));
+                // With no claim to make, the tour takes the transitions of equivalent states too.
+                let tour = tour::build(&reachable, cancel)?;
+                return Ok(self.finish(&table, vec![tour], Some(gap)));
             }
         };
         let paths = table.path_count(0)?;
         let distances = Distances::new(&table, cancel)?;
-        let setting = Setting { table: &table, distances: &distances, extra: 0 };
-        let unwatched = Progress::default();
-        let sequences =
-            Attempt::first(self.allowance(paths), cancel, self.progress.unwrap_or(&unwatched))
-                .smallest(paths, None, |attempt| checking::build(&setting, &signatures, attempt))?;
-        Ok(suite(&table, sequences, (self.extra > 0).then_some(Gap::ExtraStates)))
+        let (extra, weights) = (0, Weights::FIRST);
+        let setting = Setting { table: &table, distances: &distances, extra, weights, cancel };
+        let attempt = Attempt::first(self.allowance(paths), 0.0..1.0, self.progress);
+        let build = |setting, attempt: &mut _| checking::build(setting, &signatures, attempt);
+        let sequences = attempt.smallest(setting, paths, None, build)?;
+        Ok(self.finish(&table, sequences, (self.extra > 0).then_some(Gap::ExtraStates)))
     }
 
     /// What a checking sequence is built from, or why there is none.
@@ -113,13 +116,18 @@ impl<'a> SuiteBuilder<'a> {
         &self,
         table: &Table,
         cancel: &Cancel,
-    ) -> Result<Result<Vec<Vec<Input>>, Gap>, SuiteError> {
-        let machine = table.to_machine()?;
-        if machine.components().count() > 1 {
+    ) -> Result<Result<Vec<Word>, Gap>, SuiteError> {
+        if table.machine().components().count() > 1 {
             return Ok(Err(Gap::NotStronglyConnected));
         }
-        let test = distinguishing_test(&machine, self.budget, cancel)?;
+        let test = distinguishing_test(table.machine(), self.budget, cancel)?;
         Ok(test.map(|test| checking::signatures(table, &test)).ok_or(Gap::NoDistinguishingTest))
+    }
+
+    fn finish(&self, table: &Table, sequences: Vec<Word>, gap: Option<Gap>) -> Suite {
+        // A small machine runs out of attempts long before it has spent its allowance.
+        self.progress.inspect(|progress| progress.reach(1.0));
+        Suite::new(sequences, table.state_count(), gap)
     }
 
     /// The work to spend on a suite that tests so many paths.
@@ -129,13 +137,9 @@ impl<'a> SuiteBuilder<'a> {
     }
 }
 
-/// A step here is several times cheaper than one of a search over sets, so the budget counts several
-/// times. By default that is a fraction of a second for a small machine, and seconds for the largest.
+/// A step here is several times cheaper than one of a search over sets, so the budget counts
+/// several times. By default that is a fraction of a second for a small machine, and seconds for
+/// the largest.
 const MIN_BUDGETS: u64 = 3;
 const MAX_BUDGETS: u64 = 12;
 const PATHS_PER_BUDGET: u64 = 2_000;
-
-fn suite(table: &Table, mut sequences: Sequences, gap: Option<Gap>) -> Suite {
-    sequences.retain(|sequence| !sequence.is_empty());
-    Suite { sequences, state_count: table.state_count(), gap }
-}

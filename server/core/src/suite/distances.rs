@@ -1,15 +1,15 @@
-//! For each pair of states, the length of a shortest input sequence that tells them apart.
+//! For each pair of states, its *distance*: the length of a shortest word that tells the two apart.
 //!
-//! A breadth-first search over pairs, backwards from those that one input separates. In most
-//! machines that is nearly every pair, so the second level is found forwards from the other pairs
-//! instead. It costs O(states² × inputs) at worst, and the table is quadratic.
+//! A pair has distance 1 if some input gives different outputs, and distance d + 1 if at best an
+//! input leads to a pair at distance d. So this is a breadth-first search over pairs, backwards. It
+//! costs O(states² × inputs) at worst, and the table is quadratic.
 
 use super::outcome::{MAX_SUITE_STATES, SuiteError};
-use super::table::{Input, NONE, State, Table};
-use crate::ids::StateId;
+use super::table::{Cell, Contrast, State, Table, Word};
+use crate::ids::{InputId, StateId};
 use crate::limits::Cancel;
 
-/// The distance of a state from itself, or from one that no sequence tells it from.
+/// The distance of a state from itself, or from one that no word tells it from.
 pub(super) const INSEPARABLE: u16 = u16::MAX;
 
 pub(super) struct Distances {
@@ -30,30 +30,33 @@ impl Distances {
                 distances.set(a, b, 1);
             }
         }
+        // In most machines that was nearly every pair. Going back from them all would be slow, so
+        // the few others look forwards instead. The limit on states lets a queued one be a `u16`.
         let mut level = Vec::new();
         for a in table.states() {
             cancel.check()?;
             for b in 0..a {
                 if distances.get(a, b) != 1 && distances.input_towards(table, a, b, 1).is_some() {
                     distances.set(a, b, 2);
-                    level.push((a as u16, b as u16));
+                    level.push([a as u16, b as u16]);
                 }
             }
         }
-        let reversed = table.to_machine()?.reversed();
+        let reversed = table.machine().reversed();
         // Only a partial machine can need more inputs than it has states. Its pairs beyond the
         // last length count as inseparable, which weakens no proof.
         for length in 3..INSEPARABLE {
-            for (a, b) in std::mem::take(&mut level) {
+            for pair in std::mem::take(&mut level) {
                 cancel.check()?;
-                let [a, b] = [a, b].map(|state| StateId::new(state.into()));
+                // One input takes the pair of `p` and `q` to that of `a` and `b`.
+                let [a, b] = pair.map(|state| StateId::new(state.into()));
                 for into_a in reversed.answer_groups(a) {
                     for into_b in reversed.answers(b, into_a[0].input) {
                         let q = into_b.target.index() as State;
                         for p in into_a.iter().map(|edge| edge.target.index() as State) {
                             if distances.get(q, p) == INSEPARABLE {
                                 distances.set(p, q, length);
-                                level.push((p as u16, q as u16));
+                                level.push([p as u16, q as u16]);
                             }
                         }
                     }
@@ -82,9 +85,9 @@ impl Distances {
         pairs.find(|&(a, b)| !self.are_separable(b, a))
     }
 
-    /// A shortest sequence that tells two separable states apart.
-    pub(super) fn separating_word(&self, table: &Table, mut a: State, mut b: State) -> Vec<Input> {
-        let mut word = Vec::new();
+    /// A shortest word that tells two separable states apart.
+    pub(super) fn separating_word(&self, table: &Table, mut a: State, mut b: State) -> Word {
+        let mut word = Word::new();
         for left in (1..self.get(a, b)).rev() {
             let input = self.input_towards(table, a, b, left).expect("a shorter pair set this one");
             word.push(input);
@@ -95,12 +98,11 @@ impl Distances {
     }
 
     /// An input that takes the pair to one at the distance `length`.
-    fn input_towards(&self, table: &Table, a: State, b: State, length: u16) -> Option<Input> {
-        let mut cells = table.row(a).iter().zip(table.row(b));
-        let position = cells.position(|(p, q)| {
-            p.target != NONE && q.target != NONE && self.get(p.target, q.target) == length
-        });
-        position.map(|input| input as Input)
+    fn input_towards(&self, table: &Table, a: State, b: State, length: u16) -> Option<InputId> {
+        let leads_there = |(p, q): (&Cell, &Cell)| {
+            p.contrast(*q) == Contrast::Alike && self.get(p.target, q.target) == length
+        };
+        table.row(a).iter().zip(table.row(b)).position(leads_there).map(InputId::new)
     }
 
     fn set(&mut self, a: State, b: State, length: u16) {
@@ -109,9 +111,7 @@ impl Distances {
     }
 }
 
-fn separating_input(table: &Table, a: State, b: State) -> Option<Input> {
+fn separating_input(table: &Table, a: State, b: State) -> Option<InputId> {
     let mut cells = table.row(a).iter().zip(table.row(b));
-    let position =
-        cells.position(|(p, q)| p.output != q.output && p.target != NONE && q.target != NONE);
-    position.map(|input| input as Input)
+    cells.position(|(p, q)| p.contrast(*q) == Contrast::Apart).map(InputId::new)
 }

@@ -1,66 +1,86 @@
 //! The sequences of a suite under construction, and the cheapest way to add a fact to them.
 //!
-//! A word must be applied at some node. Any sequence whose end can be led there through verified
-//! transitions will do, and so will a new sequence after a reset. The search for such an end is
-//! bounded, so it can miss one that is far away.
+//! To add a word at a node, some sequence must first be led to that node. The draft takes the first
+//! of these that it has:
+//!
+//! 1. An end at the node or above it in its tree, which only has to go down.
+//! 2. An end at a nearby basis node, which comes over by verified transitions.
+//! 3. A new sequence, which costs a reset and the way from the start.
 
-use super::facts::{Facts, Node};
-use super::routes::Routes;
-use super::table::{Input, NONE, State, Table};
+use super::distances::Distances;
+use super::facts::{Facts, News, Node, Sequence};
+use super::table::{START, State, Table, Word};
+use super::weights::Weights;
 use crate::ids::InputId;
+use crate::limits::Cancel;
+use crate::structure::Routes;
 
 /// The most edges that the search for a nearby end looks at. Ends farther off seldom beat a reset.
-const MAX_ROUTE_EDGES: usize = 400;
+const MAX_ROUTE_EDGES: u64 = 400;
 
 /// Before anything is known, a state is taken to be a few transitions away.
 const FIRST_APPROACH_COST: f32 = 2.0;
 
-pub(super) struct Draft<'a> {
-    pub(super) facts: Facts<'a>,
-    pub(super) sequences: Vec<Vec<InputId>>,
-    /// Sequences plus inputs.
-    pub(super) size: u64,
-    /// The last input and state on each basis node's shortest path from the start.
-    tree: Vec<(Input, State)>,
-    depths: Vec<u32>,
-    /// What it has lately cost to bring an end to each state.
-    approach_costs: Vec<f32>,
-    /// The share of a reset that an end is worth to its own state. An end is only taken from a state
-    /// that still has transitions to verify if it saves more elsewhere.
-    pub(super) own_worth: f32,
-    pub(super) routes: Routes,
+/// What a draft is made for, and how.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub(super) table: &'a Table,
+    pub(super) distances: &'a Distances,
+    /// The number of extra states.
+    pub(super) extra: usize,
+    pub(super) weights: Weights,
+    pub(super) cancel: &'a Cancel,
 }
 
-impl<'a> Draft<'a> {
-    /// With no sequence and no fact.
-    pub(super) fn empty(table: &'a Table) -> Self {
-        let states = table.state_count();
-        Draft {
-            facts: Facts::new(table),
+/// Facts are added only together with the inputs that show them, or by a method that says what
+/// its caller must have proved.
+pub(super) struct SuiteDraft<'a> {
+    setting: Setting<'a>,
+    facts: Facts<'a>,
+    sequences: Vec<Word>,
+    input_count: u64,
+    /// For each state but the start, the last input and state on a shortest way to it.
+    tree: Vec<Option<(InputId, State)>>,
+    /// For each state, the size of a new sequence that leads to it.
+    reset_costs: Vec<u32>,
+    approach_costs: Vec<f32>,
+    /// The share of a reset that an end is worth to a state that still has transitions to verify.
+    own_worth: f32,
+    routes: Routes<InputId>,
+}
+
+impl<'a> SuiteDraft<'a> {
+    fn empty(setting: Setting<'a>) -> Self {
+        let states = setting.table.state_count();
+        SuiteDraft {
+            setting,
+            facts: Facts::new(setting.table),
             sequences: Vec::new(),
-            size: 0,
-            tree: vec![(NONE, NONE); states],
-            depths: vec![0; states],
+            input_count: 0,
+            tree: vec![None; states],
+            reset_costs: vec![1; states],
             approach_costs: vec![FIRST_APPROACH_COST; states],
             own_worth: 0.0,
-            routes: Routes::new(states),
+            routes: Routes::default(),
         }
     }
 
-    /// Takes as the basis the states that a random tree of shortest paths leads to, and starts a
-    /// sequence along each of its branches.
-    pub(super) fn with_spanning_tree(table: &'a Table, random: &mut fastrand::Rng) -> Self {
-        let mut draft = Draft::empty(table);
-        let mut level = vec![0];
+    /// A draft for a system with a reset.
+    ///
+    /// Its basis is the states of the system that a random tree of shortest paths leads to. So the
+    /// tree's transitions are verified by definition, and a sequence goes down each branch.
+    pub(super) fn with_spanning_tree(setting: Setting<'a>, random: &mut fastrand::Rng) -> Self {
+        let (table, mut draft) = (setting.table, SuiteDraft::empty(setting));
+        let mut level = vec![START];
         while !level.is_empty() {
             random.shuffle(&mut level);
             for state in std::mem::take(&mut level) {
-                let mut moves: Vec<_> = table.moves(state).collect();
-                random.shuffle(&mut moves);
-                for (input, target) in moves {
-                    if target != 0 && draft.tree[target as usize].1 == NONE {
-                        draft.tree[target as usize] = (input, state);
-                        draft.depths[target as usize] = draft.depths[state as usize] + 1;
+                let mut edges: Vec<_> = table.edges(state).collect();
+                random.shuffle(&mut edges);
+                for (input, target) in edges {
+                    if target != START && draft.tree[target as usize].is_none() {
+                        draft.tree[target as usize] = Some((input, state));
+                        draft.reset_costs[target as usize] = draft.reset_cost(state) + 1;
                         draft.facts.set_child(state, input, target);
                         level.push(target);
                     }
@@ -69,127 +89,163 @@ impl<'a> Draft<'a> {
         }
         for state in table.states() {
             draft.approach_costs[state as usize] = draft.reset_cost(state) as f32;
-            if state != 0 && draft.facts.successors(state).is_empty() {
-                let sequence = draft.restart(state);
+            if state != START && draft.facts.successors(state).is_empty() {
+                let sequence = draft.come_down_the_tree(state);
                 draft.facts.put_end(state, sequence);
             }
         }
+        // Where few transitions lead to a dead end, an end that is used comes back, and need not be
+        // saved.
+        draft.own_worth = (setting.weights.thrift * share_into_dead_ends(table)).min(1.0);
         draft
+    }
+
+    /// A draft of one sequence, which is still empty and grows by [`Self::prolong`].
+    ///
+    /// The signatures tell all states apart, and count as facts at once. The caller promises that
+    /// the sequence will apply each in its state.
+    pub(super) fn with_signatures(setting: Setting<'a>, signatures: &[Word]) -> Self {
+        let mut draft = SuiteDraft::empty(setting);
+        draft.new_sequence();
+        for (state, signature) in (START..).zip(signatures) {
+            draft.facts.record(state, signature);
+        }
+        draft.set_basis_apart();
+        draft
+    }
+
+    #[inline]
+    pub(super) fn setting(&self) -> &Setting<'a> {
+        &self.setting
+    }
+
+    #[inline]
+    pub(super) fn facts(&self) -> &Facts<'a> {
+        &self.facts
+    }
+
+    pub(super) fn input_count(&self) -> u64 {
+        self.input_count
+    }
+
+    /// Sequences plus inputs.
+    pub(super) fn size(&self) -> u64 {
+        self.sequences.len() as u64 + self.input_count
+    }
+
+    pub(super) fn into_sequences(self) -> Vec<Word> {
+        self.sequences
     }
 
     /// The size of a new sequence that leads to the state.
     pub(super) fn reset_cost(&self, state: State) -> u32 {
-        1 + self.depths[state as usize]
+        self.reset_costs[state as usize]
     }
 
-    /// An estimate of what it costs to bring an end to a state that has none.
+    /// What it has lately cost to bring an end to the state.
     #[inline]
     pub(super) fn approach_cost(&self, state: State) -> f32 {
         self.approach_costs[state as usize]
     }
 
-    /// An estimate of what it costs to bring an end to the node, and the node that it would come
-    /// from, if it is on the way. The ends at the nodes in `taken` are not to be had.
-    pub(super) fn cost_at(&self, mut node: Node, taken: &[Node]) -> (f32, Node) {
-        let mut steps = 0.0;
-        loop {
-            if self.facts.has_end(node) && !taken.contains(&node) {
-                return (steps, node);
-            }
-            if self.facts.is_basis(node) {
-                let has_spare = self.facts.end_count(node) as usize > taken.len();
-                return (steps + if has_spare { 0.0 } else { self.approach_cost(node) }, NONE);
-            }
-            node = self.facts.parent(node).0;
-            steps += 1.0;
-        }
+    /// The caller has made all basis nodes apart from each other.
+    pub(super) fn set_basis_apart(&mut self) {
+        self.facts.set_basis_apart();
+    }
+
+    /// The caller has made the node apart from the basis nodes of all other states.
+    pub(super) fn set_identified(&mut self, node: Node) {
+        self.facts.set_identified(node);
+    }
+
+    /// The caller has proved that the node behaves like its twin.
+    pub(super) fn merge(&mut self, node: Node) {
+        self.facts.merge(node);
+    }
+
+    pub(super) fn take_news(&mut self) -> News {
+        self.facts.take_news()
     }
 
     /// Makes `word` a path from `node`, and gives the node that it leads to.
-    pub(super) fn add(&mut self, node: Node, word: &[Input]) -> Node {
-        let (last, rest) = self.facts.follow(node, word);
-        if rest.is_empty() {
+    pub(super) fn add(&mut self, node: Node, word: &[InputId]) -> Node {
+        let (last, lacking) = self.facts.follow(node, word);
+        if lacking.is_empty() {
             return last;
         }
-        let (mut from, mut way_down) = (last, Vec::new());
-        while !self.facts.has_end(from) && !self.facts.is_basis(from) {
-            let (parent, input) = self.facts.parent(from);
-            way_down.push(input);
-            from = parent;
-        }
-        let sequence =
-            if self.facts.has_end(from) { self.facts.take_end(from) } else { self.approach(from) };
-        way_down.reverse();
-        way_down.extend(rest);
-        self.append(sequence, &way_down);
-        let end = self.facts.record(last, rest);
+        let (top, _) = self.facts.climb(last, |node| self.facts.has_end(node));
+        let sequence = self.facts.take_end(top).unwrap_or_else(|| self.approach(top));
+        self.append(sequence, &self.facts.path(top, last));
+        self.append(sequence, lacking);
+        let end = self.facts.record(last, lacking);
         self.facts.put_end(end, sequence);
         end
     }
 
-    /// Leads some sequence to the basis node, and gives it.
-    fn approach(&mut self, state: State) -> u32 {
-        let size_before = self.size;
+    /// Appends the word to the only sequence, which has led to `end`.
+    pub(super) fn prolong(&mut self, end: Node, word: &[InputId]) {
+        self.facts.record(end, word);
+        self.append(0, word);
+    }
+
+    /// Leads some sequence to a basis node that has no end, and gives it.
+    fn approach(&mut self, state: State) -> Sequence {
+        let size_before = self.size();
+        let sequence =
+            self.bring_nearby_end(state).unwrap_or_else(|| self.come_down_the_tree(state));
+        // The estimate moves halfway, since costs fall as more transitions are verified.
+        let cost = (self.size() - size_before) as f32;
+        self.approach_costs[state as usize] = (self.approach_cost(state) + cost) / 2.0;
+        sequence
+    }
+
+    /// Leads an end over verified transitions to the state, if that is cheaper than a reset.
+    fn bring_nearby_end(&mut self, state: State) -> Option<Sequence> {
         let (facts, reset_cost) = (&self.facts, self.reset_cost(state));
+        // To take an end from a state that needs it would only move the reset there.
         let is_spare = |source: State, distance: u32| {
-            let is_needed = facts.unverified_count(source) > 0;
-            let worth = if is_needed {
-                self.own_worth * (1 + self.depths[source as usize]) as f32
-            } else {
-                0.0
-            };
+            let share = if facts.unverified_count(source) > 0 { self.own_worth } else { 0.0 };
+            let worth = share * self.reset_costs[source as usize] as f32;
             facts.has_end(source) && distance as f32 + worth < reset_cost as f32
         };
-        let nearby = self.routes.nearest(
-            state,
-            |state| facts.predecessors(state),
-            is_spare,
-            reset_cost - 1,
-            MAX_ROUTE_EDGES,
-        );
-        facts.spend(self.routes.edges_seen);
-        let sequence = match nearby {
-            Some(source) => {
-                let (sequence, route) =
-                    (self.facts.take_end(source), self.routes.back_from(source));
-                self.append(sequence, &route);
-                sequence
-            }
-            None => self.restart(state),
-        };
-        let cost = &mut self.approach_costs[state as usize];
-        *cost = (*cost + (self.size - size_before) as f32) / 2.0;
-        sequence
+        let mut meter = facts.edge_meter(MAX_ROUTE_EDGES);
+        let goes_on = move |distance| distance < reset_cost && meter();
+        let source = self.routes.nearest(state, |it| facts.predecessors(it), is_spare, goes_on)?;
+        // The search went against the arrows.
+        let mut way = self.routes.way_to(source);
+        way.reverse();
+        self.facts.take_end(source).inspect(|&sequence| self.append(sequence, &way))
     }
 
     /// Leads a sequence down the tree to the state: one that ends on the way, or else a new one.
-    fn restart(&mut self, mut state: State) -> u32 {
-        let mut way_down = Vec::new();
-        while state != 0 && !self.facts.has_end(state) {
-            let (input, parent) = self.tree[state as usize];
-            way_down.push(input);
+    fn come_down_the_tree(&mut self, mut state: State) -> Sequence {
+        let mut way = Word::new();
+        while !self.facts.has_end(state)
+            && let Some((input, parent)) = self.tree[state as usize]
+        {
+            way.push(input);
             state = parent;
         }
-        let sequence = if self.facts.has_end(state) {
-            self.facts.take_end(state)
-        } else {
-            self.new_sequence()
-        };
-        way_down.reverse();
-        self.append(sequence, &way_down);
+        way.reverse();
+        let sequence = self.facts.take_end(state).unwrap_or_else(|| self.new_sequence());
+        self.append(sequence, &way);
         sequence
     }
 
-    pub(super) fn new_sequence(&mut self) -> u32 {
-        self.sequences.push(Vec::new());
-        self.size += 1;
-        self.sequences.len() as u32 - 1
+    fn new_sequence(&mut self) -> Sequence {
+        self.sequences.push(Word::new());
+        self.sequences.len() as Sequence - 1
     }
 
-    pub(super) fn append(&mut self, sequence: u32, word: &[Input]) {
-        let inputs = word.iter().map(|&input| InputId::new(input as usize));
-        self.sequences[sequence as usize].extend(inputs);
-        self.size += word.len() as u64;
+    fn append(&mut self, sequence: Sequence, word: &[InputId]) {
+        self.sequences[sequence as usize].extend(word);
+        self.input_count += word.len() as u64;
         self.facts.spend(word.len());
     }
+}
+
+fn share_into_dead_ends(table: &Table) -> f32 {
+    let (machine, is_dead_end) = (table.machine(), table.dead_ends());
+    let lost = machine.transitions().filter(|it| is_dead_end[it.target.index()]);
+    lost.count() as f32 / machine.transition_count().max(1) as f32
 }

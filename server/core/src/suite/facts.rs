@@ -1,100 +1,125 @@
 //! What is proved so far of any system that passes the sequences so far.
 //!
-//! The facts form a graph. Its first nodes, the *basis*, stand for one state of the system for each
-//! state of the machine. Every path from a basis node is a fact: from that state, the system answers
-//! these inputs as the machine does. An edge between basis nodes is a *verified* transition. The
-//! other nodes are *pending*: they hang in trees below the basis, and stand for whichever state of
-//! the system their path leads to. Once a pending node is proved to behave like a basis node it is
-//! merged into it, and its facts become that node's.
+//! The facts form a graph, each of whose nodes stands for a state of the system. Every path in it
+//! is a fact: from that state, the system answers these inputs as the machine does.
 //!
-//! Each sequence's *end* is kept at the node that it leads to, since it can go on from there.
+//! - The *basis* has one node for each state of the machine.
+//! - An edge between basis nodes is a *verified* transition. When all are, the proof is done.
+//! - The other nodes are *pending*. They hang in trees below the basis, and stand for whichever
+//!   state of the system their path leads to. A node's *twin* is the basis node that it should be.
+//! - Two nodes are *apart* if some word is a path from both, and gets different outputs. They are
+//!   then different states of the system.
+//! - A sequence's *end* is kept at the node that it leads to, since it can go on from there.
+//!
+//! Say that `a` leads from the start `S` to `T`, and the suite has the sequence `a b`. Once `x` is
+//! proved to behave like its twin, it is *merged* into it. Then `a` is verified, and `b` is a fact
+//! about `T`, by whatever way the system comes there. This is what keeps suites small.
+//!
+//! ```text
+//! before:  S --a--> x --b--> y        after:  S --a--> T --b--> y
+//! ```
+
+mod apartness;
+mod ends;
+mod merge;
 
 use std::cell::{Cell, RefCell};
 
-use super::table::{Input, NONE, State, Table};
+use self::apartness::Comparison;
+pub(super) use self::ends::{News, Sequence};
+use super::table::{NONE, State, Table, Word};
+use crate::ids::InputId;
 
-/// A basis node has the number of its state.
+/// A basis node has the number of its state, so a [`State`] is also a node.
 pub(super) type Node = u32;
 
-/// Two nodes to compare, the returns to the basis on the way, and their parents' depth and input.
-type Pair = (Node, Node, u32, u32, Input);
-
 #[derive(Default)]
-struct Entry {
+struct NodeData {
+    /// Where the machine is after the node's path.
     state: State,
     parent: Node,
     /// The input from the parent.
-    input: Input,
+    input: InputId,
     /// Sorted. Those of a basis node are in `Facts::basis_edges` instead.
-    children: Vec<(Input, Node)>,
+    children: Vec<(InputId, Node)>,
     /// The first of a list that goes on in `Facts::next_ends`.
-    first_end: u32,
+    first_end: Sequence,
     /// The number of ends at this node and, if it is pending, below it.
     end_count: u32,
     /// It is known to be apart from the basis nodes of all other states.
     is_identified: bool,
-    /// It waits in the queue of a merge.
-    is_queued: bool,
+    /// It is known to be its twin, and waits to be merged.
+    is_proved: bool,
 }
 
 pub(super) struct Facts<'a> {
-    pub(super) table: &'a Table,
+    table: &'a Table,
     basis_size: u32,
-    entries: Vec<Entry>,
+    nodes: Vec<NodeData>,
+    /// The nodes that merges have freed.
     unused: Vec<Node>,
+    /// Each basis node's child on each input, laid out like the table.
     basis_edges: Vec<Node>,
-    next_ends: Vec<u32>,
-    /// For each state, one verified transition to each neighbour, and one from each.
-    successors: Vec<Vec<(Input, State)>>,
-    predecessors: Vec<Vec<(Input, State)>>,
+    /// For each sequence, the next one that ends at the same node.
+    next_ends: Vec<Sequence>,
+    successors: Vec<Vec<(InputId, State)>>,
+    predecessors: Vec<Vec<(InputId, State)>>,
     unverified_counts: Vec<u32>,
-    pub(super) verified_total: u32,
-    /// Whether two basis nodes may be taken as apart without a look at their paths.
-    pub(super) basis_is_apart: bool,
-    /// The transitions, as source and input, below which a merge has put ends.
-    pub(super) grown: Vec<(State, Input)>,
-    /// The basis nodes to which a merge has brought ends.
-    pub(super) reached: Vec<State>,
+    verified_count: usize,
+    basis_is_apart: bool,
+    news: News,
     /// Transitions followed so far, by this graph and by the searches on it.
     work: Cell<u64>,
     /// Space for comparing nodes, kept since most comparisons are over in a few steps.
-    pub(super) pair_stack: RefCell<Vec<Pair>>,
+    comparisons: RefCell<Vec<Comparison>>,
 }
 
 impl<'a> Facts<'a> {
+    /// A basis with no edge.
     pub(super) fn new(table: &'a Table) -> Self {
-        let entry = |state| Entry { state, first_end: NONE, parent: NONE, ..Entry::default() };
+        let node = |state| NodeData { state, first_end: NONE, parent: NONE, ..NodeData::default() };
         let states = table.state_count();
         Facts {
             table,
             basis_size: states as u32,
-            entries: table.states().map(entry).collect(),
+            nodes: table.states().map(node).collect(),
             unused: Vec::new(),
-            basis_edges: vec![NONE; states * table.inputs],
+            basis_edges: vec![NONE; states * table.input_count()],
             next_ends: Vec::new(),
             successors: vec![Vec::new(); states],
             predecessors: vec![Vec::new(); states],
-            unverified_counts: table.states().map(|s| table.moves(s).count() as u32).collect(),
-            verified_total: 0,
+            unverified_counts: table.states().map(|it| table.edges(it).count() as u32).collect(),
+            verified_count: 0,
             basis_is_apart: false,
-            grown: Vec::new(),
-            reached: Vec::new(),
-            work: Cell::new((states * table.inputs) as u64),
-            pair_stack: RefCell::default(),
+            news: News::default(),
+            work: Cell::new((states * table.input_count()) as u64),
+            comparisons: RefCell::default(),
         }
     }
 
+    /// The most nodes that it has had at once.
     pub(super) fn node_count(&self) -> usize {
-        self.entries.len()
+        self.nodes.len()
     }
 
     pub(super) fn work(&self) -> u64 {
         self.work.get()
     }
 
+    /// Counts work, in transitions followed. Searches that only read the facts count theirs too, and
+    /// charge 2 or 3 for a step that takes about as long as that many.
     #[inline]
     pub(super) fn spend(&self, amount: usize) {
         self.work.set(self.work.get() + amount as u64);
+    }
+
+    /// For a search to ask before each edge: it counts that as work, and says no after `most`.
+    pub(super) fn edge_meter(&self, most: u64) -> impl FnMut() -> bool {
+        let mut edges = 1..=most;
+        move || {
+            self.spend(1);
+            edges.next().is_some()
+        }
     }
 
     #[inline]
@@ -102,42 +127,63 @@ impl<'a> Facts<'a> {
         node < self.basis_size
     }
 
+    /// The machine's state at the node, which is also the node's twin.
     #[inline]
     pub(super) fn state(&self, node: Node) -> State {
-        self.entries[node as usize].state
-    }
-
-    /// A pending node's parent, and the input from there.
-    pub(super) fn parent(&self, node: Node) -> (Node, Input) {
-        let entry = &self.entries[node as usize];
-        (entry.parent, entry.input)
+        self.nodes[node as usize].state
     }
 
     /// [`NONE`] if there is no such edge, or if `node` itself is [`NONE`].
     #[inline]
-    pub(super) fn child(&self, node: Node, input: Input) -> Node {
+    pub(super) fn child(&self, node: Node, input: InputId) -> Node {
         if self.is_basis(node) {
-            return self.basis_row(node)[input as usize];
+            return self.basis_edges[self.table.index(node, input)];
         }
         let children = self.pending_children(node);
-        children.binary_search_by_key(&input, |edge| edge.0).map_or(NONE, |at| children[at].1)
+        let Ok(at) = children.binary_search_by_key(&input, |&(input, _)| input) else {
+            return NONE;
+        };
+        let (_, child) = children[at];
+        child
     }
 
-    /// A basis node's child on each input.
+    /// The edges from a pending node. Empty for a basis node and for [`NONE`].
     #[inline]
-    pub(super) fn basis_row(&self, node: Node) -> &[Node] {
-        &self.basis_edges[node as usize * self.table.inputs..][..self.table.inputs]
+    pub(super) fn pending_children(&self, node: Node) -> &[(InputId, Node)] {
+        self.nodes.get(node as usize).map_or(&[], |data| &data.children)
     }
 
-    /// Empty for a basis node and for [`NONE`].
+    /// Goes up from the node until `stops` or the basis, and gives that node and the steps to it.
     #[inline]
-    pub(super) fn pending_children(&self, node: Node) -> &[(Input, Node)] {
-        self.entries.get(node as usize).map_or(&[], |entry| &entry.children)
+    pub(super) fn climb(&self, mut node: Node, stops: impl Fn(Node) -> bool) -> (Node, u32) {
+        let mut steps = 0;
+        while !self.is_basis(node) && !stops(node) {
+            (node, steps) = (self.nodes[node as usize].parent, steps + 1);
+        }
+        (node, steps)
     }
 
-    /// The last node on the path of `word`, and the part of the word that is left there.
+    /// The inputs from `top` down to a node in its tree.
+    pub(super) fn path(&self, top: Node, mut node: Node) -> Word {
+        let mut word = Word::new();
+        while node != top {
+            let data = &self.nodes[node as usize];
+            word.push(data.input);
+            node = data.parent;
+        }
+        word.reverse();
+        word
+    }
+
+    /// The node, and then where each input of the word leads: [`NONE`] once it has left the facts.
+    pub(super) fn trail(&self, start: Node, word: &[InputId]) -> impl Iterator<Item = Node> {
+        let mut inputs = word.iter();
+        std::iter::successors(Some(start), move |&node| Some(self.child(node, *inputs.next()?)))
+    }
+
+    /// The last node on the path of `word`, and the part of the word that the facts lack there.
     #[inline]
-    pub(super) fn follow<'w>(&self, mut node: Node, word: &'w [Input]) -> (Node, &'w [Input]) {
+    pub(super) fn follow<'w>(&self, mut node: Node, word: &'w [InputId]) -> (Node, &'w [InputId]) {
         self.spend(word.len());
         for (position, &input) in word.iter().enumerate() {
             match self.child(node, input) {
@@ -148,56 +194,73 @@ impl<'a> Facts<'a> {
         (node, &[])
     }
 
+    /// Whether the word is a path from the node.
+    pub(super) fn has_path(&self, node: Node, word: &[InputId]) -> bool {
+        let (_, lacking) = self.follow(node, word);
+        lacking.is_empty()
+    }
+
     /// Records that `word` is applied at `node`, and gives the node that it leads to.
-    pub(super) fn record(&mut self, node: Node, word: &[Input]) -> Node {
-        let (mut node, rest) = self.follow(node, word);
-        for &input in rest {
+    pub(super) fn record(&mut self, node: Node, word: &[InputId]) -> Node {
+        let (mut node, lacking) = self.follow(node, word);
+        for &input in lacking {
             let state = self.table.cell(self.state(node), input).target;
             let child = self.unused.pop().unwrap_or_else(|| {
-                self.entries.push(Entry::default());
-                self.entries.len() as Node - 1
+                self.nodes.push(NodeData::default());
+                self.nodes.len() as Node - 1
             });
-            let entry = &mut self.entries[child as usize];
-            (entry.state, entry.first_end, entry.end_count) = (state, NONE, 0);
-            entry.is_identified = false;
+            // A freed node keeps the memory of its list of children, which is empty.
+            let data = &mut self.nodes[child as usize];
+            (data.state, data.first_end, data.end_count) = (state, NONE, 0);
+            data.is_identified = false;
             self.set_child(node, input, child);
             node = child;
         }
         node
     }
 
-    /// Adds or replaces an edge.
-    pub(super) fn set_child(&mut self, node: Node, input: Input, child: Node) {
+    /// Adds or replaces an edge. One between basis nodes verifies its transition.
+    pub(super) fn set_child(&mut self, node: Node, input: InputId, child: Node) {
         if !self.is_basis(child) {
-            let entry = &mut self.entries[child as usize];
-            (entry.parent, entry.input) = (node, input);
+            let data = &mut self.nodes[child as usize];
+            (data.parent, data.input) = (node, input);
         }
         if !self.is_basis(node) {
-            let children = &mut self.entries[node as usize].children;
-            match children.binary_search_by_key(&input, |edge| edge.0) {
-                Ok(at) => children[at].1 = child,
+            let children = &mut self.nodes[node as usize].children;
+            match children.binary_search_by_key(&input, |&(input, _)| input) {
+                Ok(at) => children[at] = (input, child),
                 Err(at) => children.insert(at, (input, child)),
             }
             return;
         }
-        self.basis_edges[node as usize * self.table.inputs + input as usize] = child;
+        self.basis_edges[self.table.index(node, input)] = child;
         if self.is_basis(child) {
             self.unverified_counts[node as usize] -= 1;
-            self.verified_total += 1;
+            self.verified_count += 1;
             let successors = &mut self.successors[node as usize];
-            if child != node && successors.iter().all(|edge| edge.1 != child) {
+            if child != node && successors.iter().all(|&(_, known)| known != child) {
                 successors.push((input, child));
                 self.predecessors[child as usize].push((input, node));
             }
         }
     }
 
-    pub(super) fn successors(&self, state: State) -> &[(Input, State)] {
+    /// One verified transition to each other state that has one from this state.
+    pub(super) fn successors(&self, state: State) -> &[(InputId, State)] {
         &self.successors[state as usize]
     }
 
-    pub(super) fn predecessors(&self, state: State) -> &[(Input, State)] {
+    /// The same transitions, listed at their targets and with their sources.
+    pub(super) fn predecessors(&self, state: State) -> &[(InputId, State)] {
         &self.predecessors[state as usize]
+    }
+
+    pub(super) fn is_verified(&self, state: State, input: InputId) -> bool {
+        self.is_basis(self.child(state, input))
+    }
+
+    pub(super) fn verified_count(&self) -> usize {
+        self.verified_count
     }
 
     #[inline]
@@ -205,134 +268,16 @@ impl<'a> Facts<'a> {
         self.unverified_counts[state as usize]
     }
 
-    pub(super) fn is_verified(&self, state: State, input: Input) -> bool {
-        self.is_basis(self.child(state, input))
-    }
-
     pub(super) fn is_identified(&self, node: Node) -> bool {
-        self.is_basis(node) || self.entries[node as usize].is_identified
+        self.is_basis(node) || self.nodes[node as usize].is_identified
     }
 
     pub(super) fn set_identified(&mut self, node: Node) {
-        self.entries[node as usize].is_identified = true;
+        self.nodes[node as usize].is_identified = true;
     }
 
-    #[inline]
-    pub(super) fn has_end(&self, node: Node) -> bool {
-        self.entries[node as usize].first_end != NONE
-    }
-
-    /// The number of ends at the node and, if it is pending, below it.
-    #[inline]
-    pub(super) fn end_count(&self, node: Node) -> u32 {
-        self.entries.get(node as usize).map_or(0, |entry| entry.end_count)
-    }
-
-    pub(super) fn put_end(&mut self, node: Node, sequence: u32) {
-        if self.next_ends.len() <= sequence as usize {
-            self.next_ends.resize(sequence as usize + 1, NONE);
-        }
-        self.link_end(node, sequence);
-        self.count_end(node, 1);
-    }
-
-    /// Removes one of the ends at the node, and gives its sequence.
-    pub(super) fn take_end(&mut self, node: Node) -> u32 {
-        self.count_end(node, -1);
-        self.unlink_end(node)
-    }
-
-    fn link_end(&mut self, node: Node, sequence: u32) {
-        let first = &mut self.entries[node as usize].first_end;
-        self.next_ends[sequence as usize] = std::mem::replace(first, sequence);
-    }
-
-    fn unlink_end(&mut self, node: Node) -> u32 {
-        let first = &mut self.entries[node as usize].first_end;
-        std::mem::replace(first, self.next_ends[*first as usize])
-    }
-
-    fn count_end(&mut self, mut node: Node, change: i32) {
-        loop {
-            let entry = &mut self.entries[node as usize];
-            entry.end_count = entry.end_count.wrapping_add_signed(change);
-            let (parent, input) = (entry.parent, entry.input);
-            if parent == NONE {
-                return;
-            }
-            if self.is_basis(parent) {
-                return self.grown.push((parent, input));
-            }
-            node = parent;
-        }
-    }
-
-    /// Merges a pending node into the basis node of its state, with all that follows from it.
-    ///
-    /// The node's tree is cut off and laid over the graph. Where one of its edges into the basis
-    /// falls on a pending node, that node is proved too, and has its turn afterwards.
-    pub(super) fn merge(&mut self, node: Node) {
-        let mut queue = Vec::new();
-        self.enqueue(node, &mut queue);
-        while let Some(node) = queue.pop() {
-            if !std::mem::take(&mut self.entries[node as usize].is_queued) {
-                continue;
-            }
-            let ((parent, input), state) = (self.parent(node), self.state(node));
-            self.set_child(parent, input, state);
-            let mut overlays = vec![(node, state)];
-            while let Some((source, target)) = overlays.pop() {
-                self.lay_over(source, target, &mut overlays, &mut queue);
-            }
-        }
-    }
-
-    fn enqueue(&mut self, node: Node, queue: &mut Vec<Node>) {
-        if !self.is_basis(node) {
-            self.entries[node as usize].is_queued = true;
-            queue.push(node);
-        }
-    }
-
-    /// Moves all that a cut-off node holds to `target`, and frees it.
-    fn lay_over(
-        &mut self,
-        source: Node,
-        target: Node,
-        overlays: &mut Vec<(Node, Node)>,
-        queue: &mut Vec<Node>,
-    ) {
-        if std::mem::take(&mut self.entries[source as usize].is_queued) {
-            self.enqueue(target, queue);
-        }
-        let mut moved_ends = 0;
-        while self.has_end(source) {
-            let sequence = self.unlink_end(source);
-            self.link_end(target, sequence);
-            moved_ends += 1;
-        }
-        if !self.is_basis(target) {
-            moved_ends = self.end_count(source);
-        } else if moved_ends > 0 {
-            self.reached.push(target);
-        }
-        self.entries[target as usize].end_count += moved_ends;
-        self.entries[target as usize].is_identified |= self.entries[source as usize].is_identified;
-
-        let mut children = std::mem::take(&mut self.entries[source as usize].children);
-        self.spend(1 + children.len());
-        for (input, child) in children.drain(..) {
-            let present = self.child(target, input);
-            if self.is_basis(target) && !self.is_basis(present) {
-                self.grown.push((target, input));
-            }
-            match present {
-                NONE => self.set_child(target, input, child),
-                _ if self.is_basis(child) => self.enqueue(present, queue),
-                _ => overlays.push((child, present)),
-            }
-        }
-        self.entries[source as usize].children = children;
-        self.unused.push(source);
+    /// From now on two basis nodes count as apart, with no look at their paths.
+    pub(super) fn set_basis_apart(&mut self) {
+        self.basis_is_apart = true;
     }
 }

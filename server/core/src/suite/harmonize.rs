@@ -1,129 +1,141 @@
-//! Identifiers for all states of a complete machine at once, which share their beginnings.
+//! A first identifier for every state of a complete machine, all found at once.
 //!
-//! A greedy adaptive test splits the states by their answers. Those that it leads to one state with
-//! the same answers get a further test of their own, and so on. A state's identifier is its run in
-//! each test, so any two states have a common beginning of two words that tells them apart. It costs
-//! O(inputs) for each input in the identifiers. It looks only as far as the next split, so it may
-//! merge states where a distinguishing test would not have to.
+//! The identifiers are *harmonized*: any two states have words with a common beginning that tells
+//! them apart. So once each is applied at its own basis node, it is the support of all the others.
+//!
+//! They come from a greedy adaptive test, which splits the states into groups by their answers.
+//! Say that `a` splits `{P, Q, R}` into `{P}` and `{Q, R}`. Then `a` identifies `P`. If `Q` and `R`
+//! have gone to different states, their word goes on, to `a b` perhaps. If they have merged, it is
+//! of no more use: they keep `a`, and begin a second word from their own states.
+//!
+//! It costs O(inputs) for each input in the identifiers. It looks only as far as the next split, so
+//! it may merge states where a distinguishing test would not have to.
 
-use super::distances::Distances;
+use fastrand::Rng;
+
+use super::draft::{Setting, SuiteDraft};
 use super::outcome::{MAX_PENDING_INPUTS, SuiteError};
-use super::table::{Input, State, Table};
-use crate::limits::Cancel;
+use super::table::{State, Word};
+use crate::ids::OutputId;
 
 /// The pairs of a group whose shortest separating words are tried, besides all single inputs.
 const SAMPLED_PAIRS: usize = 24;
-
-/// States that have answered alike: where each is now, and where it started. Sorted.
-type Group = Vec<(State, State)>;
-
-pub(super) struct Harmonizer<'a> {
-    pub(super) table: &'a Table,
-    pub(super) distances: &'a Distances,
-    /// What one more word costs a state, in inputs.
-    pub(super) word_cost: f32,
-    pub(super) work: usize,
-}
-
-impl Harmonizer<'_> {
-    pub(super) fn identifiers(
-        &mut self,
-        random: &mut fastrand::Rng,
-        cancel: &Cancel,
-    ) -> Result<Vec<Vec<Vec<Input>>>, SuiteError> {
-        let mut identifiers = vec![Vec::<Vec<Input>>::new(); self.table.state_count()];
-        let mut groups: Vec<(Group, Vec<Input>)> =
-            vec![(self.table.states().map(|state| (state, state)).collect(), Vec::new())];
-        let mut total = 0;
-        while let Some((mut group, mut word)) = groups.pop() {
-            cancel.check()?;
-            if group[0].0 == group[group.len() - 1].0 {
-                for member in &mut group {
-                    identifiers[member.1 as usize].push(word.clone());
-                    member.0 = member.1;
-                }
-                word.clear();
-                if group.len() == 1 {
-                    continue;
-                }
-            }
-            let (inputs, answers) = self.best_split(&group, random);
-            total += inputs.len() * group.len();
-            if total > MAX_PENDING_INPUTS {
-                return Err(SuiteError::TooLongProof);
-            }
-            word.extend(inputs);
-            for alike in answers.chunk_by(|a, b| a.0 == b.0) {
-                groups.push((
-                    alike.iter().map(|answer| (answer.1, answer.2)).collect(),
-                    word.clone(),
-                ));
-            }
-        }
-        Ok(identifiers)
-    }
-
-    /// The inputs that tell most for their cost, and each member's last output, state and start.
-    fn best_split(&mut self, group: &Group, random: &mut fastrand::Rng) -> (Vec<Input>, Answers) {
-        let mut words: Vec<_> = (0..self.table.inputs as Input).map(|input| vec![input]).collect();
-        let mut pairs = vec![(group[0].0, group[group.len() - 1].0)];
-        let mut member = || group[random.usize(..group.len())].0;
-        pairs.extend((0..SAMPLED_PAIRS.min(group.len())).map(|_| (member(), member())));
-        for (a, b) in pairs.into_iter().filter(|&(a, b)| a != b && self.distances.get(a, b) > 1) {
-            words.push(self.distances.separating_word(self.table, a, b));
-            self.work += self.table.inputs * words[words.len() - 1].len() / 2;
-        }
-        random.shuffle(&mut words);
-
-        let size = group.len() as f32;
-        let words_before: f32 =
-            group.chunk_by(|a, b| a.0 == b.0).map(|m| further_words(m.len())).sum();
-        let mut best = (f32::NEG_INFINITY, Vec::new(), Answers::new());
-        let mut answers = Answers::new();
-        for mut word in words {
-            let Some(length) = self.run_to_split(group, &word, &mut answers) else { continue };
-            word.truncate(length);
-            answers.sort_unstable();
-            self.work += SORTING_WORK * group.len();
-            let parts = answers.chunk_by(|a, b| a.0 == b.0).map(|alike| alike.len() as f32);
-            let bits: f32 = parts.map(|part| part * (size / part).log2()).sum();
-            let merged = answers.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
-            let more_words = merged.map(|m| further_words(m.len())).sum::<f32>() - words_before;
-            let worth = bits / (size * length as f32 + self.word_cost * more_words.max(0.0));
-            if worth > best.0 {
-                best = (worth, word, answers.clone());
-            }
-        }
-        (best.1, best.2)
-    }
-
-    /// How many inputs of the word it takes until the members answer differently, if they do.
-    fn run_to_split(
-        &mut self,
-        group: &Group,
-        word: &[Input],
-        answers: &mut Answers,
-    ) -> Option<usize> {
-        answers.clear();
-        answers.extend(group.iter().map(|&(state, start)| (0, state, start)));
-        let splits = |&input: &Input| {
-            self.work += 2 + group.len();
-            for answer in answers.iter_mut() {
-                let cell = self.table.cell(answer.1, input);
-                (answer.0, answer.1) = (cell.output, cell.target);
-            }
-            answers.iter().any(|answer| answer.0 != answers[0].0)
-        };
-        word.iter().position(splits).map(|position| position + 1)
-    }
-}
-
-type Answers = Vec<(u32, State, State)>;
-
 /// Sorting a member takes about as long as following this many transitions.
 const SORTING_WORK: usize = 5;
 
-/// The words that states merged into one will need between them: one each, and more if they are many.
-fn further_words(merged: usize) -> f32 {
-    if merged == 1 { 0.0 } else { merged as f32 * (1.0 + (merged as f32).log10()) }
+/// A state on its way through the test. Groups are sorted, so that those with the same last output
+/// stand together, and among them those that have merged.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct GroupMember {
+    output: OutputId,
+    state: State,
+    start: State,
+}
+
+/// For each state, the words of its identifier.
+pub(super) fn identifiers(
+    draft: &SuiteDraft<'_>,
+    random: &mut Rng,
+) -> Result<Vec<Vec<Word>>, SuiteError> {
+    let Setting { table, weights, cancel, .. } = draft.setting();
+    // One more word takes an end, at the mean cost of a reset, and a couple of inputs.
+    let resets: u32 = table.states().map(|state| draft.reset_cost(state)).sum();
+    let word_cost = weights.merging * (2.0 + resets as f32 / table.state_count() as f32);
+
+    let member = |state| GroupMember { output: OutputId::default(), state, start: state };
+    let mut groups = vec![(Vec::from_iter(table.states().map(member)), Word::new())];
+    let (mut identifiers, mut total) = (vec![Vec::new(); table.state_count()], 0);
+    while let Some((mut group, mut word)) = groups.pop() {
+        cancel.check()?;
+        // All are in one state, so this word can tell no more.
+        if group[0].state == group[group.len() - 1].state {
+            for member in &mut group {
+                identifiers[member.start as usize].push(word.clone());
+                member.state = member.start;
+            }
+            word.clear();
+            if group.len() == 1 {
+                continue;
+            }
+        }
+        let (inputs, after) = best_split(draft, &group, word_cost, random);
+        total += inputs.len() * group.len();
+        if total > MAX_PENDING_INPUTS {
+            return Err(SuiteError::TooLongProof);
+        }
+        word.extend(inputs);
+        let parts = after.chunk_by(|a, b| a.output == b.output);
+        groups.extend(parts.map(|part| (part.to_vec(), word.clone())));
+    }
+    Ok(identifiers)
+}
+
+/// The inputs that tell most for their cost, and the members after them.
+fn best_split(
+    draft: &SuiteDraft<'_>,
+    group: &[GroupMember],
+    word_cost: f32,
+    random: &mut Rng,
+) -> (Word, Vec<GroupMember>) {
+    let (size, words_before) = (group.len() as f32, further_words(group));
+    let (mut best_worth, mut best) = (f32::NEG_INFINITY, (Word::new(), Vec::new()));
+    let mut after = Vec::new();
+    for mut word in words_to_try(draft, group, random) {
+        group.clone_into(&mut after);
+        let Some(length) = run_until_split(draft, &word, &mut after) else { continue };
+        word.truncate(length);
+        after.sort_unstable();
+        draft.facts().spend(SORTING_WORK * group.len());
+        // What the members learn together: a split into halves gives each of them one bit.
+        let parts = after.chunk_by(|a, b| a.output == b.output).map(|part| part.len() as f32);
+        let bits: f32 = parts.map(|part| part * (size / part).log2()).sum();
+        let more_words = (further_words(&after) - words_before).max(0.0);
+        let worth = bits / (size * length as f32 + word_cost * more_words);
+        if worth > best_worth {
+            (best_worth, best) = (worth, (word, after.clone()));
+        }
+    }
+    best
+}
+
+/// Each single input, and the shortest separating words of some pairs that no single input splits.
+fn words_to_try(draft: &SuiteDraft<'_>, group: &[GroupMember], random: &mut Rng) -> Vec<Word> {
+    let Setting { table, distances, .. } = draft.setting();
+    let mut words: Vec<Word> = table.machine().inputs().map(|input| vec![input]).collect();
+    // The first and the last are in different states, so some word is sure to split the group.
+    let mut pairs = vec![(group[0].state, group[group.len() - 1].state)];
+    let mut any_state = || group[random.usize(..group.len())].state;
+    pairs.extend((0..SAMPLED_PAIRS.min(group.len())).map(|_| (any_state(), any_state())));
+    for (a, b) in pairs.into_iter().filter(|&(a, b)| a != b && distances.get(a, b) > 1) {
+        let word = distances.separating_word(table, a, b);
+        draft.facts().spend(table.input_count() * word.len() / 2);
+        words.push(word);
+    }
+    random.shuffle(&mut words);
+    words
+}
+
+/// Applies the word until the members answer differently, and says how many inputs that took.
+fn run_until_split(
+    draft: &SuiteDraft<'_>,
+    word: &Word,
+    group: &mut [GroupMember],
+) -> Option<usize> {
+    let table = draft.setting().table;
+    let splits = |&input| {
+        draft.facts().spend(2 + group.len());
+        for member in group.iter_mut() {
+            let cell = table.cell(member.state, input);
+            (member.output, member.state) = (cell.output, cell.target);
+        }
+        group.iter().any(|member| member.output != group[0].output)
+    };
+    word.iter().position(splits).map(|position| position + 1)
+}
+
+/// The words that merged members will need: one each, and more where many are in one state.
+fn further_words(group: &[GroupMember]) -> f32 {
+    let merged = group.chunk_by(|a, b| (a.output, a.state) == (b.output, b.state));
+    let counts = merged.filter(|members| members.len() > 1).map(|members| members.len() as f32);
+    counts.map(|count| count * (1.0 + count.log10())).sum()
 }

@@ -1,142 +1,138 @@
-//! Chooses the transition to verify next.
+//! Chooses the transition to verify next, in a suite with resets. Any order gives a complete suite.
 //!
-//! First comes the one with the most ends below it: its test is partly there already, and until it
-//! is verified those ends can serve no other. Next comes one near an end that waits at the basis,
-//! and last the one nearest to the start.
+//! 1. First comes the one with the most ends below it. Its test is partly there already, and until
+//!    it is verified those ends can serve no other.
+//! 2. Next comes one near an end that waits at the basis, which saves a reset.
+//! 3. Last comes the one nearest to the start, whose reset is cheapest.
 //!
 //! Transitions into a dead end may be put off until all others are verified. An end that has fallen
 //! into a dead end can still serve the transition that it fell by, but nothing after that.
 
-use std::cell::RefCell;
 use std::collections::BinaryHeap;
 
-use super::draft::Draft;
-use super::table::{Input, State};
+use fastrand::Rng;
+
+use super::agenda::Agenda;
+use super::draft::SuiteDraft;
+use super::facts::{Facts, News};
+use super::table::{START, State, Table};
+use crate::ids::InputId;
+use crate::structure::Routes;
 
 /// The most edges that the search from a waiting end looks at.
-const MAX_EDGES: usize = 200;
+const MAX_EDGES: u64 = 200;
 
-pub(super) struct Order {
-    /// The number of ends, the time of entry, and the transition. An entry may be out of date.
-    by_ends: BinaryHeap<(u32, u32, State, Input)>,
-    /// For each transition, the number of ends in its latest entry.
-    entered: Vec<u32>,
-    clock: u32,
-    /// All states before this one are done. They are numbered by their distance from the start.
-    first_open: State,
-    /// For each state, whether transitions into it are put off for now.
-    is_put_off: Vec<bool>,
-    /// For each state, the unverified inputs that are not put off, and perhaps some verified ones.
-    open: Vec<RefCell<Vec<Input>>>,
+/// A transition with ends below it. The greatest has the most ends, and of those is the latest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Begun {
+    ends: u32,
+    time: u32,
+    state: State,
+    input: InputId,
 }
 
-impl Order {
-    pub(super) fn new(
-        draft: &Draft<'_>,
-        puts_off_dead_ends: bool,
-        random: &mut fastrand::Rng,
-    ) -> Self {
-        let table = draft.facts.table;
-        let mut order = Order {
-            by_ends: BinaryHeap::new(),
-            entered: vec![0; table.state_count() * table.inputs],
+pub(super) struct Order<'a> {
+    table: &'a Table,
+    agenda: Agenda,
+    /// For each state, whether transitions into it are put off for now.
+    is_put_off: Vec<bool>,
+    /// A heap cannot change an item, so a transition is pushed again whenever its count changes.
+    begun: BinaryHeap<Begun>,
+    /// For each transition, the count of ends in its latest item. Other items are out of date.
+    latest_counts: Vec<u32>,
+    clock: u32,
+    /// The basis nodes that ends have come to. Some may have lost them again.
+    waiting: Vec<State>,
+    routes: Routes<InputId>,
+    /// Nothing is due at the states before this one, which are nearer to the start.
+    first_open: State,
+}
+
+impl<'a> Order<'a> {
+    pub(super) fn new(table: &'a Table, puts_off_dead_ends: bool, random: &mut Rng) -> Self {
+        let is_put_off =
+            if puts_off_dead_ends { table.dead_ends() } else { vec![false; table.state_count()] };
+        Order {
+            table,
+            agenda: Agenda::new(table, random, |_, target| !is_put_off[target as usize]),
+            is_put_off,
+            begun: BinaryHeap::new(),
+            latest_counts: vec![0; table.state_count() * table.input_count()],
             clock: 0,
-            first_open: 0,
-            is_put_off: table
-                .dead_ends()
-                .iter()
-                .map(|&is_one| is_one && puts_off_dead_ends)
-                .collect(),
-            open: Vec::new(),
-        };
-        order.open = (table.states().map(|state| {
-            let moves =
-                table.moves(state).filter(|&(_, target)| !order.is_put_off[target as usize]);
-            let mut inputs: Vec<_> = moves.map(|(input, _)| input).collect();
-            random.shuffle(&mut inputs);
-            RefCell::new(inputs)
-        }))
-        .collect();
-        order
+            waiting: Vec::new(),
+            routes: Routes::default(),
+            first_open: START,
+        }
     }
 
+    /// The source and input of the next transition, or `None` once all are verified.
     pub(super) fn next(
         &mut self,
-        draft: &mut Draft<'_>,
-        random: &mut fastrand::Rng,
-    ) -> Option<(State, Input)> {
-        let mut next = self.most_begun(draft);
-        if next.is_none() {
-            let state = self.near_an_end(draft).or_else(|| self.first_open(draft));
-            next = state.and_then(|state| Some((state, self.open_input(draft, state)?)));
-        }
+        draft: &mut SuiteDraft<'_>,
+        random: &mut Rng,
+    ) -> Option<(State, InputId)> {
+        let news = draft.take_news();
+        let facts = draft.facts();
+        self.take_note(facts, news);
+        let next = self.most_begun(facts).or_else(|| {
+            let state = self.near_an_end(draft).or_else(|| self.nearest_to_start(facts))?;
+            Some((state, self.agenda.next_input(facts, state)?))
+        });
         if next.is_none() && self.is_put_off.contains(&true) {
-            *self = Order::new(draft, false, random);
+            *self = Order::new(self.table, false, random);
             return self.next(draft, random);
         }
         next
     }
 
-    /// An input of the state that is neither verified nor put off.
-    fn open_input(&self, draft: &Draft<'_>, state: State) -> Option<Input> {
-        let mut inputs = self.open[state as usize].borrow_mut();
-        while inputs.pop_if(|input| draft.facts.is_verified(state, *input)).is_some() {}
-        inputs.last().copied()
-    }
-
-    fn most_begun(&mut self, draft: &mut Draft<'_>) -> Option<(State, Input)> {
-        let facts = &mut draft.facts;
-        let cell =
-            |state: State, input: Input| state as usize * facts.table.inputs + input as usize;
-        for (state, input) in std::mem::take(&mut facts.grown) {
+    fn take_note(&mut self, facts: &Facts<'_>, news: News) {
+        self.waiting.extend(news.at_basis);
+        for (state, input) in news.below {
             let ends = facts.end_count(facts.child(state, input));
-            if !facts.is_verified(state, input)
-                && !self.is_put_off[facts.table.cell(state, input).target as usize]
-                && self.entered[cell(state, input)] != ends
-            {
-                self.entered[cell(state, input)] = ends;
+            let latest = &mut self.latest_counts[self.table.index(state, input)];
+            let is_put_off = self.is_put_off[self.table.cell(state, input).target as usize];
+            if *latest != ends && !is_put_off && !facts.is_verified(state, input) {
+                *latest = ends;
                 self.clock += 1;
-                self.by_ends.push((ends, self.clock, state, input));
+                self.begun.push(Begun { ends, time: self.clock, state, input });
             }
         }
-        while let Some((ends, _, state, input)) = self.by_ends.pop() {
-            if !facts.is_verified(state, input) && self.entered[cell(state, input)] == ends {
+    }
+
+    fn most_begun(&mut self, facts: &Facts<'_>) -> Option<(State, InputId)> {
+        loop {
+            let Begun { ends, state, input, .. } = self.begun.pop()?;
+            let is_latest = self.latest_counts[self.table.index(state, input)] == ends;
+            if is_latest && !facts.is_verified(state, input) {
                 return Some((state, input));
             }
         }
-        None
     }
 
-    fn first_open(&mut self, draft: &Draft<'_>) -> Option<State> {
-        let mut states = self.first_open..draft.facts.table.states().end;
-        self.first_open = states.find(|&state| self.open_input(draft, state).is_some())?;
-        Some(self.first_open)
-    }
-
-    /// A state with unverified transitions that a waiting end reaches more cheaply than a reset does.
-    fn near_an_end(&self, draft: &mut Draft<'_>) -> Option<State> {
-        while let Some(&start) = draft.facts.reached.last() {
-            if draft.facts.has_end(start) {
-                let mut routes = std::mem::take(&mut draft.routes);
-                let facts = &draft.facts;
+    /// A state where something is due, and which a waiting end reaches more cheaply than a reset.
+    fn near_an_end(&mut self, draft: &SuiteDraft<'_>) -> Option<State> {
+        let facts = draft.facts();
+        while let Some(&start) = self.waiting.last() {
+            if facts.has_end(start) {
                 let is_wanted = |state, distance| {
-                    distance < draft.reset_cost(state) && self.open_input(draft, state).is_some()
+                    distance < draft.reset_cost(state)
+                        && self.agenda.next_input(facts, state).is_some()
                 };
-                let found = routes.nearest(
-                    start,
-                    |state| facts.successors(state),
-                    is_wanted,
-                    u32::MAX,
-                    MAX_EDGES,
-                );
-                facts.spend(routes.edges_seen);
-                draft.routes = routes;
+                let (edges, mut meter) = (|it| facts.successors(it), facts.edge_meter(MAX_EDGES));
+                let found = self.routes.nearest(start, edges, is_wanted, |_| meter());
+                // The node stays listed, since it may have more ends than this one.
                 if found.is_some() {
                     return found;
                 }
             }
-            draft.facts.reached.pop();
+            self.waiting.pop();
         }
         None
+    }
+
+    fn nearest_to_start(&mut self, facts: &Facts<'_>) -> Option<State> {
+        let mut states = self.first_open..self.table.states().end;
+        self.first_open = states.find(|&state| self.agenda.next_input(facts, state).is_some())?;
+        Some(self.first_open)
     }
 }

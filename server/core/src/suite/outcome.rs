@@ -19,12 +19,17 @@ pub const MAX_EXTRA_STATES: usize = 100;
 /// Input sequences, each to be applied from the start state, and what passing them proves.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Suite {
-    pub(super) sequences: Vec<Vec<InputId>>,
-    pub(super) state_count: usize,
-    pub(super) gap: Option<Gap>,
+    sequences: Vec<Vec<InputId>>,
+    state_count: usize,
+    gap: Option<Gap>,
 }
 
 impl Suite {
+    pub(super) fn new(mut sequences: Vec<Vec<InputId>>, states: usize, gap: Option<Gap>) -> Self {
+        sequences.retain(|sequence| !sequence.is_empty());
+        Suite { sequences, state_count: states, gap }
+    }
+
     /// The sequences. None is empty, and the machine defines each from the start state.
     pub fn sequences(&self) -> impl ExactSizeIterator<Item = &[InputId]> + Clone {
         self.sequences.iter().map(Vec::as_slice)

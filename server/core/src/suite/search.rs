@@ -1,15 +1,32 @@
-//! Finds a cheap word that tells one node from many *rivals*, the nodes it might still be equal to.
+//! Finds a cheap word that tells a node from its *rivals*, the nodes that it might still be equal to.
 //!
-//! A beam search. A word costs what must be added to apply it at the node, and its *support*: what
-//! must be added to apply it at the rivals too. A rival that the word leaves over needs another
-//! word, and so another end. A step costs O(rivals × inputs), with the rivals sampled if they are
-//! many; so the search can overlook that an input loses a rare rival. No proof depends on it.
+//! A word shows two nodes apart only if it is applied at both. So besides its
+//! [price](super::prices) at the node it costs *support*: whatever the facts lack of it at the
+//! rivals that it tells apart.
+//!
+//! Each input sorts the rivals into three kinds. Say that the node answers `a` with 0 and goes to `P`:
+//!
+//! | The rival answers | and goes to | So it is | and costs |
+//! |---|---|---|---|
+//! | 1 | any state | *told apart* | its support |
+//! | 0 | `Q` | *alive* | more inputs, or another word |
+//! | 0 | `P` | *lost* | another word, since no input after `a` can tell it apart |
+//!
+//! The search is a beam search. It holds a few *probes*, words under way, and tries each input
+//! after each. The result is judged twice: as a finished word, of which the cheapest is kept, and
+//! as a beginning, of which the most promising make the next beam.
+//!
+//! A step costs O(rivals × inputs), with the rivals sampled if they are many. So the search can
+//! misjudge a word, and its caller checks which rivals the word really tells apart.
 
-use super::distances::{Distances, INSEPARABLE};
-use super::draft::Draft;
-use super::facts::Node;
-use super::table::{Input, NONE, State};
-use super::weights::Weights;
+use fastrand::Rng;
+
+use super::distances::INSEPARABLE;
+use super::draft::{Setting, SuiteDraft};
+use super::facts::{Facts, Node};
+use super::prices::Shadow;
+use super::table::{Contrast, NONE, State, Word};
+use crate::ids::InputId;
 
 /// The most rivals on which the inputs are compared. More would hardly change the choice.
 const MAX_SAMPLE: usize = 48;
@@ -17,332 +34,346 @@ const MAX_SAMPLE: usize = 48;
 const MAX_SEEDS: usize = 4;
 /// How many inputs more than its nearest rival needs a word may go without telling any apart.
 const MAX_DETOUR: u32 = 3;
+/// Making a probe and judging an input take about as long as following this many transitions.
+const PROBE_WORK: usize = 30;
+const JUDGING_WORK: usize = 8;
 
-/// Where a word has led from some node, and what it costs to bring an end there.
+/// Which sequences may apply the word.
 #[derive(Clone, Copy)]
-struct Place {
+pub(super) enum Ends<'a> {
+    /// Any, but the ends at these nodes are meant for other words.
+    AllBut(&'a [Node]),
+    /// Only the one that ends here, below the node. Without a reset there is no coming back, so the
+    /// word must also *finish* the job: tell every rival apart, and need no support.
+    Only(Node),
+}
+
+/// Where a word has led from the node or from a rival.
+#[derive(Clone, Copy)]
+struct Track {
     state: State,
     /// [`NONE`] once the word has left the facts.
     node: Node,
+    /// What it takes to lead a sequence this far, from the last end on the way.
     cost: f32,
-}
-
-/// Where the word will lie once the node is merged into the basis.
-#[derive(Clone, Copy)]
-pub(super) struct Shadow {
-    /// [`NONE`] once the word has left the facts.
-    pub(super) node: Node,
-    /// The distance below the basis.
-    pub(super) depth: u32,
 }
 
 /// A word under way.
 #[derive(Clone)]
 struct Probe {
-    word: Vec<Input>,
-    own: Place,
+    word: Word,
+    own: Track,
     shadow: Shadow,
-    /// Those that have answered alike so far, and can still be told apart.
-    rivals: Vec<Place>,
-    /// Those that no continuation can tell apart.
+    alive: Vec<Track>,
     lost: f32,
+    /// What the rivals that are told apart need.
     support: f32,
+    /// What the word has earned by overlapping.
     bonus: f32,
-    /// The number of inputs that may yet pass before a rival must be told apart.
+    /// How many inputs may yet pass before a rival must be told apart. This ends the search.
     patience: u32,
 }
 
-/// What one more input does to a probe's rivals.
+/// What one more input would do to a probe's living rivals. The counts are scaled up from a sample.
 #[derive(Clone, Copy, Default)]
-struct Effect {
+struct Outlook {
     alive: f32,
     lost: f32,
+    /// What those that it tells apart need.
     support: f32,
-    /// The support that the living rivals have run up so far.
+    /// The support that those still alive have run up, which is due once they are told apart.
     debt: f32,
+    /// The distances of those still alive from the node's state, added up.
     distance_sum: f32,
-    /// Equal for inputs that lead the rivals to the same states.
+    /// A hash of the states that they are in.
     fingerprint: u32,
 }
 
-pub(super) struct Search<'s, 'a> {
-    pub(super) draft: &'s Draft<'a>,
-    pub(super) distances: &'s Distances,
-    pub(super) weights: &'s Weights,
-    pub(super) node: Node,
-    pub(super) shadow: Shadow,
-    /// The number of extra states: paths this much longer than one input need a test of their own.
-    pub(super) extra: u32,
-    /// Nodes whose ends other words have taken.
-    pub(super) taken: &'s [Node],
-    /// Whether the word must go on from this end, need no support and leave no rival over.
-    pub(super) only_end: Option<Node>,
+/// A probe and an input after it, as a candidate for the next beam.
+#[derive(Clone, Copy)]
+struct Extension {
+    /// The probe's place in the beam.
+    probe: usize,
+    input: InputId,
+    /// The score that it would have if all living rivals were told apart at no further cost.
+    floor: f32,
+    /// That, and a guess at the inputs which it takes to do so. The lowest is best.
+    rank: f32,
+    fingerprint: u32,
 }
 
-impl Search<'_, '_> {
-    /// A word that tells at least one of the rivals apart, if the beam finds one.
-    pub(super) fn best_word(
-        &self,
-        rivals: &[Node],
-        random: &mut fastrand::Rng,
-    ) -> Option<Vec<Input>> {
-        let total = rivals.len() as f32;
-        let mut beam = self.seeds(rivals);
-        let mut best: Option<(f32, Vec<Input>)> = None;
-        let (mut effects, mut choices) = (Vec::new(), Vec::new());
-        let restart = self.restart_cost();
-        while !beam.is_empty() {
-            choices.clear();
-            for (index, probe) in beam.iter().enumerate() {
-                self.weigh_inputs(probe, &mut effects);
-                let word_cost = restart + 1.0 + probe.word.len() as f32 / 2.0;
-                for (input, _) in self.draft.facts.table.moves(probe.own.state) {
-                    let effect = &effects[input as usize];
-                    let own = self.advance(probe.own, input, self.taken);
-                    let bonus = probe.bonus + self.advance_shadow(probe.shadow, input).1;
-                    let (lost, support) =
-                        (probe.lost + effect.lost, probe.support + effect.support);
-                    let must_finish = self.only_end.is_some();
-                    if lost > total - 0.5 || must_finish && lost + support + effect.debt > 0.0 {
-                        continue;
-                    }
-                    let base = self.weights.noise * random.f32() - bonus;
-                    let estimate = |left: f32, support: f32| {
-                        self.weights.support * support * total / (total - left)
-                            + self.further_words(left, total) * word_cost
-                    };
-                    let left = lost + effect.alive;
-                    let is_sharp = effect.alive + effect.lost < probe.rivals.len() as f32 - 0.5;
-                    if is_sharp && !(must_finish && left > 0.0) {
-                        let paid = if own.node == NONE || must_finish {
-                            own.cost - self.end_worth(own.state)
-                        } else {
-                            0.0
-                        };
-                        let score = base + paid + estimate(left, support);
-                        if best.as_ref().is_none_or(|best| score < best.0)
-                            && (!must_finish || self.step(probe, input).is_finished())
-                        {
-                            best = Some((score, [&probe.word[..], &[input]].concat()));
-                        }
-                    }
-                    if effect.alive > 0.0 && (is_sharp || probe.patience > 0) {
-                        let floor = base + own.cost + estimate(lost, support + effect.debt);
-                        let rank =
-                            floor + self.weights.distance * (1.0 + effect.distance_sum).log2();
-                        let fingerprint = effect.fingerprint ^ own.state;
-                        choices.push((rank, floor, fingerprint, index, input));
-                    }
-                }
+struct WordSearch<'a> {
+    draft: &'a SuiteDraft<'a>,
+    facts: &'a Facts<'a>,
+    setting: &'a Setting<'a>,
+    taken: &'a [Node],
+    must_finish: bool,
+    rival_count: f32,
+    /// What it takes to bring one more end to the node, once those near it are used up.
+    restart_cost: f32,
+    best_word: Option<Word>,
+    /// The best word's estimated cost, with that of the further words which it leaves to be found.
+    best_score: f32,
+}
+
+/// A word that is likely to tell many of the rivals apart, if the beam finds one.
+pub(super) fn find_word(
+    draft: &SuiteDraft<'_>,
+    node: Node,
+    shadow: Shadow,
+    rivals: &[Node],
+    ends: Ends<'_>,
+    random: &mut Rng,
+) -> Option<Word> {
+    let (facts, setting) = (draft.facts(), draft.setting());
+    let (basis, depth) = facts.climb(node, |_| false);
+    let mut search = WordSearch {
+        draft,
+        facts,
+        setting,
+        taken: if let Ends::AllBut(taken) = ends { taken } else { &[] },
+        must_finish: matches!(ends, Ends::Only(_)),
+        rival_count: rivals.len() as f32,
+        restart_cost: depth as f32 + draft.approach_cost(basis),
+        best_word: None,
+        best_score: f32::INFINITY,
+    };
+    let mut beam = search.first_beam(search.empty_probe(node, shadow, rivals), ends);
+    let (mut outlooks, mut extensions) = (Vec::new(), Vec::new());
+    while !beam.is_empty() {
+        extensions.clear();
+        for (index, probe) in beam.iter().enumerate() {
+            search.look_ahead(probe, &mut outlooks);
+            for (input, _) in setting.table.edges(probe.own.state) {
+                let outlook = &outlooks[input.index()];
+                extensions.extend(search.judge(index, probe, input, outlook, random));
             }
-            // One more input costs 1, which a better end or an overlap may win back.
-            let bar =
-                best.as_ref().map_or(f32::INFINITY, |best| best.0 + self.weights.end * restart);
-            choices.retain(|choice| choice.1 + 1.0 - self.weights.overlap.max(0.0) < bar);
-            self.draft.facts.spend(choices.len());
-            let mut next = Vec::new();
-            while next.len() < self.weights.beam_width
-                && let Some(&(_, _, fingerprint, index, input)) =
-                    choices.iter().min_by(|a, b| a.0.total_cmp(&b.0))
-            {
-                choices.retain(|choice| choice.2 != fingerprint);
-                next.push(self.step(&beam[index], input));
-            }
-            next.retain(|probe| !probe.rivals.is_empty());
-            beam = next;
         }
-        best.map(|best| best.1)
+        beam = search.next_beam(&beam, &mut extensions);
     }
+    search.best_word
+}
 
-    /// The cost of bringing one more end to the node, once those below it are used up.
-    fn restart_cost(&self) -> f32 {
-        let (facts, mut node, mut steps) = (&self.draft.facts, self.node, 0.0);
-        while !facts.is_basis(node) {
-            (node, steps) = (facts.parent(node).0, steps + 1.0);
-        }
-        steps + self.draft.approach_cost(node)
-    }
-
-    /// How many more words `left` rivals will take, if each does as well as this one.
-    fn further_words(&self, left: f32, total: f32) -> f32 {
-        if left <= 1.0 {
-            return left.ceil();
-        }
-        left.min(1.0 + self.weights.leftover * left.ln() / ((total + 1.0) / left).ln())
-    }
-
-    /// An end is worth most where transitions are still to be verified, and few ends wait.
-    pub(super) fn end_worth(&self, state: State) -> f32 {
-        let facts = &self.draft.facts;
-        // With extra states, each transition takes an end for every input.
-        let ends_each = if self.extra == 0 { 1 } else { facts.table.inputs as u32 };
-        let is_wanted = facts.unverified_count(state) > facts.end_count(state) / ends_each;
-        if is_wanted { self.weights.end * self.draft.approach_cost(state) } else { 0.0 }
-    }
-
-    /// The shadow after one more input, and the bonus if that begins a test that is still to come.
-    #[inline]
-    pub(super) fn advance_shadow(&self, shadow: Shadow, input: Input) -> (Shadow, f32) {
-        let facts = &self.draft.facts;
-        let node = facts.child(shadow.node, input);
-        let depth = if facts.is_basis(node) { 0 } else { shadow.depth + 1 };
-        let is_new = shadow.node != NONE && node == NONE && shadow.depth <= self.extra;
-        (Shadow { node, depth }, if is_new { self.weights.overlap } else { 0.0 })
-    }
-
-    /// The empty word, and the paths to the nearest ends below the node.
-    fn seeds(&self, rivals: &[Node]) -> Vec<Probe> {
-        let facts = &self.draft.facts;
-        let place = |node, taken| {
-            let cost =
-                if self.only_end.is_some() { 0.0 } else { self.draft.cost_at(node, taken).0 };
-            Place { state: facts.state(node), node, cost }
+impl WordSearch<'_> {
+    fn empty_probe(&self, node: Node, shadow: Shadow, rivals: &[Node]) -> Probe {
+        let track = |node, taken| {
+            let cost = if self.must_finish { 0.0 } else { self.draft.quote_end(node, taken).cost };
+            Track { state: self.facts.state(node), node, cost }
         };
-        let mut root = Probe {
-            word: Vec::new(),
-            own: place(self.node, self.taken),
-            shadow: self.shadow,
-            rivals: rivals.iter().map(|&rival| place(rival, &[])).collect(),
+        let own = track(node, self.taken);
+        let alive: Vec<Track> = rivals.iter().map(|&rival| track(rival, &[])).collect();
+        let patience = self.patience(own, &alive);
+        Probe {
+            word: Word::new(),
+            own,
+            shadow,
+            alive,
             lost: 0.0,
             support: 0.0,
             bonus: 0.0,
-            patience: 0,
-        };
-        root.patience = self.patience(&root);
-        let probe_at = |mut end: Node| {
-            let mut way_up = Vec::new();
-            while end != self.node {
-                let (parent, input) = facts.parent(end);
-                way_up.push(input);
-                end = parent;
-            }
-            way_up.iter().rev().fold(root.clone(), |probe, &input| self.step(&probe, input))
-        };
-        if let Some(end) = self.only_end {
-            return Some(probe_at(end)).filter(|probe| probe.lost == 0.0).into_iter().collect();
+            patience,
         }
-        let (mut below, mut done, mut seeds) = (vec![self.node], 0, Vec::new());
-        while seeds.len() < MAX_SEEDS && done < below.len() {
-            let node = below[done];
-            if facts.is_basis(node) {
-                let children = facts.basis_row(node).iter();
-                below.extend(children.filter(|&&child| child != NONE && !facts.is_basis(child)));
+    }
+
+    /// A word that goes on from an end below the node costs only what it adds. A narrow beam would
+    /// seldom come upon one by itself, so the paths to the nearest ends are probes from the start.
+    fn first_beam(&self, empty: Probe, ends: Ends<'_>) -> Vec<Probe> {
+        let node = empty.own.node;
+        let probe_to = |end| {
+            let path = self.facts.path(node, end);
+            path.into_iter().fold(empty.clone(), |probe, input| self.extended(&probe, input))
+        };
+        match ends {
+            Ends::Only(end) => Vec::from_iter(Some(probe_to(end)).filter(|it| it.lost == 0.0)),
+            Ends::AllBut(taken) => {
+                let seeds = self.facts.ends_below(node, taken, MAX_SEEDS).into_iter().map(probe_to);
+                let mut beam: Vec<Probe> = seeds.filter(|it| !it.alive.is_empty()).collect();
+                beam.push(empty);
+                beam
             }
-            below.extend(facts.pending_children(node).iter().map(|edge| edge.1));
-            if done > 0 && facts.has_end(node) && !self.taken.contains(&node) {
-                seeds.push(probe_at(node));
-            }
-            done += 1;
         }
-        facts.spend(below.len());
-        seeds.retain(|probe| !probe.rivals.is_empty());
-        seeds.push(root);
-        seeds
     }
 
-    fn patience(&self, probe: &Probe) -> u32 {
-        let distances = probe.rivals.iter().map(|r| self.distances.get(probe.own.state, r.state));
-        u32::from(distances.min().unwrap_or(0)) + MAX_DETOUR
+    /// Fills in the outlook of each input. Going by rival, and then by input, reads the table in order.
+    fn look_ahead(&self, probe: &Probe, outlooks: &mut Vec<Outlook>) {
+        let Setting { table, distances, .. } = self.setting;
+        let own_row = table.row(probe.own.state);
+        outlooks.clear();
+        outlooks.resize(own_row.len(), Outlook::default());
+        let sample = probe.alive.iter().step_by(probe.alive.len().div_ceil(MAX_SAMPLE).max(1));
+        // Each rival in the sample stands for this many.
+        let weight = probe.alive.len() as f32 / sample.len() as f32;
+        self.facts.spend((sample.len() + JUDGING_WORK) * own_row.len());
+        for rival in sample {
+            let cells = own_row.iter().zip(table.row(rival.state));
+            for (input, ((own, other), outlook)) in cells.zip(outlooks.iter_mut()).enumerate() {
+                let support = || match self.facts.child(rival.node, InputId::new(input)) {
+                    NONE => weight * (rival.cost + 1.0),
+                    _ => 0.0,
+                };
+                match own.contrast(*other) {
+                    Contrast::Apart => outlook.support += support(),
+                    Contrast::Alike
+                        if let distance = distances.get(own.target, other.target)
+                            && distance != INSEPARABLE =>
+                    {
+                        outlook.alive += weight;
+                        outlook.debt += support();
+                        outlook.distance_sum += weight * f32::from(distance);
+                        // A sum, so that it does not matter which rival is in which state.
+                        outlook.fingerprint = outlook.fingerprint.wrapping_add(hash(other.target));
+                    }
+                    _ => outlook.lost += weight,
+                }
+            }
+        }
     }
 
+    /// Judges the probe's word with one more input. It keeps that word if it is the best so far,
+    /// and gives it back as an extension if it is worth going on with.
     #[inline]
-    fn advance(&self, place: Place, input: Input, taken: &[Node]) -> Place {
-        let facts = &self.draft.facts;
-        let node = facts.child(place.node, input);
-        let cost =
-            if taken.contains(&node) { place.cost + 1.0 } else { self.cost_after(place, node) };
-        Place { state: facts.table.cell(place.state, input).target, node, cost }
+    fn judge(
+        &mut self,
+        index: usize,
+        probe: &Probe,
+        input: InputId,
+        outlook: &Outlook,
+        random: &mut Rng,
+    ) -> Option<Extension> {
+        let weights = &self.setting.weights;
+        let (lost, support) = (probe.lost + outlook.lost, probe.support + outlook.support);
+        // Sampled counts are not whole numbers, so they are compared to within half a rival.
+        let loses_all = lost > self.rival_count - 0.5;
+        let tells_some = outlook.alive + outlook.lost < probe.alive.len() as f32 - 0.5;
+        if loses_all || self.must_finish && lost + support + outlook.debt > 0.0 {
+            return None;
+        }
+        let own = self.advance(probe.own, input, self.taken);
+        let (_, bonus) = self.draft.advance_shadow(probe.shadow, input);
+        let base = weights.noise * random.f32() - (probe.bonus + bonus);
+
+        // If the word stops here, the living rivals are left over just as the lost ones are.
+        let left_over = lost + outlook.alive;
+        if tells_some && !(self.must_finish && left_over > 0.0) {
+            // A word that is a path from the node already adds nothing there, and leaves no new end.
+            let is_free = own.node != NONE && !self.must_finish;
+            let price = if is_free { 0.0 } else { own.cost - self.draft.end_worth(own.state) };
+            let score = base + price + self.cost_elsewhere(probe, support, left_over);
+            // A sample cannot show that every rival is told apart, so that is tried out.
+            if score < self.best_score && (!self.must_finish || self.finishes(probe, input)) {
+                self.best_score = score;
+                self.best_word = Some([&probe.word[..], &[input]].concat());
+            }
+        }
+
+        (outlook.alive > 0.0 && (tells_some || probe.patience > 0)).then(|| {
+            let floor = base + own.cost + self.cost_elsewhere(probe, support + outlook.debt, lost);
+            // A good input halves the rivals, so the inputs to come grow with the logarithm.
+            let rank = floor + weights.distance * (1.0 + outlook.distance_sum).log2();
+            let fingerprint = outlook.fingerprint ^ own.state;
+            Extension { probe: index, input, floor, rank, fingerprint }
+        })
     }
 
-    #[inline]
-    fn cost_after(&self, place: Place, child: Node) -> f32 {
-        let facts = &self.draft.facts;
-        if child == NONE || self.only_end.is_some() {
-            place.cost + 1.0
-        } else if facts.has_end(child) {
-            0.0
-        } else if facts.is_basis(child) {
-            self.draft.approach_cost(child)
+    /// What a word costs besides its own price: support, and further words for the rivals left over.
+    fn cost_elsewhere(&self, probe: &Probe, support: f32, left_over: f32) -> f32 {
+        let (weights, total) = (&self.setting.weights, self.rival_count);
+        // Those left over will need support too, at the same rate as those that are told apart.
+        let all_support = weights.support * support * total / (total - left_over);
+        // Each further word is taken to leave the same share. If this one leaves 10 of 100, the
+        // second leaves 1 and the third none. There is never more than a word for each rival.
+        let further_words = if left_over <= 1.0 {
+            left_over.ceil()
         } else {
-            place.cost + 1.0
-        }
+            let shrinking = ((total + 1.0) / left_over).ln();
+            left_over.min(1.0 + weights.leftover * left_over.ln() / shrinking)
+        };
+        // Each needs an end of its own. It has fewer rivals, so it is about half as long.
+        let word_cost = self.restart_cost + 1.0 + probe.word.len() as f32 / 2.0;
+        all_support + further_words * word_cost
     }
 
-    fn step(&self, probe: &Probe, input: Input) -> Probe {
-        let table = self.draft.facts.table;
-        let output = table.cell(probe.own.state, input).output;
-        let (shadow, bonus) = self.advance_shadow(probe.shadow, input);
+    /// The extensions with the lowest ranks, of those that may still beat the best word.
+    fn next_beam(&self, beam: &[Probe], extensions: &mut Vec<Extension>) -> Vec<Probe> {
+        let weights = &self.setting.weights;
+        // Going on takes at least one more input. An overlap or a better end may win that back.
+        let (best_overlap, best_end) = (weights.overlap.max(0.0), weights.end * self.restart_cost);
+        extensions.retain(|it| it.floor + 1.0 - best_overlap < self.best_score + best_end);
+        self.facts.spend(extensions.len());
+        let mut next = Vec::new();
+        while next.len() < weights.beam_width
+            && let Some(&best) = extensions.iter().min_by(|a, b| a.rank.total_cmp(&b.rank))
+        {
+            // Words that lead to the same states have the same future, and would crowd the beam.
+            extensions.retain(|other| other.fingerprint != best.fingerprint);
+            next.push(self.extended(&beam[best.probe], best.input));
+        }
+        next.retain(|probe| !probe.alive.is_empty());
+        next
+    }
+
+    /// The probe after one more input. Unlike an outlook, this follows every rival.
+    fn extended(&self, probe: &Probe, input: InputId) -> Probe {
+        let Setting { table, distances, .. } = self.setting;
+        let own_cell = table.cell(probe.own.state, input);
+        let (shadow, bonus) = self.draft.advance_shadow(probe.shadow, input);
         let mut next = Probe {
             word: [&probe.word[..], &[input]].concat(),
             own: self.advance(probe.own, input, self.taken),
             shadow,
-            rivals: Vec::with_capacity(probe.rivals.len()),
+            alive: Vec::with_capacity(probe.alive.len()),
             bonus: probe.bonus + bonus,
             patience: probe.patience.saturating_sub(1),
             ..*probe
         };
-        self.draft.facts.spend(STEP_WORK + probe.rivals.len());
-        for &rival in &probe.rivals {
+        self.facts.spend(PROBE_WORK + probe.alive.len());
+        for &rival in &probe.alive {
             let moved = self.advance(rival, input, &[]);
-            if moved.state == NONE || moved.node == NONE && self.only_end.is_some() {
-                next.lost += 1.0;
-            } else if table.cell(rival.state, input).output != output {
-                next.support += if moved.node == NONE { moved.cost } else { 0.0 };
-            } else if self.distances.are_separable(next.own.state, moved.state) {
-                next.rivals.push(moved);
-            } else {
-                next.lost += 1.0;
+            let needs_support = moved.node == NONE;
+            match own_cell.contrast(table.cell(rival.state, input)) {
+                _ if needs_support && self.must_finish => next.lost += 1.0,
+                Contrast::Apart => next.support += if needs_support { moved.cost } else { 0.0 },
+                Contrast::Alike if distances.are_separable(next.own.state, moved.state) => {
+                    next.alive.push(moved);
+                }
+                _ => next.lost += 1.0,
             }
         }
-        if next.rivals.len() < probe.rivals.len() {
-            next.patience = self.patience(&next);
+        if next.alive.len() < probe.alive.len() {
+            next.patience = self.patience(next.own, &next.alive);
         }
         next
     }
 
-    /// Fills in the effect of each input, from a sample of the rivals.
-    fn weigh_inputs(&self, probe: &Probe, effects: &mut Vec<Effect>) {
-        let facts = &self.draft.facts;
-        let own_row = facts.table.row(probe.own.state);
-        effects.clear();
-        effects.resize(own_row.len(), Effect::default());
-        let sample = probe.rivals.iter().step_by(probe.rivals.len().div_ceil(MAX_SAMPLE).max(1));
-        let weight = probe.rivals.len() as f32 / sample.len() as f32;
-        facts.spend((sample.len() + CHOICE_WORK) * own_row.len());
-        for rival in sample {
-            let cells = own_row.iter().zip(facts.table.row(rival.state));
-            for (input, ((own, other), effect)) in (0..).zip(cells.zip(effects.iter_mut())) {
-                if own.target == NONE || other.target == NONE || own == other {
-                    effect.lost += weight;
-                    continue;
-                }
-                let is_known = facts.child(rival.node, input) != NONE;
-                let support = if is_known { 0.0 } else { weight * (rival.cost + 1.0) };
-                if own.output != other.output {
-                    effect.support += support;
-                    continue;
-                }
-                match self.distances.get(own.target, other.target) {
-                    INSEPARABLE => effect.lost += weight,
-                    distance => {
-                        effect.alive += weight;
-                        effect.debt += support;
-                        effect.distance_sum += weight * f32::from(distance);
-                        let mixed = (other.target + 1).wrapping_mul(0x9e37_79b9);
-                        effect.fingerprint = effect.fingerprint.wrapping_add(mixed ^ mixed >> 15);
-                    }
-                }
-            }
-        }
+    fn finishes(&self, probe: &Probe, input: InputId) -> bool {
+        let last = self.extended(probe, input);
+        last.alive.is_empty() && last.lost == 0.0
+    }
+
+    #[inline]
+    fn advance(&self, track: Track, input: InputId, taken: &[Node]) -> Track {
+        let node = self.facts.child(track.node, input);
+        // While the word is on a path of the facts, another sequence can take over from here.
+        let may_hand_over = node != NONE && !self.must_finish && !taken.contains(&node);
+        let cost = if may_hand_over && self.facts.has_end(node) {
+            0.0
+        } else if may_hand_over && self.facts.is_basis(node) {
+            self.draft.approach_cost(node)
+        } else {
+            track.cost + 1.0
+        };
+        Track { state: self.setting.table.cell(track.state, input).target, node, cost }
+    }
+
+    fn patience(&self, own: Track, alive: &[Track]) -> u32 {
+        let distances =
+            alive.iter().map(|rival| self.setting.distances.get(own.state, rival.state));
+        u32::from(distances.min().unwrap_or(0)) + MAX_DETOUR
     }
 }
 
-/// Making a probe and scoring an input take about as long as following this many transitions.
-const STEP_WORK: usize = 30;
-const CHOICE_WORK: usize = 8;
-
-impl Probe {
-    fn is_finished(&self) -> bool {
-        self.rivals.is_empty() && self.lost == 0.0
-    }
+/// Multiplies by 2³² over the golden ratio, which spreads neighbouring numbers far apart.
+fn hash(state: State) -> u32 {
+    let mixed = (state + 1).wrapping_mul(0x9e37_79b9);
+    mixed ^ mixed >> 15
 }

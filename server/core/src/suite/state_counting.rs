@@ -1,19 +1,24 @@
 //! A complete suite for a partial machine in which some states cannot be told apart.
 //!
 //! The basis then need not be `n` different states of the system, and nothing can be merged. This
-//! is Petrenko and Yevtushenko's state counting instead. Suppose a shortest word from a basis node
-//! on which the system is wrong. Take a *clique* of states that can all be told apart, and count
-//! its basis nodes and the word's visits to it. Once that is more than the system has states, two of
-//! those nodes are one state of the system. All of different states are made apart, so the two are
-//! of the same state of the machine, and the word could be shorter. So it is enough to follow each
-//! word until some clique's count is that high. Its weak spot is the number of words, which is
-//! exponential in the number of states that the cliques lack.
+//! is Petrenko and Yevtushenko's state counting instead. A *clique* is a set of states that can all
+//! be told apart. From each basis node every word is followed, until it has visited some clique so
+//! often that the clique's basis nodes and those visits are more than the system has states.
+//!
+//! Two of those nodes are then one state of the system. All that are for different states of the
+//! machine are made apart, so the two are one state of the machine as well. If the system went
+//! wrong later in such a word, it would do so in a shorter one too, from the earlier of the two. So
+//! a shortest word on which it is wrong is among those followed.
+//!
+//! With 4 states, a clique of 3 and no extra state, a word thus ends at its second visit. The weak
+//! spot is the number of words, which is exponential in the number of states that the cliques lack.
 
-use super::attempts::{Attempt, Sequences, Setting};
-use super::draft::Draft;
-use super::identify::Identifier;
+use super::attempts::Attempt;
+use super::draft::{Setting, SuiteDraft};
 use super::outcome::SuiteError;
-use super::table::{Input, State};
+use super::separation::separate;
+use super::table::{State, Word};
+use super::weights::Weights;
 
 /// The most inputs in all words to follow. Each visit is told from a whole clique with no help from
 /// merging, so this is far below the limit for other machines.
@@ -21,45 +26,45 @@ const MAX_WORD_INPUTS: usize = 500_000;
 /// The most cliques to count in. Each is counted at every step, and a few cover most machines.
 const MAX_CLIQUES: usize = 32;
 
-/// A word from a basis node, and the clique whose count ends it, unless no input can follow.
-struct Traversal {
+/// A word from a basis node.
+struct Traversal<'a> {
     start: State,
-    word: Vec<Input>,
-    clique: Option<usize>,
+    word: Word,
+    /// The clique whose count ends the word. It is empty if the word ends as no input can follow.
+    clique: &'a [State],
 }
 
 /// `None` if there are too many words.
 pub(super) fn build(
-    setting: &Setting<'_>,
+    setting: Setting<'_>,
     attempt: &mut Attempt<'_>,
-) -> Result<Option<Sequences>, SuiteError> {
-    let draft = Draft::with_spanning_tree(setting.table, &mut attempt.random);
+) -> Result<Option<Vec<Word>>, SuiteError> {
+    // No transition is verified here, so the draft is to save no ends for that.
+    let weights = Weights { thrift: 0.0, ..setting.weights };
+    let mut draft =
+        SuiteDraft::with_spanning_tree(Setting { extra: 0, weights, ..setting }, attempt.random());
     let cliques = cliques(setting);
     let Some(traversals) = traversals(setting, &draft, &cliques) else { return Ok(None) };
-    let (weights, random) = (attempt.weights, attempt.random.fork());
-    let mut identifier = Identifier::new(draft, setting.distances, weights, random, 0);
+    let mut random = attempt.random().fork();
     for state in setting.table.states() {
-        identifier.identify_basis_node(state);
+        separate(&mut draft, state, setting.table.states(), &mut random);
     }
     for (done, Traversal { start, word, clique }) in traversals.iter().enumerate() {
-        identifier.draft.add(*start, word);
-        if let Some(clique) = clique.map(|clique| &cliques[clique]) {
-            let facts = &identifier.draft.facts;
-            let nodes = (1..=word.len()).map(|length| facts.follow(*start, &word[..length]).0);
-            let mut visits: Vec<_> =
-                nodes.filter(|&node| clique.contains(&facts.state(node))).collect();
-            while let Some(node) = visits.pop() {
-                identifier.separate(node, clique.iter().chain(&visits).copied());
-            }
+        draft.add(*start, word);
+        let facts = draft.facts();
+        let nodes = facts.trail(*start, word).skip(1);
+        let mut visits: Vec<_> = nodes.filter(|&it| clique.contains(&facts.state(it))).collect();
+        while let Some(node) = visits.pop() {
+            separate(&mut draft, node, clique.iter().chain(&visits).copied(), &mut random);
         }
-        attempt.goes_on(&identifier.draft, done as f64 / traversals.len() as f64)?;
+        attempt.goes_on(&draft, done as f64 / traversals.len() as f64)?;
     }
-    Ok(Some(identifier.draft.sequences))
+    Ok(Some(draft.into_sequences()))
 }
 
 /// Greedy maximal cliques, each grown from a state that none before it has.
-fn cliques(setting: &Setting<'_>) -> Vec<Vec<State>> {
-    let Setting { table, distances, .. } = setting;
+fn cliques(Setting { table, distances, .. }: Setting<'_>) -> Vec<Vec<State>> {
+    // A larger clique ends a word sooner, so the states that shut out the fewest come first.
     let mut states: Vec<State> = table.states().collect();
     states.sort_by_cached_key(|&a| {
         table.states().filter(|&b| !distances.are_separable(a, b)).count()
@@ -79,26 +84,28 @@ fn cliques(setting: &Setting<'_>) -> Vec<Vec<State>> {
     cliques
 }
 
-fn traversals(
-    setting: &Setting<'_>,
-    draft: &Draft<'_>,
-    cliques: &[Vec<State>],
-) -> Option<Vec<Traversal>> {
-    let table = setting.table;
-    let system_states = table.state_count() + setting.extra;
+/// Every word to follow, or `None` if they are too many.
+fn traversals<'a>(
+    Setting { table, extra, .. }: Setting<'_>,
+    draft: &SuiteDraft<'_>,
+    cliques: &'a [Vec<State>],
+) -> Option<Vec<Traversal<'a>>> {
+    let system_states = table.state_count() + extra;
     let (mut traversals, mut inputs) = (Vec::new(), 0);
     for start in table.states() {
+        // For each clique, its basis nodes and the word's visits to it.
         let counts: Vec<usize> = cliques.iter().map(Vec::len).collect();
-        let mut stack = vec![(start, Vec::new(), counts)];
+        let mut stack = vec![(start, Word::new(), counts)];
         while let Some((state, word, counts)) = stack.pop() {
-            let clique = counts.iter().position(|&count| count > system_states);
-            if clique.is_some() || table.moves(state).next().is_none() {
+            let full = counts.iter().position(|&count| count > system_states);
+            if full.is_some() || table.edges(state).next().is_none() {
+                let clique = full.map_or(&[][..], |full| &cliques[full]);
                 traversals.push(Traversal { start, word, clique });
                 continue;
             }
-            for (input, target) in table.moves(state) {
+            for (input, target) in table.edges(state) {
                 // A word that starts along the tree is a shorter word from another basis node.
-                if word.is_empty() && draft.facts.is_verified(start, input) {
+                if word.is_empty() && draft.facts().is_verified(start, input) {
                     continue;
                 }
                 inputs += word.len() + 1;

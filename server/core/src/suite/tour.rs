@@ -1,59 +1,66 @@
 //! One sequence that takes as many transitions as a single run can.
 //!
-//! A run passes through a chain of strongly connected components, and the chain with the most
-//! transitions is chosen. Within a component the tour always goes to the nearest transition that it
-//! has not taken, so it is short but not the shortest.
+//! A run can take all transitions within a strongly connected component, but only one way out of
+//! it, since there is no way back. So the tour takes the way behind which there are most. Within a
+//! component it always goes to the nearest transition that it has not taken, so it is short but not
+//! the shortest.
 
 use super::outcome::{MAX_SUITE_INPUTS, SuiteError};
-use super::routes::Routes;
-use super::table::{Input, State, Table};
-use crate::ids::{InputId, StateId};
+use super::table::{START, State, Table, Word};
+use crate::ids::StateId;
 use crate::limits::Cancel;
+use crate::machine::Machine;
+use crate::structure::{Classes, Routes};
 
-pub(super) fn build(table: &Table, cancel: &Cancel) -> Result<Vec<InputId>, SuiteError> {
-    let components = table.to_machine()?.components();
-    let component = |state: State| components.class_of(StateId::new(state as usize));
-    let inner_moves =
-        |state| table.moves(state).filter(move |m| component(m.1) == component(state));
-    let inner: Vec<Vec<_>> = table.states().map(|state| inner_moves(state).collect()).collect();
-
-    // Transitions lead only to components with lower numbers, whose best chains are known.
-    let mut gains = Vec::new();
-    let mut exits: Vec<Option<(State, Input, State)>> = Vec::new();
-    for (number, members) in components.iter().enumerate() {
-        let states = members.iter().map(|state| state.index() as State);
-        let exit = (states.clone())
-            .flat_map(|state| table.moves(state).map(move |(input, target)| (state, input, target)))
-            .filter(|exit| component(exit.2) != number)
-            .max_by_key(|exit| gains[component(exit.2)]);
-        let within: usize = states.map(|state| inner[state as usize].len()).sum();
-        gains.push(within + exit.map_or(0, |exit| 1 + gains[component(exit.2)]));
-        exits.push(exit);
+/// For each of the machine's components, the most transitions that one run from it can take.
+pub(crate) fn tour_sizes(machine: &Machine, components: &Classes) -> Vec<usize> {
+    // A transition leads to no later component, so each finds the sizes behind its exits ready.
+    let mut sizes: Vec<usize> = Vec::with_capacity(components.count());
+    for (component, members) in components.iter().enumerate() {
+        let edges = members.iter().flat_map(|&state| machine.edges(state));
+        let targets = edges.map(|edge| components.class_of(edge.target));
+        let inside = targets.clone().filter(|&target| target == component).count();
+        let exits = targets.filter(|&target| target != component).map(|it| 1 + sizes[it]);
+        sizes.push(inside + exits.max().unwrap_or(0));
     }
+    sizes
+}
 
-    // Loops are taken first, which saves coming back for them.
+pub(super) fn build(table: &Table, cancel: &Cancel) -> Result<Word, SuiteError> {
+    let components = table.machine().components();
+    let sizes = tour_sizes(table.machine(), &components);
+    let component = |state: State| components.class_of(StateId::new(state as usize));
+    let best_exit = |state| {
+        let members = components.members(component(state)).iter().map(|it| it.index() as State);
+        let edges = members.flat_map(|source| table.edges(source).map(move |edge| (source, edge)));
+        let exits = edges.filter(|&(_, (_, target))| component(target) != component(state));
+        exits.max_by_key(|&(_, (_, target))| sizes[component(target)])
+    };
+    let inner_edges =
+        |state| table.edges(state).filter(|&(_, to)| component(to) == component(state)).collect();
+    let inner: Vec<Vec<_>> = table.states().map(inner_edges).collect();
+
+    // They are taken from the back. Loops come first, which saves coming back for them.
     let mut untaken = inner.clone();
-    (0..).zip(&mut untaken).for_each(|(state, moves)| moves.sort_by_key(|m| m.1 == state));
-    let (mut routes, mut state, mut tour) = (Routes::new(table.state_count()), 0, Vec::new());
+    for (state, edges) in table.states().zip(&mut untaken) {
+        edges.sort_by_key(|&(_, target)| target == state);
+    }
+    let (mut routes, mut state, mut tour) = (Routes::default(), START, Word::new());
     loop {
         cancel.check()?;
         let mut nearest = |is_wanted: &dyn Fn(State) -> bool| {
-            let neighbours = |state: State| inner[state as usize].as_slice();
-            routes.nearest(state, neighbours, |state, _| is_wanted(state), u32::MAX, usize::MAX)
+            routes.nearest(state, |it| &inner[it as usize], |it, _| is_wanted(it), |_| true)
         };
-        let (source, input, target) = match nearest(&|state| !untaken[state as usize].is_empty()) {
-            Some(source) => {
-                let (input, target) = untaken[source as usize].pop().expect("it is not empty");
-                (source, input, target)
-            }
+        let (source, (input, target)) = match nearest(&|it| !untaken[it as usize].is_empty()) {
+            Some(source) => (source, untaken[source as usize].pop().expect("it is not empty")),
             None => {
-                let Some(exit) = exits[component(state)] else { return Ok(tour) };
-                nearest(&|state| state == exit.0);
+                let Some(exit @ (source, _)) = best_exit(state) else { return Ok(tour) };
+                nearest(&|it| it == source);
                 exit
             }
         };
-        let inputs = routes.back_from(source).into_iter().rev().chain([input]);
-        tour.extend(inputs.map(|input| InputId::new(input as usize)));
+        tour.extend(routes.way_to(source));
+        tour.push(input);
         if tour.len() as u64 > MAX_SUITE_INPUTS {
             return Err(SuiteError::TooManyInputs);
         }

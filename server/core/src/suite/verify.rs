@@ -1,191 +1,195 @@
 //! Builds a suite with resets, by verifying one transition after another.
 //!
 //! This is the frame of the SPY- and S-methods. First the basis nodes are made apart, so that they
-//! are `n` different states of the system. A transition is then verified by showing that its target
-//! node behaves like the basis node of its state, and merged. Each function below says why what it
-//! adds is enough. The number of paths to test grows as inputs to the power of the extra states.
+//! are `n` different states of the system. A transition is then verified by showing that the node
+//! after it behaves like its twin, and merging the two. How much that takes depends on the number
+//! of extra states, and each function below says why what it adds is enough. The number of paths to
+//! test grows as inputs to the power of the extra states.
 
-use super::attempts::{Attempt, Sequences, Setting};
-use super::draft::Draft;
-use super::facts::{Facts, Node};
-use super::harmonize::Harmonizer;
-use super::identify::Identifier;
+use fastrand::Rng;
+
+use super::attempts::Attempt;
+use super::draft::{Setting, SuiteDraft};
+use super::facts::Node;
+use super::harmonize;
+use super::identify::Identifiers;
 use super::order::Order;
 use super::outcome::SuiteError;
-use super::search::Shadow;
-use super::table::{NONE, Table};
+use super::separation::separate;
+use super::table::{Table, Word};
+use crate::ids::InputId;
 
 /// `None` if the suite grows to the size that the attempt has to beat.
 pub(super) fn build(
-    setting: &Setting<'_>,
+    setting: Setting<'_>,
     attempt: &mut Attempt<'_>,
-) -> Result<Option<Sequences>, SuiteError> {
-    let table = setting.table;
-    let mut random = attempt.random.fork();
-    let mut draft = Draft::with_spanning_tree(table, &mut random);
-    draft.own_worth = (attempt.weights.thrift * share_into_dead_ends(table)).min(1.0);
-    let mut identifier =
-        Identifier::new(draft, setting.distances, attempt.weights, random, setting.extra);
-    if table.is_complete() && attempt.weights.harmonizes {
-        let resets: u32 = table.states().map(|state| identifier.draft.reset_cost(state)).sum();
-        let word_cost =
-            attempt.weights.merging * (2.0 + resets as f32 / table.state_count() as f32);
-        let mut harmonizer = Harmonizer { table, distances: setting.distances, word_cost, work: 0 };
-        identifier.identify_basis_by(harmonizer.identifiers(&mut attempt.random, attempt.cancel)?);
-        identifier.draft.facts.spend(harmonizer.work);
+) -> Result<Option<Vec<Word>>, SuiteError> {
+    let (table, mut random) = (setting.table, attempt.random().fork());
+    let mut draft = SuiteDraft::with_spanning_tree(setting, &mut random);
+    let mut identifiers = vec![Identifiers::default(); table.state_count()];
+    if table.machine().is_complete() && setting.weights.harmonizes {
+        let harmonized = harmonize::identifiers(&draft, attempt.random())?;
+        for (state, words) in table.states().zip(harmonized) {
+            for word in &words {
+                draft.add(state, word);
+            }
+            identifiers[state as usize].keep(words);
+        }
     } else {
         let mut states: Vec<_> = table.states().collect();
-        attempt.random.shuffle(&mut states);
+        attempt.random().shuffle(&mut states);
         for state in states {
-            identifier.identify_basis_node(state);
-            if !attempt.goes_on(&identifier.draft, 0.0)? {
+            separate(&mut draft, state, table.states(), &mut random);
+            identifiers[state as usize].learn_from(&draft, state, Vec::new());
+            if !attempt.goes_on(&draft, 0.0)? {
                 return Ok(None);
             }
         }
     }
-    identifier.draft.facts.basis_is_apart = true;
-
-    let facts = &identifier.draft.facts;
-    let total: u32 = table.states().map(|state| facts.unverified_count(state)).sum();
-    attempt.begin_searches(facts.work());
-    let mut order =
-        Order::new(&identifier.draft, attempt.weights.puts_off_dead_ends, &mut attempt.random);
-    let mut verifier = Verifier { identifier, attempt, share_done: 0.0 };
-    while let Some((state, input)) =
-        order.next(&mut verifier.identifier.draft, &mut verifier.identifier.random)
-    {
-        verifier.share_done += 1.0 / f64::from(total);
-        let node = verifier.identifier.draft.add(state, &[input]);
-        verifier.verify(node)?;
-        verifier.identifier.draft.facts.merge(node);
-        if !verifier.attempt.goes_on(&verifier.identifier.draft, verifier.share_done)? {
-            return Ok(None);
-        }
-    }
-    Ok(Some(verifier.identifier.draft.sequences))
+    draft.set_basis_apart();
+    attempt.begin_searches(&draft);
+    Verifier { table, draft, identifiers, random, attempt, share_done: 0.0 }.verify_all()
 }
 
-/// Where few transitions lead to a dead end, an end that is used comes back, and need not be saved.
-fn share_into_dead_ends(table: &Table) -> f32 {
-    let is_dead_end = table.dead_ends();
-    let moves = table.states().flat_map(|state| table.moves(state));
-    let lost = moves.clone().filter(|&(_, target)| is_dead_end[target as usize]);
-    lost.count() as f32 / moves.count().max(1) as f32
-}
-
-struct Verifier<'v, 'a, 't> {
-    identifier: Identifier<'a>,
-    attempt: &'v mut Attempt<'t>,
+struct Verifier<'v, 'a> {
+    table: &'v Table,
+    draft: SuiteDraft<'v>,
+    /// For each state.
+    identifiers: Vec<Identifiers>,
+    random: Rng,
+    attempt: &'v mut Attempt<'a>,
     share_done: f64,
 }
 
-impl<'a> Verifier<'_, 'a, '_> {
-    fn facts(&self) -> &Facts<'a> {
-        &self.identifier.draft.facts
-    }
+/// A child of the node or of its twin that may be the one extra state.
+#[derive(Clone, Copy)]
+struct Unsettled {
+    child: Node,
+    /// The input to it, if it is the node's own child.
+    own_input: Option<InputId>,
+}
 
-    /// Adds what proves that a child of the basis behaves like its *twin*, the basis node of its
-    /// state. With no extra states the basis is all that the system has, so identifying it is enough.
-    fn verify(&mut self, node: Node) -> Result<(), SuiteError> {
-        let twin = self.facts().state(node);
-        match self.identifier.extra {
-            0 => self.identify(node, Shadow { node: twin, depth: 0 }),
-            1 => self.rule_out_one_extra_state(node, twin),
-            _ => self.rule_out_extra_states(&mut vec![(node, twin)])?,
+impl Verifier<'_, '_> {
+    fn verify_all(mut self) -> Result<Option<Vec<Word>>, SuiteError> {
+        let Setting { table, extra, weights, .. } = *self.draft.setting();
+        let total = table.machine().transition_count() - self.draft.facts().verified_count();
+        let mut order = Order::new(table, weights.puts_off_dead_ends, self.attempt.random());
+        while let Some((state, input)) = order.next(&mut self.draft, &mut self.random) {
+            self.share_done += 1.0 / total as f64;
+            let (node, twin) = (self.draft.add(state, &[input]), table.cell(state, input).target);
+            match extra {
+                // The basis is all that the system has, so a node that is no other is its twin.
+                0 => self.identify(node, twin),
+                1 => self.rule_out_one_extra_state(node, twin),
+                _ => self.rule_out_extra_states(&mut vec![[node, twin]])?,
+            }
+            self.draft.merge(node);
+            if !self.attempt.goes_on(&self.draft, self.share_done)? {
+                return Ok(None);
+            }
         }
-        Ok(())
+        let verified = self.draft.facts().verified_count();
+        assert_eq!(verified, table.machine().transition_count(), "the order leaves none out");
+        Ok(Some(self.draft.into_sequences()))
     }
 
-    fn identify(&mut self, node: Node, shadow: Shadow) {
-        let may_search = self.attempt.may_search(self.facts().work(), self.share_done);
-        self.identifier.identify(node, shadow, may_search);
+    /// Identifies a node, which a merge will lay over its `counterpart`.
+    fn identify(&mut self, node: Node, counterpart: Node) {
+        let may_search = self.attempt.may_search(&self.draft, self.share_done);
+        let shadow = self.draft.shadow_at(counterpart);
+        let identifiers = &mut self.identifiers[self.draft.facts().state(node) as usize];
+        identifiers.identify(&mut self.draft, node, shadow, may_search, &mut self.random);
     }
 
     /// Identifies a node and its counterpart, which the same word leads to from the twin.
     fn identify_both(&mut self, node: Node, counterpart: Node) {
-        let facts = self.facts();
-        let (mut depth, mut above) = (0, counterpart);
-        while !facts.is_basis(above) {
-            (depth, above) = (depth + 1, facts.parent(above).0);
-        }
-        let state = facts.state(node);
-        self.identify(counterpart, Shadow { node: state, depth: 0 });
-        self.identify(node, Shadow { node: counterpart, depth });
+        self.identify(counterpart, self.draft.facts().state(counterpart));
+        self.identify(node, counterpart);
     }
 
-    /// Suppose that the node and its twin differ, and take a shortest word that shows it. All words
-    /// of up to `k` inputs are applied at both, so its first `k + 1` prefixes lead to pairs of states
-    /// that differ, each pair by a shorter word than the one before. Such pairs cannot form a cycle,
-    /// so each adds a state to those that the system has for its state of the machine. Those for
-    /// different states of the machine are kept apart here. That makes `n + k + 1` states, too many.
+    /// Applies every word of up to `k` inputs at both the node and its twin, identifies each node
+    /// that it leads to, and makes those along one word apart where the machine's states differ.
     ///
-    /// `path` holds the pairs for the prefixes of the word so far.
-    fn rule_out_extra_states(&mut self, path: &mut Vec<(Node, Node)>) -> Result<(), SuiteError> {
-        let (node, counterpart) = path[path.len() - 1];
-        if path.len() <= self.identifier.extra {
-            let table = self.facts().table;
-            for (input, _) in table.moves(self.facts().state(node)) {
-                let draft = &mut self.identifier.draft;
-                path.push((draft.add(node, &[input]), draft.add(counterpart, &[input])));
+    /// Suppose that the node and its twin still differ, and take a shortest word that shows it. It
+    /// is longer than `k`, so its first `k + 1` prefixes lead to pairs of different states of the
+    /// system. Each pair is told apart by a shorter word than the one before, so the pairs form no
+    /// cycle, and each adds a state to those that the system has for one state of the machine. No
+    /// state is counted for two of the machine's, since such nodes are apart. That makes
+    /// `n + k + 1` states, which is too many.
+    ///
+    /// `path` holds the pair for each prefix of the word so far, from the empty one.
+    fn rule_out_extra_states(&mut self, path: &mut Vec<[Node; 2]>) -> Result<(), SuiteError> {
+        let length = path.len() - 1;
+        let pair @ [node, counterpart] = path[length];
+        // The longer words come first, since their paths may identify this pair at no cost.
+        if length < self.draft.setting().extra {
+            for (input, _) in self.table.edges(self.draft.facts().state(node)) {
+                path.push(pair.map(|parent| self.draft.add(parent, &[input])));
                 self.rule_out_extra_states(path)?;
                 path.pop();
             }
         }
         self.identify_both(node, counterpart);
-        let earlier = path[..path.len() - 1].iter().flat_map(|pair| [pair.0, pair.1]);
-        self.identifier.separate(node, earlier.clone());
-        self.identifier.separate(counterpart, earlier);
-        self.attempt.goes_on(&self.identifier.draft, self.share_done).map(|_| ())
+        for latest in pair {
+            let earlier = path[..length].iter().flatten().copied();
+            separate(&mut self.draft, latest, earlier, &mut self.random);
+        }
+        // One transition can take long, so the limits are checked here too. Whether the draft is
+        // beaten can wait until the transition is done.
+        self.attempt.goes_on(&self.draft, self.share_done).map(drop)
     }
 
-    /// The same for one extra state, with fewer words. If the identified node is not its twin, it is
-    /// the one extra state. So each identified child, of the node or of the twin, is either the basis
-    /// node of its state or the node itself. A child of another state is *settled* once it cannot be
-    /// the node. When all are, a word can tell the node from its twin only by starting with a loop
-    /// that leads to the same two states again, and so no shortest word does.
+    /// The same for one extra state, with fewer words.
+    ///
+    /// If the identified node is not its twin, it is the one extra state. So each identified child,
+    /// of the node or of the twin, is either its own twin or the node. A child for another state of
+    /// the machine is *settled* once it cannot be the node. When all are, each input takes the node
+    /// and its twin to one state, or to the same two again. Then no word tells them apart.
     fn rule_out_one_extra_state(&mut self, node: Node, twin: Node) {
-        let mut moves: Vec<_> = self.facts().table.moves(twin).collect();
-        self.identifier.random.shuffle(&mut moves);
+        let mut edges: Vec<_> = self.table.edges(twin).collect();
+        self.random.shuffle(&mut edges);
         let mut unsettled = Vec::new();
-        for (input, target) in moves {
-            let counterpart = self.identifier.draft.add(twin, &[input]);
-            let child = self.identifier.draft.add(node, &[input]);
+        for (input, target) in edges {
+            let counterpart = self.draft.add(twin, &[input]);
+            let child = self.draft.add(node, &[input]);
             self.identify_both(child, counterpart);
             if target != twin {
-                unsettled.push((input, child));
-                if !self.facts().is_basis(counterpart) {
-                    unsettled.push((NONE, counterpart));
+                unsettled.push(Unsettled { child, own_input: Some(input) });
+                if !self.draft.facts().is_basis(counterpart) {
+                    unsettled.push(Unsettled { child: counterpart, own_input: None });
                 }
             }
         }
-        self.identify(node, Shadow { node: twin, depth: 0 });
+        self.identify(node, twin);
 
-        let mut is_settled = vec![false; self.facts().table.inputs];
+        // Settling one of the node's own children tells more of the node, which may settle others
+        // at no cost. So words are added only after a round that settles none, and for those first.
+        let mut is_settled = vec![false; self.table.input_count()];
         while !unsettled.is_empty() {
             let count = unsettled.len();
-            unsettled.retain(|&(input, child)| {
-                let differs = self.differs_from_extra_state(child, node, &is_settled);
-                if differs && input != NONE {
-                    is_settled[input as usize] = true;
+            unsettled.retain(|it| {
+                let differs = self.differs_from_extra_state(it.child, node, &is_settled);
+                if differs && let Some(input) = it.own_input {
+                    is_settled[input.index()] = true;
                 }
                 !differs
             });
             if unsettled.len() == count {
-                // The node's own children come first, since settling them can settle others.
-                let own = unsettled.iter().position(|entry| entry.0 != NONE);
-                let (input, child) = unsettled.swap_remove(own.unwrap_or(0));
-                self.identifier.separate(child, [node]);
-                if input != NONE {
-                    is_settled[input as usize] = true;
+                let own = unsettled.iter().position(|it| it.own_input.is_some());
+                let Unsettled { child, own_input } = unsettled.swap_remove(own.unwrap_or(0));
+                separate(&mut self.draft, child, std::iter::once(node), &mut self.random);
+                if let Some(input) = own_input {
+                    is_settled[input.index()] = true;
                 }
             }
         }
     }
 
-    /// Whether `other` is apart from `node`, supposing that `node` is the one extra state. Its settled
-    /// children are then basis nodes, and after a loop it is either its twin or itself again.
+    /// Whether `other` is apart from `node`, supposing that `node` is the one extra state.
+    ///
+    /// `is_settled` says for each input whether the node's child on it is settled.
     fn differs_from_extra_state(&self, other: Node, node: Node, is_settled: &[bool]) -> bool {
-        let facts = self.facts();
+        let facts = self.draft.facts();
         let twin = facts.state(node);
         let mut after_loops = vec![other];
         while let Some(other) = after_loops.pop() {
@@ -193,13 +197,16 @@ impl<'a> Verifier<'_, 'a, '_> {
                 return true;
             }
             for &(input, child) in facts.pending_children(other) {
-                let target = facts.table.cell(twin, input).target;
-                let is_known = target == twin || is_settled[input as usize];
-                if is_known && facts.state(child) != target && facts.are_apart(child, target) {
-                    if target != twin {
-                        return true;
-                    }
+                let target = self.table.cell(twin, input).target;
+                let is_not_target =
+                    || facts.state(child) != target && facts.are_apart(child, target);
+                if target == twin && is_not_target() {
+                    // A loop leads from the node to its twin or to itself. This child is not the
+                    // twin, so it remains to show that it is not the node either.
                     after_loops.push(child);
+                } else if is_settled[input.index()] && is_not_target() {
+                    // A settled input leads from the node to `target`, and from `other` it does not.
+                    return true;
                 }
             }
         }

@@ -1,7 +1,8 @@
 //! The choices that steer one attempt at a suite. No proof depends on them.
 //!
 //! No setting is best for all machines. The first attempt takes middling values, and each later one
-//! varies the best so far. Costs and worths are counted in inputs.
+//! varies the best so far. Costs and worths are counted in inputs. Any values give a complete
+//! suite, so the fields are open.
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Weights {

@@ -54,7 +54,7 @@ fn the_work_reports_its_progress_and_can_be_cancelled() {
     let (machine, cancel, progress) = (ring(30, 5), Cancel::default(), Progress::default());
     let builder = SuiteBuilder::new(&machine, START).budget(Budget(100_000)).progress(&progress);
     builder.build(&cancel).unwrap();
-    assert!(progress.percent() > 50);
+    assert_eq!(progress.percent(), 100);
     cancel.cancel();
     assert_eq!(builder.build(&cancel), Err(Error::Cancelled.into()));
     assert_eq!(builder.checking_sequence(&cancel), Err(Error::Cancelled.into()));

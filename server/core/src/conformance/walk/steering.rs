@@ -1,22 +1,29 @@
 //! Chooses a walk's next input.
 //!
-//! The walk goes through [`STAGES`] from the harmless to the irreversible, and starts over whenever
-//! it gets somewhere new. Within a stage it takes the best input where it stands, or else goes to the
-//! nearest one that is worth taking. That is greedy, so the walk is not as short as it could be.
+//! Without a reset some inputs cannot be undone. Take a connection that can be opened and then
+//! closed for good: all of the open connection must be tested before it is closed. So the walk goes
+//! through [`STAGES`] from the harmless to the irreversible, and starts over whenever a risk has
+//! taken it somewhere new. With a reset nothing is a risk.
+//!
+//! Within a stage it takes the best input where it stands, or else goes to the nearest one that is
+//! worth taking. That is greedy, so the walk is not as short as it could be.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::greedy::{RIVALS_ASKED, most_telling, most_useful};
-use super::positions::{MoveId, Position, Positions, Risk};
-use super::rivals::{Fate, Rivals};
-use super::search::Search;
+use super::beliefs::{Belief, Beliefs, Risk, TurnId};
+use super::greedy::{MUTANTS_ASKED, most_telling, most_useful};
+use super::mutants::{Fate, Mutants};
 use super::terrain::Terrain;
+use super::ways::find_way;
 use super::wishes::Wishes;
 use crate::conformance::report::EarlyEnd;
 use crate::conformance::session::{Session, Stop};
 use crate::ids::InputId;
+use crate::machine::Machine;
+use crate::structure::Routes;
 
 /// A stage is given up after this many inputs in a row have taught nothing, plus ten for each
 /// transition. In a deterministic machine no way is that long, so it only ends runs of bad luck.
@@ -26,11 +33,11 @@ const MIN_IDLE_INPUTS: usize = 1_000;
 enum Stage {
     /// Makes the set of possible states smaller.
     Narrow(Risk),
-    /// Takes new moves, and rules out their rivals.
+    /// Takes new turns, and kills their mutants.
     Check(Risk),
     /// Applies each input often enough to meet a rare answer or a hidden state.
     Repeat,
-    /// Takes the one-way move behind which there is most to do.
+    /// Takes the one-way turn behind which there is most to do.
     Leave,
 }
 
@@ -38,34 +45,44 @@ const STAGES: [Stage; 6] = [
     Stage::Narrow(Risk::None),
     Stage::Check(Risk::None),
     Stage::Repeat,
+    // Knowing the state is worth any risk, since a transition counts only if it was surely taken.
     Stage::Narrow(Risk::Certain),
     Stage::Check(Risk::Possible),
     Stage::Leave,
 ];
 
-/// How hard a walk tries.
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::conformance) struct Effort {
-    pub(in crate::conformance) extra_states: usize,
-    pub(in crate::conformance) max_inputs: Option<u64>,
-    pub(in crate::conformance) seed: u64,
+impl Stage {
+    fn takes_risks(self) -> bool {
+        !matches!(self, Stage::Narrow(Risk::None) | Stage::Check(Risk::None) | Stage::Repeat)
+    }
 }
 
-pub(in crate::conformance) struct Walk<'s, 'a> {
+/// The options of a live test that a walk heeds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct WalkOptions {
+    pub(crate) extra_states: usize,
+    pub(crate) max_inputs: Option<u64>,
+    pub(crate) seed: u64,
+}
+
+pub(crate) struct Walk<'s, 'a> {
     session: &'s mut Session<'a>,
-    positions: Positions<'s>,
-    wishes: Wishes,
-    rivals: Rivals,
-    search: Search,
+    machine: &'a Machine,
+    beliefs: Beliefs<'s>,
+    wishes: Wishes<'a>,
+    mutants: Mutants,
+    routes: Routes<TurnId>,
     random: Rng,
     /// Whether to go on trying for answers that were given up, until the inputs run out.
     is_persistent: bool,
-    position: Position,
-    /// The size of the smallest set of possible states so far.
+    /// The session's possible states.
+    belief: Belief,
+    /// The size of the smallest belief so far. Hidden choices can widen a belief again, so only one
+    /// that is smaller than this is progress.
     smallest: usize,
     /// The inputs since one last taught anything.
     idle: usize,
-    /// Whether a move has led somewhere new or for good, since the stage began.
+    /// Whether the latest way has led somewhere new, or somewhere for good.
     has_arrived: bool,
 }
 
@@ -73,19 +90,20 @@ impl<'s, 'a> Walk<'s, 'a> {
     pub(in crate::conformance) fn new(
         session: &'s mut Session<'a>,
         terrain: &'s Terrain,
-        effort: Effort,
+        options: WalkOptions,
     ) -> Self {
-        let mut positions = Positions::new(session.machine, terrain);
-        let possible = session.possible().states();
+        let (machine, possible) = (session.machine(), session.possible().states());
+        let mut beliefs = Beliefs::new(machine, terrain);
         Walk {
-            position: positions.intern(possible).expect("a new graph has room for one set"),
+            belief: beliefs.intern(possible).expect("a new graph has room for one set"),
             smallest: possible.len(),
-            positions,
-            wishes: Wishes::new(session.machine, effort.extra_states),
-            rivals: Rivals::default(),
-            search: Search::default(),
-            random: Rng::with_seed(effort.seed),
-            is_persistent: effort.max_inputs.is_some(),
+            machine,
+            beliefs,
+            wishes: Wishes::new(machine, options.extra_states),
+            mutants: Mutants::default(),
+            routes: Routes::default(),
+            random: Rng::with_seed(options.seed),
+            is_persistent: options.max_inputs.is_some(),
             idle: 0,
             has_arrived: false,
             session,
@@ -95,7 +113,7 @@ impl<'s, 'a> Walk<'s, 'a> {
     /// Leaves out the transitions that the session has covered, since a proof has checked them.
     pub(in crate::conformance) fn skip_covered(&mut self) {
         self.session.settle_coverage();
-        self.wishes.skip_covered(self.session.machine, &self.session.coverage);
+        self.wishes.skip_covered(self.session.coverage());
     }
 
     /// Narrows the possible states as far as inputs without risk can.
@@ -104,7 +122,9 @@ impl<'s, 'a> Walk<'s, 'a> {
         Ok(())
     }
 
+    /// Goes through the stages once, or with a limit on inputs again and again.
     pub(in crate::conformance) fn run(&mut self) -> Result<(), Stop> {
+        // A test with a reset begins with it, unless a suite has come first.
         if self.session.reset_state().is_some() && self.session.inputs() == 0 {
             self.reset()?;
         }
@@ -112,22 +132,24 @@ impl<'s, 'a> Walk<'s, 'a> {
             let inputs = self.session.inputs();
             self.go_through_stages()?;
             let is_all_covered =
-                self.session.coverage.taken_count() == self.session.machine.transition_count();
+                self.session.coverage().taken_count() == self.machine.transition_count();
             if !self.is_persistent || is_all_covered || self.session.inputs() == inputs {
                 return Ok(());
             }
-            self.positions.hope_again();
-            self.rivals.hope_again();
+            self.beliefs.hope_again();
+            self.mutants.hope_again();
         }
     }
 
-    /// How many transitions were taken from a known state, and had all of their rivals ruled out.
+    /// How many transitions were taken from a known state, and had all of their mutants killed.
     pub(in crate::conformance) fn checked_count(&self) -> usize {
-        let doubted = self.rivals.doubted_moves();
-        let is_checked =
-            |&id: &MoveId| !doubted.contains(&id) && self.positions.transitions(id).count() == 1;
-        let known = |&id: &MoveId| self.positions.size(self.positions.get(id).source()) == 1;
-        self.wishes.chosen_moves().filter(known).filter(is_checked).count()
+        let (beliefs, doubted) = (&self.beliefs, self.mutants.doubted_turns());
+        let is_one_transition =
+            |id| beliefs.size(beliefs.turn(id).source) == 1 && beliefs.transitions(id).count() == 1;
+        self.wishes
+            .fulfilled()
+            .filter(|&id| is_one_transition(id) && !doubted.contains(&id))
+            .count()
     }
 
     fn go_through_stages(&mut self) -> Result<(), Stop> {
@@ -136,7 +158,9 @@ impl<'s, 'a> Walk<'s, 'a> {
             self.has_arrived = false;
             if !self.advance(stage)? {
                 (index, self.idle) = (index + 1, 0);
-            } else if self.has_arrived && self.idle == 0 && stage.takes_risks() {
+            } else if stage.takes_risks() && self.has_arrived && self.idle == 0 {
+                // There may be harmless things to do here, and the next risk could lose them. Only
+                // an input that has taught something starts over, so this cannot go on for ever.
                 index = 0;
             }
         }
@@ -145,94 +169,106 @@ impl<'s, 'a> Walk<'s, 'a> {
 
     /// Applies at least one input or a reset, unless the stage has nothing left to do.
     fn advance(&mut self, stage: Stage) -> Result<bool, Stop> {
-        if self.idle > MIN_IDLE_INPUTS + 10 * self.session.machine.transition_count() {
+        if self.idle > MIN_IDLE_INPUTS + 10 * self.machine.transition_count() {
             return Ok(false);
         }
-        let moves = self.positions.moves(self.position).ok_or(EarlyEnd::TooManySets)?;
-        let way = match stage {
-            Stage::Narrow(_) if self.smallest == 1 => None,
-            Stage::Narrow(risk) => {
-                most_telling(&self.positions, moves, risk, self.smallest, self.session.likeliest())
-                    .or_else(|| self.way_to_smaller_set(risk))
-            }
-            Stage::Check(risk) => {
-                let is_new = |id| self.wishes.is_new(&self.positions, &self.session.coverage, id);
-                most_useful(&self.positions, moves, risk, &self.rivals, is_new, &mut self.random)
-                    .or_else(|| self.rivals.pursue(&mut self.positions, self.position, risk))
-                    .or_else(|| self.way_to_wish(self.position, stage))
-            }
-            Stage::Repeat => self.way_to_wish(self.position, stage),
-            Stage::Leave => self.way_out(),
-        };
-        if let Some(way) = way {
-            return self.follow(&way).map(|()| true);
-        }
-        let initial = self.session.reset_state().map(|state| state.index());
-        let Some(way) = initial.and_then(|initial| self.way_to_wish(initial, stage)) else {
+        if let Some(way) = self.way_from_here(stage)? {
+            self.follow(&way)?;
+        } else if let Some(initial) = self.session.reset_state()
+            && let Some(way) = self.way_to_wish(initial.index() as Belief, stage)
+        {
+            self.reset()?;
+            self.follow(&way)?;
+        } else {
             return Ok(false);
-        };
-        self.reset()?;
-        self.follow(&way).map(|()| true)
+        }
+        Ok(true)
     }
 
-    fn way_to_smaller_set(&mut self, risk: Risk) -> Option<Vec<MoveId>> {
-        let smallest = self.smallest;
-        self.search.find(&mut self.positions, self.position, risk, 0, |positions, id| {
-            positions.size(positions.get(id).target()) < smallest && positions.get(id).is_open(risk)
+    /// What the stage would do next without a reset. Each search is tried only if the cheaper fail.
+    fn way_from_here(&mut self, stage: Stage) -> Result<Option<Vec<TurnId>>, Stop> {
+        let turns = self.turns_here()?;
+        Ok(match stage {
+            Stage::Narrow(_) if self.smallest == 1 => None,
+            Stage::Narrow(risk) => {
+                most_telling(&self.beliefs, turns, risk, self.smallest, self.session.likeliest())
+                    .or_else(|| self.way_to_smaller_belief(risk))
+            }
+            Stage::Check(risk) => {
+                // Mutants that are awake come before far wishes, since on the way they might fall
+                // asleep.
+                let is_new = |id| self.wishes.is_new(&self.beliefs, id);
+                most_useful(&self.beliefs, turns, risk, &self.mutants, is_new, &mut self.random)
+                    .or_else(|| self.mutants.pursue(&mut self.beliefs, self.belief, risk))
+                    .or_else(|| self.way_to_wish(self.belief, stage))
+            }
+            Stage::Repeat => self.way_to_wish(self.belief, stage),
+            Stage::Leave => self.way_out(),
         })
     }
 
-    fn way_to_wish(&mut self, start: Position, stage: Stage) -> Option<Vec<MoveId>> {
-        let Walk { positions, rivals, wishes, session, random, search, .. } = self;
-        let (coverage, turn) = (&session.coverage, random.u32(..) as usize);
+    fn way_to_smaller_belief(&mut self, risk: Risk) -> Option<Vec<TurnId>> {
+        find_way(&mut self.routes, &mut self.beliefs, self.belief, risk, 0, |beliefs, id| {
+            let turn = beliefs.turn(id);
+            beliefs.size(turn.target) < self.smallest && turn.is_open(risk)
+        })
+    }
+
+    /// The way to the nearest turn that the stage still wants to take.
+    fn way_to_wish(&mut self, start: Belief, stage: Stage) -> Option<Vec<TurnId>> {
+        let Walk { beliefs, mutants, wishes, random, routes, .. } = self;
+        let rotation = random.u32(..) as usize;
         match stage {
-            Stage::Check(risk) => search.find(positions, start, risk, turn, |positions, id| {
-                let step = positions.get(id);
-                step.is_open(risk)
-                    && (wishes.wants_check(positions, coverage, id)
-                        || step.hits > 0 && rivals.is_worth_waking(positions, id, risk))
-            }),
-            Stage::Repeat => search.find(positions, start, Risk::None, turn, |positions, id| {
-                positions.get(id).is_open(Risk::None)
-                    && wishes.wants_repeat(positions, coverage, id)
-            }),
+            Stage::Check(risk) => {
+                find_way(routes, beliefs, start, risk, rotation, |beliefs, id| {
+                    let turn = beliefs.turn(id);
+                    // Only a turn that was taken has mutants, and asking that is quicker than a
+                    // look-up.
+                    let wakes = || turn.hits() > 0 && mutants.is_worth_waking(beliefs, id, risk);
+                    turn.is_open(risk) && (wishes.wants_check(beliefs, id) || wakes())
+                })
+            }
+            Stage::Repeat => {
+                find_way(routes, beliefs, start, Risk::None, rotation, |beliefs, id| {
+                    beliefs.turn(id).is_open(Risk::None) && wishes.wants_repeat(beliefs, id)
+                })
+            }
             Stage::Narrow(_) | Stage::Leave => None,
         }
     }
 
-    /// The way to the one-way move that leaves most to do, and then rules out most rivals.
-    fn way_out(&mut self) -> Option<Vec<MoveId>> {
-        let Walk { positions, rivals, wishes, session, search, position, .. } = self;
+    /// The way to the new one-way turn that leaves most to do, and of those kills most mutants.
+    fn way_out(&mut self) -> Option<Vec<TurnId>> {
+        let Walk { beliefs, mutants, wishes, routes, belief: here, .. } = self;
+        // A search that accepts no goal sees every turn within reach.
         let mut exits = Vec::new();
-        search.find(positions, *position, Risk::Possible, 0, |positions, id| {
-            let step = positions.get(id);
-            if step.is_one_way
-                && step.is_likely()
-                && wishes.is_new(positions, &session.coverage, id)
-            {
+        find_way(routes, beliefs, *here, Risk::Possible, 0, |beliefs, id| {
+            let turn = beliefs.turn(id);
+            if turn.is_one_way && turn.is_open(Risk::Certain) && wishes.is_new(beliefs, id) {
                 exits.push(id);
             }
             false
         });
+        // Of equals, `min_by_key` gives the first, which is the nearest.
         let best = exits.into_iter().min_by_key(|&id| {
-            let step = positions.get(id);
-            let targets = positions.states(step.target()).iter();
-            let worth = targets.map(|&state| positions.terrain.worth(state)).max();
-            let fates = rivals.fates(positions, id, RIVALS_ASKED);
-            let ruled_out = fates.filter(|fate| matches!(fate, Fate::RuledOut));
-            Reverse((worth, if step.source() == *position { ruled_out.count() } else { 0 }))
+            let turn = beliefs.turn(id);
+            let targets = beliefs.states(turn.target).iter();
+            let worth = targets.map(|&state| beliefs.terrain().worth(state)).max();
+            // Where the mutants will be is known only for a turn that starts here.
+            let kills = mutants.fates(beliefs, id, MUTANTS_ASKED).filter(|it| *it == Fate::Killed);
+            Reverse((worth, if turn.source == *here { kills.count() } else { 0 }))
         })?;
-        search.find(positions, *position, Risk::Possible, 0, |_, id| id == best)
+        find_way(routes, beliefs, *here, Risk::Possible, 0, |_, id| id == best)
     }
 
     /// Applies the way's inputs for as long as the system gives the way's answers.
-    fn follow(&mut self, way: &[MoveId]) -> Result<(), Stop> {
+    fn follow(&mut self, way: &[TurnId]) -> Result<(), Stop> {
         for &planned in way {
-            let taken = self.apply(self.positions.get(planned).input)?;
-            let step = self.positions.get(taken);
-            let has_hidden_choice =
-                !self.session.machine.is_observable() && self.positions.size(self.position) > 1;
-            if has_hidden_choice && step.answers > 1 && step.source() == step.target() {
+            let taken = self.apply(self.beliefs.turn(planned).input)?;
+            let turn = self.beliefs.turn(taken);
+            let is_state_hidden =
+                !self.machine.is_observable() && self.beliefs.size(self.belief) > 1;
+            if is_state_hidden && turn.answers > 1 && turn.source == turn.target {
                 return self.renew_hidden_choice();
             }
             if taken != planned {
@@ -242,54 +278,54 @@ impl<'s, 'a> Walk<'s, 'a> {
         Ok(())
     }
 
-    /// Lets the system make a hidden choice again, if a move does that and keeps the position.
+    /// Lets the system make a hidden choice again, if a turn does that and keeps the belief.
     ///
-    /// Otherwise the system may sit in the one possible state that never gives the wanted answer.
+    /// Say that the belief is `{P, Q}`, and only `Q` can give the answer that the walk wants. If
+    /// the system sits in `P`, asking again is of no use. An input that may silently take it to `Q`
+    /// is.
     fn renew_hidden_choice(&mut self) -> Result<(), Stop> {
-        let moves = self.positions.moves(self.position).unwrap_or_default();
-        let renewing: Vec<MoveId> = moves
-            .filter(|&id| {
-                let step = self.positions.get(id);
-                step.target() == self.position
-                    && step.is_open(Risk::None)
-                    && self.positions.hides_a_choice(id)
-            })
-            .collect();
-        let input = self.random.choice(renewing).map(|id| self.positions.get(id).input);
-        input.map_or(Ok(()), |input| self.apply(input).map(drop))
+        let turns = self.turns_here().unwrap_or_default();
+        let renews = |&id: &TurnId| {
+            let turn = self.beliefs.turn(id);
+            turn.target == self.belief
+                && turn.is_open(Risk::None)
+                && self.beliefs.hides_a_choice(id)
+        };
+        if let Some(id) = self.random.choice(Vec::from_iter(turns.filter(renews))) {
+            self.apply(self.beliefs.turn(id).input)?;
+        }
+        Ok(())
     }
 
-    fn apply(&mut self, input: InputId) -> Result<MoveId, Stop> {
-        let moves = self.positions.moves(self.position).ok_or(EarlyEnd::TooManySets)?;
-        let output = self.session.apply(input)?;
-        let id = self.positions.record(moves, input, output);
-        let lesson = self.wishes.record(&self.positions, &self.session.coverage, id);
-        let has_ruled_out = self.rivals.follow(&self.positions, id);
+    fn turns_here(&mut self) -> Result<Range<TurnId>, EarlyEnd> {
+        self.beliefs.turns(self.belief).ok_or(EarlyEnd::TooManySets)
+    }
+
+    /// Applies an input, tells every part of the walk the answer, and gives the turn that it was.
+    fn apply(&mut self, input: InputId) -> Result<TurnId, Stop> {
+        let turns = self.turns_here()?;
+        let id = self.beliefs.record(turns, input, self.session.apply(input)?);
+        let lesson = self.wishes.record(&self.beliefs, id);
+        // The turn's own mutants start at its target, so only the others follow it.
+        let has_killed = self.mutants.follow(&self.beliefs, id);
         if lesson.needs_check {
-            self.rivals.start(&self.positions, id, &mut self.random);
+            self.mutants.start(&self.beliefs, id, &mut self.random);
         }
-        let step = self.positions.get(id);
-        self.position = step.target();
-        let size = self.positions.size(self.position);
+        let turn = self.beliefs.turn(id);
+        self.belief = turn.target;
+        let size = self.beliefs.size(self.belief);
         let has_narrowed = size < self.smallest;
         self.smallest = self.smallest.min(size);
-        self.has_arrived |=
-            has_narrowed || step.is_one_way || self.positions.is_untried(self.position);
-        let has_learnt = lesson.needs_check || lesson.was_repeat || has_ruled_out || has_narrowed;
+        self.has_arrived |= has_narrowed || turn.is_one_way || self.beliefs.is_untried(self.belief);
+        let has_learnt = lesson.needs_check || lesson.was_repeat || has_killed || has_narrowed;
         self.idle = if has_learnt { 0 } else { self.idle + 1 };
         Ok(id)
     }
 
     fn reset(&mut self) -> Result<(), Stop> {
         self.session.reset()?;
-        self.rivals.reset();
-        (self.position, self.smallest) = (self.session.possible().states()[0].index(), 1);
+        self.mutants.reset();
+        (self.belief, self.smallest) = (self.session.possible().states()[0].index() as Belief, 1);
         Ok(())
-    }
-}
-
-impl Stage {
-    fn takes_risks(self) -> bool {
-        !matches!(self, Stage::Narrow(Risk::None) | Stage::Check(Risk::None) | Stage::Repeat)
     }
 }

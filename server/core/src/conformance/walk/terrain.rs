@@ -4,9 +4,11 @@ use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
 use crate::structure::Classes;
+use crate::suite::tour_sizes;
 
-pub(in crate::conformance) struct Terrain {
+pub(crate) struct Terrain {
     components: Classes,
+    /// The classes of equivalent states.
     classes: Classes,
     has_reset: bool,
     /// For each component, the most transitions that one run from it can take.
@@ -14,33 +16,21 @@ pub(in crate::conformance) struct Terrain {
 }
 
 impl Terrain {
-    pub(in crate::conformance) fn new(
-        machine: &Machine,
-        has_reset: bool,
-        cancel: &Cancel,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(machine: &Machine, has_reset: bool, cancel: &Cancel) -> Result<Self, Error> {
         let components = machine.components();
-        // A transition leads to no later component, so each finds the worth of its exits ready.
-        let mut worth: Vec<usize> = Vec::with_capacity(components.count());
-        for (component, members) in components.iter().enumerate() {
-            let edges = members.iter().flat_map(|&state| machine.edges(state));
-            let targets = edges.map(|edge| components.class_of(edge.target));
-            let inside = targets.clone().filter(|&target| target == component).count();
-            let best_exit = targets.filter(|&target| target != component).map(|it| 1 + worth[it]);
-            worth.push(inside + best_exit.max().unwrap_or(0));
-        }
+        let worth = tour_sizes(machine, &components);
         Ok(Terrain { components, classes: machine.equivalence_classes(cancel)?, has_reset, worth })
     }
 
-    pub(in crate::conformance) fn is_strongly_connected(&self) -> bool {
+    pub(crate) fn is_strongly_connected(&self) -> bool {
         self.components.count() == 1
     }
 
-    pub(in crate::conformance) fn reach_each_other(&self, a: StateId, b: StateId) -> bool {
+    pub(crate) fn reach_each_other(&self, a: StateId, b: StateId) -> bool {
         self.components.class_of(a) == self.components.class_of(b)
     }
 
-    pub(in crate::conformance) fn are_equivalent(&self, a: StateId, b: StateId) -> bool {
+    pub(crate) fn are_equivalent(&self, a: StateId, b: StateId) -> bool {
         self.classes.class_of(a) == self.classes.class_of(b)
     }
 

@@ -1,149 +1,123 @@
-//! Which moves a walk still wants to take.
+//! Which turns a walk still wants to take.
 //!
-//! The aim is the machine's transitions, and many moves may stand for one. So a move is new only if
-//! it tries some transition from a smaller set of possible states than any move before. That keeps
-//! the work near the machine's size, however many sets there are.
+//! The aim is the machine's transitions, and many turns may stand for one. A transition's *doubt*
+//! is the size of the smallest belief from which it was tried. A turn is *new* only if it would
+//! lower some doubt. So after `a` was tried in `{P, Q}` and in `{Q, R}`, it is new in `{P}`, but
+//! not in `{P, Q, R}`. This keeps the work near the machine's size, however many beliefs there are.
 
-use super::positions::{MoveId, Positions};
+use std::cmp::Ordering;
+
+use super::beliefs::{Beliefs, TurnId};
 use crate::conformance::coverage::{Coverage, Evidence};
 use crate::machine::Machine;
 
-/// How often a move is checked that may be one of several transitions. If one of two is wrong, and
+/// How often a turn is checked that may be one of several transitions. If one of two is wrong, and
 /// the system chooses evenly, it escapes once in 256 cases.
 const AMBIGUOUS_CHECKS: u32 = 8;
 /// Without a proof to follow, extra states are looked for by applying each input this often at most.
 const MAX_REPEATS: u32 = 1_000;
 
-/// What taking a move has done for the walk.
+/// What taking a turn has done for the walk.
 pub(super) struct Lesson {
-    /// The move's target is now to be checked.
+    /// The turn's target is now to be checked.
     pub(super) needs_check: bool,
     /// Its input was still to be repeated.
     pub(super) was_repeat: bool,
 }
 
-pub(super) struct Wishes {
-    /// For each transition, the size of the smallest set from which it was tried.
-    least_doubt: Vec<u32>,
-    /// Whether each move was new when it was first taken.
-    is_chosen: Vec<bool>,
-    is_deterministic: bool,
+pub(super) struct Wishes<'a> {
+    machine: &'a Machine,
+    /// For each transition. One that was never tried has the greatest.
+    doubts: Vec<u32>,
+    /// For each turn, whether it was new when it was first taken.
+    was_new: Vec<bool>,
     /// How often each input is applied for the sake of extra states.
     repeats: u32,
 }
 
-impl Wishes {
-    pub(super) fn new(machine: &Machine, extra_states: usize) -> Self {
+impl<'a> Wishes<'a> {
+    pub(super) fn new(machine: &'a Machine, extra_states: usize) -> Self {
         // A state hidden behind a transition shows on one of this many ways to go on from it.
         let ways = (machine.input_count() as u32).saturating_pow(extra_states.min(32) as u32);
         Wishes {
-            least_doubt: vec![u32::MAX; machine.transition_count()],
-            is_chosen: Vec::new(),
-            is_deterministic: machine.is_deterministic(),
+            machine,
+            doubts: vec![u32::MAX; machine.transition_count()],
+            was_new: Vec::new(),
             repeats: if extra_states == 0 { 0 } else { ways.saturating_mul(2).min(MAX_REPEATS) },
         }
     }
 
-    pub(super) fn skip_covered(&mut self, machine: &Machine, coverage: &Coverage<'_>) {
-        for (doubt, transition) in self.least_doubt.iter_mut().zip(machine.transitions()) {
+    /// Counts the transitions that were surely taken as tried from a known state.
+    pub(super) fn skip_covered(&mut self, coverage: &Coverage<'_>) {
+        for (doubt, transition) in self.doubts.iter_mut().zip(self.machine.transitions()) {
             if coverage.evidence(transition) == Evidence::Taken {
                 *doubt = 1;
             }
         }
     }
 
-    pub(super) fn chosen_moves(&self) -> impl Iterator<Item = MoveId> {
-        (0..self.is_chosen.len()).filter(|&id| self.is_chosen[id])
+    /// The turns that were taken while they were new, and so were given mutants.
+    pub(super) fn fulfilled(&self) -> impl Iterator<Item = TurnId> {
+        (0..self.was_new.len()).filter(|&id| self.was_new[id])
     }
 
-    pub(super) fn is_new(
-        &self,
-        positions: &Positions<'_>,
-        coverage: &Coverage<'_>,
-        id: MoveId,
-    ) -> bool {
-        positions.get(id).hits == 0 && self.compare_doubt(positions, coverage, id).is_lt()
+    pub(super) fn is_new(&self, beliefs: &Beliefs<'_>, id: TurnId) -> bool {
+        beliefs.turn(id).hits() == 0 && self.compare_doubt(beliefs, id).is_lt()
     }
 
-    /// Whether the move is new, or is ambiguous and has not been checked often enough.
+    /// Whether the turn is new, or is ambiguous and has not been checked often enough.
     #[inline]
-    pub(super) fn wants_check(
-        &self,
-        positions: &Positions<'_>,
-        coverage: &Coverage<'_>,
-        id: MoveId,
-    ) -> bool {
-        self.is_new(positions, coverage, id)
-            || !self.is_deterministic
-                && positions.get(id).hits < AMBIGUOUS_CHECKS
-                && self.is_ambiguous_choice(positions, coverage, id)
+    pub(super) fn wants_check(&self, beliefs: &Beliefs<'_>, id: TurnId) -> bool {
+        self.is_new(beliefs, id)
+            || !self.machine.is_deterministic()
+                && beliefs.turn(id).hits() < AMBIGUOUS_CHECKS
+                && self.is_ambiguous(beliefs, id)
     }
 
-    pub(super) fn wants_repeat(
-        &self,
-        positions: &Positions<'_>,
-        coverage: &Coverage<'_>,
-        id: MoveId,
-    ) -> bool {
-        positions.get(id).tries < self.quota(positions, id)
-            && self.compare_doubt(positions, coverage, id).is_le()
+    /// Whether the input is still to be repeated here, as no smaller belief has tried all of this.
+    pub(super) fn wants_repeat(&self, beliefs: &Beliefs<'_>, id: TurnId) -> bool {
+        beliefs.turn(id).tries() < self.quota(beliefs, id)
+            && self.compare_doubt(beliefs, id).is_le()
     }
 
-    /// Notes a move that `positions` has just counted.
-    pub(super) fn record(
-        &mut self,
-        positions: &Positions<'_>,
-        coverage: &Coverage<'_>,
-        id: MoveId,
-    ) -> Lesson {
-        let step = positions.get(id);
-        let order = self.compare_doubt(positions, coverage, id);
+    /// Notes a turn that `beliefs` has just counted, so that its counts include this time.
+    pub(super) fn record(&mut self, beliefs: &Beliefs<'_>, id: TurnId) -> Lesson {
+        let turn = beliefs.turn(id);
+        let (size, order) = (beliefs.size(turn.source) as u32, self.compare_doubt(beliefs, id));
         if order.is_lt() {
-            let size = positions.size(step.source()) as u32;
-            for transition in positions.transitions(id) {
-                let doubt = &mut self.least_doubt[coverage.number(transition)];
+            for transition in beliefs.transitions(id) {
+                let doubt = &mut self.doubts[self.machine.transition_index(transition)];
                 *doubt = size.min(*doubt);
             }
-            self.is_chosen.resize(self.is_chosen.len().max(id + 1), false);
-            self.is_chosen[id] = true;
+            self.was_new.resize(self.was_new.len().max(id + 1), false);
+            self.was_new[id] = true;
         }
         Lesson {
             needs_check: order.is_lt()
-                || step.hits <= AMBIGUOUS_CHECKS
-                    && self.is_ambiguous_choice(positions, coverage, id),
-            was_repeat: step.tries <= self.quota(positions, id)
-                && order.is_le()
-                && positions.size(step.source()) == 1,
+                || turn.hits() <= AMBIGUOUS_CHECKS && self.is_ambiguous(beliefs, id),
+            // Sets can be countless, so only a repeat in a known state keeps a stage going.
+            was_repeat: turn.tries() <= self.quota(beliefs, id) && order.is_le() && size == 1,
         }
     }
 
-    /// How often the move's input is to be applied in its position.
-    fn quota(&self, positions: &Positions<'_>, id: MoveId) -> u32 {
+    /// How often the turn's input is to be applied in its belief.
+    fn quota(&self, beliefs: &Beliefs<'_>, id: TurnId) -> u32 {
         // Among k answers that are allowed, one more shows in 5k + 2 tries in 99 cases of 100.
-        let for_rare_answers = 5 * positions.get(id).answers + 2;
-        self.repeats.max(if self.is_deterministic { 0 } else { for_rare_answers })
+        let for_rare_answers = 5 * beliefs.turn(id).answers + 2;
+        self.repeats.max(if self.machine.is_deterministic() { 0 } else { for_rare_answers })
     }
 
-    /// Whether the move was chosen, hides a choice, and is still the best way to try that.
-    fn is_ambiguous_choice(
-        &self,
-        positions: &Positions<'_>,
-        coverage: &Coverage<'_>,
-        id: MoveId,
-    ) -> bool {
-        self.is_chosen.get(id) == Some(&true)
-            && positions.hides_a_choice(id)
-            && self.compare_doubt(positions, coverage, id).is_le()
+    /// Whether the turn was new, hides a choice, and is still the best way to try that.
+    fn is_ambiguous(&self, beliefs: &Beliefs<'_>, id: TurnId) -> bool {
+        self.was_new.get(id) == Some(&true)
+            && beliefs.hides_a_choice(id)
+            && self.compare_doubt(beliefs, id).is_le()
     }
 
-    /// The size of the move's set, against the greatest doubt that remains about its transitions.
-    fn compare_doubt(
-        &self,
-        positions: &Positions<'_>,
-        coverage: &Coverage<'_>,
-        id: MoveId,
-    ) -> std::cmp::Ordering {
-        let doubts = positions.transitions(id).map(|it| self.least_doubt[coverage.number(it)]);
-        (positions.size(positions.get(id).source()) as u32).cmp(&doubts.max().unwrap_or(0))
+    /// The size of the turn's belief, against the greatest doubt among its transitions.
+    fn compare_doubt(&self, beliefs: &Beliefs<'_>, id: TurnId) -> Ordering {
+        let doubts =
+            beliefs.transitions(id).map(|it| self.doubts[self.machine.transition_index(it)]);
+        (beliefs.size(beliefs.turn(id).source) as u32).cmp(&doubts.max().unwrap_or(0))
     }
 }
