@@ -6,66 +6,53 @@ use anyhow::{Context, Result, ensure};
 
 use crate::baseline;
 use crate::family::Family;
-use crate::process::{Homing, percentile, temporary_file};
+use crate::process::{Homing, Measured, percentile, temporary_file};
 use crate::table::{TURNS, table};
 
 pub(crate) fn all_pairs(homing: &Homing) -> Result<()> {
-    table(&[
-        "Family",
-        "Baseline",
-        "`pairs --summary`",
-        "Times as fast",
-        "Time at 5,000 states over time at 500",
-    ]);
+    table(
+        "| Family | Baseline | `pairs --summary` | Times as fast | Time at 5,000 states over time at 500 |",
+    );
     for family in Family::OBSERVABLE {
         let rows = family.rows(5_000);
-        let files = [temporary_file(&rows)?, temporary_file(&family.rows(500))?];
-        let mut samples = [Vec::new(), Vec::new(), Vec::new()];
+        let (large_file, small_file) = (temporary_file(&rows)?, temporary_file(&family.rows(500))?);
+        let (mut baselines, mut larges, mut smalls) = (Vec::new(), Vec::new(), Vec::new());
         for _ in 0..TURNS {
             let expected = baseline::run(&rows);
-            let large = homing.measure(&["pairs", "--summary"], &files[0], 5)?;
-            let small = homing.measure(&["pairs", "--summary"], &files[1], 5)?;
+            let large = homing.measure(&["pairs", "--summary"], &large_file, 5)?;
             let agrees = large.result["non_homing_pairs"] == expected.non_homing_pairs
                 && large.result["max_pair_height"] == expected.max_pair_height;
             ensure!(agrees, "{family:?}: {} is not the baseline's answer", large.result);
-            samples[0].push(expected.seconds);
-            samples[1].push(large.seconds);
-            samples[2].push(small.seconds);
+            baselines.push(expected.seconds);
+            larges.push(large.seconds);
+            smalls.push(homing.measure(&["pairs", "--summary"], &small_file, 5)?.seconds);
         }
-        let [baseline, large, small] = samples.map(|mut samples| percentile(&mut samples, 0.5));
-        println!(
-            "| {} | {:.0} ms | {:.1} ms | {:.1} | {:.0} |",
-            family.name(),
-            baseline * 1e3,
-            large * 1e3,
-            baseline / large,
-            large / small
-        );
+        let [baseline, large, small] =
+            [baselines, larges, smalls].map(|mut seconds| percentile(&mut seconds, 0.5) * 1e3);
+        let (name, speed, growth) = (family.name(), baseline / large, large / small);
+        println!("| {name} | {baseline:.0} ms | {large:.1} ms | {speed:.1} | {growth:.0} |");
     }
     Ok(())
 }
 
 pub(crate) fn scale(homing: &Homing) -> Result<()> {
-    table(&["`check` on", "States", "Time", "Peak memory", "Verdict", "Non-homing pairs"]);
+    table("| `check` on | States | Time | Peak memory | Verdict | Non-homing pairs |");
     for (family, states) in
         [(Family::Shuffle, 5_000), (Family::Sparse, 50_000), (Family::Deterministic, 1_000_000)]
     {
         let file = temporary_file(&family.rows(states))?;
-        let check = homing.measure(&["check"], &file, 3)?;
-        let verdict = check.result["verdict"].as_str().context("no verdict")?;
+        let Measured { seconds, megabytes, result } = homing.measure(&["check"], &file, 3)?;
+        let verdict = result["verdict"].as_str().context("no verdict")?;
+        let (name, pairs) = (family.name(), &result["non_homing_pairs"]);
         println!(
-            "| {} | {states} | {:.2} s | {:.0} MB | {verdict} | {} |",
-            family.name(),
-            check.seconds,
-            check.megabytes,
-            check.result["non_homing_pairs"]
+            "| {name} | {states} | {seconds:.2} s | {megabytes:.0} MB | {verdict} | {pairs} |"
         );
     }
     Ok(())
 }
 
 pub(crate) fn users_machine(homing: &Homing, file: &Path) -> Result<()> {
-    table(&["File", "States", "`check`", "`derive`", "Peak memory", "Height", "Lower bound"]);
+    table("| File | States | `check` | `derive` | Peak memory | Height | Lower bound |");
     let (check, derive) =
         (homing.measure(&["check"], file, 15)?, homing.measure(&["derive"], file, 15)?);
     let (name, test) = (file.file_name().unwrap_or_default().display(), &derive.result["test"]);

@@ -1,7 +1,5 @@
 //! Families of machines, each hard in its own way.
 
-use std::io::{self, Write};
-
 use fastrand::Rng;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,24 +93,18 @@ fn random_rows(
     let mut rows = Vec::new();
     for source in 0..states {
         for input in 0..inputs {
-            rows.extend(
-                outputs(random)
-                    .into_iter()
-                    .map(|output| [source, input, output, random.u32(..states)]),
-            );
+            for output in outputs(random) {
+                rows.push([source, input, output, random.u32(..states)]);
+            }
         }
     }
     rows
 }
 
-pub(crate) fn write_rows(rows: &[Row], to: &mut impl Write) -> io::Result<()> {
-    rows.iter().try_for_each(|[source, input, output, target]| {
-        writeln!(to, "s{source} -- i{input} / o{output} -> s{target}")
-    })
-}
-
+/// The rows as lines of a `.fsm` file.
 pub(crate) fn text_of(rows: &[Row]) -> String {
-    let mut text = Vec::new();
-    write_rows(rows, &mut text).expect("writing to memory succeeds");
-    String::from_utf8(text).expect("the rows are ASCII")
+    let line = |[source, input, output, target]: &Row| {
+        format!("s{source} -- i{input} / o{output} -> s{target}\n")
+    };
+    rows.iter().map(line).collect()
 }

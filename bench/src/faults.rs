@@ -5,10 +5,12 @@
 use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use homing_core::conformance::{LiveTest, PossibleStates, Report, System};
 use homing_core::{Cancel, InputId, Machine, OutputId, StateId, Transition};
+
+use crate::table::table;
 
 const STATES: usize = 30;
 const INPUTS: usize = 5;
@@ -40,32 +42,35 @@ const KINDS: [Kind; 6] = [
 #[derive(Default)]
 struct Tally {
     findable: usize,
-    /// By the test, the walk and the tour.
-    found: [usize; 3],
+    found_by_test: usize,
+    found_by_walk: usize,
+    found_by_tour: usize,
     test_inputs: usize,
     tour_inputs: usize,
     proofs: usize,
 }
 
+/// A system under test, and what a tester who knows the right machine can conclude of it.
 struct Simulated<'a> {
-    machine: &'a Machine,
+    right: &'a Arc<Machine>,
+    actual: &'a Machine,
     state: StateId,
+    possible: PossibleStates<'a>,
     random: Rng,
     trace: Vec<(InputId, OutputId)>,
 }
 
 pub(crate) fn run() -> Result<()> {
-    println!(
-        "\n| Machines | Proofs | Faults | `test` finds | Its inputs | A random walk as long | A tour | Its inputs |"
+    table(
+        "| Machines | Proofs | Faults | `test` finds | Its inputs | A random walk as long | A tour | Its inputs |",
     );
-    println!("|{}", "---|".repeat(8));
     for kind in KINDS {
         let (mut random, mut tally) = (Rng::with_seed(1), Tally::default());
         for _ in 0..MACHINES {
             measure(&kind.machine(&mut random)?, &mut random, &mut tally)?;
         }
-        let [test, walk, tour] =
-            tally.found.map(|found| 100.0 * found as f64 / tally.findable as f64);
+        let [test, walk, tour] = [tally.found_by_test, tally.found_by_walk, tally.found_by_tour]
+            .map(|found| 100.0 * found as f64 / tally.findable as f64);
         println!(
             "| {} | {} | {} | {test:.1} % | {} | {walk:.1} % | {tour:.1} % | {} |",
             kind.name,
@@ -80,100 +85,104 @@ pub(crate) fn run() -> Result<()> {
 
 fn measure(machine: &Arc<Machine>, random: &mut Rng, tally: &mut Tally) -> Result<()> {
     let start = StateId::new(random.usize(..STATES));
-    let mut conforming = Simulated::new(machine, start, random);
-    let report = live_test(machine, &mut conforming)?;
+    let mut conforming = Simulated::new(machine, machine, start, random);
+    let report = conforming.live_test()?;
     ensure!(report.mismatch.is_none(), "a conforming system failed");
     let length = conforming.trace.len();
-    let mut toured = Simulated::new(machine, start, random);
-    tour_finds_fault(machine, &mut toured, length)?;
+    let mut toured = Simulated::new(machine, machine, start, random);
+    toured.fails_tour(length);
     tally.test_inputs += length;
     tally.tour_inputs += toured.trace.len();
     tally.proofs += usize::from(report.complete_up_to.is_ok());
 
     for _ in 0..FAULTS_PER_MACHINE {
         let faulty = with_one_fault(machine, random)?;
-        if !can_be_found(machine, &faulty, start)? {
+        if !can_be_found(machine, machine.states(), &faulty, start)? {
             continue;
         }
         let [mut replayed, mut tested, mut walked, mut toured] =
-            [(); 4].map(|()| Simulated::new(&faulty, start, random));
-        let found = [
-            match replay_finds_fault(machine, &mut replayed, &conforming.trace)? {
-                Some(is_found) => is_found,
-                None => live_test(machine, &mut tested)?.mismatch.is_some(),
-            },
-            walk_finds_fault(machine, &mut walked, length, random)?,
-            tour_finds_fault(machine, &mut toured, length)?,
-        ];
+            [(); 4].map(|()| Simulated::new(machine, &faulty, start, random));
+        let fails_test = match replayed.fails_replay(&conforming.trace) {
+            Some(fails) => fails,
+            None => tested.live_test()?.mismatch.is_some(),
+        };
+        let fails_walk =
+            (0..length).any(|_| !walked.conforms(InputId::new(random.usize(..INPUTS))));
         tally.findable += 1;
-        tally
-            .found
-            .iter_mut()
-            .zip(found)
-            .for_each(|(count, is_found)| *count += usize::from(is_found));
+        tally.found_by_test += usize::from(fails_test);
+        tally.found_by_walk += usize::from(fails_walk);
+        tally.found_by_tour += usize::from(toured.fails_tour(length));
     }
     Ok(())
 }
 
-fn live_test(machine: &Arc<Machine>, system: &mut Simulated<'_>) -> Result<Report> {
-    Ok(LiveTest::new(machine, StateId::new(0)).run(system, &Cancel::default())?)
-}
-
-/// Saves planning the same test again: while the answers are those of `trace`, so are the inputs.
-///
-/// `None` if the system gives another answer that the machine allows, so that the test would differ.
-fn replay_finds_fault(
-    machine: &Machine,
-    system: &mut Simulated<'_>,
-    trace: &[(InputId, OutputId)],
-) -> Result<Option<bool>> {
-    if !machine.is_deterministic() {
-        return Ok(None);
+impl<'a> Simulated<'a> {
+    fn new(right: &'a Arc<Machine>, actual: &'a Machine, state: StateId, random: &mut Rng) -> Self {
+        let possible = PossibleStates::new(right, right.states()).expect("they are its own");
+        Simulated { right, actual, state, possible, random: random.fork(), trace: Vec::new() }
     }
-    let mut possible = PossibleStates::new(machine, machine.states())?;
-    for &(input, recorded) in trace {
-        let output = system.answer(input);
-        let is_allowed = possible.observe(input, output);
-        if output != recorded {
-            return Ok((!is_allowed).then_some(true));
-        }
+
+    fn answer(&mut self, input: InputId) -> OutputId {
+        let answers = self.actual.answers(self.state, input);
+        let edge = self.random.choice(answers).expect("the machines are complete");
+        self.state = edge.target;
+        self.trace.push((input, edge.output));
+        edge.output
     }
-    Ok(Some(false))
-}
 
-fn walk_finds_fault(
-    machine: &Machine,
-    system: &mut Simulated<'_>,
-    length: usize,
-    random: &mut Rng,
-) -> Result<bool> {
-    let mut possible = PossibleStates::new(machine, machine.states())?;
-    let mut inputs = (0..length).map(|_| InputId::new(random.usize(..INPUTS)));
-    Ok(inputs.any(|input| !possible.observe(input, system.answer(input))))
-}
-
-/// Goes to the nearest transition that it has not taken. Unlike the others, it is told the start.
-fn tour_finds_fault(
-    machine: &Machine,
-    system: &mut Simulated<'_>,
-    max_length: usize,
-) -> Result<bool> {
-    let mut possible = PossibleStates::new(machine, [system.state])?;
-    let mut untaken: HashSet<Transition> = machine.transitions().collect();
-    while system.trace.len() < max_length
-        && let Some(input) = first_input_towards(machine, possible.states(), &untaken)
-    {
-        let output = system.answer(input);
-        for transition in possible.transitions(input).filter(|it| it.output == output) {
-            untaken.remove(&transition);
-        }
-        if !possible.observe(input, output) {
-            return Ok(true);
-        }
+    /// Applies the input, and says whether the right machine allows the answer.
+    fn conforms(&mut self, input: InputId) -> bool {
+        let output = self.answer(input);
+        self.possible.observe(input, output)
     }
-    Ok(false)
+
+    fn live_test(&mut self) -> Result<Report> {
+        Ok(LiveTest::new(self.right, StateId::new(0)).run(self, &Cancel::default())?)
+    }
+
+    /// Saves planning the same test again: while the answers are those of `trace`, so are the inputs.
+    ///
+    /// `None` if the system gives another answer that the machine allows, so that the test would
+    /// differ.
+    fn fails_replay(&mut self, trace: &[(InputId, OutputId)]) -> Option<bool> {
+        if !self.right.is_deterministic() {
+            return None;
+        }
+        for &step @ (input, _) in trace {
+            let conforms = self.conforms(input);
+            if self.trace.last() != Some(&step) {
+                return (!conforms).then_some(true);
+            }
+        }
+        Some(false)
+    }
+
+    /// Goes to the nearest transition that it has not taken. Unlike the others, it is told the start.
+    fn fails_tour(&mut self, max_length: usize) -> bool {
+        let mut possible = PossibleStates::new(self.right, [self.state]).expect("it is its own");
+        let mut untaken: HashSet<Transition> = self.right.transitions().collect();
+        while self.trace.len() < max_length
+            && let Some(input) = first_input_towards(self.right, possible.states(), &untaken)
+        {
+            let output = self.answer(input);
+            for transition in possible.transitions(input).filter(|it| it.output == output) {
+                untaken.remove(&transition);
+            }
+            if !possible.observe(input, output) {
+                return true;
+            }
+        }
+        false
+    }
 }
 
+impl System for Simulated<'_> {
+    fn apply(&mut self, input: InputId) -> Option<OutputId> {
+        Some(self.answer(input))
+    }
+}
+
+/// The first input of a shortest way from one of the starts over one of the goals.
 fn first_input_towards(
     machine: &Machine,
     starts: &[StateId],
@@ -196,9 +205,14 @@ fn first_input_towards(
     None
 }
 
-/// Whether the system has a run from `start` that the machine has from no state.
-fn can_be_found(machine: &Machine, system: &Machine, start: StateId) -> Result<bool> {
-    let mut queue = VecDeque::from([(PossibleStates::new(machine, machine.states())?, start)]);
+/// Whether the system has a run from `start` that the machine has from none of the `possible` states.
+pub(crate) fn can_be_found(
+    machine: &Machine,
+    possible: impl IntoIterator<Item = StateId>,
+    system: &Machine,
+    start: StateId,
+) -> Result<bool> {
+    let mut queue = VecDeque::from([(PossibleStates::new(machine, possible)?, start)]);
     let mut seen = HashSet::new();
     while let Some((possible, state)) = queue.pop_front() {
         for edge in system.edges(state) {
@@ -216,17 +230,16 @@ fn can_be_found(machine: &Machine, system: &Machine, start: StateId) -> Result<b
 
 /// One transition gets another output or target. A nondeterministic system may also gain a transition.
 fn with_one_fault(machine: &Machine, random: &mut Rng) -> Result<Machine> {
-    let mut transitions: Vec<Transition> = machine.transitions().collect();
-    let (index, outputs) = (random.usize(..transitions.len()), machine.output_count());
-    let old = transitions[index];
+    let index = random.usize(..machine.transition_count());
+    let old = machine.transitions().nth(index).context("the machine has no transition")?;
+    let outputs = machine.output_count();
     let output = OutputId::new((old.output.index() + random.usize(1..outputs)) % outputs);
     let target = StateId::new((old.target.index() + random.usize(1..STATES)) % STATES);
-    match random.usize(..if machine.is_deterministic() { 2 } else { 3 }) {
-        0 => transitions[index].output = output,
-        1 => transitions[index].target = target,
-        _ => transitions.push(Transition { output, target, ..old }),
-    }
-    Ok(Machine::new(STATES, INPUTS, outputs, transitions)?)
+    Ok(match random.usize(..if machine.is_deterministic() { 2 } else { 3 }) {
+        0 => machine.edited(&[old], &[Transition { output, ..old }])?,
+        1 => machine.edited(&[old], &[Transition { target, ..old }])?,
+        _ => machine.edited(&[], &[Transition { output, target, ..old }])?,
+    })
 }
 
 impl Kind {
@@ -252,25 +265,5 @@ impl Kind {
                 return Ok(Arc::new(machine));
             }
         }
-    }
-}
-
-impl<'a> Simulated<'a> {
-    fn new(machine: &'a Machine, state: StateId, random: &mut Rng) -> Self {
-        Simulated { machine, state, random: random.fork(), trace: Vec::new() }
-    }
-
-    fn answer(&mut self, input: InputId) -> OutputId {
-        let answers = self.machine.answers(self.state, input);
-        let edge = self.random.choice(answers).expect("the machines are complete");
-        self.state = edge.target;
-        self.trace.push((input, edge.output));
-        edge.output
-    }
-}
-
-impl System for Simulated<'_> {
-    fn apply(&mut self, input: InputId) -> Option<OutputId> {
-        Some(self.answer(input))
     }
 }

@@ -1,4 +1,4 @@
-//! Measures the `homing` binary, and prints the tables of docs/performance.md.
+//! Measures the `homing` binary, and prints the tables that docs/performance.md lists.
 
 mod baseline;
 mod checking;
@@ -11,49 +11,52 @@ mod process;
 mod suites;
 mod table;
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 
 use crate::process::Homing;
 
-type Section = fn(&Homing) -> Result<()>;
+type Section = fn(&Homing, &Given) -> Result<()>;
+
+/// The machines that are not generated.
+#[derive(Default)]
+struct Given {
+    files: Vec<PathBuf>,
+    /// A folder with the models of bench/peers.md.
+    models: Option<PathBuf>,
+}
 
 /// `scale` comes first, since on Linux a child's peak memory is never less than this process's.
 const SECTIONS: &[(&str, Section)] = &[
-    ("scale", checking::scale),
-    ("pairs", checking::all_pairs),
-    ("editing", editing::run),
-    ("incremental", incremental::families),
-    ("faults", |_| faults::run()),
-    ("suites", suites::generated),
+    ("scale", |homing, _| checking::scale(homing)),
+    ("pairs", |homing, _| checking::all_pairs(homing)),
+    ("editing", |homing, _| editing::run(homing)),
+    ("incremental", |homing, given| incremental::run(homing, &given.files)),
+    ("faults", |_, _| faults::run()),
+    ("suites", |homing, _| suites::generated(homing)),
+    ("peers", |homing, given| suites::against_peers(homing, given.models.as_deref())),
 ];
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let homing = Homing { binary: arguments.next().with_context(usage)?.into() };
-    let (mut sections, mut files) = (Vec::new(), Vec::new());
+    let (mut sections, mut given) = (Vec::new(), Given::default());
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
-            "--file" => files.push(arguments.next().with_context(usage)?),
-            "--suite-sizes" => {
-                return suites::listed(&homing, arguments.next().with_context(usage)?.as_ref());
-            }
+            "--file" => given.files.push(arguments.next().with_context(usage)?.into()),
+            "--models" => given.models = Some(arguments.next().with_context(usage)?.into()),
             _ if SECTIONS.iter().any(|&(name, _)| name == argument) => sections.push(argument),
             _ => bail!(usage()),
         }
     }
-    let is_wanted =
-        |name: &str| sections.is_empty() || sections.iter().any(|section| section == name);
-    files.iter().try_for_each(|file| checking::users_machine(&homing, Path::new(file)))?;
-    SECTIONS.iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, run)| run(&homing))?;
-    if is_wanted("incremental") {
-        files.iter().try_for_each(|file| incremental::users_machine(&homing, Path::new(file)))?;
-    }
-    Ok(())
+    given.files.iter().try_for_each(|file| checking::users_machine(&homing, file))?;
+    let is_wanted = |name: &str| sections.is_empty() || sections.iter().any(|it| it == name);
+    let mut wanted = SECTIONS.iter().filter(|(name, _)| is_wanted(name));
+    wanted.try_for_each(|(_, run)| run(&homing, &given))
 }
 
 fn usage() -> String {
     let sections: String = SECTIONS.iter().map(|(name, _)| format!("[{name}] ")).collect();
-    format!("usage: cargo xtask bench {sections}[--file MACHINE] [--suite-sizes TABLE]")
+    format!("usage: cargo xtask bench {sections}[--file MACHINE] [--models FOLDER]")
 }

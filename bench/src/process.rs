@@ -1,17 +1,16 @@
 //! Runs the binary as a whole process, and measures it.
 
-use std::fs::File;
-use std::io::{BufWriter, Read, Write};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use tempfile::TempPath;
 use wait4::Wait4;
 
-use crate::family::{Row, write_rows};
+use crate::family::{Row, text_of};
 
 pub(crate) struct Homing {
     pub(crate) binary: PathBuf,
@@ -24,6 +23,20 @@ pub(crate) struct Measured {
 }
 
 impl Homing {
+    /// The binary, with pipes for its input and output.
+    pub(crate) fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(&self.binary);
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+    }
+
+    /// What a command on the file prints. It must succeed.
+    pub(crate) fn output(&self, arguments: &[&str], file: &Path) -> Result<String> {
+        let output = self.command(arguments).arg(file).output()?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Ok(String::from_utf8(output.stdout)?)
+    }
+
     /// The run with the median time.
     pub(crate) fn measure(&self, arguments: &[&str], file: &Path, runs: usize) -> Result<Measured> {
         let mut runs =
@@ -34,12 +47,7 @@ impl Homing {
 
     fn measure_once(&self, arguments: &[&str], file: &Path) -> Result<Measured> {
         let start = Instant::now();
-        let mut child = Command::new(&self.binary)
-            .args(arguments)
-            .args(["--format", "json"])
-            .arg(file)
-            .stdout(Stdio::piped())
-            .spawn()?;
+        let mut child = self.command(arguments).args(["--format", "json"]).arg(file).spawn()?;
         let mut output = Vec::new();
         child.stdout.take().context("no pipe")?.read_to_end(&mut output)?;
         let usage = child.wait4()?;
@@ -51,11 +59,10 @@ impl Homing {
 }
 
 pub(crate) fn temporary_file(rows: &[Row]) -> Result<TempPath> {
-    let path = tempfile::Builder::new().suffix(".fsm").tempfile()?.into_temp_path();
-    let mut file = BufWriter::new(File::create(&path)?);
-    write_rows(rows, &mut file)?;
-    file.flush()?;
-    Ok(path)
+    let mut file = tempfile::Builder::new().suffix(".fsm").tempfile()?;
+    // In parts, since this process's peak memory would count towards that of its children.
+    rows.chunks(10_000).try_for_each(|part| file.write_all(text_of(part).as_bytes()))?;
+    Ok(file.into_temp_path())
 }
 
 /// The value that this share of the samples does not exceed.

@@ -5,58 +5,58 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::machine::Table;
+use homing_core::{InputId, Machine, StateId};
+use homing_syntax::Model;
 
-type Word = Vec<usize>;
+type Word = Vec<InputId>;
 
 /// Sequences plus inputs, not counting sequences that are the beginnings of others.
-pub(super) fn suite_size(table: &Table, extra: usize) -> u64 {
-    let identifiers = identifiers(table);
-    let step = |(state, word): &(usize, Word), input: usize| {
-        (table.rows[*state][input].1 as usize, [word, &[input][..]].concat())
+pub(super) fn suite_size(model: &Model, extra: usize) -> u64 {
+    // A path is a state and a word that leads to it from the start.
+    let longer = |(state, word): (StateId, Word)| {
+        let edges = model.machine.edges(state).iter();
+        edges.map(move |edge| (edge.target, [&word[..], &[edge.input]].concat()))
     };
-    let (mut paths, mut done) = (vec![(table.start, Word::new())], 0);
+    let (mut paths, mut done) = (vec![(model.initial.unwrap_or_default(), Word::new())], 0);
     while let Some(path) = paths.get(done).cloned() {
-        for next in (0..table.input_count()).map(|input| step(&path, input)) {
-            if paths.iter().all(|known| known.0 != next.0) {
-                paths.push(next);
+        for (target, word) in longer(path) {
+            if paths.iter().all(|&(known, _)| known != target) {
+                paths.push((target, word));
             }
         }
         done += 1;
     }
-    let mut suite = BTreeSet::new();
+    let (identifiers, mut suite) = (identifiers(&model.machine), BTreeSet::new());
     for length in 0..=extra + 1 {
         if length > 0 {
-            let longer = paths
-                .iter()
-                .flat_map(|path| (0..table.input_count()).map(|input| step(path, input)));
-            paths = longer.collect();
+            paths = paths.into_iter().flat_map(longer).collect();
         }
         for (state, path) in &paths {
-            suite.extend(identifiers[*state].iter().map(|word| [&path[..], word].concat()));
+            suite.extend(identifiers[state.index()].iter().map(|word| [&path[..], word].concat()));
         }
     }
     longest(suite).iter().map(|word| 1 + word.len() as u64).sum()
 }
 
-fn identifiers(table: &Table) -> Vec<Vec<Word>> {
-    let states = table.rows.len();
-    let mut words: HashMap<(usize, usize), Word> = HashMap::new();
+/// Each round finds a word for the pairs that one input takes to a pair of the round before.
+fn identifiers(machine: &Machine) -> Vec<Vec<Word>> {
+    let states = || machine.states();
+    let mut words: HashMap<(StateId, StateId), Word> = HashMap::new();
     loop {
-        let separate = |(a, b): (usize, usize)| {
-            let mut cells = table.rows[a].iter().zip(&table.rows[b]).enumerate();
-            let word = cells.find_map(|(input, (p, q))| match p.0 == q.0 {
-                false => Some(vec![input]),
-                true => Some([&[input][..], words.get(&(p.1 as usize, q.1 as usize))?].concat()),
+        let separate = |(a, b)| {
+            let mut edges = machine.edges(a).iter().zip(machine.edges(b));
+            let word = edges.find_map(|(p, q)| match p.output == q.output {
+                false => Some(vec![p.input]),
+                true => Some([&[p.input][..], words.get(&(p.target, q.target))?].concat()),
             });
             Some(((a, b), word?))
         };
-        let pairs = (0..states).flat_map(|a| (0..states).map(move |b| (a, b)));
+        let pairs = states().flat_map(|a| states().map(move |b| (a, b)));
         let level: Vec<_> =
             pairs.filter(|pair| !words.contains_key(pair)).filter_map(separate).collect();
         if level.is_empty() {
-            let of = |a| longest((0..states).filter_map(|b| words.get(&(a, b)).cloned()).collect());
-            return (0..states).map(of).collect();
+            let of = |a| longest(states().filter_map(|b| words.get(&(a, b)).cloned()).collect());
+            return states().map(of).collect();
         }
         words.extend(level);
     }

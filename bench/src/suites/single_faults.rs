@@ -3,80 +3,72 @@
 //! Such a machine differs only from the moment that it takes the faulty transition until it is in
 //! the right state again, so only those stretches are run.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use super::machine::Table;
+use anyhow::Result;
+use homing_core::{InputId, Machine, OutputId, Transition};
+use homing_syntax::Model;
+
+use crate::faults::can_be_found;
+
+/// A sequence's number, and a position in it.
+type Point = (usize, usize);
 
 /// The number of faulty machines that pass, though they are not equivalent to the right one.
-pub(super) fn missed(table: &Table, sequences: &[Vec<u32>]) -> usize {
-    let inputs = table.input_count();
-    let mut uses = vec![Vec::new(); table.rows.len() * inputs];
-    for (number, sequence) in (0u32..).zip(sequences) {
-        let mut state = table.start;
-        for (position, &input) in (0u32..).zip(sequence) {
-            uses[state * inputs + input as usize].push((number, position));
-            state = table.rows[state][input as usize].1 as usize;
+pub(super) fn missed(model: &Model, sequences: &[Vec<InputId>]) -> Result<usize> {
+    let (machine, start) = (&model.machine, model.initial.unwrap_or_default());
+    let mut uses: HashMap<Transition, Vec<Point>> = HashMap::new();
+    for (number, sequence) in sequences.iter().enumerate() {
+        let mut state = start;
+        for (position, &input) in sequence.iter().enumerate() {
+            let taken = machine.answers(state, input)[0].from(state);
+            uses.entry(taken).or_default().push((number, position));
+            state = taken.target;
         }
     }
     let mut missed = 0;
-    for (cell, uses) in uses.iter().enumerate() {
-        let (source, input) = (cell / inputs, cell % inputs);
-        let (output, target) = table.rows[source][input];
-        let targets = (0..table.rows.len() as u32).filter(|&wrong| wrong != target);
-        for answer in targets.map(|wrong| (output, wrong)).chain([(output + 1, target)]) {
-            let fault = Fault { table, source, input, answer };
-            missed += usize::from(!fault.is_found(sequences, uses) && !fault.is_harmless());
+    for right in machine.transitions() {
+        let uses = uses.remove(&right).unwrap_or_default();
+        // Whatever finds one wrong output finds them all.
+        let output = OutputId::new((right.output.index() + 1) % machine.output_count());
+        let targets = machine.states().map(|target| Transition { target, ..right });
+        for wrong in targets.chain([Transition { output, ..right }]).filter(|&it| it != right) {
+            if !is_found(machine, wrong, sequences, &uses) {
+                let faulty = machine.edited(&[right], &[wrong])?;
+                missed += usize::from(can_be_found(machine, [start], &faulty, start)?);
+            }
         }
     }
-    missed
+    Ok(missed)
 }
 
-struct Fault<'a> {
-    table: &'a Table,
-    source: usize,
-    input: usize,
-    answer: (u32, u32),
-}
-
-impl Fault<'_> {
-    /// The right and the faulty machine's next states, unless their outputs differ.
-    fn step(&self, (right, faulty): (usize, usize), input: usize) -> Option<(usize, usize)> {
-        let expected = self.table.rows[right][input];
-        let is_hit = (faulty, input) == (self.source, self.input);
-        let actual = if is_hit { self.answer } else { self.table.rows[faulty][input] };
-        (expected.0 == actual.0).then_some((expected.1 as usize, actual.1 as usize))
-    }
-
-    /// `uses` has each sequence and position at which the right machine takes the transition.
-    fn is_found(&self, sequences: &[Vec<u32>], uses: &[(u32, u32)]) -> bool {
-        let mut done = (0, 0);
-        for &(number, position) in uses {
-            if (number, position) < done {
-                continue;
+/// `uses` has, in order, each point at which the right machine takes the transition that is wrong.
+fn is_found(
+    machine: &Machine,
+    wrong: Transition,
+    sequences: &[Vec<InputId>],
+    uses: &[Point],
+) -> bool {
+    let mut done = (0, 0);
+    for &(number, start) in uses {
+        // A use within the last stretch came while the faulty machine was in another state.
+        if (number, start) < done {
+            continue;
+        }
+        let (mut right, mut faulty) = (wrong.source, wrong.source);
+        for (position, &input) in sequences[number].iter().enumerate().skip(start) {
+            let is_hit = (faulty, input) == (wrong.source, wrong.input);
+            let actual =
+                if is_hit { wrong } else { machine.answers(faulty, input)[0].from(faulty) };
+            let expected = machine.answers(right, input)[0];
+            if actual.output != expected.output {
+                return true;
             }
-            let mut states = (self.source, self.source);
-            done = (number, position);
-            for &input in &sequences[number as usize][position as usize..] {
-                let Some(next) = self.step(states, input as usize) else { return true };
-                (states, done.1) = (next, done.1 + 1);
-                if states.0 == states.1 {
-                    break;
-                }
+            (right, faulty, done) = (expected.target, actual.target, (number, position + 1));
+            if right == faulty {
+                break;
             }
         }
-        false
     }
-
-    fn is_harmless(&self) -> bool {
-        let (mut seen, mut stack) = (HashSet::new(), vec![(self.table.start, self.table.start)]);
-        while let Some(states) = stack.pop() {
-            if seen.insert(states) {
-                for input in 0..self.table.input_count() {
-                    let Some(next) = self.step(states, input) else { return false };
-                    stack.push(next);
-                }
-            }
-        }
-        true
-    }
+    false
 }
