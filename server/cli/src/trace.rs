@@ -1,7 +1,6 @@
 //! `homing trace`
 
 mod entry;
-mod lines;
 mod log;
 mod summary;
 mod table;
@@ -12,6 +11,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use homing_syntax::{LogError, LogLines};
 
 use self::watch::Watch;
 use crate::error::{Error, Result};
@@ -55,10 +55,13 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             })?),
         };
     let mut watch = Watch::new(model, starts)?;
-    with_spinner("Following the log", || {
-        log::read(bytes, model, &mut |entry| watch.observe(entry))
-    })
-    .map_err(|error| Error::new(format_args!("{name}:{}: {}", error.line, error.cause)))?;
+    let located = |LogError { line, cause }: &LogError| format!("{name}:{line}: {cause}");
+    let mut lines = LogLines::new(bytes).map_err(|error| Error::new(located(&error)))?;
+    with_spinner("Following the log", || log::read(&mut lines, model, &mut |it| watch.observe(it)))
+        .map_err(|error| Error::new(located(&error)))?;
+    if let Some(doubt) = lines.doubt() {
+        warn(located(doubt));
+    }
     if watch.steps == 0 && watch.stop.is_none() {
         warn(format!("{}: the log has no steps", printable(&name.to_string())));
     }

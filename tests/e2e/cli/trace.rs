@@ -37,6 +37,7 @@ fn every_format_and_encoding_gives_the_same_result() {
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             log.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             marked.chars().flat_map(|it| u32::from(it).to_le_bytes()).collect(),
+            log.chars().flat_map(|it| u32::from(it).to_be_bytes()).collect(),
             marked.into_bytes(),
         ] {
             assert_eq!(
@@ -46,6 +47,85 @@ fn every_format_and_encoding_gives_the_same_result() {
             );
         }
     }
+}
+
+/// A table of the door under these titles, with `_` for the separator. A log skips the states.
+fn door_table(titles: &str, separator: &str) -> String {
+    let cells = if titles.contains('/') { "/" } else { "_" };
+    let rows = format!("closed_push{cells}ok_open\nopen_pull{cells}ok_closed\n");
+    format!("{titles}\n{rows}").replace('_', separator)
+}
+
+/// Checks that the bytes are the same two steps, as a machine and as a log.
+#[track_caller]
+fn check_as_machine_and_log(bytes: &[u8]) {
+    let folder = Folder::with(&[]);
+    folder.write("t.csv", bytes);
+    folder
+        .homing("convert t.csv --to fsm")
+        .exits(0)
+        .prints("closed -- push / ok -> open")
+        .prints("open -- pull / ok -> closed");
+    assert_eq!(
+        trace(bytes, " --format json").exits(0).json(),
+        json!({"result": "pass", "steps": 2, "possible": ["closed"], "known_after": 1})
+    );
+}
+
+#[test]
+fn a_table_that_is_read_as_a_machine_is_read_as_a_log_too() {
+    let most_titles = "The door\n\n".repeat(20) + "State_Event_Action_Next";
+    for titles in [
+        "state_input_output_next",
+        "Current state_Event_Action_Next state",
+        "From_\"Trigger\"_'Side effects'_To",
+        "From_Action_Response_To",
+        "From_Stimulus (sent)_ \"Expected output\" _To",
+        "State_Input/Output_Next",
+        "State_Request_Reply_Next\n---_---_---_---",
+        "sep=_\nState_INPUTS_OUTPUTS_Next",
+        &most_titles,
+    ] {
+        for separator in [",", ";", "\t", "|", "\u{a0}; "] {
+            check_as_machine_and_log(door_table(titles, separator).as_bytes());
+        }
+    }
+}
+
+#[test]
+fn machines_and_logs_have_the_same_encodings() {
+    for title in ["Door".to_owned(), "Ж".repeat(40), format!("A {}", "Ж".repeat(400))] {
+        let table = format!("{title}\n{}", door_table("State_Event_Action_Next", ";"));
+        check_as_machine_and_log(table.as_bytes());
+        check_as_machine_and_log(&Vec::from_iter(table.encode_utf16().flat_map(u16::to_le_bytes)));
+        let utf32 = table.chars().flat_map(|it| u32::from(it).to_be_bytes());
+        check_as_machine_and_log(&Vec::from_iter(utf32));
+    }
+    trace(b"push / ok\n# \xcb\xe5\xf2\xee\n", "")
+        .exits(0)
+        .complains("log:2: the file is not UTF-8");
+}
+
+#[test]
+fn what_only_looks_like_a_header_is_none() {
+    let machine = "a -- request / response -> a\na -- event_a / action_b -> a\n\
+                   a -- \" x\" / \"'y'\" -> a\n";
+    let steps = |log: &str, status| {
+        let folder = Folder::with(&[("m.fsm", machine), ("log", log)]);
+        folder.homing("trace m.fsm log --format json").exits(status).json()["steps"].clone()
+    };
+    for log in [
+        "request,response\nevent_a,action_b\n",
+        "# The event, then its action\nrequest / response\nevent_a / action_b\n",
+        "Events, and their actions\ntime,input,output\n1,request,response\n2,request,response\n",
+        "input,output,result\nrequest,response,pass\n x,'y',pass\n",
+        "Event;Action\n# A comment\nrequest;response\nEvent;Action\nrequest;response\n",
+    ] {
+        assert_eq!(steps(log, 0), 2, "{log}");
+    }
+    assert_eq!(steps("Event,Action\n", 0), 0);
+    steps("Event,Action\nevent_x,action_y\nrequest,response\n", 3);
+    steps("event_x, y / action\n", 3);
 }
 
 #[test]
@@ -97,7 +177,10 @@ fn a_log_that_cannot_be_read_gets_its_line_and_cause() {
     let endless_row = format!("input,output\npush,\"{}", "ok\n".repeat(400_000));
     for (log, complaint) in [
         ("push / ok\npull\n", "log:2: expected `input / output`"),
-        ("time,request,reply\n1,push,ok\n", "log:1: expected `input / output`"),
+        ("time,sent,seen\n1,push,ok\n", "log:1: expected `input / output`"),
+        ("Event,Action,Response\npush,ok,ok\n", "log:1: the columns `Action` and `Response` say"),
+        ("Time,Input/Output\n1,push\n", "log:2: expected `input/output`"),
+        ("input,output\npush,\"o\"k\n", "log:2: this cell starts with a quote"),
         ("push / ok\npull /", "log:2: no output follows"),
         ("{\"input\":\"push\"}\n", "log:1: the object needs a string or a number as \"output\""),
         ("{\"input\":\"push\",\"output\":null}\n", "as \"output\""),

@@ -1,20 +1,16 @@
 //! Tells a log's format from its first lines, and reads it: `input / output`, JSON lines or a table.
 
 use std::borrow::Cow;
-use std::io::Read;
 use std::ops::ControlFlow;
 
-use homing_syntax::Model;
+use homing_syntax::table::MAX_TITLES;
+use homing_syntax::{LogError, LogLines, Model};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::entry::{Entry, Visit};
-use super::lines::{Lines, LogError};
-use super::table::{self, Layout};
+use super::table::Layout;
 use crate::wire::decode;
-
-/// How many lines of title may stand above a table's header. It is the same for a machine's table.
-const MAX_TITLE_LINES: u64 = 20;
 
 /// How many slashes of a line are tried as its separator, so that a line of them stays quick.
 const MAX_SLASHES: usize = 256;
@@ -23,36 +19,46 @@ const NO_ENTRY: &str =
     "expected `input / output`, a JSON object, or a table with the columns `input` and `output`";
 
 /// Passes on each entry, until `visit` has seen enough or the log ends.
-pub(super) fn read(bytes: Box<dyn Read>, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
-    let mut lines = Lines::new(bytes)?;
-    // The first line that is no entry of this machine. It is a title if a header follows.
+pub(super) fn read(lines: &mut LogLines, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
+    // The first line that is no entry of this machine. It is a title if a table follows.
     let mut stray: Option<(u64, String)> = None;
-    while lines.advance()? {
+    // A header with titles other than the plain ones. A comment or a title such as `Events, and their
+    // actions` looks the same, so it counts only once a row follows.
+    let mut header: Option<Layout> = None;
+    let mut titles = 0;
+    while (titles <= MAX_TITLES || header.is_some()) && lines.advance()? {
         let text = lines.text().trim();
-        if let Some(layout) = Layout::of_header(lines.text()) {
-            return table::read(lines, &layout, model, visit);
+        if let Some(layout) = Layout::of_plain_header(lines.text()) {
+            return if lines.advance()? { layout.read(lines, model, visit) } else { Ok(()) };
         }
-        if let Some((line, _)) = stray {
-            if lines.number() - line >= MAX_TITLE_LINES {
-                break;
+        if stray.is_none() {
+            if known_exchange(text, model).is_some() {
+                return read_lines(lines, |line, text| read_exchange(line, text, model, visit));
+            } else if text.starts_with('{') {
+                return read_lines(lines, |line, text| read_json(line, text, visit));
+            } else if let Some(layout) = Layout::of_first_row(lines.text(), model) {
+                return layout.read(lines, model, visit);
+            } else if !is_remark(text) {
+                stray = Some((lines.number(), text.to_owned()));
             }
-        } else if known_exchange(text, model).is_some() {
-            return read_lines(lines, |line, text| read_exchange(line, text, model, visit));
-        } else if text.starts_with('{') {
-            return read_lines(lines, |line, text| read_json(line, text, visit));
-        } else if let Some(layout) = Layout::of_first_row(lines.text(), model) {
-            return table::read(lines, &layout, model, visit);
-        } else if !is_remark(text) {
-            stray = Some((lines.number(), text.to_owned()));
         }
+        if !is_remark(text) {
+            if let Some(layout) = header.take().filter(|layout| layout.divides(lines.text())) {
+                return layout.read(lines, model, visit);
+            }
+            titles += usize::from(text.contains(char::is_alphanumeric));
+        }
+        header = header.or_else(|| Layout::of_header(lines, model));
     }
+    // A header may end the log. Any other stray line is an entry after all, or an error.
+    let stray = stray.filter(|(_, text)| header.is_none() || text.contains('/'));
     let Some((line, text)) = stray else { return Ok(()) };
     read_exchange(line, &text, model, visit).map(drop).map_err(|cause| LogError { line, cause })
 }
 
 /// Reads the current line and those after it.
 fn read_lines(
-    mut lines: Lines,
+    lines: &mut LogLines,
     mut read_line: impl FnMut(u64, &str) -> Result<ControlFlow<()>, String>,
 ) -> Result<(), LogError> {
     loop {

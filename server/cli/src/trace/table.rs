@@ -1,149 +1,156 @@
-//! Reads a log that is a table, as programs and spreadsheets save one.
+//! Reads a log that is a table. Its cells and titles follow the rules of a machine's table.
 
-use std::io::{self, Cursor, Read};
+use std::borrow::Cow;
+use std::ops::ControlFlow;
 
-use csv::{ReaderBuilder, StringRecord};
-use homing_syntax::Model;
+use homing_syntax::table::{Cell, Columns, Heading, SEPARATORS, cells};
+use homing_syntax::{Kind, LogError, LogLines, Model};
 
 use super::entry::{Entry, Visit};
-use super::lines::{Lines, LogError};
-use crate::wire::MAX_LINE_BYTES;
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
+/// Titles that leave no doubt. A line with both is a header, and they beat any others in it.
+const PLAIN_TITLES: [&str; 2] = ["input", "output"];
 
 pub(super) struct Layout {
-    delimiter: u8,
-    input: usize,
-    output: usize,
-    /// A row with more cells has a delimiter in a name, and its columns cannot be trusted.
+    separator: char,
+    /// The columns of inputs and of outputs. They are the same if it holds `input/output`.
+    columns: [usize; 2],
+    /// Their titles, which logs that were joined repeat.
+    titles: [String; 2],
+    /// A row with more cells has a separator in a name, and its columns cannot be trusted.
     width: usize,
-    has_header: bool,
+    /// Why the columns cannot be told, if two of them say the same.
+    conflict: Option<LogError>,
 }
 
 impl Layout {
-    /// From a line that has the cells `input` and `output`, among any others.
-    pub(super) fn of_header(line: &str) -> Option<Self> {
-        splits(line).find_map(|(delimiter, cells)| {
-            let find = |name| cells.iter().position(|cell| is_heading(cell, name));
-            let (input, output) = (find("input")?, find("output")?);
-            Some(Layout { delimiter, input, output, width: cells.len(), has_header: true })
+    /// From a line with the titles `input` and `output`, among any others.
+    pub(super) fn of_plain_header(line: &str) -> Option<Self> {
+        splits(line).find_map(|(separator, titles)| {
+            let find = |plain| titles.iter().position(|it| it.name().eq_ignore_ascii_case(plain));
+            let [input, output] = PLAIN_TITLES.map(find);
+            Some(Layout::new(separator, [input?, output?], titles.len()))
+        })
+    }
+
+    /// From a line with any titles that mean those, such as `Event` and `Action`.
+    ///
+    /// `request,response` is a step and no header, if the machine has one of those names.
+    pub(super) fn of_header(lines: &LogLines, model: &Model) -> Option<Self> {
+        splits(lines.text()).find_map(|(separator, titles)| {
+            let known = Columns::new(&titles, &[Heading::Input]);
+            let columns = [known.holding(Heading::Input)?, known.holding(Heading::Output)?];
+            let is_read = |&column: &usize| {
+                use Heading::{Exchange, Input, Output};
+                matches!(known.heading(column), Some(Input | Output | Exchange))
+            };
+            let conflict = (0..titles.len()).filter(is_read).find_map(|it| known.conflict(it));
+            let [input, output] = columns.map(|column| titles[column].name().into_owned());
+            let is_step =
+                model.find_input(&input).is_some() || model.find_output(&output).is_some();
+            (!is_step).then(|| Layout {
+                titles: [input, output],
+                conflict: conflict.map(|message| lines.error(message.headline)),
+                ..Layout::new(separator, columns, titles.len())
+            })
         })
     }
 
     /// From a line of two cells, the first of which is an input.
     pub(super) fn of_first_row(line: &str, model: &Model) -> Option<Self> {
-        let (delimiter, _) = splits(line).find(|(_, cells)| {
-            let is_pair = cells.len() >= 2 && cells.iter().skip(2).all(is_blank);
-            is_pair && model.find_input(cells[0].trim()).is_some()
+        let (separator, _) = splits(line).find(|(separator, row)| {
+            let input = name(model, Kind::Input, cells(line, *separator)[0]);
+            row[2..].iter().all(|cell| cell.is_blank()) && model.find_input(&input).is_some()
         })?;
-        Some(Layout { delimiter, input: 0, output: 1, width: 2, has_header: false })
+        Some(Layout::new(separator, [0, 1], 2))
     }
-}
 
-/// Reads the table that starts on the current line.
-pub(super) fn read(
-    lines: Lines,
-    layout: &Layout,
-    model: &Model,
-    visit: Visit<'_>,
-) -> Result<(), LogError> {
-    let first = if layout.has_header { String::new() } else { format!("{}\n", lines.text()) };
-    let feed =
-        Feed { lines, line: Cursor::new(first.into_bytes()), row_bytes: 0, has_ended: false };
-    let (mut rows, mut row) = (reader(layout.delimiter).from_reader(feed), StringRecord::new());
-    loop {
-        let is_read = rows.read_record(&mut row);
-        let feed = rows.get_mut();
-        if !is_read.map_err(|error| feed.lines.error(error))? {
-            return Ok(());
-        }
-        feed.row_bytes = 0;
-        // Every line is given its line end, so only an open quote makes a row last to the end.
-        if feed.has_ended {
-            let lines_in_row = row.as_slice().matches('\n').count() as u64;
-            let cause = "a quote is not closed".to_owned();
-            return Err(LogError { line: feed.lines.number() - lines_in_row, cause });
-        }
-        if row.iter().all(is_blank) {
-            continue;
-        }
-        let cells = row.get(layout.input).zip(row.get(layout.output));
-        let Some((input, output)) = cells.filter(|_| row.iter().skip(layout.width).all(is_blank))
-        else {
-            let (found, wanted) = (row.len(), layout.width);
-            return Err(feed
-                .lines
-                .error(format_args!("expected {wanted} cells in the row, and found {found}")));
-        };
-        let input = if model.find_input(input).is_some() { input } else { input.trim() };
-        let output = if model.find_output(output).is_some() { output } else { output.trim() };
-        let is_input_known = model.find_input(input).is_some();
-        // Logs that were joined repeat their header.
-        if !is_input_known && is_heading(input, "input") && is_heading(output, "output") {
-            continue;
-        }
-        if input.is_empty() && !is_input_known
-            || output.is_empty() && model.find_output("").is_none()
-        {
-            return Err(feed.lines.error("the row lacks its input or its output"));
-        }
-        if visit(Entry { line: feed.lines.number(), input, output }).is_break() {
-            return Ok(());
-        }
+    fn new(separator: char, columns: [usize; 2], width: usize) -> Self {
+        Layout { separator, columns, titles: PLAIN_TITLES.map(String::from), width, conflict: None }
     }
-}
 
-fn is_blank(cell: &str) -> bool {
-    cell.trim().is_empty()
-}
+    /// Whether the line can be one of the table's rows.
+    pub(super) fn divides(&self, line: &str) -> bool {
+        line.contains(self.separator)
+    }
 
-fn is_heading(cell: &str, name: &str) -> bool {
-    cell.trim().eq_ignore_ascii_case(name)
-}
-
-fn reader(delimiter: u8) -> ReaderBuilder {
-    let mut builder = ReaderBuilder::new();
-    builder.delimiter(delimiter).has_headers(false).flexible(true);
-    builder
-}
-
-/// The line's cells, for each delimiter that it has.
-fn splits(line: &str) -> impl Iterator<Item = (u8, StringRecord)> {
-    DELIMITERS.into_iter().filter(|delimiter| line.as_bytes().contains(delimiter)).filter_map(
-        |delimiter| {
-            Some((
-                delimiter,
-                reader(delimiter).from_reader(line.as_bytes()).records().next()?.ok()?,
-            ))
-        },
-    )
-}
-
-/// Gives the CSV reader one decoded line at a time, so that a row's line is known.
-struct Feed {
-    lines: Lines,
-    line: Cursor<Vec<u8>>,
-    /// How much of the current row has been given.
-    row_bytes: usize,
-    has_ended: bool,
-}
-
-impl Read for Feed {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.line.position() == self.line.get_ref().len() as u64 && !self.has_ended {
-            self.has_ended = !self.lines.advance().map_err(io::Error::other)?;
-            self.row_bytes += self.lines.text().len() + usize::from(self.row_bytes > 0);
-            if self.row_bytes > MAX_LINE_BYTES {
-                let cause = format!(
-                    "the row is over the limit of {MAX_LINE_BYTES} bytes; is a quote left open?"
-                );
-                return Err(io::Error::other(cause));
+    /// Reads the rows from the current line on.
+    pub(super) fn read(
+        self,
+        lines: &mut LogLines,
+        model: &Model,
+        visit: Visit<'_>,
+    ) -> Result<(), LogError> {
+        if let Some(conflict) = self.conflict {
+            return Err(conflict);
+        }
+        loop {
+            lines.finish_row(self.separator)?;
+            let flow = self.read_row(lines, model, visit).map_err(|cause| lines.error(cause))?;
+            if flow.is_break() || !lines.advance()? {
+                return Ok(());
             }
-            self.line.set_position(0);
-            let line = self.line.get_mut();
-            line.clear();
-            line.extend(self.lines.text().bytes().chain((!self.has_ended).then_some(b'\n')));
         }
-        self.line.read(buffer)
     }
+
+    fn read_row(
+        &self,
+        lines: &LogLines,
+        model: &Model,
+        visit: Visit<'_>,
+    ) -> Result<ControlFlow<()>, String> {
+        let row = cells(lines.text(), self.separator);
+        if row.iter().all(|cell| cell.is_blank()) {
+            return Ok(ControlFlow::Continue(()));
+        }
+        let [input, output] = self.exchange(&row)?;
+        let (input, output) = (name(model, Kind::Input, input), name(model, Kind::Output, output));
+        let is_known = model.find_input(&input).is_some();
+        if !is_known && self.is_part_of_header(&row) {
+            return Ok(ControlFlow::Continue(()));
+        }
+        if input.is_empty() && !is_known || output.is_empty() && model.find_output("").is_none() {
+            return Err("the row lacks its input or its output".to_owned());
+        }
+        Ok(visit(Entry { line: lines.number(), input: &input, output: &output }))
+    }
+
+    /// A row's input and output.
+    fn exchange<'a>(&self, row: &[Cell<'a>]) -> Result<[Cell<'a>; 2], String> {
+        let is_too_short = self.columns.iter().any(|&column| column >= row.len());
+        if is_too_short || row.iter().skip(self.width).any(|cell| !cell.is_blank()) {
+            return Err(format!(
+                "expected {} cells in the row, and found {}",
+                self.width,
+                row.len()
+            ));
+        }
+        let [input, output] = self.columns.map(|column| row[column]);
+        input.check_quotes().and(output.check_quotes())?;
+        if self.columns[0] != self.columns[1] || input.is_rule() {
+            return Ok([input, output]);
+        }
+        Ok(input.halves().ok_or("expected `input/output` in the cell")?.into())
+    }
+
+    /// Whether the row is the header again, or the rule under it.
+    fn is_part_of_header(&self, row: &[Cell]) -> bool {
+        let repeats = |(&column, title): (&usize, &String)| {
+            row[column].trimmed().name().eq_ignore_ascii_case(title)
+        };
+        self.columns.iter().zip(&self.titles).all(repeats) || row.iter().all(|cell| cell.is_rule())
+    }
+}
+
+/// A cell is trimmed, unless the machine has a name with just that padding or those quotes.
+fn name<'a>(model: &Model, kind: Kind, cell: Cell<'a>) -> Cow<'a, str> {
+    let exact = cell.name();
+    if model.find(kind, &exact).is_some() { exact } else { cell.trimmed().name() }
+}
+
+/// The line's trimmed cells, for each separator that parts it.
+fn splits(line: &str) -> impl Iterator<Item = (char, Vec<Cell<'_>>)> {
+    let split = |separator| cells(line, separator).into_iter().map(Cell::trimmed).collect();
+    let splits = SEPARATORS.into_iter().map(move |separator| (separator, split(separator)));
+    splits.filter(|(_, cells): &(char, Vec<Cell>)| cells.len() > 1)
 }

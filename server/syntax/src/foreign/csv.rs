@@ -14,6 +14,5 @@ mod split_layout;
 mod state_marks;
 #[cfg(test)]
 mod tests;
-mod titles;
 
 pub(crate) use self::read::{is_csv, read};

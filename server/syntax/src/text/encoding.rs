@@ -1,21 +1,49 @@
-//! Bytes to text and back, in the encodings that people save files in.
+//! Bytes to text and back, in the encodings that people save machines and logs in.
 
 use encoding_rs::WINDOWS_1252;
 
-use crate::text::show::show_text;
+use super::show::show_text;
 
-const BYTE_ORDER_MARK: char = '\u{feff}';
-/// How many bytes are looked at to recognise UTF-16 that has no byte-order mark.
+/// How many bytes are looked at to recognise UTF-16 or UTF-32 that has no byte-order mark.
 const SAMPLE: usize = 512;
 
 /// How a file was stored, so that it can be written back in the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
     charset: Charset,
-    marked: bool,
+    /// Its byte-order mark, or nothing.
+    mark: &'static [u8],
 }
 
 impl Encoding {
+    /// The encoding of bytes that begin with `start`. It is UTF-8 until a byte proves otherwise.
+    pub(crate) fn of(start: &[u8]) -> Self {
+        let marked = Charset::MARKS.into_iter().find(|(mark, _)| start.starts_with(mark));
+        let (mark, charset) = marked.unwrap_or_else(|| (&[], Charset::unmarked(start)));
+        Encoding { charset, mark }
+    }
+
+    /// The encoding of a piece cut out of the file, which need not start with the mark.
+    pub(crate) fn without_mark(self) -> Self {
+        Encoding { mark: &[], ..self }
+    }
+
+    /// The text, and the encoding that it turned out to have.
+    pub(crate) fn decode(self, mut bytes: Vec<u8>) -> Result<(String, Self), EncodingError> {
+        bytes.drain(..self.mark.len());
+        let text = match self.charset {
+            Charset::Utf16(order) => utf16(&bytes, order).map_err(|at| ("UTF-16", at)),
+            Charset::Utf32(order) => utf32(&bytes, order).map_err(|at| ("UTF-32", at)),
+            Charset::Utf8 | Charset::Windows1252 => match String::from_utf8(bytes) {
+                Ok(text) => Ok(text),
+                Err(error) if self.mark.is_empty() => return windows_1252(error.as_bytes()),
+                Err(error) => Err(("UTF-8", error.utf8_error().valid_up_to())),
+            },
+        };
+        let malformed = |(name, at)| EncodingError::Malformed(name, self.mark.len() + at + 1);
+        Ok((text.map_err(malformed)?, self))
+    }
+
     /// Why the decoded `text` may not be what was meant, if Windows-1252 was a poor guess.
     pub fn doubt(self, text: &str) -> Option<String> {
         if self.charset != Charset::Windows1252 {
@@ -55,44 +83,31 @@ pub enum EncodingError {
 /// The text of a file, without its byte-order mark. Valid UTF-8 is not copied.
 ///
 /// Bytes that are neither Unicode nor binary are taken as Windows-1252.
-pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), EncodingError> {
-    let marked = Charset::MARKS.into_iter().find(|(mark, _)| bytes.starts_with(mark));
-    let (mark, charset) = marked.unwrap_or_else(|| (&[], Charset::unmarked(&bytes)));
-    let encoding = Encoding { charset, marked: marked.is_some() };
-    bytes.drain(..mark.len());
-    let text = match charset {
-        Charset::Utf16(order) => utf16(&bytes, order).map_err(|at| ("UTF-16", at)),
-        Charset::Utf32(order) => utf32(&bytes, order).map_err(|at| ("UTF-32", at)),
-        Charset::Utf8 | Charset::Windows1252 => match String::from_utf8(bytes) {
-            Ok(text) => Ok(text),
-            Err(error) if encoding.marked => Err(("UTF-8", error.utf8_error().valid_up_to())),
-            Err(error) => return windows_1252(error.as_bytes()),
-        },
-    };
-    let text = text.map_err(|(name, at)| EncodingError::Malformed(name, mark.len() + at + 1))?;
-    Ok((text, encoding))
+pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), EncodingError> {
+    Encoding::of(&bytes).decode(bytes)
 }
 
 /// The bytes of `text` in the encoding that [`decode`] found, byte-order mark included.
 pub fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, EncodingError> {
-    let marked = if encoding.marked { format!("{BYTE_ORDER_MARK}{text}") } else { text.to_owned() };
-    Ok(match encoding.charset {
-        Charset::Utf8 => marked.into_bytes(),
+    let mut bytes = encoding.mark.to_vec();
+    match encoding.charset {
+        Charset::Utf8 => bytes.extend(text.as_bytes()),
         Charset::Utf16(order) => {
-            marked.encode_utf16().flat_map(|unit| order.arrange(unit.to_be_bytes())).collect()
+            bytes.extend(text.encode_utf16().flat_map(|it| order.arrange(it.to_be_bytes())))
         }
         Charset::Utf32(order) => {
-            marked.chars().flat_map(|char| order.arrange(u32::from(char).to_be_bytes())).collect()
+            bytes.extend(text.chars().flat_map(|it| order.arrange(u32::from(it).to_be_bytes())))
         }
         Charset::Windows1252 => {
-            let (bytes, _, lossy) = WINDOWS_1252.encode(text);
+            let (encoded, _, lossy) = WINDOWS_1252.encode(text);
             let lacking = |char: &char| WINDOWS_1252.encode(char.encode_utf8(&mut [0; 4])).2;
             if lossy && let Some(char) = text.chars().find(lacking) {
                 return Err(EncodingError::Unwritable(char));
             }
-            bytes.into_owned()
+            bytes.extend(&*encoded);
         }
-    })
+    }
+    Ok(bytes)
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -120,18 +135,37 @@ impl Charset {
         (b"\xfe\xff", Charset::Utf16(ByteOrder::Big)),
     ];
 
-    /// Machines are rich in ASCII punctuation, so in UTF-16 many units have a zero high byte.
+    /// Wide characters show by their zero bytes, which other text lacks.
     fn unmarked(bytes: &[u8]) -> Charset {
-        let (units, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
-        let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
-        let is_high =
-            |side: usize| zeros(side) * 3 > units.len() && zeros(1 - side) * 8 < zeros(side);
-        match (is_high(0), is_high(1)) {
-            (true, _) => Charset::Utf16(ByteOrder::Big),
-            (_, true) => Charset::Utf16(ByteOrder::Little),
-            _ => Charset::Utf8,
-        }
+        let sample = &bytes[..bytes.len().min(SAMPLE)];
+        let told_by = |test: fn(ByteOrder, &[u8]) -> bool| {
+            [ByteOrder::Big, ByteOrder::Little].into_iter().find(|&order| test(order, sample))
+        };
+        let utf16 = || told_by(is_mostly_latin_utf16).or_else(|| told_by(starts_as_latin_utf16));
+        let wide = told_by(is_utf32).map(Charset::Utf32).or_else(|| utf16().map(Charset::Utf16));
+        wide.unwrap_or(Charset::Utf8)
     }
+}
+
+/// Nearly all other groups of four bytes are no characters at all.
+fn is_utf32(order: ByteOrder, sample: &[u8]) -> bool {
+    let whole_units = sample.as_chunks::<4>().0.as_flattened();
+    utf32(whole_units, order)
+        .is_ok_and(|text| text.starts_with(|first| first <= '\u{ffff}') && !text.contains('\0'))
+}
+
+/// Machines are rich in ASCII punctuation, so many units have a zero high byte, and few a low one.
+fn is_mostly_latin_utf16(order: ByteOrder, sample: &[u8]) -> bool {
+    let high_zeros = order.pairs(sample).filter(|&[high, _]| high == 0).count();
+    let low_zeros = order.pairs(sample).filter(|&[_, low]| low == 0).count();
+    high_zeros * 3 > sample.len() / 2 && low_zeros * 8 < high_zeros
+}
+
+/// Where names are in another script, the first character and one more with a zero high byte do.
+fn starts_as_latin_utf16(order: ByteOrder, sample: &[u8]) -> bool {
+    let mut is_latin = order.pairs(sample).map(|[high, _]| high == 0);
+    let is_binary = order.pairs(sample).any(|pair| pair == [0, 0]);
+    is_latin.next() == Some(true) && is_latin.any(|later| later) && !is_binary
 }
 
 impl ByteOrder {
@@ -142,17 +176,21 @@ impl ByteOrder {
         }
         unit
     }
+
+    /// The units of UTF-16, each with its high byte first.
+    fn pairs(self, bytes: &[u8]) -> impl ExactSizeIterator<Item = [u8; 2]> {
+        bytes.as_chunks().0.iter().map(move |&unit| self.arrange(unit))
+    }
 }
 
 /// The text, or the offset of the first bad byte.
 fn utf16(bytes: &[u8], order: ByteOrder) -> Result<String, usize> {
-    let (units, rest) = bytes.as_chunks();
-    let units = units.iter().map(|&unit| u16::from_be_bytes(order.arrange(unit)));
+    let units = order.pairs(bytes).map(u16::from_be_bytes);
     let mut text = String::with_capacity(units.len());
     for char in char::decode_utf16(units) {
         text.push(char.map_err(|_| 2 * text.encode_utf16().count())?);
     }
-    if rest.is_empty() { Ok(text) } else { Err(bytes.len() - 1) }
+    if bytes.len().is_multiple_of(2) { Ok(text) } else { Err(bytes.len() - 1) }
 }
 
 /// The text, or the offset of the first bad byte.
@@ -170,7 +208,7 @@ fn windows_1252(bytes: &[u8]) -> Result<(String, Encoding), EncodingError> {
         return Err(EncodingError::Binary);
     }
     let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
-    Ok((text.into_owned(), Encoding { charset: Charset::Windows1252, marked: false }))
+    Ok((text.into_owned(), Encoding { charset: Charset::Windows1252, mark: &[] }))
 }
 
 #[cfg(test)]
@@ -191,14 +229,25 @@ mod tests {
             (Charset::Utf16(big), false, b"\0f\0e"),
             (Charset::Utf32(little), true, b"\xff\xfe\0\0f\0\0\0"),
             (Charset::Utf32(big), true, b"\0\0\xfe\xff\0\0\0f"),
+            (Charset::Utf32(little), false, b"f\0\0\0"),
+            (Charset::Utf32(big), false, b"\0\0\0f"),
             (Charset::Windows1252, false, b"ferm\xe9 -- \x80"),
         ];
         for (charset, marked, start) in encodings {
-            let encoding = Encoding { charset, marked };
+            let mark = Charset::MARKS.into_iter().find(|&(_, it)| marked && it == charset);
+            let encoding = Encoding { charset, mark: mark.map_or(&[], |(mark, _)| mark) };
             let bytes = encode(TEXT, encoding).unwrap();
             assert!(bytes.starts_with(start), "{encoding:?}");
             assert_eq!(decode(bytes), Ok((TEXT.to_owned(), encoding)));
         }
+    }
+
+    #[test]
+    fn utf16_with_few_latin_characters_needs_no_mark() {
+        let text = "a,Закрыта,Открыта,一二一二\n";
+        let bytes = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(decode(bytes).unwrap().0, text);
+        assert_eq!(decode(b"#\0 a stray zero".to_vec()).unwrap().1, Encoding::default());
     }
 
     #[test]

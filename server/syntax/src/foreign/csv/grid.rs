@@ -8,11 +8,12 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
 use super::grid_layout::{CellForm, Layout};
-use super::records::{Cell, Record, note_gap, report_remark};
+use super::records::{Record, note_gap, report_remark};
 use super::state_marks::{Marked, read_stars_as_start, unmarked};
-use super::titles::is_notes;
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role};
+use crate::table::Cell;
+use crate::table::titles::is_notes;
 use crate::text::show::show_text;
 use crate::{Format, Message, Remedy};
 
@@ -137,7 +138,7 @@ fn declare<'a>(
     let mut states = Vec::new();
     let number = |head: Option<Cell<'a>>| {
         let head = head.filter(|head| !head.raw.is_empty())?;
-        head.check_quotes(reader);
+        head.report_quotes(reader);
         if kind != Kind::State {
             return Some(head.mention(reader, kind, Role::Declaration));
         }
@@ -169,7 +170,7 @@ fn check_first_column(reader: &mut Reader, form: CellForm, rows: &[&Record], dow
 }
 
 fn transitions(reader: &mut Reader, form: CellForm, state: usize, input: usize, cell: Cell) {
-    if !cell.check_quotes(reader) {
+    if !cell.report_quotes(reader) {
         return;
     }
     for entry in form.entries(cell.raw) {

@@ -3,11 +3,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::records::{Cell, MAX_TITLES, Record, SAMPLE_ROWS, Sheet};
+use super::records::{Record, SAMPLE_ROWS, Sheet};
 use super::state_marks::unmarked;
-use super::titles::{Heading, headings, is_notes};
 use crate::foreign::rows::is_number;
 use crate::span::Excerpt;
+use crate::table::titles::{Heading, headings, is_notes};
+use crate::table::{Cell, MAX_TITLES};
 use crate::text::label::split_label;
 use crate::text::typography::is_quote;
 

@@ -3,27 +3,25 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
-use super::records::{
-    Cell, MAX_TITLES, Record, Sheet, has_separator, report_remark, report_untitled,
-};
+use super::records::{Record, Sheet, has_separator, report_remark, report_untitled};
 use super::state_marks::{Marked, read_stars_as_start};
-use super::titles::{Heading, headings, hinted_heading};
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
-use crate::text::label::split_label;
+use crate::table::{Cell, Columns, Heading, MAX_TITLES};
 use crate::text::show::show_text;
 use crate::{Message, Model, NotAMachine};
 
+/// The columns that a list cannot do without.
+pub(super) const NEEDED: [Heading; 3] = [Heading::Source, Heading::Target, Heading::Input];
 /// What a cell of the `initial` column says of a state that is not.
 const DENIALS: [&str; 5] = ["no", "n", "false", "0", "-"];
 
 pub(super) struct List<'s, 'a> {
     header: &'s Record<'a>,
     rows: &'s [Record<'a>],
-    /// By column. `None` if the title is missing or unknown.
-    headings: Vec<Option<Heading>>,
+    columns: Columns<'s, 'a>,
 }
 
 /// The cells of a row that define a transition. An output may be left out.
@@ -43,10 +41,7 @@ impl<'s, 'a> List<'s, 'a> {
                 .map(|header| List::under(&records[header], &records[header + 1..]))
         });
         candidates.into_iter().find(|list| {
-            let has = |&heading: &Heading| {
-                list.column(heading).is_some()
-                    || heading == Heading::Input && list.column(Heading::Exchange).is_some()
-            };
+            let has = |&heading: &Heading| list.columns.holding(heading).is_some();
             needed.iter().all(has) && list.rows.iter().any(|row| row.is_divided)
         })
     }
@@ -58,7 +53,7 @@ impl<'s, 'a> List<'s, 'a> {
     }
 
     pub(super) fn read(&self, mut reader: Reader) -> Result<Model, NotAMachine> {
-        if self.column(Heading::Output).or(self.column(Heading::Exchange)).is_none() {
+        if self.columns.holding(Heading::Output).is_none() {
             let reason =
                 "this list of transitions has no outputs: no column is titled `Output` or `Action`";
             return reader.refuse(self.header.cells[0].raw, reason);
@@ -109,45 +104,17 @@ impl<'s, 'a> List<'s, 'a> {
         Ok(reader.finish())
     }
 
-    /// Gives each title its likeliest meaning. One with two yields the first to a plainer title.
     fn under(header: &'s Record<'a>, rows: &'s [Record<'a>]) -> Self {
-        let meanings: Vec<Vec<Heading>> =
-            header.cells.iter().map(|title| headings(&title.raw)).collect();
-        let mut headings: Vec<Option<Heading>> =
-            meanings.iter().map(|meanings| meanings.first().copied()).collect();
-        let plain = headings.clone();
-        for (heading, title) in
-            headings.iter_mut().zip(&header.cells).filter(|(it, _)| it.is_none())
-        {
-            *heading = hinted_heading(&title.raw).filter(|&hint| !plain.contains(&Some(hint)));
-        }
-        let outputs = headings.iter().filter(|&&heading| heading == Some(Heading::Output)).count();
-        for needed in [Heading::Source, Heading::Target, Heading::Input] {
-            let can_serve = |column: &usize| {
-                meanings[*column].get(1) == Some(&needed)
-                    && (headings[*column] != Some(Heading::Output) || outputs > 1)
-            };
-            if !headings.contains(&Some(needed))
-                && let Some(column) = (0..headings.len()).find(can_serve)
-            {
-                headings[column] = Some(needed);
-            }
-        }
-        List { header, rows, headings }
-    }
-
-    fn column(&self, heading: Heading) -> Option<usize> {
-        self.headings.iter().position(|&other| other == Some(heading))
+        List { header, rows, columns: Columns::new(&header.cells, &NEEDED) }
     }
 
     fn cell(&self, row: &Record<'a>, heading: Heading) -> Option<Cell<'a>> {
-        row.filled(self.column(heading)?)
+        row.filled(self.columns.find(heading)?)
     }
 
     /// Reports each column that has something in it and is not read.
     fn check_columns(&self, reader: &mut Reader) {
-        let exchanges = self.column(Heading::Exchange);
-        let mut is_used = vec![false; self.headings.len()];
+        let mut is_used = vec![false; self.header.cells.len()];
         for row in self.rows.iter().filter(|row| row.is_divided) {
             for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_dash()) {
                 if self.header.filled(column).is_some() || column == 0 {
@@ -161,7 +128,7 @@ impl<'s, 'a> List<'s, 'a> {
             self.header.cells.iter().enumerate().filter(|(column, _)| is_used[*column])
         {
             let shown = show_text(&title.raw);
-            match self.headings[column] {
+            match self.columns.heading(column) {
                 Some(Heading::Notes | Heading::Number) => {}
                 None if title.raw.is_empty() => {
                     reader.note(title.raw, "the first column has no title, and is skipped")
@@ -177,19 +144,9 @@ impl<'s, 'a> List<'s, 'a> {
                     .with_help("add a row for what happens then");
                     reader.warn(title.raw, message);
                 }
-                Some(heading) => {
-                    let is_exchange = matches!(heading, Heading::Input | Heading::Output);
-                    let rival = self.column(heading).filter(|&first| first != column);
-                    if let Some(rival) = rival.or(exchanges.filter(|_| is_exchange)) {
-                        let rival = show_text(&self.header.cells[rival].raw);
-                        let message = Message::from(format!(
-                            "the columns {rival} and {shown} say the same, so it is unclear which to read"
-                        ));
-                        reader.error(
-                            title.raw,
-                            message
-                                .with_help("title the one that is not meant `Notes`, or join them"),
-                        );
+                Some(_) => {
+                    if let Some(message) = self.columns.conflict(column) {
+                        reader.error(title.raw, message);
                     }
                 }
             }
@@ -205,7 +162,7 @@ impl<'s, 'a> List<'s, 'a> {
             Heading::Exchange,
             Heading::Initial,
         ]
-        .map(|heading| self.column(heading));
+        .map(|heading| self.columns.find(heading));
         let names: FxHashSet<&str> =
             self.rows.iter().filter_map(|row| Some(row.filled(targets?)?.raw.as_str())).collect();
         let (mut rows, mut above, mut first_inherited) = (Vec::new(), None, None);
@@ -219,7 +176,7 @@ impl<'s, 'a> List<'s, 'a> {
             } else if ![sources, inputs, outputs, targets, exchanges]
                 .into_iter()
                 .filter_map(cell)
-                .all(|cell| cell.check_quotes(reader))
+                .all(|cell| cell.report_quotes(reader))
             {
                 continue;
             }
@@ -229,10 +186,8 @@ impl<'s, 'a> List<'s, 'a> {
                 source.is_start |= !DENIALS.iter().any(|word| word.eq_ignore_ascii_case(&mark.raw));
             }
             above = own.or(above);
-            let (input, output) = match cell(exchanges).map(|both| (both, split_label(both.raw))) {
-                Some((both, Some((input, output)))) => {
-                    (Some(both.part(input)), Some(both.part(output)))
-                }
+            let (input, output) = match cell(exchanges).map(|both| (both, both.halves())) {
+                Some((_, Some((input, output)))) => (Some(input), Some(output)),
                 Some((both, None)) => (Some(both), None),
                 None => (cell(inputs), cell(outputs)),
             };

@@ -1,14 +1,14 @@
 //! Finds which kind of table a text is, and hands it to that reader.
 
 use super::grid_layout::{CellForm, Layout};
-use super::list::List;
+use super::list::{List, NEEDED};
 use super::records::{Sheet, option_comment, sheets};
 use super::split_layout::Split;
-use super::titles::Heading;
 use super::{grid, split};
 use crate::foreign::reader::Reader;
 use crate::options::lines_with_options;
 use crate::span::Excerpt;
+use crate::table::titles::Heading;
 use crate::{Format, Model, NotAMachine};
 
 enum Table<'s, 'a> {
@@ -52,8 +52,7 @@ pub(crate) fn read(mut reader: Reader, format: Format) -> Result<Model, NotAMach
 fn recognise<'s, 'a>(sheets: &'s [Sheet<'a>]) -> Option<Table<'s, 'a>> {
     let grid = Layout::find(sheets, CellForm::Slash);
     // A grid's inputs may be called `input` and `next` too.
-    let list = List::find(sheets, &[Heading::Source, Heading::Input, Heading::Target])
-        .filter(|list| grid.is_none() || list.has_bare_targets());
+    let list = List::find(sheets, &NEEDED).filter(|list| grid.is_none() || list.has_bare_targets());
     (list.map(Table::List))
         .or(grid.map(Table::Grid))
         .or_else(|| Split::find(sheets).map(Table::Split))

@@ -4,7 +4,7 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::records::{Cell, has_separator, note_gap, report_remark, report_untitled};
+use super::records::{has_separator, note_gap, report_remark, report_untitled};
 use super::split_layout::{Split, is_nothing, targets};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::Message;
@@ -12,6 +12,7 @@ use crate::foreign::reader::{MOORE, Reader};
 use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
+use crate::table::Cell;
 use crate::text::show::show_text;
 
 /// A state and its line. They are listed by the state's number.
@@ -84,7 +85,7 @@ fn declare_states<'a>(reader: &mut Reader, table: &Split<'_, 'a>) -> Vec<StateLi
         let head = Marked::new(cell, |name| {
             led_to.contains(name) || table.outputs.is_empty() && cell.raw != name
         });
-        cell.check_quotes(reader);
+        cell.report_quotes(reader);
         if head.mention(reader, Role::Declaration).index() == states.len() {
             states.push(StateLine { line, head });
         } else {

@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::records::{Cell, MAX_TITLES, Record, SAMPLE_ROWS, Sheet};
+use super::records::{Record, SAMPLE_ROWS, Sheet};
 use super::state_marks::unmarked;
-use super::titles::{Heading, heading_and_input, headings, is_notes};
-use crate::text::label::split_label;
+use crate::table::titles::{Heading, heading_and_input, headings, is_notes};
+use crate::table::{Cell, MAX_TITLES};
 
 /// How many places a table may have for each cell that is written. It bounds the time that a few
 /// long rows among many short ones can take.
@@ -137,12 +137,8 @@ impl<'s, 'a> Split<'s, 'a> {
     /// A line's state, and its output if that stands beside it as in `a/0`.
     pub(super) fn head(&self, line: usize) -> Option<(Cell<'a>, Option<Cell<'a>>)> {
         let head = self.view.cell(line, self.states)?;
-        let split = split_label(head.raw).filter(|_| self.outputs.is_empty());
-        Some(
-            split.map_or((head, None), |(state, output)| {
-                (head.part(state), Some(head.part(output)))
-            }),
-        )
+        let halves = head.halves().filter(|_| self.outputs.is_empty());
+        Some(halves.map_or((head, None), |(state, output)| (state, Some(output))))
     }
 
     /// The cells that lead to states, less those that do not.

@@ -2,10 +2,10 @@
 
 use homing_core::StateId;
 
-use super::records::Cell;
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role};
 use crate::span::Excerpt;
+use crate::table::Cell;
 
 const START_PREFIXES: [&str; 7] = ["-->", "->", "=>", "→", "⇒", "➔", ">"];
 const START_SUFFIXES: [&str; 5] = ["(start)", "(initial)", "(init)", "(Start)", "(Initial)"];

@@ -4,7 +4,8 @@ use crate::span::{Excerpt, is_blank};
 
 /// What a column holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Heading {
+#[allow(missing_docs)]
+pub enum Heading {
     Source,
     Input,
     Output,
@@ -53,7 +54,7 @@ const TITLES: [(Heading, &str); 12] = [
 ];
 
 /// What a title can mean, the likeliest first.
-pub(super) fn headings(title: &str) -> Vec<Heading> {
+pub(crate) fn headings(title: &str) -> Vec<Heading> {
     // `Next state (NS)` says the same twice.
     let title = title.split('(').next().unwrap_or(title).to_lowercase();
     let letters: String = title.chars().filter(|char| char.is_alphanumeric()).collect();
@@ -73,7 +74,7 @@ pub(super) fn headings(title: &str) -> Vec<Heading> {
 }
 
 /// What a longer title such as `Observable side effects` hints at, by one of its words.
-pub(super) fn hinted_heading(title: &str) -> Option<Heading> {
+pub(crate) fn hinted_heading(title: &str) -> Option<Heading> {
     let title = title.to_lowercase();
     let words =
         || title.split(|char: char| !char.is_alphabetic()).map(|word| word.trim_end_matches('s'));
@@ -88,12 +89,12 @@ pub(super) fn hinted_heading(title: &str) -> Option<Heading> {
 }
 
 /// Whether a column with this title is for people only.
-pub(super) fn is_notes(title: &str) -> bool {
+pub(crate) fn is_notes(title: &str) -> bool {
     headings(title) == [Heading::Notes]
 }
 
 /// Cuts a textbook's title such as `Next state (x=0)` into what it holds and the input, if any.
-pub(super) fn heading_and_input(title: Excerpt<'_>) -> Option<(Heading, Excerpt<'_>)> {
+pub(crate) fn heading_and_input(title: Excerpt<'_>) -> Option<(Heading, Excerpt<'_>)> {
     let words = [
         ("next state", Heading::Target),
         ("next_state", Heading::Target),

@@ -1,0 +1,146 @@
+//! Reads a log a line at a time, in any encoding that a machine's file may have.
+//!
+//! A log may be endless, or still be written. So one line or row is held at a time, and the encoding
+//! is told from the bytes that have come so far.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use crate::table::{closing_quote, unclosed_cell};
+use crate::text::encoding::{Encoding, encode};
+
+/// The longest line or row. It bounds the memory that a log takes.
+const MAX_LINE_BYTES: usize = 1 << 20;
+/// The longest byte-order mark, and the widest code unit.
+const MAX_UNIT_BYTES: u64 = 4;
+
+/// What is wrong with a log, and on which line.
+#[derive(Debug)]
+#[allow(missing_docs)]
+pub struct LogError {
+    pub line: u64,
+    pub cause: String,
+}
+
+/// A cursor on the lines of a log. It starts before the first.
+pub struct LogLines {
+    source: Box<dyn BufRead>,
+    encoding: Encoding,
+    /// CR and LF in that encoding. Each is one code unit.
+    line_ends: [(char, Vec<u8>); 2],
+    text: String,
+    number: u64,
+    /// Whether the last line ended in CR, so that an LF may still belong to it.
+    is_after_return: bool,
+    doubt: Option<LogError>,
+}
+
+impl LogLines {
+    /// Waits for the first few bytes.
+    pub fn new(source: impl Read + 'static) -> Result<Self, LogError> {
+        let (mut source, mut head) = (BufReader::with_capacity(1 << 16, source), Vec::new());
+        let read = source.by_ref().take(MAX_UNIT_BYTES).read_to_end(&mut head);
+        read.map_err(|error| unreadable(1, error))?;
+        let encoding = Encoding::of(&[&head, source.buffer()].concat()).without_mark();
+        let encoded = |end: char| (end, encode(&end.to_string(), encoding).unwrap_or_default());
+        Ok(LogLines {
+            source: Box::new(Cursor::new(head).chain(source)),
+            encoding,
+            line_ends: ['\r', '\n'].map(encoded),
+            text: String::new(),
+            number: 0,
+            is_after_return: false,
+            doubt: None,
+        })
+    }
+
+    /// The current line's number, from 1.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The current line, without its line end.
+    pub fn text(&self) -> &str {
+        // Logs that were joined have a byte-order mark where each began.
+        self.text.trim_start_matches('\u{feff}')
+    }
+
+    /// An error on the current line.
+    pub fn error(&self, cause: impl ToString) -> LogError {
+        LogError { line: self.number, cause: cause.to_string() }
+    }
+
+    /// The first line so far for which Windows-1252 was a poor guess.
+    pub fn doubt(&self) -> Option<&LogError> {
+        self.doubt.as_ref()
+    }
+
+    /// Moves to the next line, unless there is none.
+    pub fn advance(&mut self) -> Result<bool, LogError> {
+        self.number += 1;
+        let mut bytes = std::mem::take(&mut self.text).into_bytes();
+        let mut end = self.read_line(&mut bytes)?;
+        if self.is_after_return && end == Some('\n') && bytes.is_empty() {
+            end = self.read_line(&mut bytes)?;
+        }
+        self.is_after_return = end == Some('\r');
+        let (text, encoding) = self.encoding.decode(bytes).map_err(|error| self.error(error))?;
+        // A program that crashes may leave its log padded with zeros.
+        if memchr::memchr(0, text.as_bytes()).is_some() {
+            return Err(self.error("this is binary data, not text"));
+        }
+        if self.doubt.is_none() {
+            self.doubt = encoding.doubt(&text).map(|cause| self.error(cause));
+        }
+        self.text = text;
+        Ok(end.is_some() || !self.text.is_empty())
+    }
+
+    /// Makes the current line a whole row of a table, whose quoted cells may hold line breaks.
+    pub fn finish_row(&mut self, separator: char) -> Result<(), LogError> {
+        let Some(mut open) = unclosed_cell(self.text(), separator) else { return Ok(()) };
+        let (line, mut row) = (self.number, self.text().to_owned());
+        while self.advance()? {
+            row.extend(["\n", self.text()]);
+            if row.len() > MAX_LINE_BYTES {
+                let cause = format!("the row is over the limit of {MAX_LINE_BYTES} bytes");
+                return Err(self.error(cause + "; is a quote left open?"));
+            }
+            // Only the open cell is looked at again, and only once it ends, which keeps this linear.
+            if closing_quote(self.text()).is_some() {
+                let Some(next) = unclosed_cell(&row[open..], separator) else {
+                    self.text = row;
+                    return Ok(());
+                };
+                open += next;
+            }
+        }
+        Err(LogError { line, cause: "a quote is not closed".to_owned() })
+    }
+
+    /// Fills `bytes` with a line. Gives the CR or LF after it, unless the log ends there.
+    fn read_line(&mut self, bytes: &mut Vec<u8>) -> Result<Option<char>, LogError> {
+        let unit = self.line_ends[0].1.len();
+        bytes.clear();
+        while bytes.len() <= MAX_LINE_BYTES {
+            let buffer = self.source.fill_buf().map_err(|error| unreadable(self.number, error))?;
+            let length = match unit {
+                _ if buffer.is_empty() => return Ok(None),
+                1 => memchr::memchr2(b'\r', b'\n', buffer).map_or(buffer.len(), |at| at + 1),
+                // A byte of a wide character may look like a line end, so each is taken in turn.
+                _ => 1,
+            };
+            bytes.extend_from_slice(&buffer[..length]);
+            self.source.consume(length);
+            let end = self.line_ends.iter().find(|(_, encoded)| bytes.ends_with(encoded));
+            if let Some(&(end, _)) = end.filter(|_| bytes.len().is_multiple_of(unit)) {
+                bytes.truncate(bytes.len() - unit);
+                return Ok(Some(end));
+            }
+        }
+        Err(self.error(format!("the line is over the limit of {MAX_LINE_BYTES} bytes")))
+    }
+}
+
+fn unreadable(line: u64, error: io::Error) -> LogError {
+    LogError { line, cause: format!("cannot read the log: {error}") }
+}
