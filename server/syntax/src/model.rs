@@ -11,7 +11,6 @@ mod test_block;
 mod tests;
 
 pub use self::builder::ModelBuilder;
-pub(crate) use self::builder::chart::flatten;
 pub(crate) use self::definition::MentionFinder;
 #[cfg(test)]
 pub(crate) use self::definition::covers;

@@ -1,14 +1,20 @@
 //! What a statechart is and what it means, whatever notation it came from.
 //!
-//! A reader fills a [`Draft`], which becomes a [`Chart`]. `flatten` runs that, to find its machine.
+//! A reader of any format fills a [`Draft`], which becomes a [`Chart`]. `validate` finds its mistakes
+//! as it is written. `flatten` runs it to find its machine, and `origins` leads back from that to the
+//! chart. Nothing here knows a format or the model, which takes a chart in `finish_chart`.
 
 mod chart;
 mod draft;
-pub(crate) mod flatten;
+mod flatten;
+mod origins;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod validate;
 
 pub use self::chart::*;
 pub(crate) use self::draft::{Draft, too_deep};
+pub(crate) use self::flatten::{Flat, flatten};
+pub use self::origins::{Assumption, Origin, Statechart};

@@ -21,7 +21,7 @@ mod tests;
 use self::lines::Scanned;
 use self::outline::Outline;
 use crate::format::Format;
-use crate::model::{Model, ModelBuilder, flatten};
+use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;
 use crate::problem::{NotAMachine, Problem};
 use crate::span::{Excerpt, Span};
@@ -64,13 +64,8 @@ pub(crate) fn read(
     if is_plain {
         return Ok(plain::read(&outline, format, builder));
     }
-    match build::chart(&outline, scanned.header, format, &mut builder) {
-        Ok(chart) => Ok(flatten(chart, builder)),
-        Err(problem) => {
-            builder.problem(*problem);
-            Ok(builder.finish())
-        }
-    }
+    let chart = build::chart(&outline, scanned.header, format, &mut builder);
+    Ok(builder.finish_chart(chart))
 }
 
 fn scan<'a>(

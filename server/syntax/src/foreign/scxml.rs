@@ -9,7 +9,7 @@ mod xml;
 use roxmltree::{Document, ParsingOptions};
 
 use crate::format::Format;
-use crate::model::{Model, ModelBuilder, flatten};
+use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;
 use crate::problem::{NotAMachine, Problem, ProblemCode};
 use crate::span::{Excerpt, Span};
@@ -46,18 +46,14 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
         }
         states::chart(document.root_element(), &mut builder)
     });
-    match chart {
-        Ok(chart)
-            if options.skip_documentation && !has_actions(&chart) && !builder.has_errors() =>
-        {
-            Err(NotAMachine::documentation(chart.nodes[Chart::ROOT].span))
-        }
-        Ok(chart) => Ok(flatten(chart, builder)),
-        Err(problem) => {
-            builder.problem(*problem);
-            Ok(builder.finish())
-        }
+    if let Ok(chart) = &chart
+        && options.skip_documentation
+        && !has_actions(chart)
+        && !builder.has_errors()
+    {
+        return Err(NotAMachine::documentation(chart.header()));
     }
+    Ok(builder.finish_chart(chart))
 }
 
 fn parse(text: &str) -> Result<Document<'_>, Box<Problem>> {

@@ -1,6 +1,6 @@
 //! How readers make a model: names, transitions and options are collected within the limits.
 
-pub(crate) mod chart;
+mod chart;
 mod finish;
 
 use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, OutputId, StateId, Transition};
@@ -178,11 +178,6 @@ impl ModelBuilder {
     /// Whether the text or the options have given an answer to undefined inputs so far.
     pub(crate) fn has_otherwise(&self) -> bool {
         self.otherwise.is_some() || self.default_otherwise.is_some()
-    }
-
-    /// Hands the patterns so far to a reader that hides by its own rule, as a statechart's does.
-    pub(crate) fn take_hidden(&mut self) -> Hidden {
-        std::mem::take(&mut self.hidden)
     }
 
     /// Reports a problem.

@@ -1,9 +1,7 @@
-//! A statechart as it is written, whatever its notation, and how its flat machine came from it.
+//! A statechart as it is written, whatever its notation.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use homing_core::{StateId, Transition};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -11,11 +9,13 @@ use crate::span::Span;
 
 /// An index into [`Chart::nodes`].
 pub type NodeId = usize;
+/// An index into [`Chart::arrows`].
+pub type ArrowId = usize;
 
 /// The states of a statechart, their nesting, and the arrows between them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chart {
-    /// In written order, each before its children. The first is the root, which has no name.
+    /// In written order, each just before all that it holds. The first is the root, with no name.
     pub nodes: Vec<Node>,
     /// In order of priority. Internal transitions and the arrows from initial nodes are among them.
     pub arrows: Vec<Arrow>,
@@ -121,39 +121,23 @@ pub enum Action {
     If(Vec<(Option<Phrase>, Vec<Action>)>),
 }
 
-/// A statechart, and what each state and transition of its flat machine stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Statechart {
-    /// The chart as it is written.
-    pub chart: Chart,
-    /// The active leaves of each state of the machine.
-    pub(crate) leaves: Vec<Box<[u32]>>,
-    /// The different origins. Many transitions share one.
-    pub(crate) origins: Vec<Origin>,
-    /// For each written transition, an index into `origins`.
-    pub(crate) origin_indices: Vec<u32>,
-    /// The transitions that rest on a guard, sorted, each with an index into `origins`.
-    pub(crate) guarded: Vec<(Transition, u32)>,
-    /// The states that no run enters, without those inside them.
-    pub(crate) unreached: Vec<NodeId>,
+/// The arrows into a node, and out of it.
+#[derive(Clone, Default)]
+pub(crate) struct Links {
+    pub(crate) incoming: Vec<ArrowId>,
+    pub(crate) outgoing: Vec<ArrowId>,
 }
 
-/// How one transition of the flat machine comes about. It may come about in other ways too.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Origin {
-    /// The arrows taken, in order, as indices into [`Chart::arrows`].
-    pub arrows: Vec<usize>,
-    /// What it takes for granted.
-    pub assumptions: Vec<Assumption>,
-}
-
-/// A guard, and the value that a transition needs it to have.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
-pub struct Assumption {
-    pub guard: Arc<str>,
-    pub span: Span,
-    pub holds: bool,
+impl Links {
+    /// Those of each node.
+    pub(crate) fn of(nodes: &[Node], arrows: &[Arrow]) -> Vec<Links> {
+        let mut links = vec![Links::default(); nodes.len()];
+        for (index, arrow) in arrows.iter().enumerate() {
+            links[arrow.source].outgoing.push(index);
+            arrow.targets.iter().for_each(|&target| links[target].incoming.push(index));
+        }
+        links
+    }
 }
 
 impl Node {
@@ -208,6 +192,11 @@ impl Chart {
     /// How deep states may nest, and SCXML's `if`s. It bounds every recursion over a chart.
     pub(crate) const MAX_DEPTH: usize = 200;
 
+    /// Where to say what concerns the whole chart.
+    pub(crate) fn header(&self) -> Span {
+        self.nodes[Chart::ROOT].span
+    }
+
     /// The node itself, its parent, and so on up to the root.
     pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
@@ -225,49 +214,29 @@ impl Chart {
         node..std::iter::successors(Some(node), last_child).last().unwrap_or(node) + 1
     }
 
-    /// The innermost node that is or holds both.
-    pub(crate) fn common_ancestor(&self, mut a: NodeId, mut b: NodeId) -> NodeId {
-        // A node comes before all that it holds, so the later of two never holds the other.
-        while a != b {
-            let later = if a > b { &mut a } else { &mut b };
-            *later = self.nodes[*later].parent.unwrap_or(Chart::ROOT);
-        }
-        a
+    /// Whether a state has a final state as its child, or if it is parallel, one of its regions has.
+    pub(crate) fn can_complete(&self, state: NodeId) -> bool {
+        self.substates(state).any(|child| match self.nodes[state].kind {
+            NodeKind::Parallel => self.can_complete(child),
+            _ => self.nodes[child].kind == NodeKind::Final,
+        })
+    }
+
+    /// The innermost node that is or holds each of these, if there are any.
+    pub(crate) fn around(&self, nodes: impl IntoIterator<Item = NodeId>) -> Option<NodeId> {
+        nodes.into_iter().reduce(|mut a, mut b| {
+            // A node comes before all that it holds, so the later of two never holds the other.
+            while a != b {
+                let later = if a > b { &mut a } else { &mut b };
+                *later = self.nodes[*later].parent.unwrap_or(Chart::ROOT);
+            }
+            a
+        })
     }
 
     /// The node whose name a cursor at `offset` touches, and the place of that name.
     pub fn node_at(&self, offset: usize) -> Option<(Span, NodeId)> {
         let after = self.mentions.partition_point(|(span, _)| span.start() <= offset);
         self.mentions[..after].last().copied().filter(|(span, _)| span.touches(offset))
-    }
-}
-
-impl Statechart {
-    /// The leaves that are active in a state of the machine, in written order.
-    pub fn leaves(&self, state: StateId) -> impl Iterator<Item = NodeId> + Clone {
-        self.leaves[state.index()].iter().map(|&leaf| leaf as NodeId)
-    }
-
-    /// The states of the machine in which a node is active.
-    pub fn states_in(&self, node: NodeId) -> impl Iterator<Item = StateId> + Clone {
-        let inside = self.chart.subtree(node);
-        let states = (0..self.leaves.len()).map(StateId::new);
-        states.filter(move |&state| self.leaves(state).any(|leaf| inside.contains(&leaf)))
-    }
-
-    /// Where the model's written transition with this index comes from.
-    pub fn origin(&self, written: usize) -> &Origin {
-        &self.origins[self.origin_indices[written] as usize]
-    }
-
-    /// The guards that a transition of the machine rests on.
-    pub fn assumptions(&self, transition: Transition) -> &[Assumption] {
-        let found = self.guarded.binary_search_by_key(&transition, |&(known, _)| known);
-        found.map_or(&[], |index| &self.origins[self.guarded[index].1 as usize].assumptions)
-    }
-
-    /// The states that no run enters, without those inside them.
-    pub fn unreached(&self) -> &[NodeId] {
-        &self.unreached
     }
 }

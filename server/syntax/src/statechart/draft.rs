@@ -1,8 +1,8 @@
 //! A chart while it is being read: nodes come in any order, and are numbered at the end.
 
+use super::chart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 use crate::problem::{Problem, Result};
 use crate::span::Span;
-use crate::statechart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 
 /// Its nodes know their parents, but not yet their children.
 pub(crate) struct Draft {

@@ -4,17 +4,29 @@
 //! are not known, so wherever a guard is asked, both answers are followed. The cost is that of the
 //! reachable configurations times their events, and so exponential in the number of regions.
 //!
-//! `rules` compiles the arrows, `select` and `microstep` take one set of them, `macrostep` runs one
-//! event to completion, `explore` finds all configurations, and `machine` names them.
+//! | From the inside out | What it does |
+//! |---|---|
+//! | `rules`, `guard` | Compile the chart, once |
+//! | `configuration`, `trace` | Hold where a run is, and what it has done |
+//! | `microstep` | Takes the arrows that one event sets off together |
+//! | `macrostep`, `cycles` | Repeat that until the chart waits for input, under all answers of the guards |
+//! | `explore` | Does so for each input, in each configuration that it finds |
+//! | `twins`, `names`, `flat` | Merge the configurations, name them, and give the machine |
+//!
+//! Each of them charges its work and memory to one `budget`.
 
-pub(crate) mod budget;
-pub(crate) mod explore;
+mod budget;
+mod configuration;
+mod cycles;
+mod decisions;
+mod explore;
+mod flat;
 mod guard;
-pub(crate) mod history;
 mod macrostep;
 mod microstep;
-pub(crate) mod names;
-pub(crate) mod rules;
-mod select;
-mod situation;
-pub(crate) mod validate;
+mod names;
+mod rules;
+mod trace;
+mod twins;
+
+pub(crate) use self::flat::{Flat, flatten};

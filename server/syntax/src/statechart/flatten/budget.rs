@@ -1,46 +1,49 @@
 //! The limits of flattening. Work and memory are counted, so a refusal is the same on every machine.
 
-use crate::problem::{Problem, ProblemCode};
+use crate::problem::{Problem, ProblemCode, Result};
 use crate::span::Span;
 
 /// Seventeen regions of two states fit, and the analysis of pairs gives up at about half of this.
-pub(crate) const MAX_CONFIGURATIONS: usize = 200_000;
+pub(super) const MAX_CONFIGURATIONS: usize = 200_000;
 /// Each takes about 70 bytes while the machine is built.
-pub(crate) const MAX_FLAT_TRANSITIONS: usize = 10_000_000;
+pub(super) const MAX_FLAT_TRANSITIONS: usize = 10_000_000;
 /// In states and arrows looked at. It is twice what those seventeen regions take.
 const MAX_WORK: usize = 500_000_000;
 /// For configurations, names and the other things whose size grows with the chart's.
 const MAX_BYTES: usize = 256 << 20;
 
-pub(crate) type Result<T> = std::result::Result<T, Box<Problem>>;
-
-pub(crate) struct Budget {
+pub(super) struct Budget {
     work: usize,
-    /// The bytes that are in use. Whoever frees some may take them off.
-    pub(crate) bytes: usize,
+    /// The bytes that are in use.
+    bytes: usize,
     /// Where to report a limit.
     header: Span,
 }
 
 impl Budget {
-    pub(crate) fn new(header: Span) -> Self {
+    pub(super) fn new(header: Span) -> Self {
         Budget { work: 0, bytes: 0, header }
     }
 
     #[inline]
-    pub(crate) fn spend(&mut self, work: usize) -> Result<()> {
+    pub(super) fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
         self.check(self.work, MAX_WORK, "steps of work")
     }
 
     #[inline]
-    pub(crate) fn hold(&mut self, bytes: usize) -> Result<()> {
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<()> {
         self.bytes += bytes;
         self.check(self.bytes, MAX_BYTES, "bytes of configurations and names")
     }
 
+    /// Takes back bytes that were held, and have been freed.
+    pub(super) fn release(&mut self, bytes: usize) {
+        self.bytes -= bytes;
+    }
+
     #[inline]
-    pub(crate) fn check(&self, count: usize, most: usize, what: &str) -> Result<()> {
+    pub(super) fn check(&self, count: usize, most: usize, what: &str) -> Result<()> {
         if count <= most { Ok(()) } else { Err(self.refusal(most, what)) }
     }
 

@@ -1,202 +1,175 @@
 //! Finds every stable configuration that the start can reach, and the steps between them.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
+use homing_core::{InputId, OutputId, StateId, Transition};
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::budget::{Budget, MAX_CONFIGURATIONS, MAX_FLAT_TRANSITIONS, Result};
+use super::budget::{Budget, MAX_CONFIGURATIONS, MAX_FLAT_TRANSITIONS};
+use super::configuration::Configuration;
 use super::macrostep::Runner;
-use super::microstep::{Cause, ended_in};
-use super::rules::{EVENTLESS, EventId, GuardId, Rules};
-use super::situation::{Configuration, Trace};
+use super::microstep::Cause;
+use super::rules::{ActionId, EVENTLESS, EventId, Rules};
+use super::trace::{Moment, Way};
 use crate::names::Names;
 use crate::options::SILENT_OUTPUT;
-use crate::statechart::Assumption;
+use crate::problem::{Problem, Result};
+use crate::statechart::origins::Assumption;
 
-/// The number of the output of a step with no action.
-pub(crate) const SILENT: u32 = 0;
+/// The output of a step with no action.
+pub(super) const SILENT: OutputId = OutputId::new(0);
 
 /// The flat machine, in numbers.
-#[derive(Default)]
-pub(crate) struct Graph {
-    pub(crate) configurations: Vec<Configuration>,
-    /// Where guards allow several starts, the first of those that take the fewest arrows.
-    pub(crate) initial: usize,
-    /// Where a configuration has none for an input, nothing handles that.
-    pub(crate) steps: Vec<Step>,
-    pub(crate) outputs: Names,
-    pub(crate) ways: Vec<Way>,
+pub(super) struct Graph {
+    /// By state.
+    pub(super) configurations: Vec<Configuration>,
+    pub(super) initial: StateId,
+    /// Where a state has none for an input, nothing handles that input.
+    pub(super) steps: Vec<Step>,
+    pub(super) outputs: Names,
+    pub(super) ways: Vec<Way>,
     /// Whether any run has entered each node.
-    pub(crate) entered: Vec<bool>,
+    pub(super) entered: Vec<bool>,
 }
 
+/// A transition, and the index of one way in which it comes about.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Step {
-    pub(crate) source: u32,
-    /// An index into the rules' inputs.
-    pub(crate) input: u32,
-    pub(crate) output: u32,
-    pub(crate) target: u32,
-    /// An index into the graph's ways.
-    pub(crate) way: u32,
+pub(super) struct Step {
+    pub(super) transition: Transition,
+    pub(super) way: u32,
 }
 
-/// The arrows that a step takes, and the values of the guards that it asks.
+/// All that has been found so far. Each configuration, output and way is numbered when first seen.
 #[derive(Default)]
-pub(crate) struct Way {
-    pub(crate) arrows: Vec<usize>,
-    pub(crate) assumptions: Vec<(GuardId, bool)>,
+struct Found {
+    configurations: IndexSet<Configuration, FxBuildHasher>,
+    /// The states that have yet to be run. As a stack it meets the limit soonest.
+    waiting: Vec<StateId>,
+    steps: Vec<Step>,
+    outputs: Names,
+    /// It spares joining the same actions again for each step.
+    output_of_actions: FxHashMap<Vec<ActionId>, OutputId>,
+    ways: IndexSet<Way, FxBuildHasher>,
 }
 
-struct Explorer<'a> {
-    rules: &'a Rules<'a>,
-    graph: Graph,
-    configurations: HashTable<u32>,
-    ways: HashTable<u32>,
-    outputs: FxHashMap<Vec<usize>, u32>,
-    /// The configurations that have yet to be run. As a stack it meets the limit soonest.
-    waiting: Vec<u32>,
-}
-
-pub(crate) fn explore(rules: &Rules, budget: Budget) -> Result<(Graph, Budget)> {
-    let mut runner = Runner::new(rules, budget);
-    let (graph, configurations, ways, outputs, waiting) = Default::default();
-    let mut explorer = Explorer { rules, graph, configurations, ways, outputs, waiting };
-    explorer.output(&[], &mut runner.budget)?;
-    let mut fewest_arrows = usize::MAX;
-    runner.run(&Configuration::default(), Cause::Start, &mut |configuration, trace, budget| {
-        let number = explorer.configuration(configuration, budget)?;
-        if trace.arrows.len() < fewest_arrows {
-            (fewest_arrows, explorer.graph.initial) = (trace.arrows.len(), number as usize);
-        }
-        Ok(())
+pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
+    let (mut runner, mut found) = (Runner::new(rules), Found::default());
+    // Being first makes it `SILENT`.
+    found.output(&[], rules, budget)?;
+    let initial = found.start(&mut runner, budget)?.ok_or_else(|| {
+        let message = "the start leads only to choices whose guards all fail";
+        Problem::syntax(rules.chart().header(), message)
     })?;
-    let mut input_numbers = vec![None; rules.events.len()];
-    rules.inputs.iter().zip(0..).for_each(|(&event, number)| input_numbers[event] = Some(number));
-    while let Some(source) = explorer.waiting.pop() {
-        let from = explorer.graph.configurations[source as usize].clone();
-        for event in events_to_try(rules, &from, &mut runner.budget)? {
-            if let Some(input) = input_numbers[event] {
-                explorer.add_steps(&mut runner, (source, &from), (input, event))?;
-            }
+    while let Some(source) = found.waiting.pop() {
+        let from = found.configurations[source.index()].clone();
+        for event in events_to_try(rules, &from, budget)? {
+            let Ok(input) = rules.inputs().binary_search(&event).map(InputId::new) else {
+                continue;
+            };
+            let first_step = found.steps.len();
+            runner.run(&from, Cause::Input(event), budget, |to, trace, budget| {
+                let target = found.state(to, budget)?;
+                let output = found.output(trace.actions_since(Moment::START), rules, budget)?;
+                let way = found.way(&trace.way(), budget)?;
+                found
+                    .steps
+                    .push(Step { transition: Transition { source, input, output, target }, way });
+                budget.check(found.steps.len(), MAX_FLAT_TRANSITIONS, "transitions")
+            })?;
+            found.simplify_answers(first_step, budget)?;
         }
     }
-    Ok((Graph { entered: runner.entered, ..explorer.graph }, runner.budget))
+    let Found { configurations, steps, outputs, ways, .. } = found;
+    let (configurations, ways) = (Vec::from_iter(configurations), Vec::from_iter(ways));
+    Ok(Graph { configurations, initial, steps, outputs, ways, entered: runner.into_entered() })
 }
 
-/// After any event, even one that nothing handles, the arrows with no event get another chance.
+/// The events that can make a difference: as a rule, those that an active state has a rule for.
 fn events_to_try(rules: &Rules, from: &Configuration, budget: &mut Budget) -> Result<Vec<EventId>> {
-    if ended_in(rules, from).is_some() {
+    if from.end(rules).is_some() {
         return Ok(Vec::new());
     }
     let mut events: Vec<EventId> =
-        from.nodes().flat_map(|it| &rules.nodes[it].events).copied().collect();
+        from.nodes().flat_map(|node| &rules.node(node).events).copied().collect();
     budget.spend(events.len())?;
     events.sort_unstable();
     events.dedup();
-    Ok(if events.first() == Some(&EVENTLESS) { rules.inputs.clone() } else { events })
+    // After any event, even one that nothing handles, the arrows with no event get another chance.
+    Ok(if events.contains(&EVENTLESS) { rules.inputs().to_vec() } else { events })
 }
 
-impl Explorer<'_> {
-    fn add_steps(
-        &mut self,
-        runner: &mut Runner,
-        (source, from): (u32, &Configuration),
-        (input, event): (u32, EventId),
-    ) -> Result<()> {
-        let first = self.graph.steps.len();
-        runner.run(from, Cause::Input(event), &mut |configuration, trace, budget| {
-            let target = self.configuration(configuration, budget)?;
-            let output = self.output(&trace.actions, budget)?;
-            let way = self.way(&trace.arrows, assumptions(trace), budget)?;
-            self.graph.steps.push(Step { source, input, output, target, way });
-            budget.check(self.graph.steps.len(), MAX_FLAT_TRANSITIONS, "transitions")
+impl Found {
+    /// Finds all the starts that guards allow. Gives the first of those that take the fewest arrows.
+    fn start(&mut self, runner: &mut Runner, budget: &mut Budget) -> Result<Option<StateId>> {
+        let mut starts = Vec::new();
+        runner.run(&Configuration::default(), Cause::Start, budget, |start, trace, budget| {
+            starts.push((trace.arrows_since(Moment::START).len(), self.state(start, budget)?));
+            Ok(())
         })?;
-        let Graph { steps, ways, .. } = &mut self.graph;
-        if steps.len() > first + 1 {
-            let mut own = steps.split_off(first);
-            own.sort_by_key(|it| (it.output, it.target, ways[it.way as usize].assumptions.len()));
-            own.dedup_by_key(|it| (it.output, it.target));
-            steps.append(&mut own);
+        Ok(starts.into_iter().min_by_key(|&(arrows, _)| arrows).map(|(_, state)| state))
+    }
+
+    /// Tidies the steps from `first` on, which are the answers of one state to one input.
+    fn simplify_answers(&mut self, first: usize, budget: &mut Budget) -> Result<()> {
+        // Of several ways to one transition, the one that guesses least explains it best.
+        if self.steps.len() > first + 1 {
+            let mut answers = self.steps.split_off(first);
+            answers.sort_by_key(|it| (it.transition, self.ways[it.way as usize].guesses.len()));
+            answers.dedup_by_key(|step| step.transition);
+            self.steps.append(&mut answers);
         }
-        // The only thing that can happen rests on no guard.
-        if let [only] = steps[first..] {
-            let way = &ways[only.way as usize];
-            if way.arrows.is_empty() {
-                steps.pop();
-            } else if !way.assumptions.is_empty() {
-                let arrows = way.arrows.clone();
-                self.graph.steps[first].way = self.way(&arrows, Vec::new(), &mut runner.budget)?;
-            }
+        let [only] = self.steps[first..] else { return Ok(()) };
+        let Way { arrows, guesses } = &self.ways[only.way as usize];
+        if arrows.is_empty() {
+            // Nothing handled the input, and that needs no step.
+            self.steps.pop();
+        } else if !guesses.is_empty() {
+            // The only thing that can happen rests on no guard.
+            let way = Way { arrows: arrows.clone(), guesses: Vec::new() };
+            self.steps[first].way = self.way(&way, budget)?;
         }
         Ok(())
     }
 
-    fn configuration(
-        &mut self,
-        mut configuration: Configuration,
-        budget: &mut Budget,
-    ) -> Result<u32> {
-        let all = &mut self.graph.configurations;
-        let hash = FxBuildHasher.hash_one(&configuration);
-        if let Some(&known) =
-            self.configurations.find(hash, |&it| all[it as usize] == configuration)
-        {
-            return Ok(known);
+    fn state(&mut self, configuration: Configuration, budget: &mut Budget) -> Result<StateId> {
+        if let Some(known) = self.configurations.get_index_of(&configuration) {
+            return Ok(StateId::new(known));
         }
-        budget.check(all.len() + 1, MAX_CONFIGURATIONS, "states")?;
+        let state = StateId::new(self.configurations.len());
+        budget.check(state.index() + 1, MAX_CONFIGURATIONS, "states")?;
         budget.hold(configuration.bytes())?;
-        configuration.active.shrink_to_fit();
-        configuration.history.shrink_to_fit();
-        let number = all.len() as u32;
-        all.push(configuration);
-        self.configurations
-            .insert_unique(hash, number, |&it| FxBuildHasher.hash_one(&all[it as usize]));
-        self.waiting.push(number);
-        Ok(number)
+        // A copy has no spare room, so it takes just the bytes that were counted.
+        self.configurations.insert(configuration.clone());
+        self.waiting.push(state);
+        Ok(state)
     }
 
-    fn output(&mut self, actions: &[usize], budget: &mut Budget) -> Result<u32> {
-        if let Some(&known) = self.outputs.get(actions) {
-            return Ok(known);
-        }
-        let texts: Vec<&str> = actions.iter().map(|&it| self.rules.actions.get(it)).collect();
-        // The name is kept here and in the model.
-        let name_bytes: usize = texts.iter().map(|text| 2 * text.len()).sum();
-        budget.hold(name_bytes + size_of_val(&texts[..]) + 4 * size_of::<Vec<usize>>())?;
-        let name = if texts.is_empty() { SILENT_OUTPUT.to_owned() } else { texts.join("; ") };
-        let number = self.graph.outputs.intern(&name) as u32;
-        self.outputs.insert(actions.to_vec(), number);
-        Ok(number)
-    }
-
-    fn way(
+    fn output(
         &mut self,
-        arrows: &[usize],
-        assumptions: Vec<(GuardId, bool)>,
+        actions: &[ActionId],
+        rules: &Rules,
         budget: &mut Budget,
-    ) -> Result<u32> {
-        let all = &mut self.graph.ways;
-        let hash_of = |way: &Way| FxBuildHasher.hash_one((&way.arrows, &way.assumptions));
-        let hash = FxBuildHasher.hash_one((arrows, &assumptions));
-        let is_same = |way: &Way| way.arrows == arrows && way.assumptions == assumptions;
-        if let Some(&known) = self.ways.find(hash, |&it| is_same(&all[it as usize])) {
+    ) -> Result<OutputId> {
+        if let Some(&known) = self.output_of_actions.get(actions) {
             return Ok(known);
         }
-        let lists = size_of_val(arrows) + assumptions.len() * size_of::<Assumption>();
-        budget.hold(2 * size_of::<Way>() + lists)?;
-        let number = all.len() as u32;
-        all.push(Way { arrows: arrows.to_vec(), assumptions });
-        self.ways.insert_unique(hash, number, |&it| hash_of(&all[it as usize]));
-        Ok(number)
+        let texts: Vec<&str> = actions.iter().map(|&it| rules.actions().get(it)).collect();
+        // The name is kept here and in the model, and each table has an entry for it.
+        let name_bytes: usize = texts.iter().map(|text| 2 * text.len()).sum();
+        budget.hold(name_bytes + size_of_val(&texts[..]) + 4 * size_of::<Vec<ActionId>>())?;
+        let name = if texts.is_empty() { SILENT_OUTPUT.to_owned() } else { texts.join("; ") };
+        let output = OutputId::new(self.outputs.intern(&name));
+        self.output_of_actions.insert(actions.to_vec(), output);
+        Ok(output)
     }
-}
 
-/// A guard may be asked many times in one step. Each of its answers is kept once.
-fn assumptions(trace: &Trace) -> Vec<(GuardId, bool)> {
-    let mut assumptions = trace.assumptions.clone();
-    assumptions.sort_unstable();
-    assumptions.dedup();
-    assumptions
+    fn way(&mut self, way: &Way, budget: &mut Budget) -> Result<u32> {
+        if let Some(known) = self.ways.get_index_of(way) {
+            return Ok(known as u32);
+        }
+        // It is counted at the size of the `Origin` that it becomes.
+        let lists = size_of_val(&way.arrows[..]) + way.guesses.len() * size_of::<Assumption>();
+        budget.hold(2 * size_of::<Way>() + lists)?;
+        self.ways.insert(way.clone());
+        Ok(self.ways.len() as u32 - 1)
+    }
 }

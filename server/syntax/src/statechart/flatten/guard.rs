@@ -1,7 +1,7 @@
 //! What can be told of a guard without its variables: what `In()` decides, and its opposite.
 
 use crate::span::{Excerpt, is_blank};
-use crate::statechart::NodeId;
+use crate::statechart::chart::NodeId;
 use crate::text::brackets::{inside, pieces};
 
 /// A longer guard is not looked into. This bounds the recursion, which is quadratic at worst.
@@ -25,7 +25,7 @@ const COMPARISONS: [(&str, &str, bool); 12] = [
 
 /// A guard's logic.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Condition {
+pub(super) enum Condition {
     /// It depends on the variables.
     Unknown,
     /// One of these states is active. There are several only if they share a name.
@@ -37,7 +37,7 @@ pub(crate) enum Condition {
 
 impl Condition {
     /// `find` gives the states with a name.
-    pub(crate) fn parse(guard: &str, find: &impl Fn(&str) -> Vec<NodeId>) -> Self {
+    pub(super) fn parse(guard: &str, find: &impl Fn(&str) -> Vec<NodeId>) -> Self {
         if guard.len() > MAX_GUARD_BYTES {
             return Condition::Unknown;
         }
@@ -52,7 +52,7 @@ impl Condition {
     }
 
     /// Its value in Kleene's logic, where `None` is unknown.
-    pub(crate) fn value(&self, is_active: &impl Fn(NodeId) -> bool) -> Option<bool> {
+    pub(super) fn value(&self, is_active: &impl Fn(NodeId) -> bool) -> Option<bool> {
         let combine = |parts: &[Condition], decisive: bool| {
             let mut all = Some(!decisive);
             for part in parts {
@@ -75,7 +75,7 @@ impl Condition {
 }
 
 /// The question that a guard asks, and the answer on which it holds. Opposites ask the same one.
-pub(crate) fn question(guard: &str) -> (String, bool) {
+pub(super) fn question(guard: &str) -> (String, bool) {
     if guard.len() > MAX_GUARD_BYTES {
         return (guard.to_owned(), true);
     }

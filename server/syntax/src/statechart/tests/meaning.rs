@@ -61,6 +61,12 @@ fn an_arrow_into_a_choice_whose_guards_all_fail_is_not_taken() {
 }
 
 #[test]
+fn a_chart_that_cannot_start_is_an_error() {
+    let text = "state c <<choice>> | [*] --> c | c --> A : [In(B)] | A --> B : e / a";
+    check_error(&plantuml(text), "the start leads only to choices whose guards all fail");
+}
+
+#[test]
 fn actions_come_in_the_order_in_which_borders_are_crossed() {
     let text = "[*] --> A | state P { | state in <<entryPoint>> | in --> B : / 3 | } | A --> in : e / 1 | P : entry / 2 | B : entry / 4";
     check(&plantuml(text), &["A e/1; 2; 3; 4 B"]);

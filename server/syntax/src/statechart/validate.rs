@@ -2,28 +2,27 @@
 
 use rustc_hash::FxHashMap;
 
+use super::chart::{Arrow, Chart, Dialect, Links, NodeId, NodeKind};
 use crate::problem::Problem;
-use crate::statechart::{Arrow, Chart, Dialect, NodeId, NodeKind};
+use crate::span::Span;
 use crate::text::show::show_text;
 
 /// The errors. A chart that has none can be run.
 pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {
-    let (mut incoming, mut outgoing) = (arrows_by_node(chart), arrows_by_node(chart));
     let mut errors = Vec::new();
     if chart.substates(Chart::ROOT).next().is_none() {
-        errors.push(Problem::syntax(chart.nodes[Chart::ROOT].span, "this chart has no states"));
+        errors.push(Problem::syntax(chart.header(), "this chart has no states"));
     }
     for arrow in &chart.arrows {
-        outgoing[arrow.source].push(arrow);
-        arrow.targets.iter().for_each(|&target| incoming[target].push(arrow));
         errors.extend(arrow_error(chart, arrow).map(|cause| Problem::syntax(arrow.span, cause)));
     }
-    for (index, node) in chart.nodes.iter().enumerate() {
-        let sources = incoming[index].iter().map(|arrow| arrow.source);
-        let targets = outgoing[index].iter().flat_map(|arrow| arrow.targets.iter().copied());
+    let links = Links::of(&chart.nodes, &chart.arrows);
+    for (node, Links { incoming, outgoing }) in chart.nodes.iter().zip(links) {
+        let sources = incoming.iter().map(|&arrow| chart.arrows[arrow].source);
+        let targets = outgoing.iter().flat_map(|&arrow| &chart.arrows[arrow].targets).copied();
         let cause = match node.kind {
             NodeKind::Choice | NodeKind::Fork | NodeKind::Join
-                if outgoing[index].is_empty() && !incoming[index].is_empty() =>
+                if outgoing.is_empty() && !incoming.is_empty() =>
             {
                 "is only passed through, so it needs an arrow out of it"
             }
@@ -44,28 +43,22 @@ pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {
 ///
 /// A drawing does not show the order of its lines, so its author may have meant "either".
 pub(crate) fn warnings(chart: &Chart) -> Vec<Problem> {
-    let mut unguarded = FxHashMap::default();
+    // For each state and event, the first arrow that is sure to be taken. No event is `""`.
+    let mut winners: FxHashMap<(NodeId, &str), Span> = FxHashMap::default();
     let mut warnings = Vec::new();
-    let is_open = |arrow: &&Arrow| chart.nodes[arrow.source].kind.is_state();
-    for arrow in chart.arrows.iter().filter(|_| chart.dialect == Dialect::Uml).filter(is_open) {
-        let is_sure = arrow.guard.is_none()
-            && arrow.targets.iter().all(|&it| chart.nodes[it].kind != NodeKind::Choice);
+    let kind = |node: NodeId| chart.nodes[node].kind;
+    let arrows = if chart.dialect == Dialect::Uml { &chart.arrows[..] } else { &[] };
+    for arrow in arrows.iter().filter(|arrow| kind(arrow.source).is_state()) {
+        // An arrow into a choice is not taken if all the guards there fail.
+        let is_sure =
+            arrow.guard.is_none() && arrow.targets.iter().all(|&it| kind(it) != NodeKind::Choice);
         let events = arrow.events.iter().map(|event| event.text.as_str());
         for event in events.chain(arrow.events.is_empty().then_some("")) {
-            match unguarded.get(&(arrow.source, event)) {
-                Some(&first) if first != arrow.span => {
-                    let on = if event.is_empty() {
-                        "".into()
-                    } else {
-                        format!(" on {}", show_text(event))
-                    };
-                    let message =
-                        format!("this is never taken{on}, since the first one written wins");
-                    let problem = Problem::doubt(arrow.span, message)
-                        .with_help("if either may be taken, give the first a guard");
-                    warnings.push(problem.with_related(first, "this one has no guard"));
+            match winners.get(&(arrow.source, event)) {
+                Some(&winner) if winner != arrow.span => {
+                    warnings.push(never_taken(arrow, event, winner))
                 }
-                None if is_sure => _ = unguarded.insert((arrow.source, event), arrow.span),
+                None if is_sure => _ = winners.insert((arrow.source, event), arrow.span),
                 _ => {}
             }
         }
@@ -73,11 +66,14 @@ pub(crate) fn warnings(chart: &Chart) -> Vec<Problem> {
     warnings
 }
 
-fn arrows_by_node(chart: &Chart) -> Vec<Vec<&Arrow>> {
-    vec![Vec::new(); chart.nodes.len()]
+fn never_taken(arrow: &Arrow, event: &str, winner: Span) -> Problem {
+    let on = if event.is_empty() { String::new() } else { format!(" on {}", show_text(event)) };
+    Problem::doubt(arrow.span, format!("this is never taken{on}, since the first one written wins"))
+        .with_help("if either may be taken, give the first a guard")
+        .with_related(winner, "this one has no guard")
 }
 
-fn arrow_error(chart: &Chart, arrow: &Arrow) -> Option<String> {
+fn arrow_error(chart: &Chart, arrow: &Arrow) -> Option<&'static str> {
     let source = &chart.nodes[arrow.source];
     let leaves = |parent: NodeId| {
         let is_inside = |&target: &NodeId| chart.ancestry(target).skip(1).any(|it| it == parent);
@@ -97,15 +93,14 @@ fn arrow_error(chart: &Chart, arrow: &Arrow) -> Option<String> {
     } else {
         return None;
     };
-    Some(cause.to_owned())
+    Some(cause)
 }
 
 /// Whether all the nodes can be active at once.
 fn are_concurrent(chart: &Chart, mut nodes: Vec<NodeId>) -> bool {
     // In this order, every common ancestor of two nodes is that of two neighbours.
     nodes.sort_unstable();
-    nodes.windows(2).all(|pair| {
-        let ancestor = chart.common_ancestor(pair[0], pair[1]);
-        ancestor == pair[0] || chart.nodes[ancestor].kind == NodeKind::Parallel
+    nodes.array_windows().all(|&[a, b]| {
+        chart.around([a, b]).is_some_and(|it| it == a || chart.nodes[it].kind == NodeKind::Parallel)
     })
 }

@@ -1,0 +1,149 @@
+//! Where a running chart is: its active nodes, what its history remembers, and its waiting events.
+//!
+//! A node comes just before all that it holds. So in a sorted list the active nodes inside a state
+//! are one stretch, and a node is a leaf unless the next one is its child.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::rules::{EventId, Rules};
+use crate::statechart::chart::{Chart, NodeId, NodeKind};
+
+/// All that a chart knows between two events. Those with the same active nodes sort side by side.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Configuration {
+    /// Sorted, and with all their ancestors. Numbers are narrow, as many of these are held.
+    active: Vec<u32>,
+    /// Sorted.
+    memories: Vec<Memory>,
+}
+
+/// A history node, and one of the states that it would return to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Memory {
+    history: u32,
+    state: u32,
+}
+
+impl Memory {
+    pub(super) fn state(self) -> NodeId {
+        self.state as NodeId
+    }
+}
+
+impl Configuration {
+    pub(super) fn active(&self) -> &[u32] {
+        &self.active
+    }
+
+    pub(super) fn memories(&self) -> &[Memory] {
+        &self.memories
+    }
+
+    /// The active nodes, each before those inside it.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.active.iter().map(|&node| node as NodeId)
+    }
+
+    /// The active nodes with these numbers.
+    pub(super) fn nodes_in(
+        &self,
+        numbers: Range<NodeId>,
+    ) -> impl DoubleEndedIterator<Item = NodeId> {
+        let stretch = self.position(numbers.start)..self.position(numbers.end);
+        self.active[stretch].iter().map(|&node| node as NodeId)
+    }
+
+    /// The active nodes from `first` on that have nothing active inside them.
+    pub(super) fn leaves_from(&self, first: NodeId, chart: &Chart) -> impl Iterator<Item = NodeId> {
+        let node = |at: usize| self.active[at] as NodeId;
+        let has_child = move |at: usize| {
+            at + 1 < self.active.len() && chart.nodes[node(at + 1)].parent == Some(node(at))
+        };
+        (self.position(first)..self.active.len()).filter(move |&at| !has_child(at)).map(node)
+    }
+
+    pub(super) fn is_active(&self, node: NodeId) -> bool {
+        self.active.binary_search(&(node as u32)).is_ok()
+    }
+
+    /// The final state at the top that the whole chart has ended in. It comes just after the root.
+    pub(super) fn end(&self, rules: &Rules) -> Option<NodeId> {
+        self.nodes().nth(1).filter(|&top| rules.kind(top) == NodeKind::Final)
+    }
+
+    pub(super) fn enter(&mut self, node: NodeId) {
+        self.active.insert(self.position(node), node as u32);
+    }
+
+    pub(super) fn exit(&mut self, node: NodeId) {
+        self.active.remove(self.position(node));
+    }
+
+    /// The states that a history node would return to. There are none until its parent is exited.
+    pub(super) fn remembered(&self, history: NodeId) -> impl Iterator<Item = NodeId> {
+        self.memories[self.memories_of(history)].iter().map(|memory| memory.state())
+    }
+
+    /// Has a history node remember the active children of its parent, or if it is deep, the leaves.
+    pub(super) fn record(&mut self, history: NodeId, rules: &Rules) {
+        let parent = rules.parent(history);
+        let inside = rules.inside(parent);
+        let memory = |state: NodeId| Memory { history: history as u32, state: state as u32 };
+        let new: Vec<Memory> = if rules.kind(history) == NodeKind::DeepHistory {
+            let leaves = self.leaves_from(inside.start, rules.chart());
+            leaves.take_while(|leaf| inside.contains(leaf)).map(memory).collect()
+        } else {
+            self.nodes_in(inside).filter(|&it| rules.parent(it) == parent).map(memory).collect()
+        };
+        self.memories.splice(self.memories_of(history), new);
+    }
+
+    /// Drops the history that can never be read, which would only multiply the configurations.
+    ///
+    /// An active state records its history anew on the way out, so the old one matters only to an
+    /// arrow from inside that state. Once the chart has ended, none matters.
+    pub(super) fn forget_stale_history(&mut self, rules: &Rules) {
+        let mut memories = std::mem::take(&mut self.memories);
+        memories.retain(|memory| {
+            let history = memory.history as NodeId;
+            let is_replaced_first =
+                self.is_active(rules.parent(history)) && !rules.node(history).is_read_inside;
+            !is_replaced_first && self.end(rules).is_none()
+        });
+        self.memories = memories;
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.active[..]) + size_of_val(&self.memories[..])
+    }
+
+    /// Where the node is in `active`, or would be.
+    fn position(&self, node: NodeId) -> usize {
+        self.active.partition_point(|&other| (other as NodeId) < node)
+    }
+
+    fn memories_of(&self, history: NodeId) -> Range<usize> {
+        let position = |node| self.memories.partition_point(|it| (it.history as NodeId) < node);
+        position(history)..position(history + 1)
+    }
+}
+
+/// A configuration in the middle of a step, with the events that still wait.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Situation {
+    pub(super) configuration: Configuration,
+    pub(super) raised: VecDeque<EventId>,
+    /// The events that the chart has sent to itself. They wait until no raised one does.
+    pub(super) sent: VecDeque<EventId>,
+}
+
+impl Situation {
+    pub(super) fn waiting(&self) -> usize {
+        self.raised.len() + self.sent.len()
+    }
+
+    pub(super) fn next_event(&mut self) -> Option<EventId> {
+        self.raised.pop_front().or_else(|| self.sent.pop_front())
+    }
+}

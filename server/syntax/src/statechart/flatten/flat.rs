@@ -1,0 +1,128 @@
+//! The flat machine of a chart, in which every name and transition points into the chart's text.
+
+use std::sync::Arc;
+
+use homing_core::{OutputId, StateId, Transition};
+
+use super::budget::Budget;
+use super::explore::{Graph, SILENT, Step, explore};
+use super::names::state_names;
+use super::rules::Rules;
+use super::trace::{Guess, Way};
+use super::twins::merge_and_sort;
+use crate::names::Names;
+use crate::options::Hidden;
+use crate::problem::{Problem, Result};
+use crate::span::Span;
+use crate::statechart::chart::{Chart, NodeId, Phrase};
+use crate::statechart::origins::{Assumption, Origin, Statechart};
+
+/// A machine by names. Each list of names is in the order of its ids.
+pub(crate) struct Flat {
+    pub(crate) states: Names,
+    pub(crate) inputs: Names,
+    /// One that is a single action has that action's place.
+    pub(crate) outputs: Vec<Phrase>,
+    pub(crate) initial: StateId,
+    /// In the order of the text, each with its first arrow. Unhandled events have none.
+    pub(crate) transitions: Vec<(Transition, Span)>,
+    /// The answer to unhandled events, if there are any.
+    pub(crate) otherwise: Option<OutputId>,
+    /// What the user should know of how the chart was read.
+    pub(crate) note: Problem,
+    pub(crate) statechart: Statechart,
+}
+
+/// Flattens a chart that has no errors, without its `hidden` actions.
+pub(crate) fn flatten(chart: Chart, hidden: &Hidden) -> Result<Flat> {
+    let budget = &mut Budget::new(chart.header());
+    let rules = Rules::new(&chart, hidden, budget)?;
+    let mut graph = explore(&rules, budget)?;
+    merge_and_sort(&mut graph, rules.inputs().len());
+    let Graph { configurations, initial, mut steps, outputs, ways, entered } = graph;
+    let states = state_names(&chart, &configurations, budget)?;
+    let mut inputs = Names::default();
+    rules.inputs().iter().for_each(|&event| _ = inputs.push(rules.event_name(event)));
+
+    let cell = |step: &Step| (step.transition.source, step.transition.input);
+    let handled = steps.chunk_by(|a, b| cell(a) == cell(b)).count();
+    let has_unhandled = handled < states.len() * inputs.len();
+    let spans: Vec<Span> = ways.iter().map(|way| place_of(way, &rules)).collect();
+    steps.sort_by_key(|step| spans[step.way as usize]);
+
+    // Outputs are numbered anew as the text uses them, which also drops those of merged twins.
+    let (mut numbers, mut used) = (vec![None; outputs.len()], Vec::new());
+    let mut renumber = |output: OutputId, near: Span| {
+        *numbers[output.index()].get_or_insert_with(|| {
+            let text = outputs.get(output.index()).to_owned();
+            let span = rules.action_span(&text).unwrap_or(Span::at(near.start()));
+            used.push(Phrase { text, span });
+            OutputId::new(used.len() - 1)
+        })
+    };
+    let placed = |&Step { transition, way }: &Step| {
+        let span = spans[way as usize];
+        (Transition { output: renumber(transition.output, span), ..transition }, span)
+    };
+    let transitions: Vec<(Transition, Span)> = steps.iter().map(placed).collect();
+    let otherwise = has_unhandled.then(|| renumber(SILENT, chart.header()));
+
+    let (note, origins) = (note(&rules), origins(ways, &rules));
+    let leaves = configurations.iter().map(|it| it.leaves_from(Chart::ROOT, &chart));
+    let leaves = leaves.map(|leaves| leaves.map(|leaf| leaf as u32).collect()).collect();
+    let written = transitions.iter().zip(&steps).map(|(&(transition, _), it)| (transition, it.way));
+    let unreached = unreached(&chart, &entered);
+    let statechart = Statechart::new(chart, leaves, origins, written, unreached);
+    Ok(Flat { states, inputs, outputs: used, initial, transitions, otherwise, note, statechart })
+}
+
+/// A step is shown at its first arrow. If every guard fails it has none, and is at the first guard.
+fn place_of(way: &Way, rules: &Rules) -> Span {
+    let arrow = way.arrows.first().map(|&arrow| rules.chart().arrows[arrow].span);
+    let guard = way.guesses.first().map(|guess| rules.guards()[guess.guard].phrase.span);
+    arrow.or(guard).unwrap_or(rules.chart().header())
+}
+
+fn origins(ways: Vec<Way>, rules: &Rules) -> Vec<Origin> {
+    let guards = rules.guards();
+    // Many origins name the same guard, so they share its text.
+    let texts: Vec<Arc<str>> = guards.iter().map(|it| it.phrase.text.as_str().into()).collect();
+    let assumption = |Guess { guard, holds }| Assumption {
+        guard: texts[guard].clone(),
+        span: guards[guard].phrase.span,
+        holds,
+    };
+    let origin = |Way { arrows, guesses }| Origin {
+        arrows,
+        assumptions: guesses.into_iter().map(assumption).collect(),
+    };
+    ways.into_iter().map(origin).collect()
+}
+
+fn note(rules: &Rules) -> Problem {
+    let message = "read as a statechart: any guard may hold or not, and every action is visible";
+    let mut note = Problem::remark(rules.chart().header(), message);
+    if !rules.guards().is_empty() {
+        note = note.with_note(
+            "a test works whatever the variables are, but a witness may need values that never occur",
+        );
+    }
+    if rules.inputs().is_empty() {
+        note = note.with_note("no arrow has an event, so a tester has no input to send");
+    }
+    if !rules.actions().is_empty() {
+        note = note.with_help("hide what a tester cannot see, by a comment `homing: hide PATTERN`");
+    }
+    note
+}
+
+/// The named states that no run enters. One that is inside another such state goes without saying.
+fn unreached(chart: &Chart, entered: &[bool]) -> Vec<NodeId> {
+    let is_named = |&node: &NodeId| !chart.nodes[node].name.is_empty();
+    let is_outermost = |&node: &NodeId| {
+        chart.ancestry(node).skip(1).find(is_named).is_none_or(|around| entered[around])
+    };
+    let unentered =
+        (0..entered.len()).filter(|&it| !entered[it] && chart.nodes[it].kind.is_state());
+    unentered.filter(is_named).filter(is_outermost).collect()
+}

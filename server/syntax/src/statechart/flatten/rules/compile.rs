@@ -1,0 +1,299 @@
+//! Makes the [`Rules`] of a chart that has no errors: its nodes, its arrows, and an index of both.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Claim, EVENTLESS, Effect, EventId, Guard, GuardId, NodeRules, Rule, RuleId, Rules};
+use crate::names::Names;
+use crate::options::{Hidden, SILENT_OUTPUT};
+use crate::problem::Result;
+use crate::span::Excerpt;
+use crate::statechart::chart::{Action, ArrowId, Chart, Dialect, Links, NodeId, NodeKind, Phrase};
+use crate::statechart::flatten::budget::Budget;
+use crate::statechart::flatten::guard::{Condition, question};
+use crate::text::brackets::split_outside;
+
+/// What the name of the event that SCXML raises for a completed state starts with.
+const DONE: &str = "done.state";
+
+struct Compiler<'a> {
+    chart: &'a Chart,
+    hidden: &'a Hidden,
+    built: Rules<'a>,
+    /// The nodes with each name, for a guard's `In()`.
+    named: FxHashMap<&'a str, Vec<NodeId>>,
+    questions: Names,
+    /// The rules that name each event. In SCXML they take longer names too.
+    naming: FxHashMap<EventId, Vec<RuleId>>,
+}
+
+impl<'a> Rules<'a> {
+    /// The `hidden` actions are left out.
+    pub(crate) fn new(chart: &'a Chart, hidden: &'a Hidden, budget: &mut Budget) -> Result<Self> {
+        let (rules, guards, nodes, events, inputs, handlers, actions, action_spans) =
+            Default::default();
+        let built =
+            Rules { chart, rules, guards, nodes, events, inputs, handlers, actions, action_spans };
+        let (named, questions, naming) = Default::default();
+        let mut compiler = Compiler { chart, hidden, built, named, questions, naming };
+        compiler.add_names();
+        compiler.add_nodes();
+        compiler.add_arrows(budget)?;
+        compiler.index_events(budget)?;
+        compiler.find_uncovered_choices(budget)?;
+        Ok(compiler.built)
+    }
+}
+
+impl<'a> Compiler<'a> {
+    /// An event is an input if an arrow names it. One that is only raised is numbered later.
+    fn add_names(&mut self) {
+        let Rules { chart, events, inputs, .. } = &mut self.built;
+        events.push("");
+        for event in chart.arrows.iter().flat_map(|arrow| &arrow.events) {
+            events.intern(&event.text);
+        }
+        let is_completion =
+            |name: &str| chart.dialect == Dialect::Scxml && prefixes(name).any(|it| it == DONE);
+        inputs.extend((EVENTLESS + 1..events.len()).filter(|&it| !is_completion(events.get(it))));
+        for (index, node) in chart.nodes.iter().enumerate().filter(|(_, it)| !it.name.is_empty()) {
+            self.named.entry(&node.name).or_default().push(index);
+        }
+    }
+
+    fn add_nodes(&mut self) {
+        let chart = self.chart;
+        for (index, node) in chart.nodes.iter().enumerate() {
+            let raises_done = chart.dialect == Dialect::Scxml && chart.can_complete(index);
+            let histories = node.children.iter().filter(|&&it| chart.nodes[it].kind.is_history());
+            let rules = NodeRules {
+                inside: index + 1..chart.subtree(index).end,
+                entry: self.effects(&node.entry),
+                exit: self.effects(&node.exit),
+                done: raises_done
+                    .then(|| self.built.events.intern(&format!("{DONE}.{}", node.name))),
+                histories: histories.copied().collect(),
+                ..NodeRules::default()
+            };
+            self.built.nodes.push(rules);
+        }
+    }
+
+    fn add_arrows(&mut self, budget: &mut Budget) -> Result<()> {
+        let chart = self.chart;
+        let kind = |node: NodeId| chart.nodes[node].kind;
+        let links = Links::of(&chart.nodes, &chart.arrows);
+        for (index, arrow) in chart.arrows.iter().enumerate() {
+            self.note_reads_of_history(index);
+            let source = arrow.source;
+            match kind(source) {
+                // An arrow into a join is part of each rule out of it.
+                _ if arrow.targets.iter().any(|&it| kind(it) == NodeKind::Join) => {}
+                NodeKind::Join => self.add_join(&links[source].incoming, index, budget)?,
+                NodeKind::Fork => self.add_to_fork(source, index),
+                NodeKind::Initial => self.add_branch(self.built.parent(source), index),
+                NodeKind::Choice | NodeKind::History | NodeKind::DeepHistory => {
+                    self.add_branch(source, index)
+                }
+                NodeKind::State | NodeKind::Parallel | NodeKind::Region | NodeKind::Final => {
+                    let rule = self.rule(index);
+                    self.add_handler(rule, &arrow.events);
+                }
+            }
+        }
+        // An arrow with no guard out of a choice is its `else`, wherever it is written.
+        let Rules { nodes, rules, .. } = &mut self.built;
+        for node in nodes {
+            node.branches.sort_by_key(|&rule| rules[rule].guard.is_none());
+        }
+        Ok(())
+    }
+
+    /// An initial arrow does not count: it is taken on coming from outside.
+    fn note_reads_of_history(&mut self, arrow: ArrowId) {
+        let (built, arrow) = (&mut self.built, &self.chart.arrows[arrow]);
+        for &target in &arrow.targets {
+            let (source, parent) = (arrow.source, built.parent(target));
+            built.nodes[target].is_read_inside |= built.kind(target).is_history()
+                && built.kind(source) != NodeKind::Initial
+                && (source == parent || built.holds(parent, source));
+        }
+    }
+
+    fn add_branch(&mut self, node: NodeId, arrow: ArrowId) {
+        let rule = self.rule(arrow);
+        self.built.nodes[node].branches.push(self.built.rules.len());
+        self.built.rules.push(rule);
+    }
+
+    /// A fork has one branch, with the targets and actions of all its arrows.
+    fn add_to_fork(&mut self, fork: NodeId, arrow: ArrowId) {
+        let Some(&branch) = self.built.nodes[fork].branches.first() else {
+            return self.add_branch(fork, arrow);
+        };
+        let Rule { targets, effects, .. } = self.rule(arrow);
+        let branch = &mut self.built.rules[branch];
+        branch.arrows.push(arrow);
+        branch.targets.extend(targets);
+        branch.effects.extend(effects);
+    }
+
+    /// A join is never active. Its rule belongs to the first of its sources, and needs the others.
+    fn add_join(&mut self, incoming: &[ArrowId], out: ArrowId, budget: &mut Budget) -> Result<()> {
+        budget.hold(incoming.len() * size_of::<Rule>())?;
+        let chart = self.chart;
+        let sources: Vec<NodeId> = incoming.iter().map(|&it| chart.arrows[it].source).collect();
+        let Some((&first, others)) = sources.split_first() else { return Ok(()) };
+        let mut rule = Rule { source: first, partners: others.to_vec(), ..self.rule(out) };
+        rule.effects
+            .splice(..0, incoming.iter().flat_map(|&it| self.effects(&chart.arrows[it].actions)));
+        rule.arrows.extend(incoming);
+        rule.awaited.extend(sources.into_iter().filter(|&source| chart.can_complete(source)));
+        self.add_handler(rule, &chart.arrows[out].events);
+        Ok(())
+    }
+
+    fn add_handler(&mut self, mut rule: Rule, events: &[Phrase]) {
+        // In UML, an arrow with no event from a state with a `[*]` inside waits until that is reached.
+        let is_completion = events.is_empty() && self.chart.dialect == Dialect::Uml;
+        if is_completion && self.chart.can_complete(rule.source) {
+            rule.awaited.push(rule.source);
+        }
+        let named = events.iter().map(|event| self.built.events.intern(&event.text));
+        for event in named.chain(events.is_empty().then_some(EVENTLESS)) {
+            self.naming.entry(event).or_default().push(self.built.rules.len());
+        }
+        self.built.rules.push(rule);
+    }
+
+    fn rule(&mut self, index: ArrowId) -> Rule {
+        let arrow = &self.chart.arrows[index];
+        let is_else = arrow.guard.as_ref().is_some_and(|it| it.text.eq_ignore_ascii_case("else"));
+        Rule {
+            arrows: vec![index],
+            source: arrow.source,
+            targets: arrow.targets.clone(),
+            guard: arrow.guard.as_ref().filter(|_| !is_else).map(|guard| self.guard(guard)),
+            effects: self.effects(&arrow.actions),
+            is_local: arrow.is_local,
+            is_else,
+            ..Rule::default()
+        }
+    }
+
+    fn guard(&mut self, phrase: &'a Phrase) -> GuardId {
+        let find = |name: &str| self.named.get(name).cloned().unwrap_or_default();
+        let condition = Condition::parse(&phrase.text, &find);
+        let (asked, answer) = question(&phrase.text);
+        let claim = Claim { question: self.questions.intern(&asked), answer };
+        self.built.guards.push(Guard { phrase, condition, claim });
+        self.built.guards.len() - 1
+    }
+
+    fn effects(&mut self, actions: &'a [Action]) -> Vec<Effect> {
+        actions.iter().filter_map(|action| self.effect(action)).collect()
+    }
+
+    /// `None` if nobody could notice the action.
+    fn effect(&mut self, action: &'a Action) -> Option<Effect> {
+        match action {
+            Action::Emit(phrase) => {
+                let number = self.built.actions.intern(&visible_part(&phrase.text, self.hidden)?);
+                // This adds the place only if the action is new.
+                self.built.action_spans.resize(self.built.actions.len(), phrase.span);
+                Some(Effect::Emit(number))
+            }
+            Action::Raise(event) => Some(Effect::Raise(self.built.events.intern(&event.text))),
+            Action::Send(event) => Some(Effect::Send(self.built.events.intern(&event.text))),
+            Action::If(branches) => {
+                let branch = |(guard, actions): &'a (Option<Phrase>, Vec<Action>)| {
+                    (guard.as_ref().map(|guard| self.guard(guard)), self.effects(actions))
+                };
+                let branches: Vec<_> = branches.iter().map(branch).collect();
+                let is_noticed = branches.iter().any(|(_, effects)| !effects.is_empty());
+                is_noticed.then_some(Effect::If(branches))
+            }
+        }
+    }
+
+    /// Finds the rules that take each event. In SCXML, `a.b` goes to those for `a` and `*` too.
+    fn index_events(&mut self, budget: &mut Budget) -> Result<()> {
+        let Rules { chart, rules, nodes, events, handlers, .. } = &mut self.built;
+        for (event, name) in events.iter().enumerate() {
+            let mut names = vec![name];
+            if chart.dialect == Dialect::Scxml && event != EVENTLESS {
+                names.extend(prefixes(name).chain(["*"]));
+            }
+            let mut taking: Vec<RuleId> = Vec::new();
+            for name in names {
+                budget.spend(name.len())?;
+                let naming = events.find(name).and_then(|named| self.naming.get(&named));
+                taking.extend(naming.into_iter().flatten());
+            }
+            // Each rule takes a place in `handlers`, and at most one in a node's `events`.
+            budget.hold(2 * size_of_val(&taking[..]))?;
+            taking.sort_unstable_by_key(|&rule| (rules[rule].source, rules[rule].is_else, rule));
+            taking.dedup();
+            for of_one_source in taking.chunk_by(|&a, &b| rules[a].source == rules[b].source) {
+                nodes[rules[of_one_source[0]].source].events.push(event);
+            }
+            handlers.push(taking);
+        }
+        Ok(())
+    }
+
+    /// A choice can fail if its guards do not cover every case, or if it leads to a choice that can.
+    /// So this repeats until nothing changes. Later choices go first, as earlier ones lead to them.
+    fn find_uncovered_choices(&mut self, budget: &mut Budget) -> Result<()> {
+        let is_choice = |&node: &NodeId| self.chart.nodes[node].kind == NodeKind::Choice;
+        let choices: Vec<NodeId> = (0..self.chart.nodes.len()).rev().filter(is_choice).collect();
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for &choice in &choices {
+                budget.spend(1 + self.built.nodes[choice].branches.len())?;
+                if self.built.nodes[choice].uncovered.is_empty() {
+                    let uncovered = self.uncovered_guards(choice);
+                    has_changed |= !uncovered.is_empty();
+                    self.built.nodes[choice].uncovered = uncovered;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For each branch, a guard whose failure closes it. Empty if they cannot all be closed.
+    fn uncovered_guards(&self, choice: NodeId) -> Vec<GuardId> {
+        let Rules { nodes, rules, guards, .. } = &self.built;
+        let (mut closing, mut claims) = (Vec::new(), FxHashSet::default());
+        for rule in nodes[choice].branches.iter().map(|&rule| &rules[rule]) {
+            let further_on = rule.targets.iter().find_map(|&it| nodes[it].uncovered.first());
+            match (further_on, rule.guard) {
+                (Some(&guard), _) => closing.push(guard),
+                (None, Some(guard)) if !claims.contains(&guards[guard].claim.opposite()) => {
+                    claims.insert(guards[guard].claim);
+                    closing.push(guard);
+                }
+                // The branch is an `else`, or the opposite of an earlier one.
+                (None, _) => return Vec::new(),
+            }
+        }
+        closing
+    }
+}
+
+/// `a`, `a.b` and `a.b.c`, for `a.b.c`.
+fn prefixes(name: &str) -> impl Iterator<Item = &str> {
+    let ends = name.match_indices('.').map(|(at, _)| at).filter(|&at| at > 0);
+    ends.chain([name.len()]).map(|end| &name[..end])
+}
+
+/// What is left of an action once the hidden ones among its `;`-separated statements are dropped.
+fn visible_part(action: &str, hidden: &Hidden) -> Option<String> {
+    let statements = split_outside(Excerpt::whole(action), ";");
+    let visible: Vec<&str> =
+        statements.iter().map(|it| it.as_str()).filter(|it| !hidden.matches(it)).collect();
+    if visible.len() < statements.len() {
+        return Some(visible.join("; ")).filter(|rest| !rest.is_empty());
+    }
+    // No single statement is hidden, so the text stays as written, unless a pattern matches it all.
+    (action != SILENT_OUTPUT && !hidden.matches(action)).then(|| action.to_owned())
+}
