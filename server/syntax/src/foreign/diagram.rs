@@ -1,25 +1,28 @@
 //! State diagrams in Mermaid and PlantUML, which share their notation.
 //!
-//! `mermaid` and `plantuml` cut a text into statements, and `outline` takes those apart. A diagram
-//! with `input / output` on every arrow is a `plain` machine; of any other, `build` makes a chart.
+//! `mermaid` and `plantuml` cut a text into lines, `statement` parses each, and `outline` takes their
+//! labels apart (`shown`, `label`, `description`). Then `kind` judges the whole. A diagram with
+//! `input / output` on every arrow is a `plain` machine. Of any other, `build` makes a chart, with the
+//! help of `nesting` and `concurrency`.
 
 mod build;
 mod concurrency;
 mod description;
+mod kind;
 mod label;
-mod lines;
 mod mermaid;
 mod nesting;
 mod outline;
 mod plain;
 mod plantuml;
+mod scanning;
 mod shown;
 mod statement;
 #[cfg(test)]
 mod tests;
 
-use self::lines::Scanned;
 use self::outline::Outline;
+use self::scanning::Scanned;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;
@@ -55,7 +58,7 @@ pub(crate) fn read(
     let scanned = scan(text, format, &mut builder)?;
     let outline = Outline::new(&scanned, format, &mut builder);
     check_kind(&outline, &scanned, format, &builder)?;
-    let is_plain = outline.is_plain();
+    let is_plain = kind::is_plain(&outline);
     let has_actions = outline.behaviours().flat_map(|it| &it.action).any(|it| !it.text.is_empty());
     if options.skip_documentation && !is_plain && !has_actions && !builder.has_errors() {
         return Err(NotAMachine::documentation(scanned.header));
@@ -88,9 +91,9 @@ fn check_kind(
     format: Format,
     builder: &ModelBuilder,
 ) -> Result<(), NotAMachine> {
-    let reason = if format == Format::Plantuml && !outline.is_of_states(scanned) {
+    let reason = if format == Format::Plantuml && !kind::is_of_states(outline, scanned) {
         "this is no state diagram: it has no `[*]`, no `state`, and few arrows with `input / output`"
-    } else if outline.entries.is_empty() && !builder.has_errors() {
+    } else if outline.elements.is_empty() && !builder.has_errors() {
         "this state diagram has no states"
     } else {
         return Ok(());

@@ -56,7 +56,7 @@ pub struct Node {
 }
 
 /// The kinds of node. The first four can be active, and the others are only passed through.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum NodeKind {
     /// A leaf, or a state in which one child is active.

@@ -4,7 +4,8 @@ use super::chart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 use crate::problem::{Problem, Result};
 use crate::span::Span;
 
-/// Its nodes know their parents, but not yet their children.
+/// Its nodes know their parents, but not yet their children. So a reader may move a node by giving it
+/// another parent, or drop it by giving it none.
 pub(crate) struct Draft {
     pub(crate) nodes: Vec<Node>,
     pub(crate) arrows: Vec<Arrow>,
@@ -26,6 +27,21 @@ impl Draft {
     /// The node itself, its parent, and so on up to the root.
     pub(crate) fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
+    }
+
+    /// The root counts as its own parent.
+    pub(crate) fn parent(&self, node: NodeId) -> NodeId {
+        self.nodes[node].parent.unwrap_or(Chart::ROOT)
+    }
+
+    /// Whether `inner` is `outer`, or lies in it at any depth.
+    pub(crate) fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
+        self.ancestry(inner).any(|node| node == outer)
+    }
+
+    /// Whether the node has more ancestors than this.
+    pub(crate) fn is_deeper_than(&self, node: NodeId, depth: usize) -> bool {
+        self.ancestry(node).nth(depth + 1).is_some()
     }
 
     /// Puts each node before its children, and those in the order in which they are first named.
@@ -51,6 +67,7 @@ impl Draft {
         Ok(Chart { nodes, arrows: self.arrows, mentions: self.mentions, dialect })
     }
 
+    /// The nodes under the root, depth first.
     fn written_order(&self, dialect: Dialect) -> Result<Vec<NodeId>> {
         let mut starts: Vec<usize> = self.nodes.iter().map(|node| node.span.start()).collect();
         // In SCXML only the order of the elements counts.

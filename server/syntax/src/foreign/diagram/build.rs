@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::concurrency;
 use super::description::Item;
 use super::label::{Behaviour, ends_in_guard};
-use super::nesting::{Place, nest};
-use super::outline::{Entry, Outline, raised_event, statements};
+use super::nesting::{Resolved, nest};
+use super::outline::{Element, Outline, raised_event, statements};
 use super::statement::{End, Statement, TERMINAL};
 use crate::format::Format;
 use crate::model::ModelBuilder;
@@ -22,8 +22,8 @@ const PARENT_ALIAS: &str = "$parent_alias";
 struct Builder<'a> {
     draft: Draft,
     events: FxHashSet<&'a str>,
-    /// The start, end and history of each state or region, by the mark that stands for it.
-    marks: FxHashMap<(NodeId, u8), NodeId>,
+    /// The start, end and history of each state or region. However often it is written, each is one.
+    marks: FxHashMap<(NodeId, NodeKind), NodeId>,
     model: &'a mut ModelBuilder,
 }
 
@@ -34,11 +34,11 @@ pub(super) fn chart(
     model: &mut ModelBuilder,
 ) -> Result<Chart> {
     let mut draft = Draft::new(header);
-    let places = nest(&outline.entries, format, &mut draft)?;
+    let resolved = nest(&outline.elements, format, &mut draft)?;
     let mut builder =
         Builder { draft, events: outline.events(), marks: FxHashMap::default(), model };
-    for (entry, &place) in outline.entries.iter().zip(&places) {
-        builder.add(entry, place)?;
+    for (element, resolved) in outline.elements.iter().zip(resolved) {
+        builder.add(element, resolved)?;
     }
     let mut draft = builder.draft;
     settle_kinds(&mut draft)?;
@@ -48,27 +48,26 @@ pub(super) fn chart(
 }
 
 impl Builder<'_> {
-    fn add(&mut self, entry: &Entry, place: Place) -> Result<()> {
-        match (entry.statement, place.named[0]) {
+    fn add(&mut self, element: &Element, Resolved { scope, states }: Resolved) -> Result<()> {
+        match (element.statement, states[0]) {
             (Statement::Arrow { ends, .. }, _) => {
-                let source = self.end(ends[0], place.scope, place.named[0], NodeKind::Initial);
-                let target = self.end(ends[1], place.scope, place.named[1], NodeKind::Final);
-                entry
-                    .behaviours
-                    .iter()
-                    .for_each(|it| self.arrow(source, vec![target], it, entry.span));
+                let source = self.end(ends[0], scope, states[0], NodeKind::Initial);
+                let target = self.end(ends[1], scope, states[1], NodeKind::Final);
+                for behaviour in &element.behaviours {
+                    self.arrow(source, vec![target], behaviour, element.span);
+                }
             }
             (Statement::State(state), Some(node)) => {
                 // Mermaid has no history, so its users draw a state that shows the mark.
-                let drawn = match entry.label.as_deref() {
+                let drawn = match element.label.as_deref() {
                     Some("[H]") => Some(NodeKind::History),
                     Some("[H*]") => Some(NodeKind::DeepHistory),
                     _ => None,
                 };
                 self.set_kind(node, state.kind.or(drawn));
                 self.draft.nodes[node].label =
-                    entry.label.clone().or(self.draft.nodes[node].label.take());
-                entry.items.iter().try_for_each(|item| self.item(node, item, entry.span))?;
+                    element.label.clone().or(self.draft.nodes[node].label.take());
+                element.items.iter().try_for_each(|item| self.item(node, item, element.span))?;
             }
             _ => {}
         }
@@ -94,11 +93,12 @@ impl Builder<'_> {
         };
         let name = if kind == NodeKind::Initial { "" } else { &mark };
         let add = || self.draft.add(name, kind, parent, mark.span());
-        let node = *self.marks.entry((parent, kind as u8)).or_insert_with(add);
+        let node = *self.marks.entry((parent, kind)).or_insert_with(add);
         self.draft.mentions.push((mark.span(), node));
         node
     }
 
+    /// The first stereotype that a state gets counts.
     fn set_kind(&mut self, node: NodeId, kind: Option<NodeKind>) {
         let own = &mut self.draft.nodes[node].kind;
         *own = kind.filter(|_| *own == NodeKind::State).unwrap_or(*own);
@@ -112,14 +112,13 @@ impl Builder<'_> {
                     actions = vec![Action::If(vec![(behaviour.guard.clone(), actions)])];
                 }
                 let node = &mut self.draft.nodes[node];
-                if let Item::Entry(_) = item { &mut node.entry } else { &mut node.exit }
-                    .extend(actions);
+                let is_entry = matches!(item, Item::Entry(_));
+                (if is_entry { &mut node.entry } else { &mut node.exit }).extend(actions);
             }
             Item::Internal(Behaviour { action: Some(action), .. }) if action.text == "defer" => {
                 let problem = Problem::syntax(action.span, "a deferred event cannot be read");
-                return Err(problem
-                    .with_note("its queue has no bound, so no finite machine holds it")
-                    .into());
+                let cause = "its queue has no bound, so no finite machine holds it";
+                return Err(problem.with_note(cause).into());
             }
             Item::Internal(behaviour) if behaviour.events.is_empty() => {
                 let message = "this has no event, so it is read as a description";
@@ -138,19 +137,14 @@ impl Builder<'_> {
         let Behaviour { events, guard, action } = behaviour.clone();
         if let Some(action) = action.filter(|it| guard.is_none() && ends_in_guard(&it.text)) {
             let message = format!("all of {} is read as the action", show_text(&action.text));
-            self.model.problem(
-                Problem::doubt(action.span, message).with_help("a guard goes before the `/`"),
-            );
+            let doubt = Problem::doubt(action.span, message);
+            self.model.problem(doubt.with_help("a guard goes before the `/`"));
         }
-        let actions = self.actions(behaviour);
-        self.draft.arrows.push(Arrow {
-            events,
-            guard,
-            actions,
-            ..Arrow::new(source, targets, span)
-        });
+        let (actions, bare) = (self.actions(behaviour), Arrow::new(source, targets, span));
+        self.draft.arrows.push(Arrow { events, guard, actions, ..bare });
     }
 
+    /// The action stays one text as it is written, unless a `raise` must be taken out of it.
     fn actions(&self, behaviour: &Behaviour) -> Vec<Action> {
         let Some(written) = &behaviour.action else { return Vec::new() };
         let text = Excerpt::whole(&written.text);
@@ -170,15 +164,16 @@ impl Builder<'_> {
 
 /// A stereotype is only a way of drawing, so it may be on something that is no pseudo-state.
 fn settle_kinds(draft: &mut Draft) -> Result<()> {
+    // An `<<end>>` with an arrow out of it is an ordinary state.
     for arrow in &draft.arrows {
         let source = &mut draft.nodes[arrow.source];
         if source.kind == NodeKind::Final && source.name != TERMINAL {
             source.kind = NodeKind::State;
         }
     }
-    let holders =
+    let mut holders =
         draft.nodes.iter().filter_map(|node| node.parent).map(|parent| &draft.nodes[parent]);
-    match holders.into_iter().find(|node| !node.kind.is_state() || node.kind == NodeKind::Final) {
+    match holders.find(|node| !node.kind.is_state() || node.kind == NodeKind::Final) {
         Some(node) => {
             let message =
                 format!("{} is a pseudo-state, and can hold nothing", show_text(&node.name));
@@ -193,28 +188,28 @@ fn settle_arrows(draft: &mut Draft) {
     let is_alias = |node: &Node| node.label.as_deref() == Some(PARENT_ALIAS);
     for arrow in &mut draft.arrows {
         let source = &draft.nodes[arrow.source];
-        if source.kind == NodeKind::Choice && arrow.guard.is_none() {
+        match source.kind {
             // No event can come while a choice is made, so `yes` or `if n < 0` is a condition.
-            arrow.guard =
-                std::mem::take(&mut arrow.events).into_iter().reduce(|all, next| Phrase {
+            NodeKind::Choice if arrow.guard.is_none() => {
+                arrow.guard = arrow.events.drain(..).reduce(|all, next| Phrase {
                     text: format!("{}, {}", all.text, next.text),
                     span: all.span.cover(next.span),
                 });
-        } else if source.kind == NodeKind::Choice
-            || source.kind == NodeKind::Initial
-            || source.kind.is_history()
-        {
-            arrow.events.clear();
-        } else if let Some(parent) = source.parent.filter(|_| is_alias(source)) {
-            (arrow.source, arrow.is_local) = (parent, true);
+            }
+            // These are left at once, so any other words on their arrows are only a remark.
+            NodeKind::Choice | NodeKind::Initial | NodeKind::History | NodeKind::DeepHistory => {
+                arrow.events.clear()
+            }
+            _ if is_alias(source) => {
+                (arrow.source, arrow.is_local) = (source.parent.unwrap_or(Chart::ROOT), true)
+            }
+            _ => {}
         }
     }
     // Nothing passes through a choice with no arrows, so such a node stays out of the machine.
-    draft
-        .nodes
-        .iter_mut()
-        .filter(|node| is_alias(node))
-        .for_each(|node| node.kind = NodeKind::Choice);
+    for alias in draft.nodes.iter_mut().filter(|node| is_alias(node)) {
+        alias.kind = NodeKind::Choice;
+    }
     let mut ranked: Vec<(usize, Arrow)> =
         draft.arrows.drain(..).map(|mut it| (take_rank(&mut it), it)).collect();
     ranked.sort_by_key(|(rank, _)| *rank);

@@ -15,6 +15,12 @@ pub(super) enum Item {
     Prose(Phrase),
 }
 
+impl Item {
+    pub(super) fn is_entry_or_exit(&self) -> bool {
+        matches!(self, Item::Entry(_) | Item::Exit(_))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Keyword {
     Entry,
@@ -44,11 +50,8 @@ fn item(shown: &Shown, text: Excerpt) -> Vec<Item> {
         Some((keyword @ (Keyword::Entry | Keyword::Exit), guard, action)) => {
             let (guard, action) = (guard.map(|it| shown.phrase(it)), Some(shown.phrase(action)));
             let behaviour = Behaviour { events: Vec::new(), guard, action };
-            vec![if keyword == Keyword::Entry {
-                Item::Entry(behaviour)
-            } else {
-                Item::Exit(behaviour)
-            }]
+            let item = if keyword == Keyword::Entry { Item::Entry } else { Item::Exit };
+            vec![item(behaviour)]
         }
         None if is_transition(text) => internal(text),
         _ => vec![Item::Prose(shown.phrase(text))],
@@ -61,6 +64,7 @@ fn keyword(text: Excerpt<'_>) -> Option<(Keyword, Option<Excerpt<'_>>, Excerpt<'
     let head = text.slice(..end).trim();
     let guarded = head.strip_suffix("]").and_then(|head| head.split_once("["));
     let (word, guard) = guarded.map_or((head, None), |(word, guard)| (word, Some(guard)));
+    // `On Entry`, `on_entry()` and `entry action` are all `entry`.
     let word = word.replace(|char| is_blank(char) || "_-".contains(char), "").to_ascii_lowercase();
     let word = word.trim_end_matches("()").trim_end_matches("action");
     let keyword = match word.strip_prefix("on").unwrap_or(word) {
@@ -80,6 +84,7 @@ fn keyword(text: Excerpt<'_>) -> Option<(Keyword, Option<Excerpt<'_>>, Excerpt<'
 fn is_transition(text: Excerpt) -> bool {
     let Some((trigger, action)) = split(text) else { return false };
     let between = &text[trigger.len()..text.len() - action.len()];
+    // `tick/count(n, 1)` is code, but `input/output (buffered)` is prose, and `a/b/c` is a path.
     let is_code = |part: Excerpt| {
         part.contains(['(', '[', ';', '=']) && !part.contains(" (") || !part.contains(is_blank)
     };

@@ -31,6 +31,7 @@ pub(super) fn behaviours(shown: &Shown) -> Vec<Behaviour> {
 pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
     let (trigger, action) = split(text).map_or((text, None), |(it, action)| (it, Some(action)));
     let action = action.map(|action| shown.phrase(action));
+    // Most labels have one event and no guard, and need no search for either.
     if !trigger.contains([',', '[']) {
         let events = if trigger.is_empty() { Vec::new() } else { vec![shown.phrase(trigger)] };
         return vec![Behaviour { events, guard: None, action }];
@@ -38,21 +39,25 @@ pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
     let mut items: Vec<Behaviour> =
         split_outside(trigger, ",").into_iter().map(|item| event_and_guard(shown, item)).collect();
     let last = items.pop().unwrap_or_default();
+    // In `a, b [g]` the guard is for both events.
     if items.iter().all(|item| item.guard.is_none()) {
         let events = items.into_iter().flat_map(|item| item.events).chain(last.events).collect();
         return vec![Behaviour { events, guard: last.guard, action }];
     }
-    items
-        .into_iter()
-        .chain([last])
-        .map(|item| Behaviour { action: action.clone(), ..item })
-        .collect()
+    items.push(last);
+    items.into_iter().map(|item| Behaviour { action: action.clone(), ..item }).collect()
 }
 
 /// What stands before and after the separator.
 ///
 /// That is a line of dashes, else the first `/` with space on both sides, else the first `/`. None
 /// in brackets or quotes counts, nor one in a path, which starts with a space before it or with `://`.
+///
+/// | Label | Event | Why |
+/// |---|---|---|
+/// | `I/O done / log` | `I/O done` | A spaced `/` beats an earlier one |
+/// | `go [ready]/a / b` | `go [ready]` | So does one just after a guard, or at the start of a line |
+/// | `GET /a/b / 200` | `GET /a/b` | A path lasts up to the next blank |
 pub(super) fn split(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
     let around = |start: usize, end: usize| (text.slice(..start).trim(), text.slice(end..).trim());
     let (mut first, mut spaced, mut is_in_path) = (None, None, false);
@@ -102,6 +107,7 @@ fn is_guard(piece: &str) -> bool {
     piece.len() > 1 && piece.starts_with('[')
 }
 
+/// Parts `a [g] b [h]` into the event `a b` and the guard `g && h`.
 fn event_and_guard(shown: &Shown, item: Excerpt) -> Behaviour {
     let (mut event, mut guard, mut start) = (None, None, 0);
     let append = |all: &mut Option<Phrase>, mark: &str, part: Excerpt| match all {

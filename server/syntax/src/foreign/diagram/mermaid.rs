@@ -1,6 +1,6 @@
 //! Cuts a Mermaid state diagram into statements, where Mermaid's own lexer does.
 
-use super::lines::{Scanned, decoration, skip, unclosed};
+use super::scanning::{Scanned, decoration, skip, unclosed};
 use super::shown::ends_in_entity;
 use super::statement::{Statement, TERMINAL, parse};
 use crate::format::Format;

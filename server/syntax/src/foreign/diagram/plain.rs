@@ -3,7 +3,7 @@
 use homing_core::Transition;
 
 use super::description::Item;
-use super::outline::{Entry, Outline};
+use super::outline::{Element, Outline};
 use super::statement::Statement;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder, Role};
@@ -12,7 +12,7 @@ use crate::statechart::Phrase;
 use crate::text::show::show_text;
 
 pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder) -> Model {
-    for Entry { statement, span, behaviours, items, label } in &outline.entries {
+    for Element { statement, span, behaviours, items, label } in &outline.elements {
         let roles = match statement {
             Statement::State(_) => [Role::Declaration; 2],
             Statement::Arrow { .. } => [Role::Source, Role::Use],
@@ -24,9 +24,9 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
         match (statement, source, target) {
             (Statement::Arrow { .. }, None, Some(state)) => builder.mark_initial(state, *span),
             (Statement::Arrow { .. }, Some(source), Some(target)) => {
-                for (event, action) in
-                    behaviours.iter().flat_map(|it| it.events.iter().zip(&it.action))
-                {
+                // `kind::is_plain` has seen that each has one event, and an action.
+                let exchanges = behaviours.iter().flat_map(|it| it.events.iter().zip(&it.action));
+                for (event, action) in exchanges {
                     let input = builder.input(&event.text, event.span, Role::Use);
                     let output =
                         builder.output(output_name(action, format), action.span, Role::Use);
@@ -39,11 +39,9 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
                     Item::Prose(prose) => Some(&prose.text),
                     _ => None,
                 });
-                label
-                    .as_ref()
-                    .or(described)
-                    .into_iter()
-                    .for_each(|it| builder.label(state, it.clone()));
+                if let Some(label) = label.as_ref().or(described) {
+                    builder.label(state, label.clone());
+                }
             }
             _ => {}
         }

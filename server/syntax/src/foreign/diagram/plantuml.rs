@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lines::{Extent, Line, Scanned, decoration, skip, unclosed};
+use super::scanning::{Extent, Line, Scanned, decoration, skip, unclosed};
 use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;

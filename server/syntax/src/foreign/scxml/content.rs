@@ -33,6 +33,7 @@ fn action(element: Node, depth: usize, builder: &mut ModelBuilder) -> Option<Act
     (!is_idle).then_some(action)
 }
 
+/// An `if` is flat: each `elseif` or `else` among its children starts the next branch.
 fn branches(
     element: Node,
     depth: usize,
@@ -56,6 +57,7 @@ fn branches(
     done
 }
 
+/// A `send` to another party is an output. One to the chart itself is an event within the step.
 fn send(element: Node) -> Result<Action, Box<Problem>> {
     let has = |name: &str| value(element, name).is_some();
     let target = value(element, "target");

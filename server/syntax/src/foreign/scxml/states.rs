@@ -15,14 +15,14 @@ use crate::text::show::show_text;
 /// A guess at a misspelt id compares it with every id, so only the first few get one.
 const MAX_GUESSES: usize = 10;
 
-struct Reader<'a, 'b> {
+struct ChartReader<'a, 'b> {
     draft: Draft,
     builder: &'b mut ModelBuilder,
     /// The `target` of each arrow. It is looked up once all states are known.
     targets: Vec<Option<Excerpt<'a>>>,
     /// The states with each id, in written order.
     ids: FxHashMap<&'a str, Vec<NodeId>>,
-    /// For each node, the number after the last one inside it.
+    /// Nodes are added in the order of the elements. For each, the number after the last one inside it.
     ends: Vec<NodeId>,
     unknown_ids: usize,
 }
@@ -35,7 +35,7 @@ pub(super) fn chart(root: Node, builder: &mut ModelBuilder) -> Result<Chart> {
     }
     let draft = Draft::new(name_span(root));
     let (targets, ids, ends, unknown_ids) = Default::default();
-    let mut reader = Reader { draft, builder, targets, ids, ends, unknown_ids };
+    let mut reader = ChartReader { draft, builder, targets, ids, ends, unknown_ids };
     reader.fill(root, Chart::ROOT, 0)?;
     for (arrow, ids) in std::mem::take(&mut reader.targets).into_iter().enumerate() {
         let source = reader.draft.arrows[arrow].source;
@@ -46,7 +46,7 @@ pub(super) fn chart(root: Node, builder: &mut ModelBuilder) -> Result<Chart> {
     reader.draft.finish(Dialect::Scxml)
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> ChartReader<'a, '_> {
     /// Reads what is inside the element of a node.
     fn fill(&mut self, element: Node<'a, '_>, node: NodeId, depth: usize) -> Result<()> {
         if depth > Chart::MAX_DEPTH {
@@ -142,40 +142,44 @@ impl<'a> Reader<'a, '_> {
         self.targets.push(value(element, "target"));
     }
 
-    /// The standard wants ids to be unique. Where they are not, the nearest state is taken.
-    fn find(&mut self, id: Excerpt, from: NodeId) -> Option<NodeId> {
-        let all = self.ids.get(id.as_str()).map_or(&[][..], Vec::as_slice);
+    /// The state that an arrow from `source` means by an id. Reports if that is unclear.
+    ///
+    /// The standard wants ids to be unique. Where they are not, the innermost state around the source
+    /// that holds any decides: for its own child, or else for the only one further in.
+    fn find(&mut self, id: Excerpt, source: NodeId) -> Option<NodeId> {
+        let Some(all) = self.ids.get(id.as_str()) else {
+            self.report_unknown(id);
+            return None;
+        };
         let inside = |node: NodeId| {
             let position = |bound| all.partition_point(|&it| it < bound);
             &all[position(node + 1)..position(self.ends[node].max(node + 1))]
         };
-        let near = self.draft.ancestry(from).map(|it| (it, inside(it))).find(|it| !it.1.is_empty());
-        let problem = match near {
-            Some((around, &[first, ref others @ ..])) => {
-                let mut own = [first].into_iter().chain(others.iter().copied());
-                let child = own.find(|&it| self.draft.nodes[it].parent == Some(around));
-                if let Some(node) = child.or(others.is_empty().then_some(first)) {
-                    self.draft.mentions.push((id.span(), node));
-                    return Some(node);
-                }
-                Problem::syntax(
-                    id.span(),
-                    format!("{} states have the id {}", all.len(), show_text(&id)),
-                )
-            }
-            _ => {
-                self.unknown_ids += 1;
-                let known = self.draft.nodes.iter().map(|node| node.name.as_str());
-                let guess =
-                    (self.unknown_ids <= MAX_GUESSES).then(|| nearest(&id, known)).flatten();
-                let problem =
-                    Problem::syntax(id.span(), format!("no state has the id {}", show_text(&id)));
-                guess.into_iter().fold(problem, |it, guess| {
-                    it.with_help(format!("did you mean {}?", show_text(guess)))
-                })
-            }
+        let around = self.draft.ancestry(source).find(|&node| !inside(node).is_empty())?;
+        let meant = match inside(around) {
+            &[only] => Some(only),
+            several => several.iter().copied().find(|&it| self.draft.parent(it) == around),
         };
+        match meant {
+            Some(node) => self.draft.mentions.push((id.span(), node)),
+            None => {
+                let message = format!("{} states have the id {}", all.len(), show_text(&id));
+                self.builder.problem(Problem::syntax(id.span(), message));
+            }
+        }
+        meant
+    }
+
+    fn report_unknown(&mut self, id: Excerpt) {
+        self.unknown_ids += 1;
+        let mut problem =
+            Problem::syntax(id.span(), format!("no state has the id {}", show_text(&id)));
+        let known = self.draft.nodes.iter().map(|node| node.name.as_str());
+        if self.unknown_ids <= MAX_GUESSES
+            && let Some(guess) = nearest(&id, known)
+        {
+            problem = problem.with_help(format!("did you mean {}?", show_text(guess)));
+        }
         self.builder.problem(problem);
-        None
     }
 }

@@ -33,6 +33,40 @@ fn a_declaration_or_a_start_puts_a_state_in_its_block() {
 }
 
 #[test]
+fn a_start_stays_in_its_block_but_may_lead_further_in() {
+    let text = "[*] --> B | state P { | C --> B : e | }";
+    assert_eq!(paths(&plantuml(text)), ["B", "P", "P.C"]);
+    assert_eq!(paths(&mermaid(text)), ["P", "P.B", "P.C"]);
+}
+
+#[test]
+fn a_declaration_at_the_top_yields_to_a_start_and_in_mermaid_to_any_use() {
+    let used = "state B | state P { | C --> B : e | }";
+    assert_eq!(paths(&plantuml(used)), ["B", "P", "P.C"]);
+    assert_eq!(paths(&mermaid(used)), ["P", "P.B", "P.C"]);
+    assert_eq!(paths(&plantuml("state B | state P { | [*] --> B | }")), ["P", "P.B"]);
+}
+
+#[test]
+fn a_declaration_is_a_state_of_its_own_unless_it_is_about_a_block() {
+    for read in [plantuml, mermaid] {
+        let beside = "state B | state B { | state C | } | state P { | state B { | } | }";
+        assert_eq!(paths(&read(beside)), ["B", "B.C", "P", "P.B"]);
+        let only_block = "state P { | state B { | } | } | state Q { | state B | }";
+        assert_eq!(paths(&read(only_block)), ["P", "P.B", "Q"]);
+        let two = "state P { | state B | } | state Q { | [*] --> B | }";
+        assert_eq!(paths(&read(two)), ["P", "P.B", "Q", "Q.B"]);
+    }
+}
+
+#[test]
+fn a_name_that_is_declared_with_dots_is_no_path() {
+    let text = "state P { | state A | } | P.A --> B : e";
+    assert_eq!(paths(&plantuml(text)), ["P", "P.A", "B"]);
+    assert_eq!(paths(&plantuml(&format!("{text} | state P.A"))), ["P", "P.A", "P.A", "B"]);
+}
+
+#[test]
 fn a_name_that_two_blocks_start_in_is_two_states() {
     let text = "[*] --> Off | state Off { | [*] --> Idle | } | state On { | [*] --> Idle | Idle --> Busy : e | }";
     for read in [plantuml, mermaid] {

@@ -89,6 +89,7 @@ pub(super) fn decoration(line: Excerpt, format: Format) -> Option<Extent> {
         (word.to_ascii_lowercase(), rest.is_empty() || rest.starts_with(is_blank), rest.trim());
     let block =
         if line.contains('{') && !line.contains('}') { Extent::Braces } else { Extent::Line };
+    // The first word is part of a longer name, or an arrow or a description follows it.
     let is_about_a_state = !is_apart
         || rest.starts_with("x-")
         || rest
@@ -106,6 +107,7 @@ pub(super) fn decoration(line: Excerpt, format: Format) -> Option<Extent> {
         _ if is_plantuml && !line.contains('>') && SETTINGS.contains(&&*compact(&line)) => {
             Extent::Line
         }
+        // The arms above are decorations although they look like that. Those below must not.
         _ if is_about_a_state => return None,
         "left" | "right" | "center" if is_plantuml => {
             let is_margin =
@@ -119,6 +121,7 @@ pub(super) fn decoration(line: Excerpt, format: Format) -> Option<Extent> {
         "legend" if is_plantuml && is_one_of(&["top", "bottom", "left", "right", "center"]) => {
             Extent::UpTo("end legend")
         }
+        // Any other word on its own is a state.
         _ if rest.is_empty() => return None,
         "note" if rest.starts_with('"') || has_note_text(&rest) => Extent::Line,
         "note" if rest.ends_with('{') => Extent::Braces,
