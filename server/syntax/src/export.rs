@@ -4,9 +4,9 @@ mod code;
 mod dot;
 mod drawing;
 mod mermaid;
-mod plan;
+mod named_test;
 
-use self::plan::Plan;
+use self::named_test::NamedTest;
 use crate::fsm::TestView;
 use crate::model::Model;
 
@@ -41,13 +41,13 @@ pub fn export_test(
     remarks: &[String],
     export: Export,
 ) -> Exported {
-    let plan = Plan { model, view, remarks };
+    let test = NamedTest { model, view, remarks };
     let (text, arrows_left_out) = match export {
-        Export::Python => (code::write(&plan, &code::PYTHON), 0),
-        Export::Rust => (code::write(&plan, &code::RUST), 0),
-        Export::C => (code::write(&plan, &code::C), 0),
-        Export::Dot => (dot::write(&plan), 0),
-        Export::Mermaid => mermaid::write(&plan),
+        Export::Python => (code::write(&test, &code::PYTHON), 0),
+        Export::Rust => (code::write(&test, &code::RUST), 0),
+        Export::C => (code::write(&test, &code::C), 0),
+        Export::Dot => (dot::write(&test), 0),
+        Export::Mermaid => mermaid::write(&test),
     };
     Exported { text, arrows_left_out }
 }

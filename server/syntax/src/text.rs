@@ -5,5 +5,6 @@ pub(crate) mod encoding;
 pub(crate) mod label;
 pub(crate) mod lines;
 pub(crate) mod nearest;
+pub(crate) mod quoting;
 pub(crate) mod show;
 pub(crate) mod typography;

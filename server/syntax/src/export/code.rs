@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use super::plan::{Plan, Target};
-use crate::model::Kind;
+use super::named_test::{NamedTest, Target};
 use crate::text::show::{is_invisible, visible};
 
 /// The longest line that holds a whole step.
@@ -108,27 +107,25 @@ pub(super) const C: Language = Language {
     sentinel: Some("{NULL, 0, NULL}"),
 };
 
-pub(super) fn write(plan: &Plan, language: &Language) -> String {
-    let mut outputs = plan.model.names(Kind::Output).iter();
-    let has_patterns =
-        plan.model.format.has_bit_patterns() && outputs.any(|name| name.contains('-'));
+pub(super) fn write(test: &NamedTest, language: &Language) -> String {
+    let has_patterns = test.model.has_output_patterns();
     let mut steps = String::new();
-    for (index, possible) in plan.view.possible.iter().enumerate() {
-        let states = plan.some_of(possible, |name| language.literal(name));
+    for (index, possible) in test.view.possible.iter().enumerate() {
+        let states = test.some_of(possible, |name| language.literal(name));
         _ = writeln!(steps, "    {} {index}: in {states}", language.comment);
-        steps.push_str(&language.row(plan, index, has_patterns));
+        steps.push_str(&language.row(test, index, has_patterns));
     }
     let comment = |remark: &String| format!("{} {}\n", language.comment, visible(remark));
     let parts = [
-        ("@REMARKS@\n", &*plan.remarks.iter().map(comment).collect::<String>()),
-        ("@START@", &language.next(plan, plan.start())),
+        ("@REMARKS@\n", &*test.remarks.iter().map(comment).collect::<String>()),
+        ("@START@", &language.next(test, test.start())),
         ("@STEPS@\n", &steps),
         ("@MATCHES@", language.matches[usize::from(has_patterns)]),
     ];
     // A checkout may have changed the template's line ends.
     let mut template = language.template.replace('\r', "");
     for (mark, texts) in WORDS.iter().chain(language.words) {
-        template = template.replace(mark, texts[usize::from(plan.view.names_starts())]);
+        template = template.replace(mark, texts[usize::from(test.view.names_starts())]);
     }
     let (mut code, mut rest) = (String::new(), &*template);
     for (mark, part) in parts {
@@ -140,10 +137,10 @@ pub(super) fn write(plan: &Plan, language: &Language) -> String {
 }
 
 impl Language {
-    fn row(&self, plan: &Plan, step: usize, has_patterns: bool) -> String {
-        let mut branches: Vec<_> = plan
+    fn row(&self, test: &NamedTest, step: usize, has_patterns: bool) -> String {
+        let mut branches: Vec<_> = test
             .branches(step)
-            .map(|(output, next)| (plan.model.output_name(output), next))
+            .map(|(output, next)| (test.model.output_name(output), next))
             .collect();
         if has_patterns {
             // The first match wins, and a vector belongs to the pattern with the fewest dashes.
@@ -151,15 +148,13 @@ impl Language {
         }
         let [open, between, close] = self.branch;
         let branch = |(output, next)| {
-            format!("{open}{}{between}{}{close}", self.literal(output), self.next(plan, next))
+            format!("{open}{}{between}{}{close}", self.literal(output), self.next(test, next))
         };
         let branches: Vec<_> =
             branches.into_iter().map(branch).chain(self.sentinel.map(String::from)).collect();
         let [open, between, close] = self.row;
-        let head = format!(
-            "    {open}{}{between}",
-            self.literal(plan.model.input_name(plan.view.test.steps[step].input))
-        );
+        let input = test.model.input_name(test.view.test.steps[step].input);
+        let head = format!("    {open}{}{between}", self.literal(input));
         let line = format!("{head}{}{close},\n", branches.join(", "));
         if line.len() <= MAX_LINE_BYTES {
             return line;
@@ -167,12 +162,12 @@ impl Language {
         format!("{head}\n        {},\n    {close},\n", branches.join(",\n        "))
     }
 
-    fn next(&self, plan: &Plan, next: Target<'_>) -> String {
+    fn next(&self, test: &NamedTest, next: Target<'_>) -> String {
         let ([before, after], value) = match next {
             Target::Step(step) => (self.step, step.to_string()),
             Target::End(states) => {
-                let names = states.iter().map(|&state| self.literal(plan.model.state_name(state)));
-                let around = if plan.view.names_starts() { self.starts } else { self.end };
+                let names = states.iter().map(|&state| self.literal(test.model.state_name(state)));
+                let around = if test.view.names_starts() { self.starts } else { self.end };
                 (around, names.collect::<Vec<_>>().join(", "))
             }
         };

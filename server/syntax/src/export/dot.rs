@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use super::drawing::{Arrow, Drawing, Node};
-use super::plan::Plan;
+use super::named_test::NamedTest;
 use crate::foreign::dot::dot_label;
 
-pub(super) fn write(plan: &Plan) -> String {
-    let Drawing { nodes, arrows, caption } = Drawing::of(plan, dot_label, "\\n");
+pub(super) fn write(test: &NamedTest) -> String {
+    let Drawing { nodes, arrows, caption } = Drawing::of(test, dot_label, "\\n");
     let mut dot = String::from("digraph test {\n  node [shape=box];\n");
     if let Some(caption) = caption {
         _ = writeln!(dot, "  label=\"{caption}\";");

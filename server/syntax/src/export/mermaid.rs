@@ -5,7 +5,7 @@
 //! text only its first arrows are drawn, and a box says so.
 
 use super::drawing::{Arrow, Drawing, Node};
-use super::plan::Plan;
+use super::named_test::NamedTest;
 use crate::text::show::visible;
 
 /// Mermaid's default `maxEdges`, which only flowcharts heed.
@@ -16,8 +16,8 @@ const MAX_TEXT_BYTES: usize = 50_000;
 const NOTICE_BYTES: usize = 100;
 
 /// The text, and how many arrows it lacks.
-pub(super) fn write(plan: &Plan) -> (String, usize) {
-    let drawing = Drawing::of(plan, escape, "<br>");
+pub(super) fn write(test: &NamedTest) -> (String, usize) {
+    let drawing = Drawing::of(test, escape, "<br>");
     let flowchart = (drawing.arrows.len() <= MAX_FLOWCHART_ARROWS).then(|| flowchart(&drawing));
     match flowchart.filter(|text| text.len() <= MAX_TEXT_BYTES) {
         Some(text) => (text, 0),

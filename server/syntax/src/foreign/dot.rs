@@ -1,16 +1,16 @@
 //! Graphviz DOT, as LearnLib, AALpy and people write it.
 //!
 //! The text becomes a `graph` (`lexer`, `tokens`, `parser`). Then it is judged as a whole: which
-//! nodes are states (`parts`), where the outputs are (`dialect`), and what the labels stand for
+//! nodes are states (`parts`), where the outputs are (`automaton`), and what the labels stand for
 //! (`meanings`, `lists`). `lower` makes the model, and `edits` mends it when only edges change.
 
 mod attributes;
-mod dialect;
+mod automaton;
+mod edge_labels;
 mod edits;
 mod exact;
 mod graph;
 mod label;
-mod labels;
 mod lexer;
 mod lists;
 mod lower;

@@ -1,4 +1,8 @@
 //! FSMlib's tables: a header, then a row per state in each of up to three sections.
+//!
+//! The sections hold the states' outputs, the transitions' outputs and the targets. The type says
+//! which of the first two are there. Nothing marks where one ends, and the header's counts may be
+//! wrong, so a section ends where a state's id comes again.
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,11 @@
 //! The words of a syntax error: what was expected, what was found, and a fix where one is plain.
 
 use super::lexer::{Token, TokenKind, is_any_quote};
-use super::name::quote;
 use super::statement::KEYWORDS;
 use crate::problem::Problem;
 use crate::span::Span;
 use crate::text::nearest::nearest;
+use crate::text::quoting::quote;
 use crate::text::show::{is_invisible, show_text};
 use crate::text::typography::lookalike;
 
@@ -165,6 +165,7 @@ impl Error<'_> {
             TokenKind::Unknown => !self.text(*index).ends_with(['>', ';']),
             _ => false,
         };
+        // The error is at the second part of such a name, as the first was taken for all of it.
         let start = self.at.checked_sub(1).filter(is_part).unwrap_or(self.at);
         let end = (self.at..self.tokens.len()).take_while(is_part).last()?;
         let span = self.tokens[start].span.cover(self.tokens[end].span);
@@ -175,6 +176,7 @@ impl Error<'_> {
         let has_signs = !is_spaced && parts.iter().any(is_name);
         let in_header =
             matches!(self.expected, Expected::Keyword(_) | Expected::Punctuation { text: "{", .. });
+        // A line of prose is not helped by quotes around it.
         let stops_short = end + 1 == self.tokens.len() && self.tokens[0].kind != TokenKind::Keyword;
         let is_no_statement = start == 0 && stops_short;
         if parts.len() == 1 || !(is_words || has_signs) || is_no_statement || in_header {

@@ -2,10 +2,9 @@
 
 use homing_core::{Goal, GoalKind, InputId, StateId};
 
-use super::name::{quote, show};
 use crate::message::Message;
 use crate::model::{Clause, Kind, Model, NamedGoal};
-use crate::text::nearest::nearest;
+use crate::text::quoting::quote;
 
 impl NamedGoal {
     /// The same by ids. It fails on clauses that conflict, and on a name that the machine lacks.
@@ -58,19 +57,6 @@ impl NamedGoal {
             }
         }
         text
-    }
-}
-
-impl Model {
-    /// The number of a name. It fails on one that the machine lacks, and suggests the nearest.
-    pub fn find_name(&self, kind: Kind, name: &str) -> Result<usize, Message> {
-        let names = self.names(kind);
-        names.find(name).ok_or_else(|| {
-            let hint =
-                nearest(name, names.iter()).map(|it| format!("; did you mean {}?", show(it)));
-            format!("the machine has no {} {}{}", kind.noun(), show(name), hint.unwrap_or_default())
-                .into()
-        })
     }
 }
 

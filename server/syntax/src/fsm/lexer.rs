@@ -1,7 +1,7 @@
 //! Splits one line into tokens. Every character but white space ends up in one.
 
-use super::name::is_name_char;
 use crate::span::Span;
+use crate::text::quoting::is_name_char;
 use crate::text::typography::{is_dash, is_quote, lookalike};
 
 /// A piece of a line.

@@ -1,16 +1,19 @@
 //! Turns parsed lines into a model, in one pass.
+//!
+//! A plain transition goes to the builder at once, on a path that is inlined for large files. Lists
+//! and tests wait for the end, since `*` and a test may name states that are written later.
 
 use std::borrow::Cow;
 
 use homing_core::{OutputId, StateId};
 
 use super::block::Block;
-use super::blocks::lower_tests;
 use super::lexer::TokenKind;
 use super::parser::tokens;
 use super::products::{Products, transition};
 use super::resolve::Resolver;
 use super::statement::{Form, Line, PLACES, Statement, Word};
+use super::test_blocks::lower_tests;
 use crate::format::Format;
 use crate::model::{Kind, MentionFinder, Model, ModelBuilder, Role};
 use crate::options::{ReadOptions, lines_with_options};
@@ -122,6 +125,7 @@ impl<'a> Lowering<'a> {
         self.builder.transition(transition(numbers), span);
     }
 
+    /// Records a mention of a word. One with a key is looked up by its text only the first time.
     #[inline(always)]
     fn number(&mut self, start: usize, word: Word, kind: Kind, role: Role) -> usize {
         let span = word.span.shifted(start);

@@ -6,14 +6,13 @@ use super::products::{for_each_combination, transition};
 use super::statement::{Form, PLACES};
 use crate::model::{Changed, Model, Patch};
 use crate::span::Span;
-use crate::text::lines::{end_of_line, lines_from};
+use crate::text::lines::{end_of_line, lines_from, start_of_line};
 
 const TRANSITION: Form = Form::Transition { ends_test: false };
 
 /// The patch for `model`, which is that of `texts[0]`. `None` if more than transitions changed.
 pub(crate) fn patch<'m>(model: &'m Model, texts: [&str; 2], edit: Changed) -> Option<Patch<'m>> {
-    let start = memchr::memrchr2(b'\n', b'\r', &texts[0].as_bytes()[..edit.old.start()])
-        .map_or(0, |end| end + 1);
+    let start = start_of_line(texts[0], edit.old.start());
     let old = Span::new(start, end_of_line(texts[0], edit.old.end()));
     let new = Span::new(start, end_of_line(texts[1], edit.new.end()));
     for line in lines_from(&texts[0][..old.end()], start) {

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::name::{quote, show, unquote};
 use super::statement::declaration_keyword;
 use crate::model::{Kind, Model, WrittenTransition};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::Span;
 use crate::text::nearest::nearest;
+use crate::text::quoting::{quote, show, unquote};
 
 /// After this many comparisons, further unknown names get no suggestion.
 const SUGGESTION_BUDGET: usize = 500_000;

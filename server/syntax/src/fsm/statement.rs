@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::name::unquote;
 use crate::model::{Clause, Kind};
 use crate::problem::Problem;
 use crate::span::Span;
+use crate::text::quoting::unquote;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Line {

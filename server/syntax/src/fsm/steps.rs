@@ -4,7 +4,6 @@ use homing_core::identification::SharedEnds;
 use homing_core::{InputId, Next, OutputId, StateId, Step, Test};
 
 use super::block::Block;
-use super::name::{show, unquote};
 use super::resolve::{Resolver, with_replacement};
 use super::statement::{Form, Statement};
 use crate::message::Message;
@@ -12,7 +11,9 @@ use crate::model::{Clause, Kind, Model, WrittenStep};
 use crate::names::Names;
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::Span;
+use crate::text::quoting::{show, unquote};
 
+/// Its methods report each problem and go on, so that one slip does not hide the next.
 pub(super) struct Steps<'a, 'text> {
     model: &'a Model,
     resolver: &'a mut Resolver<'text>,
@@ -27,8 +28,9 @@ pub(super) struct Steps<'a, 'text> {
     is_sound: bool,
 }
 
+/// What the lines so far say of one step. They may stand anywhere in the block.
 #[derive(Clone, Default)]
-struct Draft {
+struct PartialStep {
     input: Option<(InputId, Span)>,
     branches: Vec<Branch>,
 }
@@ -91,16 +93,22 @@ impl<'a, 'text> Steps<'a, 'text> {
         if self.has_syntax_error {
             return None;
         }
-        let mut drafts = vec![Draft::default(); self.written.len()];
+        let mut partials = vec![PartialStep::default(); self.written.len()];
         for (start, branch) in block.branches() {
-            self.is_sound &= self.add_branch(start, &branch, &mut drafts).is_some();
+            self.is_sound &= self.add_branch(start, &branch, &mut partials).is_some();
         }
-        let finish = |(index, draft)| self.finish_step(index, draft);
-        let steps: Vec<Step> = drafts.into_iter().enumerate().filter_map(finish).collect();
+        let finish = |(index, partial)| self.finish_step(index, partial);
+        let steps: Vec<Step> = partials.into_iter().enumerate().filter_map(finish).collect();
         self.is_sound.then_some(Test { steps })
     }
 
-    fn add_branch(&mut self, start: usize, branch: &Statement, drafts: &mut [Draft]) -> Option<()> {
+    /// Takes a line `step -- input / outputs -> next`. `None` if a part of it is unknown.
+    fn add_branch(
+        &mut self,
+        start: usize,
+        branch: &Statement,
+        partials: &mut [PartialStep],
+    ) -> Option<()> {
         let line = &self.resolver.text[start..];
         let place = |list: usize| branch.lists[list].iter().map(|word| word.span.shifted(start));
         if let Some(second) = place(1).nth(1) {
@@ -120,6 +128,7 @@ impl<'a, 'text> Steps<'a, 'text> {
             .filter_map(|span| Some((OutputId::new(self.find(Kind::Output, span)?), span)))
             .collect();
         let next = self.next(place(3).next()?, branch.arrow(line).shifted(start), ends_test);
+        // An `identify` test may end in several starts, as in `=> a, b`.
         let others = place(3).skip(1).filter(|_| ends_test);
         let mut named: Vec<StateId> =
             others.filter_map(|span| self.find(Kind::State, span)).map(StateId::new).collect();
@@ -132,7 +141,7 @@ impl<'a, 'text> Steps<'a, 'text> {
         let (input, next, statement) = (input?, next?, branch.span.shifted(start));
         for word in &branch.lists[0] {
             let step = self.names.find(&word.name(line))?;
-            let (first, first_span) = *drafts[step].input.get_or_insert((input, input_span));
+            let (first, first_span) = *partials[step].input.get_or_insert((input, input_span));
             if first != input {
                 let message = format!(
                     "a step applies one input, and step {} already applies {}",
@@ -144,11 +153,12 @@ impl<'a, 'text> Steps<'a, 'text> {
             }
             let branch =
                 |&(output, output_span)| Branch { output, output_span, next, end_list, statement };
-            drafts[step].branches.extend(outputs.iter().map(branch));
+            partials[step].branches.extend(outputs.iter().map(branch));
         }
         Some(())
     }
 
+    /// Where a branch leads: to a step after `->`, or to a state after `=>`.
     fn next(&mut self, span: Span, arrow: Span, ends_test: bool) -> Option<Next> {
         let name = unquote(&self.resolver.text[span.range()]);
         let (step, state, shown) =
@@ -182,7 +192,11 @@ impl<'a, 'text> Steps<'a, 'text> {
         None
     }
 
-    fn finish_step(&mut self, index: usize, Draft { input, mut branches }: Draft) -> Option<Step> {
+    fn finish_step(
+        &mut self,
+        index: usize,
+        PartialStep { input, mut branches }: PartialStep,
+    ) -> Option<Step> {
         branches.sort_by_key(|branch| branch.output);
         for repeats in branches.chunk_by(|a, b| a.output == b.output) {
             for repeat in &repeats[1..] {

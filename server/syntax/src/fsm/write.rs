@@ -6,10 +6,10 @@ use homing_core::{Edge, Goal, GoalKind, Next, StateId};
 use rustc_hash::FxHashSet;
 
 use super::layout::{Columns, INDENT, Row, push_padded};
-use super::name::quote;
 use super::statement::declaration_keyword;
 use super::test_view::TestView;
 use crate::model::{Kind, Model, NamedGoal};
+use crate::text::quoting::quote;
 
 /// Where a declaration goes on in a new line, in bytes.
 const LINE_LENGTH: usize = 100;
@@ -92,7 +92,10 @@ pub(super) fn write_declaration<'a>(
 
 fn write_state(text: &mut String, model: &Model, state: StateId) {
     let name = quote(model.state_name(state));
-    let is_implied = |answers: &[Edge]| matches!(answers, [only] if Some(only.output) == model.otherwise && only.target == state);
+    let is_implied = |answers: &[Edge]| match answers {
+        [only] => Some(only.output) == model.otherwise && only.target == state,
+        _ => false,
+    };
     let answers = model.machine.edges(state).chunk_by(|a, b| a.input == b.input);
     let row = |edge: &Edge| {
         let (input, output) = (model.input_name(edge.input), model.output_name(edge.output));
@@ -124,7 +127,9 @@ fn step_rows<'a>(model: &'a Model, view: TestView<'_>, index: usize) -> Vec<Row<
     let rows = step.branches.iter().map(|branch @ &(output, next)| {
         let target = match next {
             Next::Step(next) => step_name(next),
-            Next::End(_) => state_list(model, view.shared_ends.named_by(index, branch)).into(),
+            Next::End(_) => {
+                state_list(model, view.shared_ends.named_by(index, branch), usize::MAX).into()
+            }
         };
         let (input, output) = (model.input_name(step.input), model.output_name(output));
         let cells = [step_name(index), quote(input), quote(output), target];
@@ -133,20 +138,15 @@ fn step_rows<'a>(model: &'a Model, view: TestView<'_>, index: usize) -> Vec<Row<
     rows.collect()
 }
 
-fn state_list(model: &Model, states: &[StateId]) -> String {
-    let names: Vec<_> = states.iter().map(|&state| quote(model.state_name(state))).collect();
-    names.join(", ")
+fn state_list(model: &Model, states: &[StateId], most: usize) -> String {
+    model.list_states(states, most, |name| quote(name).into_owned())
 }
 
 fn describe(model: &Model, states: &[StateId]) -> String {
-    match states.len() {
-        count if count <= MAX_NAMED_STATES => state_list(model, states),
-        count if count == model.machine.state_count() => format!("any of the {count} states"),
-        count => {
-            let named = state_list(model, &states[..MAX_NAMED_STATES]);
-            format!("{named} or {} more", count - MAX_NAMED_STATES)
-        }
+    if states.len() > MAX_NAMED_STATES && states.len() == model.machine.state_count() {
+        return format!("any of the {} states", states.len());
     }
+    state_list(model, states, MAX_NAMED_STATES)
 }
 
 fn fresh_name(model: &Model, goal: &Goal) -> String {

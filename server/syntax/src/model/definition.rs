@@ -9,11 +9,14 @@ use super::namespace::Namespace;
 use super::symbol::{Kind, Mention, Role, Symbol};
 use super::test_block::TestBlock;
 use crate::format::Format;
+use crate::message::Message;
 use crate::names::Names;
 use crate::options::{ReadOptions, SILENT_OUTPUT};
 use crate::problem::Problem;
 use crate::span::Span;
 use crate::statechart::Statechart;
+use crate::text::nearest::nearest;
+use crate::text::quoting::show;
 
 /// What was understood of a text. It holds spans, not the text.
 ///
@@ -134,6 +137,36 @@ impl Model {
         self.names(kind).find(if is_hidden { SILENT_OUTPUT } else { name })
     }
 
+    /// The number of a name. It fails on one that the machine lacks, and suggests the nearest.
+    pub fn find_name(&self, kind: Kind, name: &str) -> Result<usize, Message> {
+        let names = self.names(kind);
+        names.find(name).ok_or_else(|| {
+            let hint =
+                nearest(name, names.iter()).map(|it| format!("; did you mean {}?", show(it)));
+            format!("the machine has no {} {}{}", kind.noun(), show(name), hint.unwrap_or_default())
+                .into()
+        })
+    }
+
+    /// At `most` so many of the states, each written by `show`, and how many more there are.
+    pub(crate) fn list_states(
+        &self,
+        states: &[StateId],
+        most: usize,
+        show: impl Fn(&str) -> String,
+    ) -> String {
+        let names: Vec<_> = states.iter().take(most).map(|&it| show(self.state_name(it))).collect();
+        match states.len() - names.len() {
+            0 => names.join(", "),
+            more => format!("{} or {more} more", names.join(", ")),
+        }
+    }
+
+    /// Whether some output stands for several vectors of bits.
+    pub fn has_output_patterns(&self) -> bool {
+        self.format.has_bit_patterns() && self.names(Kind::Output).iter().any(|it| it.contains('-'))
+    }
+
     /// Whether the text has outputs that the machine lacks, because they are hidden.
     pub fn hides_outputs(&self) -> bool {
         !self.hidden_outputs.is_empty()
@@ -185,7 +218,7 @@ impl Model {
     }
 
     /// Makes this the model of a file of another format, in which `text` is embedded.
-    pub fn embed(&mut self, text: &str, format: Format) {
+    pub(crate) fn embed(&mut self, text: &str, format: Format) {
         if let Some(MentionFinder(find)) = self.mention_finder.take() {
             let store = |Mention { span, symbol, role }| {
                 let (kind, index) = symbol.in_machine()?;

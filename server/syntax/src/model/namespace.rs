@@ -6,24 +6,24 @@ use crate::span::Span;
 
 /// A name's home is the place that "go to definition" leads to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Namespace {
-    pub(crate) names: Names,
+pub(super) struct Namespace {
+    pub(super) names: Names,
     /// Each name's first mention in its strongest role.
-    pub(crate) homes: Vec<Span>,
-    pub(crate) roles: Vec<Role>,
+    pub(super) homes: Vec<Span>,
+    pub(super) roles: Vec<Role>,
     /// The names that have been declared, and those that have been sources, in that order.
     promoted: [Vec<u32>; 2],
 }
 
 impl Namespace {
-    pub(crate) fn push(&mut self, name: &str, span: Span) -> usize {
+    pub(super) fn push(&mut self, name: &str, span: Span) -> usize {
         self.homes.push(span);
         self.roles.push(Role::Use);
         self.names.push(name)
     }
 
     #[inline]
-    pub(crate) fn promote(&mut self, index: usize, span: Span, role: Role) {
+    pub(super) fn promote(&mut self, index: usize, span: Span, role: Role) {
         if role != Role::Use && role < self.roles[index] {
             self.roles[index] = role;
             self.homes[index] = span;
@@ -34,7 +34,7 @@ impl Namespace {
     /// Orders the names by role, then by arrival in that role. Gives each old number's new one.
     ///
     /// So states come in the order of their rows, and changing a target renumbers nothing.
-    pub(crate) fn sort(&mut self) -> Vec<u32> {
+    pub(super) fn sort(&mut self) -> Vec<u32> {
         let [mut order, sources] = std::mem::take(&mut self.promoted);
         let has = |role| {
             let roles = &self.roles;
@@ -53,7 +53,7 @@ impl Namespace {
     }
 
     /// Makes all of `names` one, `into`, in the place of the first. Gives each number's new one.
-    pub(crate) fn merge(&mut self, names: &Names, into: &str) -> Vec<u32> {
+    pub(super) fn merge(&mut self, names: &Names, into: &str) -> Vec<u32> {
         let old = std::mem::take(self);
         let number = |(index, name)| {
             let name = if names.find(name).is_some() { into } else { name };

@@ -119,10 +119,8 @@ impl<'m> Patch<'m> {
             changed.carry_clear(span)?;
         }
         for test in &mut tests {
-            let steps = test
-                .steps
-                .iter_mut()
-                .flat_map(|step| step.branches.iter_mut().chain([&mut step.name_span]));
+            let steps = test.steps.iter_mut();
+            let steps = steps.flat_map(|it| it.branches.iter_mut().chain([&mut it.name_span]));
             let own = [&mut test.span, &mut test.header, &mut test.name_span];
             own.into_iter().chain(steps).try_for_each(|span| changed.carry_clear(span))?;
         }
@@ -169,6 +167,8 @@ impl<'m> Patch<'m> {
     fn move_homes(&self, kind: Kind, homes: &mut [Span]) -> Option<()> {
         let (old, roles) = (self.changed.old, &self.model.namespaces[kind as usize].roles);
         let mut seen = FxHashSet::default();
+        // A name has its home at its first mention in its strongest role. So these are the names whose
+        // homes are in the new statements: those that no statement before them has in that role.
         let mut new_homes: Vec<&StoredMention> = (self.mentions.iter())
             .filter(|mention| mention.kind == kind && mention.role == roles[mention.index as usize])
             .filter(|mention| {
@@ -178,14 +178,14 @@ impl<'m> Patch<'m> {
         // Names are ordered by role first, and the sort keeps the order within a role.
         new_homes.sort_by_key(|mention| mention.role);
         let mut new_homes = new_homes.into_iter();
+        // They must be just the names whose homes were in the old statements, one for one.
         for (index, home) in homes.iter_mut().enumerate() {
             if home.is_empty() {
                 self.changed.carry_clear(home)?;
             } else if old.range().contains(&home.start()) {
-                *home = new_homes
-                    .next()
-                    .filter(|new| new.index as usize == index && !new.span.is_empty())?
-                    .span;
+                let is_same =
+                    |new: &&StoredMention| new.index as usize == index && !new.span.is_empty();
+                *home = new_homes.next().filter(is_same)?.span;
             } else {
                 *home = self.changed.carry(*home);
             }

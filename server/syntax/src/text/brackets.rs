@@ -1,4 +1,8 @@
-//! Finds what stands outside all brackets and quotes, in one pass over a label or a guard.
+//! Finds what stands outside all brackets, in one pass over a label or a guard.
+//!
+//! There are two ways. A statechart's labels are code and prose, so `pieces` knows quotes and pairs
+//! each bracket with its own kind. A flat machine's are names, in which a quote is a letter like any
+//! other, so `outside_brackets` only counts depth.
 
 use std::ops::Range;
 
@@ -18,11 +22,31 @@ pub(crate) fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// The parts between each `mark` outside brackets and the next, trimmed, without empty ones.
-pub(crate) fn split_outside<'a>(text: Excerpt<'a>, mark: &str) -> Vec<Excerpt<'a>> {
-    let ends = pieces(&text).filter(|&(_, piece)| piece == mark).map(|(at, _)| at);
-    let mut start = 0;
-    let part = |end| text.slice(std::mem::replace(&mut start, end + mark.len())..end).trim();
-    ends.chain([text.len()]).map(part).filter(|part| !part.is_empty()).collect()
+pub(crate) fn split_outside(text: Excerpt<'_>, mark: u8) -> Vec<Excerpt<'_>> {
+    let cuts = pieces(&text).filter(|&(_, piece)| piece.as_bytes() == [mark]).map(|(at, _)| at);
+    let mut parts = cut_at(text, cuts);
+    parts.retain(|part| !part.is_empty());
+    parts
+}
+
+/// The characters outside `()`, `[]` and `{}`, with their offsets. `SYN(V,V,0)` has no comma there.
+pub(crate) fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> + Clone {
+    let mut depth = 0usize;
+    text.char_indices().filter(move |&(_, char)| {
+        match char {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => return depth == 0,
+        }
+        false
+    })
+}
+
+/// The parts between these offsets, trimmed. The byte at each offset is a separator, and goes.
+pub(crate) fn cut_at(text: Excerpt<'_>, cuts: impl IntoIterator<Item = usize>) -> Vec<Excerpt<'_>> {
+    let mut next = 0;
+    let part = |end| text.slice(std::mem::replace(&mut next, end + 1)..end).trim();
+    cuts.into_iter().chain([text.len()]).map(part).collect()
 }
 
 /// What is inside, if all of the text is one group that `opener` starts.
@@ -52,6 +76,7 @@ fn outermost_groups(text: &str) -> Vec<Range<usize>> {
         };
         at = group.as_ref().map_or(at + 1, |group| group.end);
         if let Some(group) = group {
+            // A group closes after those inside it, which are then no longer outermost.
             groups.truncate(groups.partition_point(|inner| inner.start < group.start));
             groups.push(group);
         }
@@ -75,7 +100,7 @@ mod tests {
 
     #[test]
     fn only_marks_outside_closed_groups_split() {
-        let split = |text| split_outside(Excerpt::whole(text), ",");
+        let split = |text| split_outside(Excerpt::whole(text), b',');
         assert_eq!(
             split("f(a, [b, c]), \"d, \\\"(\", 'e,'"),
             ["f(a, [b, c])", "\"d, \\\"(\"", "'e,'"]

@@ -31,23 +31,3 @@ pub(crate) fn whole_lines(label: Excerpt<'_>) -> Option<Vec<Excerpt<'_>>> {
     let lines = label.lines();
     (lines.clone().nth(1).is_some() && lines.clone().all(is_whole)).then(|| lines.collect())
 }
-
-/// The characters outside `()`, `[]` and `{}`, with their offsets. `SYN(V,V,0)` has no comma there.
-pub(crate) fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> + Clone {
-    let mut depth = 0usize;
-    text.char_indices().filter(move |&(_, char)| {
-        match char {
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth = depth.saturating_sub(1),
-            _ => return depth == 0,
-        }
-        false
-    })
-}
-
-/// The parts between these offsets, trimmed. The byte at each offset is a separator, and goes.
-pub(crate) fn cut_at(text: Excerpt<'_>, cuts: impl IntoIterator<Item = usize>) -> Vec<Excerpt<'_>> {
-    let mut next = 0;
-    let part = |end| text.slice(std::mem::replace(&mut next, end + 1)..end).trim();
-    cuts.into_iter().chain([text.len()]).map(part).collect()
-}

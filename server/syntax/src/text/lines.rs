@@ -26,8 +26,7 @@ pub fn line_at(text: &str, offset: usize) -> Span {
     if bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n") {
         offset -= 1;
     }
-    let start = memchr::memrchr2(b'\n', b'\r', &bytes[..offset]).map_or(0, |end| end + 1);
-    Span::new(start, end_of_line(text, offset))
+    Span::new(start_of_line(text, offset), end_of_line(text, offset))
 }
 
 /// The line end that the text uses first, or LF.
@@ -53,6 +52,10 @@ pub(crate) fn next_line(text: &str, end: usize) -> usize {
         [b'\r', b'\n', ..] => end + 2,
         _ => end + 1,
     }
+}
+
+pub(crate) fn start_of_line(text: &str, offset: usize) -> usize {
+    memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(0, |end| end + 1)
 }
 
 pub(crate) fn end_of_line(text: &str, offset: usize) -> usize {

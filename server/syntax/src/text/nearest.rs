@@ -6,6 +6,7 @@ const LONGEST_COMPARED: usize = 100;
 /// The first of the candidates nearest to `name`, if a slip of the fingers could explain it.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
+    // One slip in three characters is allowed. The bound then falls to the best distance so far.
     let mut too_far = length.div_ceil(3).max(1) + 1;
     let mut best = None;
     for candidate in candidates.into_iter().filter(|&candidate| candidate != name) {

@@ -8,7 +8,7 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
 use super::grid_layout::{CellForm, Layout};
-use super::records::{Record, note_gap, report_remark};
+use super::records::{Record, note_gap, report_remark, report_stray};
 use super::state_marks::{Marked, read_stars_as_start, unmarked};
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role};
@@ -33,12 +33,8 @@ pub(super) fn read(reader: &mut Reader, layout: &Layout, is_said_to_be_transpose
     let has_notes = notes_columns(form, &table[0], &rows);
     let is_wanted = |column: usize| has_notes.get(column) != Some(&true);
 
-    let column_heads = table[0]
-        .cells
-        .iter()
-        .enumerate()
-        .skip(1)
-        .map(|(column, &cell)| is_wanted(column).then_some(cell));
+    let titles = table[0].cells.iter().enumerate().skip(1);
+    let column_heads = titles.map(|(column, &cell)| is_wanted(column).then_some(cell));
     let columns = declare(reader, across, column_heads, form, &rows);
     let heads = declare(reader, down, rows.iter().map(|row| Some(row.cells[0])), form, &rows);
     check_first_column(reader, form, &rows, down);
@@ -53,14 +49,11 @@ pub(super) fn read(reader: &mut Reader, layout: &Layout, is_said_to_be_transpose
                 (None, _) => {
                     reader.error(cell.raw, format!("this cell's row names no {}", down.noun()))
                 }
-                (_, None) => {
-                    let message =
-                        Message::from(format!("this cell's column names no {}", across.noun()));
-                    reader.error(
-                        cell.raw,
-                        message.with_help("a cell that holds the separator needs quotes"),
-                    );
-                }
+                (_, None) => report_stray(
+                    reader,
+                    cell,
+                    format!("this cell's column names no {}", across.noun()),
+                ),
                 (Some(input), Some(state)) if is_transposed => {
                     transitions(reader, form, state, input, cell)
                 }
@@ -84,11 +77,8 @@ pub(super) fn read(reader: &mut Reader, layout: &Layout, is_said_to_be_transpose
 fn is_transposed(reader: &mut Reader, layout: &Layout) -> bool {
     let header = &layout.records[layout.header].cells;
     let corner = header[0].raw.to_lowercase();
-    match (
-        layout.fit.in_columns.cmp(&layout.fit.in_rows),
-        corner.find("state"),
-        corner.find("input"),
-    ) {
+    let by_fit = layout.fit.in_columns.cmp(&layout.fit.in_rows);
+    match (by_fit, corner.find("state"), corner.find("input")) {
         (Ordering::Equal, Some(state), Some(input)) => input < state,
         (Ordering::Equal, ..) => {
             let message = Message::from(

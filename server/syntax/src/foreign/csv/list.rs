@@ -153,6 +153,7 @@ impl<'s, 'a> List<'s, 'a> {
         }
     }
 
+    /// The rows that define a transition. Reports the others.
     fn rows(&self, reader: &mut Reader) -> Vec<Row<'a>> {
         let [sources, inputs, outputs, targets, exchanges, initials] = [
             Heading::Source,
@@ -173,11 +174,10 @@ impl<'s, 'a> List<'s, 'a> {
             if !record.is_divided || record.cells[0].raw.starts_with("# ") {
                 report_remark(reader, record.cells[0], has_separator(record.cells[0]));
                 continue;
-            } else if ![sources, inputs, outputs, targets, exchanges]
-                .into_iter()
-                .filter_map(cell)
-                .all(|cell| cell.report_quotes(reader))
-            {
+            }
+            let mut read =
+                [sources, inputs, outputs, targets, exchanges].into_iter().filter_map(cell);
+            if !read.all(|cell| cell.report_quotes(reader)) {
                 continue;
             }
             let mut own =
@@ -185,6 +185,7 @@ impl<'s, 'a> List<'s, 'a> {
             if let (Some(source), Some(mark)) = (&mut own, cell(initials)) {
                 source.is_start |= !DENIALS.iter().any(|word| word.eq_ignore_ascii_case(&mark.raw));
             }
+            // Spreadsheets merge the cells of one source, which leaves all but the first empty.
             above = own.or(above);
             let (input, output) = match cell(exchanges).map(|both| (both, both.halves())) {
                 Some((_, Some((input, output)))) => (Some(input), Some(output)),
@@ -199,6 +200,7 @@ impl<'s, 'a> List<'s, 'a> {
                     first_inherited = first_inherited.or(own.is_none().then_some(span));
                     rows.push(Row { source, input, output, target, span });
                 }
+                // The row still shows that its state and its input exist.
                 (_, _, None) if output.is_none_or(Cell::is_dash) => {
                     if let Some(source) = own {
                         source.mention(reader, Role::Use);

@@ -69,8 +69,13 @@ pub(super) fn note_gap(reader: &mut Reader, gap: Option<Cell>) {
 }
 
 pub(super) fn report_untitled(reader: &mut Reader, cell: Cell) {
-    let message = Message::from("this cell's column has no title");
-    reader.error(cell.raw, message.with_help("a cell that holds the separator needs quotes"));
+    report_stray(reader, cell, "this cell's column has no title".into());
+}
+
+/// Reports a cell outside the table's columns, which is most often a part of the cell before it.
+pub(super) fn report_stray(reader: &mut Reader, cell: Cell, message: String) {
+    let help = "a cell that holds the separator needs quotes";
+    reader.error(cell.raw, Message::from(message).with_help(help));
 }
 
 /// Reports a line that has no separator.

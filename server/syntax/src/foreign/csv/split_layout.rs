@@ -60,6 +60,7 @@ impl<'s, 'a> Split<'s, 'a> {
             let upright = View::new(records, false);
             for top in (0..records.len().min(MAX_TITLES + 1)).filter(|&top| records[top].is_divided)
             {
+                // The states are in the first column, or in one that is titled so.
                 let is_source = |title: &Cell| headings(&title.raw) == [Heading::Source];
                 let titled =
                     records[top].cells.iter().position(is_source).filter(|&column| column > 0);
@@ -69,11 +70,13 @@ impl<'s, 'a> Split<'s, 'a> {
                 let Some(sideways) = View::new(&records[top..], true) else { continue };
                 // Any long table is a wide one from the side, so it is judged by its first inputs.
                 let sideways = View { columns: sideways.columns.min(SAMPLE_ROWS), ..sideways };
+                // From the side they are in the first row, or in the second under a row of outputs.
                 candidates.extend(
                     [0, 1].into_iter().filter_map(|states| Split::new(sideways, 0, states)),
                 );
             }
         }
+        // The best is laid out again, since a sideways one has so far only its first columns.
         let scored = candidates.into_iter().filter_map(|split| Some((split.score()?, split)));
         let (_, best) = scored.min_by_key(|&(score, _)| std::cmp::Reverse(score))?;
         Split::new(View::new(best.view.records, best.view.is_sideways)?, best.header, best.states)
@@ -159,7 +162,11 @@ impl<'s, 'a> Split<'s, 'a> {
             for cell in self.target_cells(line).filter(|cell| !is_nothing(*cell)) {
                 let is_state = |name: &str| states.contains(name);
                 let leads = targets(cell, is_state).iter().all(|target| is_state(&target.raw));
-                *(if leads && self.head(line).is_some() { &mut leading } else { &mut others }) += 1;
+                if leads && self.head(line).is_some() {
+                    leading += 1;
+                } else {
+                    others += 1;
+                }
             }
         }
         (leading > 0 && leading >= 2 * others).then(|| leading - others)
@@ -167,6 +174,14 @@ impl<'s, 'a> Split<'s, 'a> {
 }
 
 /// What a column holds, and for which input. Either of its two titles may say either.
+///
+/// | Above | Own | Read as |
+/// |---|---|---|
+/// | `Next state` | `x=0` | Targets for `x=0` |
+/// | `x=0` | `Output` | Outputs for `x=0` |
+/// | `x=0` | `State` | Targets for `x=0` |
+/// | | `Next (x=0)` | Targets for `x=0` |
+/// | | `x=0`, or a bare `next` | That input, with no word on what the column holds |
 fn title<'a>(
     above: Option<Cell<'a>>,
     own: Option<Cell<'a>>,

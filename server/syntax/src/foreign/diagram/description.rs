@@ -32,7 +32,7 @@ enum Keyword {
 /// The items of a description. A line that starts none goes on with the one before.
 pub(super) fn items(shown: &Shown) -> Vec<Item> {
     let mut parts: Vec<Excerpt> = Vec::new();
-    for line in split_outside(shown.text(), "\n") {
+    for line in split_outside(shown.text(), b'\n') {
         match parts.last_mut() {
             Some(part) if keyword(line).is_none() && !is_transition(line) => {
                 *part = shown.text().slice(part.span().cover(line.span()).range());

@@ -20,7 +20,7 @@ pub(super) fn behaviours(shown: &Shown) -> Vec<Behaviour> {
     let is_whole = |line: Excerpt| {
         split(line).is_some_and(|(trigger, action)| !trigger.is_empty() && !action.is_empty())
     };
-    let lines = if text.contains('\n') { split_outside(text, "\n") } else { Vec::new() };
+    let lines = if text.contains('\n') { split_outside(text, b'\n') } else { Vec::new() };
     if lines.len() > 1 && lines.iter().all(|&line| is_whole(line)) {
         return lines.into_iter().flat_map(|line| parse(shown, line)).collect();
     }
@@ -37,7 +37,7 @@ pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
         return vec![Behaviour { events, guard: None, action }];
     }
     let mut items: Vec<Behaviour> =
-        split_outside(trigger, ",").into_iter().map(|item| event_and_guard(shown, item)).collect();
+        split_outside(trigger, b',').into_iter().map(|item| event_and_guard(shown, item)).collect();
     let last = items.pop().unwrap_or_default();
     // In `a, b [g]` the guard is for both events.
     if items.iter().all(|item| item.guard.is_none()) {

@@ -125,7 +125,7 @@ impl<'a> Outline<'a> {
 
 /// The `;`-separated statements of an action.
 pub(super) fn statements(action: &Phrase) -> impl Iterator<Item = &str> {
-    split_outside(Excerpt::whole(&action.text), ";").into_iter().map(Excerpt::as_str)
+    split_outside(Excerpt::whole(&action.text), b';').into_iter().map(Excerpt::as_str)
 }
 
 /// The event of `raise e` or `raise(e)`. Unless the chart has that event, as in `raise barrier`, it

@@ -5,7 +5,7 @@
 
 use homing_core::{InputId, OutputId, StateId, Transition};
 
-use super::dialect::Dialect;
+use super::automaton::Automaton;
 use super::graph::{EdgeStatement, End, Graph};
 use super::label::{Parting, Shown, probability};
 use super::meanings::{Entry, meaning};
@@ -34,6 +34,7 @@ impl EdgeEdits {
         texts: [&str; 2],
         edit: Changed,
     ) -> Option<Patch<'m>> {
+        // Parsing starts at the last edge statement that begins before the edit.
         let before =
             model.written.partition_point(|written| written.span.start() <= edit.old.start());
         let start = model.written[before.checked_sub(1)?].span.start();
@@ -52,6 +53,7 @@ impl EdgeEdits {
             all.all(|it| it.label.is_some() && it.exact_input.is_none())
         };
         let joins_states = old.nodes.iter().all(|node| model.find_state(&node.id).is_some());
+        // Both parses must stop equally far from the end, or the rest is not parsed as it was.
         if texts[0].len() - old_end != texts[1].len() - new_end
             || is_emptied
             || !(joins_states && has_own_labels(&old) && has_own_labels(&new))
@@ -90,7 +92,7 @@ fn add_edges(patch: &mut Patch, graph: &Graph) -> Option<()> {
 
 /// The inputs and outputs of a label about which a fresh read would have nothing to say.
 fn exchanges(patch: &mut Patch, label: &Shown) -> Option<Vec<(InputId, OutputId)>> {
-    let (meaning, parting) = meaning(label, Dialect::Mealy);
+    let (meaning, parting) = meaning(label, Automaton::Mealy);
     if meaning.fault.is_some()
         || parting != Parting::Plain
         || probability(&label.excerpt()).is_some()

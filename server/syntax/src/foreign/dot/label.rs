@@ -2,22 +2,23 @@
 
 use std::borrow::Cow;
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::span::{Excerpt, Span, is_blank};
-use crate::text::label::{Exchange, cut_at, outside_brackets, split_label, whole_lines};
+use crate::text::brackets::{cut_at, outside_brackets};
+use crate::text::label::{Exchange, split_label, whole_lines};
 
 /// A label as Graphviz shows it, with `\n` between its lines and tabs between table cells.
 pub(super) struct Shown<'a> {
     text: Cow<'a, str>,
     /// The value as written.
     span: Span,
-    kind: Kind,
+    kind: TokenKind,
 }
 
 impl<'a> Shown<'a> {
     pub(super) fn new(label: Token<'a>) -> Self {
         let text = match (label.kind, label.value()) {
-            (Kind::Html, html) => without_markup(&html).into(),
+            (TokenKind::Html, html) => without_markup(&html).into(),
             (_, value) if value.contains('\\') => unescape(&value).into(),
             (_, value) => value,
         };
@@ -28,7 +29,7 @@ impl<'a> Shown<'a> {
         match &self.text {
             Cow::Owned(text) => Excerpt::decoded(text, self.span),
             Cow::Borrowed(text) => {
-                Excerpt::at(text, self.span.start() + usize::from(self.kind == Kind::Quoted))
+                Excerpt::at(text, self.span.start() + usize::from(self.kind == TokenKind::Quoted))
             }
         }
     }
@@ -36,7 +37,8 @@ impl<'a> Shown<'a> {
     /// The inputs and outputs in an edge's label, which are none if it has no output.
     pub(super) fn exchanges(&self) -> (Vec<Exchange<'_>>, Parting) {
         let label = self.excerpt();
-        if let Some(exchanges) = (self.kind == Kind::Html).then(|| html_exchanges(label)).flatten()
+        if let Some(exchanges) =
+            (self.kind == TokenKind::Html).then(|| html_exchanges(label)).flatten()
         {
             return (exchanges, Parting::Plain);
         }
@@ -95,6 +97,7 @@ fn parts(line: Excerpt<'_>) -> (Vec<Excerpt<'_>>, Parting) {
 
 /// Where the strongest kind of separator stands in `gap`, which runs from one slash to the next.
 fn separators(line: &str, gap: std::ops::Range<usize>) -> Vec<usize> {
+    // In `0/a,b; 1/c` the `;` parts the transitions, and the comma is part of an output.
     let strength = |at: usize, char| match (char, line[at + 1..].starts_with(is_blank)) {
         (';', _) => Some(4),
         (',', true) => Some(3),

@@ -8,12 +8,12 @@ use crate::text::typography::{is_dash, is_quote, is_typographic};
 /// A token, with the text that it was read from.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
-    pub(super) kind: Kind,
+    pub(super) kind: TokenKind,
     pub(super) raw: Excerpt<'a>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// A keyword, a bare id or a numeral.
     Word,
     /// One quoted string, or several joined by `+`.
@@ -36,9 +36,9 @@ impl<'a> Token<'a> {
     /// The id that was found to be written as `raw`.
     pub(super) fn id(raw: Excerpt<'a>) -> Self {
         let kind = match raw.as_bytes() {
-            [b'"', ..] => Kind::Quoted,
-            [b'<', ..] => Kind::Html,
-            _ => Kind::Word,
+            [b'"', ..] => TokenKind::Quoted,
+            [b'<', ..] => TokenKind::Html,
+            _ => TokenKind::Word,
         };
         Token { kind, raw }
     }
@@ -48,24 +48,25 @@ impl<'a> Token<'a> {
     }
 
     pub(super) fn is_keyword(self, keyword: &str) -> bool {
-        self.kind == Kind::Word && self.raw.eq_ignore_ascii_case(keyword)
+        self.kind == TokenKind::Word && self.raw.eq_ignore_ascii_case(keyword)
     }
 
     pub(super) fn is_id(self) -> bool {
         match self.kind {
-            Kind::Word => !KEYWORDS.iter().any(|keyword| self.is_keyword(keyword)),
-            kind => matches!(kind, Kind::Quoted | Kind::Html),
+            TokenKind::Word => !KEYWORDS.iter().any(|keyword| self.is_keyword(keyword)),
+            kind => matches!(kind, TokenKind::Quoted | TokenKind::Html),
         }
     }
 
     /// An id's value. As in Graphviz, the only escapes are `\"` and a continued line.
     pub(super) fn value(self) -> Cow<'a, str> {
         let raw = self.raw.as_str();
-        if !matches!(self.kind, Kind::Quoted | Kind::Html) {
+        if !matches!(self.kind, TokenKind::Quoted | TokenKind::Html) {
             return raw.into();
         }
         let inner = &raw[1..raw.len() - 1];
-        if self.kind == Kind::Html || memchr::memchr2(b'"', b'\\', inner.as_bytes()).is_none() {
+        if self.kind == TokenKind::Html || memchr::memchr2(b'"', b'\\', inner.as_bytes()).is_none()
+        {
             return inner.into();
         }
         let mut value = String::new();
@@ -91,18 +92,18 @@ impl<'a> Token<'a> {
 #[inline]
 pub(super) fn token_from(text: &str, offset: usize) -> Token<'_> {
     let rest = skip_trivia(&text[offset..]);
-    let unclosed = (Kind::Unclosed, rest.len());
+    let unclosed = (TokenKind::Unclosed, rest.len());
     let (kind, length) = match rest.as_bytes() {
-        [] => (Kind::End, 0),
+        [] => (TokenKind::End, 0),
         [b'/', b'*', ..] => unclosed,
-        [b'"', ..] => joined_length(rest).map_or(unclosed, |length| (Kind::Quoted, length)),
-        [b'<', ..] => html_length(rest).map_or(unclosed, |length| (Kind::Html, length)),
-        [b'-', b'>', ..] => (Kind::Arrow, 2),
-        [b'-', b'-', ..] => (Kind::Line, 2),
-        [b'-', b'0'..=b'9' | b'.', ..] => (Kind::Word, 1 + word_length(&rest[1..])),
+        [b'"', ..] => joined_length(rest).map_or(unclosed, |length| (TokenKind::Quoted, length)),
+        [b'<', ..] => html_length(rest).map_or(unclosed, |length| (TokenKind::Html, length)),
+        [b'-', b'>', ..] => (TokenKind::Arrow, 2),
+        [b'-', b'-', ..] => (TokenKind::Line, 2),
+        [b'-', b'0'..=b'9' | b'.', ..] => (TokenKind::Word, 1 + word_length(&rest[1..])),
         _ => match (word_length(rest), rest.chars().next()) {
-            (0, Some(mark)) => (Kind::Mark(mark), mark.len_utf8()),
-            (length, _) => (Kind::Word, length),
+            (0, Some(mark)) => (TokenKind::Mark(mark), mark.len_utf8()),
+            (length, _) => (TokenKind::Word, length),
         },
     };
     Token { kind, raw: Excerpt::at(&rest[..length], text.len() - rest.len()) }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::Names;
 use crate::span::Excerpt;
-use crate::text::label::{cut_at, outside_brackets};
+use crate::text::brackets::{cut_at, outside_brackets};
 use crate::text::show::show_text;
 
 /// What may part a list. The likelier to stand within a name comes later.
@@ -72,6 +72,7 @@ fn judge_separator(
     if lists.iter().any(repeats) || lists.iter().all(|list| list.len() == lists[0].len()) {
         return Lists::None;
     }
+    // In how many different lists each item is. One that is in no other is a stranger.
     let mut company: FxHashMap<&str, usize> = FxHashMap::default();
     for item in lists.iter().collect::<FxHashSet<_>>().into_iter().flatten() {
         *company.entry(item).or_default() += 1;
@@ -80,32 +81,28 @@ fn judge_separator(
         lists.iter().filter(|list| list.len() == 1).map(|list| &*list[0]).collect();
     let compounds = || (0..lists.len()).filter(|&input| lists[input].len() > 1);
     let stranger = |input: usize| lists[input].iter().find(|item| company[&***item] == 1);
+    // An input with no stranger shows that there are lists. One with a lone item only hints at it.
     let shown = compounds().find(|&input| stranger(input).is_none());
     let hinted = compounds().find(|&input| lists[input].iter().any(|item| alone.contains(&**item)));
     let Some(example) = shown.or(hinted) else { return Lists::None };
 
-    let uses: Vec<(usize, usize)> = {
-        let mut uses: Vec<_> = uses.collect();
-        uses.sort_unstable();
-        uses.dedup();
-        uses
-    };
+    let mut uses: Vec<(usize, usize)> = uses.collect();
+    uses.sort_unstable();
+    uses.dedup();
     let mut states = uses.chunk_by(|a, b| a.0 == b.0);
+    // A learned model has every input at every state.
     if states.clone().all(|state| state.len() == lists.len()) {
         return Lists::Refuted;
     }
     // Nobody writes a name over several lines of names, or with spaces around a bar.
     let is_plain_list = separator == '\n' || inputs.get(example).contains(" | ");
     let overlap = states.find_map(|state| overlap(state, &lists)).filter(|_| !is_plain_list);
-    match (overlap, stranger(example)) {
-        (Some((input, item)), _) => Lists::Doubtful(
-            input,
-            format!("its state also has {} on another edge", show_text(item)),
-        ),
-        (None, Some(item)) => {
-            Lists::Doubtful(example, format!("no other edge has {}", show_text(item)))
-        }
-        (None, None) => Lists::Parted(separator),
+    if let Some((input, item)) = overlap {
+        Lists::Doubtful(input, format!("its state also has {} on another edge", show_text(item)))
+    } else if let Some(item) = stranger(example) {
+        Lists::Doubtful(example, format!("no other edge has {}", show_text(item)))
+    } else {
+        Lists::Parted(separator)
     }
 }
 

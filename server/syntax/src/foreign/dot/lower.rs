@@ -3,12 +3,12 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashMap;
 
-use super::dialect::{Dialect, circled, node_text};
+use super::automaton::{Automaton, circled, node_text};
+use super::edge_labels::EdgeLabels;
 use super::exact;
 use super::graph::{Edge, EdgeStatement, End, Graph, Node};
 use super::label::{Shown, state_output};
-use super::labels::Labels;
-use super::lexer::Kind as TokenKind;
+use super::lexer::TokenKind;
 use super::meanings::Meaning;
 use super::parts::Part;
 use super::remaining::{add_remaining_inputs, is_catch_all};
@@ -22,9 +22,9 @@ use crate::text::show::show_text;
 pub(super) struct Drawing<'g, 'a> {
     pub(super) graph: &'g Graph<'a>,
     pub(super) parts: &'g [Part],
-    pub(super) labels: &'g Labels<'a>,
+    pub(super) labels: &'g EdgeLabels<'a>,
     pub(super) meanings: Vec<Meaning<'g>>,
-    pub(super) dialect: Dialect,
+    pub(super) automaton: Automaton,
     /// Whether `other` is an input like any other.
     pub(super) is_literal: bool,
 }
@@ -58,7 +58,7 @@ struct Lowering<'r, 'g, 'a> {
 
 /// Gives the reader everything that the drawing says.
 pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>) {
-    let Drawing { graph, parts, dialect, .. } = drawing;
+    let Drawing { graph, parts, automaton, .. } = drawing;
     reader.builder.reserve(graph.edges.len());
     let mut lowering = Lowering {
         reader,
@@ -82,7 +82,7 @@ pub(super) fn lower<'a>(reader: &mut Reader<'a>, drawing: Drawing<'_, 'a>) {
         add_remaining_inputs(reader, catch_alls);
     }
     // Bremen's tools draw the initial state, and no other, as a double circle.
-    if dialect == Dialect::Mealy
+    if automaton == Automaton::Mealy
         && !parts.iter().any(|part| part.is_start())
         && let [node] = circled(graph, parts)[..]
         && let Some(state) = states[node]
@@ -147,12 +147,13 @@ impl Lowering<'_, '_, '_> {
         let Some((label, at)) = self.drawing.labels.of(edge).zip(attributes.drawn_label()) else {
             return if attributes.is_invisible {
                 self.reader.note(span, "this invisible edge has no label and is skipped");
-            } else if self.drawing.dialect == Dialect::Mealy {
+            } else if self.drawing.automaton == Automaton::Mealy {
                 self.reader.error(span, "this edge needs a label `input / output`");
             } else {
                 self.reader.error(span, "this edge needs its input as a label");
             };
         };
+        // The entries are taken out while they are used, and put back below.
         let entries = self.numbered[label].take().unwrap_or_else(|| self.number(label, at));
         if self.latest_label.replace(at) != Some(at) {
             self.mention_label(label, &entries, at);
@@ -211,7 +212,7 @@ impl Lowering<'_, '_, '_> {
         *self.state_outputs[index].get_or_insert_with(|| {
             let node = &self.drawing.graph.nodes[index];
             let nowhere = Span::at(node.at.start());
-            if self.drawing.dialect == Dialect::Acceptor {
+            if self.drawing.automaton == Automaton::Acceptor {
                 let name = if node.attributes.has_double_outline() { "accept" } else { "reject" };
                 return self.reader.output(name, nowhere, Role::Use);
             }

@@ -2,10 +2,10 @@
 
 use homing_core::MAX_TRANSITIONS;
 
-use super::dialect::Dialect;
+use super::automaton::Automaton;
+use super::edge_labels::{EdgeLabels, transitions};
 use super::graph::Graph;
 use super::label::{Parting, Shown};
-use super::labels::{Labels, transitions};
 use super::lists::{Lists, items, judge, max_items};
 use super::parts::Part;
 use crate::names::Names;
@@ -28,16 +28,16 @@ pub(super) struct Meaning<'a> {
     pub(super) remarks: Vec<Problem>,
 }
 
-/// The meanings of [`Labels::shown`], and whether each would be the same with other edges around.
+/// The meanings of [`EdgeLabels::shown`], and whether each would be the same with other edges around.
 pub(super) fn meanings<'l>(
     graph: &Graph,
     parts: &[Part],
-    labels: &'l Labels,
-    dialect: Dialect,
+    labels: &'l EdgeLabels,
+    automaton: Automaton,
     may_have_lists: bool,
 ) -> (Vec<Meaning<'l>>, bool) {
     let (mut meanings, partings): (Vec<_>, Vec<_>) =
-        labels.shown.iter().map(|shown| meaning(shown, dialect)).unzip();
+        labels.shown.iter().map(|shown| meaning(shown, automaton)).unzip();
     if let Some(first) = partings.iter().position(|&parting| parting == Parting::Separated) {
         let message = "a label with several `input / output` is read as a transition for each";
         meanings[first].remarks.push(Problem::remark(NOWHERE, message));
@@ -78,9 +78,9 @@ pub(super) fn meanings<'l>(
 }
 
 /// What a label stands for on its own.
-pub(super) fn meaning<'a>(shown: &'a Shown, dialect: Dialect) -> (Meaning<'a>, Parting) {
+pub(super) fn meaning<'a>(shown: &'a Shown, automaton: Automaton) -> (Meaning<'a>, Parting) {
     let label = shown.excerpt().trim();
-    let (entries, parting): (Vec<Entry>, _) = if dialect == Dialect::Mealy {
+    let (entries, parting): (Vec<Entry>, _) = if automaton == Automaton::Mealy {
         let (exchanges, parting) = shown.exchanges();
         (exchanges.into_iter().map(|(input, output)| (input, Some(output))).collect(), parting)
     } else {

@@ -1,6 +1,6 @@
 //! What a reader of the drawing should know about how all of it was read.
 
-use super::dialect::Dialect;
+use super::automaton::Automaton;
 use super::graph::Graph;
 use super::lexer::token_from;
 use super::parts::Part;
@@ -17,7 +17,7 @@ pub(super) fn add_notes(
     reader: &mut Reader,
     graph: &Graph,
     parts: &[Part],
-    dialect: Dialect,
+    automaton: Automaton,
     header: Span,
 ) {
     let first = token_from(graph.text, 0);
@@ -26,10 +26,10 @@ pub(super) fn add_notes(
             .with_note("Graphviz draws only one edge from a node to another in a strict graph");
         reader.note(first.raw, message);
     }
-    match dialect {
-        Dialect::Mealy => {}
-        Dialect::Moore => reader.note(header, MOORE),
-        Dialect::Acceptor => reader.note(header, ACCEPTOR),
+    match automaton {
+        Automaton::Mealy => {}
+        Automaton::Moore => reader.note(header, MOORE),
+        Automaton::Acceptor => reader.note(header, ACCEPTOR),
     }
     note_guesses(reader, graph, parts);
     let all = graph.statements.iter().map(|statement| &statement.attributes);

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::attributes::{Attributes, EdgeAttributes, GraphAttributes, NodeAttributes};
 use super::graph::{Edge, EdgeStatement, End, Graph, Node, names_a_legend};
 use super::label::Shown;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::tokens::{Failed, Tokens};
 use crate::foreign::reader::Reader;
 use crate::names::Names;
@@ -104,14 +104,14 @@ impl<'r, 'a> Parser<'r, 'a> {
         }
         self.body(&mut Scope::default());
         self.tokens.eat(';');
-        if self.tokens.token.kind != Kind::End {
+        if self.tokens.token.kind != TokenKind::End {
             self.tokens.expected("the end of the file, which holds one graph");
         }
     }
 
     fn body(&mut self, scope: &mut Scope) {
         while !self.tokens.eat('}') {
-            if self.tokens.token.kind == Kind::End {
+            if self.tokens.token.kind == TokenKind::End {
                 self.tokens.expected("`}`");
                 return;
             }
@@ -127,7 +127,7 @@ impl<'r, 'a> Parser<'r, 'a> {
 
     fn statement(&mut self, scope: &mut Scope) -> Result<(), Failed> {
         let first = self.tokens.token;
-        let is_assignment = first.is_id() && self.tokens.peek().kind == Kind::Mark('=');
+        let is_assignment = first.is_id() && self.tokens.peek().kind == TokenKind::Mark('=');
         if is_assignment || first.is_keyword("graph") {
             let mut attributes = GraphAttributes { label: scope.label, ..self.graph.attributes };
             if is_assignment {
@@ -150,7 +150,7 @@ impl<'r, 'a> Parser<'r, 'a> {
         let known_nodes = self.graph.nodes.len();
         let operand = self.operand(scope, "a node, an edge or `}`")?;
         match (self.tokens.token.kind, operand) {
-            (Kind::Arrow | Kind::Line, operand) => self.edges(first, operand, scope),
+            (TokenKind::Arrow | TokenKind::Line, operand) => self.edges(first, operand, scope),
             (_, Operand::Nodes(mentions)) => self.declare(mentions, known_nodes),
             (_, Operand::Subgraph(_)) => self.attributes(&mut GraphAttributes::default()),
         }
@@ -176,7 +176,7 @@ impl<'r, 'a> Parser<'r, 'a> {
     fn edges(&mut self, first: Token<'a>, operand: Operand, scope: &Scope) -> Result<(), Failed> {
         let second = self.arrow_and_operand(scope)?;
         let mut others = Vec::new();
-        while matches!(self.tokens.token.kind, Kind::Arrow | Kind::Line) {
+        while matches!(self.tokens.token.kind, TokenKind::Arrow | TokenKind::Line) {
             others.push(self.arrow_and_operand(scope)?);
         }
         let mut attributes = scope.edge;
@@ -197,7 +197,7 @@ impl<'r, 'a> Parser<'r, 'a> {
     }
 
     fn arrow_and_operand(&mut self, scope: &Scope) -> Result<Operand, Failed> {
-        if self.tokens.token.kind == Kind::Line {
+        if self.tokens.token.kind == TokenKind::Line {
             self.tokens.expected("`->`, as edges of a digraph have a direction");
         }
         self.tokens.advance();
@@ -231,7 +231,9 @@ impl<'r, 'a> Parser<'r, 'a> {
     }
 
     fn operand(&mut self, scope: &Scope, wanted: &str) -> Result<Operand, Failed> {
-        if self.tokens.token.is_keyword("subgraph") || self.tokens.token.kind == Kind::Mark('{') {
+        if self.tokens.token.is_keyword("subgraph")
+            || self.tokens.token.kind == TokenKind::Mark('{')
+        {
             return self.subgraph(scope);
         }
         let start = self.mentions.len();
@@ -298,7 +300,7 @@ impl<'r, 'a> Parser<'r, 'a> {
 
     fn defaults(&mut self, attributes: &mut impl Attributes) -> Result<(), Failed> {
         self.tokens.advance();
-        if self.tokens.token.kind != Kind::Mark('[') {
+        if self.tokens.token.kind != TokenKind::Mark('[') {
             return Err(self.tokens.expected("`[` after a keyword (as a name, it needs quotes)"));
         }
         self.attributes(attributes)

@@ -1,9 +1,9 @@
 //! Reading a whole text: the graph is parsed, judged, and then lowered to a model.
 
-use super::dialect::{Census, Dialect, dialect};
+use super::automaton::{Automaton, Census, automaton};
+use super::edge_labels::{EdgeLabels, transitions};
 use super::edits::EdgeEdits;
 use super::graph::Graph;
-use super::labels::{Labels, transitions};
 use super::lexer::{Token, comments, token_from};
 use super::lower::{Drawing, lower};
 use super::meanings::meanings;
@@ -48,10 +48,11 @@ pub(crate) fn read_for_editing(
     }
     let graph = &parse(&mut reader, header);
     let parts = &parts(graph);
-    let labels = &Labels::new(graph, parts);
+    let labels = &EdgeLabels::new(graph, parts);
     let census = Census::of(graph, parts, labels);
-    let dialect = match dialect(graph, parts, &census) {
-        Ok(dialect) => dialect,
+    let automaton = match automaton(graph, parts, &census) {
+        Ok(automaton) => automaton,
+        // Typographic quotes have hidden the labels, and that error says more than a refusal.
         Err(_) if reader.has_failed() && reader.whole().lines().any(is_pasted_edge) => {
             return Ok((reader.finish(), None));
         }
@@ -60,18 +61,20 @@ pub(crate) fn read_for_editing(
     if lines_with_options(reader.whole()).next().is_some() {
         comments(reader.text).into_iter().for_each(|comment| reader.builder.comment(comment));
     }
-    add_notes(&mut reader, graph, parts, dialect, header.span());
+    add_notes(&mut reader, graph, parts, automaton, header.span());
     let is_literal = graph.is_converted();
-    let (meanings, stand_alone) = meanings(graph, parts, labels, dialect, !is_literal);
+    let (meanings, stand_alone) = meanings(graph, parts, labels, automaton, !is_literal);
     let mut inputs = meanings.iter().flat_map(|meaning| &meaning.entries).map(|(input, _)| input);
-    let are_edges_independent = dialect == Dialect::Mealy
+    // An edge can be read alone only if no judgement of the whole graph could change with it: the kind
+    // of automaton, which inputs are lists, what `other` stands for, and which nodes are states.
+    let are_edges_independent = automaton == Automaton::Mealy
         && stand_alone
         && (census.with_output, census.probable) == (census.edges, 0)
         && (is_literal || !inputs.clone().any(|input| is_catch_all(input)))
         && !inputs.any(|input| input.contains(['\n', '\r']))
         && are_nodes_settled(graph, parts);
     let edits = are_edges_independent.then(|| EdgeEdits::new(graph));
-    lower(&mut reader, Drawing { graph, parts, labels, meanings, dialect, is_literal });
+    lower(&mut reader, Drawing { graph, parts, labels, meanings, automaton, is_literal });
     Ok((reader.finish(), edits))
 }
 

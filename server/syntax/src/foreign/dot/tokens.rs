@@ -1,6 +1,6 @@
 //! The parser's place among the tokens, and what it says when one is not as expected.
 
-use super::lexer::{Kind, Token, token_from};
+use super::lexer::{Token, TokenKind, token_from};
 use crate::foreign::reader::Reader;
 use crate::span::Span;
 use crate::text::show::show_text;
@@ -42,7 +42,7 @@ impl<'r, 'a> Tokens<'r, 'a> {
 
     #[inline]
     pub(super) fn eat(&mut self, mark: char) -> bool {
-        let found = self.token.kind == Kind::Mark(mark);
+        let found = self.token.kind == TokenKind::Mark(mark);
         if found {
             self.advance();
         }
@@ -64,7 +64,7 @@ impl<'r, 'a> Tokens<'r, 'a> {
         if self.token.span() == first.span() {
             self.advance();
         }
-        while !matches!(self.token.kind, Kind::End | Kind::Mark(';' | '}')) {
+        while !matches!(self.token.kind, TokenKind::End | TokenKind::Mark(';' | '}')) {
             if self.reader.text[self.end..self.token.span().start()].contains(['\n', '\r']) {
                 break;
             }
@@ -76,18 +76,18 @@ impl<'r, 'a> Tokens<'r, 'a> {
     pub(super) fn expected(&mut self, wanted: &str) -> Failed {
         let Token { kind, raw } = self.token;
         match kind {
-            Kind::End if self.is_abandoned => {}
-            Kind::End => {
+            TokenKind::End if self.is_abandoned => {}
+            TokenKind::End => {
                 let message = format!("expected {wanted}, found the end of the file");
                 self.reader.error(Span::at(self.end), message);
                 self.is_abandoned = true;
             }
-            Kind::Unclosed => {
+            TokenKind::Unclosed => {
                 let what = if raw.starts_with('/') { "comment" } else { "quoted text" };
                 self.reader.error(raw.slice(..1), format!("this {what} is never closed"));
                 self.abandon();
             }
-            Kind::Mark(mark) if is_typographic(mark) => {
+            TokenKind::Mark(mark) if is_typographic(mark) => {
                 let rest = self.reader.whole().slice(raw.span().start()..);
                 let end = rest.find(['\n', '\r', ';', '}']).unwrap_or(rest.len());
                 self.reader.typography(&slips(rest.slice(..end), "->", "-"));
@@ -105,7 +105,7 @@ impl<'r, 'a> Tokens<'r, 'a> {
 
     fn abandon(&mut self) {
         self.end = self.reader.text.len();
-        self.token = Token { kind: Kind::End, raw: self.reader.whole().end() };
+        self.token = Token { kind: TokenKind::End, raw: self.reader.whole().end() };
         self.is_abandoned = true;
     }
 }

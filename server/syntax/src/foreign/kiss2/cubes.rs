@@ -29,6 +29,7 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
     let mut work = 0;
     let most_work = MAX_WORK + (PREFIX_WORK + 1) * cubes.len() * width;
     for bit in 0..width {
+        // A bit that no cube fixes splits no class.
         if cubes.iter().all(|cube| cube.as_bytes()[bit] == b'-') {
             classes.iter_mut().for_each(|class| class.least.push('0'));
             continue;
@@ -41,11 +42,14 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
                 let allows = |&cube: &u32| cubes[cube as usize].as_bytes()[bit] != other;
                 class.cubes.iter().copied().filter(allows).collect()
             };
+            // The cubes left after a 0 and after a 1, unless an earlier prefix has left the same.
+            // Prefixes come in rising order, so the one that is kept is the least.
             let [zero, one] =
                 [b'1', b'0'].map(without).map(|cubes| seen.insert(cubes.clone()).then_some(cubes));
             work += class.cubes.len() + PREFIX_WORK;
             matches += zero.iter().chain(&one).map(Vec::len).sum::<usize>();
             if let Some(cubes) = zero {
+                // Copying the prefix at every bit would be quadratic in the width.
                 let least = if one.is_some() {
                     class.least.clone()
                 } else {

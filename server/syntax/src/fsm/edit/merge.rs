@@ -4,11 +4,11 @@ use homing_core::StateId;
 
 use super::names::{is_editable, keeping_names};
 use super::rewrite::Rewrite;
-use crate::fsm::name::quote;
 use crate::fsm::statement::{Form, Word};
 use crate::model::{Kind, Mention, Model, Role, Symbol};
 use crate::span::{Span, TextEdit};
 use crate::text::lines::line_ending;
+use crate::text::quoting::quote;
 
 /// Removes `from` and its transitions. What led to it, or named it, then has `into`.
 ///

@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{is_editable, keeping_names};
 use super::rewrite::{Cells, Rewrite};
-use crate::fsm::name::quote;
 use crate::fsm::statement::PLACES;
 use crate::model::{Kind, Model};
 use crate::span::{Span, TextEdit};
 use crate::text::lines::{line_at, line_ending};
+use crate::text::quoting::quote;
 
 /// A change to a machine's transitions. One that is both removed and added stays.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -98,6 +98,7 @@ fn spell_out_otherwise(
     for &(source, input) in &answered {
         add.extend(remaining(source, input).find(|it| (it.output, it.target) == (output, source)));
     }
+    // Where an answer goes or an input is new, `otherwise` would step in unless something is left.
     let new_inputs =
         (0..change.new_inputs.len()).map(|at| InputId::new(machine.input_count() + at));
     let new = new_inputs.flat_map(|input| machine.states().map(move |state| (state, input)));
@@ -106,7 +107,11 @@ fn spell_out_otherwise(
     at_risk.all(is_defined).then_some(())
 }
 
-/// The statements that added transitions follow.
+/// The statements that added transitions follow, so that each lands where a person would put it.
+///
+/// That is a statement with the same source and input, best one that loses a transition. Else it is
+/// one with the same source, best one for that state alone. Else it is the last. Each entry says
+/// whether its statement is of the better kind, so the greatest is the last of the best.
 struct Anchors {
     by_answer: FxHashMap<(StateId, InputId), (bool, Span)>,
     by_state: FxHashMap<StateId, (bool, Span)>,
@@ -123,10 +128,8 @@ impl Anchors {
             let transitions = statement.iter().map(|written| written.transition);
             let is_own = transitions.clone().all(|it| it.source == statement[0].transition.source);
             for it in transitions.filter(|transition| sources.contains(&transition.source)) {
-                prefer(
-                    by_answer.entry((it.source, it.input)).or_default(),
-                    (remove.contains(&it), span),
-                );
+                let is_replaced = remove.contains(&it);
+                prefer(by_answer.entry((it.source, it.input)).or_default(), (is_replaced, span));
                 prefer(by_state.entry(it.source).or_default(), (is_own, span));
             }
         }
@@ -172,6 +175,8 @@ impl<'a> Editor<'a> {
     }
 
     /// One statement keeps the names at `place` that lose nothing; each other name is split further.
+    ///
+    /// Taking `b -- y` out of `a, b -- x, y / o -> c` leaves `a -- x, y` and `b -- x`.
     fn split(
         &self,
         lists: &[Vec<usize>; 4],
@@ -192,13 +197,8 @@ impl<'a> Editor<'a> {
             replacements.push(with(whole.join(", ")));
         }
         for gone in gone.chunk_by(|a, b| a[place] == b[place]) {
-            self.split(
-                lists,
-                gone,
-                place + 1,
-                with(self.name(place, gone[0][place])),
-                replacements,
-            );
+            let narrowed = with(self.name(place, gone[0][place]));
+            self.split(lists, gone, place + 1, narrowed, replacements);
         }
     }
 

@@ -288,7 +288,7 @@ fn prefixes(name: &str) -> impl Iterator<Item = &str> {
 
 /// What is left of an action once the hidden ones among its `;`-separated statements are dropped.
 fn visible_part(action: &str, hidden: &Hidden) -> Option<String> {
-    let statements = split_outside(Excerpt::whole(action), ";");
+    let statements = split_outside(Excerpt::whole(action), b';');
     let visible: Vec<&str> =
         statements.iter().map(|it| it.as_str()).filter(|it| !hidden.matches(it)).collect();
     if visible.len() < statements.len() {

@@ -8,14 +8,14 @@ use super::lexer::Token;
 use super::parts::Part;
 use crate::span::{Excerpt, Span};
 
-pub(super) struct Labels<'a> {
+pub(super) struct EdgeLabels<'a> {
     /// The different labels. Their spans count from the start of the value as written.
     pub(super) shown: Vec<Shown<'a>>,
     /// By edge statement. `None` if it has no label, has exact names, or joins no two states.
     of_statement: Vec<Option<u32>>,
 }
 
-impl<'a> Labels<'a> {
+impl<'a> EdgeLabels<'a> {
     pub(super) fn new(graph: &Graph<'a>, parts: &[Part]) -> Self {
         let (mut shown, mut of_statement) = (Vec::new(), vec![None; graph.statements.len()]);
         let mut indices: FxHashMap<&str, u32> = FxHashMap::default();
@@ -39,7 +39,7 @@ impl<'a> Labels<'a> {
                 });
             }
         }
-        Labels { shown, of_statement }
+        EdgeLabels { shown, of_statement }
     }
 
     /// An index into `shown`.

@@ -4,13 +4,13 @@
 use rustc_hash::FxHashSet;
 
 use super::attributes::{Color, Shape};
+use super::edge_labels::{EdgeLabels, transitions};
 use super::graph::{Graph, Node};
 use super::label::{Shown, probability, state_output};
-use super::labels::{Labels, transitions};
 use super::parts::{Part, marker_prefix};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
+pub(super) enum Automaton {
     /// Edges have inputs and outputs.
     Mealy,
     /// Edges have inputs, and nodes have outputs.
@@ -19,8 +19,12 @@ pub(super) enum Dialect {
     Acceptor,
 }
 
-/// The graph's dialect, or what the graph is instead.
-pub(super) fn dialect(graph: &Graph, parts: &[Part], census: &Census) -> Result<Dialect, String> {
+/// The kind of automaton, or what the graph is instead.
+pub(super) fn automaton(
+    graph: &Graph,
+    parts: &[Part],
+    census: &Census,
+) -> Result<Automaton, String> {
     let clusters: FxHashSet<_> =
         graph.nodes.iter().filter_map(|node| marker_prefix(&node.id)).collect();
     if clusters.len() > 1 {
@@ -36,22 +40,23 @@ pub(super) fn dialect(graph: &Graph, parts: &[Part], census: &Census) -> Result<
     if census.labelled > 0 && census.probable == census.labelled && census.fractions > 0 {
         return Err("this is a probabilistic model: its edges carry probabilities".into());
     }
+    // `__start0` shows that a tool wrote an automaton, so then unlabelled edges do not count.
     let has_named_start = !clusters.is_empty();
     if census.with_output * 2 > census.edges
         || has_named_start
             && (census.edges == 0 || census.with_output * 2 >= census.labelled.max(1))
     {
-        Ok(Dialect::Mealy)
+        Ok(Automaton::Mealy)
     } else if census.labelled * 2 <= census.edges {
         Err(plain.into())
     } else if is_moore(graph, parts) {
-        Ok(Dialect::Moore)
+        Ok(Automaton::Moore)
     } else if circled(graph, parts).is_empty() {
         Err("this graph has no outputs: no edge is `input / output`, and no node `state|output` \
              or accepting"
             .into())
     } else {
-        Ok(Dialect::Acceptor)
+        Ok(Automaton::Acceptor)
     }
 }
 
@@ -87,6 +92,7 @@ fn is_moore(graph: &Graph, parts: &[Part]) -> bool {
     let has_start = parts.iter().any(|part| part.is_start());
     let sources: FxHashSet<usize> =
         transitions(graph, parts).map(|edge| edge.source.node()).collect();
+    // How many surely show an output, and the name and output of each that may.
     let (mut states, mut sure, mut bare) = (0, 0, Vec::new());
     for (index, node) in
         graph.nodes.iter().enumerate().filter(|&(index, _)| parts[index] == Part::State)
@@ -123,7 +129,7 @@ pub(super) struct Census {
 }
 
 impl Census {
-    pub(super) fn of(graph: &Graph, parts: &[Part], labels: &Labels) -> Census {
+    pub(super) fn of(graph: &Graph, parts: &[Part], labels: &EdgeLabels) -> Census {
         let mut census = Census::default();
         let mut uses = vec![0; labels.shown.len()];
         for edge in transitions(graph, parts) {

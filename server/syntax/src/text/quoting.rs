@@ -1,11 +1,11 @@
-//! How names are written: bare, or in double quotes with JSON's escapes.
+//! How names are written, in `.fsm` and in messages: bare, or in double quotes with JSON's escapes.
 
 use std::borrow::Cow;
 
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
+use super::show::{SHOWN_CHARS, push_visible};
 use crate::span::Span;
-use crate::text::show::{SHOWN_CHARS, push_visible};
 
 /// A name as `.fsm` writes it. The result has no control or invisible characters.
 pub fn quote(name: &str) -> Cow<'_, str> {
@@ -49,7 +49,7 @@ fn between_quotes(inner: &str) -> Cow<'_, str> {
 }
 
 /// Resolves the escapes between two quotes, or gives the span of the first bad one.
-pub(super) fn unescape(inner: &str) -> Result<String, Span> {
+pub(crate) fn unescape(inner: &str) -> Result<String, Span> {
     let mut name = String::with_capacity(inner.len());
     let mut done = 0;
     while let Some(plain) = inner[done..].find('\\') {
@@ -68,7 +68,7 @@ pub(super) fn unescape(inner: &str) -> Result<String, Span> {
 
 /// Whether a bare name may hold this character.
 #[inline]
-pub(super) fn is_name_char(character: char) -> bool {
+pub(crate) fn is_name_char(character: char) -> bool {
     use GeneralCategoryGroup::{Letter, Mark, Number};
     match u8::try_from(character) {
         Ok(byte) if byte.is_ascii() => is_name_byte(byte),
@@ -77,7 +77,7 @@ pub(super) fn is_name_char(character: char) -> bool {
 }
 
 #[inline]
-pub(super) const fn is_name_byte(byte: u8) -> bool {
+pub(crate) const fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.'
 }
 

@@ -8,7 +8,8 @@ use crate::model::Model;
 /// The most states that a comment or a box names, so that it stays readable.
 const MAX_NAMED_STATES: usize = 8;
 
-pub(super) struct Plan<'a> {
+/// A test, and the model that has its names.
+pub(super) struct NamedTest<'a> {
     pub(super) model: &'a Model,
     pub(super) view: TestView<'a>,
     pub(super) remarks: &'a [String],
@@ -21,7 +22,7 @@ pub(super) enum Target<'a> {
     End(&'a [StateId]),
 }
 
-impl<'a> Plan<'a> {
+impl<'a> NamedTest<'a> {
     pub(super) fn start(&self) -> Target<'a> {
         let has_steps = !self.view.test.steps.is_empty();
         if has_steps { Target::Step(0) } else { Target::End(&self.view.goal.states) }
@@ -36,12 +37,6 @@ impl<'a> Plan<'a> {
 
     /// The first few of `states`, each written by `show`.
     pub(super) fn some_of(&self, states: &[StateId], show: impl Fn(&str) -> String) -> String {
-        let names =
-            states.iter().take(MAX_NAMED_STATES).map(|&state| show(self.model.state_name(state)));
-        let names = names.collect::<Vec<_>>().join(", ");
-        match states.len().saturating_sub(MAX_NAMED_STATES) {
-            0 => names,
-            more => format!("{names} or {more} more"),
-        }
+        self.model.list_states(states, MAX_NAMED_STATES, show)
     }
 }
