@@ -1,6 +1,7 @@
 //! `homing trace`
 
 mod entry;
+mod lines;
 mod log;
 mod summary;
 mod table;
@@ -11,8 +12,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use homing_syntax::{LogError, LogLines};
 
+use self::lines::{Lines, LogError};
 use self::watch::Watch;
 use crate::error::{Error, Result};
 use crate::output::{Output, Style, printable, warn};
@@ -56,7 +57,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         };
     let mut watch = Watch::new(model, starts)?;
     let located = |LogError { line, cause }: &LogError| format!("{name}:{line}: {cause}");
-    let mut lines = LogLines::new(bytes).map_err(|error| Error::new(located(&error)))?;
+    let mut lines = Lines::new(bytes).map_err(|error| Error::new(located(&error)))?;
     with_spinner("Following the log", || log::read(&mut lines, model, &mut |it| watch.observe(it)))
         .map_err(|error| Error::new(located(&error)))?;
     if let Some(doubt) = lines.doubt() {

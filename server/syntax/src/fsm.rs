@@ -37,4 +37,4 @@ pub use statement::KEYWORDS;
 pub use test_view::TestView;
 pub use write::{write_machine, write_test};
 
-pub use crate::text::quoting::{quote, show, unquote};
+pub use crate::text::{quote, show, unquote};

@@ -8,7 +8,6 @@ mod foreign;
 mod format;
 pub mod fsm;
 mod incremental;
-mod log_lines;
 mod message;
 mod model;
 mod names;
@@ -28,7 +27,6 @@ pub use foreign::dot::write_dot;
 pub use foreign::json::write_json;
 pub use format::Format;
 pub use incremental::IncrementalReader;
-pub use log_lines::{LogError, LogLines};
 pub use message::{Help, Message, Remedy, Voice};
 pub use model::*;
 pub use names::Names;
@@ -38,7 +36,7 @@ pub use problem::{Fix, NotAMachine, Problem, ProblemCode, Severity};
 pub use read::{detect, diagram_at, diagrams, has_machine_extension, read};
 pub use span::*;
 pub use statechart::*;
-pub use text::encoding::{Encoding, EncodingError, decode, encode};
-pub use text::lines::{line_at, line_ending, lines, lines_from};
-pub use text::nearest::nearest;
-pub use text::show::abridged;
+pub use text::{
+    Encoding, EncodingError, abridged, decode, encode, line_at, line_ending, lines, lines_from,
+    nearest,
+};

@@ -72,27 +72,15 @@ impl Message {
     }
 }
 
-impl From<String> for Message {
-    fn from(headline: String) -> Self {
-        Message { headline, ..Message::default() }
+impl<T: Into<String>> From<T> for Message {
+    fn from(headline: T) -> Self {
+        Message { headline: headline.into(), ..Message::default() }
     }
 }
 
-impl From<&str> for Message {
-    fn from(headline: &str) -> Self {
-        headline.to_owned().into()
-    }
-}
-
-impl From<String> for Help {
-    fn from(text: String) -> Self {
-        Help::Text(text)
-    }
-}
-
-impl From<&str> for Help {
-    fn from(text: &str) -> Self {
-        Help::Text(text.to_owned())
+impl<T: Into<String>> From<T> for Help {
+    fn from(text: T) -> Self {
+        Help::Text(text.into())
     }
 }
 

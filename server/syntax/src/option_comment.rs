@@ -4,7 +4,7 @@ use crate::model::Model;
 use crate::options::Hidden;
 use crate::read::machine_blocks;
 use crate::span::{Span, TextEdit};
-use crate::text::lines::{line_at, line_ending};
+use crate::text::{line_at, line_ending};
 
 /// An option that a comment can carry.
 #[derive(Clone, Copy, Debug)]

@@ -86,7 +86,7 @@ impl Directive {
             "hide" => Directive::Hide,
             // Prose may start with `homing:` too, so only a near miss is taken for a slip.
             other => {
-                let meant = crate::text::nearest::nearest(other, ["otherwise", "hide"])?;
+                let meant = crate::text::nearest(other, ["otherwise", "hide"])?;
                 return skipped(&format!("did you mean `{meant}`?"));
             }
         };
@@ -106,7 +106,7 @@ pub(crate) fn lines_with_options(text: Excerpt<'_>) -> impl Iterator<Item = Exce
     let mut searched = 0;
     std::iter::from_fn(move || {
         let found = memchr::memmem::find(&text.as_bytes()[searched..], OPTION_MARK.as_bytes())?;
-        let line = crate::text::lines::line_at(&text, searched + found);
+        let line = crate::text::line_at(&text, searched + found);
         searched = line.end();
         Some(text.slice(line.range()))
     })

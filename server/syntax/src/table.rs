@@ -5,7 +5,7 @@ mod cells;
 mod columns;
 pub(crate) mod titles;
 
-pub use self::cells::{Cell, SEPARATORS, cells};
-pub(crate) use self::cells::{closing_quote, take_row, unclosed_cell};
+pub(crate) use self::cells::take_row;
+pub use self::cells::{Cell, SEPARATORS, cells, closing_quote, unclosed_cell};
 pub use self::columns::{Columns, MAX_TITLES};
 pub use self::titles::Heading;

@@ -1,10 +1,19 @@
 //! The rules for plain text that several formats share. They know nothing of machines.
 
-pub(crate) mod brackets;
-pub(crate) mod encoding;
-pub(crate) mod label;
-pub(crate) mod lines;
-pub(crate) mod nearest;
-pub(crate) mod quoting;
-pub(crate) mod show;
-pub(crate) mod typography;
+mod brackets;
+mod encoding;
+mod label;
+mod lines;
+mod nearest;
+mod quoting;
+mod show;
+mod typography;
+
+pub(crate) use self::brackets::*;
+pub use self::encoding::*;
+pub(crate) use self::label::*;
+pub use self::lines::*;
+pub use self::nearest::*;
+pub use self::quoting::*;
+pub use self::show::*;
+pub(crate) use self::typography::*;

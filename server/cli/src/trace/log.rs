@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
+use homing_syntax::Model;
 use homing_syntax::table::MAX_TITLES;
-use homing_syntax::{LogError, LogLines, Model};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::entry::{Entry, Visit};
+use super::lines::{Lines, LogError};
 use super::table::Layout;
 use crate::wire::decode;
 
@@ -19,7 +20,7 @@ const NO_ENTRY: &str =
     "expected `input / output`, a JSON object, or a table with the columns `input` and `output`";
 
 /// Passes on each entry, until `visit` has seen enough or the log ends.
-pub(super) fn read(lines: &mut LogLines, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
+pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
     // The first line that is no entry of this machine. It is a title if a table follows.
     let mut stray: Option<(u64, String)> = None;
     // A header with titles other than the plain ones. A comment or a title such as `Events, and their
@@ -58,7 +59,7 @@ pub(super) fn read(lines: &mut LogLines, model: &Model, visit: Visit<'_>) -> Res
 
 /// Reads the current line and those after it.
 fn read_lines(
-    lines: &mut LogLines,
+    lines: &mut Lines,
     mut read_line: impl FnMut(u64, &str) -> Result<ControlFlow<()>, String>,
 ) -> Result<(), LogError> {
     loop {

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use homing_syntax::table::{Cell, Columns, Heading, SEPARATORS, cells};
-use homing_syntax::{Kind, LogError, LogLines, Model};
+use homing_syntax::{Kind, Model};
 
 use super::entry::{Entry, Visit};
+use super::lines::{Lines, LogError};
 
 /// Titles that leave no doubt. A line with both is a header, and they beat any others in it.
 const PLAIN_TITLES: [&str; 2] = ["input", "output"];
@@ -36,7 +37,7 @@ impl Layout {
     /// From a line with any titles that mean those, such as `Event` and `Action`.
     ///
     /// `request,response` is a step and no header, if the machine has one of those names.
-    pub(super) fn of_header(lines: &LogLines, model: &Model) -> Option<Self> {
+    pub(super) fn of_header(lines: &Lines, model: &Model) -> Option<Self> {
         splits(lines.text()).find_map(|(separator, titles)| {
             let known = Columns::new(&titles, &[Heading::Input]);
             let columns = [known.holding(Heading::Input)?, known.holding(Heading::Output)?];
@@ -77,7 +78,7 @@ impl Layout {
     /// Reads the rows from the current line on.
     pub(super) fn read(
         self,
-        lines: &mut LogLines,
+        lines: &mut Lines,
         model: &Model,
         visit: Visit<'_>,
     ) -> Result<(), LogError> {
@@ -95,7 +96,7 @@ impl Layout {
 
     fn read_row(
         &self,
-        lines: &LogLines,
+        lines: &Lines,
         model: &Model,
         visit: Visit<'_>,
     ) -> Result<ControlFlow<()>, String> {

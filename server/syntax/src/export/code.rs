@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::named_test::{NamedTest, Target};
-use crate::text::show::{is_invisible, visible};
+use crate::text::{is_invisible, visible};
 
 /// The longest line that holds a whole step.
 const MAX_LINE_BYTES: usize = 100;
@@ -138,10 +138,8 @@ pub(super) fn write(test: &NamedTest, language: &Language) -> String {
 
 impl Language {
     fn row(&self, test: &NamedTest, step: usize, has_patterns: bool) -> String {
-        let mut branches: Vec<_> = test
-            .branches(step)
-            .map(|(output, next)| (test.model.output_name(output), next))
-            .collect();
+        let named = |(output, next)| (test.model.output_name(output), next);
+        let mut branches: Vec<_> = test.branches(step).map(named).collect();
         if has_patterns {
             // The first match wins, and a vector belongs to the pattern with the fewest dashes.
             branches.sort_by_key(|(pattern, _)| pattern.matches('-').count());

@@ -6,7 +6,7 @@
 
 use super::drawing::{Arrow, Drawing, Node};
 use super::named_test::NamedTest;
-use crate::text::show::visible;
+use crate::text::visible;
 
 /// Mermaid's default `maxEdges`, which only flowcharts heed.
 const MAX_FLOWCHART_ARROWS: usize = 500;

@@ -3,9 +3,7 @@
 use super::reader::Reader;
 use crate::options::lines_with_options;
 use crate::span::Excerpt;
-use crate::text::label::{find_separator, split_label};
-use crate::text::show::show_text;
-use crate::text::typography::{Slip, slips};
+use crate::text::{Slip, find_separator, show_text, slips, split_label};
 use crate::{Format, Message, Model, NotAMachine, Remedy};
 
 /// Whether the line is a transition, or one with a slip in it.
@@ -23,8 +21,8 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     }
     let lines = text.lines().filter(|line| !is_comment(line));
     if !lines.clone().any(|line| is_arrow_line(&line)) {
-        return reader
-            .refuse(text.start(), "no line has the form `source -- input / output -> target`");
+        let reason = "no line has the form `source -- input / output -> target`";
+        return reader.refuse(text.start(), reason);
     }
     let mut has_warned = false;
     for (index, line) in lines.enumerate() {
@@ -35,13 +33,7 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
                 let notation = [source, target].into_iter().find(|name| is_own_notation(name));
                 if let Some(name) = notation.filter(|_| !has_warned) {
                     has_warned = true;
-                    let message = Message::from(format!(
-                        "{} is read as one name",
-                        show_text(&name)
-                    ))
-                    .with_note("arrow text has no lists, quotes or comments, but a `.fsm` file has")
-                    .with_help(Remedy::ReadAs(Format::Fsm.name()));
-                    reader.warn(name, message);
+                    reader.warn(name, own_notation(&name));
                 }
             }
             Err(_) if is_arrow_line(&line) && reader.typography(&punctuation_slips(line)) => {}
@@ -88,6 +80,12 @@ fn is_title(line: &str) -> bool {
 fn is_own_notation(state: &str) -> bool {
     let is_list = state.contains(',') && !state.contains(['(', '{', '[', '<']);
     is_list || state == "*" || state.starts_with(['"', '“', '#']) || state.contains(" #")
+}
+
+fn own_notation(state: &str) -> Message {
+    Message::from(format!("{} is read as one name", show_text(state)))
+        .with_note("arrow text has no lists, quotes or comments, but a `.fsm` file has")
+        .with_help(Remedy::ReadAs(Format::Fsm.name()))
 }
 
 #[cfg(test)]

@@ -3,7 +3,6 @@
 use super::reader::Reader;
 use super::rows::{fields, is_number, numeric_lines};
 use crate::span::Excerpt;
-use crate::text::show::show_text;
 use crate::{Model, NotAMachine};
 
 /// Whether most lines are four numbers.
@@ -17,14 +16,12 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let text = reader.whole();
     reader.hash_comments();
     if !numeric_lines(text).any(is_row) {
-        return reader
-            .refuse(text.start(), "no line is four numbers: source, input, output, target");
+        let reason = "no line is four numbers: source, input, output, target";
+        return reader.refuse(text.start(), reason);
     }
     for line in numeric_lines(text) {
         match (fields(line), line.words().find(|word| !is_number(word))) {
-            (_, Some(word)) => {
-                reader.error(word, format!("expected a number, found {}", show_text(&word)))
-            }
+            (_, Some(word)) => reader.expected("a number", word),
             (None, _) => {
                 let found = line.words().count();
                 let message =

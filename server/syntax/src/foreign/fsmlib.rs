@@ -14,8 +14,7 @@ use super::reader::Reader;
 use super::rows::{fields, is_number, number, numeric_lines};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Excerpt;
-use crate::text::show::show_text;
-use crate::text::typography::slips;
+use crate::text::slips;
 use crate::{Kind, Model, NotAMachine, Role};
 
 /// Whether the text starts with `type reduced` and `states inputs outputs`.
@@ -32,8 +31,8 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     let (Some([kind, _]), Some(counts)) =
         (lines.next().and_then(fields), lines.next().and_then(fields::<3>))
     else {
-        return reader
-            .refuse(text.start(), "expected the lines `type reduced` and `states inputs outputs`");
+        let reason = "expected the lines `type reduced` and `states inputs outputs`";
+        return reader.refuse(text.start(), reason);
     };
     let (on_states, on_transitions) = match kind.as_str() {
         "1" => (true, true),
@@ -71,10 +70,8 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
     counted.iter().zip(counts).for_each(|(&kind, count)| reader.compare_names(kind, count));
     if on_states {
         let what = if on_transitions { "its own output, a comma and " } else { "" };
-        reader.note(
-            kind,
-            format!("each transition is read as giving {what}its target state's output"),
-        );
+        let message = format!("each transition is read as giving {what}its target state's output");
+        reader.note(kind, message);
     }
     Ok(reader.finish())
 }
@@ -114,10 +111,9 @@ impl<'a> Table<'a> {
         let missing = self.ids.iter().zip(&cells).find(|(_, cells)| cells.is_none());
         if let Some((&id, _)) = missing.filter(|_| !self.reader.has_failed()) {
             let at = rows.last().copied().or(next).unwrap_or(id);
-            self.reader.error(
-                at,
-                format!("the rows of {what} end here, but state {} has none", id.as_str()),
-            );
+            let message =
+                format!("the rows of {what} end here, but state {} has none", id.as_str());
+            self.reader.error(at, message);
         }
         cells.into_iter().flatten().collect()
     }
@@ -215,7 +211,7 @@ impl<'a> Table<'a> {
 
     fn unexpected(&mut self, cell: Excerpt, wanted: &str) {
         if !self.reader.typography(&slips(cell, "-", "-")) {
-            self.reader.error(cell, format!("expected {wanted} or -1, found {}", show_text(&cell)));
+            self.reader.expected(&format!("{wanted} or -1"), cell);
         }
     }
 
@@ -229,9 +225,8 @@ impl<'a> Table<'a> {
             fields(line).is_some_and(|[_, kind, what]| kind == "state" && what == "labels")
         };
         let table = lines.skip_while(|line| !is_heading(*line)).skip(1);
-        for (id, label) in
-            table.take_while(|line| !line.ends_with(" labels")).map(Excerpt::first_word)
-        {
+        let rows = table.take_while(|line| !line.ends_with(" labels"));
+        for (id, label) in rows.map(Excerpt::first_word) {
             if let Some(index) = self.reader.builder.find(Kind::State, &id) {
                 self.reader.builder.label(StateId::new(index), label.as_str().to_owned());
             }

@@ -16,7 +16,7 @@ use self::table::{Row, Table};
 use super::reader::Reader;
 use super::rows::{is_number, uncommented_lines};
 use crate::span::Excerpt;
-use crate::text::show::show_text;
+use crate::text::show_text;
 use crate::{Kind, Model, Names, NotAMachine, Role};
 
 /// Whether the text gives the numbers of input and output bits.
@@ -84,9 +84,9 @@ fn transitions(reader: &mut Reader, rows: &[(&Row, Option<StateId>, StateId)], w
         }
     }
     for (index, &(row, source, target)) in rows.iter().enumerate() {
-        for (kind, ids, cube) in
-            [(Kind::Input, &inputs, row.input), (Kind::Output, &outputs, row.output)]
-        {
+        // A cube names an input or an output only if it stands for just one.
+        let sides = [(Kind::Input, &inputs, row.input), (Kind::Output, &outputs, row.output)];
+        for (kind, ids, cube) in sides {
             if let &[only] = ids.of_row(index) {
                 reader.builder.mention(kind, only, cube.span(), Role::Use);
             }

@@ -29,10 +29,8 @@ pub(crate) fn blocks(text: &str) -> Vec<Block> {
             }
             _ => None,
         })?;
-        let pieces = events
-            .by_ref()
-            .map_while(|(event, span)| matches!(event, Event::Text(_)).then_some(span));
-        Some(Block { format, span, pieces: pieces.collect() })
+        let piece = |(event, span)| matches!(event, Event::Text(_)).then_some(span);
+        Some(Block { format, span, pieces: events.by_ref().map_while(piece).collect() })
     });
     blocks.collect()
 }

@@ -5,8 +5,7 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 use super::rows::{number, split_comment};
 use crate::options::lines_with_options;
 use crate::span::Excerpt;
-use crate::text::show::show_text;
-use crate::text::typography::Slip;
+use crate::text::{Slip, show_text};
 use crate::{
     Format, Kind, Message, Model, ModelBuilder, NotAMachine, Problem, ProblemCode, ReadOptions,
     Role, Severity, Span,
@@ -76,7 +75,7 @@ impl<'a> Reader<'a> {
     pub(super) fn count(&mut self, word: Excerpt) -> Option<usize> {
         let count = number(&word);
         if count.is_none() {
-            self.error(word, format!("expected a count, found {}", show_text(&word)));
+            self.expected("a count", word);
         }
         count
     }
@@ -93,10 +92,9 @@ impl<'a> Reader<'a> {
             return;
         }
         let span = word.span();
-        let message = format!(
-            "the header's count of {noun} is {}, but the file has {found}",
-            show_text(&word)
-        );
+        let claimed = show_text(&word);
+        let message =
+            format!("the header's count of {noun} is {claimed}, but the file has {found}");
         let (code, edits) = (ProblemCode::HeaderCount, [(span, found.to_string())]);
         let problem = Problem::new(code, Severity::Warning, span, message.into());
         self.report(problem.with_fix(format!("Change the count to {found}"), edits));
@@ -113,17 +111,18 @@ impl<'a> Reader<'a> {
     /// Warns of the first use of a name that the file's list of its kind lacks.
     pub(super) fn expect_listed(&mut self, kind: Kind, name: &str, at: impl Into<Span>) {
         if self.builder.find(kind, name).is_none() {
-            let message = format!(
-                "{} is not among the listed {}s, and is added",
-                show_text(name),
-                kind.noun()
-            );
-            self.warn(at, message);
+            let (name, noun) = (show_text(name), kind.noun());
+            self.warn(at, format!("{name} is not among the listed {noun}s, and is added"));
         }
     }
 
     pub(super) fn error(&mut self, at: impl Into<Span>, message: impl Into<Message>) {
         self.report(Problem::syntax(at.into(), message));
+    }
+
+    /// Reports a piece of the text that is not what is `wanted` there.
+    pub(super) fn expected(&mut self, wanted: &str, found: Excerpt) {
+        self.error(found, format!("expected {wanted}, found {}", show_text(&found)));
     }
 
     /// Says how something doubtful was read.
@@ -155,10 +154,9 @@ impl<'a> Reader<'a> {
             _ if plain.ends_with('>') => "arrow",
             _ => "dash",
         };
-        let mark_shown = show_text(&self.text[mark.range()]);
-        let message = format!(
-            "{mark_shown} is a typographic {what}, as word processors make; write `{plain}`"
-        );
+        let shown = show_text(&self.text[mark.range()]);
+        let message =
+            format!("{shown} is a typographic {what}, as word processors make; write `{plain}`");
         let problem = Problem::syntax(mark, message);
         self.report(problem.with_fix("Replace with plain characters", slips.iter().copied()));
         true

@@ -8,7 +8,7 @@ use proptest::sample::{Index, select};
 
 use crate::fsm::write_machine;
 use crate::testing::{initial, model, seeded};
-use crate::text::show::is_invisible;
+use crate::text::is_invisible;
 use crate::{
     Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span, detect, write_dot, write_json,
 };

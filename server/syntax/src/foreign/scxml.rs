@@ -14,7 +14,7 @@ use crate::options::ReadOptions;
 use crate::problem::{NotAMachine, Problem, ProblemCode};
 use crate::span::{Excerpt, Span};
 use crate::statechart::{Action, Chart};
-use crate::text::show::visible;
+use crate::text::visible;
 
 /// Whether the first element of the text is `scxml`.
 pub(crate) fn is_scxml(sample: &str) -> bool {
@@ -28,10 +28,8 @@ pub(crate) fn is_scxml(sample: &str) -> bool {
         let Some((_, after)) = rest.split_once(end) else { return false };
         rest = after.trim();
     }
-    let name = rest
-        .as_str()
-        .strip_prefix('<')
-        .and_then(|it| it.split([' ', '\t', '\r', '\n', '>']).next());
+    let tag = rest.as_str().strip_prefix('<');
+    let name = tag.and_then(|tag| tag.split([' ', '\t', '\r', '\n', '>']).next());
     name.is_some_and(|name| name == "scxml" || name.ends_with(":scxml"))
 }
 
@@ -57,14 +55,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
 }
 
 fn parse(text: &str) -> Result<Document<'_>, Box<Problem>> {
-    let parse = |allow_dtd| {
-        Document::parse_with_options(
-            text,
-            ParsingOptions { allow_dtd, ..ParsingOptions::default() },
-        )
-    };
     let entity = text.find("<!ENTITY");
-    parse(entity.is_none()).map_err(|error| match (entity, &error) {
+    // A document type is harmless, unless it declares entities.
+    let options = ParsingOptions { allow_dtd: entity.is_none(), ..ParsingOptions::default() };
+    Document::parse_with_options(text, options).map_err(|error| match (entity, &error) {
         (Some(at), roxmltree::Error::DtdDetected) => {
             let span = Span::new(at, at + "<!ENTITY".len());
             Problem::error(ProblemCode::Limit, span, "XML entities are not expanded")
@@ -90,10 +84,8 @@ fn offset(text: &str, error: &roxmltree::Error) -> usize {
     }
     let position = error.pos();
     let start = text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
-    text[start..]
-        .char_indices()
-        .nth(position.col as usize - 1)
-        .map_or(text.len(), |(at, _)| start + at)
+    let mut offsets = text[start..].char_indices().map(|(at, _)| start + at);
+    offsets.nth(position.col as usize - 1).unwrap_or(text.len())
 }
 
 fn has_actions(chart: &Chart) -> bool {

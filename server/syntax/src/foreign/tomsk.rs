@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use super::rows::{fields, is_number, uncommented_lines};
 use crate::span::Excerpt;
-use crate::text::show::show_text;
+use crate::text::show_text;
 use crate::{Kind, Model, NotAMachine, Role};
 
 /// The header's keys. Those for names are in the order of [`Kind::ALL`].
@@ -11,12 +11,11 @@ const KEYS: [&str; 6] = ["s", "i", "o", "p", "F", "n0"];
 
 /// Whether several of the first lines are a key of the header and a number.
 pub(super) fn is_tomsk(sample: &str) -> bool {
-    let header =
-        uncommented_lines(Excerpt::whole(sample)).take(KEYS.len() + 1).map(Excerpt::first_word);
-    header
-        .filter(|(key, rest)| KEYS.contains(&key.as_str()) && is_number(&rest.first_word().0))
-        .count()
-        >= 3
+    let lines = uncommented_lines(Excerpt::whole(sample)).map(Excerpt::first_word);
+    let is_count = |(key, rest): &(Excerpt, Excerpt)| {
+        KEYS.contains(&key.as_str()) && is_number(&rest.first_word().0)
+    };
+    lines.take(KEYS.len() + 1).filter(is_count).count() >= 3
 }
 
 pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
@@ -36,8 +35,8 @@ pub(crate) fn read(mut reader: Reader) -> Result<Model, NotAMachine> {
         lines.next();
     }
     if header.iter().all(Option::is_none) {
-        return reader
-            .refuse(text.start(), "expected a header of `F`, `s`, `i`, `o`, `n0` and `p` lines");
+        let reason = "expected a header of `F`, `s`, `i`, `o`, `n0` and `p` lines";
+        return reader.refuse(text.start(), reason);
     }
     let mut listed = [0; 3];
     for (kind, line) in Kind::ALL.into_iter().zip(header) {

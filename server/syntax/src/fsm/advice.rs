@@ -4,10 +4,7 @@ use super::lexer::{Token, TokenKind, is_any_quote};
 use super::statement::KEYWORDS;
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::text::nearest::nearest;
-use crate::text::quoting::quote;
-use crate::text::show::{is_invisible, show_text};
-use crate::text::typography::lookalike;
+use crate::text::{is_invisible, lookalike, nearest, quote, show_text};
 
 #[derive(Clone, Copy)]
 pub(super) enum Expected {
@@ -152,10 +149,8 @@ impl Error<'_> {
         let span = self.tokens[0].span;
         let message =
             format!("{} is no keyword; did you mean `{keyword}`?", show_text(self.text(0)));
-        Some(
-            Problem::syntax(span, message)
-                .with_fix(format!("Change to `{keyword}`"), [(span, keyword)]),
-        )
+        let title = format!("Change to `{keyword}`");
+        Some(Problem::syntax(span, message).with_fix(title, [(span, keyword)]))
     }
 
     /// A name with spaces or signs in it, such as `half open`, `ACK+RST` or `'a'`.

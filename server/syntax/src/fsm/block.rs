@@ -49,11 +49,9 @@ impl<'a> Block<'a> {
 
     pub(super) fn branch_count(&self) -> u64 {
         // An end is stored with each state that it names.
-        let count = |lists: &[Vec<Word>; 4]| {
-            [0, 2, 3]
-                .map(|place| lists[place].len() as u64)
-                .into_iter()
-                .fold(1, u64::saturating_mul)
+        let count = |[steps, _, outputs, targets]: &[Vec<Word>; 4]| {
+            let sizes = [steps, outputs, targets].map(|list| list.len() as u64);
+            sizes.into_iter().fold(1, u64::saturating_mul)
         };
         self.branches().map(|(_, branch)| count(&branch.lists)).fold(0, u64::saturating_add)
     }

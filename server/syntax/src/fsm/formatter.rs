@@ -10,7 +10,7 @@ use super::parser::parse_tokens;
 use super::statement::Form;
 use crate::model::Model;
 use crate::span::{Span, TextEdit};
-use crate::text::lines::{line_ending, lines, without_byte_order_mark};
+use crate::text::{line_ending, lines, without_byte_order_mark};
 
 /// A longer statement does not push the comments of its block to the right.
 const MAX_WIDTH_BEFORE_COMMENT: usize = 80;

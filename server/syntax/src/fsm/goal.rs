@@ -4,7 +4,7 @@ use homing_core::{Goal, GoalKind, InputId, StateId};
 
 use crate::message::Message;
 use crate::model::{Clause, Kind, Model, NamedGoal};
-use crate::text::quoting::quote;
+use crate::text::quote;
 
 impl NamedGoal {
     /// The same by ids. It fails on clauses that conflict, and on a name that the machine lacks.

@@ -1,8 +1,7 @@
 //! Splits one line into tokens. Every character but white space ends up in one.
 
 use crate::span::Span;
-use crate::text::quoting::is_name_char;
-use crate::text::typography::{is_dash, is_quote, lookalike};
+use crate::text::{is_dash, is_name_char, is_quote, lookalike};
 
 /// A piece of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -46,12 +46,9 @@ impl<'a> Lowering<'a> {
         let options = ReadOptions { mentions: false, ..options.clone() };
         let mut builder = ModelBuilder::new(Format::Fsm, &options);
         for line in lines_with_options(Excerpt::whole(text)) {
-            if let Some(comment) =
-                tokens(&line).pop().filter(|token| token.kind == TokenKind::Comment)
-            {
-                builder.comment(
-                    line.slice(comment.span.range()).trim_start_matches(|char| char == '#'),
-                );
+            if let Some(comment) = tokens(&line).pop().filter(|it| it.kind == TokenKind::Comment) {
+                let comment = line.slice(comment.span.range());
+                builder.comment(comment.trim_start_matches(|char| char == '#'));
             }
         }
         builder.reserve(lines);

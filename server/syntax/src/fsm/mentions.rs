@@ -6,7 +6,7 @@ use super::parser::parse_line;
 use super::statement::{Form, PLACES};
 use crate::model::{Kind, Mention, Model, Role, Symbol};
 use crate::span::Span;
-use crate::text::lines::{line_at, lines_from};
+use crate::text::{line_at, lines_from};
 
 pub(crate) fn mentions_in(model: &Model, text: &str, span: Span) -> Vec<Mention> {
     let mut mentions = Vec::new();

@@ -7,8 +7,7 @@ use super::statement::{Form, Line, Statement, Word};
 use crate::model::{Clause, Kind, Operand};
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::text::lines::end_of_line;
-use crate::text::quoting::{is_name_byte, unescape};
+use crate::text::{end_of_line, is_name_byte, unescape};
 
 /// The tokens of a line, with keywords told from names.
 pub fn tokens(line: &str) -> Vec<Token> {

@@ -6,7 +6,7 @@ use super::products::{for_each_combination, transition};
 use super::statement::{Form, PLACES};
 use crate::model::{Changed, Model, Patch};
 use crate::span::Span;
-use crate::text::lines::{end_of_line, lines_from, start_of_line};
+use crate::text::{end_of_line, lines_from, start_of_line};
 
 const TRANSITION: Form = Form::Transition { ends_test: false };
 

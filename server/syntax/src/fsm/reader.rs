@@ -10,7 +10,7 @@ use crate::model::Model;
 use crate::names::Names;
 use crate::options::ReadOptions;
 use crate::span::Unchanged;
-use crate::text::lines::next_line;
+use crate::text::next_line;
 
 /// How many lines are parsed before they are lowered: enough for their lookups to overlap.
 const BATCH: usize = 128;

@@ -6,14 +6,14 @@ use super::statement::declaration_keyword;
 use crate::model::{Kind, Model, WrittenTransition};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::Span;
-use crate::text::nearest::nearest;
-use crate::text::quoting::{quote, show, unquote};
+use crate::text::{nearest, quote, show, unquote};
 
 /// After this many comparisons, further unknown names get no suggestion.
 const SUGGESTION_BUDGET: usize = 500_000;
 /// How many names a message lists when none is near.
 const LISTED_NAMES: usize = 6;
 
+#[derive(Default)]
 pub(super) struct Resolver<'a> {
     pub(super) text: &'a str,
     /// Where each kind's last declaration ends.
@@ -28,14 +28,7 @@ pub(super) struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Resolver {
-            text,
-            declaration_ends: [0; 3],
-            declarations_in_doubt: [false; 3],
-            uses_in_doubt: false,
-            suggestions: FxHashMap::default(),
-            compared: 0,
-        }
+        Resolver { text, ..Resolver::default() }
     }
 
     /// Notes a declaration that ends at `end`, or a broken one.

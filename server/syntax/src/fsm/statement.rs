@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::model::{Clause, Kind};
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::text::quoting::unquote;
+use crate::text::unquote;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Line {

@@ -11,7 +11,7 @@ use crate::model::{Clause, Kind, Model, WrittenStep};
 use crate::names::Names;
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::Span;
-use crate::text::quoting::{show, unquote};
+use crate::text::{show, unquote};
 
 /// Its methods report each problem and go on, so that one slip does not hide the next.
 pub(super) struct Steps<'a, 'text> {
@@ -66,11 +66,8 @@ impl<'a, 'text> Steps<'a, 'text> {
             for word in branch.lists[0].iter().filter(|word| !word.is_star(line)) {
                 let (name, name_span) = (word.name(line), word.span.shifted(start));
                 if names.intern(&name) == written.len() {
-                    written.push(WrittenStep {
-                        name: name.into(),
-                        name_span,
-                        branches: Vec::new(),
-                    });
+                    let name = name.into_owned();
+                    written.push(WrittenStep { name, name_span, branches: Vec::new() });
                 }
             }
         }

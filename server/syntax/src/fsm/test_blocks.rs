@@ -8,8 +8,7 @@ use super::steps::Steps;
 use crate::model::{Model, NamedGoal, TestBlock};
 use crate::problem::{Problem, ProblemCode, Problems};
 use crate::span::Span;
-use crate::text::lines::{line_at, line_ending};
-use crate::text::quoting::show;
+use crate::text::{line_at, line_ending, show};
 
 /// The most branches that a file's tests may have together, after lists are multiplied out.
 pub(super) const MAX_BRANCHES: u64 = 10_000_000;

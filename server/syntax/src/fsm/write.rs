@@ -9,7 +9,7 @@ use super::layout::{Columns, INDENT, Row, push_padded};
 use super::statement::declaration_keyword;
 use super::test_view::TestView;
 use crate::model::{Kind, Model, NamedGoal};
-use crate::text::quoting::quote;
+use crate::text::quote;
 
 /// Where a declaration goes on in a new line, in bytes.
 const LINE_LENGTH: usize = 100;
@@ -100,10 +100,8 @@ fn write_state(text: &mut String, model: &Model, state: StateId) {
     let row = |edge: &Edge| {
         let (input, output) = (model.input_name(edge.input), model.output_name(edge.output));
         let target = quote(model.state_name(edge.target));
-        Row {
-            cells: [Cow::Borrowed(&*name), quote(input), quote(output), target],
-            ends_test: false,
-        }
+        let cells = [Cow::Borrowed(&*name), quote(input), quote(output), target];
+        Row { cells, ends_test: false }
     };
     let rows: Vec<Row> =
         answers.filter(|answers| !is_implied(answers)).flatten().map(row).collect();

@@ -15,8 +15,7 @@ use crate::options::{ReadOptions, SILENT_OUTPUT};
 use crate::problem::Problem;
 use crate::span::Span;
 use crate::statechart::Statechart;
-use crate::text::nearest::nearest;
-use crate::text::quoting::show;
+use crate::text::{nearest, show};
 
 /// What was understood of a text. It holds spans, not the text.
 ///

@@ -169,12 +169,12 @@ impl<'m> Patch<'m> {
         let mut seen = FxHashSet::default();
         // A name has its home at its first mention in its strongest role. So these are the names whose
         // homes are in the new statements: those that no statement before them has in that role.
-        let mut new_homes: Vec<&StoredMention> = (self.mentions.iter())
-            .filter(|mention| mention.kind == kind && mention.role == roles[mention.index as usize])
-            .filter(|mention| {
-                homes[mention.index as usize].start() >= old.start() && seen.insert(mention.index)
-            })
-            .collect();
+        let is_home = |mention: &&StoredMention| {
+            let index = mention.index as usize;
+            let is_strongest = mention.kind == kind && mention.role == roles[index];
+            is_strongest && homes[index].start() >= old.start() && seen.insert(index)
+        };
+        let mut new_homes: Vec<&StoredMention> = self.mentions.iter().filter(is_home).collect();
         // Names are ordered by role first, and the sort keeps the order within a role.
         new_homes.sort_by_key(|mention| mention.role);
         let mut new_homes = new_homes.into_iter();

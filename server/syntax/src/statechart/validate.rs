@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::chart::{Arrow, Chart, Dialect, Links, NodeId, NodeKind};
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// The errors. A chart that has none can be run.
 pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {

@@ -4,8 +4,7 @@
 use std::borrow::Cow;
 
 use crate::span::{Excerpt, is_blank};
-use crate::text::label::split_label;
-use crate::text::typography::is_dash;
+use crate::text::{is_dash, split_label};
 
 /// What may part cells, in the order that decides a tie.
 pub const SEPARATORS: [char; 4] = [';', '\t', ',', '|'];
@@ -93,7 +92,7 @@ pub(crate) fn take_row<'a>(text: &mut Excerpt<'a>, separator: char) -> Vec<Cell<
 }
 
 /// Where a cell of the row opens a quote that the row does not close.
-pub(crate) fn unclosed_cell(row: &str, separator: char) -> Option<usize> {
+pub fn unclosed_cell(row: &str, separator: char) -> Option<usize> {
     memchr::memchr(b'"', row.as_bytes())?;
     let strays = cells(row, separator).into_iter().filter(|cell| !cell.is_quoted);
     let quotes = strays.map(|cell| cell.raw.trim()).filter(|text| text.starts_with('"'));
@@ -101,7 +100,7 @@ pub(crate) fn unclosed_cell(row: &str, separator: char) -> Option<usize> {
 }
 
 /// Where the first quote is that is not doubled.
-pub(crate) fn closing_quote(text: &str) -> Option<usize> {
+pub fn closing_quote(text: &str) -> Option<usize> {
     let mut end = text.find('"')?;
     while text[end + 1..].starts_with('"') {
         end += 2 + text[end + 2..].find('"')?;

@@ -3,7 +3,7 @@
 use super::cells::Cell;
 use super::titles::{Heading, headings, hinted_heading};
 use crate::message::Message;
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// How many rows with text in them may stand above a header.
 pub const MAX_TITLES: usize = 20;
@@ -64,10 +64,8 @@ impl<'t, 'a> Columns<'t, 'a> {
         let [rival, own] = [rival, column].map(|it| show_text(&self.titles[it].raw));
         let headline =
             format!("the columns {rival} and {own} say the same, so it is unclear which to read");
-        Some(
-            Message::from(headline)
-                .with_help("title the one that is not meant `Notes`, or join them"),
-        )
+        let help = "title the one that is not meant `Notes`, or join them";
+        Some(Message::from(headline).with_help(help))
     }
 
     fn exchanges_with(&self, heading: Heading) -> Option<usize> {

@@ -1,6 +1,8 @@
 //! What the titles of columns say, in the words that people use.
 
+use self::Heading::*;
 use crate::span::{Excerpt, is_blank};
+use crate::text::is_among;
 
 /// What a column holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,32 +27,29 @@ pub enum Heading {
 /// Titles in lower case, without the word "state" and anything but letters. A title that is listed
 /// twice has its first meaning unless another column has that.
 const TITLES: [(Heading, &str); 12] = [
-    (Heading::Source, "current curr cur present ps from source src old origin previous prev pre"),
+    (Source, "current curr cur present ps from source src old origin previous prev pre"),
     (
-        Heading::Target,
+        Target,
         "next nxt ns to target destination dest dst new end final resulting post goto successor",
     ),
     (
-        Heading::Input,
+        Input,
         "input inputs in event events trigger stimulus symbol inputsymbol inputevent \
          command request signal on",
     ),
     (
-        Heading::Output,
+        Output,
         "output outputs out action actions response reply effect reaction outputsymbol \
          outputaction expectedoutput result",
     ),
-    (
-        Heading::Exchange,
-        "inputoutput eventaction triggeraction triggereffect stimulusresponse inout io",
-    ),
-    (Heading::Guard, "guard guards condition conditions guardcondition precondition"),
-    (Heading::Initial, "initial isinitial start starting"),
-    (Heading::Notes, "note notes comment comments remark remarks description"),
-    (Heading::Number, "id no nr number ref reference requirement"),
-    (Heading::Input, "action actions condition conditions guard transition"),
-    (Heading::Source, "initial start starting"),
-    (Heading::Target, "result"),
+    (Exchange, "inputoutput eventaction triggeraction triggereffect stimulusresponse inout io"),
+    (Guard, "guard guards condition conditions guardcondition precondition"),
+    (Initial, "initial isinitial start starting"),
+    (Notes, "note notes comment comments remark remarks description"),
+    (Number, "id no nr number ref reference requirement"),
+    (Input, "action actions condition conditions guard transition"),
+    (Source, "initial start starting"),
+    (Target, "result"),
 ];
 
 /// What a title can mean, the likeliest first.
@@ -63,12 +62,11 @@ pub(crate) fn headings(title: &str) -> Vec<Heading> {
         .fold(letters.clone(), |key, word| key.replace(word, ""));
     // With the word "state" taken out, `State`, `State name` and `State id` leave nothing that tells.
     match (&*key, &*letters) {
-        ("", "") if title.trim() == "#" => vec![Heading::Number],
+        ("", "") if title.trim() == "#" => vec![Number],
         ("", "") => Vec::new(),
-        ("" | "name" | "id", _) if key != letters => vec![Heading::Source],
+        ("" | "name" | "id", _) if key != letters => vec![Source],
         _ => {
-            let known =
-                TITLES.iter().filter(|(_, titles)| titles.split(' ').any(|title| title == key));
+            let known = TITLES.iter().filter(|(_, titles)| is_among(&key, titles));
             known.map(|&(heading, _)| heading).collect()
         }
     }
@@ -80,10 +78,10 @@ pub(crate) fn hinted_heading(title: &str) -> Option<Heading> {
     let words =
         || title.split(|char: char| !char.is_alphabetic()).map(|word| word.trim_end_matches('s'));
     let hints = [
-        (Heading::Target, &["next"][..]),
-        (Heading::Source, &["present", "current"]),
-        (Heading::Output, &["output", "action", "effect", "response"]),
-        (Heading::Input, &["input", "event", "trigger"]),
+        (Target, &["next"][..]),
+        (Source, &["present", "current"]),
+        (Output, &["output", "action", "effect", "response"]),
+        (Input, &["input", "event", "trigger"]),
     ];
     let hinted = hints.into_iter().find(|(_, hints)| words().any(|word| hints.contains(&word)));
     hinted.map(|(heading, _)| heading)
@@ -91,24 +89,17 @@ pub(crate) fn hinted_heading(title: &str) -> Option<Heading> {
 
 /// Whether a column with this title is for people only.
 pub(crate) fn is_notes(title: &str) -> bool {
-    headings(title) == [Heading::Notes]
+    headings(title) == [Notes]
 }
 
 /// Cuts a textbook's title such as `Next state (x=0)` into what it holds and the input, if any.
 pub(crate) fn heading_and_input(title: Excerpt<'_>) -> Option<(Heading, Excerpt<'_>)> {
-    let words = [
-        ("next state", Heading::Target),
-        ("next_state", Heading::Target),
-        ("nextstate", Heading::Target),
-        ("next", Heading::Target),
-        ("ns", Heading::Target),
-        ("outputs", Heading::Output),
-        ("output", Heading::Output),
-        ("out", Heading::Output),
-    ];
-    let (heading, rest) = words
-        .into_iter()
-        .find_map(|(word, heading)| Some((heading, without_word(title, word)?)))?;
+    let without = |words: &[&str]| words.iter().find_map(|word| without_word(title, word));
+    let target = without(&["next state", "next_state", "nextstate", "next", "ns"]);
+    let (heading, rest) = match target {
+        Some(rest) => (Target, rest),
+        None => (Output, without(&["outputs", "output", "out"])?),
+    };
     let rest = rest.trim_start_matches(|char| is_blank(char) || ":,_".contains(char));
     let rest = rest.trim_end_matches(|char| is_blank(char) || ":,_".contains(char));
     let inner = |[open, close]: [&str; 2]| rest.strip_prefix(open)?.strip_suffix(close);

@@ -17,19 +17,19 @@ pub struct Encoding {
 
 impl Encoding {
     /// The encoding of bytes that begin with `start`. It is UTF-8 until a byte proves otherwise.
-    pub(crate) fn of(start: &[u8]) -> Self {
+    pub fn of(start: &[u8]) -> Self {
         let marked = Charset::MARKS.into_iter().find(|(mark, _)| start.starts_with(mark));
         let (mark, charset) = marked.unwrap_or_else(|| (&[], Charset::unmarked(start)));
         Encoding { charset, mark }
     }
 
     /// The encoding of a piece cut out of the file, which need not start with the mark.
-    pub(crate) fn without_mark(self) -> Self {
+    pub fn without_mark(self) -> Self {
         Encoding { mark: &[], ..self }
     }
 
     /// The text, and the encoding that it turned out to have.
-    pub(crate) fn decode(self, mut bytes: Vec<u8>) -> Result<(String, Self), EncodingError> {
+    pub fn decode(self, mut bytes: Vec<u8>) -> Result<(String, Self), EncodingError> {
         bytes.drain(..self.mark.len());
         let text = match self.charset {
             Charset::Utf16(order) => utf16(&bytes, order).map_err(|at| ("UTF-16", at)),

@@ -1,7 +1,12 @@
-//! Finding the name that was probably meant.
+//! Finding a word among others, or the one that was probably meant.
 
 /// Edit distance costs the product of two lengths, so longer names are compared by case alone.
 const LONGEST_COMPARED: usize = 100;
+
+/// Whether `word` is one of the `words`, which are parted by spaces.
+pub(crate) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
 
 /// The first of the candidates nearest to `name`, if a slip of the fingers could explain it.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

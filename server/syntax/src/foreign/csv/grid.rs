@@ -14,15 +14,12 @@ use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role};
 use crate::table::Cell;
 use crate::table::titles::is_notes;
-use crate::text::show::show_text;
 use crate::{Format, Message, Remedy};
 
 pub(super) fn read(reader: &mut Reader, layout: &Layout, is_said_to_be_transposed: bool) {
     let (form, (titles, table)) = (layout.form, layout.records.split_at(layout.header));
-    for title in titles {
-        if let Some(cell) =
-            title.cells[1..].iter().find(|cell| form == CellForm::Slash && cell.raw.contains('/'))
-        {
+    for title in titles.iter().filter(|_| form == CellForm::Slash) {
+        if let Some(cell) = title.cells[1..].iter().find(|cell| cell.raw.contains('/')) {
             reader.warn(cell.raw, "this row is above the header, so it is read as a title");
         }
     }
@@ -41,19 +38,14 @@ pub(super) fn read(reader: &mut Reader, layout: &Layout, is_said_to_be_transpose
     let mut first_gap = None;
     for (Record { cells, .. }, head) in rows.into_iter().zip(heads) {
         let is_short = (cells.len()..=columns.len()).any(is_wanted);
-        for (column, &cell) in
-            cells.iter().enumerate().skip(1).filter(|&(column, _)| is_wanted(column))
-        {
+        let wanted = cells.iter().enumerate().skip(1).filter(|&(column, _)| is_wanted(column));
+        for (column, &cell) in wanted {
             match (head, columns.get(column - 1).copied().flatten()) {
                 _ if form.is_undefined(cell) => first_gap = first_gap.or(Some(cell)),
                 (None, _) => {
                     reader.error(cell.raw, format!("this cell's row names no {}", down.noun()))
                 }
-                (_, None) => report_stray(
-                    reader,
-                    cell,
-                    format!("this cell's column names no {}", across.noun()),
-                ),
+                (_, None) => report_stray(reader, cell, &format!("names no {}", across.noun())),
                 (Some(input), Some(state)) if is_transposed => {
                     transitions(reader, form, state, input, cell)
                 }
@@ -101,9 +93,8 @@ fn notes_columns(form: CellForm, header: &Record, rows: &[&Record]) -> Vec<bool>
         let heads: FxHashSet<&str> =
             heads.flat_map(|&head| [head.raw.as_str(), unmarked(head)]).collect();
         let mut is_used = vec![false; has_notes.len()];
-        for (column, cell) in
-            rows.iter().flat_map(|row| row.cells.iter().enumerate().take(has_notes.len()))
-        {
+        let cells = rows.iter().flat_map(|row| row.cells.iter().enumerate().take(has_notes.len()));
+        for (column, cell) in cells {
             is_used[column] |=
                 form.split(cell.raw).is_some_and(|(target, _)| heads.contains(&*target));
         }
@@ -151,10 +142,9 @@ fn check_first_column(reader: &mut Reader, form: CellForm, rows: &[&Record], dow
             .is_some_and(|(target, _)| reader.builder.find(Kind::State, &target).is_some())
     };
     if let Some(cell) = rows.iter().map(|row| row.cells[0]).find(leads_somewhere) {
-        let message = format!(
-            "this looks like a transition, but the first column names each row's {}",
-            down.noun()
-        );
+        let noun = down.noun();
+        let message =
+            format!("this looks like a transition, but the first column names each row's {noun}");
         reader.error(cell.raw, message);
     }
 }
@@ -166,10 +156,7 @@ fn transitions(reader: &mut Reader, form: CellForm, state: usize, input: usize, 
     for entry in form.entries(cell.raw) {
         let Some((target, output)) = form.split(entry).filter(|(target, _)| !target.is_empty())
         else {
-            return reader.error(
-                entry,
-                format!("expected `{}`, found {}", form.pattern(), show_text(&entry)),
-            );
+            return reader.expected(form.pattern(), entry);
         };
         reader.expect_listed(Kind::State, &cell.part(target).name(), target);
         let transition = Transition {

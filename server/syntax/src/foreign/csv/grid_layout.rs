@@ -9,8 +9,7 @@ use crate::foreign::rows::is_number;
 use crate::span::Excerpt;
 use crate::table::titles::{Heading, headings, is_notes};
 use crate::table::{Cell, MAX_TITLES};
-use crate::text::label::split_label;
-use crate::text::typography::is_quote;
+use crate::text::{is_quote, split_label};
 
 /// How many malformed cells one that leads to a state outweighs, so that slips do not hide a table.
 const WEIGHT_OF_A_TRANSITION: isize = 4;
@@ -88,10 +87,8 @@ impl Fit {
         let columns = names(header[1..].iter().copied());
         let is_known =
             |target: Excerpt| rows.contains(bare(&target)) || columns.contains(bare(&target));
-        if header[1..]
-            .iter()
-            .any(|cell| form.split(cell.raw).is_some_and(|(target, _)| is_known(target)))
-        {
+        let is_transition = |cell: &Cell| form.split(cell.raw).is_some_and(|(to, _)| is_known(to));
+        if header[1..].iter().any(is_transition) {
             return None;
         }
         let has_notes: Vec<bool> = header.iter().map(|title| is_notes(&title.raw)).collect();
@@ -127,8 +124,8 @@ impl CellForm {
     /// How a message writes an entry.
     pub(super) fn pattern(self) -> &'static str {
         match self {
-            CellForm::Slash => "target/output",
-            CellForm::Comma => "target,output",
+            CellForm::Slash => "`target/output`",
+            CellForm::Comma => "`target,output`",
         }
     }
 
@@ -138,10 +135,8 @@ impl CellForm {
             return split_label(entry);
         }
         let inner = entry.strip_prefix("(").and_then(|rest| rest.strip_suffix(")"));
-        inner
-            .unwrap_or(entry)
-            .split_once(",")
-            .map(|(target, output)| (target.trim(), output.trim()))
+        let (target, output) = inner.unwrap_or(entry).split_once(",")?;
+        Some((target.trim(), output.trim()))
     }
 
     /// Whether a cell is empty, a dash, or a dash for both target and output.

@@ -3,14 +3,14 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::FxHashSet;
 
-use super::records::{Record, Sheet, has_separator, report_remark, report_untitled};
+use super::records::{Record, Sheet, has_separator, report_remark, report_stray};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
 use crate::table::{Cell, Columns, Heading, MAX_TITLES};
-use crate::text::show::show_text;
+use crate::text::show_text;
 use crate::{Message, Model, NotAMachine};
 
 /// The columns that a list cannot do without.
@@ -68,10 +68,9 @@ impl<'s, 'a> List<'s, 'a> {
         let source =
             |row: &Row| (!is_for_all(row)).then(|| row.source.mention(&mut reader, Role::Source));
         let sources: Vec<Option<StateId>> = rows.iter().map(source).collect();
-        let targets: Vec<usize> = rows
-            .iter()
-            .map(|row| row.target.mention(&mut reader, Kind::State, Role::Use))
-            .collect();
+        let target =
+            |row: &Row| StateId::new(row.target.mention(&mut reader, Kind::State, Role::Use));
+        let targets: Vec<StateId> = rows.iter().map(target).collect();
         let states = reader.builder.count(Kind::State);
         for ((row, source), target) in rows.iter().zip(&sources).zip(targets) {
             let input = InputId::new(row.input.mention(&mut reader, Kind::Input, Role::Use));
@@ -82,10 +81,7 @@ impl<'s, 'a> List<'s, 'a> {
             let sources = source.map_or(0..states, |source| source.index()..source.index() + 1);
             if reader.builder.has_room_for_transitions(sources.len() as u64, row.span) {
                 for source in sources.map(StateId::new) {
-                    reader.transition(
-                        Transition { source, input, output, target: StateId::new(target) },
-                        row.span,
-                    );
+                    reader.transition(Transition { source, input, output, target }, row.span);
                 }
             }
         }
@@ -94,10 +90,8 @@ impl<'s, 'a> List<'s, 'a> {
             reader.note(word, format!("{} as a source is read as every state", show_text(&word)));
         }
         if let Some(row) = rows.iter().find(|row| row.output.is_none()) {
-            reader.note(
-                row.span,
-                format!("a row with no output is read as giving `{SILENT_OUTPUT}`"),
-            );
+            let message = format!("a row with no output is read as giving `{SILENT_OUTPUT}`");
+            reader.note(row.span, message);
         }
         read_stars_as_start(&mut reader, rows.iter().map(|row| row.source));
         sources.into_iter().flatten().take(1).for_each(|first| reader.builder.initial(first));
@@ -120,13 +114,12 @@ impl<'s, 'a> List<'s, 'a> {
                 if self.header.filled(column).is_some() || column == 0 {
                     is_used[column] = true;
                 } else {
-                    report_untitled(reader, *cell);
+                    report_stray(reader, *cell, "has no title");
                 }
             }
         }
-        for (column, title) in
-            self.header.cells.iter().enumerate().filter(|(column, _)| is_used[*column])
-        {
+        let titles = self.header.cells.iter().enumerate();
+        for (column, title) in titles.filter(|&(column, _)| is_used[column]) {
             let shown = show_text(&title.raw);
             match self.columns.heading(column) {
                 Some(Heading::Notes | Heading::Number) => {}
@@ -134,16 +127,7 @@ impl<'s, 'a> List<'s, 'a> {
                     reader.note(title.raw, "the first column has no title, and is skipped")
                 }
                 None => reader.note(title.raw, format!("the column {shown} is skipped")),
-                Some(Heading::Guard) => {
-                    let message = Message::from(format!(
-                        "the column {shown} is skipped, so any row of a state and input may apply"
-                    ))
-                    .with_note(
-                        "a run in which none of their conditions holds is missing from the machine",
-                    )
-                    .with_help("add a row for what happens then");
-                    reader.warn(title.raw, message);
-                }
+                Some(Heading::Guard) => reader.warn(title.raw, skipped_guards(&shown)),
                 Some(_) => {
                     if let Some(message) = self.columns.conflict(column) {
                         reader.error(title.raw, message);
@@ -155,15 +139,9 @@ impl<'s, 'a> List<'s, 'a> {
 
     /// The rows that define a transition. Reports the others.
     fn rows(&self, reader: &mut Reader) -> Vec<Row<'a>> {
-        let [sources, inputs, outputs, targets, exchanges, initials] = [
-            Heading::Source,
-            Heading::Input,
-            Heading::Output,
-            Heading::Target,
-            Heading::Exchange,
-            Heading::Initial,
-        ]
-        .map(|heading| self.columns.find(heading));
+        use Heading::{Exchange, Initial, Input, Output, Source, Target};
+        let [sources, inputs, outputs, targets, exchanges, initials] =
+            [Source, Input, Output, Target, Exchange, Initial].map(|it| self.columns.find(it));
         let names: FxHashSet<&str> =
             self.rows.iter().filter_map(|row| Some(row.filled(targets?)?.raw.as_str())).collect();
         let (mut rows, mut above, mut first_inherited) = (Vec::new(), None, None);
@@ -220,4 +198,12 @@ impl<'s, 'a> List<'s, 'a> {
         }
         rows
     }
+}
+
+fn skipped_guards(title: &str) -> Message {
+    let headline =
+        format!("the column {title} is skipped, so any row of a state and input may apply");
+    Message::from(headline)
+        .with_note("a run in which none of their conditions holds is missing from the machine")
+        .with_help("add a row for what happens then")
 }

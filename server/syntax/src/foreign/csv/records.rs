@@ -5,8 +5,7 @@ use crate::model::{Kind, Role};
 use crate::options::OPTION_MARK;
 use crate::span::Excerpt;
 use crate::table::{Cell, SEPARATORS, take_row};
-use crate::text::lines::end_of_line;
-use crate::text::typography::{is_quote, quotes};
+use crate::text::{end_of_line, is_quote, quotes};
 use crate::{Message, Remedy};
 
 /// How many rows are looked at to judge a layout. More would change no verdict on a real table.
@@ -68,14 +67,10 @@ pub(super) fn note_gap(reader: &mut Reader, gap: Option<Cell>) {
     }
 }
 
-pub(super) fn report_untitled(reader: &mut Reader, cell: Cell) {
-    report_stray(reader, cell, "this cell's column has no title".into());
-}
-
 /// Reports a cell outside the table's columns, which is most often a part of the cell before it.
-pub(super) fn report_stray(reader: &mut Reader, cell: Cell, message: String) {
-    let help = "a cell that holds the separator needs quotes";
-    reader.error(cell.raw, Message::from(message).with_help(help));
+pub(super) fn report_stray(reader: &mut Reader, cell: Cell, fault: &str) {
+    let message = Message::from(format!("this cell's column {fault}"));
+    reader.error(cell.raw, message.with_help("a cell that holds the separator needs quotes"));
 }
 
 /// Reports a line that has no separator.

@@ -4,7 +4,7 @@
 use homing_core::{InputId, OutputId, StateId, Transition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::records::{has_separator, note_gap, report_remark, report_untitled};
+use super::records::{has_separator, note_gap, report_remark, report_stray};
 use super::split_layout::{Split, is_nothing, targets};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::Message;
@@ -13,7 +13,7 @@ use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
 use crate::table::Cell;
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// A state and its line. They are listed by the state's number.
 struct StateLine<'a> {
@@ -64,7 +64,7 @@ pub(super) fn read(reader: &mut Reader, table: &Split) {
     }
     for line in table.lines() {
         let untitled = table.untitled.iter().filter_map(|&column| table.cell(line, column));
-        untitled.for_each(|cell| report_untitled(reader, cell));
+        untitled.for_each(|cell| report_stray(reader, cell, "has no title"));
     }
     table.remarks().for_each(|line| report_remark(reader, line, has_separator(line)));
     note_gap(reader, first_gap);
@@ -76,9 +76,8 @@ fn declare_states<'a>(reader: &mut Reader, table: &Split<'_, 'a>) -> Vec<StateLi
     let mut states = Vec::new();
     for line in table.lines() {
         let Some((cell, _)) = table.head(line) else {
-            table
-                .target_cells(line)
-                .for_each(|cell| reader.error(cell.raw, "this cell belongs to no state"));
+            let strays = table.target_cells(line);
+            strays.for_each(|cell| reader.error(cell.raw, "this cell belongs to no state"));
             continue;
         };
         // With no columns of outputs, a star is a mark even on a state that nothing leads to.
@@ -89,10 +88,8 @@ fn declare_states<'a>(reader: &mut Reader, table: &Split<'_, 'a>) -> Vec<StateLi
         if head.mention(reader, Role::Declaration).index() == states.len() {
             states.push(StateLine { line, head });
         } else {
-            reader.error(
-                cell.raw,
-                format!("the table already has the state {}", show_text(&head.name.raw)),
-            );
+            let message = format!("the table already has the state {}", show_text(&head.name.raw));
+            reader.error(cell.raw, message);
         }
     }
     states
@@ -100,8 +97,7 @@ fn declare_states<'a>(reader: &mut Reader, table: &Split<'_, 'a>) -> Vec<StateLi
 
 fn target(reader: &mut Reader, cell: Cell) -> Option<StateId> {
     if reader.builder.find(Kind::State, &cell.name()).is_none() {
-        let found = show_text(&cell.raw);
-        reader.error(cell.raw, format!("expected one of the table's states, found {found}"));
+        reader.expected("one of the table's states", cell.raw);
         return None;
     }
     Some(StateId::new(cell.mention(reader, Kind::State, Role::Use)))
@@ -130,8 +126,8 @@ fn find_outputs(reader: &mut Reader, table: &Split, first_state: Cell) -> Output
                 let rule = "a table has one column of outputs, or one for each input";
                 reader.error(input, Message::from(message).with_note(rule));
             } else if table.outputs.len() != table.targets.len() {
-                reader
-                    .error(first_state.raw, "the columns of outputs and of targets do not pair up");
+                let message = "the columns of outputs and of targets do not pair up";
+                reader.error(first_state.raw, message);
             }
             return Outputs::OfTransitions(paired);
         }

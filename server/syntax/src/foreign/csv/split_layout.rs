@@ -84,14 +84,8 @@ impl<'s, 'a> Split<'s, 'a> {
 
     /// Sorts the columns by their titles. `None` if one lacks its input, or outputs are nowhere.
     fn new(view: View<'s, 'a>, header: usize, states: usize) -> Option<Self> {
-        let mut split = Split {
-            view,
-            header,
-            states,
-            targets: Vec::new(),
-            outputs: Vec::new(),
-            untitled: Vec::new(),
-        };
+        let (targets, outputs, untitled) = Default::default();
+        let mut split = Split { view, header, states, targets, outputs, untitled };
         // A title in the line above spans the columns up to the next one.
         let mut above = None;
         for column in (0..view.columns).filter(|&column| column != states) {

@@ -59,12 +59,12 @@ pub(super) fn read_stars_as_start<'a>(
     let mut starred = states.filter(|state| state.is_starred).map(|state| state.name);
     let Some(first) = starred.next() else { return };
     if starred.any(|other| other.raw != first.raw) || reader.builder.has_initial() {
-        reader
-            .note(first.raw, "a star beside a state is skipped, as the table has its own outputs");
+        let message = "a star beside a state is skipped, as the table has its own outputs";
+        reader.note(first.raw, message);
     } else if let Some(state) = reader.builder.find(Kind::State, &first.name()) {
         reader.builder.initial(StateId::new(state));
-        reader
-            .note(first.raw, "the star beside this state is read as the mark of the initial state");
+        let message = "the star beside this state is read as the mark of the initial state";
+        reader.note(first.raw, message);
     }
 }
 

@@ -13,8 +13,7 @@ use crate::model::ModelBuilder;
 use crate::problem::{Problem, Result};
 use crate::span::{Excerpt, Span};
 use crate::statechart::{Action, Arrow, Chart, Dialect, Draft, Node, NodeId, NodeKind, Phrase};
-use crate::text::brackets::inside;
-use crate::text::show::show_text;
+use crate::text::{inside, show_text};
 
 /// StateSmith's stand-in for the state around it, from which arrows go to that state's children.
 const PARENT_ALIAS: &str = "$parent_alias";

@@ -148,14 +148,8 @@ fn add_waiting_states(draft: &mut Draft, join: NodeId, incoming: &[ArrowId]) {
 
 /// The innermost node that has all of these inside it.
 fn holder(draft: &Draft, nodes: &[NodeId]) -> NodeId {
-    let path = |node: NodeId| {
-        let mut path: Vec<NodeId> = draft.ancestry(node).skip(1).collect();
-        path.reverse();
-        path
+    let widen = |around: NodeId, parent: NodeId| {
+        draft.ancestry(around).find(|&it| draft.is_within(parent, it)).unwrap_or(Chart::ROOT)
     };
-    let shared = nodes.iter().map(|&node| path(node)).reduce(|mut shared, next| {
-        shared.truncate(shared.iter().zip(&next).take_while(|(a, b)| a == b).count());
-        shared
-    });
-    shared.and_then(|shared| shared.last().copied()).unwrap_or(Chart::ROOT)
+    nodes.iter().map(|&node| draft.parent(node)).reduce(widen).unwrap_or(Chart::ROOT)
 }

@@ -4,7 +4,7 @@ use super::label::{Behaviour, parse, split};
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
-use crate::text::brackets::{pieces, split_outside};
+use crate::text::{pieces, split_outside};
 
 pub(super) enum Item {
     /// Its action is done on entering, if its guard holds.

@@ -7,39 +7,19 @@ use super::scanning::Scanned;
 use super::statement::{End, Statement, TERMINAL};
 use crate::span::Excerpt;
 use crate::statechart::Phrase;
+use crate::text::is_among;
 
 /// First words that belong to PlantUML's other diagrams, which share the arrows.
-const FOREIGN_KEYWORDS: [&str; 30] = [
-    "participant",
-    "actor",
-    "boundary",
-    "control",
-    "entity",
-    "database",
-    "collections",
-    "queue",
-    "activate",
-    "deactivate",
-    "autonumber",
-    "alt",
-    "opt",
-    "loop",
-    "group",
-    "box",
-    "interface",
-    "abstract",
-    "enum",
-    "object",
-    "package",
-    "component",
-    "usecase",
-    "node",
-    "rectangle",
-    "cloud",
-    "artifact",
-    "start",
-    "robust",
-    "concise",
+const FOREIGN_KEYWORDS: [&str; 5] = [
+    // Sequence diagrams: who takes part, and what happens.
+    "participant actor boundary control entity database collections queue",
+    "activate deactivate autonumber alt opt loop group box",
+    // Classes and objects.
+    "interface abstract enum object package",
+    // Components, use cases and deployment.
+    "component usecase node rectangle cloud artifact",
+    // Activities and timing.
+    "start robust concise",
 ];
 
 /// PlantUML has no keyword for a state diagram, and draws `a -> b : x` as a message.
@@ -59,7 +39,8 @@ pub(super) fn is_of_states(outline: &Outline, scanned: &Scanned) -> bool {
     }
     // With no sign of states, it takes a majority of `input / output`, and no sign of anything else.
     let is_foreign = |line: &Excerpt| {
-        FOREIGN_KEYWORDS.contains(&&*line.first_word().0.to_ascii_lowercase())
+        let (word, _) = line.first_word();
+        FOREIGN_KEYWORDS.iter().any(|words| is_among(&word.to_ascii_lowercase(), words))
             || line.starts_with(['=', '.', '|', ':', '(', '['])
             || ["->>", "<|", "|>", "*-", "o--"].iter().any(|mark| line.contains(mark))
     };

@@ -3,7 +3,7 @@
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
-use crate::text::brackets::{pieces, split_outside};
+use crate::text::{pieces, split_outside};
 
 /// What one transition does.
 #[derive(Clone, Default)]

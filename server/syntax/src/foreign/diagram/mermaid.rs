@@ -7,6 +7,7 @@ use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
 use crate::span::{Excerpt, is_blank};
+use crate::text::is_among;
 
 /// How much of the text after a `;` is looked at to tell whether it is a statement.
 const MAX_LOOKAHEAD_BYTES: usize = 400;
@@ -20,8 +21,7 @@ pub(super) fn first_line(text: Excerpt<'_>) -> Option<Excerpt<'_>> {
         if line == "---" && !std::mem::replace(&mut has_front_matter, true) {
             lines.find(|line| *line == "---")?;
         } else if line.starts_with("%%{") {
-            let last = [line].into_iter().chain(&mut lines).find(|line| line.contains("}%%"))?;
-            let rest = last.split_once("}%%")?.1.trim();
+            let rest = after_directive(line, &mut lines)?;
             if !rest.is_empty() {
                 return Some(rest);
             }
@@ -35,10 +35,7 @@ pub(super) fn first_line(text: Excerpt<'_>) -> Option<Excerpt<'_>> {
 pub(super) fn header(line: Excerpt<'_>) -> Option<Excerpt<'_>> {
     let word =
         line.slice(..line.find(|char| is_blank(char) || ";%".contains(char)).unwrap_or(line.len()));
-    ["stateDiagram", "stateDiagram-v2"]
-        .iter()
-        .any(|it| word.eq_ignore_ascii_case(it))
-        .then_some(word)
+    is_among(&word.to_ascii_lowercase(), "statediagram statediagram-v2").then_some(word)
 }
 
 /// `None` if the text is no state diagram, not even one with a wrong or missing first line.
@@ -62,12 +59,11 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Option<
     while let Some(mut rest) = lines.next() {
         while !rest.is_empty() && !rest.starts_with("```") {
             if rest.starts_with("%%{") {
-                let ends = [rest].into_iter().chain(&mut lines).find_map(|it| it.split_once("}%%"));
-                let Some((_, after)) = ends else {
+                let Some(after) = after_directive(rest, &mut lines) else {
                     builder.problem(unclosed(rest.span(), "}%%"));
                     break;
                 };
-                rest = after.trim();
+                rest = after;
             } else if let Some(comment) = rest.strip_prefix("%%").or_else(|| rest.strip_prefix("#"))
             {
                 builder.comment(comment);
@@ -82,14 +78,21 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Option<
                         "this is read, but Mermaid takes the whole line for a `direction`";
                     builder.problem(Problem::doubt(statement.span(), message));
                 }
-                scanned
-                    .lines
-                    .extend(Some(statement.trim()).filter(|it| !it.is_empty()).map(Into::into));
+                let statement = Some(statement.trim()).filter(|it| !it.is_empty());
+                scanned.lines.extend(statement.map(Into::into));
                 rest = after.trim_start_matches(|char| is_blank(char) || char == ';');
             }
         }
     }
     Some(scanned)
+}
+
+/// What follows the `}%%` that ends a directive, on its first line or a later one.
+fn after_directive<'a>(
+    first: Excerpt<'a>,
+    later: impl Iterator<Item = Excerpt<'a>>,
+) -> Option<Excerpt<'a>> {
+    [first].into_iter().chain(later).find_map(|line| Some(line.split_once("}%%")?.1.trim()))
 }
 
 fn names_a_direction(statement: &str) -> bool {
@@ -142,9 +145,8 @@ fn label_length(text: Excerpt, builder: &mut ModelBuilder) -> usize {
     }
     if let Some((_, comment)) = text.slice(..length).split_once(" %%") {
         let message = "this is read as part of the label, as Mermaid reads it";
-        builder.problem(
-            Problem::doubt(comment.span(), message).with_help("put a comment on a line of its own"),
-        );
+        let help = "put a comment on a line of its own";
+        builder.problem(Problem::doubt(comment.span(), message).with_help(help));
     }
     length
 }

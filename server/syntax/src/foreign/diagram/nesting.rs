@@ -23,7 +23,7 @@ use super::outline::Element;
 use crate::format::Format;
 use crate::problem::{Problem, Result};
 use crate::statechart::{Draft, NodeId};
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// Where a statement stands, and the states that it names.
 #[derive(Clone, Copy)]

@@ -14,9 +14,7 @@ use crate::model::ModelBuilder;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
 use crate::statechart::Phrase;
-use crate::text::brackets::split_outside;
-use crate::text::show::show_text;
-use crate::text::typography::{is_typographic, slips};
+use crate::text::{is_typographic, show_text, slips, split_outside};
 
 /// A statement, with its labels taken apart.
 pub(super) struct Element<'a> {
@@ -161,10 +159,8 @@ fn doubt(behaviour: &Behaviour) -> Option<Problem> {
 fn not_understood(line: Excerpt) -> Problem {
     let slips = slips(head(line), "-->", "--");
     let Some(&(span, plain)) = slips.first() else {
-        return Problem::syntax(
-            line.span(),
-            "expected a state, or an arrow `a --> b : event / action`",
-        );
+        let message = "expected a state, or an arrow `a --> b : event / action`";
+        return Problem::syntax(line.span(), message);
     };
     let message = format!("this is a typographic mark, as word processors make; write `{plain}`");
     let problem = Problem::syntax(span, message);

@@ -9,7 +9,7 @@ use crate::format::Format;
 use crate::model::{Model, ModelBuilder, Role};
 use crate::problem::Problem;
 use crate::statechart::Phrase;
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder) -> Model {
     for Element { statement, span, behaviours, items, label } in &outline.elements {

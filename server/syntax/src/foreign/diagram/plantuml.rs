@@ -7,7 +7,7 @@ use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span, is_blank};
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 pub(super) fn is_header(line: &str) -> bool {
     line.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("@startuml"))
@@ -63,20 +63,18 @@ impl<'a> Scanner<'a, '_> {
         mut line: Excerpt<'a>,
         lines: &mut impl Iterator<Item = Excerpt<'a>>,
     ) -> Excerpt<'a> {
-        while let Some(mut comment) = line.strip_prefix("/'") {
-            line = loop {
-                let (inside, after) =
-                    comment.split_once("'/").map_or((comment, None), |it| (it.0, Some(it.1)));
-                self.builder.comment(inside);
-                match (after, after.is_none().then(|| lines.next()).flatten()) {
-                    (Some(after), _) => break after.trim(),
-                    (None, Some(next)) => comment = next,
-                    (None, None) => {
-                        self.builder.problem(unclosed(line.span(), "'/"));
-                        break line.end();
-                    }
-                }
+        while let Some(first) = line.strip_prefix("/'") {
+            // Any line of a block comment may hold an option.
+            let rest = [first].into_iter().chain(&mut *lines).find_map(|part| {
+                let end = part.split_once("'/");
+                self.builder.comment(end.map_or(part, |(inside, _)| inside));
+                end.map(|(_, after)| after.trim())
+            });
+            let Some(rest) = rest else {
+                self.builder.problem(unclosed(line.span(), "'/"));
+                return line.end();
             };
+            line = rest;
         }
         if let Some(comment) = line.strip_prefix("'") {
             self.builder.comment(comment);

@@ -6,32 +6,11 @@ use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span, is_blank};
-use crate::text::typography::{is_quote, is_typographic};
+use crate::text::{is_among, is_quote, is_typographic};
 
 /// The first words of lines that only affect the drawing, if more follows.
-const DECORATIONS: [&str; 21] = [
-    "direction",
-    "classdef",
-    "class",
-    "style",
-    "click",
-    "hide",
-    "show",
-    "scale",
-    "title",
-    "header",
-    "footer",
-    "caption",
-    "skinparam",
-    "skin",
-    "remove",
-    "restore",
-    "mainframe",
-    "sprite",
-    "url",
-    "minwidth",
-    "page",
-];
+const DECORATIONS: &str = "direction classdef class style click hide show scale title header footer \
+                           caption skinparam skin remove restore mainframe sprite url minwidth page";
 /// Whole lines of PlantUML that do, without their spaces.
 const SETTINGS: [&str; 5] =
     ["lefttorightdirection", "toptobottomdirection", "allowmixing", "allow_mixing", "rotate"];
@@ -129,7 +108,7 @@ pub(super) fn decoration(line: Excerpt, format: Format) -> Option<Extent> {
         "legend" | "set" if is_plantuml => Extent::Line,
         "skinparam" | "sprite" | "json" => block,
         "class" if is_plantuml => block,
-        word if DECORATIONS.contains(&word) => Extent::Line,
+        word if is_among(word, DECORATIONS) => Extent::Line,
         _ => return None,
     })
 }

@@ -28,10 +28,8 @@ pub(super) fn automaton(
     let clusters: FxHashSet<_> =
         graph.nodes.iter().filter_map(|node| marker_prefix(&node.id)).collect();
     if clusters.len() > 1 {
-        return Err(format!(
-            "this graph holds {} automata; give each its own file",
-            clusters.len()
-        ));
+        let count = clusters.len();
+        return Err(format!("this graph holds {count} automata; give each its own file"));
     }
     let plain = "this is a plain graph: its edges are not labelled `input / output`";
     if !parts.contains(&Part::State) {
@@ -94,9 +92,8 @@ fn is_moore(graph: &Graph, parts: &[Part]) -> bool {
         transitions(graph, parts).map(|edge| edge.source.node()).collect();
     // How many surely show an output, and the name and output of each that may.
     let (mut states, mut sure, mut bare) = (0, 0, Vec::new());
-    for (index, node) in
-        graph.nodes.iter().enumerate().filter(|&(index, _)| parts[index] == Part::State)
-    {
+    let nodes = graph.nodes.iter().enumerate();
+    for (index, node) in nodes.filter(|&(index, _)| parts[index] == Part::State) {
         states += 1;
         let shown = node_text(graph, node);
         let text = shown.excerpt();

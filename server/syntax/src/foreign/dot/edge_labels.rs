@@ -30,9 +30,8 @@ impl<'a> EdgeLabels<'a> {
         for edge in transitions(graph, parts) {
             let EdgeStatement { span, attributes } = &graph.statements[edge.statement()];
             let index = &mut of_statement[edge.statement()];
-            if let (None, None, Some(label)) =
-                (*index, attributes.exact_input, attributes.drawn_label())
-            {
+            let is_needed = index.is_none() && attributes.exact_input.is_none();
+            if is_needed && let Some(label) = attributes.drawn_label() {
                 *index = Some(match label.start() < span.start() {
                     true => *defaults.entry(label).or_insert_with(|| index_of(label)),
                     false => index_of(label),

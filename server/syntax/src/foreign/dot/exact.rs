@@ -2,20 +2,13 @@
 //!
 //! Each name is percent-encoded and ends with `;`, so a list can hold the empty name.
 
-use std::fmt::Write;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_');
 
 pub(super) fn encode<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    let mut encoded = String::new();
-    for name in names {
-        for byte in name.bytes() {
-            if byte.is_ascii_alphanumeric() || byte == b'_' {
-                encoded.push(byte.into());
-            } else {
-                _ = write!(encoded, "%{byte:02X}");
-            }
-        }
-        encoded.push(';');
-    }
+    let encode = |name| utf8_percent_encode(name, ESCAPED).chain([";"]);
+    let encoded: String = names.into_iter().flat_map(encode).collect();
     // AALpy takes any line with this word in it for a node.
     encoded.replace("label", "%6Cabel")
 }
@@ -24,6 +17,7 @@ pub(super) fn decode(encoded: &str) -> Option<Vec<String>> {
     encoded.split_terminator(';').map(decode_name).collect()
 }
 
+/// Unlike the library, this refuses a `%` with no two digits after it.
 fn decode_name(encoded: &str) -> Option<String> {
     let mut pieces = encoded.split('%');
     let mut bytes = pieces.next()?.as_bytes().to_vec();

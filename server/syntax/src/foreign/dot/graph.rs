@@ -22,6 +22,7 @@ pub(super) struct Graph<'a> {
     pub(super) rests_on_first_mentions: bool,
 }
 
+#[derive(Default)]
 pub(super) struct Node<'a> {
     pub(super) id: Cow<'a, str>,
     /// Its first node statement, or else its first mention.

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use super::lexer::{Token, TokenKind};
 use crate::span::{Excerpt, Span, is_blank};
-use crate::text::brackets::{cut_at, outside_brackets};
-use crate::text::label::{Exchange, split_label, whole_lines};
+use crate::text::{Exchange, cut_at, outside_brackets, split_label, whole_lines};
 
 /// A label as Graphviz shows it, with `\n` between its lines and tabs between table cells.
 pub(super) struct Shown<'a> {
@@ -37,9 +36,8 @@ impl<'a> Shown<'a> {
     /// The inputs and outputs in an edge's label, which are none if it has no output.
     pub(super) fn exchanges(&self) -> (Vec<Exchange<'_>>, Parting) {
         let label = self.excerpt();
-        if let Some(exchanges) =
-            (self.kind == TokenKind::Html).then(|| html_exchanges(label)).flatten()
-        {
+        let is_html = self.kind == TokenKind::Html;
+        if is_html && let Some(exchanges) = html_exchanges(label) {
             return (exchanges, Parting::Plain);
         }
         let mut lines = whole_lines(label).unwrap_or_else(|| vec![label.trim()]);
@@ -84,9 +82,8 @@ fn parts(line: Excerpt<'_>) -> (Vec<Excerpt<'_>>, Parting) {
     let is_spaced =
         |&at: &usize| line[..at].ends_with(is_blank) && line[at + 1..].starts_with(is_blank);
     if is_spaced(&slashes[0]) && !slashes.iter().all(is_spaced) {
-        return whole(Parting::Doubtful(
-            "a slash with no spaces, after one with, may be part of a name",
-        ));
+        let cause = "a slash with no spaces, after one with, may be part of a name";
+        return whole(Parting::Doubtful(cause));
     }
     let parts = cut_at(line.trim_end_matches(is_comma), gaps.into_iter().flatten());
     if parts.iter().any(|part| part.starts_with('/')) {

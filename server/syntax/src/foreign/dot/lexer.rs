@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::span::{Excerpt, Span, is_blank};
-use crate::text::typography::{is_dash, is_quote, is_typographic};
+use crate::text::{is_dash, is_quote, is_typographic};
 
 /// A token, with the text that it was read from.
 #[derive(Clone, Copy, Debug)]
@@ -152,11 +152,8 @@ fn word_length(text: &str) -> usize {
 fn skip_trivia(mut text: &str) -> &str {
     loop {
         text = text.trim_ascii_start();
-        if text
-            .as_bytes()
-            .first()
-            .is_none_or(|byte| byte.is_ascii_graphic() && !b"#/".contains(byte))
-        {
+        let starts_token = |byte: &u8| byte.is_ascii_graphic() && !b"#/".contains(byte);
+        if text.as_bytes().first().is_none_or(starts_token) {
             return text;
         }
         text = text.trim_start_matches(is_blank);
@@ -170,7 +167,7 @@ fn skip_trivia(mut text: &str) -> &str {
 /// The length of the comment that the text starts with, unless it is never closed.
 fn comment_length(text: &str) -> Option<usize> {
     if text.starts_with('#') || text.starts_with("//") {
-        return Some(crate::text::lines::end_of_line(text, 0));
+        return Some(crate::text::end_of_line(text, 0));
     }
     Some(text.strip_prefix("/*")?.find("*/")? + "/**/".len())
 }

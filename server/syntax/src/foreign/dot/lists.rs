@@ -10,8 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::Names;
 use crate::span::Excerpt;
-use crate::text::brackets::{cut_at, outside_brackets};
-use crate::text::show::show_text;
+use crate::text::{cut_at, outside_brackets, show_text};
 
 /// What may part a list. The likelier to stand within a name comes later.
 const SEPARATORS: [char; 4] = ['\n', '|', ';', ','];

@@ -16,7 +16,7 @@ use crate::foreign::reader::Reader;
 use crate::model::{Kind, Role, WrittenTransition};
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// What was found out about a graph.
 pub(super) struct Drawing<'g, 'a> {
@@ -117,10 +117,8 @@ impl Lowering<'_, '_, '_> {
         match (self.mention(edge.source, role), self.mention(edge.target, Role::Use)) {
             (Some(source), Some(target)) => self.transitions(edge, source, target),
             _ if parts[1].is_start() => {
-                self.reader.error(
-                    edge.target.at,
-                    "this marks the initial state, so no edge can lead to it",
-                );
+                let message = "this marks the initial state, so no edge can lead to it";
+                self.reader.error(edge.target.at, message);
             }
             (None, Some(target)) if parts[0].is_start() && !attributes.is_placeholder => {
                 self.reader.builder.mark_initial(target, span);

@@ -11,7 +11,7 @@ use super::parts::Part;
 use crate::names::Names;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// Stands for the place of a label, which many edges may have.
 const NOWHERE: Span = Span::at(0);
@@ -52,14 +52,9 @@ pub(super) fn meanings<'l>(
     });
     // Judging lists goes through every item on every edge, which the limit must bound.
     let sizes: Vec<usize> = labels.shown.iter().map(|shown| max_items(&shown.excerpt())).collect();
-    let total = transitions(graph, parts)
-        .filter_map(|edge| labels.of(edge))
-        .map(|label| sizes[label] as u64);
-    let lists = if may_have_lists && total.sum::<u64>() <= MAX_TRANSITIONS as u64 {
-        judge(&inputs, uses)
-    } else {
-        Lists::None
-    };
+    let used = transitions(graph, parts).filter_map(|edge| labels.of(edge));
+    let fits = || used.map(|label| sizes[label] as u64).sum::<u64>() <= MAX_TRANSITIONS as u64;
+    let lists = if may_have_lists && fits() { judge(&inputs, uses) } else { Lists::None };
     match &lists {
         Lists::None | Lists::Refuted => {}
         Lists::Parted(separator) => part_lists(&mut meanings, *separator),

@@ -7,7 +7,7 @@ use super::parts::Part;
 use crate::Message;
 use crate::foreign::reader::{MOORE, Reader};
 use crate::span::Span;
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 const ACCEPTOR: &str = "read as an acceptor: a transition gives `accept` if its target has a \
                         double outline, else `reject`";

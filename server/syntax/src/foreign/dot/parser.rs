@@ -246,11 +246,8 @@ impl<'r, 'a> Parser<'r, 'a> {
 
     fn subgraph(&mut self, outer: &Scope) -> Result<Operand, Failed> {
         if outer.depth == MAX_DEPTH {
-            return Err(self.tokens.give_up(
-                self.tokens.token.span(),
-                MAX_DEPTH,
-                "nested subgraphs",
-            ));
+            let at = self.tokens.token.span();
+            return Err(self.tokens.give_up(at, MAX_DEPTH, "nested subgraphs"));
         }
         let (mut index, mut is_legend) = (self.bodies.len(), false);
         if self.tokens.token.is_keyword("subgraph") {
@@ -282,14 +279,7 @@ impl<'r, 'a> Parser<'r, 'a> {
         let (id, at) = (token.value(), token.span());
         let node = self.ids.intern(&id);
         if node == self.graph.nodes.len() {
-            let attributes = scope.node;
-            self.graph.nodes.push(Node {
-                id,
-                at,
-                is_declared: false,
-                is_in_legend: false,
-                attributes,
-            });
+            self.graph.nodes.push(Node { id, at, attributes: scope.node, ..Node::default() });
         }
         self.mentions.push(End::new(node, at));
         while self.tokens.eat(':') {

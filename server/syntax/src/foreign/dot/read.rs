@@ -14,7 +14,7 @@ use super::remaining::is_catch_all;
 use crate::foreign::reader::Reader;
 use crate::options::lines_with_options;
 use crate::span::Excerpt;
-use crate::text::typography::is_typographic;
+use crate::text::is_typographic;
 use crate::{Model, NotAMachine};
 
 /// Whether the text opens a graph.

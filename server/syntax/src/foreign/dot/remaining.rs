@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::Message;
 use crate::foreign::reader::Reader;
 use crate::model::{Kind, WrittenTransition};
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// Whether an input's name says "any input that has no edge of its own here".
 pub(super) fn is_catch_all(input: &str) -> bool {
@@ -33,9 +33,8 @@ pub(super) fn add_remaining_inputs(reader: &mut Reader, mut catch_alls: Vec<Writ
         if !reader.builder.has_room_for_transitions(added, of_state[0].span) {
             return;
         }
-        for input in
-            (0..input_count).map(InputId::new).filter(|input| defined.binary_search(input).is_err())
-        {
+        let inputs = (0..input_count).map(InputId::new);
+        for input in inputs.filter(|input| defined.binary_search(input).is_err()) {
             first = first.into_iter().chain([of_state[0]]).min_by_key(|written| written.span);
             for written in of_state {
                 reader.transition(Transition { input, ..written.transition }, written.span);
@@ -45,10 +44,8 @@ pub(super) fn add_remaining_inputs(reader: &mut Reader, mut catch_alls: Vec<Writ
     if let Some(WrittenTransition { transition, span }) = first {
         reader.builder.sort_by_place();
         let word = show_text(reader.builder.names(Kind::Input).get(transition.input.index()));
-        let message = Message::from(format!(
-            "{word} is read as every input that its state has no other edge for"
-        ))
-        .with_note("it is also an input itself, which stands for those that no edge names");
-        reader.note(span, message);
+        let message = format!("{word} is read as every input that its state has no other edge for");
+        let note = "it is also an input itself, which stands for those that no edge names";
+        reader.note(span, Message::from(message).with_note(note));
     }
 }

@@ -3,8 +3,7 @@
 use super::lexer::{Token, TokenKind, token_from};
 use crate::foreign::reader::Reader;
 use crate::span::Span;
-use crate::text::show::show_text;
-use crate::text::typography::{is_typographic, slips};
+use crate::text::{is_typographic, slips};
 
 pub(super) struct Tokens<'r, 'a> {
     reader: &'r mut Reader<'a>,
@@ -92,7 +91,7 @@ impl<'r, 'a> Tokens<'r, 'a> {
                 let end = rest.find(['\n', '\r', ';', '}']).unwrap_or(rest.len());
                 self.reader.typography(&slips(rest.slice(..end), "->", "-"));
             }
-            _ => self.reader.error(raw, format!("expected {wanted}, found {}", show_text(&raw))),
+            _ => self.reader.expected(wanted, raw),
         }
         Failed
     }

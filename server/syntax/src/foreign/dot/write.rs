@@ -9,7 +9,7 @@ use super::label::{Parting, Shown, probability};
 use super::lexer::token_from;
 use super::parts::marker_prefix;
 use crate::foreign::rows::is_number;
-use crate::text::show::{is_invisible, visible};
+use crate::text::{is_invisible, visible};
 use crate::{Kind, Model};
 
 /// How the ids start that stand in for names.

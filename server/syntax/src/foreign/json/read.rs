@@ -5,8 +5,7 @@ use homing_core::{InputId, OutputId, StateId, Transition};
 use super::value::{Object, check, items, name, string, with_plain_spaces};
 use crate::foreign::reader::Reader;
 use crate::span::Excerpt;
-use crate::text::show::show_text;
-use crate::text::typography::is_quote;
+use crate::text::{is_quote, show_text};
 use crate::{Format, Kind, Model, NotAMachine, ReadOptions, Role};
 
 /// The keys of a transition's source, input, output and target. The first that it has counts.
@@ -74,9 +73,8 @@ fn comments(reader: &mut Reader, file: &Object) {
     for value in COMMENTS.iter().flat_map(|key| file.values(key)) {
         for comment in items(value).map_or_else(|| vec![value], Iterator::collect) {
             if let Some(text) = string(comment) {
-                Excerpt::decoded(&text, comment.span())
-                    .lines()
-                    .for_each(|line| reader.builder.comment(line));
+                let lines = Excerpt::decoded(&text, comment.span()).lines();
+                lines.for_each(|line| reader.builder.comment(line));
             }
         }
     }
@@ -93,9 +91,7 @@ fn declare(reader: &mut Reader, kind: Kind, item: Excerpt) -> Option<()> {
     let id = reader.state(&name, at, Role::Declaration);
     match state.get(&["initial"]) {
         Some(flag) if flag == "true" => reader.builder.mark_initial(id, at.span()),
-        Some(flag) if flag != "false" => {
-            reader.error(flag, format!("expected `true` or `false`, found {}", show_text(&flag)))
-        }
+        Some(flag) if flag != "false" => reader.expected("`true` or `false`", flag),
         _ => {}
     }
     Some(())
@@ -108,13 +104,9 @@ fn initial(reader: &mut Reader, value: Excerpt) {
         let state = reader.state(&name, value, Role::Use);
         reader.builder.mark_initial(state, value.span());
     } else {
-        reader.warn(
-            value,
-            format!(
-                "the initial state {} is none of the machine's, and is skipped",
-                show_text(&name)
-            ),
-        );
+        let shown = show_text(&name);
+        let message = format!("the initial state {shown} is none of the machine's, and is skipped");
+        reader.warn(value, message);
     }
 }
 
@@ -153,10 +145,8 @@ fn field<'a>(
 ) -> Option<Excerpt<'a>> {
     let value = keys.iter().find_map(|key| only_value(reader, object, key));
     if value.is_none() {
-        reader.error(
-            item.slice(item.len() - 1..),
-            format!("missing field `{}`", keys.join("` or `")),
-        );
+        let message = format!("missing field `{}`", keys.join("` or `"));
+        reader.error(item.slice(item.len() - 1..), message);
     }
     value
 }
@@ -169,7 +159,7 @@ fn list<'a>(
 ) -> impl Iterator<Item = Excerpt<'a>> + use<'a> {
     let value = only_value(reader, file, key).filter(|value| *value != "null");
     if let Some(value) = value.filter(|value| !value.starts_with('[')) {
-        reader.error(value, format!("expected a list, found {}", show_text(&value)));
+        reader.expected("a list", value);
     }
     value.and_then(items).into_iter().flatten()
 }
@@ -184,7 +174,7 @@ fn only_value<'a>(reader: &mut Reader, object: &Object<'a>, key: &str) -> Option
 fn object<'a>(reader: &mut Reader, value: Excerpt<'a>) -> Option<Object<'a>> {
     let object = Object::new(value);
     if object.is_none() {
-        reader.error(value, format!("expected a JSON object, found {}", show_text(&value)));
+        reader.expected("a JSON object", value);
     }
     object
 }

@@ -7,8 +7,7 @@ use serde::de::IgnoredAny;
 
 use crate::foreign::reader::Reader;
 use crate::span::{Excerpt, is_blank};
-use crate::text::show::{show_text, visible};
-use crate::text::typography::{is_quote, quotes};
+use crate::text::{is_quote, quotes, visible};
 
 /// The members of an object, in order.
 pub(super) struct Object<'a>(Vec<(Cow<'a, str>, Excerpt<'a>)>);
@@ -53,7 +52,7 @@ pub(super) fn name<'a>(reader: &mut Reader, value: Excerpt<'a>) -> Option<Cow<'a
     let is_number = value.starts_with(|char: char| char == '-' || char.is_ascii_digit());
     let name = if is_number { Some(value.as_str().into()) } else { string(value) };
     if name.is_none() {
-        reader.error(value, format!("expected a name, found {}", show_text(&value)));
+        reader.expected("a name", value);
     }
     name
 }

@@ -3,7 +3,7 @@
 use homing_core::Transition;
 use serde_json::{Value, json};
 
-use crate::text::show::is_invisible;
+use crate::text::{is_invisible, push_visible};
 use crate::{Kind, Model};
 
 /// The machine in Bremen's JSON, a state or a transition a line.
@@ -44,12 +44,7 @@ fn escape_invisible(json: String) -> String {
     }
     let mut escaped = String::new();
     for char in json.chars() {
-        if is_raw(char) {
-            escaped
-                .extend(char.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
-        } else {
-            escaped.push(char);
-        }
+        if is_raw(char) { push_visible(&mut escaped, char) } else { escaped.push(char) }
     }
     escaped
 }

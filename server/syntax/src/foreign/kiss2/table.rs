@@ -5,25 +5,13 @@ use crate::Kind;
 use crate::foreign::reader::Reader;
 use crate::foreign::rows::{fields, number, uncommented_lines};
 use crate::span::Excerpt;
-use crate::text::show::show_text;
-use crate::text::typography::slips;
+use crate::text::{is_among, show_text, slips};
 
 /// The most bits in an input or an output.
 const MAX_BITS: usize = 1024;
 /// Lines of BLIF and SIS that say nothing about the machine's behaviour.
-const IGNORED: [&str; 11] = [
-    ".model",
-    ".inputs",
-    ".outputs",
-    ".clock",
-    ".start_kiss",
-    ".ilb",
-    ".ob",
-    ".type",
-    ".code",
-    ".latch_order",
-    ".kiss",
-];
+const IGNORED: &str =
+    ".model .inputs .outputs .clock .start_kiss .ilb .ob .type .code .latch_order .kiss";
 
 #[derive(Default)]
 pub(super) struct Table<'a> {
@@ -52,19 +40,16 @@ impl<'a> Table<'a> {
             match key.as_str() {
                 ".e" | ".end" | ".end_kiss" => {
                     // The rest of a BLIF file is logic, whose rows have two words.
-                    if let Some(line) =
-                        lines.find(|line| !line.starts_with('.') && fields::<4>(*line).is_some())
-                    {
+                    let is_row = |it: &Excerpt| !it.starts_with('.') && fields::<4>(*it).is_some();
+                    if let Some(line) = lines.find(is_row) {
                         reader.warn(line, "rows after the end mark are not read");
                     }
                     break;
                 }
                 ".i" | ".o" | ".s" | ".p" | ".r" => table.set(reader, key, value),
-                word if IGNORED.contains(&word) => {}
-                word if word.starts_with('.') => {
-                    reader.warn(key, format!("{} is skipped", show_text(&key)))
-                }
-                _ => table.row(reader, line),
+                word if !word.starts_with('.') => table.row(reader, line),
+                word if is_among(word, IGNORED) => {}
+                _ => reader.warn(key, format!("{} is skipped", show_text(&key))),
             }
         }
         table.settle_widths(reader);
@@ -89,10 +74,8 @@ impl<'a> Table<'a> {
 
     fn set(&mut self, reader: &mut Reader, key: Excerpt<'a>, value: Excerpt<'a>) {
         if self.value(&key).is_some() {
-            return reader.error(
-                key,
-                format!("{} is given twice; a file holds one machine", show_text(&key)),
-            );
+            let message = format!("{} is given twice; a file holds one machine", show_text(&key));
+            return reader.error(key, message);
         }
         self.header.push((key, value));
         match key.as_str() {
@@ -124,10 +107,7 @@ impl<'a> Table<'a> {
                 // Autocorrection makes one long dash of `--`.
                 let dash = if Some(cube.chars().count()) < claimed(key) { "--" } else { "-" };
                 if !reader.typography(&slips(cube, dash, dash)) {
-                    reader.error(
-                        cube,
-                        format!("expected bits `0`, `1` and `-`, found {}", show_text(&cube)),
-                    );
+                    reader.expected("bits `0`, `1` and `-`", cube);
                 }
                 return;
             }

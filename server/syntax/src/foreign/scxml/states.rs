@@ -9,8 +9,7 @@ use crate::model::ModelBuilder;
 use crate::problem::{Problem, Result};
 use crate::span::Excerpt;
 use crate::statechart::{Arrow, Chart, Dialect, Draft, NodeId, NodeKind, too_deep};
-use crate::text::nearest::nearest;
-use crate::text::show::show_text;
+use crate::text::{nearest, show_text};
 
 /// A guess at a misspelt id compares it with every id, so only the first few get one.
 const MAX_GUESSES: usize = 10;
@@ -29,9 +28,8 @@ struct ChartReader<'a, 'b> {
 
 pub(super) fn chart(root: Node, builder: &mut ModelBuilder) -> Result<Chart> {
     if root.tag_name().name() != "scxml" {
-        return Err(
-            Problem::syntax(name_span(root), "expected `<scxml>` as the first element").into()
-        );
+        let message = "expected `<scxml>` as the first element";
+        return Err(Problem::syntax(name_span(root), message).into());
     }
     let draft = Draft::new(name_span(root));
     let (targets, ids, ends, unknown_ids) = Default::default();
@@ -111,13 +109,7 @@ impl<'a> ChartReader<'a, '_> {
                 self.draft.nodes[node].exit.extend(actions(element, 0, self.builder))
             }
             "datamodel" | "donedata" | "script" => {}
-            "invoke" => self.builder.problem(
-                Problem::syntax(name_span(element), "`invoke` cannot be read")
-                    .with_note("what it starts sends events at times that no machine knows")
-                    .with_help(
-                        "write a `send` to that service instead, so that its answers are inputs",
-                    ),
-            ),
+            "invoke" => self.builder.problem(invocation(element)),
             _ => self.builder.problem(unexpected(element)),
         }
     }
@@ -182,4 +174,10 @@ impl<'a> ChartReader<'a, '_> {
         }
         self.builder.problem(problem);
     }
+}
+
+fn invocation(element: Node) -> Problem {
+    Problem::syntax(name_span(element), "`invoke` cannot be read")
+        .with_note("what it starts sends events at times that no machine knows")
+        .with_help("write a `send` to that service instead, so that its answers are inputs")
 }

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
 use crate::statechart::Phrase;
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
 
@@ -59,8 +59,6 @@ pub(super) fn unexpected(element: Node) -> Problem {
             .with_help("`xmllint --xinclude FILE` writes the chart out in full");
     }
     let parent = element.parent_element().unwrap_or(element);
-    Problem::syntax(
-        name_span(element),
-        format!("SCXML has no {} in {}", name(element), name(parent)),
-    )
+    let message = format!("SCXML has no {} in {}", name(element), name(parent));
+    Problem::syntax(name_span(element), message)
 }

@@ -7,8 +7,7 @@ use super::rewrite::Rewrite;
 use crate::fsm::statement::{Form, Word};
 use crate::model::{Kind, Mention, Model, Role, Symbol};
 use crate::span::{Span, TextEdit};
-use crate::text::lines::line_ending;
-use crate::text::quoting::quote;
+use crate::text::{line_ending, quote};
 
 /// Removes `from` and its transitions. What led to it, or named it, then has `into`.
 ///

@@ -5,7 +5,7 @@ use crate::fsm::write::write_declaration;
 use crate::model::{Kind, Model};
 use crate::options::ReadOptions;
 use crate::span::{Span, TextEdit, apply_edits};
-use crate::text::lines::{line_at, line_ending, without_byte_order_mark};
+use crate::text::{line_at, line_ending, without_byte_order_mark};
 
 pub(super) fn is_editable(model: &Model) -> bool {
     model.format.is_writable() && model.is_readable() && !model.hides_outputs()

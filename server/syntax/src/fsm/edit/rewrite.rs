@@ -9,7 +9,7 @@ use crate::fsm::lexer::is_space;
 use crate::fsm::parser::parse_line;
 use crate::fsm::statement::{Form, Statement};
 use crate::span::{Span, TextEdit};
-use crate::text::lines::{line_at, next_line, without_byte_order_mark};
+use crate::text::{line_at, next_line, without_byte_order_mark};
 
 /// New text for some of a statement's lists.
 pub(super) type Cells = [Option<String>; 4];
@@ -37,14 +37,8 @@ impl<'a> Rewrite<'a> {
                 let neighbour = line_at(text, offset);
                 neighbour.end() != span.end() && column(&text[neighbour.range()]) == column(line)
             });
-        Some(Rewrite {
-            text,
-            span,
-            line,
-            statement,
-            is_aligned,
-            replacements: vec![Cells::default()],
-        })
+        let replacements = vec![Cells::default()];
+        Some(Rewrite { text, span, line, statement, is_aligned, replacements })
     }
 
     /// The offset that the statement's spans count from.
@@ -75,12 +69,9 @@ impl<'a> Rewrite<'a> {
     }
 
     fn render(&self, cells: &Cells) -> String {
-        let cells = cells.iter().enumerate();
-        let mut changed: Vec<(Span, &String)> = cells
-            .filter_map(|(place, cell)| {
-                cell.as_ref().map(|it| (self.statement.list_span(place), it))
-            })
-            .collect();
+        let placed =
+            |place: usize| cells[place].as_ref().map(|it| (self.statement.list_span(place), it));
+        let mut changed: Vec<(Span, &String)> = (0..cells.len()).filter_map(placed).collect();
         changed.sort_unstable();
         let mut rendered = String::new();
         let mut copied = self.statement.span.start();

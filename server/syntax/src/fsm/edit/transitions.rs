@@ -10,8 +10,7 @@ use super::rewrite::{Cells, Rewrite};
 use crate::fsm::statement::PLACES;
 use crate::model::{Kind, Model};
 use crate::span::{Span, TextEdit};
-use crate::text::lines::{line_at, line_ending};
-use crate::text::quoting::quote;
+use crate::text::{line_at, line_ending, quote};
 
 /// A change to a machine's transitions. One that is both removed and added stays.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

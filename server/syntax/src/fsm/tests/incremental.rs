@@ -6,7 +6,7 @@ use super::read;
 use crate::fsm::LineCache;
 use crate::fsm::parser::{parse_line, parse_tokens};
 use crate::testing::seeded;
-use crate::text::show::is_invisible;
+use crate::text::is_invisible;
 use crate::{ReadOptions, Span, apply_edits, lines};
 
 proptest! {

@@ -7,7 +7,7 @@ use super::{names, read};
 use crate::fsm::products::transition;
 use crate::fsm::{self, quote, show, unquote, write_machine, write_test};
 use crate::testing::seeded;
-use crate::text::show::is_invisible;
+use crate::text::is_invisible;
 use crate::{Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span};
 
 fn derive(model: &Model, goal: &Goal) -> Option<(Test, SharedEnds, String)> {

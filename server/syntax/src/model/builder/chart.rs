@@ -83,11 +83,8 @@ impl ModelBuilder {
         written.sort_unstable();
         for (input, span) in written {
             let is_first = input == self.count(Kind::Input);
-            self.input(
-                inputs.get(input),
-                span,
-                if is_first { Role::Declaration } else { Role::Use },
-            );
+            let role = if is_first { Role::Declaration } else { Role::Use };
+            self.input(inputs.get(input), span, role);
         }
     }
 }

@@ -97,9 +97,8 @@ impl ModelBuilder {
             return hidden;
         }
         let outputs = &self.namespaces[Kind::Output as usize].names;
-        for name in
-            outputs.iter().filter(|&name| name != SILENT_OUTPUT && self.hidden.matches(name))
-        {
+        let is_hidden = |name: &&str| *name != SILENT_OUTPUT && self.hidden.matches(name);
+        for name in outputs.iter().filter(is_hidden) {
             hidden.push(name);
         }
         if let Some(mentions) = &mut self.mentions {

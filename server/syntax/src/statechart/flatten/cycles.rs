@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::configuration::Situation;
 use crate::problem::{Problem, Result};
 use crate::statechart::chart::{ArrowId, Chart, NodeId};
-use crate::text::show::show_text;
+use crate::text::show_text;
 
 /// How many arrows of a cycle a message shows.
 const MAX_SHOWN_ARROWS: usize = 8;

@@ -70,9 +70,8 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
                 let target = found.state(to, budget)?;
                 let output = found.output(trace.actions_since(Moment::START), rules, budget)?;
                 let way = found.way(&trace.way(), budget)?;
-                found
-                    .steps
-                    .push(Step { transition: Transition { source, input, output, target }, way });
+                let transition = Transition { source, input, output, target };
+                found.steps.push(Step { transition, way });
                 budget.check(found.steps.len(), MAX_FLAT_TRANSITIONS, "transitions")
             })?;
             found.simplify_answers(first_step, budget)?;

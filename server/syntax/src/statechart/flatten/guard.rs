@@ -2,12 +2,13 @@
 
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::chart::NodeId;
-use crate::text::brackets::{inside, pieces};
+use crate::text::{inside, pieces};
 
 /// A longer guard is not looked into. This bounds the recursion, which is quadratic at worst.
 const MAX_GUARD_BYTES: usize = 1000;
 
-/// Each comparison, the one that stands for it or for its opposite, and whether it is that one.
+/// Each sign, the sign of the question that it asks, and the answer on which it holds. So `a >= b`
+/// holds where `a < b` does not.
 const COMPARISONS: [(&str, &str, bool); 12] = [
     ("<", "<", true),
     (">=", "<", false),
@@ -53,6 +54,7 @@ impl Condition {
 
     /// Its value in Kleene's logic, where `None` is unknown.
     pub(super) fn value(&self, is_active: &impl Fn(NodeId) -> bool) -> Option<bool> {
+        // One false part decides an `All`, and one true part an `Any`, whatever is unknown.
         let combine = |parts: &[Condition], decisive: bool| {
             let mut all = Some(!decisive);
             for part in parts {
@@ -100,6 +102,7 @@ enum Shape<'a> {
     Any(Vec<&'a str>),
     All(Vec<&'a str>),
     Not(&'a str),
+    /// Its two sides, around a row of [`COMPARISONS`].
     Comparison(&'a str, (&'static str, &'static str, bool), &'a str),
     /// It has no operator.
     Term(&'a str),
@@ -121,10 +124,11 @@ fn shape(guard: &str) -> Shape<'_> {
     if operators.iter().any(|(_, operator)| operator.contains(['?', ',', ';'])) {
         return Shape::Other;
     }
-    if let Some(shape) =
-        (split(["||", "or"]).map(Shape::Any)).or(split(["&&", "and"]).map(Shape::All))
-    {
-        return shape;
+    // The loosest operator is the outermost.
+    if let Some(parts) = split(["||", "or"]) {
+        return Shape::Any(parts);
+    } else if let Some(parts) = split(["&&", "and"]) {
+        return Shape::All(parts);
     }
     match operators[..] {
         [] => Shape::Term(text),

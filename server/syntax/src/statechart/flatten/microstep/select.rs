@@ -135,9 +135,8 @@ impl Microstep<'_> {
             return rules.parent(target);
         }
         let parent = |node| rules.parent(node);
-        chart
-            .around(self.configuration().remembered(target).map(parent))
-            .or_else(|| chart.around(rules.branch_targets(target).map(parent)))
-            .unwrap_or(parent(target))
+        let remembered = chart.around(self.configuration().remembered(target).map(parent));
+        let default = || chart.around(rules.branch_targets(target).map(parent));
+        remembered.or_else(default).unwrap_or(parent(target))
     }
 }

@@ -68,9 +68,8 @@ impl Microstep<'_> {
         let configuration = &mut self.situation.configuration;
         for state in configuration.nodes().filter(must_record).collect::<Vec<_>>() {
             let histories = &rules.node(state).histories;
-            let active_inside = configuration.nodes_in(rules.inside(state)).count();
-            self.budget
-                .spend(histories.len() * (active_inside + configuration.memories().len()))?;
+            let inside = configuration.nodes_in(rules.inside(state)).count();
+            self.budget.spend(histories.len() * (inside + configuration.memories().len()))?;
             if !configuration.nodes_in(rules.inside(state)).any(is_passed) {
                 histories.iter().for_each(|&history| configuration.record(history, rules));
             }
@@ -154,9 +153,8 @@ impl Microstep<'_> {
         self.budget.spend(rules.chart().nodes[around].children.len())?;
         self.situation.raised.extend(self.if_handled(done));
         if rules.kind(around) == NodeKind::Parallel && self.is_complete(around) {
-            self.situation
-                .raised
-                .extend(rules.node(around).done.and_then(|it| self.if_handled(it)));
+            let done = rules.node(around).done.and_then(|done| self.if_handled(done));
+            self.situation.raised.extend(done);
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::span::Excerpt;
 use crate::statechart::chart::{Action, ArrowId, Chart, Dialect, Links, NodeId, NodeKind, Phrase};
 use crate::statechart::flatten::budget::Budget;
 use crate::statechart::flatten::guard::{Condition, question};
-use crate::text::brackets::split_outside;
+use crate::text::split_outside;
 
 /// What the name of the event that SCXML raises for a completed state starts with.
 const DONE: &str = "done.state";
@@ -64,13 +64,13 @@ impl<'a> Compiler<'a> {
         let chart = self.chart;
         for (index, node) in chart.nodes.iter().enumerate() {
             let raises_done = chart.dialect == Dialect::Scxml && chart.can_complete(index);
+            let done = raises_done.then(|| format!("{DONE}.{}", node.name));
             let histories = node.children.iter().filter(|&&it| chart.nodes[it].kind.is_history());
             let rules = NodeRules {
                 inside: index + 1..chart.subtree(index).end,
                 entry: self.effects(&node.entry),
                 exit: self.effects(&node.exit),
-                done: raises_done
-                    .then(|| self.built.events.intern(&format!("{DONE}.{}", node.name))),
+                done: done.map(|event| self.built.events.intern(&event)),
                 histories: histories.copied().collect(),
                 ..NodeRules::default()
             };
@@ -144,8 +144,8 @@ impl<'a> Compiler<'a> {
         let sources: Vec<NodeId> = incoming.iter().map(|&it| chart.arrows[it].source).collect();
         let Some((&first, others)) = sources.split_first() else { return Ok(()) };
         let mut rule = Rule { source: first, partners: others.to_vec(), ..self.rule(out) };
-        rule.effects
-            .splice(..0, incoming.iter().flat_map(|&it| self.effects(&chart.arrows[it].actions)));
+        let before = incoming.iter().flat_map(|&it| self.effects(&chart.arrows[it].actions));
+        rule.effects.splice(..0, before);
         rule.arrows.extend(incoming);
         rule.awaited.extend(sources.into_iter().filter(|&source| chart.can_complete(source)));
         self.add_handler(rule, &chart.arrows[out].events);

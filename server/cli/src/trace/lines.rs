@@ -5,24 +5,22 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use crate::table::{closing_quote, unclosed_cell};
-use crate::text::encoding::{Encoding, encode};
+use homing_syntax::table::{closing_quote, unclosed_cell};
+use homing_syntax::{Encoding, encode};
 
-/// The longest line or row. It bounds the memory that a log takes.
-const MAX_LINE_BYTES: usize = 1 << 20;
+use crate::wire::MAX_LINE_BYTES;
+
 /// The longest byte-order mark, and the widest code unit.
 const MAX_UNIT_BYTES: u64 = 4;
 
 /// What is wrong with a log, and on which line.
-#[derive(Debug)]
-#[allow(missing_docs)]
-pub struct LogError {
-    pub line: u64,
-    pub cause: String,
+pub(super) struct LogError {
+    pub(super) line: u64,
+    pub(super) cause: String,
 }
 
 /// A cursor on the lines of a log. It starts before the first.
-pub struct LogLines {
+pub(super) struct Lines {
     source: Box<dyn BufRead>,
     encoding: Encoding,
     /// CR and LF in that encoding. Each is one code unit.
@@ -34,15 +32,15 @@ pub struct LogLines {
     doubt: Option<LogError>,
 }
 
-impl LogLines {
+impl Lines {
     /// Waits for the first few bytes.
-    pub fn new(source: impl Read + 'static) -> Result<Self, LogError> {
+    pub(super) fn new(source: impl Read + 'static) -> Result<Self, LogError> {
         let (mut source, mut head) = (BufReader::with_capacity(1 << 16, source), Vec::new());
         let read = source.by_ref().take(MAX_UNIT_BYTES).read_to_end(&mut head);
         read.map_err(|error| unreadable(1, error))?;
         let encoding = Encoding::of(&[&head, source.buffer()].concat()).without_mark();
         let encoded = |end: char| (end, encode(&end.to_string(), encoding).unwrap_or_default());
-        Ok(LogLines {
+        Ok(Lines {
             source: Box::new(Cursor::new(head).chain(source)),
             encoding,
             line_ends: ['\r', '\n'].map(encoded),
@@ -54,28 +52,28 @@ impl LogLines {
     }
 
     /// The current line's number, from 1.
-    pub fn number(&self) -> u64 {
+    pub(super) fn number(&self) -> u64 {
         self.number
     }
 
     /// The current line, without its line end.
-    pub fn text(&self) -> &str {
+    pub(super) fn text(&self) -> &str {
         // Logs that were joined have a byte-order mark where each began.
         self.text.trim_start_matches('\u{feff}')
     }
 
     /// An error on the current line.
-    pub fn error(&self, cause: impl ToString) -> LogError {
+    pub(super) fn error(&self, cause: impl ToString) -> LogError {
         LogError { line: self.number, cause: cause.to_string() }
     }
 
     /// The first line so far for which Windows-1252 was a poor guess.
-    pub fn doubt(&self) -> Option<&LogError> {
+    pub(super) fn doubt(&self) -> Option<&LogError> {
         self.doubt.as_ref()
     }
 
     /// Moves to the next line, unless there is none.
-    pub fn advance(&mut self) -> Result<bool, LogError> {
+    pub(super) fn advance(&mut self) -> Result<bool, LogError> {
         self.number += 1;
         let mut bytes = std::mem::take(&mut self.text).into_bytes();
         let mut end = self.read_line(&mut bytes)?;
@@ -85,7 +83,7 @@ impl LogLines {
         self.is_after_return = end == Some('\r');
         let (text, encoding) = self.encoding.decode(bytes).map_err(|error| self.error(error))?;
         // A program that crashes may leave its log padded with zeros.
-        if memchr::memchr(0, text.as_bytes()).is_some() {
+        if text.contains('\0') {
             return Err(self.error("this is binary data, not text"));
         }
         if self.doubt.is_none() {
@@ -96,7 +94,7 @@ impl LogLines {
     }
 
     /// Makes the current line a whole row of a table, whose quoted cells may hold line breaks.
-    pub fn finish_row(&mut self, separator: char) -> Result<(), LogError> {
+    pub(super) fn finish_row(&mut self, separator: char) -> Result<(), LogError> {
         let Some(mut open) = unclosed_cell(self.text(), separator) else { return Ok(()) };
         let (line, mut row) = (self.number, self.text().to_owned());
         while self.advance()? {
@@ -120,12 +118,13 @@ impl LogLines {
     /// Fills `bytes` with a line. Gives the CR or LF after it, unless the log ends there.
     fn read_line(&mut self, bytes: &mut Vec<u8>) -> Result<Option<char>, LogError> {
         let unit = self.line_ends[0].1.len();
+        let is_line_end = |byte: &u8| matches!(byte, b'\r' | b'\n');
         bytes.clear();
         while bytes.len() <= MAX_LINE_BYTES {
             let buffer = self.source.fill_buf().map_err(|error| unreadable(self.number, error))?;
             let length = match unit {
                 _ if buffer.is_empty() => return Ok(None),
-                1 => memchr::memchr2(b'\r', b'\n', buffer).map_or(buffer.len(), |at| at + 1),
+                1 => buffer.iter().position(is_line_end).map_or(buffer.len(), |at| at + 1),
                 // A byte of a wide character may look like a line end, so each is taken in turn.
                 _ => 1,
             };
