@@ -4,6 +4,6 @@ mod alphabet;
 mod difference;
 mod minimized;
 
-pub use self::alphabet::{Alphabet, has_open_bits};
+pub use self::alphabet::Alphabet;
 pub use self::difference::{Comparison, ComparisonResult, Difference, Side, Step};
 pub use self::minimized::minimized;

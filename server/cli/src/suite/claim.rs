@@ -2,7 +2,6 @@
 
 use homing_core::StateId;
 use homing_core::suite::{Gap, Suite, SuiteError};
-use homing_report::comparison::has_open_bits;
 use homing_report::words::{Words, count};
 use homing_syntax::{Message, Model};
 
@@ -47,7 +46,7 @@ impl Claim<'_> {
                 suite.state_count(),
             ));
         }
-        if has_open_bits(model) {
+        if model.has_open_bits() {
             lines.push(
                 "The proof takes different patterns of output bits as different outputs.".into(),
             );

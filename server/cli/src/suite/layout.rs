@@ -1,7 +1,6 @@
 //! The formats of a suite. Each name is escaped once, and then copied wherever it occurs.
 
 use homing_core::{InputId, OutputId};
-use homing_report::comparison::has_open_bits;
 use homing_syntax::{Kind, Model, fsm};
 use serde_json::json;
 
@@ -55,7 +54,7 @@ impl Layout {
     }
 
     pub(super) fn pytest(claim: &Claim<'_>) -> Self {
-        let matches = match has_open_bits(claim.model) {
+        let matches = match claim.model.has_open_bits() {
             false => "output == expected",
             true => {
                 "len(output) == len(expected) and all(\n            \

@@ -3,7 +3,7 @@
 //! A log may be endless, or still be written. So one line or row is held at a time, and the encoding
 //! is told from the bytes that have come so far.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
 use homing_syntax::table::{closing_quote, unclosed_cell};
 use homing_syntax::{Encoding, encode};
@@ -21,7 +21,8 @@ pub(super) struct LogError {
 
 /// A cursor on the lines of a log. It starts before the first.
 pub(super) struct Lines {
-    source: Box<dyn BufRead>,
+    /// The first bytes, which were read to tell the encoding, and then the rest.
+    source: Chain<Cursor<Vec<u8>>, BufReader<Box<dyn Read>>>,
     encoding: Encoding,
     /// CR and LF in that encoding. Each is one code unit.
     line_ends: [(char, Vec<u8>); 2],
@@ -34,14 +35,14 @@ pub(super) struct Lines {
 
 impl Lines {
     /// Waits for the first few bytes.
-    pub(super) fn new(source: impl Read + 'static) -> Result<Self, LogError> {
+    pub(super) fn new(source: Box<dyn Read>) -> Result<Self, LogError> {
         let (mut source, mut head) = (BufReader::with_capacity(1 << 16, source), Vec::new());
         let read = source.by_ref().take(MAX_UNIT_BYTES).read_to_end(&mut head);
         read.map_err(|error| unreadable(1, error))?;
         let encoding = Encoding::of(&[&head, source.buffer()].concat()).without_mark();
         let encoded = |end: char| (end, encode(&end.to_string(), encoding).unwrap_or_default());
         Ok(Lines {
-            source: Box::new(Cursor::new(head).chain(source)),
+            source: Cursor::new(head).chain(source),
             encoding,
             line_ends: ['\r', '\n'].map(encoded),
             text: String::new(),
@@ -130,7 +131,9 @@ impl Lines {
             };
             bytes.extend_from_slice(&buffer[..length]);
             self.source.consume(length);
-            let end = self.line_ends.iter().find(|(_, encoded)| bytes.ends_with(encoded));
+            let is_last =
+                |end: &[u8]| bytes.last() == end.last() && (unit == 1 || bytes.ends_with(end));
+            let end = self.line_ends.iter().find(|(_, encoded)| is_last(encoded));
             if let Some(&(end, _)) = end.filter(|_| bytes.len().is_multiple_of(unit)) {
                 bytes.truncate(bytes.len() - unit);
                 return Ok(Some(end));

@@ -60,8 +60,8 @@ impl Layout {
     /// From a line of two cells, the first of which is an input.
     pub(super) fn of_first_row(line: &str, model: &Model) -> Option<Self> {
         let (separator, _) = splits(line).find(|(separator, row)| {
-            let input = name(model, Kind::Input, cells(line, *separator)[0]);
-            row[2..].iter().all(|cell| cell.is_blank()) && model.find_input(&input).is_some()
+            let (_, is_input) = name(model, Kind::Input, cells(line, *separator)[0]);
+            is_input && row[2..].iter().all(|cell| cell.is_blank())
         })?;
         Some(Layout::new(separator, [0, 1], 2))
     }
@@ -105,12 +105,11 @@ impl Layout {
             return Ok(ControlFlow::Continue(()));
         }
         let [input, output] = self.exchange(&row)?;
-        let (input, output) = (name(model, Kind::Input, input), name(model, Kind::Output, output));
-        let is_known = model.find_input(&input).is_some();
-        if !is_known && self.is_part_of_header(&row) {
+        let (input, is_input_known) = name(model, Kind::Input, input);
+        let (output, is_output_known) = name(model, Kind::Output, output);
+        if !is_input_known && self.is_part_of_header(&row) {
             return Ok(ControlFlow::Continue(()));
-        }
-        if input.is_empty() && !is_known || output.is_empty() && model.find_output("").is_none() {
+        } else if input.is_empty() && !is_input_known || output.is_empty() && !is_output_known {
             return Err("the row lacks its input or its output".to_owned());
         }
         Ok(visit(Entry { line: lines.number(), input: &input, output: &output }))
@@ -143,10 +142,16 @@ impl Layout {
     }
 }
 
-/// A cell is trimmed, unless the machine has a name with just that padding or those quotes.
-fn name<'a>(model: &Model, kind: Kind, cell: Cell<'a>) -> Cow<'a, str> {
+/// A cell's name, and whether the machine has it. The cell is trimmed, unless the machine has a name
+/// with just that padding or those quotes.
+fn name<'a>(model: &Model, kind: Kind, cell: Cell<'a>) -> (Cow<'a, str>, bool) {
     let exact = cell.name();
-    if model.find(kind, &exact).is_some() { exact } else { cell.trimmed().name() }
+    if model.find(kind, &exact).is_some() {
+        return (exact, true);
+    }
+    let trimmed = cell.trimmed().name();
+    let is_known = model.find(kind, &trimmed).is_some();
+    (trimmed, is_known)
 }
 
 /// The line's trimmed cells, for each separator that parts it.

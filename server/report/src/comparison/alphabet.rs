@@ -79,7 +79,7 @@ impl<'a> Alphabet<'a> {
     fn refuse_overlapping_patterns(&self, models: &[&Model]) -> Result<(), Failure> {
         let has_every_output =
             |model: &&Model| model.machine.output_count() == self.outputs.names.len();
-        if models.iter().copied().any(has_open_bits) && !models.iter().all(has_every_output) {
+        if models.iter().any(|it| it.has_open_bits()) && !models.iter().all(has_every_output) {
             let message = Message::from("outputs that leave bits open cannot be compared by name")
                 .with_note(
                     "the files have different outputs, and a `-` in one may match a bit in another",
@@ -88,9 +88,4 @@ impl<'a> Alphabet<'a> {
         }
         Ok(())
     }
-}
-
-/// Whether some output stands for several vectors of bits, as `1-` does in KISS2.
-pub fn has_open_bits(model: &Model) -> bool {
-    model.format.has_bit_patterns() && model.names(Kind::Output).iter().any(|it| it.contains('-'))
 }

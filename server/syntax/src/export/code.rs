@@ -108,7 +108,7 @@ pub(super) const C: Language = Language {
 };
 
 pub(super) fn write(test: &NamedTest, language: &Language) -> String {
-    let has_patterns = test.model.has_output_patterns();
+    let has_patterns = test.model.has_open_bits();
     let mut steps = String::new();
     for (index, possible) in test.view.possible.iter().enumerate() {
         let states = test.some_of(possible, |name| language.literal(name));

@@ -120,7 +120,8 @@ impl ModelBuilder {
     /// Adds a transition, given by the statement at `span`.
     #[inline]
     pub fn transition(&mut self, transition: Transition, span: Span) {
-        if self.has_room_for_transitions(1, span) {
+        let surely_fits = self.written.len() < MAX_TRANSITIONS && !self.over_limit;
+        if surely_fits || self.has_room_for_transitions(1, span) {
             self.written.push(WrittenTransition { transition, span });
         }
     }

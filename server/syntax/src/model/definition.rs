@@ -161,8 +161,8 @@ impl Model {
         }
     }
 
-    /// Whether some output stands for several vectors of bits.
-    pub fn has_output_patterns(&self) -> bool {
+    /// Whether some output stands for several vectors of bits, as `1-` does in KISS2.
+    pub fn has_open_bits(&self) -> bool {
         self.format.has_bit_patterns() && self.names(Kind::Output).iter().any(|it| it.contains('-'))
     }
 

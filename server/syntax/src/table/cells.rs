@@ -19,6 +19,7 @@ pub struct Cell<'a> {
 
 impl<'a> Cell<'a> {
     /// The name that the cell stands for.
+    #[inline]
     pub fn name(self) -> Cow<'a, str> {
         if self.is_quoted && self.raw.contains('"') {
             self.raw.replace("\"\"", "\"").into()
@@ -28,8 +29,13 @@ impl<'a> Cell<'a> {
     }
 
     /// The cell without its padding, and without single quotes around it.
+    #[inline]
     pub fn trimmed(self) -> Self {
-        if self.is_quoted {
+        // Most cells have nothing to lose, and large tables are read here.
+        let is_bare = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
+        if is_bare(self.raw.as_bytes().first()) && is_bare(self.raw.as_bytes().last()) {
+            return self;
+        } else if self.is_quoted {
             return self.part(self.raw.trim());
         }
         let raw = self.raw.trim_start_matches(is_blank).trim();
@@ -44,7 +50,7 @@ impl<'a> Cell<'a> {
 
     /// Whether it holds nothing but padding.
     pub fn is_blank(self) -> bool {
-        self.raw.trim().is_empty()
+        self.raw.chars().all(is_blank)
     }
 
     /// Whether it is blank, or a piece of the rule under a Markdown header, such as `:---`.
@@ -111,8 +117,13 @@ pub fn closing_quote(text: &str) -> Option<usize> {
 /// The first cell, and the text from the separator or line end after it.
 fn first_cell(text: Excerpt<'_>, separator: char) -> (Cell<'_>, Excerpt<'_>) {
     let ends = [separator, '\n', '\r'];
+    // Separators are ASCII, so bytes can be searched.
+    let end =
+        text.bytes().position(|byte| byte == separator as u8 || byte == b'\n' || byte == b'\r');
+    let (raw, rest) = text.split_at(end.unwrap_or(text.len()));
     let is_padding = |char| is_blank(char) && !ends.contains(&char);
-    if let Some(inside) = text.trim_start_matches(is_padding).strip_prefix("\"")
+    if !raw.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric)
+        && let Some(inside) = text.trim_start_matches(is_padding).strip_prefix("\"")
         && let Some(end) = closing_quote(&inside)
     {
         let rest = inside.slice(end + 1..).trim_start_matches(is_padding);
@@ -120,8 +131,5 @@ fn first_cell(text: Excerpt<'_>, separator: char) -> (Cell<'_>, Excerpt<'_>) {
             return (Cell { raw: inside.slice(..end), is_quoted: true }, rest);
         }
     }
-    // The ends are ASCII, so bytes can be searched.
-    let end = memchr::memchr3(separator as u8, b'\n', b'\r', text.as_bytes());
-    let (raw, rest) = text.split_at(end.unwrap_or(text.len()));
     (Cell { raw, is_quoted: false }, rest)
 }

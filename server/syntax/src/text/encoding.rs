@@ -29,6 +29,7 @@ impl Encoding {
     }
 
     /// The text, and the encoding that it turned out to have.
+    #[inline]
     pub fn decode(self, mut bytes: Vec<u8>) -> Result<(String, Self), EncodingError> {
         bytes.drain(..self.mark.len());
         let text = match self.charset {
@@ -45,6 +46,7 @@ impl Encoding {
     }
 
     /// Why the decoded `text` may not be what was meant, if Windows-1252 was a poor guess.
+    #[inline]
     pub fn doubt(self, text: &str) -> Option<String> {
         if self.charset != Charset::Windows1252 {
             return None;

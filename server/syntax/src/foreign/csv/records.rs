@@ -108,8 +108,8 @@ fn records(mut rest: Excerpt<'_>, separator: char) -> Vec<Record<'_>> {
             rest = after;
             continue;
         }
-        let mut cells: Vec<Cell> =
-            take_row(&mut rest, separator).into_iter().map(Cell::trimmed).collect();
+        let mut cells = take_row(&mut rest, separator);
+        cells.iter_mut().for_each(|cell| *cell = cell.trimmed());
         let is_divided = cells.len() > 1;
         if let Some(last) = cells.iter().rposition(|cell| !cell.raw.is_empty()) {
             cells.truncate(last + 1);

@@ -56,7 +56,9 @@ impl<'a> Outline<'a> {
             Outline { elements: Vec::with_capacity(scanned.lines.len()), unread: Vec::new() };
         for (line, statement) in parsed.clone() {
             match statement.filter(is_meant) {
-                Some(it) if it.names().iter().flatten().any(|name| is_note(name)) => {}
+                Some(it)
+                    if !notes.is_empty()
+                        && it.names().iter().flatten().any(|name| is_note(name)) => {}
                 Some(statement) => outline.add(line, statement, format, builder),
                 None if head(line).as_str().split([' ', '.', '-']).any(is_note) => {}
                 None => {
@@ -145,14 +147,15 @@ fn names_with_dashes<'a>(statements: impl Iterator<Item = Statement<'a>>) -> FxH
 /// A warning for an event that seems to have swallowed an action or a guard.
 fn doubt(behaviour: &Behaviour) -> Option<Problem> {
     behaviour.events.iter().find_map(|Phrase { text, span }| {
-        let message = format!("all of {} is read as the event", show_text(text));
-        if behaviour.action.is_none() && hides_an_action(text) {
-            let help = "a `/` with a space only before it starts a path; put one after it to start an action";
-            Some(Problem::doubt(*span, message).with_help(help))
+        let help = if behaviour.action.is_none() && hides_an_action(text) {
+            "a `/` with a space only before it starts a path; put one after it to start an action"
+        } else if text.matches('[').count() > text.matches(']').count() {
+            "close the guard with `]`"
         } else {
-            let is_open = text.matches('[').count() > text.matches(']').count();
-            is_open.then(|| Problem::doubt(*span, message).with_help("close the guard with `]`"))
-        }
+            return None;
+        };
+        let message = format!("all of {} is read as the event", show_text(text));
+        Some(Problem::doubt(*span, message).with_help(help))
     })
 }
 

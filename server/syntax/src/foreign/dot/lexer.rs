@@ -149,7 +149,7 @@ fn word_length(text: &str) -> usize {
 
 /// The text without the blanks and comments that it starts with.
 #[inline]
-fn skip_trivia(mut text: &str) -> &str {
+pub(super) fn skip_trivia(mut text: &str) -> &str {
     loop {
         text = text.trim_ascii_start();
         let starts_token = |byte: &u8| byte.is_ascii_graphic() && !b"#/".contains(byte);

@@ -127,7 +127,7 @@ impl<'r, 'a> Parser<'r, 'a> {
 
     fn statement(&mut self, scope: &mut Scope) -> Result<(), Failed> {
         let first = self.tokens.token;
-        let is_assignment = first.is_id() && self.tokens.peek().kind == TokenKind::Mark('=');
+        let is_assignment = first.is_id() && self.tokens.is_followed_by('=');
         if is_assignment || first.is_keyword("graph") {
             let mut attributes = GraphAttributes { label: scope.label, ..self.graph.attributes };
             if is_assignment {

@@ -1,6 +1,6 @@
 //! The parser's place among the tokens, and what it says when one is not as expected.
 
-use super::lexer::{Token, TokenKind, token_from};
+use super::lexer::{Token, TokenKind, skip_trivia, token_from};
 use crate::foreign::reader::Reader;
 use crate::span::Span;
 use crate::text::{is_typographic, slips};
@@ -48,13 +48,14 @@ impl<'r, 'a> Tokens<'r, 'a> {
         found
     }
 
-    pub(super) fn peek(&self) -> Token<'a> {
-        token_from(self.reader.text, self.token.span().end())
+    /// Whether this mark comes after the next token.
+    pub(super) fn is_followed_by(&self, mark: char) -> bool {
+        skip_trivia(&self.reader.text[self.token.span().end()..]).starts_with(mark)
     }
 
     pub(super) fn advance(&mut self) -> Token<'a> {
         self.end = self.token.span().end();
-        let next = self.peek();
+        let next = token_from(self.reader.text, self.end);
         std::mem::replace(&mut self.token, next)
     }
 

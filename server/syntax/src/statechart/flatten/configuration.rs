@@ -3,7 +3,6 @@
 //! A node comes just before all that it holds. So in a sorted list the active nodes inside a state
 //! are one stretch, and a node is a leaf unless the next one is its child.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::rules::{EventId, Rules};
@@ -46,21 +45,27 @@ impl Configuration {
     }
 
     /// The active nodes with these numbers.
-    pub(super) fn nodes_in(
-        &self,
-        numbers: Range<NodeId>,
-    ) -> impl DoubleEndedIterator<Item = NodeId> {
-        let stretch = self.position(numbers.start)..self.position(numbers.end);
-        self.active[stretch].iter().map(|&node| node as NodeId)
+    pub(super) fn nodes_in(&self, numbers: Range<NodeId>) -> impl Iterator<Item = NodeId> {
+        let from_start = self.active[self.position(numbers.start)..].iter();
+        from_start.map(|&node| node as NodeId).take_while(move |&node| node < numbers.end)
+    }
+
+    /// The last of those, which is a leaf.
+    pub(super) fn last_in(&self, numbers: Range<NodeId>) -> Option<NodeId> {
+        let last = self.active[..self.position(numbers.end)].last()?;
+        Some(*last as NodeId).filter(|last| numbers.contains(last))
     }
 
     /// The active nodes from `first` on that have nothing active inside them.
     pub(super) fn leaves_from(&self, first: NodeId, chart: &Chart) -> impl Iterator<Item = NodeId> {
-        let node = |at: usize| self.active[at] as NodeId;
-        let has_child = move |at: usize| {
-            at + 1 < self.active.len() && chart.nodes[node(at + 1)].parent == Some(node(at))
-        };
-        (self.position(first)..self.active.len()).filter(move |&at| !has_child(at)).map(node)
+        (self.position(first)..self.active.len()).filter_map(|at| self.leaf_at(at, chart))
+    }
+
+    /// The node at this position among the active ones, if it is a leaf.
+    pub(super) fn leaf_at(&self, at: usize, chart: &Chart) -> Option<NodeId> {
+        let node = self.active[at] as NodeId;
+        let is_child = |&next: &u32| chart.nodes[next as NodeId].parent == Some(node);
+        (!self.active.get(at + 1).is_some_and(is_child)).then_some(node)
     }
 
     pub(super) fn is_active(&self, node: NodeId) -> bool {
@@ -104,12 +109,13 @@ impl Configuration {
     /// An active state records its history anew on the way out, so the old one matters only to an
     /// arrow from inside that state. Once the chart has ended, none matters.
     pub(super) fn forget_stale_history(&mut self, rules: &Rules) {
+        let has_ended = self.end(rules).is_some();
         let mut memories = std::mem::take(&mut self.memories);
         memories.retain(|memory| {
             let history = memory.history as NodeId;
             let is_replaced_first =
                 self.is_active(rules.parent(history)) && !rules.node(history).is_read_inside;
-            !is_replaced_first && self.end(rules).is_none()
+            !is_replaced_first && !has_ended
         });
         self.memories = memories;
     }
@@ -118,8 +124,8 @@ impl Configuration {
         size_of::<Self>() + size_of_val(&self.active[..]) + size_of_val(&self.memories[..])
     }
 
-    /// Where the node is in `active`, or would be.
-    fn position(&self, node: NodeId) -> usize {
+    /// Where the node is among the active ones, or would be.
+    pub(super) fn position(&self, node: NodeId) -> usize {
         self.active.partition_point(|&other| (other as NodeId) < node)
     }
 
@@ -133,9 +139,9 @@ impl Configuration {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Situation {
     pub(super) configuration: Configuration,
-    pub(super) raised: VecDeque<EventId>,
+    pub(super) raised: Vec<EventId>,
     /// The events that the chart has sent to itself. They wait until no raised one does.
-    pub(super) sent: VecDeque<EventId>,
+    pub(super) sent: Vec<EventId>,
 }
 
 impl Situation {
@@ -144,6 +150,8 @@ impl Situation {
     }
 
     pub(super) fn next_event(&mut self) -> Option<EventId> {
-        self.raised.pop_front().or_else(|| self.sent.pop_front())
+        // Each microstep copies the queues anyway, so shifting one costs nothing more.
+        let queue = if self.raised.is_empty() { &mut self.sent } else { &mut self.raised };
+        (!queue.is_empty()).then(|| queue.remove(0))
     }
 }

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::budget::{Budget, MAX_CONFIGURATIONS, MAX_FLAT_TRANSITIONS};
-use super::configuration::Configuration;
+use super::configuration::{Configuration, Situation};
 use super::macrostep::Runner;
 use super::microstep::Cause;
 use super::rules::{ActionId, EVENTLESS, EventId, Rules};
@@ -60,8 +60,9 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
         Problem::syntax(rules.chart().header(), message)
     })?;
     while let Some(source) = found.waiting.pop() {
-        let from = found.configurations[source.index()].clone();
-        for event in events_to_try(rules, &from, budget)? {
+        let configuration = found.configurations[source.index()].clone();
+        let from = Situation { configuration, ..Situation::default() };
+        for event in events_to_try(rules, &from.configuration, budget)? {
             let Ok(input) = rules.inputs().binary_search(&event).map(InputId::new) else {
                 continue;
             };
@@ -100,7 +101,7 @@ impl Found {
     /// Finds all the starts that guards allow. Gives the first of those that take the fewest arrows.
     fn start(&mut self, runner: &mut Runner, budget: &mut Budget) -> Result<Option<StateId>> {
         let mut starts = Vec::new();
-        runner.run(&Configuration::default(), Cause::Start, budget, |start, trace, budget| {
+        runner.run(&Situation::default(), Cause::Start, budget, |start, trace, budget| {
             starts.push((trace.arrows_since(Moment::START).len(), self.state(start, budget)?));
             Ok(())
         })?;

@@ -5,6 +5,8 @@
 //! alike, so only the first is followed. One that comes back to a situation on its own path has
 //! closed a cycle, which `cycles` judges at the end.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
@@ -33,8 +35,8 @@ pub(super) struct Runner<'a> {
 
 /// A situation on the search's path, and the ways on from it that are left.
 #[derive(Default)]
-struct Frame {
-    situation: Situation,
+struct Frame<'s> {
+    situation: Cow<'s, Situation>,
     decisions: Decisions,
     /// The first frame has none: it takes the input, so no cycle can come back to it.
     number: Option<SituationId>,
@@ -44,10 +46,10 @@ struct Frame {
 
 /// What the search knows within one step.
 #[derive(Default)]
-struct Search {
-    path: Vec<Frame>,
-    /// When each situation on the path was reached.
-    on_path: FxHashMap<SituationId, Moment>,
+struct Search<'s> {
+    path: Vec<Frame<'s>>,
+    /// For each situation that is on the path, when it was reached.
+    on_path: Vec<Option<Moment>>,
     followed: FxHashSet<(SituationId, SequenceId)>,
     /// A trie: the number of each sequence, by that of all but its last action, and that action.
     sequences: FxHashMap<(SequenceId, ActionId), SequenceId>,
@@ -70,18 +72,17 @@ impl<'a> Runner<'a> {
     /// Calls `found` with each stable configuration that can follow, and the way there.
     pub(super) fn run(
         &mut self,
-        from: &Configuration,
+        from: &Situation,
         cause: Cause,
         budget: &mut Budget,
         mut found: impl FnMut(Configuration, &Trace, &mut Budget) -> Result<()>,
     ) -> Result<()> {
         let Runner { rules, entered, trace } = self;
-        let situation = Situation { configuration: from.clone(), ..Situation::default() };
         let mut search = Search { is_watched: !matches!(cause, Cause::Start), ..Search::default() };
-        search.path.push(Frame { situation, ..Frame::default() });
+        search.path.push(Frame { situation: Cow::Borrowed(from), ..Frame::default() });
         while let Some(Frame { situation, decisions, number, arrival, .. }) = search.next_run() {
             trace.go_back_to(*arrival);
-            let (situation, number) = (situation.clone(), *number);
+            let (situation, number) = (Situation::clone(situation), *number);
             let microstep = Microstep { rules, situation, decisions, trace, budget, entered };
             match microstep.run(if number.is_none() { cause } else { Cause::Pending })? {
                 Outcome::Unsettled(next) => {
@@ -104,12 +105,12 @@ impl<'a> Runner<'a> {
     }
 }
 
-impl Search {
+impl<'s> Search<'s> {
     /// The deepest frame that has a way left to try. Those that have none leave the path.
-    fn next_run(&mut self) -> Option<&mut Frame> {
+    fn next_run(&mut self) -> Option<&mut Frame<'s>> {
         while let Some(done) = self.path.pop_if(|frame| !frame.decisions.next_run()) {
             if let Some(number) = done.number {
-                self.on_path.remove(&number);
+                self.on_path[number] = None;
             }
         }
         self.path.last_mut()
@@ -126,19 +127,15 @@ impl Search {
 
         let actions = self.extend(before, added);
         let number = self.cycles.arrive(from, &next);
-        if let Some(&earlier) = self.on_path.get(&number) {
+        self.on_path.resize(self.on_path.len().max(number + 1), None);
+        if let Some(earlier) = self.on_path[number] {
             let is_loud = is_watched && !trace.actions_since(earlier).is_empty();
             self.cycles.close(number, trace.arrows_since(earlier), is_loud);
         } else if self.followed.insert((number, actions)) {
-            let (decisions, arrival) = (Decisions::default(), trace.now());
-            self.on_path.insert(number, arrival);
-            self.path.push(Frame {
-                situation: next,
-                decisions,
-                number: Some(number),
-                arrival,
-                actions,
-            });
+            let (situation, arrival) = (Cow::Owned(next), trace.now());
+            self.on_path[number] = Some(arrival);
+            let (decisions, number) = (Decisions::default(), Some(number));
+            self.path.push(Frame { situation, decisions, number, arrival, actions });
         }
         Ok(())
     }

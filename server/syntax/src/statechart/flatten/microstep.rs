@@ -95,7 +95,7 @@ impl Microstep<'_> {
             return Ok(self.stable());
         }
         // Seeing here that nothing can follow spares most steps a second microstep.
-        let can_go_on = |node| !rules.kind(node).is_state() || rules.listens(node, EVENTLESS);
+        let can_go_on = |node| !rules.kind(node).is_state() || rules.has_eventless_rule(node);
         let is_busy = self.situation.waiting() > 0 || self.configuration().nodes().any(can_go_on);
         Ok(if is_busy { Outcome::Unsettled(self.situation) } else { self.stable() })
     }

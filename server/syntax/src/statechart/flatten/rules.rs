@@ -148,6 +148,7 @@ impl<'a> Rules<'a> {
     }
 
     /// A state's own rules for an event, in order of priority.
+    #[inline]
     pub(super) fn handlers_in(
         &self,
         state: NodeId,
@@ -160,6 +161,10 @@ impl<'a> Rules<'a> {
 
     pub(super) fn listens(&self, node: NodeId, event: EventId) -> bool {
         self.nodes[node].events.binary_search(&event).is_ok()
+    }
+
+    pub(super) fn has_eventless_rule(&self, node: NodeId) -> bool {
+        self.nodes[node].events.first() == Some(&EVENTLESS)
     }
 
     /// Everything that the rules out of a pseudo-state lead to.

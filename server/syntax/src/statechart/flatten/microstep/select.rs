@@ -17,33 +17,45 @@ pub(super) struct Selected {
     pub(super) domain: Option<NodeId>,
 }
 
+/// An active state that has rules for the event.
+struct Listener {
+    state: NodeId,
+    /// Whether one of them is enabled, once it has been asked.
+    takes_it: Option<bool>,
+}
+
 impl Microstep<'_> {
     pub(super) fn select(&mut self, event: EventId) -> Result<Vec<Selected>> {
         let chart = self.rules.chart();
-        let listeners = self.listeners(event)?;
+        let mut listeners = self.listeners(event)?;
         // Nothing before the first listener can hear the event, and nothing after all are asked.
-        let Some(&first) = listeners.first() else { return Ok(Vec::new()) };
+        let Some(&Listener { state: first, .. }) = listeners.first() else { return Ok(Vec::new()) };
         let mut unasked = listeners.len();
-        // For each listener that has been asked, whether it takes the event.
-        let mut takes_it: Vec<Option<bool>> = vec![None; listeners.len()];
-        let (mut selected, mut next) = (Vec::new(), first);
-        while unasked > 0 {
-            let Some(leaf) = self.configuration().leaves_from(next, chart).next() else { break };
-            next = leaf + 1;
+        let mut selected = Vec::new();
+        // The leaves are gone through by position, since asking a state borrows the whole microstep.
+        let stretch = self.configuration().position(first)..self.configuration().active().len();
+        for at in stretch {
+            let Some(leaf) = self.configuration().leaf_at(at, chart) else { continue };
             for state in chart.ancestry(leaf).take_while(|&state| state >= first) {
                 self.budget.spend(1)?;
-                let Ok(listener) = listeners.binary_search(&state) else { continue };
-                if takes_it[listener].is_none() {
+                let Ok(at) = listeners.binary_search_by_key(&state, |it| it.state) else {
+                    continue;
+                };
+                let takes_it = &mut listeners[at].takes_it;
+                if takes_it.is_none() {
                     let rule = self.first_enabled(state, event)?;
-                    takes_it[listener] = Some(rule.is_some());
+                    *takes_it = Some(rule.is_some());
                     unasked -= 1;
                     if let Some(rule) = rule {
                         self.add_unless_beaten(rule, &mut selected)?;
                     }
                 }
-                if takes_it[listener] == Some(true) {
+                if *takes_it == Some(true) {
                     break;
                 }
+            }
+            if unasked == 0 {
+                break;
             }
         }
         Ok(selected)
@@ -65,18 +77,20 @@ impl Microstep<'_> {
         chart.substates(state).filter(is_awaited).all(|region| self.is_complete(region))
     }
 
-    /// The active states that have rules for the event, sorted. The shorter list is gone through.
-    fn listeners(&mut self, event: EventId) -> Result<Vec<NodeId>> {
+    /// They are sorted. Of the event's rules and the active nodes, the shorter list is gone through.
+    fn listeners(&mut self, event: EventId) -> Result<Vec<Listener>> {
         let (rules, configuration) = (self.rules, &self.situation.configuration);
         let (handlers, active) = (rules.handlers(event), configuration.active());
         self.budget.spend(handlers.len().min(active.len()))?;
-        if active.len() <= handlers.len() {
-            return Ok(configuration.nodes().filter(|&node| rules.listens(node, event)).collect());
-        }
-        let sources = handlers.iter().map(|&rule| rules.rule(rule).source);
-        let mut states: Vec<NodeId> = sources.filter(|&it| configuration.is_active(it)).collect();
-        states.dedup();
-        Ok(states)
+        let listener = |state| Listener { state, takes_it: None };
+        let mut listeners: Vec<Listener> = if handlers.len() < active.len() {
+            let sources = handlers.iter().map(|&rule| rules.rule(rule).source);
+            sources.filter(|&it| configuration.is_active(it)).map(listener).collect()
+        } else {
+            configuration.nodes().filter(|&it| rules.listens(it, event)).map(listener).collect()
+        };
+        listeners.dedup_by_key(|listener| listener.state);
+        Ok(listeners)
     }
 
     fn first_enabled(&mut self, state: NodeId, event: EventId) -> Result<Option<RuleId>> {

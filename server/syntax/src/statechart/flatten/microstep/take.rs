@@ -60,13 +60,11 @@ impl Microstep<'_> {
         let rules = self.rules;
         let is_passed = |node| matches!(rules.kind(node), NodeKind::Choice | NodeKind::Fork);
         let may_go_on = rules.rule(rule).targets.iter().copied().any(is_passed);
-        let is_around = |state| state == domain || rules.holds(state, domain);
-        let must_record = |&state: &NodeId| {
-            !rules.node(state).histories.is_empty()
-                && (rules.holds(domain, state) || may_go_on && is_around(state))
-        };
+        let around = rules.chart().ancestry(domain).take_while(|_| may_go_on);
         let configuration = &mut self.situation.configuration;
-        for state in configuration.nodes().filter(must_record).collect::<Vec<_>>() {
+        let exited = around.chain(configuration.nodes_in(rules.inside(domain)));
+        let has_history = |&state: &NodeId| !rules.node(state).histories.is_empty();
+        for state in exited.filter(has_history).collect::<Vec<_>>() {
             let histories = &rules.node(state).histories;
             let inside = configuration.nodes_in(rules.inside(state)).count();
             self.budget.spend(histories.len() * (inside + configuration.memories().len()))?;
@@ -79,12 +77,11 @@ impl Microstep<'_> {
 
     /// A state is still active during its exit actions, as their `In()` must see.
     fn exit_all_inside(&mut self, domain: NodeId) -> Result<()> {
-        loop {
-            let last = self.configuration().nodes_in(self.rules.inside(domain)).next_back();
-            let Some(node) = last else { return Ok(()) };
+        while let Some(node) = self.configuration().last_in(self.rules.inside(domain)) {
             self.perform(&self.rules.node(node).exit)?;
             self.situation.configuration.exit(node);
         }
+        Ok(())
     }
 
     fn enter_children(&mut self, state: NodeId, goals: &mut Vec<NodeId>) -> Result<()> {
