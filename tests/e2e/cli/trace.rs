@@ -117,8 +117,11 @@ fn what_only_looks_like_a_header_is_none() {
     for log in [
         "request,response\nevent_a,action_b\n",
         "# The event, then its action\nrequest / response\nevent_a / action_b\n",
-        "Events, and their actions\ntime,input,output\n1,request,response\n2,request,response\n",
-        "input,output,result\nrequest,response,pass\n x,'y',pass\n",
+        "Events, and their actions\n,,\n3 May, lab 2\ntime,input,output\n1,request,response\n2,request,response\n",
+        "Time,Event,Action\n#N/A,request,response\n2,request,response\n",
+        "#,Event,Action\n#1,request,response\n#2,request,response\n",
+        "#input,output\n#3 May, lab 2\nrequest,response\nrequest,response\n",
+        "input,output,result\nrequest,response,pass\n x,'y' ,pass\n",
         "Event;Action\n# A comment\nrequest;response\nEvent;Action\nrequest;response\n",
     ] {
         assert_eq!(steps(log, 0), 2, "{log}");

@@ -30,7 +30,7 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
     while (titles <= MAX_TITLES || header.is_some()) && lines.advance()? {
         let text = lines.text().trim();
         if let Some(layout) = Layout::of_plain_header(lines.text()) {
-            return if lines.advance()? { layout.read(lines, model, visit) } else { Ok(()) };
+            return layout.read_below(lines, model, visit);
         }
         if stray.is_none() {
             if known_exchange(text, model).is_some() {
@@ -43,10 +43,19 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
                 stray = Some((lines.number(), text.to_owned()));
             }
         }
-        if !is_remark(text) {
-            if let Some(layout) = header.take().filter(|layout| layout.divides(lines.text())) {
-                return layout.read(lines, model, visit);
-            }
+        if header.as_ref().is_some_and(|header| header.is_padding(lines.text())) {
+            continue;
+        }
+        // A row such as `#1,push,ok` may look like a remark. But if there have been only remarks, the
+        // header may be one too, and then it takes a known input to make a row.
+        let is_row = |header: &mut Layout| match stray {
+            Some(_) => header.divides(lines.text()),
+            None => header.has_known_input(lines.text(), model),
+        };
+        if let Some(layout) = header.take_if(is_row) {
+            return layout.read_unless_title(lines, model, visit);
+        } else if !is_remark(text) {
+            header = None;
             titles += usize::from(text.contains(char::is_alphanumeric));
         }
         header = header.or_else(|| Layout::of_header(lines, model));

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use homing_syntax::table::{Cell, Columns, Heading, SEPARATORS, cells};
+use homing_syntax::table::{Cell, Columns, Heading, MAX_TITLES, SEPARATORS, cells};
 use homing_syntax::{Kind, Model};
 
 use super::entry::{Entry, Visit};
@@ -11,6 +11,8 @@ use super::lines::{Lines, LogError};
 
 /// Titles that leave no doubt. A line with both is a header, and they beat any others in it.
 const PLAIN_TITLES: [&str; 2] = ["input", "output"];
+
+type Outcome = Result<(), LogError>;
 
 pub(super) struct Layout {
     separator: char,
@@ -59,11 +61,9 @@ impl Layout {
 
     /// From a line of two cells, the first of which is an input.
     pub(super) fn of_first_row(line: &str, model: &Model) -> Option<Self> {
-        let (separator, _) = splits(line).find(|(separator, row)| {
-            let (_, is_input) = name(model, Kind::Input, cells(line, *separator)[0]);
-            is_input && row[2..].iter().all(|cell| cell.is_blank())
-        })?;
-        Some(Layout::new(separator, [0, 1], 2))
+        let pairs = splits(line).filter(|(_, row)| row[2..].iter().all(|cell| cell.is_blank()));
+        let mut layouts = pairs.map(|(separator, _)| Layout::new(separator, [0, 1], 2));
+        layouts.find(|layout| layout.has_known_input(line, model))
     }
 
     fn new(separator: char, columns: [usize; 2], width: usize) -> Self {
@@ -75,20 +75,56 @@ impl Layout {
         line.contains(self.separator)
     }
 
-    /// Reads the rows from the current line on.
-    pub(super) fn read(
+    pub(super) fn has_known_input(&self, line: &str, model: &Model) -> bool {
+        let exchange = self.exchange(&cells(line, self.separator));
+        exchange.is_ok_and(|[input, _]| matches!(name(model, Kind::Input, input), (_, true)))
+    }
+
+    /// Whether the line is blank, the header again, or the rule under it.
+    pub(super) fn is_padding(&self, line: &str) -> bool {
+        let row = cells(line, self.separator);
+        let repeats = |(&column, title): (&usize, &String)| {
+            row.get(column).is_some_and(|cell| cell.trimmed().name().eq_ignore_ascii_case(title))
+        };
+        self.columns.iter().zip(&self.titles).all(repeats) || row.iter().all(|cell| cell.is_rule())
+    }
+
+    /// Reads the rows under the current line.
+    pub(super) fn read_below(self, lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Outcome {
+        if lines.advance()? { self.read(lines, model, visit) } else { Ok(()) }
+    }
+
+    /// Reads the rows from the current line on. But if that has no input of the machine, and a plain
+    /// header follows, both it and the header above it were only titles.
+    pub(super) fn read_unless_title(
         self,
         lines: &mut Lines,
         model: &Model,
         visit: Visit<'_>,
-    ) -> Result<(), LogError> {
+    ) -> Outcome {
+        lines.finish_row(self.separator)?;
+        if self.has_known_input(lines.text(), model) {
+            return self.read(lines, model, visit);
+        }
+        let (line, row) = (lines.number(), lines.text().to_owned());
+        while lines.number() - line < MAX_TITLES as u64 && lines.advance()? {
+            if let Some(plain) = Layout::of_plain_header(lines.text()) {
+                return plain.read_below(lines, model, visit);
+            }
+        }
+        // The log is followed no further than an unknown input.
+        self.read_row(line, &row, model, visit).map(drop).map_err(|cause| LogError { line, cause })
+    }
+
+    /// Reads the rows from the current line on.
+    pub(super) fn read(self, lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Outcome {
         if let Some(conflict) = self.conflict {
             return Err(conflict);
         }
         loop {
             lines.finish_row(self.separator)?;
-            let flow = self.read_row(lines, model, visit).map_err(|cause| lines.error(cause))?;
-            if flow.is_break() || !lines.advance()? {
+            let flow = self.read_row(lines.number(), lines.text(), model, visit);
+            if flow.map_err(|cause| lines.error(cause))?.is_break() || !lines.advance()? {
                 return Ok(());
             }
         }
@@ -96,23 +132,24 @@ impl Layout {
 
     fn read_row(
         &self,
-        lines: &Lines,
+        line: u64,
+        text: &str,
         model: &Model,
         visit: Visit<'_>,
     ) -> Result<ControlFlow<()>, String> {
-        let row = cells(lines.text(), self.separator);
+        let row = cells(text, self.separator);
         if row.iter().all(|cell| cell.is_blank()) {
             return Ok(ControlFlow::Continue(()));
         }
         let [input, output] = self.exchange(&row)?;
         let (input, is_input_known) = name(model, Kind::Input, input);
         let (output, is_output_known) = name(model, Kind::Output, output);
-        if !is_input_known && self.is_part_of_header(&row) {
+        if !is_input_known && self.is_padding(text) {
             return Ok(ControlFlow::Continue(()));
         } else if input.is_empty() && !is_input_known || output.is_empty() && !is_output_known {
             return Err("the row lacks its input or its output".to_owned());
         }
-        Ok(visit(Entry { line: lines.number(), input: &input, output: &output }))
+        Ok(visit(Entry { line, input: &input, output: &output }))
     }
 
     /// A row's input and output.
@@ -132,26 +169,17 @@ impl Layout {
         }
         Ok(input.halves().ok_or("expected `input/output` in the cell")?.into())
     }
-
-    /// Whether the row is the header again, or the rule under it.
-    fn is_part_of_header(&self, row: &[Cell]) -> bool {
-        let repeats = |(&column, title): (&usize, &String)| {
-            row[column].trimmed().name().eq_ignore_ascii_case(title)
-        };
-        self.columns.iter().zip(&self.titles).all(repeats) || row.iter().all(|cell| cell.is_rule())
-    }
 }
 
-/// A cell's name, and whether the machine has it. The cell is trimmed, unless the machine has a name
-/// with just that padding or those quotes.
+/// A cell's name, and whether the machine has it. A name may itself have padding or single quotes, so
+/// the cell loses no more of those than it must.
 fn name<'a>(model: &Model, kind: Kind, cell: Cell<'a>) -> (Cow<'a, str>, bool) {
-    let exact = cell.name();
-    if model.find(kind, &exact).is_some() {
-        return (exact, true);
+    let readings: [fn(Cell<'a>) -> Cell<'a>; 3] = [|exact| exact, Cell::unpadded, Cell::trimmed];
+    let mut names = readings.into_iter().map(|read| read(cell).name());
+    match names.find(|name| model.find(kind, name).is_some()) {
+        Some(known) => (known, true),
+        None => (cell.trimmed().name(), false),
     }
-    let trimmed = cell.trimmed().name();
-    let is_known = model.find(kind, &trimmed).is_some();
-    (trimmed, is_known)
 }
 
 /// The line's trimmed cells, for each separator that parts it.

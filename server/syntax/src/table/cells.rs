@@ -28,6 +28,11 @@ impl<'a> Cell<'a> {
         }
     }
 
+    /// The cell without its padding.
+    pub fn unpadded(self) -> Self {
+        self.part(self.raw.trim())
+    }
+
     /// The cell without its padding, and without single quotes around it.
     #[inline]
     pub fn trimmed(self) -> Self {
@@ -36,7 +41,7 @@ impl<'a> Cell<'a> {
         if is_bare(self.raw.as_bytes().first()) && is_bare(self.raw.as_bytes().last()) {
             return self;
         } else if self.is_quoted {
-            return self.part(self.raw.trim());
+            return self.unpadded();
         }
         let raw = self.raw.trim_start_matches(is_blank).trim();
         let inner = raw.strip_prefix("'").and_then(|rest| rest.strip_suffix("'"));
