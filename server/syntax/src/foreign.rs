@@ -1,4 +1,5 @@
-//! Every format that other tools write. Each reader fills a `ModelBuilder`, or a statechart's `Draft`.
+//! Every format that other tools write. Each reader fills a `ModelBuilder`, or a statechart's
+//! `Draft`.
 //!
 //! `detect` tells them apart. `reader` and `rows` hold what several of them share.
 

@@ -1,8 +1,9 @@
 //! What a statechart is and what it means, whatever notation it came from.
 //!
-//! A reader of any format fills a [`Draft`], which becomes a [`Chart`]. `validate` finds its mistakes
-//! as it is written. `flatten` runs it to find its machine, and `origins` leads back from that to the
-//! chart. Nothing here knows a format or the model, which takes a chart in `finish_chart`.
+//! A reader of any format fills a [`Draft`], which becomes a [`Chart`]. `validate` finds its
+//! mistakes as it is written. `flatten` runs it to find its machine, and `origins` leads back from
+//! that to the chart. Nothing here knows a format or the model, which takes a chart in
+//! `finish_chart`.
 
 mod chart;
 mod draft;

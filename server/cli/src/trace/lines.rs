@@ -1,7 +1,7 @@
 //! Reads a log a line at a time, in any encoding that a machine's file may have.
 //!
-//! A log may be endless, or still be written. So one line or row is held at a time, and the encoding
-//! is told from the bytes that have come so far.
+//! A log may be endless, or still be written. So one line or row is held at a time, and the
+//! encoding is told from the bytes that have come so far.
 
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
@@ -104,7 +104,8 @@ impl Lines {
                 let cause = format!("the row is over the limit of {MAX_LINE_BYTES} bytes");
                 return Err(self.error(cause + "; is a quote left open?"));
             }
-            // Only the open cell is looked at again, and only once it ends, which keeps this linear.
+            // Only the open cell is looked at again, and only once it ends, which keeps this
+            // linear.
             if closing_quote(self.text()).is_some() {
                 let Some(next) = unclosed_cell(&row[open..], separator) else {
                     self.text = row;

@@ -1,4 +1,5 @@
-//! Tells a log's format from its first lines, and reads it: `input / output`, JSON lines or a table.
+//! Tells a log's format from its first lines, and reads it: `input / output`, JSON lines or a
+//! table.
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
@@ -23,8 +24,8 @@ const NO_ENTRY: &str =
 pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
     // The first line that is no entry of this machine. It is a title if a table follows.
     let mut stray: Option<(u64, String)> = None;
-    // A header with titles other than the plain ones. A comment or a title such as `Events, and their
-    // actions` looks the same, so it counts only once a row follows.
+    // A header with titles other than the plain ones. A comment or a title such as
+    // `Events, and their actions` looks the same, so it counts only once a row follows.
     let mut header: Option<Layout> = None;
     let mut titles = 0;
     while (titles <= MAX_TITLES || header.is_some()) && lines.advance()? {
@@ -46,8 +47,8 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
         if header.as_ref().is_some_and(|header| header.is_padding(lines.text())) {
             continue;
         }
-        // A row such as `#1,push,ok` may look like a remark. But if there have been only remarks, the
-        // header may be one too, and then it takes a known input to make a row.
+        // A row such as `#1,push,ok` may look like a remark. But if there have been only remarks,
+        // the header may be one too, and then it takes a known input to make a row.
         let is_row = |header: &mut Layout| match stray {
             Some(_) => header.divides(lines.text()),
             None => header.has_known_input(lines.text(), model),
@@ -80,7 +81,8 @@ fn read_lines(
     }
 }
 
-/// A blank line, a comment, the line on which `run` names the state, or Excel's note of a delimiter.
+/// A blank line, a comment, the line on which `run` names the state, or Excel's note of a
+/// delimiter.
 fn is_remark(text: &str) -> bool {
     text.is_empty() || ["#", "//", "=>", "sep="].iter().any(|start| text.starts_with(start))
 }

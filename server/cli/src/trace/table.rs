@@ -94,8 +94,8 @@ impl Layout {
         if lines.advance()? { self.read(lines, model, visit) } else { Ok(()) }
     }
 
-    /// Reads the rows from the current line on. But if that has no input of the machine, and a plain
-    /// header follows, both it and the header above it were only titles.
+    /// Reads the rows from the current line on. But if that has no input of the machine, and a
+    /// plain header follows, both it and the header above it were only titles.
     pub(super) fn read_unless_title(
         self,
         lines: &mut Lines,
@@ -171,8 +171,8 @@ impl Layout {
     }
 }
 
-/// A cell's name, and whether the machine has it. A name may itself have padding or single quotes, so
-/// the cell loses no more of those than it must.
+/// A cell's name, and whether the machine has it. A name may itself have padding or single quotes,
+/// so the cell loses no more of those than it must.
 fn name<'a>(model: &Model, kind: Kind, cell: Cell<'a>) -> (Cow<'a, str>, bool) {
     let readings: [fn(Cell<'a>) -> Cell<'a>; 3] = [|exact| exact, Cell::unpadded, Cell::trimmed];
     let mut names = readings.into_iter().map(|read| read(cell).name());

@@ -1,8 +1,9 @@
 //! State tables, as spreadsheets and textbooks have them.
 //!
-//! `records` cuts the text into cells, by the rules of `table`. Three readers then try to recognise the table, each by its
-//! own evidence: `list` (a row per transition), `grid` (target and output in one cell) and `split`
-//! (targets in the cells, outputs elsewhere). `read` takes the first that does.
+//! `records` cuts the text into cells, by the rules of `table`. Three readers then try to recognise
+//! the table, each by its own evidence: `list` (a row per transition), `grid` (target and output in
+//! one cell) and `split` (targets in the cells, outputs elsewhere). `read` takes the first that
+//! does.
 
 mod grid;
 mod grid_layout;

@@ -20,7 +20,8 @@ pub(crate) fn by_text_and_name(file_name: &str, start: &str) -> Result<Format, N
     // An arrow at the start of a line marks a table's initial state.
     let is_like_a_transition = |line: Excerpt| line.find("->") > Some(0) && line.contains('/');
     let has_own_marks = has_statements || lines.clone().any(is_like_a_transition);
-    // A few lines of our own with slips can look like rows of numbers, but not like another opening.
+    // A few lines of our own with slips can look like rows of numbers, but not like another
+    // opening.
     if let Some(format) = by_opening(start).or_else(|| by_rows(sample).filter(|_| !has_own_marks)) {
         return Ok(format);
     }

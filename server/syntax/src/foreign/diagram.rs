@@ -1,9 +1,9 @@
 //! State diagrams in Mermaid and PlantUML, which share their notation.
 //!
-//! `mermaid` and `plantuml` cut a text into lines, `statement` parses each, and `outline` takes their
-//! labels apart (`shown`, `label`, `description`). Then `kind` judges the whole. A diagram with
-//! `input / output` on every arrow is a `plain` machine. Of any other, `build` makes a chart, with the
-//! help of `nesting` and `concurrency`.
+//! `mermaid` and `plantuml` cut a text into lines, `statement` parses each, and `outline` takes
+//! their labels apart (`shown`, `label`, `description`). Then `kind` judges the whole. A diagram
+//! with `input / output` on every arrow is a `plain` machine. Of any other, `build` makes a chart,
+//! with the help of `nesting` and `concurrency`.
 
 mod build;
 mod concurrency;
@@ -101,7 +101,8 @@ fn check_kind(
     Err(NotAMachine { span: scanned.header, reason: reason.into() })
 }
 
-/// In a statechart a missing arrow would pass for an event that is ignored, so it is an error there.
+/// In a statechart a missing arrow would pass for an event that is ignored, so it is an error
+/// there.
 fn include_problem(line: Excerpt, is_plain: bool) -> Problem {
     let lower = line.to_ascii_lowercase();
     if is_plain || STYLE_WORDS.iter().any(|word| lower.contains(word)) {

@@ -23,7 +23,8 @@ impl<'a> Block<'a> {
         Block { close: Some(close), ..self }
     }
 
-    /// Gives up the lines from the first blank one after the last `=>`, where a `}` was likely meant.
+    /// Gives up the lines from the first blank one after the last `=>`, where a `}` was likely
+    /// meant.
     pub(super) fn cut_short(&mut self) -> Vec<(usize, Cow<'a, Line>)> {
         let last_end = self.lines.iter().rposition(|(_, line)| {
             matches!(&**line, Line::Other(other) if other.form == Form::Transition { ends_test: true })

@@ -60,7 +60,8 @@ impl LineCache {
         self.unchanged.edit(old, new_length);
     }
 
-    /// Reads the text. Every change since the last read must have been given to [`LineCache::edit`].
+    /// Reads the text. Every change since the last read must have been given to
+    /// [`LineCache::edit`].
     pub(crate) fn read(&mut self, text: &str, options: &ReadOptions) -> Model {
         // Start afresh if an edit was missed, or if names that no line has any more have piled up.
         if self.unchanged.length != text.len() || self.keys.weight() > 2 * self.live_weight + SLACK

@@ -167,8 +167,9 @@ impl<'m> Patch<'m> {
     fn move_homes(&self, kind: Kind, homes: &mut [Span]) -> Option<()> {
         let (old, roles) = (self.changed.old, &self.model.namespaces[kind as usize].roles);
         let mut seen = FxHashSet::default();
-        // A name has its home at its first mention in its strongest role. So these are the names whose
-        // homes are in the new statements: those that no statement before them has in that role.
+        // A name has its home at its first mention in its strongest role. So these are the names
+        // whose homes are in the new statements: those that no statement before them has in that
+        // role.
         let is_home = |mention: &&StoredMention| {
             let index = mention.index as usize;
             let is_strongest = mention.kind == kind && mention.role == roles[index];

@@ -56,7 +56,8 @@ impl<'a> Excerpt<'a> {
             Bound::Excluded(&before) => before + 1,
             Bound::Unbounded => 0,
         };
-        // Indexing by a pair of bounds is not inlined, which took a tenth of checking a large table.
+        // Indexing by a pair of bounds is not inlined, which took a tenth of checking a large
+        // table.
         let end = match range.end_bound() {
             Bound::Included(&last) => last + 1,
             Bound::Excluded(&end) => end,

@@ -214,7 +214,8 @@ impl Chart {
         node..std::iter::successors(Some(node), last_child).last().unwrap_or(node) + 1
     }
 
-    /// Whether a state has a final state as its child, or if it is parallel, one of its regions has.
+    /// Whether a state has a final state as its child, or if it is parallel, one of its regions
+    /// has.
     pub(crate) fn can_complete(&self, state: NodeId) -> bool {
         self.substates(state).any(|child| match self.nodes[state].kind {
             NodeKind::Parallel => self.can_complete(child),

@@ -4,8 +4,8 @@ use super::chart::{Arrow, Chart, Dialect, Node, NodeId, NodeKind};
 use crate::problem::{Problem, Result};
 use crate::span::Span;
 
-/// Its nodes know their parents, but not yet their children. So a reader may move a node by giving it
-/// another parent, or drop it by giving it none.
+/// Its nodes know their parents, but not yet their children. So a reader may move a node by giving
+/// it another parent, or drop it by giving it none.
 pub(crate) struct Draft {
     pub(crate) nodes: Vec<Node>,
     pub(crate) arrows: Vec<Arrow>,

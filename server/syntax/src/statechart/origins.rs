@@ -43,7 +43,8 @@ pub struct Assumption {
 }
 
 impl Statechart {
-    /// `written` has the machine's transitions in the model's order, each with an index into `origins`.
+    /// `written` has the machine's transitions in the model's order, each with an index into
+    /// `origins`.
     pub(super) fn new(
         chart: Chart,
         leaves: Vec<Box<[u32]>>,

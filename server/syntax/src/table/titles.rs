@@ -60,7 +60,8 @@ pub(crate) fn headings(title: &str) -> Vec<Heading> {
     let key = ["states", "state", "status"]
         .iter()
         .fold(letters.clone(), |key, word| key.replace(word, ""));
-    // With the word "state" taken out, `State`, `State name` and `State id` leave nothing that tells.
+    // With the word "state" taken out, `State`, `State name` and `State id` leave nothing that
+    // tells.
     match (&*key, &*letters) {
         ("", "") if title.trim() == "#" => vec![Number],
         ("", "") => Vec::new(),

@@ -1,8 +1,8 @@
 //! Finds what stands outside all brackets, in one pass over a label or a guard.
 //!
 //! There are two ways. A statechart's labels are code and prose, so `pieces` knows quotes and pairs
-//! each bracket with its own kind. A flat machine's are names, in which a quote is a letter like any
-//! other, so `outside_brackets` only counts depth.
+//! each bracket with its own kind. A flat machine's are names, in which a quote is a letter like
+//! any other, so `outside_brackets` only counts depth.
 
 use std::ops::Range;
 

@@ -21,7 +21,8 @@ const PARENT_ALIAS: &str = "$parent_alias";
 struct Builder<'a> {
     draft: Draft,
     events: FxHashSet<&'a str>,
-    /// The start, end and history of each state or region. However often it is written, each is one.
+    /// The start, end and history of each state or region. However often it is written, each is
+    /// one.
     marks: FxHashMap<(NodeId, NodeKind), NodeId>,
     model: &'a mut ModelBuilder,
 }

@@ -1,7 +1,7 @@
 //! Forks and joins as diagrams draw them, brought into the form that UML asks for.
 //!
-//! UML forks into the regions of a parallel state, and joins from them. The manuals of both notations
-//! draw no regions, only bars between states that lie side by side:
+//! UML forks into the regions of a parallel state, and joins from them. The manuals of both
+//! notations draw no regions, only bars between states that lie side by side:
 //!
 //! ```text
 //! fork --> A     A --> join : done

@@ -80,7 +80,8 @@ fn keyword(text: Excerpt<'_>) -> Option<(Keyword, Option<Excerpt<'_>>, Excerpt<'
     Some((keyword, guard, action))
 }
 
-/// Whether the text is `event / action`. Without spaces, as in `waits for I/O`, it must look like code.
+/// Whether the text is `event / action`. Without spaces, as in `waits for I/O`, it must look like
+/// code.
 fn is_transition(text: Excerpt) -> bool {
     let Some((trigger, action)) = split(text) else { return false };
     let between = &text[trigger.len()..text.len() - action.len()];

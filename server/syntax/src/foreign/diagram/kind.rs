@@ -1,4 +1,5 @@
-//! What kind of diagram an outline is: one of states at all, and if so a plain machine or a statechart.
+//! What kind of diagram an outline is: one of states at all, and if so a plain machine or a
+//! statechart.
 
 use super::description::Item;
 use super::label::Behaviour;
@@ -24,7 +25,8 @@ const FOREIGN_KEYWORDS: [&str; 5] = [
 
 /// PlantUML has no keyword for a state diagram, and draws `a -> b : x` as a message.
 ///
-/// Lines that are not understood count too, so that a slip gets an error and does not hide the file.
+/// Lines that are not understood count too, so that a slip gets an error and does not hide the
+/// file.
 pub(super) fn is_of_states(outline: &Outline, scanned: &Scanned) -> bool {
     let shows_states = |element: &Element| match element.statement {
         Statement::Arrow { ends, .. } => ends.iter().any(|end| !matches!(end, End::Named(..))),
@@ -37,7 +39,8 @@ pub(super) fn is_of_states(outline: &Outline, scanned: &Scanned) -> bool {
     if outline.elements.iter().any(shows_states) || outline.unread.iter().any(has_terminal) {
         return true;
     }
-    // With no sign of states, it takes a majority of `input / output`, and no sign of anything else.
+    // With no sign of states, it takes a majority of `input / output`, and no sign of anything
+    // else.
     let is_foreign = |line: &Excerpt| {
         let (word, _) = line.first_word();
         FOREIGN_KEYWORDS.iter().any(|words| is_among(&word.to_ascii_lowercase(), words))

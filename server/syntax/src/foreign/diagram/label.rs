@@ -51,7 +51,8 @@ pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
 /// What stands before and after the separator.
 ///
 /// That is a line of dashes, else the first `/` with space on both sides, else the first `/`. None
-/// in brackets or quotes counts, nor one in a path, which starts with a space before it or with `://`.
+/// in brackets or quotes counts, nor one in a path, which starts with a space before it or with
+/// `://`.
 ///
 /// | Label | Event | Why |
 /// |---|---|---|

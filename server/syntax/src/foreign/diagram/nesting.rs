@@ -1,6 +1,7 @@
 //! Finds which state each name of a diagram means, and what holds that state.
 //!
-//! Neither notation makes its users declare a state, and a name may be written inside several blocks.
+//! Neither notation makes its users declare a state, and a name may be written inside several
+//! blocks.
 //! So all mentions of a name are weighed together, in four passes:
 //!
 //! 1. `mentions` reads the blocks, and lists each name with the region that it is written in.
@@ -81,8 +82,8 @@ fn resolve(
 
 /// What the name of several states means in each node around one of them. `None` is ambiguous.
 ///
-/// In `On { state Idle }; Off { state Idle }`, the name `Idle` means its own state in each block, and
-/// is ambiguous at the top. With `state Idle` at the top too, it would mean that one there.
+/// In `On { state Idle }; Off { state Idle }`, the name `Idle` means its own state in each block,
+/// and is ambiguous at the top. With `state Idle` at the top too, it would mean that one there.
 fn meanings(states: &[NodeId], draft: &Draft) -> FxHashMap<NodeId, Option<NodeId>> {
     let mut meanings = FxHashMap::default();
     for &state in states {

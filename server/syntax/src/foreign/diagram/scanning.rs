@@ -1,4 +1,5 @@
-//! What the two notations' scanners share: their result, and the lines that only affect the drawing.
+//! What the two notations' scanners share: their result, and the lines that only affect the
+//! drawing.
 
 use std::borrow::Cow;
 
@@ -59,7 +60,8 @@ pub(super) enum Extent {
     Braces,
 }
 
-/// Whether the line only affects the drawing. A state may have a keyword's name, as in `left --> a`.
+/// Whether the line only affects the drawing. A state may have a keyword's name, as in
+/// `left --> a`.
 pub(super) fn decoration(line: Excerpt, format: Format) -> Option<Extent> {
     let is_plantuml = format == Format::Plantuml;
     let (word, rest) =

@@ -28,7 +28,8 @@ pub(super) struct Meaning<'a> {
     pub(super) remarks: Vec<Problem>,
 }
 
-/// The meanings of [`EdgeLabels::shown`], and whether each would be the same with other edges around.
+/// The meanings of [`EdgeLabels::shown`], and whether each would be the same with other edges
+/// around.
 pub(super) fn meanings<'l>(
     graph: &Graph,
     parts: &[Part],

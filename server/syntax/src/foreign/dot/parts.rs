@@ -57,7 +57,8 @@ pub(super) fn parts(graph: &Graph) -> Vec<Part> {
             is_in_legend(edge.source.node()) == is_in_legend(edge.target.node())
                 || !graph.attributes_of(edge).is_labelled()
         });
-    // Where a real state is drawn as bare text or as a note, that look says nothing about the others.
+    // Where a real state is drawn as bare text or as a note, that look says nothing about the
+    // others.
     let states_are_text = nodes().any(|(node, degree)| {
         let is_text = node.attributes.shape() == Shape::Note || node.attributes.is_bare();
         is_text && degree.incoming > 0 && degree.labelled > 0 && !node.is_in_legend

@@ -65,8 +65,9 @@ pub(crate) fn read_for_editing(
     let is_literal = graph.is_converted();
     let (meanings, stand_alone) = meanings(graph, parts, labels, automaton, !is_literal);
     let mut inputs = meanings.iter().flat_map(|meaning| &meaning.entries).map(|(input, _)| input);
-    // An edge can be read alone only if no judgement of the whole graph could change with it: the kind
-    // of automaton, which inputs are lists, what `other` stands for, and which nodes are states.
+    // An edge can be read alone only if no judgement of the whole graph could change with it: the
+    // kind of automaton, which inputs are lists, what `other` stands for, and which nodes are
+    // states.
     let are_edges_independent = automaton == Automaton::Mealy
         && stand_alone
         && (census.with_output, census.probable) == (census.edges, 0)

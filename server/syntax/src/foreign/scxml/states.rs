@@ -21,7 +21,8 @@ struct ChartReader<'a, 'b> {
     targets: Vec<Option<Excerpt<'a>>>,
     /// The states with each id, in written order.
     ids: FxHashMap<&'a str, Vec<NodeId>>,
-    /// Nodes are added in the order of the elements. For each, the number after the last one inside it.
+    /// Nodes are added in the order of the elements. For each, the number after the last one inside
+    /// it.
     ends: Vec<NodeId>,
     unknown_ids: usize,
 }
@@ -136,8 +137,8 @@ impl<'a> ChartReader<'a, '_> {
 
     /// The state that an arrow from `source` means by an id. Reports if that is unclear.
     ///
-    /// The standard wants ids to be unique. Where they are not, the innermost state around the source
-    /// that holds any decides: for its own child, or else for the only one further in.
+    /// The standard wants ids to be unique. Where they are not, the innermost state around the
+    /// source that holds any decides: for its own child, or else for the only one further in.
     fn find(&mut self, id: Excerpt, source: NodeId) -> Option<NodeId> {
         let Some(all) = self.ids.get(id.as_str()) else {
             self.report_unknown(id);

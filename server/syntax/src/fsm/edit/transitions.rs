@@ -173,7 +173,8 @@ impl<'a> Editor<'a> {
         Some(())
     }
 
-    /// One statement keeps the names at `place` that lose nothing; each other name is split further.
+    /// One statement keeps the names at `place` that lose nothing; each other name is split
+    /// further.
     ///
     /// Taking `b -- y` out of `a, b -- x, y / o -> c` leaves `a -- x, y` and `b -- x`.
     fn split(

@@ -34,7 +34,8 @@ impl ModelBuilder {
         }
     }
 
-    /// All names are declared, and declared names keep their order. So the ids stay those of `flat`.
+    /// All names are declared, and declared names keep their order. So the ids stay those of
+    /// `flat`.
     fn finish_flat(mut self, flat: Flat) -> Model {
         let Flat { states, inputs, outputs, initial, transitions, otherwise, note, statechart } =
             flat;

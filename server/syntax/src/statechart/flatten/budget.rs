@@ -1,4 +1,5 @@
-//! The limits of flattening. Work and memory are counted, so a refusal is the same on every machine.
+//! The limits of flattening. Work and memory are counted, so a refusal is the same on every
+//! machine.
 
 use crate::problem::{Problem, ProblemCode, Result};
 use crate::span::Span;

@@ -1,8 +1,8 @@
 //! The situations that one step passes through, and the cycles among them.
 //!
 //! Arrows with no event may go round, as in `A --> B`, `B --> A` and `B --> C : [g]`. That is
-//! harmless if the cycle has a way out and is silent: going round once more changes nothing. With no
-//! way out the step never ends, and with an action on the cycle it has endlessly many outputs.
+//! harmless if the cycle has a way out and is silent: going round once more changes nothing. With
+//! no way out the step never ends, and with an action on the cycle it has endlessly many outputs.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

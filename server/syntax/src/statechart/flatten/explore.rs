@@ -98,7 +98,8 @@ fn events_to_try(rules: &Rules, from: &Configuration, budget: &mut Budget) -> Re
 }
 
 impl Found {
-    /// Finds all the starts that guards allow. Gives the first of those that take the fewest arrows.
+    /// Finds all the starts that guards allow. Gives the first of those that take the fewest
+    /// arrows.
     fn start(&mut self, runner: &mut Runner, budget: &mut Budget) -> Result<Option<StateId>> {
         let mut starts = Vec::new();
         runner.run(&Situation::default(), Cause::Start, budget, |start, trace, budget| {

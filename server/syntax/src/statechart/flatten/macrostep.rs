@@ -1,8 +1,8 @@
 //! Runs one input to completion, in every way that the guards allow.
 //!
 //! It is a depth-first search whose nodes are situations and whose edges are microsteps. Most steps
-//! are one microstep and store nothing. Two runs that reach one situation with the same actions go on
-//! alike, so only the first is followed. One that comes back to a situation on its own path has
+//! are one microstep and store nothing. Two runs that reach one situation with the same actions go
+//! on alike, so only the first is followed. One that comes back to a situation on its own path has
 //! closed a cycle, which `cycles` judges at the end.
 
 use std::borrow::Cow;

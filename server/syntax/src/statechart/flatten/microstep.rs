@@ -1,7 +1,7 @@
 //! One microstep: the chart handles one event, or leaves one pseudo-state.
 //!
-//! `select` chooses the rules, asking `guards` as it goes. `take` then exits states, does the rules'
-//! actions, and enters states. Wherever more than one thing can happen, the code asks its
+//! `select` chooses the rules, asking `guards` as it goes. `take` then exits states, does the
+//! rules' actions, and enters states. Wherever more than one thing can happen, the code asks its
 //! [`Decisions`], so it reads as if there were only one.
 //!
 //! A choice or a fork is active for a moment, like a leaf, and is left before anything else

@@ -1,7 +1,8 @@
 //! A chart in the form in which it is run: names are numbers, and arrows are found by event.
 //!
 //! A rule is one arrow, or all the arrows that a fork or a join takes together. A rule from a state
-//! waits for an event. One from a pseudo-state is a branch, and is taken as soon as that is reached.
+//! waits for an event. One from a pseudo-state is a branch, and is taken as soon as that is
+//! reached.
 
 mod compile;
 

@@ -2,8 +2,8 @@
 //!
 //! A state that has never been left behaves like one that was left from its default, and some
 //! history is never read again. Kept apart, such twins would make a chart look as if it could not
-//! be homed. Configurations with different active states stay apart even if they behave alike, since
-//! the user drew them so.
+//! be homed. Configurations with different active states stay apart even if they behave alike,
+//! since the user drew them so.
 
 use homing_core::{Cancel, InputId, Machine, OutputId, StateId, Transition};
 use rustc_hash::FxHashMap;

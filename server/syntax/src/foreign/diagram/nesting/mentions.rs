@@ -54,7 +54,8 @@ impl<'a> Mentions<'a> {
         let (mut mentions, mut scopes) = (Vec::new(), Vec::new());
         // A block that is opened again in the same region is the same state.
         let mut blocks: FxHashMap<(NodeId, &str), NodeId> = FxHashMap::default();
-        // The current block with the number of its current region, and the same for those around it.
+        // The current block with the number of its current region, and the same for those around
+        // it.
         let ((mut block, mut region), mut around) = ((Chart::ROOT, 0), Vec::new());
         for (element, &Element { statement, span, .. }) in elements.iter().enumerate() {
             let scope = regions.find_or_add(block, region, span, draft);
@@ -131,7 +132,8 @@ fn follow_paths(mentions: &mut [Mention], draft: &Draft) {
         let mut path = mention.name.rsplit('.');
         let (Some(name), Some(block)) = (path.next(), path.next()) else { continue };
         let Some(&scope) = regions.get(&(block, name)) else { continue };
-        // Only the last part names the state. A line that was joined from several has no finer places.
+        // Only the last part names the state. A line that was joined from several has no finer
+        // places.
         let start = mention.span.end().saturating_sub(name.len()).max(mention.span.start());
         let span = Span::new(start, mention.span.end());
         *mention = Mention { name, span, scope, evidence: Evidence::Declaration, ..*mention };

@@ -93,10 +93,11 @@ impl<'d> Placing<'d> {
             ([], [], &[start]) if draft.is_within(drawn, start) => vec![drawn],
             // `A --> B; P { [*] --> B }`: but it cannot lead out of its block.
             ([], [], &[start]) => vec![start],
-            // `state B; P { [*] --> B }`: the declaration only introduces the state that `P` starts in.
+            // `state B; P { [*] --> B }`: the declaration only introduces the state that `P` starts
+            // in.
             ([], &[outer], &[start]) if draft.is_within(start, outer) => vec![start],
-            // `P { state B }; Q { [*] --> B }`: each declaration is a state, and so is each start that
-            // has none of those inside its region.
+            // `P { state B }; Q { [*] --> B }`: each declaration is a state, and so is each start
+            // that has none of those inside its region.
             _ => {
                 let placed = blocks.iter().chain(&declared);
                 let has_one: FxHashSet<NodeId> =

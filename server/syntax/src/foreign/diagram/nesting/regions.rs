@@ -29,7 +29,8 @@ impl Regions {
         regions[number]
     }
 
-    /// Makes a block parallel if several of its regions hold a state, and dissolves all other regions.
+    /// Makes a block parallel if several of its regions hold a state, and dissolves all other
+    /// regions.
     ///
     /// What was in a dissolved region, be it a node or one of `scopes`, is then in its block.
     pub(super) fn simplify<'s>(

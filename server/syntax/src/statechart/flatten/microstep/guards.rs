@@ -1,8 +1,8 @@
 //! Gives guards their values. Nothing else in a run does.
 //!
-//! The active states may decide a guard such as `In(a)`. Any other is guessed anew each time that it
-//! is asked, and the trace keeps the guess. The one exception is in a list of alternatives, such as a
-//! state's rules for one event: once `[g]` has failed there, `[!g]` holds.
+//! The active states may decide a guard such as `In(a)`. Any other is guessed anew each time that
+//! it is asked, and the trace keeps the guess. The one exception is in a list of alternatives, such
+//! as a state's rules for one event: once `[g]` has failed there, `[!g]` holds.
 
 use super::Microstep;
 use crate::problem::Result;
@@ -10,7 +10,8 @@ use crate::statechart::chart::NodeId;
 use crate::statechart::flatten::rules::{GuardId, Rule, RuleId};
 
 impl Microstep<'_> {
-    /// Whether a guard holds. `failed` has the guards before it in its list, and gets it if it fails.
+    /// Whether a guard holds. `failed` has the guards before it in its list, and gets it if it
+    /// fails.
     pub(super) fn holds(
         &mut self,
         guard: Option<GuardId>,
@@ -62,8 +63,8 @@ impl Microstep<'_> {
 
     /// Whether a rule gets through the choice that it may lead into.
     ///
-    /// If all the guards of that choice fail, the rule is not taken at all. That must be settled now,
-    /// before a state is exited. Which of them holds is left to [`Microstep::branch`].
+    /// If all the guards of that choice fail, the rule is not taken at all. That must be settled
+    /// now, before a state is exited. Which of them holds is left to [`Microstep::branch`].
     pub(super) fn gets_through(&mut self, rule: &Rule) -> bool {
         let rules = self.rules;
         let can_fail = |&&target: &&NodeId| !rules.node(target).uncovered.is_empty();
@@ -85,7 +86,8 @@ impl Microstep<'_> {
         self.rules.guards()[guard].condition.value(&|node| self.configuration().is_active(node))
     }
 
-    /// Whether the guard's opposite has failed. If so the trace forgets that, as "`!g` holds" says it.
+    /// Whether the guard's opposite has failed. If so the trace forgets that, as "`!g` holds" says
+    /// it.
     fn follows_from_failure(&mut self, guard: GuardId, failed: &[GuardId]) -> bool {
         let claim = |guard: GuardId| self.rules.guards()[guard].claim;
         let opposite = failed.iter().find(|&&other| claim(other) == claim(guard).opposite());

@@ -1,9 +1,9 @@
 //! Takes the selected rules: the standard's `exitStates`, `executeTransitionContent` and
 //! `enterStates`.
 //!
-//! The standard first computes the set of states to enter. Here they are entered on the way down from
-//! each rule's domain, steered by `goals`: the targets that are still to be reached. That lets a
-//! guard on an initial arrow be asked when its turn comes.
+//! The standard first computes the set of states to enter. Here they are entered on the way down
+//! from each rule's domain, steered by `goals`: the targets that are still to be reached. That lets
+//! a guard on an initial arrow be asked when its turn comes.
 
 use super::Microstep;
 use super::select::Selected;
@@ -143,7 +143,8 @@ impl Microstep<'_> {
         Ok(())
     }
 
-    /// Raises SCXML's `done.state` for a state, and for a parallel state that it is the last to finish.
+    /// Raises SCXML's `done.state` for a state, and for a parallel state that it is the last to
+    /// finish.
     fn raise_done(&mut self, state: NodeId) -> Result<()> {
         let (rules, around) = (self.rules, self.rules.parent(state));
         let Some(done) = rules.node(state).done else { return Ok(()) };

@@ -153,7 +153,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_handler(&mut self, mut rule: Rule, events: &[Phrase]) {
-        // In UML, an arrow with no event from a state with a `[*]` inside waits until that is reached.
+        // In UML, an arrow with no event from a state with a `[*]` inside waits until that is
+        // reached.
         let is_completion = events.is_empty() && self.chart.dialect == Dialect::Uml;
         if is_completion && self.chart.can_complete(rule.source) {
             rule.awaited.push(rule.source);
@@ -241,7 +242,8 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// A choice can fail if its guards do not cover every case, or if it leads to a choice that can.
+    /// A choice can fail if its guards do not cover every case, or if it leads to a choice that
+    /// can.
     /// So this repeats until nothing changes. Later choices go first, as earlier ones lead to them.
     fn find_uncovered_choices(&mut self, budget: &mut Budget) -> Result<()> {
         let is_choice = |&node: &NodeId| self.chart.nodes[node].kind == NodeKind::Choice;
