@@ -59,6 +59,8 @@ pub fn search<D: Draft>(
     if !machine.has_states(pair.iter().flatten()) {
         return Err(Error::UnknownId);
     }
+    // A state is no pair with itself, and merging the two would drop it.
+    let pair = pair.filter(|[a, b]| a != b);
     let tries = affordable_tries(machine, effort);
     if start.analysis().verdict() != Verdict::NotHoming || tries == 0 {
         return Ok(Vec::new());

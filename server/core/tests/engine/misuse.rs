@@ -1,7 +1,9 @@
 //! Sizes and ids that must be refused, and work that must stop when it is cancelled.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
+use homing_core::repair::{Draft, Edit, Effort};
 use homing_core::*;
 
 use crate::machines::{Random, analyse, build, cerny};
@@ -79,4 +81,31 @@ fn a_raised_flag_stops_each_long_method_and_spoils_nothing() {
     let swap = analyse(&build(2, 1, 1, [[0, 0, 0, 1], [1, 0, 0, 0]]));
     assert_eq!(swap.witness_unless(&cancelled), Err(Error::Cancelled));
     assert!(swap.witness().unwrap().is_some());
+}
+
+#[test]
+fn no_repair_merges_a_state_with_itself() {
+    #[derive(Clone)]
+    struct Edited(Arc<Analysis>, Vec<Edit>);
+
+    impl Draft for Edited {
+        fn analysis(&self) -> &Analysis {
+            &self.0
+        }
+
+        fn edited(&self, edit: &Edit, _: &Cancel) -> Result<Option<Self>, Error> {
+            let analysis = analyse(&edit.apply(self.0.machine())?.into());
+            Ok(Some(Edited(analysis.into(), vec![edit.clone()])))
+        }
+    }
+
+    // The states swap, and differ in nothing.
+    let start = Edited(analyse(&build(2, 1, 1, [[0, 0, 0, 1], [1, 0, 0, 0]])).into(), Vec::new());
+    let edits = |pair| {
+        let drafts = repair::search(&start, pair, Effort::Quick, &Cancel::default()).unwrap();
+        drafts.into_iter().flat_map(|draft| draft.1).collect::<Vec<_>>()
+    };
+    let [into, from] = [0, 1].map(StateId::new);
+    assert_eq!(edits(None)[0], Edit::Merge { from, into });
+    assert_eq!(edits(Some([into, into])), edits(None));
 }
