@@ -1,6 +1,7 @@
 //! Small things that many searches do with lists.
 
 /// The items in order, each once.
+#[inline]
 pub(crate) fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.into_iter().collect();
     items.sort_unstable();

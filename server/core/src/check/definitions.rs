@@ -13,7 +13,9 @@ pub(super) fn avoided(
     state: StateId,
     input: InputId,
 ) -> Option<Avoided> {
-    if goal.avoided_inputs.contains(&input) {
+    if !goal.avoids_anything() {
+        return None;
+    } else if goal.avoided_inputs.contains(&input) {
         return Some(Avoided::Input(input));
     }
     let mut leaving = machine.answers(state, input).iter().filter(|edge| edge.target != state);

@@ -4,6 +4,7 @@
 //! occur, not the number of runs. A checker chooses which of them to follow, and judges the ends.
 //! All else that can be wrong with a test is found here.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::definitions::{avoided, may_end_in};
@@ -19,7 +20,7 @@ pub(crate) struct Runs<'a> {
     goal: &'a Goal,
     test: &'a Test,
     /// Each step's branches, sorted by output.
-    branches: Vec<Vec<(OutputId, Next)>>,
+    branches: Vec<Cow<'a, [(OutputId, Next)]>>,
     /// The arrivals that have been followed. Their positions are their numbers.
     followed: Vec<Arrival>,
     dead_ends: BTreeSet<StateId>,
@@ -59,8 +60,11 @@ impl<'a> Runs<'a> {
         if !goal.has_ids_of(machine) || !test.steps.iter().all(has_known_ids) {
             return Err(Error::UnknownId);
         }
-        let mut branches: Vec<_> = test.steps.iter().map(|step| step.branches.clone()).collect();
-        branches.iter_mut().for_each(|branches| branches.sort_by_key(|&(output, _)| output));
+        let mut branches: Vec<_> = test.steps.iter().map(|it| Cow::from(&it.branches)).collect();
+        for unsorted in branches.iter_mut().filter(|it| !it.is_sorted_by_key(|&(output, _)| output))
+        {
+            unsorted.to_mut().sort_by_key(|&(output, _)| output);
+        }
         let (followed, dead_ends) = Default::default();
         Ok(Runs { machine, goal, test, branches, followed, dead_ends, fault: None })
     }

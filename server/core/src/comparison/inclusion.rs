@@ -58,8 +58,11 @@ fn search(first: &Candidate, second: &Candidate, work: &mut Work) -> Result<Incl
             if next.is_empty() {
                 return Ok(Inclusion::Fails(path_to(step, &reached_by)));
             }
-            next.sort_unstable();
-            next.dedup();
+            // In an observable machine there is nothing to sort.
+            if next.len() > 1 {
+                next.sort_unstable();
+                next.dedup();
+            }
             next.insert(0, edge.target);
             if nodes.intern(&next)? == reached_by.len() {
                 reached_by.push(Some(step));

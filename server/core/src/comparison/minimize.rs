@@ -5,7 +5,6 @@
 
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
-use crate::lists::sorted_set;
 use crate::machine::{Edge, Machine, Transition};
 use crate::sets::Store;
 use crate::work::{Halt, Work, unless_exhausted};
@@ -79,10 +78,12 @@ fn subset_construction(
     let mut transitions: Vec<Transition> = Vec::new();
     let mut set = 0;
     while set < sets.len() {
-        let edges: Vec<Edge> =
+        let mut edges: Vec<Edge> =
             sets.get(set).iter().flat_map(|&state| machine.edges(state)).copied().collect();
         work.spend(edges.len())?;
-        for alike in sorted_set(edges).chunk_by(|a, b| a.label() == b.label()) {
+        edges.sort_unstable();
+        edges.dedup();
+        for alike in edges.chunk_by(|a, b| a.label() == b.label()) {
             let targets: Vec<StateId> = alike.iter().map(|edge| edge.target).collect();
             let target = StateId::new(sets.intern(&targets)?);
             transitions.push(Edge { target, ..alike[0] }.from(StateId::new(set)));

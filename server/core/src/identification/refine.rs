@@ -62,7 +62,7 @@ impl PositionGraph<'_> {
                 }
                 Task::Try { mut moves, rank } => {
                     let Some(next) = moves.find(|&it| self.could_tell_more(it)) else { continue };
-                    // A move that makes no progress is never free, or a walk could go on for ever.
+                    // A move that makes no progress is never free, or a round would wander far for nothing.
                     let steps_aside = rank + u64::from(!self.move_at(next).makes_progress);
                     let size = self.position(self.move_at(next).from).len() as u64;
                     let Some(left) = allowance.checked_sub(steps_aside * size) else {

@@ -1,9 +1,9 @@
 //! How much a test leaves untold, and what no test from a position can avoid leaving.
 //!
-//! Starts that may be in one state, or in equivalent ones, can never be told apart. Their doubt is the
-//! position's *floor*. Say that the starts `a` and `b` of a deterministic machine have been merged and
-//! `c` has not. Ending here leaves three pairs together, and the floor is the one pair of `a` and `b`.
-//! A test that singles `c` out is *at the floor*, and only its height can still be bettered.
+//! No test is sure to tell starts apart that may be in one state, or in equivalent ones. Their doubt is
+//! the position's *floor*. Say that the starts `a` and `b` of a deterministic machine have been merged
+//! and `c` has not. Ending here leaves three pairs together, and the floor is the one pair of `a` and
+//! `b`. A test that singles `c` out is *at the floor*, and only its height can still be bettered.
 
 use rustc_hash::FxHashSet;
 

@@ -215,6 +215,7 @@ fn merge_block(partners: &Partners, merges: &Merges, block: usize, rows: &mut [u
 }
 
 impl StateSet {
+    #[inline(always)]
     fn add(&mut self, state: StateId, row_words: usize) {
         match self {
             StateSet::Many(bits) => bits[state.index() / 64] |= 1 << (state.index() % 64),

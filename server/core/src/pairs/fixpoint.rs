@@ -39,14 +39,11 @@ pub(super) struct Fixpoint<'a> {
     max_height: u32,
 }
 
-/// Hears of each pair that goes after the first round, with its height.
-pub(super) type Recorder<'r> = Option<&'r mut dyn FnMut(Pair, u32)>;
-
 impl<'a> Fixpoint<'a> {
     /// Runs every round.
     pub(super) fn run(machine: &'a Machine, cancel: &'a Cancel) -> Result<Self, Error> {
         let mut fixpoint = Fixpoint::start(machine, cancel)?;
-        fixpoint.finish(None)?;
+        fixpoint.finish(None::<fn(Pair, u32)>)?;
         Ok(fixpoint)
     }
 
@@ -72,8 +69,8 @@ impl<'a> Fixpoint<'a> {
         self.max_height
     }
 
-    /// Runs the other rounds.
-    pub(super) fn finish(&mut self, recorder: Recorder<'_>) -> Result<(), Error> {
+    /// Runs the other rounds. A `recorder` hears of each pair that they remove, with its height.
+    pub(super) fn finish(&mut self, recorder: Option<impl FnMut(Pair, u32)>) -> Result<(), Error> {
         let costs = Costs::new(self.machine, &self.alive);
         self.finish_by(recorder, |alive, removed, predecessors| {
             costs.cheapest(alive, removed, predecessors)
@@ -83,7 +80,7 @@ impl<'a> Fixpoint<'a> {
     /// `choose` is as [`Costs::cheapest`].
     fn finish_by(
         &mut self,
-        mut recorder: Recorder<'_>,
+        mut recorder: Option<impl FnMut(Pair, u32)>,
         mut choose: impl FnMut(u64, u64, u64) -> Method,
     ) -> Result<(), Error> {
         let mut sweep: Option<Sweep<'_>> = None;
@@ -137,13 +134,13 @@ impl<'a> Fixpoint<'a> {
     fn for_newly_removed(&self, sweep: Option<&Sweep<'_>>, mut visit: impl FnMut(Pair)) {
         let mut gone = Vec::new();
         for high in 0..self.machine.state_count() {
-            let before = |word: usize| sweep.map_or(!0, |sweep| sweep.row_before(high)[word]);
-            let words = self.alive.row(high).iter().enumerate();
             gone.clear();
-            gone.extend(words.map(|(word, now)| before(word) & !now));
-            ones(&gone)
-                .take_while(|&low| low < high)
-                .for_each(|low| visit([StateId::new(low), StateId::new(high)]));
+            gone.extend(self.alive.row(high).iter().map(|now| !now));
+            let before = sweep.map_or(&[][..], |sweep| sweep.row_before(high));
+            gone.iter_mut().zip(before).for_each(|(gone, before)| *gone &= before);
+            // The row's last word goes on past the diagonal, where there are no pairs.
+            gone[high / 64] &= (1 << (high % 64)) - 1;
+            ones(&gone).for_each(|low| visit([StateId::new(low), StateId::new(high)]));
         }
     }
 }

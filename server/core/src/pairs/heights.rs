@@ -19,10 +19,8 @@ use crate::test_case::FirstStep;
 
 pub(crate) struct Heights {
     machine: Arc<Machine>,
-    survivors: Triangle,
-    /// For each word of `survivors`, how many bits are set in the words before it.
-    survivors_before_word: Vec<u32>,
-    /// 0 for a pair that cannot be homed.
+    survivors: NumberedPairs,
+    /// By the number of the survivor. 0 for a pair that cannot be homed.
     cells: Vec<u32>,
     /// For each state, the greatest height past 1 of a homing pair that holds it, or else 0.
     hardness: Vec<u32>,
@@ -34,22 +32,20 @@ impl Heights {
         let mut fixpoint = Fixpoint::start(machine, cancel)?;
         let (survivors, count) = fixpoint.survivors();
         Limit::PairTable.check(4 * count)?;
-        let counts = survivors.words().iter().map(|word| word.count_ones());
-        let survivors_before_word =
-            counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
-        let (survivors, cells) = (survivors.clone(), vec![0; count as usize]);
-        let (machine, hardness) = (machine.clone(), vec![0; machine.state_count()]);
-        let mut heights =
-            Heights { machine, survivors, survivors_before_word, cells, hardness, max: 0 };
-        fixpoint.finish(Some(&mut |pair, height| {
-            let cell =
-                heights.cell(pair).expect("a later round removes only survivors of the first");
-            heights.cells[cell] = height;
-            // Rounds come in the order of their heights, so the last one to write is the greatest.
-            pair.iter().for_each(|state| heights.hardness[state.index()] = height);
-        }))?;
-        heights.max = fixpoint.max_height();
-        Ok(heights)
+        let survivors = NumberedPairs::new(survivors.clone());
+        let (mut cells, mut hardness) = (vec![0; count as usize], vec![0; machine.state_count()]);
+        // It runs for nearly every pair, and a call would cost a third as much again.
+        fixpoint.finish(Some(
+            #[inline(always)]
+            |pair @ [a, b]: Pair, height| {
+                cells[survivors.number(pair).expect("a later round removes only survivors")] =
+                    height;
+                // Rounds come in the order of their heights, so the last one to write is the greatest.
+                (hardness[a.index()], hardness[b.index()]) = (height, height);
+            },
+        ))?;
+        let (machine, max) = (machine.clone(), fixpoint.max_height());
+        Ok(Heights { machine, survivors, cells, hardness, max })
     }
 
     pub(crate) fn max(&self) -> u32 {
@@ -59,7 +55,7 @@ impl Heights {
     /// `None` if the pair cannot be homed.
     #[inline]
     pub(crate) fn height(&self, pair: Pair) -> Option<u32> {
-        self.cell(pair).map_or(Some(1), |cell| Some(self.cells[cell]).filter(|&height| height > 0))
+        Some(self.survivors.number(pair).map_or(1, |cell| self.cells[cell])).filter(|&it| it > 0)
     }
 
     /// The input is the first whose every answer leaves a lower pair, or none.
@@ -84,15 +80,29 @@ impl Heights {
 
     /// The pairs that need more than one step, or cannot be homed.
     pub(crate) fn hard_pairs(&self) -> impl Iterator<Item = Pair> {
-        self.survivors.pairs()
+        self.survivors.pairs.pairs()
+    }
+}
+
+/// A set of pairs, each numbered by how many come before it.
+struct NumberedPairs {
+    pairs: Triangle,
+    /// For each word of `pairs`, how many bits are set in the words before it.
+    before_word: Vec<u32>,
+}
+
+impl NumberedPairs {
+    fn new(pairs: Triangle) -> Self {
+        let counts = pairs.words().iter().map(|word| word.count_ones());
+        let sums = counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count)));
+        NumberedPairs { before_word: sums.collect(), pairs }
     }
 
-    /// `None` for a pair that one step homes.
-    #[inline]
-    fn cell(&self, pair: Pair) -> Option<usize> {
+    #[inline(always)]
+    fn number(&self, pair: Pair) -> Option<usize> {
         let (index, bit) = Triangle::locate(pair);
-        let word = self.survivors.words()[index];
+        let word = self.pairs.words()[index];
         (word & bit != 0)
-            .then(|| (self.survivors_before_word[index] + (word & (bit - 1)).count_ones()) as usize)
+            .then(|| (self.before_word[index] + (word & (bit - 1)).count_ones()) as usize)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use homing_core::identification::{SharedEnds, check_identifying_test, check_obstacle};
 use homing_core::*;
 
-use crate::machines::Random;
+use crate::machines::{Random, build};
 use crate::reference::{checked, for_all, random_goal};
 
 #[test]
@@ -87,4 +87,18 @@ fn an_obstacle_passes_only_where_there_is_no_full_test() {
         }
     }
     assert!(refused > 100 && spoilt > 100, "{refused} {spoilt}");
+}
+
+#[test]
+fn a_run_that_breaks_still_shows_the_dead_end_that_it_enters() {
+    let machine = build(2, 1, 2, [[0, 0, 0, 1], [1, 0, 1, 1]]);
+    let [missing, given] = [0, 1].map(OutputId::new);
+    let dead_end = StateId::new(1);
+    let step = Step { input: InputId::new(0), branches: vec![(given, Next::End(dead_end))] };
+    let (test, ends) = (Test { steps: vec![step] }, SharedEnds::default());
+    let check =
+        check_identifying_test(&machine, &for_all(&machine), &test, &ends, &Cancel::default());
+    let TestCheck { fault, dead_ends, .. } = check.unwrap();
+    assert_eq!(fault.unwrap().kind, FaultKind::MissingBranch { output: missing });
+    assert_eq!(dead_ends, [dead_end]);
 }
