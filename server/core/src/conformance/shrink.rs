@@ -128,9 +128,9 @@ impl Shrinker<'_, '_> {
 fn shortest_ways(machine: &Machine, start: StateId) -> Routes<InputId> {
     let mut routes = Routes::default();
     routes.restart(start.index() as u32);
-    while let Some((state, _)) = routes.next_node() {
+    while let Some((state, distance)) = routes.next_node() {
         for edge in machine.edges(StateId::new(state as usize)) {
-            routes.reach(edge.input, edge.target.index() as u32);
+            routes.reach(state, edge.input, edge.target.index() as u32, distance + 1);
         }
     }
     routes

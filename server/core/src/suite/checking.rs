@@ -263,8 +263,9 @@ impl Roads {
         mut is_wanted: impl FnMut(State) -> bool,
     ) -> Option<(Word, State)> {
         let edges = |state| self.edges[state as usize].as_slice();
-        let mut meter = facts.edge_meter(u64::MAX);
-        let state = self.routes.nearest(start, edges, |state, _| is_wanted(state), |_| meter())?;
-        Some((self.routes.way_to(state), state))
+        let (found, work) =
+            self.routes.nearest(start, u32::MAX, usize::MAX, edges, |it, _| is_wanted(it));
+        facts.spend(work);
+        found.map(|state| (self.routes.way_to(state), state))
     }
 }

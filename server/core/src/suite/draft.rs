@@ -16,7 +16,7 @@ use crate::limits::Cancel;
 use crate::structure::Routes;
 
 /// The most edges that the search for a nearby end looks at. Ends farther off seldom beat a reset.
-const MAX_ROUTE_EDGES: u64 = 400;
+const MAX_ROUTE_EDGES: usize = 400;
 
 /// Before anything is known, a state is taken to be a few transitions away.
 const FIRST_APPROACH_COST: f32 = 2.0;
@@ -208,13 +208,14 @@ impl<'a> SuiteDraft<'a> {
             let worth = share * self.reset_costs[source as usize] as f32;
             facts.has_end(source) && distance as f32 + worth < reset_cost as f32
         };
-        let mut meter = facts.edge_meter(MAX_ROUTE_EDGES);
-        let goes_on = move |distance| distance < reset_cost && meter();
-        let source = self.routes.nearest(state, |it| facts.predecessors(it), is_spare, goes_on)?;
+        let edges = |state| facts.predecessors(state);
+        let (source, work) =
+            self.routes.nearest(state, reset_cost - 1, MAX_ROUTE_EDGES, edges, is_spare);
+        facts.spend(work);
         // The search went against the arrows.
-        let mut way = self.routes.way_to(source);
+        let mut way = self.routes.way_to(source?);
         way.reverse();
-        self.facts.take_end(source).inspect(|&sequence| self.append(sequence, &way))
+        self.facts.take_end(source?).inspect(|&sequence| self.append(sequence, &way))
     }
 
     /// Leads a sequence down the tree to the state: one that ends on the way, or else a new one.

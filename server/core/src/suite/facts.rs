@@ -25,13 +25,34 @@ mod merge;
 
 use std::cell::{Cell, RefCell};
 
-use self::apartness::Comparison;
-pub(super) use self::ends::{News, Sequence};
 use super::table::{NONE, State, Table, Word};
 use crate::ids::InputId;
 
 /// A basis node has the number of its state, so a [`State`] is also a node.
 pub(super) type Node = u32;
+
+/// The number of a sequence of the suite.
+pub(super) type Sequence = u32;
+
+/// Where ends have come and gone. It spares the choice of the next transition a look at them all.
+#[derive(Default)]
+pub(super) struct News {
+    /// The transitions, as source and input, below which the number of ends may have changed.
+    pub(super) below: Vec<(State, InputId)>,
+    /// The basis nodes to which a merge has brought ends.
+    pub(super) at_basis: Vec<State>,
+}
+
+/// The two nodes that a common path leads to, in the search of `apartness`.
+#[derive(Clone, Copy)]
+struct Comparison {
+    a: Node,
+    b: Node,
+    /// The path's length, its last input if it has one, and its returns to the basis.
+    length: u32,
+    input: InputId,
+    returns: u32,
+}
 
 #[derive(Default)]
 struct NodeData {
@@ -111,15 +132,6 @@ impl<'a> Facts<'a> {
     #[inline]
     pub(super) fn spend(&self, amount: usize) {
         self.work.set(self.work.get() + amount as u64);
-    }
-
-    /// For a search to ask before each edge: it counts that as work, and says no after `most`.
-    pub(super) fn edge_meter(&self, most: u64) -> impl FnMut() -> bool {
-        let mut edges = 1..=most;
-        move || {
-            self.spend(1);
-            edges.next().is_some()
-        }
     }
 
     #[inline]

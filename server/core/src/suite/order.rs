@@ -20,7 +20,7 @@ use crate::ids::InputId;
 use crate::structure::Routes;
 
 /// The most edges that the search from a waiting end looks at.
-const MAX_EDGES: u64 = 200;
+const MAX_EDGES: usize = 200;
 
 /// A transition with ends below it. The greatest has the most ends, and of those is the latest.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -118,8 +118,10 @@ impl<'a> Order<'a> {
                     distance < draft.reset_cost(state)
                         && self.agenda.next_input(facts, state).is_some()
                 };
-                let (edges, mut meter) = (|it| facts.successors(it), facts.edge_meter(MAX_EDGES));
-                let found = self.routes.nearest(start, edges, is_wanted, |_| meter());
+                let edges = |state| facts.successors(state);
+                let (found, work) =
+                    self.routes.nearest(start, u32::MAX, MAX_EDGES, edges, is_wanted);
+                facts.spend(work);
                 // The node stays listed, since it may have more ends than this one.
                 if found.is_some() {
                     return found;

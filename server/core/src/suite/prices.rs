@@ -60,7 +60,7 @@ impl SuiteDraft<'_> {
     #[inline]
     pub(super) fn quote_end(&self, node: Node, taken: &[Node]) -> Quote {
         let facts = self.facts();
-        let has_free_end = |node| facts.has_end(node) && !taken.contains(&node);
+        let has_free_end = |node| facts.has_end(node) && taken.iter().all(|&it| it != node);
         let (top, steps) = facts.climb(node, has_free_end);
         let end = has_free_end(top).then_some(top);
         // A basis node often has many ends, and `taken` does not say how many of them are gone.

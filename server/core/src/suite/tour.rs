@@ -49,7 +49,10 @@ pub(super) fn build(table: &Table, cancel: &Cancel) -> Result<Word, SuiteError> 
     loop {
         cancel.check()?;
         let mut nearest = |is_wanted: &dyn Fn(State) -> bool| {
-            routes.nearest(state, |it| &inner[it as usize], |it, _| is_wanted(it), |_| true)
+            let edges = |state| inner[state as usize].as_slice();
+            let (found, _) =
+                routes.nearest(state, u32::MAX, usize::MAX, edges, |it, _| is_wanted(it));
+            found
         };
         let (source, (input, target)) = match nearest(&|it| !untaken[it as usize].is_empty()) {
             Some(source) => (source, untaken[source as usize].pop().expect("it is not empty")),

@@ -26,7 +26,7 @@ pub(super) fn find_way(
 ) -> Option<Vec<TurnId>> {
     let mut allowance = MAX_UNCERTAIN_STATES + 4 * beliefs.machine().state_count();
     routes.restart(start);
-    while let Some((belief, _)) = routes.next_node() {
+    while let Some((belief, distance)) = routes.next_node() {
         if beliefs.size(belief) > 1 {
             let Some(left) = allowance.checked_sub(beliefs.size(belief)) else { continue };
             allowance = left;
@@ -41,7 +41,7 @@ pub(super) fn find_way(
             }
             let turn = beliefs.turn(id);
             if turn.is_open(risk) {
-                routes.reach(id, turn.target);
+                routes.reach(belief, id, turn.target, distance + 1);
             }
         }
     }

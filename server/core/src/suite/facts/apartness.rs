@@ -3,7 +3,7 @@
 //! A depth-first search of the common paths decides this, in time linear in their size. It may give
 //! up on a path, which is safe: nodes that are not seen to be apart only get more words.
 
-use super::{Facts, Node};
+use super::{Comparison, Facts, Node};
 use crate::ids::InputId;
 use crate::suite::table::{Contrast, NONE, Word};
 
@@ -12,17 +12,6 @@ use crate::suite::table::{Contrast, NONE, Word};
 /// Pending nodes form finite trees, and so does the basis until it is apart. So only such a path
 /// could go on for ever.
 const MAX_RETURNS: u32 = 2;
-
-/// The two nodes that a common path leads to.
-#[derive(Clone, Copy)]
-pub(super) struct Comparison {
-    a: Node,
-    b: Node,
-    /// The path's length, its last input if it has one, and its returns to the basis.
-    length: u32,
-    input: InputId,
-    returns: u32,
-}
 
 impl Facts<'_> {
     pub(in crate::suite) fn are_apart(&self, a: Node, b: Node) -> bool {

@@ -3,21 +3,8 @@
 //! A word costs only its own inputs at a node where a sequence ends, since that sequence can go on
 //! with it. Anywhere else it costs a way there too. So ends are what the heuristics compete for.
 
-use super::{Facts, Node};
-use crate::ids::InputId;
-use crate::suite::table::{NONE, State};
-
-/// The number of a sequence of the suite.
-pub(in crate::suite) type Sequence = u32;
-
-/// Where ends have come and gone. It spares the choice of the next transition a look at them all.
-#[derive(Default)]
-pub(in crate::suite) struct News {
-    /// The transitions, as source and input, below which the number of ends may have changed.
-    pub(in crate::suite) below: Vec<(State, InputId)>,
-    /// The basis nodes to which a merge has brought ends.
-    pub(in crate::suite) at_basis: Vec<State>,
-}
+use super::{Facts, News, Node, Sequence};
+use crate::suite::table::NONE;
 
 impl Facts<'_> {
     #[inline]
