@@ -21,8 +21,7 @@ struct ChartReader<'a, 'b> {
     targets: Vec<Option<Excerpt<'a>>>,
     /// The states with each id, in written order.
     ids: FxHashMap<&'a str, Vec<NodeId>>,
-    /// Nodes are added in the order of the elements. For each, the number after the last one inside
-    /// it.
+    /// Nodes are added in the order of the elements, so `n + 1..ends[n]` are those inside node `n`.
     ends: Vec<NodeId>,
     unknown_ids: usize,
 }

@@ -40,7 +40,9 @@ struct Frame<'s> {
     decisions: Decisions,
     /// The first frame has none: it takes the input, so no cycle can come back to it.
     number: Option<SituationId>,
+    /// Where the trace stood on reaching it. Each way on starts from there again.
     arrival: Moment,
+    /// What the step has shown up to here.
     actions: SequenceId,
 }
 
@@ -50,6 +52,7 @@ struct Search<'s> {
     path: Vec<Frame<'s>>,
     /// For each situation that is on the path, when it was reached.
     on_path: Vec<Option<Moment>>,
+    /// Each situation that has been gone on from, with what the step had shown by then.
     followed: FxHashSet<(SituationId, SequenceId)>,
     /// A trie: the number of each sequence, by that of all but its last action, and that action.
     sequences: FxHashMap<(SequenceId, ActionId), SequenceId>,
@@ -88,16 +91,16 @@ impl<'a> Runner<'a> {
                 Outcome::Unsettled(next) => {
                     check_waiting_events(&next, trace, rules)?;
                     search.descend(next, trace, budget)?;
-                    continue;
                 }
                 Outcome::Stable(configuration) => {
                     budget.spend(trace.size())?;
                     found(configuration, trace, budget)?;
+                    if let Some(number) = number {
+                        search.cycles.leave(number);
+                    }
                 }
+                // No such run exists, so it is neither an answer nor a way out of a cycle.
                 Outcome::Impossible => {}
-            }
-            if let Some(number) = number {
-                search.cycles.leave(number);
             }
         }
         budget.release(search.bytes);
@@ -119,7 +122,8 @@ impl<'s> Search<'s> {
     /// Goes on to where a microstep from the last frame has led, unless that is nothing new.
     fn descend(&mut self, next: Situation, trace: &Trace, budget: &mut Budget) -> Result<()> {
         let Frame { number: from, arrival, actions: before, .. } = self.path[self.path.len() - 1];
-        // Once a loud cycle is known the chart is refused, and only the ways out still matter.
+        // A cycle with an action gives ever new sequences, so the search would not end. Once one is
+        // known the chart is refused anyway, and only the ways out still matter.
         let is_watched = self.is_watched && !self.cycles.has_loud_one();
         let (before, added) =
             if is_watched { (before, trace.actions_since(arrival)) } else { (NO_ACTIONS, &[][..]) };

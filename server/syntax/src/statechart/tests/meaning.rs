@@ -145,6 +145,12 @@ fn a_cycle_within_a_step_needs_a_way_out_and_no_action() {
 }
 
 #[test]
+fn a_choice_that_cannot_be_passed_is_no_way_out_of_a_cycle() {
+    let text = "state c <<choice>> | [*] --> S | S --> A : e | A --> c | c --> Z : [In(Z)] | A --> B | B --> A";
+    check_error(&plantuml(text), "no way out");
+}
+
+#[test]
 fn hiding_drops_single_actions() {
     let text = "@startuml\n[*] --> A\nA --> B : e / log(1); beep(); n++\nB : entry / log(2)\nB --> A : e / n++\n' homing: hide n++\n@enduml";
     let options = ReadOptions { hide: vec!["log*".into()], ..ReadOptions::default() };

@@ -32,8 +32,7 @@ impl Microstep<'_> {
         let Some(&Listener { state: first, .. }) = listeners.first() else { return Ok(Vec::new()) };
         let mut unasked = listeners.len();
         let mut selected = Vec::new();
-        // The leaves are gone through by position, since asking a state borrows the whole
-        // microstep.
+        // The loop counts positions, since asking a state borrows the whole microstep.
         let stretch = self.configuration().position(first)..self.configuration().active().len();
         for at in stretch {
             let Some(leaf) = self.configuration().leaf_at(at, chart) else { continue };
@@ -78,8 +77,8 @@ impl Microstep<'_> {
         chart.substates(state).filter(is_awaited).all(|region| self.is_complete(region))
     }
 
-    /// They are sorted. Of the event's rules and the active nodes, the shorter list is gone
-    /// through.
+    /// The active states that have rules for the event, sorted. They can be picked from the event's
+    /// rules or from the active nodes, so the shorter list is used.
     fn listeners(&mut self, event: EventId) -> Result<Vec<Listener>> {
         let (rules, configuration) = (self.rules, &self.situation.configuration);
         let (handlers, active) = (rules.handlers(event), configuration.active());

@@ -118,7 +118,8 @@ impl Microstep<'_> {
 
     /// Replaces each goal that is history of this state by what it stands for.
     ///
-    /// That goes for the history of a state around it too, since a domain may lie below that.
+    /// That goes for the history of a state around it too. In `P { Q { A, B } }`, an arrow from `A`
+    /// to a deep history of `P` that remembers `B` never leaves `Q`, so entering begins there.
     fn resolve_history(&mut self, state: NodeId, goals: &mut Vec<NodeId>) -> Result<()> {
         let rules = self.rules;
         let is_due = |&goal: &NodeId| {
