@@ -49,6 +49,8 @@ impl PairTable {
         // The greatest height of a test that is known, and the greatest that is known to be needed.
         let (mut max_height, mut max_needed) = (heights.max(), heights.max());
         if !facts.machine().is_observable() {
+            // Only the pairs that one step homes count as they are. Each other needs at least two,
+            // and no more is known to be needed unless a search proves it.
             (max_height, max_needed) = (max_height.min(1), max_needed.min(1));
             let mut search = PairSearch::new(facts, budget, cancel)?;
             for pair in heights.hard_pairs().filter(|&it| facts.verdict(it) == Verdict::Homing) {

@@ -2,6 +2,9 @@
 //!
 //! Candidates come from the witness, and each is tried by analysing the edited machine. The search
 //! is greedy and bounded, so a smaller repair than those it finds may exist.
+//!
+//! `candidates` proposes each [`Edit`], `trial` measures it, and `search` ranks them and strings
+//! them together. `status` makes the one that always works, a new input.
 
 mod candidates;
 mod edit;

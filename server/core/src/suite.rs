@@ -40,9 +40,10 @@
 //! | `state_counting`, `tour` | What is done where those two do not apply |
 //! | `attempts`, `builder` | Which method is run, and how often |
 //!
-//! The rest are heuristics, which decide how small the suite is but not what it proves. `search`
-//! and `prices` choose words, `order` and `agenda` choose the next transition, and `weights` tunes
-//! them. Words that are wanted for another reason can be added to the draft at any time.
+//! The rest are heuristics, which decide how small the suite is. `search` and `prices` choose
+//! words, `order` and `agenda` choose the next transition, and `weights` tunes them. The proof
+//! needs only that a word which the facts lack is never free, and that no transition is left out.
+//! Words that are wanted for another reason can be added to the draft at any time.
 //!
 //! All work is counted and all chance is seeded. So a change in what is counted, or in the order
 //! of random draws, gives other suites, though just as complete.

@@ -15,6 +15,7 @@ use crate::limits::Error;
 use crate::machine::{Edge, Machine, Transition};
 use crate::test_case::{Next, Step, Test};
 
+/// The runs of one test that have been followed, and what they have shown.
 pub(crate) struct Runs<'a> {
     machine: &'a Machine,
     goal: &'a Goal,
@@ -24,7 +25,8 @@ pub(crate) struct Runs<'a> {
     /// The arrivals that have been followed. Their positions are their numbers.
     followed: Vec<Arrival>,
     dead_ends: BTreeSet<StateId>,
-    /// The first. Runs are followed past it, so that the possible states help to mend the test.
+    /// The first that was found. Runs are followed past it, so that the possible states help to
+    /// mend the test.
     fault: Option<TestFault>,
 }
 

@@ -99,9 +99,12 @@ impl<'a> BestTests<'a> {
         Ok(self.moves[set].insert(moves).clone())
     }
 
-    /// Undoes offers, back to the last time before now that the root's test was improved. False if
-    /// there is none.
+    /// Goes back to an earlier test, by undoing all offers since one for the root. False if there
+    /// is no earlier test.
+    ///
+    /// Offers for other sets can also widen the root's test, so the first call may undo only those.
     pub(super) fn take_back(&mut self, root: SetId) -> bool {
+        // The latest offer is passed over, so that each call undoes at least one.
         let earlier = &self.replaced[..self.replaced.len().saturating_sub(1)];
         let Some(last) = earlier.iter().rposition(|it| it.set == root) else { return false };
         for ReplacedTest { set, upper, input } in self.replaced.drain(last + 1..).rev() {

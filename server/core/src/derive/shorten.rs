@@ -2,8 +2,8 @@
 //!
 //! Deepening from the lower bound gives proofs, but only low ones in a large machine. So most of
 //! the budget goes to beating the best test with ever more of each set's most promising moves. The
-//! last pass tries all moves, and is a proof too. `and_or` compares this with its twin for
-//! identifying tests.
+//! last pass tries all moves, and is a proof too. `and_or` compares this with
+//! `identification::shorten`.
 
 use std::ops::Range;
 
@@ -53,6 +53,8 @@ impl BestTests<'_> {
     pub(super) fn deepen(&mut self, root: SetId, work: &mut Work) -> Result<(), Halt> {
         let mut size = SAMPLED_STATES;
         loop {
+            // Once the subset would be more than half of the root, the root itself is asked. If
+            // that fits, its bounds have met.
             let states = self.graph.states(root);
             let subset = match self.pair_tests() {
                 PairTests::Table(heights) if 2 * size <= states.len() => {

@@ -92,7 +92,8 @@ fn splitting_tree(
     unless_exhausted(SplittingTree::new(machine, classes, &mut Work::new(MAX_TREE_WORK, cancel)))
 }
 
-/// It leaves the dead ends to the caller.
+/// The stages that this module's header lists. The dead ends are left empty, since `machine` may
+/// be only the part that a goal allows.
 fn run_stages(
     machine: &Machine,
     classes: &Classes,
@@ -101,6 +102,7 @@ fn run_stages(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<Identification, Error> {
+    // The tree can guide only a position that has a state.
     let graph = &mut PositionGraph::new(machine, classes, tree.filter(|_| !starts.is_empty()));
     let root = within_test_work(cancel, |_| graph.intern(&opening(starts)))?;
     let work = || Work::new(budget.0, cancel);
@@ -117,6 +119,7 @@ fn run_stages(
     let is_refined = unless_exhausted(graph.refine(root, &mut work()))?.is_some();
     // A search that was cut off may have left ends that the tree can still split.
     unless_too_large(within_test_work(cancel, |work| graph.follow_tree(root, work)))?;
+    // Above its floor, `shorten` proves nothing of the whole test, so that needs its own search.
     let is_lowest = is_refined
         && !graph.standing(root).is_at_floor()
         && unless_exhausted(graph.try_every_tie(root, &mut work()))? == Some(true);

@@ -3,7 +3,7 @@
 //! It works on the parts of the test that reach their position's floor, which is all of a full
 //! test. A failure at a depth is kept as a lower bound, so it also proves tests shortest. The cost
 //! is exponential in the height, and the bounds that it starts from are weak: they only count ends.
-//! `and_or` compares this with its twin for homing tests.
+//! `and_or` compares this with `derive::shorten`.
 
 use std::collections::VecDeque;
 

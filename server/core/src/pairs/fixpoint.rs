@@ -11,8 +11,8 @@
 //! | Rescan | Each pair that is left | Few pairs left |
 //! | Backward | The predecessors of the pairs just removed | Few pairs just removed |
 //!
-//! The table takes states² / 16 bytes, which is the weak spot: it limits a machine to about 107,000
-//! states.
+//! The table takes states² / 16 bytes, and a sweep twice as much again. That is the weak spot: it
+//! limits a machine to about 107,000 states.
 
 use std::cell::OnceCell;
 

@@ -6,7 +6,8 @@
 //!
 //! The first stage adds pairs, on the assumption that every earlier non-homing pair still is one. To
 //! decide a pair, it follows the intersection up to those pairs and to pairs that two steps home, and
-//! runs the fixpoint on that region alone. The second stage removes pairs, as the fixpoint does.
+//! runs the fixpoint on that region alone. The assumption can only leave too many pairs, so the
+//! second stage, which removes pairs as the fixpoint does, ends with exactly the right ones.
 //!
 //! A changed state usually costs about one pass over the transitions. Where most pairs need many
 //! steps, a region is most of the intersection, and the work runs out.

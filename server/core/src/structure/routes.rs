@@ -6,26 +6,26 @@
 /// The source of a node that the search has not reached.
 const UNREACHED: u32 = u32::MAX;
 
-/// `Step` is what an edge is labelled with, such as an input.
+/// `Label` is what names an edge, such as its input.
 #[derive(Default)]
-pub(crate) struct Routes<Step> {
-    /// For each node, the node before it and the step from there. The start comes from itself.
-    came_from: Vec<(u32, Step)>,
+pub(crate) struct Routes<Label> {
+    /// For each node, the source and label of the edge into it. The start comes from itself.
+    came_from: Vec<(u32, Label)>,
     /// The nodes in the order in which they were reached, each with its distance.
     queue: Vec<(u32, u32)>,
     /// How many of those have had their turn.
     done: usize,
 }
 
-impl<Step: Copy + Default + 'static> Routes<Step> {
+impl<Label: Copy + Default + 'static> Routes<Label> {
     /// Forgets the last search, and begins another.
     pub(crate) fn restart(&mut self, start: u32) {
         for &(node, _) in &self.queue {
-            self.came_from[node as usize] = (UNREACHED, Step::default());
+            self.came_from[node as usize] = (UNREACHED, Label::default());
         }
         self.queue.clear();
         self.done = 0;
-        self.reach(start, Step::default(), start, 0);
+        self.reach(start, Label::default(), start, 0);
     }
 
     /// The nearest node that has not had its turn, and its distance from the start.
@@ -35,13 +35,13 @@ impl<Step: Copy + Default + 'static> Routes<Step> {
 
     /// Notes an edge that leads to `node` at this distance. True if it is the first to reach it.
     #[inline]
-    pub(crate) fn reach(&mut self, source: u32, step: Step, node: u32, distance: u32) -> bool {
+    pub(crate) fn reach(&mut self, source: u32, label: Label, node: u32, distance: u32) -> bool {
         match self.came_from.get(node as usize) {
             Some(&(UNREACHED, _)) => {}
             Some(_) => return false,
-            None => self.came_from.resize(node as usize + 1, (UNREACHED, step)),
+            None => self.came_from.resize(node as usize + 1, (UNREACHED, label)),
         }
-        self.came_from[node as usize] = (source, step);
+        self.came_from[node as usize] = (source, label);
         self.queue.push((node, distance));
         true
     }
@@ -53,7 +53,7 @@ impl<Step: Copy + Default + 'static> Routes<Step> {
         start: u32,
         max_distance: u32,
         max_edges: usize,
-        edges: impl Fn(u32) -> &'e [(Step, u32)],
+        edges: impl Fn(u32) -> &'e [(Label, u32)],
         mut is_wanted: impl FnMut(u32, u32) -> bool,
     ) -> (Option<u32>, usize) {
         self.restart(start);
@@ -64,12 +64,12 @@ impl<Step: Copy + Default + 'static> Routes<Step> {
         while let Some((source, distance)) = self.next_node()
             && distance < max_distance
         {
-            for &(step, node) in edges(source) {
+            for &(label, node) in edges(source) {
                 seen += 1;
                 if seen > max_edges {
                     return (None, seen);
                 }
-                if self.reach(source, step, node, distance + 1) && is_wanted(node, distance + 1) {
+                if self.reach(source, label, node, distance + 1) && is_wanted(node, distance + 1) {
                     return (Some(node), seen);
                 }
             }
@@ -77,13 +77,13 @@ impl<Step: Copy + Default + 'static> Routes<Step> {
         (None, seen)
     }
 
-    /// The steps from the start to the node. There are none if it was not reached.
-    pub(crate) fn way_to(&self, mut node: u32) -> Vec<Step> {
+    /// The labels on the way from the start to the node. There are none if it was not reached.
+    pub(crate) fn way_to(&self, mut node: u32) -> Vec<Label> {
         let mut way = Vec::new();
-        while let Some(&(source, step)) = self.came_from.get(node as usize)
+        while let Some(&(source, label)) = self.came_from.get(node as usize)
             && ![UNREACHED, node].contains(&source)
         {
-            way.push(step);
+            way.push(label);
             node = source;
         }
         way.reverse();

@@ -49,7 +49,9 @@ impl<'a> Attempt<'a> {
         &mut self.random
     }
 
-    /// Takes note of a draft that is done by this share, and says whether it can still be the best.
+    /// Reports the progress, checks the limits, and says whether the draft can still be the best.
+    ///
+    /// `share` is how much of the draft is done, from 0 to 1.
     pub(super) fn goes_on(
         &mut self,
         draft: &SuiteDraft<'_>,
@@ -58,7 +60,8 @@ impl<'a> Attempt<'a> {
         draft.setting().cancel.check()?;
         self.spent = draft.facts().work();
         if let Some(progress) = self.progress {
-            // The first attempt goes on even once the allowance is spent.
+            // Progress is the share of the allowance that is spent. The first attempt goes on past
+            // that, so it reports no more than it has done.
             let most = if self.spent_before == 0 { share } else { 1.0 };
             let done = most.min((self.spent_before + self.spent) as f64 / self.allowance as f64);
             progress.reach(self.span.start + done * (self.span.end - self.span.start));
@@ -82,7 +85,7 @@ impl<'a> Attempt<'a> {
         self.spent_on_basis = draft.facts().work();
     }
 
-    /// Whether a draft that is done by this share has work to spare for a search.
+    /// Whether there is work to spare for a search, now that this `share` of the draft is done.
     ///
     /// The first quarter of a draft may spend half of the allowance, since the words that it finds
     /// have the most uses ahead of them.

@@ -12,6 +12,14 @@ use crate::ids::StateId;
 use crate::limits::{Budget, Cancel};
 use crate::machine::Machine;
 
+/// A step here is several times cheaper than one of a search over sets, so the budget counts
+/// several times. By default that is a fraction of a second for a small machine, and seconds for
+/// the largest.
+const MIN_BUDGETS: u64 = 3;
+const MAX_BUDGETS: u64 = 12;
+/// Between those two, the budget counts once for so many paths to test.
+const PATHS_PER_BUDGET: u64 = 2_000;
+
 /// Builds a suite or a checking sequence for a machine that is deterministic from its start state.
 #[derive(Clone, Copy, Debug)]
 pub struct SuiteBuilder<'a> {
@@ -136,10 +144,3 @@ impl<'a> SuiteBuilder<'a> {
         self.budget.0.saturating_mul(budgets)
     }
 }
-
-/// A step here is several times cheaper than one of a search over sets, so the budget counts
-/// several times. By default that is a fraction of a second for a small machine, and seconds for
-/// the largest.
-const MIN_BUDGETS: u64 = 3;
-const MAX_BUDGETS: u64 = 12;
-const PATHS_PER_BUDGET: u64 = 2_000;

@@ -178,7 +178,7 @@ impl<'a> CheckingSequence<'a> {
     fn next_word(&mut self, may_search: bool) -> Word {
         let nodes = self.nodes();
         let Some(&first) = nodes.get(1) else { return self.way_to_unverified() };
-        // The earliest node after which the tail is a beginning of the node's signature.
+        // The earliest node whose signature is under way: the tail after it begins that signature.
         let lacking_at = |position: usize| {
             let (signature, applied) = (self.signature(nodes[position]), &self.tail[position..]);
             let common = signature.len().min(applied.len());

@@ -43,6 +43,7 @@ pub(super) struct SuiteDraft<'a> {
     tree: Vec<Option<(InputId, State)>>,
     /// For each state, the size of a new sequence that leads to it.
     reset_costs: Vec<u32>,
+    /// For each state, what it has lately cost to bring an end there.
     approach_costs: Vec<f32>,
     /// The share of a reset that an end is worth to a state that still has transitions to verify.
     own_worth: f32,
@@ -94,8 +95,8 @@ impl<'a> SuiteDraft<'a> {
                 draft.facts.put_end(state, sequence);
             }
         }
-        // Where few transitions lead to a dead end, an end that is used comes back, and need not be
-        // saved.
+        // A test leaves its end where another can use it, unless that is in a dead end. So ends are
+        // only as scarce as such transitions are common.
         draft.own_worth = (setting.weights.thrift * share_into_dead_ends(table)).min(1.0);
         draft
     }
