@@ -80,7 +80,7 @@ impl Editor {
             let mut targets = others.map(|(_, line, target)| &line[target.clone()]);
             let other = targets
                 .find(|&other| other != &line[own.clone()])
-                .context("there is one target")?;
+                .context("all transitions have the same target")?;
             let mut moved = line.to_string();
             moved.replace_range(own.clone(), other);
             for line in [moved.as_str(), line] {
