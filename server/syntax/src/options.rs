@@ -4,6 +4,7 @@ use globset::{Glob, GlobBuilder, GlobSet};
 
 use crate::problem::Problem;
 use crate::span::{Excerpt, is_blank};
+use crate::text::split_outside;
 
 /// The name of the output that shows the tester nothing.
 pub const SILENT_OUTPUT: &str = "-";
@@ -44,6 +45,18 @@ impl Hidden {
     /// Whether a pattern matches all of the name. One that spells the name does, brackets and all.
     pub fn matches(&self, name: &str) -> bool {
         self.patterns.iter().any(|(pattern, glob)| pattern == name || glob.is_match(name))
+    }
+
+    /// What is left of a chart's action without those of its `;`-separated statements that match.
+    pub(crate) fn visible_part(&self, action: &str) -> Option<String> {
+        let statements = split_outside(Excerpt::whole(action), b';');
+        let visible: Vec<&str> =
+            statements.iter().map(|it| it.as_str()).filter(|it| !self.matches(it)).collect();
+        if visible.len() < statements.len() {
+            return Some(visible.join("; ")).filter(|rest| !rest.is_empty());
+        }
+        // No single statement matches, so the text stays as written, unless all of it does.
+        (action != SILENT_OUTPUT && !self.matches(action)).then(|| action.to_owned())
     }
 
     pub(crate) fn is_empty(&self) -> bool {

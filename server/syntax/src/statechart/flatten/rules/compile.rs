@@ -4,13 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Claim, EVENTLESS, Effect, EventId, Guard, GuardId, NodeRules, Rule, RuleId, Rules};
 use crate::names::Names;
-use crate::options::{Hidden, SILENT_OUTPUT};
+use crate::options::Hidden;
 use crate::problem::Result;
-use crate::span::Excerpt;
 use crate::statechart::chart::{Action, ArrowId, Chart, Dialect, Links, NodeId, NodeKind, Phrase};
 use crate::statechart::flatten::budget::Budget;
 use crate::statechart::flatten::guard::{Condition, question};
-use crate::text::split_outside;
 
 /// What the name of the event that SCXML raises for a completed state starts with.
 const DONE: &str = "done.state";
@@ -198,7 +196,7 @@ impl<'a> Compiler<'a> {
     fn effect(&mut self, action: &'a Action) -> Option<Effect> {
         match action {
             Action::Emit(phrase) => {
-                let number = self.built.actions.intern(&visible_part(&phrase.text, self.hidden)?);
+                let number = self.built.actions.intern(&self.hidden.visible_part(&phrase.text)?);
                 // This adds the place only if the action is new.
                 self.built.action_spans.resize(self.built.actions.len(), phrase.span);
                 Some(Effect::Emit(number))
@@ -286,16 +284,4 @@ impl<'a> Compiler<'a> {
 fn prefixes(name: &str) -> impl Iterator<Item = &str> {
     let ends = name.match_indices('.').map(|(at, _)| at).filter(|&at| at > 0);
     ends.chain([name.len()]).map(|end| &name[..end])
-}
-
-/// What is left of an action once the hidden ones among its `;`-separated statements are dropped.
-fn visible_part(action: &str, hidden: &Hidden) -> Option<String> {
-    let statements = split_outside(Excerpt::whole(action), b';');
-    let visible: Vec<&str> =
-        statements.iter().map(|it| it.as_str()).filter(|it| !hidden.matches(it)).collect();
-    if visible.len() < statements.len() {
-        return Some(visible.join("; ")).filter(|rest| !rest.is_empty());
-    }
-    // No single statement is hidden, so the text stays as written, unless a pattern matches it all.
-    (action != SILENT_OUTPUT && !hidden.matches(action)).then(|| action.to_owned())
 }
