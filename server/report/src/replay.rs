@@ -40,7 +40,7 @@ pub struct Replay<'a> {
 
 /// An exchange that no possible state gives.
 pub struct Departure {
-    /// The transitions that its input could have taken. None if no possible state defines it.
+    /// The transitions that its input could have taken. Empty if no possible state defines it.
     pub allowed: Vec<Transition>,
     /// Whether every possible state defines its input. If not, the system may have been in a state
     /// where the machine does not say what happens.

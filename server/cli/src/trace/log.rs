@@ -1,5 +1,14 @@
 //! Tells a log's format from its first lines, and reads it: `input / output`, JSON lines or a
 //! table.
+//!
+//! The first line that is a step of the machine, a JSON object or the header `input,output` settles
+//! the format. Two kinds of line must wait for later ones:
+//!
+//! ```text
+//! Door test, 3 May      A stray line. It is a title if a table follows, and else a faulty step.
+//! Time,Event,Action     It may be a header, or one more title.
+//! 1,push,ok             A row under it shows that it was a header.
+//! ```
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
@@ -27,6 +36,7 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
     // A header with titles other than the plain ones. A comment or a title such as
     // `Events, and their actions` looks the same, so it counts only once a row follows.
     let mut header: Option<Layout> = None;
+    // How many lines may have been titles. Past the limit, the stray line was none.
     let mut titles = 0;
     while (titles <= MAX_TITLES || header.is_some()) && lines.advance()? {
         let text = lines.text().trim();
@@ -50,7 +60,7 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
         // A row such as `#1,push,ok` may look like a remark. But if there have been only remarks,
         // the header may be one too, and then it takes a known input to make a row.
         let is_row = |header: &mut Layout| match stray {
-            Some(_) => header.divides(lines.text()),
+            Some(_) => header.has_separator(lines.text()),
             None => header.has_known_input(lines.text(), model),
         };
         if let Some(layout) = header.take_if(is_row) {
@@ -61,7 +71,8 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
         }
         header = header.or_else(|| Layout::of_header(lines, model));
     }
-    // A header may end the log. Any other stray line is an entry after all, or an error.
+    // No table followed. A header with no rows is an empty log, unless its `/` may make it a step.
+    // Any other stray line is a step with an unknown input, or an error.
     let stray = stray.filter(|(_, text)| header.is_none() || text.contains('/'));
     let Some((line, text)) = stray else { return Ok(()) };
     read_exchange(line, &text, model, visit).map(drop).map_err(|cause| LogError { line, cause })

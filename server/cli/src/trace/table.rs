@@ -12,8 +12,6 @@ use super::lines::{Lines, LogError};
 /// Titles that leave no doubt. A line with both is a header, and they beat any others in it.
 const PLAIN_TITLES: [&str; 2] = ["input", "output"];
 
-type Outcome = Result<(), LogError>;
-
 pub(super) struct Layout {
     separator: char,
     /// The columns of inputs and of outputs. They are the same if it holds `input/output`.
@@ -70,8 +68,8 @@ impl Layout {
         Layout { separator, columns, titles: PLAIN_TITLES.map(String::from), width, conflict: None }
     }
 
-    /// Whether the line can be one of the table's rows.
-    pub(super) fn divides(&self, line: &str) -> bool {
+    /// Whether the line has the table's separator, as each of its rows must.
+    pub(super) fn has_separator(&self, line: &str) -> bool {
         line.contains(self.separator)
     }
 
@@ -90,7 +88,12 @@ impl Layout {
     }
 
     /// Reads the rows under the current line.
-    pub(super) fn read_below(self, lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Outcome {
+    pub(super) fn read_below(
+        self,
+        lines: &mut Lines,
+        model: &Model,
+        visit: Visit<'_>,
+    ) -> Result<(), LogError> {
         if lines.advance()? { self.read(lines, model, visit) } else { Ok(()) }
     }
 
@@ -101,7 +104,7 @@ impl Layout {
         lines: &mut Lines,
         model: &Model,
         visit: Visit<'_>,
-    ) -> Outcome {
+    ) -> Result<(), LogError> {
         lines.finish_row(self.separator)?;
         if self.has_known_input(lines.text(), model) {
             return self.read(lines, model, visit);
@@ -112,12 +115,17 @@ impl Layout {
                 return plain.read_below(lines, model, visit);
             }
         }
-        // The log is followed no further than an unknown input.
+        // The lines that were read ahead are not needed: following ends at this unknown input.
         self.read_row(line, &row, model, visit).map(drop).map_err(|cause| LogError { line, cause })
     }
 
     /// Reads the rows from the current line on.
-    pub(super) fn read(self, lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Outcome {
+    pub(super) fn read(
+        self,
+        lines: &mut Lines,
+        model: &Model,
+        visit: Visit<'_>,
+    ) -> Result<(), LogError> {
         if let Some(conflict) = self.conflict {
             return Err(conflict);
         }

@@ -61,7 +61,7 @@ impl<'a> Watch<'a> {
 
     pub(super) fn observe(&mut self, Entry { line, input, output }: Entry<'_>) -> ControlFlow<()> {
         let is_partly_defined = |input| !self.replay.possible().allows(input);
-        // An input can be partly defined only among several states, so a long log rarely pays for this.
+        // Only several states can disagree on an input, and a long log soon leaves just one.
         if self.partly_defined_line.is_none()
             && self.possible().len() > 1
             && self.model.find_input(input).is_some_and(is_partly_defined)
@@ -88,8 +88,9 @@ impl<'a> Watch<'a> {
         ControlFlow::Continue(())
     }
 
-    /// A log is past steering, so the system is taken to have been in a state that defines the
-    /// input. Only where none does is there nothing to hold the answer against.
+    /// Unlike a live test, a log may have an input that only some of the possible states define.
+    /// The system is then taken to have been in one of those. If none defines it, there is nothing
+    /// to hold the answer against.
     pub(super) fn conformance(&self) -> Conformance {
         match &self.stop {
             None => Conformance::Pass,
