@@ -58,11 +58,13 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let mut watch = Watch::new(model, starts)?;
     let located = |LogError { line, cause }: &LogError| format!("{name}:{line}: {cause}");
     let mut lines = Lines::new(bytes).map_err(|error| Error::new(located(&error)))?;
-    with_spinner("Following the log", || log::read(&mut lines, model, &mut |it| watch.observe(it)))
-        .map_err(|error| Error::new(located(&error)))?;
+    let follow = || log::read(&mut lines, model, &mut |entry| watch.observe(entry));
+    let followed = with_spinner("Following the log", follow);
+    // A wrong guess of the encoding may be why the log cannot be read.
     if let Some(doubt) = lines.doubt() {
         warn(located(doubt));
     }
+    followed.map_err(|error| Error::new(located(&error)))?;
     if watch.steps == 0 && watch.stop.is_none() {
         warn(format!("{}: the log has no steps", printable(&name.to_string())));
     }
