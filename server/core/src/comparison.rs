@@ -16,5 +16,5 @@ pub use candidate::Candidate;
 pub use check::{check_inclusion, check_possible_candidates};
 pub use fingerprint::Fingerprint;
 pub use inclusion::{Inclusion, Simulation, trace_inclusion};
-pub use minimize::{Minimized, minimize};
+pub use minimize::{Minimized, minimize, minimize_from};
 pub use moves::{Move, Standstill};

@@ -20,7 +20,7 @@ pub fn check_inclusion(first: &Candidate, second: &Candidate, inclusion: &Inclus
 
 /// Whether `possible` numbers exactly the candidates that can give each of the traces.
 ///
-/// With a reset each trace starts in the initial state, and otherwise in any state.
+/// With a reset each trace starts in an initial state, and otherwise in any state.
 pub fn check_possible_candidates(
     candidates: &[Candidate],
     has_reset: bool,
@@ -29,7 +29,8 @@ pub fn check_possible_candidates(
 ) -> bool {
     let fits = |&index: &usize| {
         let Candidate { machine, initial, .. } = &candidates[index];
-        let starts: States = machine.states().filter(|it| !has_reset || it == initial).collect();
+        let starts: States =
+            machine.states().filter(|it| !has_reset || initial.contains(it)).collect();
         traces.iter().all(|trace| !after(&candidates[index], starts.clone(), trace).is_empty())
     };
     (0..candidates.len()).filter(fits).eq(possible.iter().copied())
@@ -42,19 +43,23 @@ fn after(candidate: &Candidate, starts: States, trace: &[(InputId, OutputId)]) -
     })
 }
 
+fn initial_states(candidate: &Candidate) -> States {
+    candidate.initial.iter().copied().collect()
+}
+
 fn is_run_of(candidate: &Candidate, run: &[Transition]) -> bool {
     let follow = |state, step: &Transition| {
         let mut edges = candidate.machine.edges(state).iter();
         edges.any(|edge| edge.from(state) == *step).then_some(step.target)
     };
-    run.iter().try_fold(candidate.initial, follow).is_some()
+    candidate.initial.iter().any(|&start| run.iter().try_fold(start, follow).is_some())
 }
 
 /// Whether the candidate has all inputs of the run, and still cannot give its trace.
 fn lacks(candidate: &Candidate, run: &[Transition]) -> bool {
     let trace: Vec<_> = run.iter().map(|step| (step.input, step.output)).collect();
     run.iter().all(|step| candidate.has_input(step.input))
-        && after(candidate, States::from([candidate.initial]), &trace).is_empty()
+        && after(candidate, initial_states(candidate), &trace).is_empty()
 }
 
 /// Whether the simulation has the initial states, and each step of the first machine stays in it.
@@ -65,7 +70,7 @@ fn is_closed(first: &Candidate, second: &Candidate, Simulation(pairs): &Simulati
     let related: HashSet<(StateId, States)> =
         pairs.iter().map(|(state, set)| (*state, set.iter().copied().collect())).collect();
     pairs.iter().all(is_known)
-        && related.contains(&(first.initial, States::from([second.initial])))
+        && first.initial.iter().all(|&start| related.contains(&(start, initial_states(second))))
         && related.iter().all(|(state, set)| {
             first.machine.edges(*state).iter().all(|edge| {
                 let next = after(second, set.clone(), &[(edge.input, edge.output)]);

@@ -73,8 +73,20 @@ impl Fingerprint {
 
     /// Takes the answer to the last input; `None` is one that no candidate has a name for.
     pub fn observe(&mut self, output: Option<OutputId>) {
+        self.observe_each(|_| output);
+    }
+
+    /// The same where the candidates take one answer for different outputs, as when only some can
+    /// see a part of it. `output_for` gets a candidate's position.
+    pub fn observe_each(&mut self, mut output_for: impl FnMut(usize) -> Option<OutputId>) {
         let Some(input) = self.applied.take() else { return };
-        let after = |output| self.union.machine().states_after(&self.possible, input, output);
-        self.possible = output.map(after).unwrap_or_default();
+        let union = &self.union;
+        let after = |states: &[StateId]| {
+            let output = output_for(union.candidate_of(states[0]))?;
+            Some(union.machine().states_after(states, input, output))
+        };
+        let by_candidate =
+            self.possible.chunk_by(|&a, &b| union.candidate_of(a) == union.candidate_of(b));
+        self.possible = by_candidate.filter_map(after).flatten().collect();
     }
 }

@@ -28,7 +28,7 @@ pub enum Inclusion {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Simulation(pub(super) Vec<(StateId, Vec<StateId>)>);
 
-/// Compares the traces from the two initial states, over the inputs that both machines have.
+/// Compares the traces from the initial states, over the inputs that both machines have.
 pub fn trace_inclusion(
     first: &Candidate,
     second: &Candidate,
@@ -44,8 +44,10 @@ pub fn trace_inclusion(
 fn search(first: &Candidate, second: &Candidate, work: &mut Work) -> Result<Inclusion, Halt> {
     // A node is the first machine's state followed by the second's. Their numbers are the queue.
     let mut nodes = Store::new();
-    nodes.intern(&[first.initial, second.initial])?;
-    let (mut node, mut next, mut reached_by) = (0, Vec::new(), vec![None]);
+    for &start in &first.initial {
+        nodes.intern(&[&[start], &second.initial[..]].concat())?;
+    }
+    let (mut node, mut next, mut reached_by) = (0, Vec::new(), vec![None; nodes.len()]);
     while node < nodes.len() {
         let state = nodes.get(node)[0];
         for edge in first.machine.edges(state).iter().filter(|edge| second.has_input(edge.input)) {

@@ -30,10 +30,20 @@ pub fn minimize(
     budget: Budget,
     cancel: &Cancel,
 ) -> Result<Minimized, Error> {
-    if !machine.has_states([&initial]) {
-        return Err(Error::UnknownId);
-    }
-    let mut reachable = machine.reachable_from([initial]);
+    minimize_from(machine, &[initial], budget, cancel)
+}
+
+/// The same with several initial states, each of which keeps its traces.
+///
+/// The result's `initial` stands for the first of them, and `merged` says where the others went.
+pub fn minimize_from(
+    machine: &Machine,
+    starts: &[StateId],
+    budget: Budget,
+    cancel: &Cancel,
+) -> Result<Minimized, Error> {
+    let initial = starts.first().filter(|_| machine.has_states(starts)).ok_or(Error::UnknownId)?;
+    let mut reachable = machine.reachable_from(starts.iter().copied());
     reachable.sort_unstable();
     let mut classes = machine.equivalence_classes(cancel)?;
     let mut class_of: Vec<usize> = reachable.iter().map(|&it| classes.class_of(it)).collect();

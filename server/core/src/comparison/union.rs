@@ -11,8 +11,8 @@ pub(super) struct Union {
     machine: Machine,
     /// Each state's candidate. States are in the order of their candidates.
     candidate_of: Vec<usize>,
-    /// Each candidate's initial state, if the system has a reset.
-    reset_to: Option<Vec<StateId>>,
+    /// Each candidate's initial states, if the system has a reset.
+    reset_to: Option<Vec<Vec<StateId>>>,
     /// For each two candidates, whether they are proved equivalent.
     equivalent: Vec<Vec<bool>>,
 }
@@ -29,7 +29,7 @@ impl Union {
         for (number, Candidate { machine, initial, .. }) in candidates.iter().enumerate() {
             let offset = candidate_of.len();
             let moved = |state: StateId| StateId::new(offset + state.index());
-            initials.push(moved(*initial));
+            initials.push(initial.iter().copied().map(moved).collect());
             transitions.extend(machine.transitions().map(|it| it.renamed(moved)));
             candidate_of.resize(offset + machine.state_count(), number);
             inputs = inputs.max(machine.input_count());
@@ -52,6 +52,10 @@ impl Union {
         &self.machine
     }
 
+    pub(super) fn candidate_of(&self, state: StateId) -> usize {
+        self.candidate_of[state.index()]
+    }
+
     /// The candidates that have a state in the sorted `set`.
     pub(super) fn candidates(&self, set: &[StateId]) -> Vec<usize> {
         let mut found: Vec<usize> = set.iter().map(|it| self.candidate_of[it.index()]).collect();
@@ -71,6 +75,6 @@ impl Union {
     /// The initial states of the candidates that are still possible. `None` if there is no reset.
     pub(super) fn after_reset(&self, set: &[StateId]) -> Option<Vec<StateId>> {
         let initials = self.reset_to.as_ref()?;
-        Some(self.candidates(set).into_iter().map(|candidate| initials[candidate]).collect())
+        Some(self.candidates(set).into_iter().flat_map(|it| &initials[it]).copied().collect())
     }
 }

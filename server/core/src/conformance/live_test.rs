@@ -3,6 +3,8 @@
 //! A deterministic machine gets its complete suite if the system has a reset. Without one, the
 //! system is homed and then gets a checking sequence from that state, if there is one. Whatever is
 //! left after that, which for other machines is everything, goes to the adaptive [`Walk`].
+//!
+//! Only the part of the machine that the system can get to need be deterministic.
 
 use std::sync::Arc;
 
@@ -29,7 +31,7 @@ use crate::suite::{Gap, Suite, SuiteBuilder, SuiteError};
 #[derive(Clone, Debug)]
 pub struct LiveTest<'a> {
     machine: &'a Arc<Machine>,
-    initial: StateId,
+    initial: Vec<StateId>,
     start: Option<StateId>,
     has_reset: bool,
     budget: Budget,
@@ -49,7 +51,13 @@ impl<'a> LiveTest<'a> {
     /// A test without a reset, of a system that may be in any state.
     pub fn new(machine: &'a Arc<Machine>, initial: StateId) -> Self {
         let (budget, options) = (Budget::default(), WalkOptions::default());
-        LiveTest { machine, initial, start: None, has_reset: false, budget, options }
+        LiveTest { machine, initial: vec![initial], start: None, has_reset: false, budget, options }
+    }
+
+    /// More states that the system may begin in. Each reset may lead to any of them.
+    pub fn more_initial_states(mut self, states: impl IntoIterator<Item = StateId>) -> Self {
+        self.initial.extend(states);
+        self
     }
 
     /// Whether [`System::reset`] may be used. If so, the test begins with it.
@@ -88,13 +96,22 @@ impl<'a> LiveTest<'a> {
     /// and there is no limit on inputs.
     pub fn run(&self, system: &mut dyn System, cancel: &Cancel) -> Result<Report, SuiteError> {
         let machine: &Machine = self.machine;
-        let initial = PossibleStates::new(machine, [self.initial])?;
+        let initial = PossibleStates::new(machine, self.initial.iter().copied())?;
         let start = match self.start {
             Some(start) => PossibleStates::new(machine, [start])?,
             None => PossibleStates::new(machine, machine.states())?,
         };
-        let suite = (self.has_reset && machine.is_deterministic()).then(|| {
-            SuiteBuilder::new(machine, self.initial)
+        let first = if self.has_reset { &initial } else { &start };
+        let shortfall = if !is_deterministic_from(first) {
+            Shortfall::Nondeterministic
+        } else if self.has_reset && initial.states().len() > 1 {
+            Shortfall::SeveralInitialStates
+        } else {
+            Shortfall::Unfinished
+        };
+        let has_suite = self.has_reset && shortfall == Shortfall::Unfinished;
+        let suite = has_suite.then(|| {
+            SuiteBuilder::new(machine, self.initial[0])
                 .extra_states(self.options.extra_states)
                 .budget(self.budget)
                 .build(cancel)
@@ -110,10 +127,6 @@ impl<'a> LiveTest<'a> {
 
         let max_inputs = self.options.max_inputs.unwrap_or(u64::MAX);
         let mut session = Session::new(system, start, initial, self.has_reset, max_inputs, cancel);
-        let shortfall = match machine.is_deterministic() {
-            true => Shortfall::Unfinished,
-            false => Shortfall::Nondeterministic,
-        };
         let mut shown = Shown { complete_up_to: Err(shortfall), checked: 0 };
         let (mismatch, early_end) = match self.run_methods(&mut session, suite, &mut shown) {
             Ok(()) => (None, None),
@@ -121,14 +134,17 @@ impl<'a> LiveTest<'a> {
             Err(Stop::Mismatch(mismatch)) => {
                 // The walk may fail a system that passed the suite, if it has more states.
                 shown.complete_up_to = Err(Shortfall::Unfinished);
-                (Some(if self.has_reset { shrink(&mut session, mismatch) } else { mismatch }), None)
+                match self.has_reset {
+                    true => (Some(shrink(&mut session, mismatch, has_suite)), None),
+                    false => (Some(mismatch), None),
+                }
             }
         };
         session.settle_coverage();
         let is_covered = |it: &Transition| session.coverage().evidence(*it) == Evidence::Taken;
         let covered: Vec<Transition> = machine.transitions().filter(is_covered).collect();
         Ok(Report {
-            missed: missed(&session, self.initial, mismatch.is_some() || early_end.is_some()),
+            missed: missed(&session, &self.initial, mismatch.is_some() || early_end.is_some()),
             checked: shown.checked.min(covered.len()),
             covered,
             mismatch,
@@ -152,7 +168,7 @@ impl<'a> LiveTest<'a> {
             shown.complete_up_to = self.run_suite(session, suite)?;
         } else if !self.has_reset {
             self.home(session, &terrain)?;
-            if session.machine().is_deterministic() {
+            if is_deterministic_from(session.possible()) {
                 shown.complete_up_to = self.run_checking_sequence(session, &terrain)?;
             }
         }
@@ -229,7 +245,8 @@ impl<'a> LiveTest<'a> {
             }));
         }
         // A sequence proves something only of the part that can be reached from where it starts.
-        if !possible.iter().any(|&other| terrain.reach_each_other(other, self.initial)) {
+        let reaches = |&initial| possible.iter().any(|&it| terrain.reach_each_other(it, initial));
+        if !self.initial.iter().all(reaches) {
             return Ok(Err(Shortfall::Gap(Gap::NotStronglyConnected)));
         }
         let sequence = SuiteBuilder::new(session.machine(), state)
@@ -266,4 +283,12 @@ impl<'a> LiveTest<'a> {
         let bound = suite.state_count() + extra_states;
         Ok(suite.gap().map_or(Ok(bound), |gap| Err(Shortfall::Gap(gap))))
     }
+}
+
+/// Whether no run from these states comes to an input with several transitions.
+fn is_deterministic_from(possible: &PossibleStates<'_>) -> bool {
+    let machine = possible.machine();
+    let has_no_choice = |state| machine.answer_groups(state).all(|answers| answers.len() == 1);
+    machine.is_deterministic()
+        || machine.reachable_from(possible.states().iter().copied()).into_iter().all(has_no_choice)
 }

@@ -8,10 +8,10 @@ use crate::machine::Transition;
 
 pub(super) fn missed(
     session: &Session<'_>,
-    initial: StateId,
+    initial: &[StateId],
     has_ended_early: bool,
 ) -> Vec<(Transition, MissReason)> {
-    let (machine, has_reset) = (session.machine(), session.reset_state().is_some());
+    let (machine, has_reset) = (session.machine(), session.after_reset().is_some());
     let reached_from = |starts: &[StateId]| {
         let mut is_reached = vec![false; machine.state_count()];
         for state in machine.reachable_from(starts.iter().copied()) {
@@ -19,7 +19,7 @@ pub(super) fn missed(
         }
         is_reached
     };
-    let from_initial = reached_from(&[initial]);
+    let from_initial = reached_from(initial);
     let from_here = match has_reset {
         true => from_initial.clone(),
         false => reached_from(session.possible().states()),
@@ -27,6 +27,7 @@ pub(super) fn missed(
     let evidence = |transition| session.coverage().evidence(transition);
     let was_always_known =
         machine.is_observable() && (has_reset || session.possible().states().len() == 1);
+    let has_choices = !machine.is_deterministic() || has_reset && initial.len() > 1;
     // What was seen of the transition itself says most, then where it lies, then how the test went.
     let reason = |transition: Transition| {
         let Transition { source, input, .. } = transition;
@@ -41,7 +42,7 @@ pub(super) fn missed(
             MissReason::NoWayBack
         } else if has_ended_early {
             MissReason::NotTried
-        } else if was_always_known && !machine.is_deterministic() {
+        } else if was_always_known && has_choices {
             MissReason::NeverLedThere
         } else {
             MissReason::StateUnknown

@@ -55,13 +55,15 @@ pub enum Shortfall {
     TooLarge,
     /// The test ended before its suite or checking sequence did.
     Unfinished,
+    /// A reset may lead to any of several states, so no two runs are sure to begin alike.
+    SeveralInitialStates,
 }
 
 /// Why a transition is not known to have been taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum MissReason {
-    /// No run from the initial state leads to its source.
+    /// No run from an initial state leads to its source.
     Unreachable,
     /// There is no reset, and no way to its source from where the system now is.
     NoWayBack,

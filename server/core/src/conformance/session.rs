@@ -85,9 +85,9 @@ impl<'a> Session<'a> {
         self.if_fresh.as_ref().map_or(&[], PossibleStates::states)
     }
 
-    /// The state that a reset leads to, if the system has a reset.
-    pub(super) fn reset_state(&self) -> Option<StateId> {
-        self.after_reset.as_ref().map(|after| after.states()[0])
+    /// The states that a reset may lead to, if the system has a reset.
+    pub(super) fn after_reset(&self) -> Option<&[StateId]> {
+        self.after_reset.as_ref().map(PossibleStates::states)
     }
 
     pub(super) fn inputs(&self) -> u64 {

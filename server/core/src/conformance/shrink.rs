@@ -24,11 +24,19 @@ struct Shrinker<'s, 'a> {
     session: &'s mut Session<'a>,
     best: Mismatch,
     attempts_left: usize,
+    /// How often each run is tried.
+    tries: usize,
 }
 
-pub(super) fn shrink(session: &mut Session<'_>, mismatch: Mismatch) -> Mismatch {
+/// `is_deterministic` says that the machine allows one run for any inputs after a reset.
+pub(super) fn shrink(
+    session: &mut Session<'_>,
+    mismatch: Mismatch,
+    is_deterministic: bool,
+) -> Mismatch {
+    let tries = if is_deterministic { 1 } else { NONDETERMINISTIC_TRIES };
     let first_length = mismatch.first_length;
-    let mut shrinker = Shrinker { session, best: mismatch, attempts_left: MAX_ATTEMPTS };
+    let mut shrinker = Shrinker { session, best: mismatch, attempts_left: MAX_ATTEMPTS, tries };
     while let Ok(true) = shrinker.shorten_once() {}
     Mismatch { first_length, ..shrinker.best }
 }
@@ -77,8 +85,7 @@ impl Shrinker<'_, '_> {
 
     /// Tries the inputs, and keeps the run if it fails.
     fn fails(&mut self, inputs: &[InputId]) -> Result<bool, GiveUp> {
-        let is_deterministic = self.session.machine().is_deterministic();
-        for _ in 0..if is_deterministic { 1 } else { NONDETERMINISTIC_TRIES } {
+        for _ in 0..self.tries {
             self.spend_attempt()?;
             match self.replay(inputs) {
                 Ok(()) => {}

@@ -1,6 +1,8 @@
 //! Trace inclusion, its checker, and minimizing.
 
-use homing_core::comparison::{Candidate, Inclusion, check_inclusion, minimize, trace_inclusion};
+use homing_core::comparison::{
+    Candidate, Inclusion, check_inclusion, minimize, minimize_from, trace_inclusion,
+};
 use homing_core::{Budget, Cancel, Error, InputId, StateId};
 
 use crate::machines::{Random, build};
@@ -27,6 +29,34 @@ fn a_difference_is_found_where_there_is_one_and_is_shortest() {
             assert_eq!(length, a.shortest_trace_beyond(b), "seed {seed}");
             assert!(check_inclusion(&a.candidate(), &b.candidate(), &found), "seed {seed}");
             seen[length.map_or(0, |length| 1 + usize::from(length > 3))] += 1;
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+}
+
+#[test]
+fn a_machine_with_several_initial_states_has_the_traces_of_each() {
+    let (mut seen, cancel) = ([0; 2], Cancel::default());
+    for seed in 0..1_000 {
+        let mut random = Random::new(seed);
+        let first = Specimen::new(&random.small_machine(5), StateId::new(0));
+        let second = first.relative(&mut random);
+        let starts = [(); 2]
+            .map(|()| [first.initial, StateId::new(random.below(first.machine.state_count()))]);
+        let a = first.candidate().more_initial_states(starts[0]).unwrap();
+        let b = second.candidate().more_initial_states(starts[1]).unwrap();
+        let found = trace_inclusion(&a, &b, Budget::default(), &cancel).unwrap();
+        let length = if let Inclusion::Fails(run) = &found { Some(run.len()) } else { None };
+        let expected = first.shortest_trace_from((starts[0].into(), starts[1].into()), &second);
+        assert!(length == expected && check_inclusion(&a, &b, &found), "seed {seed}");
+        seen[usize::from(length.is_some())] += 1;
+
+        let small = minimize_from(&first.machine, &starts[0], Budget::default(), &cancel).unwrap();
+        for start in starts[0] {
+            let kept =
+                StateId::new(small.merged.iter().position(|it| it.contains(&start)).unwrap());
+            let original = Specimen::new(&first.machine, start);
+            assert!(Specimen::new(&small.machine, kept).is_equivalent(&original), "seed {seed}");
         }
     }
     assert!(seen.iter().all(|&count| count > 100), "{seen:?}");

@@ -58,7 +58,15 @@ impl Specimen {
 
     /// The length of a shortest trace that `other` lacks.
     pub(crate) fn shortest_trace_beyond(&self, other: &Specimen) -> Option<usize> {
-        let start = ([self.initial].into(), [other.initial].into());
+        self.shortest_trace_from(([self.initial].into(), [other.initial].into()), other)
+    }
+
+    /// The same where each may begin in any of some states.
+    pub(crate) fn shortest_trace_from(
+        &self,
+        start: (States, States),
+        other: &Specimen,
+    ) -> Option<usize> {
         let mut known: BTreeSet<(States, States)> = [start].into();
         for length in 1.. {
             let mut grown = known.clone();

@@ -64,6 +64,44 @@ fn a_conforming_system_never_fails_and_the_report_is_true_of_it() {
 }
 
 #[test]
+fn a_reset_may_lead_to_any_of_several_initial_states() {
+    let (mut random, mut missed, mut caught) = (Random::new(11), 0, 0);
+    for seed in 0..600 {
+        let machine = random.small_machine(6);
+        let [second, other] = [(); 2].map(|()| any_state(&mut random, &machine));
+        let test = LiveTest::new(&machine, INITIAL).more_initial_states([second]).reset(true);
+        for initial in [vec![INITIAL, second], vec![second], vec![other]] {
+            let is_wrong = can_fail(&machine, [INITIAL, second].into(), &machine, initial[0]);
+            let mut system = Simulated::new(&machine, other, seed);
+            system.initial = initial;
+            let report = system.tested_by(test.clone());
+            assert!(report.mismatch.is_none() || is_wrong, "{seed}");
+            assert!(report.complete_up_to.is_err() || second == INITIAL, "{seed}");
+            if [INITIAL, second].contains(&system.initial[0]) {
+                assert!(report.covered.iter().all(|it| system.runs.concat().contains(it)));
+            }
+            missed += usize::from(is_wrong && report.mismatch.is_none());
+            caught += usize::from(report.mismatch.is_some());
+        }
+    }
+    assert!(caught > 100 && missed * 4 < caught, "{caught} {missed}");
+}
+
+#[test]
+fn a_choice_that_the_system_cannot_get_to_costs_no_proof() {
+    // Only state 2 has two answers, and nothing leads there.
+    let machine = build(3, 1, 3, [[0, 0, 0, 1], [1, 0, 1, 0], [2, 0, 0, 2], [2, 0, 2, 2]]);
+    let test = LiveTest::new(&machine, INITIAL);
+    let proof = |test| Simulated::new(&machine, INITIAL, 0).tested_by(test).complete_up_to;
+    assert_eq!(proof(test.clone().reset(true)), Ok(2));
+    assert_eq!(proof(test.clone().start(Some(INITIAL))), Ok(2));
+    // Here the answers rule that state out.
+    assert_eq!(proof(test.clone()), Ok(2));
+    let test = test.reset(true).more_initial_states([StateId::new(2)]);
+    assert_eq!(proof(test), Err(Shortfall::Nondeterministic));
+}
+
+#[test]
 fn a_mismatch_is_a_real_run_and_a_proof_lets_no_wrong_system_pass() {
     let (mut random, mut mismatches, mut proofs) = (Random::new(4), 0, 0);
     for seed in 0..3_000 {

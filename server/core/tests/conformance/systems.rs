@@ -15,6 +15,8 @@ pub(crate) struct Simulated {
     random: Random,
     /// Of several answers it gives only the first.
     pub(crate) is_stubborn: bool,
+    /// A reset leads to any of these.
+    pub(crate) initial: Vec<StateId>,
     /// The transitions that it took, with a new list after each reset.
     pub(crate) runs: Vec<Vec<Transition>>,
 }
@@ -22,7 +24,8 @@ pub(crate) struct Simulated {
 impl Simulated {
     pub(crate) fn new(machine: &Arc<Machine>, state: StateId, seed: u64) -> Self {
         let (machine, random) = (machine.clone(), Random::new(seed));
-        Simulated { machine, state, random, is_stubborn: false, runs: vec![Vec::new()] }
+        let (initial, runs) = (vec![INITIAL], vec![Vec::new()]);
+        Simulated { machine, state, random, is_stubborn: false, initial, runs }
     }
 
     pub(crate) fn tested_by(&mut self, test: LiveTest<'_>) -> Report {
@@ -43,7 +46,10 @@ impl System for Simulated {
     }
 
     fn reset(&mut self) -> bool {
-        self.state = INITIAL;
+        self.state = match self.initial[..] {
+            [only] => only,
+            _ => self.random.pick(&self.initial),
+        };
         self.runs.push(Vec::new());
         true
     }

@@ -77,6 +77,8 @@ pub(crate) struct Walk<'s, 'a> {
     is_persistent: bool,
     /// The session's possible states.
     belief: Belief,
+    /// Where a reset leads, if the system has one.
+    after_reset: Option<Belief>,
     /// The size of the smallest belief so far. Hidden choices can widen a belief again, so only one
     /// that is smaller than this is progress.
     smallest: usize,
@@ -94,8 +96,11 @@ impl<'s, 'a> Walk<'s, 'a> {
     ) -> Self {
         let (machine, possible) = (session.machine(), session.possible().states());
         let mut beliefs = Beliefs::new(machine, terrain);
+        let mut intern =
+            |states| beliefs.intern(states).expect("a new graph has room for two sets");
         Walk {
-            belief: beliefs.intern(possible).expect("a new graph has room for one set"),
+            belief: intern(possible),
+            after_reset: session.after_reset().map(intern),
             smallest: possible.len(),
             machine,
             beliefs,
@@ -125,8 +130,8 @@ impl<'s, 'a> Walk<'s, 'a> {
     /// Goes through the stages once, or with a limit on inputs again and again.
     pub(in crate::conformance) fn run(&mut self) -> Result<(), Stop> {
         // A test with a reset begins with it, unless a suite has come first.
-        if self.session.reset_state().is_some() && self.session.inputs() == 0 {
-            self.reset()?;
+        if let Some(initial) = self.after_reset.filter(|_| self.session.inputs() == 0) {
+            self.reset(initial)?;
         }
         loop {
             let inputs = self.session.inputs();
@@ -174,10 +179,10 @@ impl<'s, 'a> Walk<'s, 'a> {
         }
         if let Some(way) = self.way_from_here(stage)? {
             self.follow(&way)?;
-        } else if let Some(initial) = self.session.reset_state()
-            && let Some(way) = self.way_to_wish(initial.index() as Belief, stage)
+        } else if let Some(initial) = self.after_reset
+            && let Some(way) = self.way_to_wish(initial, stage)
         {
-            self.reset()?;
+            self.reset(initial)?;
             self.follow(&way)?;
         } else {
             return Ok(false);
@@ -322,10 +327,11 @@ impl<'s, 'a> Walk<'s, 'a> {
         Ok(id)
     }
 
-    fn reset(&mut self) -> Result<(), Stop> {
+    fn reset(&mut self, initial: Belief) -> Result<(), Stop> {
         self.session.reset()?;
         self.mutants.reset();
-        (self.belief, self.smallest) = (self.session.possible().states()[0].index() as Belief, 1);
+        self.belief = initial;
+        self.smallest = self.smallest.min(self.beliefs.size(initial));
         Ok(())
     }
 }
