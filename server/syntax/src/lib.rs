@@ -1,7 +1,7 @@
 //! Text to machine and back, with spans.
 //!
-//! Every format is read into one [`Model`]. Reading never fails: the model holds what was
-//! understood, and [`Problem`]s.
+//! Every format is read into one [`Model`]. A text with errors still gives one, with what was
+//! understood and its [`Problem`]s. Only a text that is [`NotAMachine`] gives none.
 
 mod export;
 mod foreign;

@@ -167,9 +167,8 @@ impl<'m> Patch<'m> {
     fn move_homes(&self, kind: Kind, homes: &mut [Span]) -> Option<()> {
         let (old, roles) = (self.changed.old, &self.model.namespaces[kind as usize].roles);
         let mut seen = FxHashSet::default();
-        // A name has its home at its first mention in its strongest role. So these are the names
-        // whose homes are in the new statements: those that no statement before them has in that
-        // role.
+        // A home is a name's first mention in its strongest role. So a new mention in that role is
+        // one, unless the name's home lies before the edit.
         let is_home = |mention: &&StoredMention| {
             let index = mention.index as usize;
             let is_strongest = mention.kind == kind && mention.role == roles[index];

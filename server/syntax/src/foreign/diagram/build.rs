@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::concurrency;
 use super::description::Item;
-use super::label::{Behaviour, ends_in_guard};
+use super::label::{Behaviour, ends_in_guard, parts_of_action, raised_event};
 use super::nesting::{Resolved, nest};
-use super::outline::{Element, Outline, raised_event, statements};
+use super::outline::{Element, Outline};
 use super::statement::{End, Statement, TERMINAL};
 use crate::format::Format;
 use crate::model::ModelBuilder;
@@ -151,14 +151,14 @@ impl Builder<'_> {
         let code = inside(text, '{').unwrap_or(text).as_str().trim_end_matches([';', ' ']);
         let phrase = |text: &str| Phrase { text: text.to_owned(), span: written.span };
         let whole = phrase(code);
-        if statements(&whole).all(|it| raised_event(it, &self.events).is_none()) {
+        if parts_of_action(&whole).all(|it| raised_event(it, &self.events).is_none()) {
             return (!code.is_empty()).then_some(Action::Emit(whole)).into_iter().collect();
         }
-        let action = |statement| match raised_event(statement, &self.events) {
+        let action = |part| match raised_event(part, &self.events) {
             Some(event) => Action::Raise(phrase(event)),
-            None => Action::Emit(phrase(statement)),
+            None => Action::Emit(phrase(part)),
         };
-        statements(&whole).map(action).collect()
+        parts_of_action(&whole).map(action).collect()
     }
 }
 

@@ -2,8 +2,8 @@
 //! statechart.
 
 use super::description::Item;
-use super::label::Behaviour;
-use super::outline::{Element, Outline, head, raised_event, statements};
+use super::label::{Behaviour, parts_of_action, raised_event};
+use super::outline::{Element, Outline, head};
 use super::scanning::Scanned;
 use super::statement::{End, Statement, TERMINAL};
 use crate::span::Excerpt;
@@ -66,7 +66,7 @@ pub(super) fn is_plain(outline: &Outline) -> bool {
     let events = outline.events();
     let raises = |action: &Phrase| {
         action.text.contains("raise")
-            && statements(action).any(|it| raised_event(it, &events).is_some())
+            && parts_of_action(action).any(|it| raised_event(it, &events).is_some())
     };
     let is_exchange = |it: &Behaviour| {
         it.events.len() == 1

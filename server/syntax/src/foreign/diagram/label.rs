@@ -1,5 +1,7 @@
 //! The label of an arrow, `event [guard] / action`, in which each part may be missing.
 
+use rustc_hash::FxHashSet;
+
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
@@ -145,4 +147,17 @@ pub(super) fn ends_in_guard(action: &str) -> bool {
             && (at == 0 || before.ends_with(is_blank))
             && !before.trim_end().ends_with('=')
     })
+}
+
+/// The parts of an action between its `;`s.
+pub(super) fn parts_of_action(action: &Phrase) -> impl Iterator<Item = &str> {
+    split_outside(Excerpt::whole(&action.text), b';').into_iter().map(Excerpt::as_str)
+}
+
+/// The event of `raise e` or `raise(e)`. Unless the chart has that event, as in `raise barrier`, it
+/// is an action like any other.
+pub(super) fn raised_event<'a>(part: &'a str, events: &FxHashSet<&str>) -> Option<&'a str> {
+    let argument = part.strip_prefix("raise").filter(|rest| rest.starts_with([' ', '(']))?.trim();
+    let inner = argument.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(argument);
+    Some(inner.trim().trim_matches(['"', '\''])).filter(|event| events.contains(event))
 }

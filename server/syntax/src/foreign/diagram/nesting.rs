@@ -1,8 +1,7 @@
 //! Finds which state each name of a diagram means, and what holds that state.
 //!
 //! Neither notation makes its users declare a state, and a name may be written inside several
-//! blocks.
-//! So all mentions of a name are weighed together, in four passes:
+//! blocks. So all mentions of a name are weighed together, in four passes:
 //!
 //! 1. `mentions` reads the blocks, and lists each name with the region that it is written in.
 //! 2. `placing` decides from a name's mentions how many states it stands for, and where they lie.

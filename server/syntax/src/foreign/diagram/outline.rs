@@ -14,7 +14,7 @@ use crate::model::ModelBuilder;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
 use crate::statechart::Phrase;
-use crate::text::{is_typographic, show_text, slips, split_outside};
+use crate::text::{is_typographic, show_text, slips};
 
 /// A statement, with its labels taken apart.
 pub(super) struct Element<'a> {
@@ -121,20 +121,6 @@ impl<'a> Outline<'a> {
     pub(super) fn events(&self) -> FxHashSet<&str> {
         self.behaviours().flat_map(|it| &it.events).map(|event| event.text.as_str()).collect()
     }
-}
-
-/// The `;`-separated statements of an action.
-pub(super) fn statements(action: &Phrase) -> impl Iterator<Item = &str> {
-    split_outside(Excerpt::whole(&action.text), b';').into_iter().map(Excerpt::as_str)
-}
-
-/// The event of `raise e` or `raise(e)`. Unless the chart has that event, as in `raise barrier`, it
-/// is an action like any other.
-pub(super) fn raised_event<'a>(statement: &'a str, events: &FxHashSet<&str>) -> Option<&'a str> {
-    let argument =
-        statement.strip_prefix("raise").filter(|rest| rest.starts_with([' ', '(']))?.trim();
-    let inner = argument.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(argument);
-    Some(inner.trim().trim_matches(['"', '\''])).filter(|event| events.contains(event))
 }
 
 /// The names such as `half-open` that an arrow or a `state` shows to be names.

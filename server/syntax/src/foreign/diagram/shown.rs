@@ -81,10 +81,13 @@ fn tag<'a>(text: &'a str, label: &str) -> Mark<'a> {
     let (inner, _) = text[1..].split_once('>')?;
     let name = inner.trim_start_matches('/').split([' ', ':', '=', '/']).next()?;
     let is_named = |known: &str| known.eq_ignore_ascii_case(name);
-    // In `a<b && c>d` there is no tag, and in `get<i>` none that is closed or comes first.
+    // A tag of one letter is easily something else, as in `a<b && c>d` or `get<i>`. So it must be
+    // bare, and the label must start with a tag or close one.
+    let is_believable =
+        || name.len() > 1 || inner.len() <= 2 && (label.starts_with('<') || has_end_tag(label));
     let is_style = STYLE_TAGS.into_iter().any(is_named)
         && !inner.contains(['&', '|', '<', ']'])
-        && (name.len() > 1 || inner.len() <= 2 && (label.starts_with('<') || has_end_tag(label)));
+        && is_believable();
     let shown = match inner.strip_prefix("U+") {
         Some(hex) => char::from_u32(u32::from_str_radix(hex, 16).ok()?)?.to_string().into(),
         None if is_named("br") => "\n".into(),

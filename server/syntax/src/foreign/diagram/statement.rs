@@ -48,6 +48,7 @@ pub(super) enum End<'a> {
         mark: Excerpt<'a>,
         kind: NodeKind,
     },
+    /// A name, with the kind that a stereotype or the bars of `==name==` give it.
     Named(Excerpt<'a>, Option<NodeKind>),
 }
 
@@ -247,7 +248,7 @@ fn arrow(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
     Some((shaft, after_circle.unwrap_or(rest.trim())))
 }
 
-/// The text after a colon, or `Some(None)` where the statement ends.
+/// The text after a colon, or `Some(None)` where the statement ends. Anything else is not read.
 fn after_colon(rest: Excerpt<'_>) -> Option<Option<Excerpt<'_>>> {
     match rest.strip_prefix(":") {
         Some(label) => Some(Some(label.trim())),

@@ -108,9 +108,9 @@ fn spell_out_otherwise(
 
 /// The statements that added transitions follow, so that each lands where a person would put it.
 ///
-/// That is a statement with the same source and input, best one that loses a transition. Else it is
-/// one with the same source, best one for that state alone. Else it is the last. Each entry says
-/// whether its statement is of the better kind, so the greatest is the last of the best.
+/// That is a statement with the same source and input, if possible one that loses a transition. Else
+/// it is one with the same source, if possible one for that state alone. Else it is the last. Each
+/// entry's flag says whether it is of the preferred kind, and of two alike the later one is kept.
 struct Anchors {
     by_answer: FxHashMap<(StateId, InputId), (bool, Span)>,
     by_state: FxHashMap<StateId, (bool, Span)>,

@@ -29,7 +29,7 @@ pub(super) enum Evidence {
     Block(NodeId),
     /// `state A`, or just `A`.
     Declaration,
-    /// `[*] --> A` or `[H] --> A`. A block can only start in a state of its own.
+    /// `[*] --> A` or `[H] --> A`. The state must lie in that block, since a start cannot lead out.
     Start,
     /// Any other arrow, or `A : text`. These may stand anywhere.
     Use,
