@@ -3,11 +3,15 @@
 //! `mermaid` and `plantuml` cut a text into lines, `statement` parses each, and `outline` takes
 //! their labels apart (`shown`, `label`, `description`). Then `kind` judges the whole. A diagram
 //! with `input / output` on every arrow is a `plain` machine. Of any other, `build` makes a chart,
-//! with the help of `nesting` and `concurrency`.
+//! with the help of `nesting`, `chart_builder` and `concurrency`. Where a reading may not be what
+//! the author meant, `guesses` and `doubtful_arrows` warn.
 
 mod build;
+mod chart_builder;
 mod concurrency;
 mod description;
+mod doubtful_arrows;
+mod guesses;
 mod kind;
 mod label;
 mod mermaid;

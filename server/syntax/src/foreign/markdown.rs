@@ -35,10 +35,13 @@ pub(crate) fn blocks(text: &str) -> Vec<Block> {
     blocks.collect()
 }
 
-/// The format that a fence names, as in `mermaid`, `{.dot}` or `plantuml title="Door"`.
+/// The format that a fence names, as in `mermaid`, `{#id .dot}` or `plantuml title="Door"`.
+///
+/// A name ends only where options can start, so `fsm_output` and `dot.js` are other languages.
 fn language(info: &str) -> Option<Format> {
-    let mut words = info.split(|char: char| !char.is_ascii_alphanumeric() && char != '-');
-    Some(match words.find(|word| !word.is_empty())?.to_ascii_lowercase().as_str() {
+    let mut words = info.split(|char: char| char.is_whitespace() || "{}[](),:;=|".contains(char));
+    let name = words.find(|word| !word.is_empty() && !word.starts_with('#'))?;
+    Some(match name.trim_start_matches('.').to_ascii_lowercase().as_str() {
         "mermaid" | "mmd" => Format::Mermaid,
         "plantuml" | "puml" | "uml" => Format::Plantuml,
         "dot" | "graphviz" | "gv" => Format::Dot,

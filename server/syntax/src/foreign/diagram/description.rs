@@ -1,12 +1,12 @@
 //! The text in a state's box: entry and exit actions, internal transitions, and prose.
 
-use super::label::{Behaviour, parse, split};
+use super::label::{Behaviour, Separator, joined, parse, split};
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
 use crate::text::{pieces, split_outside};
 
-pub(super) enum Item {
+pub(crate) enum Item {
     /// Its action is done on entering, if its guard holds.
     Entry(Behaviour),
     Exit(Behaviour),
@@ -16,7 +16,7 @@ pub(super) enum Item {
 }
 
 impl Item {
-    pub(super) fn is_entry_or_exit(&self) -> bool {
+    pub(crate) fn is_entry_or_exit(&self) -> bool {
         matches!(self, Item::Entry(_) | Item::Exit(_))
     }
 }
@@ -30,11 +30,11 @@ enum Keyword {
 }
 
 /// The items of a description. A line that starts none goes on with the one before.
-pub(super) fn items(shown: &Shown) -> Vec<Item> {
+pub(crate) fn items(shown: &Shown) -> Vec<Item> {
     let mut parts: Vec<Excerpt> = Vec::new();
     for line in split_outside(shown.text(), b'\n') {
         match parts.last_mut() {
-            Some(part) if keyword(line).is_none() && !is_transition(line) => {
+            Some(part) if !starts_item(line) => {
                 *part = shown.text().slice(part.span().cover(line.span()).range());
             }
             _ => parts.push(line),
@@ -43,19 +43,35 @@ pub(super) fn items(shown: &Shown) -> Vec<Item> {
     parts.into_iter().flat_map(|part| item(shown, part)).collect()
 }
 
+/// pytransitions lists a state's timeout after its actions, as `- timeout(5s) -> (ring)`.
+fn starts_item(line: Excerpt) -> bool {
+    keyword(line).is_some() || is_transition(line) || line.starts_with("- timeout(")
+}
+
 fn item(shown: &Shown, text: Excerpt) -> Vec<Item> {
-    let internal = |text| parse(shown, text).into_iter().map(Item::Internal).collect();
     match keyword(text) {
-        Some((Keyword::Internal, _, rest)) => internal(rest),
+        Some((Keyword::Internal, _, rest)) => {
+            let sure = |it| Item::Internal(Behaviour { separator: Separator::Sure, ..it });
+            parse(shown, rest).into_iter().map(sure).collect()
+        }
         Some((keyword @ (Keyword::Entry | Keyword::Exit), guard, action)) => {
-            let (guard, action) = (guard.map(|it| shown.phrase(it)), Some(shown.phrase(action)));
-            let behaviour = Behaviour { events: Vec::new(), guard, action };
+            let (guard, action) = (guard.map(|it| shown.phrase(it)), actions(shown, action));
+            let behaviour = Behaviour { guard, action: Some(action), ..Behaviour::default() };
             let item = if keyword == Keyword::Entry { Item::Entry } else { Item::Exit };
             vec![item(behaviour)]
         }
-        None if is_transition(text) => internal(text),
+        None if is_transition(text) => parse(shown, text).into_iter().map(Item::Internal).collect(),
         _ => vec![Item::Prose(shown.phrase(text))],
     }
+}
+
+/// The text on one line. If it is a list with bullets, as `+ a` over `+ b`, that is `a; b`.
+fn actions(shown: &Shown, text: Excerpt) -> Phrase {
+    let listed = text.lines().map(|line| {
+        let action = ["+ ", "- ", "* ", "• "].iter().find_map(|it| line.strip_prefix(it))?;
+        Some(("; ", shown.phrase(action.trim_end_matches(|char| char == ';'))))
+    });
+    listed.collect::<Option<Vec<_>>>().and_then(joined).unwrap_or_else(|| shown.phrase(text))
 }
 
 /// The keyword that the text starts with, its guard, and what follows its `/` or `:`.

@@ -5,49 +5,106 @@ use rustc_hash::FxHashSet;
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
-use crate::text::{pieces, split_outside};
+use crate::text::{cut_at, pieces, split_outside};
 
-/// What one transition does.
+/// What one transition does. The last three fields say how it is written, for `guesses` to judge.
 #[derive(Clone, Default)]
-pub(super) struct Behaviour {
-    pub(super) events: Vec<Phrase>,
-    pub(super) guard: Option<Phrase>,
+pub(crate) struct Behaviour {
+    pub(crate) events: Vec<Phrase>,
+    pub(crate) guard: Option<Phrase>,
     /// What follows the separator, if there is one. It may be empty.
-    pub(super) action: Option<Phrase>,
+    pub(crate) action: Option<Phrase>,
+    pub(crate) separator: Separator,
+    /// The lines of the event, if it has several.
+    pub(crate) event_lines: Vec<String>,
+    /// Whether it is the `b [g]` of `a | b [g]`, whose guard `a` does not get.
+    pub(crate) keeps_guard_to_itself: bool,
 }
 
-/// The transitions of a label: one, or one for each line if all have an event and an action.
-pub(super) fn behaviours(shown: &Shown) -> Vec<Behaviour> {
+/// What stands before an action. Prose has slashes too, as in `Up/Down key`.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Separator {
+    /// One that prose does not have: a `/` that starts a line, a line of dashes, or a keyword.
+    #[default]
+    Sure,
+    /// `a / b`
+    Spaced,
+    /// `a/b`
+    Tight,
+}
+
+/// The transitions of a label: one, or one for each line and each part between ` | `, if all of
+/// those have an event and an action.
+pub(crate) fn behaviours(shown: &Shown) -> Vec<Behaviour> {
     let text = shown.text().trim();
-    let is_whole = |line: Excerpt| {
-        split(line).is_some_and(|(trigger, action)| !trigger.is_empty() && !action.is_empty())
-    };
-    let lines = if text.contains('\n') { split_outside(text, b'\n') } else { Vec::new() };
-    if lines.len() > 1 && lines.iter().all(|&line| is_whole(line)) {
-        return lines.into_iter().flat_map(|line| parse(shown, line)).collect();
+    if !text.contains(['\n', '|']) {
+        return parse(shown, text);
     }
-    parse(shown, text)
+    let lines = if_all_whole(split_outside(text, b'\n'), text);
+    let parts = lines.into_iter().flat_map(|line| if_all_whole(alternatives(line), line));
+    parts.flat_map(|part| parse(shown, part)).collect()
+}
+
+/// The `parts` of `text` if each has an event and an action, and else just the text.
+fn if_all_whole<'a>(parts: Vec<Excerpt<'a>>, text: Excerpt<'a>) -> Vec<Excerpt<'a>> {
+    let is_whole = |&part: &Excerpt| {
+        split(part).is_some_and(|(trigger, action)| !trigger.is_empty() && !action.is_empty())
+    };
+    if parts.len() > 1 && parts.iter().all(is_whole) { parts } else { vec![text] }
 }
 
 /// One transition, or several where the events of a list have guards of their own.
-pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
+pub(crate) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
+    let text = text.trim();
     let (trigger, action) = split(text).map_or((text, None), |(it, action)| (it, Some(action)));
+    let separator = action.map_or(Separator::Sure, |action| separator(text, trigger, action));
     let action = action.map(|action| shown.phrase(action));
     // Most labels have one event and no guard, and need no search for either.
-    if !trigger.contains([',', '[']) {
+    if !trigger.contains([',', '[', '|', '\n']) {
         let events = if trigger.is_empty() { Vec::new() } else { vec![shown.phrase(trigger)] };
-        return vec![Behaviour { events, guard: None, action }];
+        return vec![Behaviour { events, action, separator, ..Behaviour::default() }];
     }
+    let mut all: Vec<Behaviour> =
+        alternatives(trigger).into_iter().flat_map(|it| listed(shown, it)).collect();
+    if let [earlier @ .., last] = &mut all[..] {
+        let is_only_guard = last.guard.is_some() && earlier.iter().all(|it| it.guard.is_none());
+        last.keeps_guard_to_itself = is_only_guard && !earlier.is_empty();
+    }
+    all.into_iter().map(|it| Behaviour { action: action.clone(), separator, ..it }).collect()
+}
+
+/// The parts between ` | `, with which pytransitions and others draw several arrows as one.
+///
+/// `FIN|ACK` is one name, and in `e [g] | [h]` the bar joins two guards.
+fn alternatives(text: Excerpt<'_>) -> Vec<Excerpt<'_>> {
+    let is_cut = |&(at, piece): &(usize, &str)| {
+        let is_apart = || text[..at].ends_with(is_blank) && text[at + 1..].starts_with(is_blank);
+        piece == "|" && is_apart() && !text[at + 1..].trim_start().starts_with(['[', '|'])
+    };
+    cut_at(text, pieces(&text).filter(is_cut).map(|(at, _)| at))
+}
+
+/// The events and guards of `a, b [g]`, where the guard is for both, or of `a [g], b [h]`.
+fn listed(shown: &Shown, list: Excerpt) -> Vec<Behaviour> {
     let mut items: Vec<Behaviour> =
-        split_outside(trigger, b',').into_iter().map(|item| event_and_guard(shown, item)).collect();
-    let last = items.pop().unwrap_or_default();
-    // In `a, b [g]` the guard is for both events.
+        split_outside(list, b',').into_iter().map(|item| event_and_guard(shown, item)).collect();
+    let mut last = items.pop().unwrap_or_default();
     if items.iter().all(|item| item.guard.is_none()) {
-        let events = items.into_iter().flat_map(|item| item.events).chain(last.events).collect();
-        return vec![Behaviour { events, guard: last.guard, action }];
+        last.events.splice(..0, items.drain(..).flat_map(|item| item.events));
     }
     items.push(last);
-    items.into_iter().map(|item| Behaviour { action: action.clone(), ..item }).collect()
+    items
+}
+
+/// What [`split`] has found between the two parts of a trimmed text.
+fn separator(text: Excerpt, trigger: Excerpt, action: Excerpt) -> Separator {
+    let between = &text[trigger.len()..text.len() - action.len()];
+    match between.split('/').next() {
+        _ if trigger.is_empty() => Separator::Sure,
+        Some(before) if before.contains('\n') => Separator::Sure,
+        _ if between == "/" => Separator::Tight,
+        _ => Separator::Spaced,
+    }
 }
 
 /// What stands before and after the separator.
@@ -61,7 +118,7 @@ pub(super) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
 /// | `I/O done / log` | `I/O done` | A spaced `/` beats an earlier one |
 /// | `go [ready]/a / b` | `go [ready]` | So does one just after a guard, or at the start of a line |
 /// | `GET /a/b / 200` | `GET /a/b` | A path lasts up to the next blank |
-pub(super) fn split(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
+pub(crate) fn split(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
     let around = |start: usize, end: usize| (text.slice(..start).trim(), text.slice(end..).trim());
     let (mut first, mut spaced, mut is_in_path) = (None, None, false);
     let mut follows_guard = false;
@@ -98,55 +155,57 @@ pub(super) fn split(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
     Some(around(at, at + 1))
 }
 
-/// Whether an event looks like `run /start()`, whose `/` was more likely meant as a separator.
-pub(super) fn hides_an_action(event: &str) -> bool {
-    const METHODS: [&str; 7] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
-    let Some((at, _)) = pieces(event).find(|&(_, piece)| piece == "/") else { return false };
-    let is_request = event[..at].split(is_blank).any(|word| METHODS.contains(&word));
-    event[..at].ends_with(is_blank) && !is_request && !event[at + 1..].contains('/')
-}
-
-fn is_guard(piece: &str) -> bool {
+pub(super) fn is_guard(piece: &str) -> bool {
     piece.len() > 1 && piece.starts_with('[')
 }
 
 /// Parts `a [g] b [h]` into the event `a b` and the guard `g && h`.
 fn event_and_guard(shown: &Shown, item: Excerpt) -> Behaviour {
-    let (mut event, mut guard, mut start) = (None, None, 0);
-    let append = |all: &mut Option<Phrase>, mark: &str, part: Excerpt| match all {
-        _ if part.trim().is_empty() => {}
-        None => *all = Some(shown.phrase(part)),
-        Some(all) => {
-            all.text.extend([mark, &part.one_line()]);
-            all.span = all.span.cover(shown.span(part.trim()));
-        }
-    };
+    let (mut words, mut guards, mut start) = (Vec::new(), Vec::new(), 0);
     for (at, piece) in pieces(&item).filter(|(_, piece)| is_guard(piece)) {
-        let before = item.slice(std::mem::replace(&mut start, at + piece.len())..at);
+        let before = item.slice(std::mem::replace(&mut start, at + piece.len())..at).trim();
         // Guards side by side must all hold, unless a word between them says otherwise.
-        let mark = match before.trim().to_ascii_lowercase().as_str() {
-            "or" | "||" if guard.is_some() => " || ",
-            "and" | "&&" if guard.is_some() => " && ",
+        let operator = match before.to_ascii_lowercase().as_str() {
+            "or" | "||" | "|" if !guards.is_empty() => " || ",
+            "and" | "&&" | "&" if !guards.is_empty() => " && ",
             _ => {
-                append(&mut event, " ", before);
+                words.push(before);
                 " && "
             }
         };
-        append(&mut guard, mark, item.slice(at + 1..start - 1));
+        let guard = item.slice(at + 1..start - 1).trim();
+        guards.extend((!guard.is_empty()).then(|| (operator, shown.phrase(guard))));
     }
-    append(&mut event, " ", item.slice(start..));
-    Behaviour { events: event.into_iter().collect(), guard, action: None }
+    words.push(item.slice(start..).trim());
+    if guards.len() > 1 {
+        for (_, guard) in guards.iter_mut().filter(|(_, guard)| has_or(&guard.text)) {
+            guard.text = format!("({})", guard.text);
+        }
+    }
+    let event = joined(words.iter().filter(|it| !it.is_empty()).map(|&it| (" ", shown.phrase(it))));
+    let lines = words.iter().filter(|it| it.contains('\n')).flat_map(|it| it.lines());
+    Behaviour {
+        events: event.into_iter().collect(),
+        guard: joined(guards),
+        event_lines: lines.map(|line| line.to_string()).collect(),
+        ..Behaviour::default()
+    }
 }
 
-/// Whether an action looks like `beep [armed]`, whose last part was more likely meant as a guard.
-pub(super) fn ends_in_guard(action: &str) -> bool {
-    let last = action.ends_with(']').then(|| pieces(action).last()).flatten();
-    last.is_some_and(|(at, piece)| {
-        let before = &action[..at];
-        is_guard(piece)
-            && (at == 0 || before.ends_with(is_blank))
-            && !before.trim_end().ends_with('=')
-    })
+/// Whether a guard would fall apart beside an `&&`.
+fn has_or(guard: &str) -> bool {
+    guard.contains('|') || guard.split(is_blank).any(|word| word.eq_ignore_ascii_case("or"))
+}
+
+/// The phrases as one. Each but the first follows its mark.
+pub(super) fn joined<'a>(parts: impl IntoIterator<Item = (&'a str, Phrase)>) -> Option<Phrase> {
+    let mut parts = parts.into_iter();
+    let (_, mut all) = parts.next()?;
+    for (mark, part) in parts {
+        all.text.extend([mark, &part.text]);
+        all.span = all.span.cover(part.span);
+    }
+    Some(all)
 }
 
 /// The parts of an action between its `;`s.

@@ -21,6 +21,7 @@ use self::placing::Placing;
 use self::regions::Regions;
 use super::outline::Element;
 use crate::format::Format;
+use crate::model::ModelBuilder;
 use crate::problem::{Problem, Result};
 use crate::statechart::{Draft, NodeId};
 use crate::text::show_text;
@@ -34,11 +35,13 @@ pub(super) struct Resolved {
     pub(super) states: [Option<NodeId>; 2],
 }
 
-/// Adds the named states and the regions to `draft`, and resolves each element.
+/// Adds the named states and the regions to `draft`, and resolves each element. It warns `model`
+/// where a state's place is a guess.
 pub(super) fn nest(
     elements: &[Element],
     format: Format,
     draft: &mut Draft,
+    model: &mut ModelBuilder,
 ) -> Result<Vec<Resolved>> {
     let mut regions = Regions::default();
     let (mentions, scopes) = Mentions::read(elements, &mut regions, draft)?;
@@ -49,6 +52,8 @@ pub(super) fn nest(
     for of_one_name in mentions.by_name() {
         let states = Placing::new(draft, format).states_named(of_one_name);
         resolve(of_one_name, &states, draft, &mut resolved)?;
+        let warnings = Placing::new(draft, format).warnings(of_one_name, &states);
+        warnings.into_iter().for_each(|warning| model.problem(warning));
     }
     regions.simplify(draft, resolved.iter_mut().map(|it| &mut it.scope));
     Ok(resolved)

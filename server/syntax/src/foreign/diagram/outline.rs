@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use super::description::{self, Item};
-use super::label::{self, Behaviour, hides_an_action};
+use super::label::{self, Behaviour};
 use super::scanning::Scanned;
 use super::shown::Shown;
 use super::statement::{State, Statement, parse};
@@ -13,8 +13,7 @@ use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
 use crate::span::{Excerpt, Span};
-use crate::statechart::Phrase;
-use crate::text::{is_typographic, show_text, slips};
+use crate::text::{is_typographic, slips};
 
 /// A statement, with its labels taken apart.
 pub(super) struct Element<'a> {
@@ -80,16 +79,17 @@ impl<'a> Outline<'a> {
         let (mut behaviours, mut items, mut label) = (Vec::new(), Vec::new(), None);
         let shown = |text| Shown::new(text, format);
         match statement {
-            Statement::Arrow { label, .. } => {
-                behaviours = label::behaviours(&shown(label));
-                behaviours.iter().filter_map(doubt).for_each(|it| builder.problem(it));
-            }
+            Statement::Arrow { label, .. } => behaviours = label::behaviours(&shown(label)),
             Statement::State(State { alias, description, .. }) => {
                 if let Some(alias) = alias.map(shown) {
-                    label = Some(alias.text().one_line().into_owned());
                     // Some write entry and exit actions under the name that a state shows.
-                    let below_name = description::items(&alias).into_iter().skip(1);
-                    items.extend(below_name.filter(Item::is_entry_or_exit));
+                    let mut parts = description::items(&alias).into_iter();
+                    let name = parts.next();
+                    items.extend(parts.filter(Item::is_entry_or_exit));
+                    label = Some(match name {
+                        Some(Item::Prose(name)) if !items.is_empty() => name.text,
+                        _ => alias.text().one_line().into_owned(),
+                    });
                 }
                 items.extend(description.into_iter().flat_map(|it| description::items(&shown(it))));
             }
@@ -128,21 +128,6 @@ fn names_with_dashes<'a>(statements: impl Iterator<Item = Statement<'a>>) -> FxH
     let sure = statements.filter(|it| !matches!(it, Statement::State(state) if !state.has_keyword));
     let names = sure.flat_map(|statement| statement.names()).flatten().map(Excerpt::as_str);
     names.filter(|name| name.contains('-')).collect()
-}
-
-/// A warning for an event that seems to have swallowed an action or a guard.
-fn doubt(behaviour: &Behaviour) -> Option<Problem> {
-    behaviour.events.iter().find_map(|Phrase { text, span }| {
-        let help = if behaviour.action.is_none() && hides_an_action(text) {
-            "a `/` with a space only before it starts a path; put one after it to start an action"
-        } else if text.matches('[').count() > text.matches(']').count() {
-            "close the guard with `]`"
-        } else {
-            return None;
-        };
-        let message = format!("all of {} is read as the event", show_text(text));
-        Some(Problem::doubt(*span, message).with_help(help))
-    })
 }
 
 fn not_understood(line: Excerpt) -> Problem {

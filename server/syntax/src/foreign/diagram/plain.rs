@@ -3,13 +3,12 @@
 use homing_core::Transition;
 
 use super::description::Item;
+use super::guesses;
 use super::outline::{Element, Outline};
 use super::statement::Statement;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder, Role};
-use crate::problem::Problem;
 use crate::statechart::Phrase;
-use crate::text::show_text;
 
 pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder) -> Model {
     for Element { statement, span, behaviours, items, label } in &outline.elements {
@@ -31,7 +30,6 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
                     let output =
                         builder.output(output_name(action, format), action.span, Role::Use);
                     builder.transition(Transition { source, input, output, target }, *span);
-                    several_in_one(action).into_iter().for_each(|warning| builder.problem(warning));
                 }
             }
             (Statement::State(_), Some(state), _) => {
@@ -46,6 +44,8 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
             _ => {}
         }
     }
+    let warnings = guesses::in_plain_machine(outline.elements.iter().flat_map(|it| &it.behaviours));
+    warnings.into_iter().for_each(|warning| builder.problem(warning));
     builder.finish()
 }
 
@@ -53,16 +53,4 @@ pub(super) fn read(outline: &Outline, format: Format, mut builder: ModelBuilder)
 fn output_name(action: &Phrase, format: Format) -> &str {
     let trimmed = action.text.trim_end_matches([';', ' ']);
     if format == Format::Mermaid || trimmed.is_empty() { &action.text } else { trimmed }
-}
-
-/// A warning for the output of `a/0, b/1`.
-fn several_in_one(action: &Phrase) -> Option<Problem> {
-    let mut later = action.text.split([',', ';']).skip(1).peekable();
-    let looks_like_several = later.peek().is_some() && later.all(|it| it.matches('/').count() == 1);
-    looks_like_several.then(|| {
-        let message =
-            format!("this is read as one transition with the output {}", show_text(&action.text));
-        Problem::doubt(action.span, message)
-            .with_help("if several are meant, write each on its own")
-    })
 }

@@ -14,7 +14,7 @@ const STYLE_TAGS: [&str; 14] = [
     "center",
 ];
 
-pub(super) struct Shown<'a> {
+pub(crate) struct Shown<'a> {
     text: Cow<'a, str>,
     raw: Excerpt<'a>,
     /// Where in `raw` each byte of `text` comes from. Empty if the two are the same.
@@ -49,7 +49,7 @@ impl<'a> Shown<'a> {
     }
 
     /// The drawn text. Its parts have places in itself, which [`Shown::span`] takes to the file.
-    pub(super) fn text(&self) -> Excerpt<'_> {
+    pub(crate) fn text(&self) -> Excerpt<'_> {
         Excerpt::whole(&self.text)
     }
 
@@ -59,7 +59,7 @@ impl<'a> Shown<'a> {
     }
 
     /// A part on one line.
-    pub(super) fn phrase(&self, part: Excerpt) -> Phrase {
+    pub(crate) fn phrase(&self, part: Excerpt) -> Phrase {
         Phrase { text: part.one_line().into_owned(), span: self.span(part.trim()) }
     }
 }

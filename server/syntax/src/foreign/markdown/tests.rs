@@ -37,6 +37,24 @@ fn each_block_with_a_machine_counts_and_keeps_its_places() {
 }
 
 #[test]
+fn a_fence_must_name_the_language_and_no_longer_one() {
+    let count = |info: &str, code: &str| diagrams(&format!("```{info}\n{code}\n```\n")).len();
+    for (language, code) in [
+        ("fsm", "a -- x / 0 -> a"),
+        ("dot", "digraph { a -> a [label=\"x/0\"] }"),
+        ("mermaid", "stateDiagram\na --> a : x / 0"),
+    ] {
+        for info in ["L", " L title=\"a\"", "{L}", "{#id .L}", "{L, echo=FALSE}", "L:a.txt", "L{1}"]
+        {
+            assert_eq!(count(&info.replacen('L', language, 1), code), 1, "{language} as {info}");
+        }
+        for info in ["L_output", "L.js", "L-log", "L2", "L+x", "L/x", "Lé", "_L", "text L"] {
+            assert_eq!(count(&info.replacen('L', language, 1), code), 0, "{language} as {info}");
+        }
+    }
+}
+
+#[test]
 fn one_of_several_must_be_chosen() {
     let reason = |text, diagram, skip_documentation| {
         let options = ReadOptions { diagram, skip_documentation, ..ReadOptions::default() };

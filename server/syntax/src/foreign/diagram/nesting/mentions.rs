@@ -39,6 +39,10 @@ impl Mention<'_> {
     pub(super) fn is_declaration(&self) -> bool {
         matches!(self.evidence, Evidence::Block(_) | Evidence::Declaration)
     }
+
+    pub(super) fn is_target(&self) -> bool {
+        self.end == 1
+    }
 }
 
 /// All mentions: by name, and then in written order.

@@ -3,13 +3,14 @@
 //! A block is the strongest evidence, then a declaration or a start. A name that is only used lies
 //! where its notation draws it. `tests/nesting.rs` runs each example here.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mentions::{Evidence, Mention, Mentions};
 use crate::format::Format;
-use crate::problem::Result;
+use crate::problem::{Problem, Result};
 use crate::span::Span;
 use crate::statechart::{Chart, Draft, NodeId, NodeKind, too_deep};
+use crate::text::show_text;
 
 /// Until the end, each block holds at least one region, which doubles the depth.
 const MAX_DRAFT_DEPTH: usize = 2 * Chart::MAX_DEPTH + 1;
@@ -53,11 +54,61 @@ impl<'d> Placing<'d> {
         states
     }
 
+    /// What is a guess about the `states` that these mentions have been given.
+    pub(super) fn warnings(&self, mentions: &[Mention], states: &[NodeId]) -> Vec<Problem> {
+        let (draft, name) = (&*self.draft, || show_text(mentions[0].name));
+        let tool = if self.is_mermaid { "Mermaid" } else { "PlantUML" };
+        let &[state] = states else {
+            let mut places: Vec<Span> = states.iter().map(|&it| draft.nodes[it].span).collect();
+            places.sort_unstable();
+            let message =
+                format!("this {} is read as a state of its own, but {tool} draws one", name());
+            let warning = |&place: &Span| {
+                Problem::doubt(place, message.clone())
+                    .with_help("give each a name of its own")
+                    .with_related(places[0], "this one has the same name")
+            };
+            return places[1..].iter().map(warning).collect();
+        };
+        let Some(way_out) = self.likely_way_out(state, mentions) else { return Vec::new() };
+        let block_of = |scope: NodeId| show_text(&draft.nodes[draft.parent(scope)].name);
+        let message = match draft.parent(state) {
+            scope if !self.is_top(scope) => {
+                format!("{} is read as lying in {}, where {tool} draws it", name(), block_of(scope))
+            }
+            _ if self.is_mermaid => {
+                let block = block_of(way_out.scope);
+                format!("{} is read as lying at the top, but {tool} draws it in {block}", name())
+            }
+            _ => return Vec::new(),
+        };
+        let help =
+            "write this arrow outside the block if it leaves that, or else declare its target here";
+        vec![Problem::doubt(way_out.span, message).with_help(help)]
+    }
+
+    /// In `A --> B; P { C --> B }`, the second `B`: arrows at the top lead to the state, and blocks
+    /// do no more than that either. So the inner arrow is more likely meant to leave its block.
+    fn likely_way_out<'m, 'a>(
+        &self,
+        state: NodeId,
+        mentions: &'m [Mention<'a>],
+    ) -> Option<&'m Mention<'a>> {
+        let is_inner =
+            |it: &&Mention| !self.is_top(it.scope) && !self.draft.is_within(it.scope, state);
+        let mut inner = mentions.iter().filter(is_inner);
+        let is_entered = mentions.iter().any(|it| self.is_top(it.scope) && it.is_target());
+        let is_only_entered =
+            inner.clone().all(|it| it.is_target() && it.evidence == Evidence::Use);
+        inner.next_back().filter(|_| is_entered && is_only_entered)
+    }
+
     /// The first inner region that declares the block's state or starts in it. In Mermaid, failing
-    /// that, the last that names it at all.
+    /// that, the last that names it at all, unless that is a likely way out.
     fn claiming_scope(&self, block: NodeId, mentions: &[Mention]) -> Result<Option<NodeId>> {
         let claims = mentions.iter().filter(|mention| mention.evidence != Evidence::Use);
-        let uses = mentions.iter().rev().filter(|_| self.is_mermaid);
+        let follows_uses = self.is_mermaid && self.likely_way_out(block, mentions).is_none();
+        let uses = mentions.iter().rev().filter(|_| follows_uses);
         for mention in claims.chain(uses).filter(|mention| !self.is_top(mention.scope)) {
             // The depth is checked on the way, since the next test takes a step for each level.
             if self.draft.is_deeper_than(mention.scope, MAX_DRAFT_DEPTH - 1) {
@@ -77,7 +128,7 @@ impl<'d> Placing<'d> {
         let inner = self.mermaid_scope(mentions);
         // `A --> B; P { C --> B }`: PlantUML draws `B` where it first meets it, and Mermaid in `P`.
         let drawn = inner.unwrap_or(mentions[0].scope);
-        let started = scopes_with(Evidence::Start, mentions);
+        let started = self.without_passing_starts(scopes_with(Evidence::Start, mentions));
         let mut declared = scopes_with(Evidence::Declaration, mentions);
         // `state B; P { C --> B }`: in Mermaid, a line at the top does not keep `B` out of `P`.
         declared.retain(|&scope| inner.is_none() || !self.is_top(scope));
@@ -106,6 +157,22 @@ impl<'d> Placing<'d> {
                 declared
             }
         }
+    }
+
+    /// In `[*] --> B; P { [*] --> B }` the outer start only leads further in, so there is one `B`.
+    /// With `Q { [*] --> B }` as well it could mean either, and so has a state of its own.
+    fn without_passing_starts(&self, mut started: Vec<NodeId>) -> Vec<NodeId> {
+        if started.len() < 2 {
+            return started;
+        }
+        let around = |&scope: &NodeId| self.draft.ancestry(scope).skip(1);
+        let outer: FxHashSet<NodeId> = started.iter().flat_map(around).collect();
+        let mut innermost_starts: FxHashMap<NodeId, usize> = FxHashMap::default();
+        for holder in started.iter().filter(|scope| !outer.contains(scope)).flat_map(around) {
+            *innermost_starts.entry(holder).or_default() += 1;
+        }
+        started.retain(|scope| innermost_starts.get(scope) != Some(&1));
+        started
     }
 
     /// Mermaid draws a state in the last block that names it.

@@ -1,7 +1,8 @@
 //! How labels and descriptions are taken apart.
 
 use crate::statechart::testing::{check, check_error, check_only, mermaid, plantuml};
-use crate::{Action, Model, Severity};
+use crate::testing::model;
+use crate::{Action, Format, Model, Severity};
 
 /// Each arrow but the first, as `events|guard|actions`.
 fn parts(model: &Model) -> Vec<String> {
@@ -29,6 +30,7 @@ fn an_arrow_has_events_a_guard_and_an_action() {
         ("on/off / click", &["on/off||click"]),
         ("e [g] /a", &["e|g|a"]),
         ("[g] OR\\n[h] and [i] / a", &["|g || h && i|a"]),
+        ("e [a || b] [c] / x", &["e|(a || b) && c|x"]),
         ("/n = n / 2", &["||n = n / 2"]),
         ("a/b\\n--\\nsend ack", &["a/b||send ack"]),
         ("card\\nin\\n[ok]\\n/beep", &["card in|ok|beep"]),
@@ -40,6 +42,46 @@ fn an_arrow_has_events_a_guard_and_an_action() {
         let model = plantuml(&format!("[*] --> S | A --> B : {label} | S : entry / x"));
         assert_eq!(parts(&model), expected, "{label}");
     }
+}
+
+#[test]
+fn a_bar_between_spaces_parts_transitions() {
+    for (label, expected) in [
+        ("a | b / x", &["a||x", "b||x"][..]),
+        ("a [g] | b, c [h] | d", &["a|g|", "b&c|h|", "d||"]),
+        ("a / 1 | b / 2", &["a||1", "b||2"]),
+        ("e [g] | [h] / x = a | b", &["e|g || h|x = a | b"]),
+        ("FIN|ACK / f(a | b)", &["FIN|ACK||f(a | b)"]),
+    ] {
+        let text = format!("stateDiagram\n[*] --> S\nA --> B : {label}\nS : entry / x");
+        assert_eq!(parts(&model(Format::Mermaid, &text)), expected, "{label}");
+    }
+}
+
+#[test]
+fn what_pytransitions_draws_is_read_as_it_runs() {
+    let text = r#"stateDiagram-v2
+        state "locked\n- enter:\n  + lock\n  + dim" as locked
+        Class locked s_active
+        state "open\n- enter:\n  + green\n- exit:\n  + red\n- timeout(5s) -> (ring)" as open
+        locked --> open: coin | kick [weak]
+        open --> locked: push
+        open --> open: ping [internal] | poll [internal] [awake] | reset
+        [*] --> locked"#;
+    let model = model(Format::Mermaid, text);
+    check(
+        &model,
+        &[
+            "locked coin/green open",
+            "locked kick/- locked",
+            "locked kick/green open",
+            "open ping/- open",
+            "open poll/- open",
+            "open push/red; lock; dim locked",
+            "open reset/red; green open",
+        ],
+    );
+    assert_eq!(model.label(model.find_state("open").unwrap()), None);
 }
 
 #[test]

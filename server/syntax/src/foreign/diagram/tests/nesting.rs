@@ -1,7 +1,8 @@
 //! Which state a name means, and what holds it.
 
-use crate::Model;
-use crate::statechart::testing::{check, check_error, mermaid, plantuml};
+use super::warnings;
+use crate::statechart::testing::{check, check_error, check_only, mermaid, plantuml};
+use crate::{Model, Severity};
 
 /// The path of each named state.
 fn paths(model: &Model) -> Vec<String> {
@@ -73,8 +74,50 @@ fn a_name_that_two_blocks_start_in_is_two_states() {
         let model = read(&format!("{text} | Off.Idle --> On : on"));
         check(&model, &["Off.Idle on/- On.Idle", "On.Idle e/- Busy"]);
         check_error(&read(&format!("{text} | Idle --> On : on")), "2 states are named `Idle`");
+        check_only(&model, Severity::Warning, "this `Idle` is read as a state of its own");
+    }
+}
+
+#[test]
+fn a_start_around_a_block_that_starts_in_the_same_name_means_that_state() {
+    let lamp =
+        "state Lamp { | [*] --> Off | Off --> On : press / click | On --> Off : press / clack | }";
+    for read in [plantuml, mermaid] {
+        for text in [
+            format!("[*] --> Off | {lamp}"),
+            format!("{lamp} | [*] --> Off"),
+            format!("state Off | [*] --> Off | {lamp}"),
+            format!("[*] --> Off | state Room {{ | [*] --> Off | {lamp} | }}"),
+        ] {
+            let model = read(&text);
+            check(&model, &["Off press/click On", "On press/clack Off"]);
+            assert_eq!(warnings(&model), [""; 0], "{text}");
+        }
+        let two = "[*] --> B | state P { | [*] --> B | } | state Q { | [*] --> B | }";
+        assert_eq!(paths(&read(two)), ["B", "P", "P.B", "Q", "Q.B"]);
         let model = read("[*] --> Idle | Idle --> On : on | state On { | [*] --> Idle | }");
-        check(&model, &["Idle on/- On.Idle"]);
+        check_only(&model, Severity::Warning, "this leads back to `Idle`");
+    }
+}
+
+#[test]
+fn a_block_stays_at_the_top_if_another_only_leads_to_it() {
+    let text = |inner| {
+        format!("[*] --> A | A --> Q : e | state Q {{ | B | }} | state P {{ | {inner} : f | }}")
+    };
+    let model = mermaid(&text("C --> Q"));
+    assert_eq!(paths(&model), ["A", "Q", "Q.B", "P", "P.C"]);
+    check_only(&model, Severity::Warning, "at the top, but Mermaid draws it in `P`");
+    assert_eq!(paths(&mermaid(&text("Q --> C"))), ["A", "P", "P.Q", "P.Q.B", "P.C"]);
+}
+
+#[test]
+fn a_likely_way_out_that_is_drawn_inside_gets_a_warning() {
+    let block = "[*] --> P | state P { | [*] --> A | A --> B : e | }";
+    for read in [plantuml, mermaid] {
+        let model = read(&format!("{block} | P --> B : f"));
+        check_only(&model, Severity::Warning, "`B` is read as lying in `P`");
+        assert_eq!(warnings(&read(&format!("{block} | B --> C : f"))), [""; 0]);
     }
 }
 

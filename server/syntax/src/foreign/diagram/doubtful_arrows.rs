@@ -1,0 +1,60 @@
+//! Warns of arrows whose meaning in a statechart is seldom what the author of a drawing had in mind.
+
+use crate::problem::Problem;
+use crate::statechart::{Arrow, Chart, Links, NodeId, NodeKind};
+use crate::text::show_text;
+
+pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
+    // A chart with no event at all is told so once.
+    if chart.arrows.iter().all(|arrow| arrow.events.is_empty()) {
+        return Vec::new();
+    }
+    let links = Links::of(&chart.nodes, &chart.arrows);
+    let states =
+        links.iter().enumerate().filter(|&(it, _)| chart.nodes[it].kind == NodeKind::State);
+    let warning = |(state, links)| {
+        left_at_once(chart, state, links).or_else(|| leads_back_to_itself(chart, state, links))
+    };
+    states.filter_map(warning).collect()
+}
+
+/// Many leave an arrow bare because its event is obvious, or has no name.
+///
+/// A bare arrow is believed if its state has a reason to be passed through: it acts, decides or ends.
+fn left_at_once(chart: &Chart, state: NodeId, links: &Links) -> Option<Problem> {
+    let node = &chart.nodes[state];
+    let mut arrows = links.outgoing.iter().map(|&arrow| &chart.arrows[arrow]);
+    let leads_to =
+        |arrow: &Arrow, kind| arrow.targets.iter().any(|&it| chart.nodes[it].kind == kind);
+    // An arrow into a choice or a join may have to wait.
+    let bare = arrows.clone().find(|arrow| {
+        arrow.events.is_empty()
+            && arrow.guard.is_none()
+            && !leads_to(arrow, NodeKind::Choice)
+            && !leads_to(arrow, NodeKind::Join)
+    })?;
+    let has_events = arrows.clone().any(|arrow| !arrow.events.is_empty());
+    let acts = !(node.entry.is_empty() && node.exit.is_empty() && bare.actions.is_empty());
+    let has_reason = acts || leads_to(bare, NodeKind::Final) || arrows.any(|it| it.guard.is_some());
+    let is_leaf = chart.substates(state).next().is_none();
+    (is_leaf && (has_events || !has_reason)).then(|| {
+        let message = format!("this has no event, so {} is left at once", show_text(&node.name));
+        let effect = if has_events { ", and its events never come" } else { "" };
+        Problem::doubt(bare.span, message)
+            .with_note(format!("it is no state of the machine{effect}"))
+            .with_help("if the system waits there, give this arrow an event")
+    })
+}
+
+/// `[*] --> Idle; Idle --> On; On { [*] --> Idle }` has one `Idle`, where two were likely meant.
+fn leads_back_to_itself(chart: &Chart, state: NodeId, links: &Links) -> Option<Problem> {
+    let sources = links.incoming.iter().map(|&arrow| &chart.nodes[chart.arrows[arrow].source]);
+    let starts = sources.filter(|source| source.kind == NodeKind::Initial);
+    let innermost = starts.clone().filter_map(|start| start.parent).max()?;
+    let starts_outside_too = starts.clone().any(|start| start.parent != Some(innermost));
+    let mut arrows = links.outgoing.iter().map(|&arrow| &chart.arrows[arrow]);
+    let arrow = arrows.find(|arrow| starts_outside_too && arrow.targets == [innermost])?;
+    let [name, block] = [state, innermost].map(|it| show_text(&chart.nodes[it].name));
+    let message = format!("this leads back to {name}, since {block} starts in that same state");
+    Some(Problem::doubt(arrow.span, message).with_help("if two are meant, give each its own name"))
+}
