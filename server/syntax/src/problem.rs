@@ -79,6 +79,8 @@ pub enum ProblemCode {
     HeaderCount,
     /// How something was read that is doubtful, or has no exact counterpart in a machine.
     Interpretation,
+    /// An arrow of a statechart that no run can take.
+    NeverTaken,
 }
 
 impl ProblemCode {
@@ -90,6 +92,7 @@ impl ProblemCode {
         Self::Limit,
         Self::HeaderCount,
         Self::Interpretation,
+        Self::NeverTaken,
     ];
 
     /// The stable name that users see.
@@ -101,6 +104,7 @@ impl ProblemCode {
             Self::Limit => "limit",
             Self::HeaderCount => "header-count",
             Self::Interpretation => "interpretation",
+            Self::NeverTaken => "never-taken",
         }
     }
 }

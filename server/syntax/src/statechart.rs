@@ -1,13 +1,18 @@
 //! What a statechart is and what it means, whatever notation it came from.
 //!
-//! A reader of any format fills a [`Draft`], which becomes a [`Chart`]. `validate` finds its
-//! mistakes as it is written. `flatten` runs it to find its machine, and `origins` leads back from
+//! A reader of any format fills a [`Draft`], which becomes a [`Chart`]. `validate` and
+//! `never_taken` find its mistakes as it is written, and `formula` and `completion` say what its
+//! guards and ends mean. `flatten` runs it to find its machine, and `origins` leads back from
 //! that to the chart. Nothing here knows a format or the model, which takes a chart in
 //! `finish_chart`.
 
 mod chart;
+mod completion;
+mod decisions;
 mod draft;
 mod flatten;
+mod formula;
+pub(crate) mod never_taken;
 mod origins;
 #[cfg(test)]
 pub(crate) mod testing;

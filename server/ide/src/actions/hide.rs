@@ -23,7 +23,7 @@ fn action_at(parsed: &Parsed, offset: usize) -> Option<&Phrase> {
             syntax::Action::If(all) => {
                 all.iter().flat_map(|it| &it.1).find_map(|it| find(it, offset))
             }
-            syntax::Action::Raise(_) | syntax::Action::Send(_) => None,
+            syntax::Action::Raise(_) | syntax::Action::Send(_) | syntax::Action::Unseen => None,
         }
     }
     let model = parsed.model()?;

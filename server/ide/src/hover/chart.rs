@@ -63,7 +63,7 @@ pub(super) fn node(
 pub(super) fn actions(words: Words<'_>, statechart: &Statechart, node: NodeId) -> Option<String> {
     let own = &statechart.chart.nodes[node];
     let sentence = |(when, actions): (&str, &Vec<Action>)| {
-        let code = actions.iter().map(Action::text).collect::<Vec<_>>().join("; ");
+        let code = Action::text_of(actions);
         (!code.is_empty()).then(|| format!("On {when}: {}.", words.markup.code(&abridged(&code))))
     };
     let sentences = [("entry", &own.entry), ("exit", &own.exit)].into_iter().filter_map(sentence);

@@ -79,7 +79,7 @@ impl Chart {
             source,
             targets: arrow.targets.iter().copied().filter_map(number).collect(),
             trigger: trigger(arrow),
-            actions: text_of(&arrow.actions),
+            actions: Action::text_of(&arrow.actions),
             range: (context.range)(arrow.span),
         });
         Some(Chart { nodes: nodes.collect(), arrows: arrows.collect() })
@@ -151,12 +151,13 @@ fn drawn_arrows(chart: &syntax::Chart) -> impl Iterator<Item = (usize, usize, &A
 fn notes(chart: &syntax::Chart, id: NodeId) -> Vec<String> {
     let node = &chart.nodes[id];
     let own = [("entry", &node.entry), ("exit", &node.exit)].into_iter();
-    let own = own.filter(|(_, actions)| !actions.is_empty()).map(|(when, it)| (when.into(), it));
+    let own = own.map(|(when, actions)| (when.to_owned(), Action::text_of(actions)));
     let internal = chart.arrows.iter().filter(|it| it.source == id && it.targets.is_empty());
-    let lines = own.chain(internal.map(|arrow| (trigger(arrow), &arrow.actions)));
-    let line = |(when, actions): (String, &Vec<Action>)| match actions.is_empty() {
+    let internal = internal.map(|arrow| (trigger(arrow), Action::text_of(&arrow.actions)));
+    let lines = own.filter(|(_, actions)| !actions.is_empty()).chain(internal);
+    let line = |(when, actions): (String, String)| match actions.is_empty() {
         true => when,
-        false => format!("{when} / {}", text_of(actions)),
+        false => format!("{when} / {actions}"),
     };
     lines.map(line).collect()
 }
@@ -168,8 +169,4 @@ fn trigger(arrow: &Arrow) -> String {
         Some(guard) => format!("{events} [{}]", guard.text).trim_start().into(),
         None => events,
     }
-}
-
-fn text_of(actions: &[Action]) -> String {
-    actions.iter().map(Action::text).collect::<Vec<_>>().join("; ")
 }

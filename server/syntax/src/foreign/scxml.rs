@@ -93,7 +93,7 @@ fn has_actions(chart: &Chart) -> bool {
         match action {
             Action::Emit(_) => true,
             Action::If(branches) => branches.iter().flat_map(|it| &it.1).any(is_visible),
-            Action::Raise(_) | Action::Send(_) => false,
+            Action::Raise(_) | Action::Send(_) | Action::Unseen => false,
         }
     }
     let of_states = chart.nodes.iter().flat_map(|node| node.entry.iter().chain(&node.exit));

@@ -28,7 +28,7 @@ pub struct Model {
     pub options: ReadOptions,
     /// The machine, completed by `otherwise`. To be trusted only if [`Model::is_readable`].
     pub machine: Arc<Machine>,
-    /// The initial state, for drawing and reachability.
+    /// The initial state, for drawing and reachability. A system may be in any of [`Model::starts`].
     pub initial: Option<StateId>,
     /// The answer to inputs that the text leaves undefined.
     pub otherwise: Option<OutputId>,
@@ -79,6 +79,12 @@ impl Model {
     /// Whether the machine is surely the one that the text means.
     pub fn is_readable(&self) -> bool {
         !self.problems.iter().any(Problem::is_fatal)
+    }
+
+    /// The states that a system may start in, sorted: the initial one, if there is one, or all that
+    /// the guards of a statechart's start allow.
+    pub fn starts(&self) -> &[StateId] {
+        self.statechart.as_ref().map_or(self.initial.as_slice(), |chart| chart.starts())
     }
 
     /// The names of a kind, numbered like the machine's ids.

@@ -117,6 +117,8 @@ pub enum Action {
     Raise(Phrase),
     /// An event that the chart sends to itself. It is handled after all raised ones.
     Send(Phrase),
+    /// Something that nobody sees, but that may change a condition, such as SCXML's `assign`.
+    Unseen,
     /// The actions of the first branch whose guard holds or is absent.
     If(Vec<(Option<Phrase>, Vec<Action>)>),
 }
@@ -154,6 +156,11 @@ impl Arrow {
         let (events, guard, actions, is_local) = Default::default();
         Arrow { source, targets, events, guard, actions, is_local, span }
     }
+
+    /// `[else]` is no guard, but puts the arrow after the others.
+    pub(crate) fn is_else(&self) -> bool {
+        self.guard.as_ref().is_some_and(|guard| guard.text.eq_ignore_ascii_case("else"))
+    }
 }
 
 impl NodeKind {
@@ -169,20 +176,19 @@ impl NodeKind {
 }
 
 impl Action {
-    /// The action as a drawing would show it, on one line.
-    pub fn text(&self) -> String {
-        match self {
-            Action::Emit(phrase) => phrase.text.clone(),
-            Action::Raise(phrase) | Action::Send(phrase) => format!("raise {}", phrase.text),
-            Action::If(branches) => {
-                let branch = |(guard, actions): &(Option<Phrase>, Vec<Action>)| {
-                    let guard = guard.as_ref().map_or("else", |guard| &guard.text);
-                    let actions: Vec<String> = actions.iter().map(Action::text).collect();
-                    format!("[{guard}] {}", actions.join("; "))
-                };
-                branches.iter().map(branch).collect::<Vec<_>>().join(" ")
-            }
-        }
+    /// The actions as a drawing would show them, on one line.
+    pub fn text_of(actions: &[Action]) -> String {
+        let branch = |(guard, actions): &(Option<Phrase>, Vec<Action>)| {
+            let guard = guard.as_ref().map_or("else", |guard| &guard.text);
+            format!("[{guard}] {}", Action::text_of(actions))
+        };
+        let text = |action: &Action| match action {
+            Action::Emit(phrase) => Some(phrase.text.clone()),
+            Action::Raise(phrase) | Action::Send(phrase) => Some(format!("raise {}", phrase.text)),
+            Action::Unseen => None,
+            Action::If(branches) => Some(branches.iter().map(branch).collect::<Vec<_>>().join(" ")),
+        };
+        actions.iter().filter_map(text).collect::<Vec<_>>().join("; ")
     }
 }
 
@@ -212,15 +218,6 @@ impl Chart {
     pub fn subtree(&self, node: NodeId) -> Range<NodeId> {
         let last_child = |&node: &NodeId| self.nodes[node].children.last().copied();
         node..std::iter::successors(Some(node), last_child).last().unwrap_or(node) + 1
-    }
-
-    /// Whether a state has a final state as its child, or if it is parallel, one of its regions
-    /// has.
-    pub(crate) fn can_complete(&self, state: NodeId) -> bool {
-        self.substates(state).any(|child| match self.nodes[state].kind {
-            NodeKind::Parallel => self.can_complete(child),
-            _ => self.nodes[child].kind == NodeKind::Final,
-        })
     }
 
     /// The innermost node that is or holds each of these, if there are any.

@@ -1,12 +1,12 @@
 //! Turns a statechart into a flat machine, by running it on every event from every configuration.
 //!
 //! A run follows the algorithm of the W3C's SCXML Recommendation, appendix D. The chart's variables
-//! are not known, so wherever a guard is asked, both answers are followed. The cost is that of the
+//! are not known, so wherever a guard could go either way, both answers are followed. The cost is that of the
 //! reachable configurations times their events, and so exponential in the number of regions.
 //!
 //! | From the inside out | What it does |
 //! |---|---|
-//! | `rules`, `guard` | Compile the chart, once |
+//! | `rules` | Compiles the chart, once |
 //! | `configuration`, `trace` | Hold where a run is, and what it has done |
 //! | `microstep` | Takes the arrows that one event sets off together |
 //! | `macrostep`, `cycles` | Repeat that until the chart waits for input, under all answers of the guards |
@@ -18,10 +18,8 @@
 mod budget;
 mod configuration;
 mod cycles;
-mod decisions;
 mod explore;
 mod flat;
-mod guard;
 mod macrostep;
 mod microstep;
 mod names;

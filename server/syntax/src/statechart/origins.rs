@@ -12,6 +12,8 @@ use crate::span::Span;
 pub struct Statechart {
     /// The chart as it is written.
     pub chart: Chart,
+    /// The states of the machine that the start may lead to, sorted.
+    starts: Vec<StateId>,
     /// The active leaves of each state of the machine.
     leaves: Vec<Box<[u32]>>,
     /// The different origins. Many transitions share one.
@@ -47,6 +49,7 @@ impl Statechart {
     /// `origins`.
     pub(super) fn new(
         chart: Chart,
+        starts: Vec<StateId>,
         leaves: Vec<Box<[u32]>>,
         origins: Vec<Origin>,
         written: impl Iterator<Item = (Transition, u32)> + Clone,
@@ -56,7 +59,12 @@ impl Statechart {
         let is_guarded = |origin: u32| !origins[origin as usize].assumptions.is_empty();
         let mut guarded: Vec<_> = written.filter(|&(_, origin)| is_guarded(origin)).collect();
         guarded.sort_unstable();
-        Statechart { chart, leaves, origins, origin_indices, guarded, unreached }
+        Statechart { chart, starts, leaves, origins, origin_indices, guarded, unreached }
+    }
+
+    /// The states of the machine that the start may lead to, sorted. Guards can make them several.
+    pub(crate) fn starts(&self) -> &[StateId] {
+        &self.starts
     }
 
     /// The leaves that are active in a state of the machine, in written order.

@@ -1,3 +1,5 @@
+mod completion;
+mod conditions;
 mod generate;
 mod interpreter;
 mod limits;

@@ -1,10 +1,7 @@
-//! Finds the arrows and nodes that give a chart no meaning, and arrows that can never be taken.
+//! Finds the arrows and nodes that give a chart no meaning.
 
-use rustc_hash::FxHashMap;
-
-use super::chart::{Arrow, Chart, Dialect, Links, NodeId, NodeKind};
+use super::chart::{Arrow, Chart, Links, NodeId, NodeKind};
 use crate::problem::Problem;
-use crate::span::Span;
 use crate::text::show_text;
 
 /// The errors. A chart that has none can be run.
@@ -37,40 +34,6 @@ pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {
         errors.push(Problem::syntax(node.span, format!("{} {cause}", show_text(&node.name))));
     }
     errors
-}
-
-/// Warns of each arrow of a diagram that an earlier one always beats.
-///
-/// A drawing does not show the order of its lines, so its author may have meant "either".
-pub(crate) fn warnings(chart: &Chart) -> Vec<Problem> {
-    // For each state and event, the first arrow that is sure to be taken. No event is `""`.
-    let mut winners: FxHashMap<(NodeId, &str), Span> = FxHashMap::default();
-    let mut warnings = Vec::new();
-    let kind = |node: NodeId| chart.nodes[node].kind;
-    let arrows = if chart.dialect == Dialect::Uml { &chart.arrows[..] } else { &[] };
-    for arrow in arrows.iter().filter(|arrow| kind(arrow.source).is_state()) {
-        // An arrow into a choice is not taken if all the guards there fail.
-        let is_sure =
-            arrow.guard.is_none() && arrow.targets.iter().all(|&it| kind(it) != NodeKind::Choice);
-        let events = arrow.events.iter().map(|event| event.text.as_str());
-        for event in events.chain(arrow.events.is_empty().then_some("")) {
-            match winners.get(&(arrow.source, event)) {
-                Some(&winner) if winner != arrow.span => {
-                    warnings.push(never_taken(arrow, event, winner))
-                }
-                None if is_sure => _ = winners.insert((arrow.source, event), arrow.span),
-                _ => {}
-            }
-        }
-    }
-    warnings
-}
-
-fn never_taken(arrow: &Arrow, event: &str, winner: Span) -> Problem {
-    let on = if event.is_empty() { String::new() } else { format!(" on {}", show_text(event)) };
-    Problem::doubt(arrow.span, format!("this is never taken{on}, since the first one written wins"))
-        .with_help("if either may be taken, give the first a guard")
-        .with_related(winner, "this one has no guard")
 }
 
 fn arrow_error(chart: &Chart, arrow: &Arrow) -> Option<&'static str> {

@@ -243,7 +243,7 @@ impl Drawing {
         let named = (1..chart.nodes.len()).filter(|&node| !is_terminal(node));
         let arrows = chart.arrows.iter().filter_map(|arrow| {
             let phrases = arrow.events.iter().chain(&arrow.guard).map(|it| it.text.clone());
-            let label: String = phrases.chain(arrow.actions.iter().map(Action::text)).collect();
+            let label: String = phrases.chain([Action::text_of(&arrow.actions)]).collect();
             Some([name(arrow.source), name(*arrow.targets.first()?), letters(&label)])
         });
         let states = named.map(|node| (name(node), name(chart.nodes[node].parent.unwrap())));

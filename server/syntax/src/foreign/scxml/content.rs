@@ -9,28 +9,36 @@ use crate::statechart::{Action, Chart, Phrase, too_deep};
 
 /// The actions inside an element, which lies in `depth` others that hold actions.
 pub(super) fn actions(element: Node, depth: usize, builder: &mut ModelBuilder) -> Vec<Action> {
-    children(element).filter_map(|child| action(child, depth, builder)).collect()
+    // An element of another namespace is an interpreter's own action, which may change data.
+    let has_foreign =
+        element.children().filter(Node::is_element).count() > children(element).count();
+    let own = children(element).filter_map(|child| action(child, depth, builder));
+    own.chain(has_foreign.then_some(Action::Unseen)).collect()
 }
 
 fn action(element: Node, depth: usize, builder: &mut ModelBuilder) -> Option<Action> {
     let refusal = |message: &str| Problem::syntax(name_span(element), message);
     let action = match element.tag_name().name() {
         _ if depth == Chart::MAX_DEPTH => Err(too_deep(name_span(element)).into()),
-        "assign" | "script" | "cancel" => return None,
+        "assign" | "script" | "cancel" => Ok(Action::Unseen),
         "log" => Ok(Action::Emit(name(element, &["label", "expr"]))),
         "raise" => (value(element, "event").map(|event| Action::Raise(phrase(event))))
             .ok_or_else(|| refusal("this `raise` needs an `event`").into()),
         "send" => send(element),
         "if" => Ok(Action::If(branches(element, depth + 1, builder))),
-        "foreach" if actions(element, depth + 1, builder).is_empty() => return None,
+        "foreach" if are_unseen(&actions(element, depth + 1, builder)) => Ok(Action::Unseen),
         "foreach" => Err(refusal("a `foreach` with actions in it cannot be read")
             .with_note("how often they happen depends on data, and has no bound")
             .into()),
         _ => Err(unexpected(element).into()),
     };
     let action = action.map_err(|problem: Box<Problem>| builder.problem(*problem)).ok()?;
-    let is_idle = matches!(&action, Action::If(all) if all.iter().all(|it| it.1.is_empty()));
-    (!is_idle).then_some(action)
+    let is_idle = matches!(&action, Action::If(all) if all.iter().all(|it| are_unseen(&it.1)));
+    Some(if is_idle { Action::Unseen } else { action })
+}
+
+fn are_unseen(actions: &[Action]) -> bool {
+    actions.iter().all(|action| *action == Action::Unseen)
 }
 
 /// An `if` is flat: each `elseif` or `else` among its children starts the next branch.

@@ -8,7 +8,7 @@ use super::xml::{children, name_span, phrase, tag_span, unexpected, value};
 use crate::model::ModelBuilder;
 use crate::problem::{Problem, Result};
 use crate::span::Excerpt;
-use crate::statechart::{Arrow, Chart, Dialect, Draft, NodeId, NodeKind, too_deep};
+use crate::statechart::{Action, Arrow, Chart, Dialect, Draft, NodeId, NodeKind, too_deep};
 use crate::text::{nearest, show_text};
 
 /// A guess at a misspelt id compares it with every id, so only the first few get one.
@@ -107,6 +107,10 @@ impl<'a> ChartReader<'a, '_> {
             }
             "onexit" if kind.is_state() => {
                 self.draft.nodes[node].exit.extend(actions(element, 0, self.builder))
+            }
+            // With late binding, data gets its value when its state is first entered.
+            "datamodel" if node != Chart::ROOT => {
+                self.draft.nodes[node].entry.insert(0, Action::Unseen)
             }
             "datamodel" | "donedata" | "script" => {}
             "invoke" => self.builder.problem(invocation(element)),

@@ -9,7 +9,7 @@ use crate::model::definition::Model;
 use crate::model::symbol::{Kind, Role};
 use crate::names::Names;
 use crate::problem::Result;
-use crate::statechart::{Chart, Flat, Statechart, flatten, validate};
+use crate::statechart::{Chart, Flat, Statechart, flatten, never_taken, validate};
 
 impl ModelBuilder {
     /// The model of a chart, or of the error that came instead. The builder must have no names yet.
@@ -26,7 +26,7 @@ impl ModelBuilder {
             }
             return self.finish();
         }
-        validate::warnings(&chart).into_iter().for_each(|warning| self.problem(warning));
+        never_taken::warnings(&chart).into_iter().for_each(|warning| self.problem(warning));
         // A chart hides single actions, so the builder must not hide whole outputs as well.
         match flatten(chart, &std::mem::take(&mut self.hidden)) {
             Ok(flat) => self.finish_flat(flat),

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::rules::{EventId, Rules};
+use super::rules::{EventId, Guess, Rules};
 use crate::statechart::chart::{Chart, NodeId, NodeKind};
 
 /// All that a chart knows between two events. Those with the same active nodes sort side by side.
@@ -142,6 +142,9 @@ pub(super) struct Situation {
     pub(super) raised: Vec<EventId>,
     /// The events that the chart has sent to itself. They wait until no raised one does.
     pub(super) sent: Vec<EventId>,
+    /// The guesses that still hold, since nothing has happened that could change a condition.
+    /// They are sorted.
+    pub(super) assumed: Vec<Guess>,
 }
 
 impl Situation {
@@ -149,7 +152,16 @@ impl Situation {
         self.raised.len() + self.sent.len()
     }
 
+    /// Each guess is kept once, so that a cycle comes back to an equal situation.
+    pub(super) fn assume(&mut self, guess: Guess) {
+        if let Err(at) = self.assumed.binary_search(&guess) {
+            self.assumed.insert(at, guess);
+        }
+    }
+
     pub(super) fn next_event(&mut self) -> Option<EventId> {
+        // A condition may look at the event, as `_event.data.n > 0` does.
+        self.assumed.clear();
         // Each microstep copies the queues anyway, so shifting one costs nothing more.
         let queue = if self.raised.is_empty() { &mut self.sent } else { &mut self.raised };
         (!queue.is_empty()).then(|| queue.remove(0))

@@ -22,7 +22,8 @@ pub(super) const SILENT: OutputId = OutputId::new(0);
 pub(super) struct Graph {
     /// By state.
     pub(super) configurations: Vec<Configuration>,
-    pub(super) initial: StateId,
+    /// The states that the start may lead to. The first is the one to draw as initial.
+    pub(super) starts: Vec<StateId>,
     /// Where a state has none for an input, nothing handles that input.
     pub(super) steps: Vec<Step>,
     pub(super) outputs: Names,
@@ -55,10 +56,11 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
     let (mut runner, mut found) = (Runner::new(rules), Found::default());
     // Being first makes it `SILENT`.
     found.output(&[], rules, budget)?;
-    let initial = found.start(&mut runner, budget)?.ok_or_else(|| {
+    let starts = found.starts(&mut runner, budget)?;
+    if starts.is_empty() {
         let message = "the start leads only to choices whose guards all fail";
-        Problem::syntax(rules.chart().header(), message)
-    })?;
+        return Err(Problem::syntax(rules.chart().header(), message).into());
+    }
     while let Some(source) = found.waiting.pop() {
         let configuration = found.configurations[source.index()].clone();
         let from = Situation { configuration, ..Situation::default() };
@@ -80,7 +82,7 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
     }
     let Found { configurations, steps, outputs, ways, .. } = found;
     let (configurations, ways) = (Vec::from_iter(configurations), Vec::from_iter(ways));
-    Ok(Graph { configurations, initial, steps, outputs, ways, entered: runner.into_entered() })
+    Ok(Graph { configurations, starts, steps, outputs, ways, entered: runner.into_entered() })
 }
 
 /// The events that can make a difference: as a rule, those that an active state has a rule for.
@@ -98,15 +100,15 @@ fn events_to_try(rules: &Rules, from: &Configuration, budget: &mut Budget) -> Re
 }
 
 impl Found {
-    /// Finds all the starts that guards allow. Gives the first of those that take the fewest
-    /// arrows.
-    fn start(&mut self, runner: &mut Runner, budget: &mut Budget) -> Result<Option<StateId>> {
+    /// All the starts that guards allow, with those first that take the fewest arrows.
+    fn starts(&mut self, runner: &mut Runner, budget: &mut Budget) -> Result<Vec<StateId>> {
         let mut starts = Vec::new();
         runner.run(&Situation::default(), Cause::Start, budget, |start, trace, budget| {
             starts.push((trace.arrows_since(Moment::START).len(), self.state(start, budget)?));
             Ok(())
         })?;
-        Ok(starts.into_iter().min_by_key(|&(arrows, _)| arrows).map(|(_, state)| state))
+        starts.sort_by_key(|&(arrows, _)| arrows);
+        Ok(starts.into_iter().map(|(_, state)| state).collect())
     }
 
     /// Tidies the steps from `first` on, which are the answers of one state to one input.

@@ -7,14 +7,15 @@ use homing_core::{OutputId, StateId, Transition};
 use super::budget::Budget;
 use super::explore::{Graph, SILENT, Step, explore};
 use super::names::state_names;
-use super::rules::Rules;
-use super::trace::{Guess, Way};
+use super::rules::{Guess, Rules};
+use super::trace::Way;
 use super::twins::merge_and_sort;
 use crate::names::Names;
 use crate::options::Hidden;
 use crate::problem::{Problem, Result};
 use crate::span::Span;
 use crate::statechart::chart::{Chart, NodeId, Phrase};
+use crate::statechart::formula::are_consistent;
 use crate::statechart::origins::{Assumption, Origin, Statechart};
 
 /// A machine by names. Each list of names is in the order of its ids.
@@ -39,7 +40,10 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden) -> Result<Flat> {
     let rules = Rules::new(&chart, hidden, budget)?;
     let mut graph = explore(&rules, budget)?;
     merge_and_sort(&mut graph, rules.inputs().len());
-    let Graph { configurations, initial, mut steps, outputs, ways, entered } = graph;
+    let Graph { configurations, mut starts, mut steps, outputs, ways, entered } = graph;
+    let initial = starts[0];
+    starts.sort_unstable();
+    starts.dedup();
     let states = state_names(&chart, &configurations, budget)?;
     let mut inputs = Names::default();
     rules.inputs().iter().for_each(|&event| _ = inputs.push(rules.event_name(event)));
@@ -67,12 +71,12 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden) -> Result<Flat> {
     let transitions: Vec<(Transition, Span)> = steps.iter().map(placed).collect();
     let otherwise = has_unhandled.then(|| renumber(SILENT, chart.header()));
 
-    let (note, origins) = (note(&rules), origins(ways, &rules));
+    let (note, origins) = (note(&rules), origins(ways, &rules, budget)?);
     let leaves = configurations.iter().map(|it| it.leaves_from(Chart::ROOT, &chart));
     let leaves = leaves.map(|leaves| leaves.map(|leaf| leaf as u32).collect()).collect();
     let written = transitions.iter().zip(&steps).map(|(&(transition, _), it)| (transition, it.way));
     let unreached = unreached(&chart, &entered);
-    let statechart = Statechart::new(chart, leaves, origins, written, unreached);
+    let statechart = Statechart::new(chart, starts, leaves, origins, written, unreached);
     Ok(Flat { states, inputs, outputs: used, initial, transitions, otherwise, note, statechart })
 }
 
@@ -83,7 +87,7 @@ fn place_of(way: &Way, rules: &Rules) -> Span {
     arrow.or(guard).unwrap_or(rules.chart().header())
 }
 
-fn origins(ways: Vec<Way>, rules: &Rules) -> Vec<Origin> {
+fn origins(ways: Vec<Way>, rules: &Rules, budget: &mut Budget) -> Result<Vec<Origin>> {
     let guards = rules.guards();
     // Many origins name the same guard, so they share its text.
     let texts: Vec<Arc<str>> = guards.iter().map(|it| it.phrase.text.as_str().into()).collect();
@@ -92,11 +96,31 @@ fn origins(ways: Vec<Way>, rules: &Rules) -> Vec<Origin> {
         span: guards[guard].phrase.span,
         holds,
     };
-    let origin = |Way { arrows, guesses }| Origin {
-        arrows,
-        assumptions: guesses.into_iter().map(assumption).collect(),
+    let origin = |Way { arrows, guesses }| {
+        let telling = without_implied_failures(&guesses, rules, budget)?;
+        Ok(Origin { arrows, assumptions: telling.into_iter().map(assumption).collect() })
     };
     ways.into_iter().map(origin).collect()
+}
+
+/// Where `[!ok && late]` holds, it goes without saying that `[ok]` fails.
+fn without_implied_failures(
+    guesses: &[Guess],
+    rules: &Rules,
+    budget: &mut Budget,
+) -> Result<Vec<Guess>> {
+    let holding: Vec<Guess> = guesses.iter().copied().filter(|guess| guess.holds).collect();
+    let mut telling = Vec::new();
+    for &guess in guesses {
+        let (opposite, mut work) = (rules.claim(Guess { holds: true, ..guess }), 0);
+        let mut implies =
+            |&it: &Guess| !are_consistent(&[rules.claim(it), opposite], |_| None, &mut work);
+        if guess.holds || !holding.iter().any(&mut implies) {
+            telling.push(guess);
+        }
+        budget.spend(work)?;
+    }
+    Ok(telling)
 }
 
 fn note(rules: &Rules) -> Problem {

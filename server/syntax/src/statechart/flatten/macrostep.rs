@@ -4,6 +4,10 @@
 //! are one microstep and store nothing. Two runs that reach one situation with the same actions go
 //! on alike, so only the first is followed. One that comes back to a situation on its own path has
 //! closed a cycle, which `cycles` judges at the end.
+//!
+//! A condition keeps its value from one microstep to the next. But a chart that polls, as in
+//! `Wait --> Wait : [!ready]`, would then never get out. So such a step is searched again, with
+//! values that last one microstep. That only adds runs.
 
 use std::borrow::Cow;
 
@@ -12,14 +16,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::budget::Budget;
 use super::configuration::{Configuration, Situation};
 use super::cycles::{Cycles, SituationId, error_on};
-use super::decisions::Decisions;
 use super::microstep::{Cause, Microstep, Outcome};
-use super::rules::{ActionId, EventId, Rules};
+use super::rules::{ActionId, EventId, Guess, Rules};
 use super::trace::{Moment, Trace};
 use crate::problem::Result;
+use crate::statechart::decisions::Decisions;
 
 /// A chart that has more events waiting raises them faster than it handles them.
 const MAX_WAITING_EVENTS: usize = 1000;
+/// Values that are kept tell situations apart. Past this many, the search is better off without.
+const MAX_SITUATIONS_WITH_VALUES: usize = 10_000;
 /// What a hash table and the path take for each thing that the search notes, roughly.
 const BYTES_PER_NOTE: usize = 200;
 
@@ -72,7 +78,8 @@ impl<'a> Runner<'a> {
         self.entered
     }
 
-    /// Calls `found` with each stable configuration that can follow, and the way there.
+    /// Calls `found` with each stable configuration that can follow, and the way there. It may
+    /// get one several times.
     pub(super) fn run(
         &mut self,
         from: &Situation,
@@ -80,7 +87,23 @@ impl<'a> Runner<'a> {
         budget: &mut Budget,
         mut found: impl FnMut(Configuration, &Trace, &mut Budget) -> Result<()>,
     ) -> Result<()> {
+        if !self.search(from, cause, true, budget, &mut found)? {
+            self.search(from, cause, false, budget, &mut found)?;
+        }
+        Ok(())
+    }
+
+    /// Returns false if it gave up because of the values that it kept.
+    fn search(
+        &mut self,
+        from: &Situation,
+        cause: Cause,
+        keeps_values: bool,
+        budget: &mut Budget,
+        found: &mut impl FnMut(Configuration, &Trace, &mut Budget) -> Result<()>,
+    ) -> Result<bool> {
         let Runner { rules, entered, trace } = self;
+        let mut situations_with_values = 0;
         let mut search = Search { is_watched: !matches!(cause, Cause::Start), ..Search::default() };
         search.path.push(Frame { situation: Cow::Borrowed(from), ..Frame::default() });
         while let Some(Frame { situation, decisions, number, arrival, .. }) = search.next_run() {
@@ -88,7 +111,13 @@ impl<'a> Runner<'a> {
             let (situation, number) = (Situation::clone(situation), *number);
             let microstep = Microstep { rules, situation, decisions, trace, budget, entered };
             match microstep.run(if number.is_none() { cause } else { Cause::Pending })? {
-                Outcome::Unsettled(next) => {
+                Outcome::Unsettled(mut next) => {
+                    next.assumed.retain(|_| keeps_values);
+                    situations_with_values += usize::from(!next.assumed.is_empty());
+                    if situations_with_values > MAX_SITUATIONS_WITH_VALUES {
+                        budget.release(search.bytes);
+                        return Ok(false);
+                    }
                     check_waiting_events(&next, trace, rules)?;
                     search.descend(next, trace, budget)?;
                 }
@@ -104,7 +133,10 @@ impl<'a> Runner<'a> {
             }
         }
         budget.release(search.bytes);
-        search.cycles.check(rules.chart())
+        match search.cycles.check(rules.chart()) {
+            Err(_) if situations_with_values > 0 => Ok(false),
+            checked => checked.map(|()| true),
+        }
     }
 }
 
@@ -146,7 +178,9 @@ impl<'s> Search<'s> {
 
     /// A situation is held twice, on the path and among the cycles, and copying it is work too.
     fn charge(&mut self, next: &Situation, actions: usize, budget: &mut Budget) -> Result<()> {
-        let own = next.configuration.bytes() + next.waiting() * size_of::<EventId>();
+        let own = next.configuration.bytes()
+            + next.waiting() * size_of::<EventId>()
+            + next.assumed.len() * size_of::<Guess>();
         let bytes = 2 * own + BYTES_PER_NOTE * (1 + actions);
         self.bytes += bytes;
         budget.hold(bytes)?;

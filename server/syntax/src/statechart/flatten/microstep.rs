@@ -13,11 +13,11 @@ mod take;
 
 use super::budget::Budget;
 use super::configuration::{Configuration, Situation};
-use super::decisions::Decisions;
-use super::rules::{EVENTLESS, Effect, EventId, Rules};
+use super::rules::{EVENTLESS, Effect, EventId, GuardId, Rules};
 use super::trace::Trace;
 use crate::problem::Result;
 use crate::statechart::chart::{Chart, NodeId};
+use crate::statechart::decisions::Decisions;
 
 /// What a microstep costs besides the states and arrows that it looks at, mostly in allocation.
 const WORK_PER_MICROSTEP: usize = 50;
@@ -78,6 +78,7 @@ impl Microstep<'_> {
     /// Takes the rules that an event sets off. Returns whether there were any.
     fn handle(&mut self, event: EventId) -> Result<bool> {
         let selected = self.select(event)?;
+        self.forget_state_tests();
         self.take(&selected)?;
         Ok(!selected.is_empty())
     }
@@ -112,17 +113,29 @@ impl Microstep<'_> {
                 Effect::Emit(action) => self.trace.emit(action),
                 Effect::Raise(event) => self.situation.raised.extend(self.if_handled(event)),
                 Effect::Send(event) => self.situation.sent.extend(self.if_handled(event)),
+                Effect::Unseen => {}
                 Effect::If(ref branches) => {
-                    let mut failed = Vec::new();
-                    for (guard, effects) in branches {
-                        if self.holds(*guard, &mut failed)? {
-                            self.perform(effects)?;
-                            break;
-                        }
-                    }
+                    self.perform_first_that_holds(branches)?;
+                    continue;
                 }
             }
+            // Any action may change any condition.
+            self.situation.assumed.clear();
         }
+        Ok(())
+    }
+
+    fn perform_first_that_holds(
+        &mut self,
+        branches: &[(Option<GuardId>, Vec<Effect>)],
+    ) -> Result<()> {
+        for (guard, effects) in branches {
+            if self.holds(*guard)? {
+                self.perform(effects)?;
+                break;
+            }
+        }
+        self.forget_state_tests();
         Ok(())
     }
 

@@ -8,10 +8,11 @@ mod compile;
 
 use std::ops::Range;
 
-use super::guard::Condition;
 use crate::names::Names;
 use crate::span::Span;
 use crate::statechart::chart::{ArrowId, Chart, NodeId, NodeKind, Phrase};
+use crate::statechart::completion::Completion;
+use crate::statechart::formula::{Claim, Formula};
 
 pub(super) type ActionId = usize;
 pub(super) type EventId = usize;
@@ -23,6 +24,7 @@ pub(super) const EVENTLESS: EventId = 0;
 
 pub(super) struct Rules<'a> {
     chart: &'a Chart,
+    completion: Completion,
     rules: Vec<Rule>,
     guards: Vec<Guard<'a>>,
     nodes: Vec<NodeRules>,
@@ -55,21 +57,14 @@ pub(super) struct Rule {
 
 pub(super) struct Guard<'a> {
     pub(super) phrase: &'a Phrase,
-    pub(super) condition: Condition,
-    pub(super) claim: Claim,
+    pub(super) formula: Formula,
 }
 
-/// What a guard says, as the answer to a numbered question. `n < 3` and `n >= 3` answer the same.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Claim {
-    question: usize,
-    answer: bool,
-}
-
-impl Claim {
-    pub(super) fn opposite(self) -> Self {
-        Claim { answer: !self.answer, ..self }
-    }
+/// The value that a run took a guard to have.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Guess {
+    pub(super) guard: GuardId,
+    pub(super) holds: bool,
 }
 
 #[derive(Default)]
@@ -91,11 +86,13 @@ pub(super) struct NodeRules {
     inside: Range<NodeId>,
 }
 
-/// An action that the tester or the chart can notice.
+/// An action, as it is run.
 pub(super) enum Effect {
     Emit(ActionId),
     Raise(EventId),
     Send(EventId),
+    /// An action that is hidden, or invisible by nature. It may still change a condition.
+    Unseen,
     If(Vec<(Option<GuardId>, Vec<Effect>)>),
 }
 
@@ -110,6 +107,23 @@ impl<'a> Rules<'a> {
 
     pub(super) fn guards(&self) -> &[Guard<'a>] {
         &self.guards
+    }
+
+    pub(super) fn claim(&self, guess: Guess) -> Claim<'_> {
+        self.guards[guess.guard].formula.claim(guess.holds)
+    }
+
+    /// What must be so for a choice to have no way on: the guard fails on each branch that leads
+    /// past all choices that can have none.
+    pub(super) fn failures_that_block(&self, choice: NodeId) -> Vec<Guess> {
+        let branches = self.nodes[choice].branches.iter().map(|&rule| &self.rules[rule]);
+        let is_open = |it: &&Rule| it.targets.iter().all(|&it| self.nodes[it].uncovered.is_empty());
+        let guards = branches.filter(is_open).filter_map(|rule| rule.guard);
+        guards.map(|guard| Guess { guard, holds: false }).collect()
+    }
+
+    pub(super) fn completion(&self) -> &Completion {
+        &self.completion
     }
 
     pub(super) fn node(&self, node: NodeId) -> &NodeRules {

@@ -2,15 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::rules::{ActionId, GuardId};
+use super::rules::{ActionId, GuardId, Guess};
 use crate::statechart::chart::ArrowId;
-
-/// The value that a run took a guard to have.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Guess {
-    pub(super) guard: GuardId,
-    pub(super) holds: bool,
-}
 
 /// How a step comes about: the arrows that it takes, and what it guessed on the way.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -48,14 +41,6 @@ impl Trace {
 
     pub(super) fn guess(&mut self, guard: GuardId, holds: bool) {
         self.way.guesses.push(Guess { guard, holds });
-    }
-
-    /// Drops the latest guess that this guard fails.
-    pub(super) fn forget_failure(&mut self, guard: GuardId) {
-        let failure = Guess { guard, holds: false };
-        if let Some(at) = self.way.guesses.iter().rposition(|&guess| guess == failure) {
-            self.way.guesses.remove(at);
-        }
     }
 
     pub(super) fn now(&self) -> Moment {

@@ -23,7 +23,7 @@ pub(super) fn merge_and_sort(graph: &mut Graph, inputs: usize) {
         graph.configurations.push(configuration);
     }
     let renumber = |state: &mut StateId| *state = numbers[representatives[state.index()]];
-    renumber(&mut graph.initial);
+    graph.starts.iter_mut().for_each(renumber);
     graph.steps.retain(|step| is_kept(step.transition.source.index()));
     for Step { transition, .. } in &mut graph.steps {
         renumber(&mut transition.source);

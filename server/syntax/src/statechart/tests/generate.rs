@@ -31,12 +31,18 @@ pub(super) struct State {
 pub(super) enum Action {
     Log(String),
     Raise(&'static str),
+    /// It changes the variables, and nobody sees it.
+    Assign,
 }
+
+/// A variable, and the value on which this holds.
+pub(super) type Literal = (usize, bool);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Guard {
-    /// A variable, and the value on which the guard holds.
-    Variable(usize, bool),
+    Is(Literal),
+    Both(Literal, Literal),
+    Either(Literal, Literal),
     In(usize),
 }
 
@@ -55,7 +61,7 @@ pub(super) struct Sample {
     pub(super) states: Vec<State>,
     pub(super) transitions: Vec<Transition>,
     /// Whether it keeps to what diagrams can say too.
-    is_drawable: bool,
+    pub(super) is_drawable: bool,
 }
 
 struct Dice<'a>(&'a mut TestRng);
@@ -73,8 +79,14 @@ impl Dice<'_> {
         items[self.below(items.len())]
     }
 
+    /// There are few variables, so that guards share them.
+    fn literal(&mut self) -> Literal {
+        (self.below(2), self.one_in(2))
+    }
+
     fn actions(&mut self, name: String) -> Vec<Action> {
-        let log = self.one_in(2).then_some(Action::Log(name));
+        let log = self.one_in(3).then_some(Action::Log(name));
+        let log = log.or_else(|| self.one_in(8).then_some(Action::Assign));
         log.into_iter().chain(self.one_in(20).then(|| Action::Raise(self.pick(&EVENTS)))).collect()
     }
 }
@@ -159,17 +171,16 @@ impl Sample {
         }
         let event = match dice.below(12) {
             // Most arrows with no event that lead back would close a cycle.
-            0 if target > source && !self.is_inside(target, source) => None,
+            0 | 2 if target > source && !self.is_inside(target, source) => None,
             1 if !self.is_drawable => Some(format!("done.state.s{source}")),
             _ => Some(dice.pick(&EVENTS).to_owned()),
         };
         let watched = dice.pick(&named);
-        let unpaired =
-            self.transitions.iter().rev().find(|it| it.source == source).and_then(|it| it.guard);
-        let guard = match (dice.below(8), unpaired) {
-            (0..4, Some(Guard::Variable(variable, true))) => Some(Guard::Variable(variable, false)),
-            (0 | 1, _) => Some(Guard::Variable(number, true)),
-            (2, _) if !matches!(self.states[watched].kind, Kind::History { .. }) => {
+        let guard = match dice.below(8) {
+            0 | 1 => Some(Guard::Is(dice.literal())),
+            3 => Some(Guard::Both(dice.literal(), dice.literal())),
+            4 => Some(Guard::Either(dice.literal(), dice.literal())),
+            2 if !matches!(self.states[watched].kind, Kind::History { .. }) => {
                 Some(Guard::In(watched))
             }
             _ => None,
@@ -196,6 +207,7 @@ impl Sample {
             let element = |action: &Action| match action {
                 Action::Log(label) => format!("<log label='{label}'/>"),
                 Action::Raise(event) => format!("<raise event='{event}'/>"),
+                Action::Assign => "<assign location='v0' expr='v1'/>".to_owned(),
             };
             actions.iter().map(element).collect()
         };
@@ -253,6 +265,7 @@ impl Sample {
             let statement = |action: &Action| match action {
                 Action::Log(label) => label.clone(),
                 Action::Raise(event) => format!("raise {event}"),
+                Action::Assign => "assign".to_owned(),
             };
             actions.iter().map(statement).collect::<Vec<_>>().join("; ")
         };
@@ -306,8 +319,11 @@ impl Sample {
 }
 
 fn condition(guard: Guard) -> String {
+    let literal = |(number, value): Literal| format!("{}v{number}", if value { "" } else { "!" });
     match guard {
-        Guard::Variable(number, value) => format!("{}v{number}", if value { "" } else { "!" }),
+        Guard::Is(only) => literal(only),
+        Guard::Both(a, b) => format!("{} and {}", literal(a), literal(b)),
+        Guard::Either(a, b) => format!("{} || {}", literal(a), literal(b)),
         Guard::In(state) => format!("In('s{state}')"),
     }
 }

@@ -1,11 +1,11 @@
 //! A plain interpreter: the pseudo-code of the SCXML Recommendation's appendix D, on sets.
 //!
-//! It shares nothing with the flattening. Each time that it selects transitions, the variables have
-//! new values, which it reads from a tape.
+//! It shares nothing with the flattening. After each action and each event the variables have new
+//! values, which it reads from a tape.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::generate::{Action, Guard, Kind, Sample, Transition};
+use super::generate::{Action, Guard, Kind, Literal, Sample, Transition};
 
 /// A step that is longer or has more ways to go is taken to be in a cycle.
 const MAX_MICROSTEPS: usize = 24;
@@ -39,8 +39,8 @@ pub(super) fn outcomes(
 ) -> Option<Vec<(String, Stable)>> {
     let (mut tapes, mut outcomes) = (vec![Vec::new()], Vec::new());
     while let Some(tape) = tapes.pop() {
-        let (queue, output) = Default::default();
-        let mut run = Run { sample, now: from.clone(), queue, output, tape: &tape };
+        let (queue, output, values) = Default::default();
+        let mut run = Run { sample, now: from.clone(), queue, output, values, tape: &tape };
         match run.macrostep(event) {
             Ok(()) if run.output.is_empty() => outcomes.push(("-".to_owned(), run.now)),
             Ok(()) => outcomes.push((run.output.join("; "), run.now)),
@@ -58,6 +58,7 @@ struct Run<'a> {
     now: Stable,
     queue: VecDeque<String>,
     output: Vec<String>,
+    values: BTreeMap<usize, bool>,
     tape: &'a [bool],
 }
 
@@ -81,6 +82,7 @@ impl<'a> Run<'a> {
             let mut enabled = self.select(None)?;
             if enabled.is_empty() {
                 let Some(event) = self.queue.pop_front() else { return Ok(()) };
+                self.values.clear();
                 enabled = self.select(Some(&event))?;
             }
             self.microstep(&enabled);
@@ -94,7 +96,7 @@ impl<'a> Run<'a> {
     }
 
     fn select(&mut self, event: Option<&str>) -> Result<Vec<&'a Transition>, Stop> {
-        let (sample, mut values) = (self.sample, BTreeMap::new());
+        let sample = self.sample;
         let mut enabled: Vec<&Transition> = Vec::new();
         for atomic in self
             .now
@@ -109,7 +111,10 @@ impl<'a> Run<'a> {
                     .iter()
                     .filter(|it| it.source == state && it.event.as_deref() == event)
                 {
-                    if self.holds(it.guard, &mut values)? {
+                    // A drawn composite has no end, so a bare arrow waits for ever.
+                    let is_bare = event.is_none() && it.guard.is_none();
+                    let waits = sample.is_drawable && is_bare && state != atomic;
+                    if !waits && self.holds(it.guard)? {
                         if !enabled.iter().any(|&known| std::ptr::eq(known, it)) {
                             enabled.push(it);
                         }
@@ -133,23 +138,23 @@ impl<'a> Run<'a> {
         Ok(filtered)
     }
 
-    fn holds(
-        &mut self,
-        guard: Option<Guard>,
-        values: &mut BTreeMap<usize, bool>,
-    ) -> Result<bool, Stop> {
+    fn holds(&mut self, guard: Option<Guard>) -> Result<bool, Stop> {
         Ok(match guard {
             None => true,
             Some(Guard::In(state)) => self.now.configuration.contains(&state),
-            Some(Guard::Variable(variable, wanted)) => {
-                let value = match values.get(&variable) {
-                    Some(&value) => value,
-                    None => *self.tape.split_off_first().ok_or(Stop::NeedsTape)?,
-                };
-                values.insert(variable, value);
-                value == wanted
-            }
+            Some(Guard::Is(only)) => self.is_true(only)?,
+            Some(Guard::Both(a, b)) => self.is_true(a)? && self.is_true(b)?,
+            Some(Guard::Either(a, b)) => self.is_true(a)? || self.is_true(b)?,
         })
+    }
+
+    fn is_true(&mut self, (variable, wanted): Literal) -> Result<bool, Stop> {
+        let value = match self.values.get(&variable) {
+            Some(&value) => value,
+            None => *self.tape.split_off_first().ok_or(Stop::NeedsTape)?,
+        };
+        self.values.insert(variable, value);
+        Ok(value == wanted)
     }
 
     fn microstep(&mut self, enabled: &[&'a Transition]) {
@@ -272,9 +277,11 @@ impl<'a> Run<'a> {
 
     fn execute(&mut self, actions: &[Action]) {
         for action in actions {
+            self.values.clear();
             match action {
                 Action::Log(label) => self.output.push(label.clone()),
                 Action::Raise(event) => self.queue.push_back((*event).to_owned()),
+                Action::Assign => {}
             }
         }
     }

@@ -41,13 +41,14 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
         return false;
     }
     let Some(starts) = outcomes(sample, &Stable::default(), None) else { return false };
-    let initial = model.initial.unwrap();
     let starts: BTreeSet<Stable> = starts.into_iter().map(|it| it.1).collect();
-    assert!(starts.iter().any(|it| it.leaves(sample) == leaves(&model, initial)), "{text}");
-    if starts.len() > 1 {
-        return false;
-    }
-    let (mut seen, mut waiting) = (BTreeSet::new(), vec![(starts, BTreeSet::from([initial]))]);
+    let own_starts: BTreeSet<StateId> = model.starts().iter().copied().collect();
+    assert_eq!(
+        own_starts.iter().map(|&it| leaves(&model, it)).collect::<BTreeSet<_>>(),
+        starts.iter().map(|it| it.leaves(sample)).collect(),
+        "{text}"
+    );
+    let (mut seen, mut waiting) = (BTreeSet::new(), vec![(starts, own_starts)]);
     while let Some((stables, states)) = waiting.pop().filter(|_| seen.len() < MAX_PAIRS) {
         for (event, input) in EVENTS.into_iter().filter_map(|it| Some((it, model.find_input(it)?)))
         {
@@ -74,7 +75,7 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
     true
 }
 
-/// Compares random samples. Those with a cycle or several starts are left out, but not too many.
+/// Compares random samples. Those with a cycle are left out, but not too many.
 fn compare_samples(count: usize, is_drawable: bool, check: impl Fn(&Sample) -> bool) {
     let mut rng = TestRng::from_seed(RngAlgorithm::XorShift, b"statechart tests");
     let compared = (0..count).filter(|_| check(&Sample::new(&mut rng, is_drawable))).count();
@@ -91,7 +92,9 @@ fn scxml_runs_as_the_standard_says() {
 fn diagrams_run_as_the_standard_says() {
     compare_samples(80, true, |sample| {
         let statements = sample.diagram();
-        let mermaid = format!("stateDiagram-v2\n{}", statements.replace(';', "#59;"));
-        compare(sample, Format::Plantuml, &statements) && compare(sample, Format::Mermaid, &mermaid)
+        let mermaid =
+            format!("stateDiagram-v2\n%% homing: hide assign\n{}", statements.replace(';', "#59;"));
+        let plantuml = format!("' homing: hide assign\n{statements}");
+        compare(sample, Format::Plantuml, &plantuml) && compare(sample, Format::Mermaid, &mermaid)
     });
 }

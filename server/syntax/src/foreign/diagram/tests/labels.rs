@@ -10,7 +10,7 @@ fn parts(model: &Model) -> Vec<String> {
         &model.statechart.as_ref().unwrap_or_else(|| panic!("{:?}", model.problems)).chart.arrows;
     let show = |arrow: &crate::Arrow| {
         let events: Vec<&str> = arrow.events.iter().map(|event| event.text.as_str()).collect();
-        let actions: Vec<String> = arrow.actions.iter().map(Action::text).collect();
+        let actions: Vec<String> = arrow.actions.chunks(1).map(Action::text_of).collect();
         let guard = arrow.guard.as_ref().map_or("", |guard| &guard.text);
         format!("{}|{guard}|{}", events.join("&"), actions.join("&"))
     };

@@ -65,15 +65,17 @@ impl Microstep<'_> {
         Selected { rule, domain: self.domain(self.rules.rule(rule)) }
     }
 
-    /// Whether the state has reached its final states.
+    /// Whether the state has reached one of its ends, in each region that has any.
     pub(super) fn is_complete(&self, state: NodeId) -> bool {
         let (rules, chart) = (self.rules, self.rules.chart());
         if rules.kind(state) != NodeKind::Parallel {
             let child = self.configuration().nodes_in(rules.inside(state)).next();
-            return child.is_some_and(|child| rules.kind(child) == NodeKind::Final);
+            let has_ended = |end| rules.kind(end) == NodeKind::Final || self.is_complete(end);
+            return child.is_some_and(|child| rules.completion().is_end(child) && has_ended(child));
         }
         // In a diagram, a region with no end is one that the others do not wait for.
-        let is_awaited = |&it: &NodeId| chart.dialect == Dialect::Scxml || chart.can_complete(it);
+        let is_awaited =
+            |&it: &NodeId| chart.dialect == Dialect::Scxml || rules.completion().can_complete(it);
         chart.substates(state).filter(is_awaited).all(|region| self.is_complete(region))
     }
 
@@ -96,14 +98,13 @@ impl Microstep<'_> {
 
     fn first_enabled(&mut self, state: NodeId, event: EventId) -> Result<Option<RuleId>> {
         let rules = self.rules;
-        let mut failed = Vec::new();
         for number in rules.handlers_in(state, event) {
             let rule = rules.rule(number);
             let awaited: usize = rule.awaited.iter().map(|&it| rules.inside(it).len()).sum();
             self.budget.spend(1 + rule.partners.len() + rule.targets.len() + awaited)?;
             let is_ready = rule.partners.iter().all(|&it| self.configuration().is_active(it))
                 && rule.awaited.iter().all(|&state| self.is_complete(state));
-            if is_ready && self.holds(rule.guard, &mut failed)? && self.gets_through(rule) {
+            if is_ready && self.holds(rule.guard)? && self.gets_through(number)? {
                 return Ok(Some(number));
             }
         }

@@ -1,14 +1,14 @@
 //! Makes the [`Rules`] of a chart that has no errors: its nodes, its arrows, and an index of both.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Claim, EVENTLESS, Effect, EventId, Guard, GuardId, NodeRules, Rule, RuleId, Rules};
-use crate::names::Names;
-use crate::options::Hidden;
+use super::{EVENTLESS, Effect, EventId, Guard, GuardId, NodeRules, Rule, RuleId, Rules};
+use crate::options::{Hidden, SILENT_OUTPUT};
 use crate::problem::Result;
 use crate::statechart::chart::{Action, ArrowId, Chart, Dialect, Links, NodeId, NodeKind, Phrase};
+use crate::statechart::completion::Completion;
 use crate::statechart::flatten::budget::Budget;
-use crate::statechart::flatten::guard::{Condition, question};
+use crate::statechart::formula::{Conditions, Formula, are_consistent};
 
 /// What the name of the event that SCXML raises for a completed state starts with.
 const DONE: &str = "done.state";
@@ -17,9 +17,7 @@ struct Compiler<'a> {
     chart: &'a Chart,
     hidden: &'a Hidden,
     built: Rules<'a>,
-    /// The nodes with each name, for a guard's `In()`.
-    named: FxHashMap<&'a str, Vec<NodeId>>,
-    questions: Names,
+    conditions: Conditions<'a>,
     /// The rules that name each event. In SCXML they take longer names too.
     naming: FxHashMap<EventId, Vec<RuleId>>,
 }
@@ -29,10 +27,20 @@ impl<'a> Rules<'a> {
     pub(crate) fn new(chart: &'a Chart, hidden: &'a Hidden, budget: &mut Budget) -> Result<Self> {
         let (rules, guards, nodes, events, inputs, handlers, actions, action_spans) =
             Default::default();
-        let built =
-            Rules { chart, rules, guards, nodes, events, inputs, handlers, actions, action_spans };
-        let (named, questions, naming) = Default::default();
-        let mut compiler = Compiler { chart, hidden, built, named, questions, naming };
+        let built = Rules {
+            chart,
+            completion: Completion::of(chart),
+            rules,
+            guards,
+            nodes,
+            events,
+            inputs,
+            handlers,
+            actions,
+            action_spans,
+        };
+        let (conditions, naming) = (Conditions::of(chart), FxHashMap::default());
+        let mut compiler = Compiler { chart, hidden, built, conditions, naming };
         compiler.add_names();
         compiler.add_nodes();
         compiler.add_arrows(budget)?;
@@ -53,15 +61,13 @@ impl<'a> Compiler<'a> {
         let is_completion =
             |name: &str| chart.dialect == Dialect::Scxml && prefixes(name).any(|it| it == DONE);
         inputs.extend((EVENTLESS + 1..events.len()).filter(|&it| !is_completion(events.get(it))));
-        for (index, node) in chart.nodes.iter().enumerate().filter(|(_, it)| !it.name.is_empty()) {
-            self.named.entry(&node.name).or_default().push(index);
-        }
     }
 
     fn add_nodes(&mut self) {
         let chart = self.chart;
         for (index, node) in chart.nodes.iter().enumerate() {
-            let raises_done = chart.dialect == Dialect::Scxml && chart.can_complete(index);
+            let raises_done =
+                chart.dialect == Dialect::Scxml && self.built.completion.can_complete(index);
             let done = raises_done.then(|| format!("{DONE}.{}", node.name));
             let histories = node.children.iter().filter(|&&it| chart.nodes[it].kind.is_history());
             let rules = NodeRules {
@@ -86,6 +92,7 @@ impl<'a> Compiler<'a> {
             match kind(source) {
                 // An arrow into a join is part of each rule out of it.
                 _ if arrow.targets.iter().any(|&it| kind(it) == NodeKind::Join) => {}
+                _ if self.built.completion.waits_for_ever(arrow, chart) => {}
                 NodeKind::Join => self.add_join(&links[source].incoming, index, budget)?,
                 NodeKind::Fork => self.add_to_fork(source, index),
                 NodeKind::Initial => self.add_branch(self.built.parent(source), index),
@@ -139,13 +146,18 @@ impl<'a> Compiler<'a> {
     fn add_join(&mut self, incoming: &[ArrowId], out: ArrowId, budget: &mut Budget) -> Result<()> {
         budget.hold(incoming.len() * size_of::<Rule>())?;
         let chart = self.chart;
+        if incoming.iter().any(|&it| self.built.completion.waits_for_ever(&chart.arrows[it], chart))
+        {
+            return Ok(());
+        }
         let sources: Vec<NodeId> = incoming.iter().map(|&it| chart.arrows[it].source).collect();
         let Some((&first, others)) = sources.split_first() else { return Ok(()) };
         let mut rule = Rule { source: first, partners: others.to_vec(), ..self.rule(out) };
         let before = incoming.iter().flat_map(|&it| self.effects(&chart.arrows[it].actions));
         rule.effects.splice(..0, before);
         rule.arrows.extend(incoming);
-        rule.awaited.extend(sources.into_iter().filter(|&source| chart.can_complete(source)));
+        rule.awaited
+            .extend(sources.into_iter().filter(|&it| self.built.completion.can_complete(it)));
         self.add_handler(rule, &chart.arrows[out].events);
         Ok(())
     }
@@ -154,7 +166,7 @@ impl<'a> Compiler<'a> {
         // In UML, an arrow with no event from a state with a `[*]` inside waits until that is
         // reached.
         let is_completion = events.is_empty() && self.chart.dialect == Dialect::Uml;
-        if is_completion && self.chart.can_complete(rule.source) {
+        if is_completion && self.built.completion.can_complete(rule.source) {
             rule.awaited.push(rule.source);
         }
         let named = events.iter().map(|event| self.built.events.intern(&event.text));
@@ -166,25 +178,21 @@ impl<'a> Compiler<'a> {
 
     fn rule(&mut self, index: ArrowId) -> Rule {
         let arrow = &self.chart.arrows[index];
-        let is_else = arrow.guard.as_ref().is_some_and(|it| it.text.eq_ignore_ascii_case("else"));
+        let guard = arrow.guard.as_ref().zip(self.conditions.of_arrow(arrow));
         Rule {
             arrows: vec![index],
             source: arrow.source,
             targets: arrow.targets.clone(),
-            guard: arrow.guard.as_ref().filter(|_| !is_else).map(|guard| self.guard(guard)),
+            guard: guard.map(|(phrase, formula)| self.guard(phrase, formula)),
             effects: self.effects(&arrow.actions),
             is_local: arrow.is_local,
-            is_else,
+            is_else: arrow.is_else(),
             ..Rule::default()
         }
     }
 
-    fn guard(&mut self, phrase: &'a Phrase) -> GuardId {
-        let find = |name: &str| self.named.get(name).cloned().unwrap_or_default();
-        let condition = Condition::parse(&phrase.text, &find);
-        let (asked, answer) = question(&phrase.text);
-        let claim = Claim { question: self.questions.intern(&asked), answer };
-        self.built.guards.push(Guard { phrase, condition, claim });
+    fn guard(&mut self, phrase: &'a Phrase, formula: Formula) -> GuardId {
+        self.built.guards.push(Guard { phrase, formula });
         self.built.guards.len() - 1
     }
 
@@ -192,26 +200,37 @@ impl<'a> Compiler<'a> {
         actions.iter().filter_map(|action| self.effect(action)).collect()
     }
 
-    /// `None` if nobody could notice the action.
+    /// `None` for the `-` that stands for no action.
     fn effect(&mut self, action: &'a Action) -> Option<Effect> {
-        match action {
-            Action::Emit(phrase) => {
-                let number = self.built.actions.intern(&self.hidden.visible_part(&phrase.text)?);
-                // This adds the place only if the action is new.
-                self.built.action_spans.resize(self.built.actions.len(), phrase.span);
-                Some(Effect::Emit(number))
-            }
-            Action::Raise(event) => Some(Effect::Raise(self.built.events.intern(&event.text))),
-            Action::Send(event) => Some(Effect::Send(self.built.events.intern(&event.text))),
+        Some(match action {
+            Action::Emit(phrase) if phrase.text == SILENT_OUTPUT => return None,
+            Action::Emit(phrase) => match self.hidden.visible_part(&phrase.text) {
+                Some(text) => {
+                    let number = self.built.actions.intern(&text);
+                    // This adds the place only if the action is new.
+                    self.built.action_spans.resize(self.built.actions.len(), phrase.span);
+                    Effect::Emit(number)
+                }
+                None => Effect::Unseen,
+            },
+            Action::Raise(event) => Effect::Raise(self.built.events.intern(&event.text)),
+            Action::Send(event) => Effect::Send(self.built.events.intern(&event.text)),
+            Action::Unseen => Effect::Unseen,
             Action::If(branches) => {
                 let branch = |(guard, actions): &'a (Option<Phrase>, Vec<Action>)| {
-                    (guard.as_ref().map(|guard| self.guard(guard)), self.effects(actions))
+                    let guard = guard.as_ref().map(|it| (it, self.conditions.parse(&it.text)));
+                    (
+                        guard.map(|(phrase, formula)| self.guard(phrase, formula)),
+                        self.effects(actions),
+                    )
                 };
                 let branches: Vec<_> = branches.iter().map(branch).collect();
-                let is_noticed = branches.iter().any(|(_, effects)| !effects.is_empty());
-                is_noticed.then_some(Effect::If(branches))
+                // If nothing in it is noticed, its guards need not be guessed.
+                let mut effects = branches.iter().flat_map(|(_, effects)| effects);
+                let is_noticed = effects.any(|effect| !matches!(effect, Effect::Unseen));
+                if is_noticed { Effect::If(branches) } else { Effect::Unseen }
             }
-        }
+        })
     }
 
     /// Finds the rules that take each event. In SCXML, `a.b` goes to those for `a` and `*` too.
@@ -241,8 +260,8 @@ impl<'a> Compiler<'a> {
     }
 
     /// A choice can fail if its guards do not cover every case, or if it leads to a choice that
-    /// can.
-    /// So this repeats until nothing changes. Later choices go first, as earlier ones lead to them.
+    /// can. So this repeats until nothing changes. Later choices go first, as earlier ones lead to
+    /// them.
     fn find_uncovered_choices(&mut self, budget: &mut Budget) -> Result<()> {
         let is_choice = |&node: &NodeId| self.chart.nodes[node].kind == NodeKind::Choice;
         let choices: Vec<NodeId> = (0..self.chart.nodes.len()).rev().filter(is_choice).collect();
@@ -251,7 +270,7 @@ impl<'a> Compiler<'a> {
             for &choice in &choices {
                 budget.spend(1 + self.built.nodes[choice].branches.len())?;
                 if self.built.nodes[choice].uncovered.is_empty() {
-                    let uncovered = self.uncovered_guards(choice);
+                    let uncovered = self.uncovered_guards(choice, budget)?;
                     has_changed |= !uncovered.is_empty();
                     self.built.nodes[choice].uncovered = uncovered;
                 }
@@ -261,22 +280,22 @@ impl<'a> Compiler<'a> {
     }
 
     /// For each branch, a guard whose failure closes it. Empty if they cannot all be closed.
-    fn uncovered_guards(&self, choice: NodeId) -> Vec<GuardId> {
-        let Rules { nodes, rules, guards, .. } = &self.built;
-        let (mut closing, mut claims) = (Vec::new(), FxHashSet::default());
-        for rule in nodes[choice].branches.iter().map(|&rule| &rules[rule]) {
-            let further_on = rule.targets.iter().find_map(|&it| nodes[it].uncovered.first());
-            match (further_on, rule.guard) {
-                (Some(&guard), _) => closing.push(guard),
-                (None, Some(guard)) if !claims.contains(&guards[guard].claim.opposite()) => {
-                    claims.insert(guards[guard].claim);
-                    closing.push(guard);
-                }
-                // The branch is an `else`, or the opposite of an earlier one.
-                (None, _) => return Vec::new(),
-            }
-        }
-        closing
+    fn uncovered_guards(&self, choice: NodeId, budget: &mut Budget) -> Result<Vec<GuardId>> {
+        let Rules { nodes, rules, .. } = &self.built;
+        let closing = |&rule: &RuleId| {
+            let further_on = rules[rule].targets.iter().find_map(|&it| nodes[it].uncovered.first());
+            further_on.copied().or(rules[rule].guard)
+        };
+        // An `else` that leads to no such choice cannot be closed.
+        let Some(closing) = nodes[choice].branches.iter().map(closing).collect() else {
+            return Ok(Vec::new());
+        };
+        let failures = self.built.failures_that_block(choice);
+        let claims: Vec<_> = failures.into_iter().map(|guess| self.built.claim(guess)).collect();
+        let mut work = 0;
+        let can_all_fail = are_consistent(&claims, |_| None, &mut work);
+        budget.spend(work)?;
+        Ok(if can_all_fail { closing } else { Vec::new() })
     }
 }
 
