@@ -13,6 +13,9 @@ pub fn settings_advice(remedy: Remedy) -> Option<String> {
             "the Try it view picks each input on the fly, and needs no written test"
         }
         Remedy::ShowAllPairs => "the setting `homing.diagnostics.allPairs` lists every pair",
+        Remedy::AvoidInput => {
+            "`homing derive --avoid-input NAME` writes a test that does without it"
+        }
         Remedy::ReadAs(_) | Remedy::NameFormat | Remedy::ChooseDiagram => return None,
     };
     Some(words.to_owned())

@@ -37,6 +37,8 @@ pub enum Remedy {
     ChooseDiagram,
     /// Say which format a file is in.
     NameFormat,
+    /// Keep a test from applying an input.
+    AvoidInput,
 }
 
 /// Words a remedy for one kind of user. `None` if that user cannot apply it.

@@ -10,6 +10,7 @@ mod chart;
 mod completion;
 mod decisions;
 mod draft;
+mod events;
 mod flatten;
 mod formula;
 pub(crate) mod never_taken;
@@ -22,5 +23,6 @@ pub(crate) mod validate;
 
 pub use self::chart::*;
 pub(crate) use self::draft::{Draft, too_deep};
+pub(crate) use self::events::{ANY_EVENT, NamedEvents, own_event_notes};
 pub(crate) use self::flatten::{Flat, flatten};
 pub use self::origins::{Assumption, Origin, Statechart};

@@ -17,21 +17,13 @@ pub(super) fn edit(parsed: &Parsed, offset: usize) -> Option<TextEdit> {
 
 /// The action that is written at `offset`, unless it is in no output.
 fn action_at(parsed: &Parsed, offset: usize) -> Option<&Phrase> {
-    fn find(action: &syntax::Action, offset: usize) -> Option<&Phrase> {
-        match action {
-            syntax::Action::Emit(phrase) => Some(phrase).filter(|it| it.span.touches(offset)),
-            syntax::Action::If(all) => {
-                all.iter().flat_map(|it| &it.1).find_map(|it| find(it, offset))
-            }
-            syntax::Action::Raise(_) | syntax::Action::Send(_) | syntax::Action::Unseen => None,
-        }
-    }
     let model = parsed.model()?;
-    let chart = &model.statechart.as_ref()?.chart;
-    let of_states = chart.nodes.iter().flat_map(|node| node.entry.iter().chain(&node.exit));
-    let mut actions = of_states.chain(chart.arrows.iter().flat_map(|arrow| &arrow.actions));
-    let mut outputs = model.names(syntax::Kind::Output).iter();
-    actions.find_map(|it| find(it, offset)).filter(|it| outputs.any(|name| name.contains(&it.text)))
+    let written = model.statechart.as_ref()?.chart.actions().find_map(|action| match action {
+        syntax::Action::Emit(phrase) if phrase.span.touches(offset) => Some(phrase),
+        _ => None,
+    });
+    written
+        .filter(|it| model.names(syntax::Kind::Output).iter().any(|name| name.contains(&it.text)))
 }
 
 #[cfg(test)]

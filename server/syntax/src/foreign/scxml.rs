@@ -1,19 +1,27 @@
 //! SCXML, the W3C's notation for statecharts. The data model is not run.
+//!
+//! `states` and `content` fill the chart. `send` and `failures` then say, each at its place, what
+//! the reading had to take for granted about the data.
 
 mod content;
+mod expression;
+mod failures;
+mod send;
 mod states;
 #[cfg(test)]
 mod tests;
 mod xml;
 
-use roxmltree::{Document, ParsingOptions};
+use roxmltree::{Document, Node, ParsingOptions};
 
+use self::send::{Dispatch, Receiver};
+use self::xml::elements;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;
 use crate::problem::{NotAMachine, Problem, ProblemCode};
 use crate::span::{Excerpt, Span};
-use crate::statechart::{Action, Chart};
+use crate::statechart::NamedEvents;
 use crate::text::visible;
 
 /// Whether the first element of the text is `scxml`.
@@ -35,21 +43,26 @@ pub(crate) fn is_scxml(sample: &str) -> bool {
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine> {
     let mut builder = ModelBuilder::new(Format::Scxml, options);
-    let chart = parse(text).and_then(|document| {
-        for comment in document.descendants().filter(|node| node.is_comment()) {
-            let range = comment.range();
-            let inner =
-                Excerpt::whole(text).slice(range.start + "<!--".len()..range.end - "-->".len());
-            inner.lines().for_each(|line| builder.comment(line));
-        }
-        states::chart(document.root_element(), &mut builder)
-    });
+    let document = match parse(text) {
+        Ok(document) => document,
+        Err(error) => return Ok(builder.finish_chart(Err(error))),
+    };
+    for comment in document.descendants().filter(|node| node.is_comment()) {
+        let range = comment.range();
+        let inner = Excerpt::whole(text).slice(range.start + "<!--".len()..range.end - "-->".len());
+        inner.lines().for_each(|line| builder.comment(line));
+    }
+    let root = document.root_element();
+    let chart = states::chart(root, &mut builder);
     if let Ok(chart) = &chart
-        && options.skip_documentation
-        && !has_actions(chart)
         && !builder.has_errors()
     {
-        return Err(NotAMachine::documentation(chart.header()));
+        let events = NamedEvents::of(chart);
+        if options.skip_documentation && !elements(root).any(|it| is_meant_as_output(it, &events)) {
+            return Err(NotAMachine::documentation(chart.header()));
+        }
+        let notes = [send::notes(root, &events), failures::notes(root, &events)];
+        notes.into_iter().flatten().for_each(|note| builder.problem(note));
     }
     Ok(builder.finish_chart(chart))
 }
@@ -88,14 +101,14 @@ fn offset(text: &str, error: &roxmltree::Error) -> usize {
     offsets.nth(position.col as usize - 1).unwrap_or(text.len())
 }
 
-fn has_actions(chart: &Chart) -> bool {
-    fn is_visible(action: &Action) -> bool {
-        match action {
-            Action::Emit(_) => true,
-            Action::If(branches) => branches.iter().flat_map(|it| &it.1).any(is_visible),
-            Action::Raise(_) | Action::Send(_) | Action::Unseen => false,
+/// It counts even where the reading loses it, since then the user must be told so.
+fn is_meant_as_output(element: Node, events: &NamedEvents) -> bool {
+    match element.tag_name().name() {
+        "log" => true,
+        "send" => {
+            let send = Dispatch::of(element);
+            send.receiver == Receiver::OtherParty || send.is_unheard(events)
         }
+        _ => false,
     }
-    let of_states = chart.nodes.iter().flat_map(|node| node.entry.iter().chain(&node.exit));
-    of_states.chain(chart.arrows.iter().flat_map(|arrow| &arrow.actions)).any(is_visible)
 }

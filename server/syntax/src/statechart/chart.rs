@@ -232,6 +232,20 @@ impl Chart {
         })
     }
 
+    /// Every action of its states and arrows, those in the branches of an `if` too, in no order.
+    pub fn actions(&self) -> impl Iterator<Item = &Action> {
+        let of_states = self.nodes.iter().flat_map(|node| node.entry.iter().chain(&node.exit));
+        let mut waiting: Vec<&Action> =
+            of_states.chain(self.arrows.iter().flat_map(|arrow| &arrow.actions)).collect();
+        std::iter::from_fn(move || {
+            let action = waiting.pop()?;
+            if let Action::If(branches) = action {
+                waiting.extend(branches.iter().flat_map(|(_, actions)| actions));
+            }
+            Some(action)
+        })
+    }
+
     /// The node whose name a cursor at `offset` touches, and the place of that name.
     pub fn node_at(&self, offset: usize) -> Option<(Span, NodeId)> {
         let after = self.mentions.partition_point(|(span, _)| span.start() <= offset);

@@ -2,6 +2,7 @@
 
 use roxmltree::Node;
 
+use super::send::{Dispatch, Receiver};
 use super::xml::{children, name_span, phrase, unexpected, value};
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
@@ -26,9 +27,12 @@ fn action(element: Node, depth: usize, builder: &mut ModelBuilder) -> Option<Act
             .ok_or_else(|| refusal("this `raise` needs an `event`").into()),
         "send" => send(element),
         "if" => Ok(Action::If(branches(element, depth + 1, builder))),
-        "foreach" if are_unseen(&actions(element, depth + 1, builder)) => Ok(Action::Unseen),
+        "foreach" if are_hidden(&actions(element, depth + 1, builder), builder) => {
+            Ok(Action::Unseen)
+        }
         "foreach" => Err(refusal("a `foreach` with actions in it cannot be read")
             .with_note("how often they happen depends on data, and has no bound")
+            .with_help("hide its `log`s and `send`s, by a comment `homing: hide PATTERN`")
             .into()),
         _ => Err(unexpected(element).into()),
     };
@@ -65,35 +69,33 @@ fn branches(
     done
 }
 
-/// A `send` to another party is an output. One to the chart itself is an event within the step.
+/// A `send` to another party is an output, and one to the chart itself is an event within the step.
+/// A delayed one does nothing that shows within the step.
 fn send(element: Node) -> Result<Action, Box<Problem>> {
-    let has = |name: &str| value(element, name).is_some();
-    let target = value(element, "target");
-    let is_own_processor = value(element, "type")
-        .is_none_or(|it| it == "scxml" || it.ends_with("#SCXMLEventProcessor"));
-    let is_internal = target.is_some_and(|it| it == "#_internal" || it == "_internal");
-    if !is_internal
-        && (target.is_some() || has("targetexpr") || has("typeexpr") || !is_own_processor)
-    {
-        return Ok(Action::Emit(name(element, &["event", "eventexpr"])));
-    }
-    let is_zero = |delay: &str| delay.trim_end_matches(['m', 's']).parse() == Ok(0.0);
-    let refusal = |message: &str| Problem::syntax(name_span(element), message);
-    if has("delayexpr") || value(element, "delay").is_some_and(|delay| !is_zero(&delay)) {
-        return Err(refusal("a delayed `send` to the chart itself cannot be read")
-            .with_note(
-                "its event would come between the tester's inputs, at a time that no machine knows",
-            )
-            .with_help("remove the `send`, so that its event is an input like any other")
-            .into());
-    }
-    match value(element, "event").map(phrase) {
-        Some(event) if is_internal => Ok(Action::Raise(event)),
-        Some(event) => Ok(Action::Send(event)),
-        None => {
-            Err(refusal("a `send` to the chart itself needs an `event` that is written out").into())
+    let Dispatch { event, receiver, is_delayed, .. } = Dispatch::of(element);
+    let action = match (receiver, event.map(phrase)) {
+        _ if is_delayed => Action::Unseen,
+        (Receiver::OtherParty, event) => {
+            Action::Emit(event.unwrap_or_else(|| name(element, &["eventexpr"])))
         }
-    }
+        (Receiver::InternalQueue, Some(event)) => Action::Raise(event),
+        (Receiver::ExternalQueue, Some(event)) => Action::Send(event),
+        (_, None) => {
+            let message = "a `send` to the chart itself needs an `event` that is written out";
+            return Err(Problem::syntax(name_span(element), message).into());
+        }
+    };
+    Ok(action)
+}
+
+/// Whether neither the tester nor the chart can tell how often these actions are done.
+fn are_hidden(actions: &[Action], builder: &ModelBuilder) -> bool {
+    actions.iter().all(|action| match action {
+        Action::Emit(phrase) => builder.hides(&phrase.text),
+        Action::If(branches) => branches.iter().all(|(_, actions)| are_hidden(actions, builder)),
+        Action::Unseen => true,
+        Action::Raise(_) | Action::Send(_) => false,
+    })
 }
 
 /// The first of these attributes that the element has, or else the element's own name.

@@ -20,6 +20,20 @@ pub(super) fn children<'a, 'text>(
     })
 }
 
+/// The element and all inside it, in written order. XML that is only data is passed by.
+pub(super) fn elements<'a, 'text>(top: Node<'a, 'text>) -> impl Iterator<Item = Node<'a, 'text>> {
+    let mut waiting = vec![top];
+    std::iter::from_fn(move || {
+        let element = waiting.pop()?;
+        if !matches!(element.tag_name().name(), "data" | "assign" | "content" | "invoke") {
+            let first = waiting.len();
+            waiting.extend(children(element));
+            waiting[first..].reverse();
+        }
+        Some(element)
+    })
+}
+
 /// The place of the element's name.
 pub(super) fn name_span(element: Node) -> Span {
     let rest = &element.document().input_text()[element.range()];

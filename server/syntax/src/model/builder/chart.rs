@@ -9,7 +9,7 @@ use crate::model::definition::Model;
 use crate::model::symbol::{Kind, Role};
 use crate::names::Names;
 use crate::problem::Result;
-use crate::statechart::{Chart, Flat, Statechart, flatten, never_taken, validate};
+use crate::statechart::{Chart, Flat, Statechart, flatten, never_taken, own_event_notes, validate};
 
 impl ModelBuilder {
     /// The model of a chart, or of the error that came instead. The builder must have no names yet.
@@ -34,6 +34,11 @@ impl ModelBuilder {
         }
     }
 
+    /// Whether the patterns so far hide all of a chart's action.
+    pub(crate) fn hides(&self, action: &str) -> bool {
+        self.hidden.visible_part(action).is_none()
+    }
+
     /// All names are declared, and declared names keep their order. So the ids stay those of
     /// `flat`.
     fn finish_flat(mut self, flat: Flat) -> Model {
@@ -51,6 +56,7 @@ impl ModelBuilder {
         }
         self.otherwise = otherwise.map(|silent| (silent, statechart.chart.header()));
         self.problem(note);
+        own_event_notes(&statechart.chart).into_iter().for_each(|note| self.problem(note));
         Model { statechart: Some(Arc::new(statechart)), ..self.finish() }
     }
 

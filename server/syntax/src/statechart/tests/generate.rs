@@ -23,6 +23,7 @@ pub(super) struct State {
     pub(super) children: Vec<usize>,
     /// Where it starts, or the default of history.
     pub(super) initial: Option<usize>,
+    /// For history, these are the actions of its default.
     pub(super) entry: Vec<Action>,
     pub(super) exit: Vec<Action>,
 }
@@ -153,6 +154,9 @@ impl Sample {
             let kind = Kind::History { is_deep: dice.one_in(2) };
             let history = self.add_state(dice, kind, Some(state), depth + 1);
             self.states[history].initial = Some(dice.pick(&children));
+            if !self.is_drawable {
+                self.states[history].entry = vec![Action::Log(format!("default{history}"))];
+            }
         }
         state
     }
@@ -223,7 +227,8 @@ impl Sample {
                 );
                 _ = writeln!(
                     text,
-                    "<history id='s{number}' type='{kind}'><transition{target}/></history>"
+                    "<history id='s{number}' type='{kind}'><transition{target}>{}</transition></history>",
+                    content(&state.entry)
                 );
                 return;
             }

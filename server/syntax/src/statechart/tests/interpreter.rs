@@ -72,7 +72,7 @@ impl<'a> Run<'a> {
         } else {
             let mut to_enter = States::new();
             self.add_descendants(0, &mut to_enter);
-            self.enter(to_enter);
+            self.enter(to_enter, &States::new());
         }
         for _ in 0..MAX_MICROSTEPS {
             if let Some(end) = self.has_ended() {
@@ -187,14 +187,22 @@ impl<'a> Run<'a> {
                 .into_iter()
                 .for_each(|it| self.add_ancestors(it, domain, &mut to_enter));
         }
-        self.enter(to_enter);
+        let is_default = |&it: &usize| {
+            matches!(self.kind(it), Kind::History { .. }) && !self.now.history.contains_key(&it)
+        };
+        let defaults = enabled.iter().filter_map(|it| it.target).filter(is_default).collect();
+        self.enter(to_enter, &defaults);
     }
 
-    fn enter(&mut self, to_enter: States) {
+    /// `defaults` are the history states whose default is taken: `defaultHistoryContent`.
+    fn enter(&mut self, to_enter: States, defaults: &States) {
         let states = &self.sample.states;
         for state in to_enter {
             self.now.configuration.insert(state);
             self.execute(&states[state].entry);
+            for &history in defaults.iter().filter(|&&it| states[it].parent == Some(state)) {
+                self.execute(&states[history].entry);
+            }
             let parent =
                 states[state].parent.filter(|&it| it != 0 && self.kind(state) == Kind::Final);
             let around = parent.and_then(|it| states[it].parent);

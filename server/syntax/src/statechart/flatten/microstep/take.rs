@@ -8,7 +8,7 @@
 use super::Microstep;
 use super::select::Selected;
 use crate::problem::Result;
-use crate::statechart::chart::{NodeId, NodeKind};
+use crate::statechart::chart::{Dialect, NodeId, NodeKind};
 use crate::statechart::flatten::rules::RuleId;
 
 impl Microstep<'_> {
@@ -28,7 +28,11 @@ impl Microstep<'_> {
             self.follow(selected.rule)?;
         }
         for (domain, rule) in by_domain {
-            self.enter_children(domain, &mut rules.rule(rule).targets.clone())?;
+            let goals = &mut rules.rule(rule).targets.clone();
+            // SCXML does the actions of a history's default on entering the history's parent, and
+            // the domain is not entered. In a diagram they belong to an arrow like any other.
+            self.resolve_history(domain, goals, rules.chart().dialect == Dialect::Uml)?;
+            self.enter_children(domain, goals)?;
         }
         Ok(())
     }
@@ -92,11 +96,11 @@ impl Microstep<'_> {
         }
         let goal_inside =
             |goals: &[NodeId]| goals.iter().copied().find(|&it| rules.holds(state, it));
-        self.resolve_history(state, goals)?;
+        self.resolve_history(state, goals, true)?;
         if goal_inside(goals).is_none() {
             // The initial arrow says where to go, and may itself lead to history.
-            self.follow_default(state, goals)?;
-            self.resolve_history(state, goals)?;
+            self.follow_default(state, goals, true)?;
+            self.resolve_history(state, goals, true)?;
         }
         if rules.kind(state) == NodeKind::Parallel {
             return chart.substates(state).try_for_each(|region| self.enter(region, goals));
@@ -110,17 +114,29 @@ impl Microstep<'_> {
     }
 
     /// Takes a state's initial arrow or the default of history, if it has one, to get more goals.
-    fn follow_default(&mut self, node: NodeId, goals: &mut Vec<NodeId>) -> Result<()> {
+    fn follow_default(
+        &mut self,
+        node: NodeId,
+        goals: &mut Vec<NodeId>,
+        with_actions: bool,
+    ) -> Result<()> {
         let Some(rule) = self.branch(node)? else { return Ok(()) };
-        goals.extend(&self.rules.rule(rule).targets);
-        self.follow(rule)
+        let rule = self.rules.rule(rule);
+        goals.extend(&rule.targets);
+        self.trace.take(&rule.arrows);
+        self.perform(if with_actions { &rule.effects } else { &[] })
     }
 
     /// Replaces each goal that is history of this state by what it stands for.
     ///
     /// That goes for the history of a state around it too. In `P { Q { A, B } }`, an arrow from `A`
     /// to a deep history of `P` that remembers `B` never leaves `Q`, so entering begins there.
-    fn resolve_history(&mut self, state: NodeId, goals: &mut Vec<NodeId>) -> Result<()> {
+    fn resolve_history(
+        &mut self,
+        state: NodeId,
+        goals: &mut Vec<NodeId>,
+        with_actions: bool,
+    ) -> Result<()> {
         let rules = self.rules;
         let is_due = |&goal: &NodeId| {
             let parent = rules.parent(goal);
@@ -138,7 +154,7 @@ impl Microstep<'_> {
             let others = goals.len();
             goals.extend(self.configuration().remembered(history));
             if goals.len() == others {
-                self.follow_default(history, goals)?;
+                self.follow_default(history, goals, with_actions)?;
             }
         }
         Ok(())

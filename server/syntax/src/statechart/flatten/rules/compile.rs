@@ -7,6 +7,7 @@ use crate::options::{Hidden, SILENT_OUTPUT};
 use crate::problem::Result;
 use crate::statechart::chart::{Action, ArrowId, Chart, Dialect, Links, NodeId, NodeKind, Phrase};
 use crate::statechart::completion::Completion;
+use crate::statechart::events::{ANY_EVENT, prefixes};
 use crate::statechart::flatten::budget::Budget;
 use crate::statechart::formula::{Conditions, Formula, are_consistent};
 
@@ -239,7 +240,7 @@ impl<'a> Compiler<'a> {
         for (event, name) in events.iter().enumerate() {
             let mut names = vec![name];
             if chart.dialect == Dialect::Scxml && event != EVENTLESS {
-                names.extend(prefixes(name).chain(["*"]));
+                names.extend(prefixes(name).chain([ANY_EVENT]));
             }
             let mut taking: Vec<RuleId> = Vec::new();
             for name in names {
@@ -297,10 +298,4 @@ impl<'a> Compiler<'a> {
         budget.spend(work)?;
         Ok(if can_all_fail { closing } else { Vec::new() })
     }
-}
-
-/// `a`, `a.b` and `a.b.c`, for `a.b.c`.
-fn prefixes(name: &str) -> impl Iterator<Item = &str> {
-    let ends = name.match_indices('.').map(|(at, _)| at).filter(|&at| at > 0);
-    ends.chain([name.len()]).map(|end| &name[..end])
 }
