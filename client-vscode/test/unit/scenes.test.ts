@@ -64,6 +64,17 @@ test("a witness's transitions are lit, and never cut from a crowded label", () =
   assert.equal(edges[0]?.lines.filter(({ emphasis }) => emphasis === 'lit').length, 1);
 });
 
+test('one start has the arrow, and each of several has a caption', () => {
+  const graph = graphOf([{ source: 'p', target: 'q', ...label('x/0') }], ['r']);
+  const startingIn = (...starts: string[]) => {
+    const states = graph.states.map(({ name }) => ({ name, initial: starts.includes(name) }));
+    const { start, nodes } = machineScene({ ...graph, states });
+    return [start, ...nodes.map(({ caption }) => caption)];
+  };
+  assert.deepEqual(startingIn('q'), [1, undefined, undefined, undefined]);
+  assert.deepEqual(startingIn('p', 'r'), [undefined, 'may start', undefined, 'may start']);
+});
+
 test('answers that lead past the drawn part of a witness share one node', () => {
   const on = {
     x: { output: '0', node: 0 },

@@ -29,10 +29,13 @@ export function machineScene({ states, edges, folds }: Graph, lit?: Transition[]
     });
 
   const entering = new Set(edges.filter(entersDeadEnd).map(({ source }) => source));
-  const nodes = states.map(({ name, label, range }): SceneNode => {
+  // A drawing has one start arrow, so each of several starts says so itself.
+  const hasSeveralStarts = states.filter(({ initial }) => initial).length > 1;
+  const nodes = states.map(({ name, label, range, initial }): SceneNode => {
     // Learning tools label the state `s7` as `7`, or the other way round, which says nothing new.
     const isNews = label && label !== name && label !== name.slice(1) && label.slice(1) !== name;
-    const caption = isNews ? label : undefined;
+    const remarks = [hasSeveralStarts && initial ? 'may start' : '', isNews ? label : ''];
+    const caption = remarks.filter(Boolean).join(' · ') || undefined;
     const isDeadEnd = folds?.deadEnds.includes(name);
     return {
       kind: 'state',
@@ -50,7 +53,7 @@ export function machineScene({ states, edges, folds }: Graph, lit?: Transition[]
     nodes,
     edges: sceneEdges(false),
     unfolded: folds && sceneEdges(true),
-    start: start < 0 ? undefined : start,
+    start: start < 0 || hasSeveralStarts ? undefined : start,
   };
 }
 

@@ -56,7 +56,7 @@ impl Names {
 
     /// The number of a name, which is added if it is new.
     #[inline]
-    pub(crate) fn intern(&mut self, name: &str) -> usize {
+    pub fn intern(&mut self, name: &str) -> usize {
         self.find(name).unwrap_or_else(|| self.push(name))
     }
 

@@ -36,6 +36,15 @@ pub struct Hidden {
     patterns: Vec<(String, GlobSet)>,
 }
 
+/// The compiled forms follow from the patterns.
+impl PartialEq for Hidden {
+    fn eq(&self, other: &Self) -> bool {
+        self.patterns().eq(other.patterns())
+    }
+}
+
+impl Eq for Hidden {}
+
 impl Hidden {
     /// Says what is wrong with a pattern, if anything is.
     pub fn check(pattern: &str) -> Result<(), String> {
@@ -59,7 +68,13 @@ impl Hidden {
         (action != SILENT_OUTPUT && !self.matches(action)).then(|| action.to_owned())
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    /// The patterns, as they were given.
+    pub fn patterns(&self) -> impl Iterator<Item = &str> {
+        self.patterns.iter().map(|(pattern, _)| pattern.as_str())
+    }
+
+    /// Whether nothing is hidden.
+    pub fn is_empty(&self) -> bool {
         self.patterns.is_empty()
     }
 

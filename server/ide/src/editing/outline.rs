@@ -41,7 +41,7 @@ pub fn outline(text: &str, model: &Model) -> Vec<OutlineItem> {
         let name = quote(model.state_name(state)).into_owned();
         let detail = match model.label(state) {
             Some(label) => quote(label).into_owned(),
-            None if model.initial == Some(state) => "initial".into(),
+            None if model.starts().contains(&state) => "initial".into(),
             None => String::new(),
         };
         OutlineItem { name, detail, kind: Category::State, span, name_span, children: Vec::new() }

@@ -113,7 +113,7 @@ fn rename_foreign(
                 names.map(|(at, old)| if kind.symbol(at) == symbol { new_name } else { old });
             renamed.eq(after.names(kind).iter())
         };
-        (&after.machine, after.initial) == (&model.machine, model.initial)
+        (&after.machine, after.starts()) == (&model.machine, model.starts())
             && after.problems.len() <= model.problems.len()
             && Kind::ALL.into_iter().all(has_the_names)
     };

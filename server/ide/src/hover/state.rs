@@ -17,7 +17,7 @@ pub(super) fn describe(words: Words<'_>, state: StateId) -> Vec<String> {
     if let Some(label) = model.label(state) {
         heading += &format!(", labelled {}", markup.code(&shortened(label)));
     }
-    if model.initial == Some(state) {
+    if model.starts().contains(&state) {
         heading += " · initial";
     }
     heading += &format!(" · {}", count(machine.edges(state).len(), "transition"));

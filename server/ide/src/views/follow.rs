@@ -27,7 +27,7 @@ pub(super) struct Run {
 #[derive(Debug, Serialize, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Start {
-    /// The initial state, which is the first if none is marked.
+    /// Any initial state. It is the first state if none is marked.
     Initial,
     Any,
     States(Vec<String>),
@@ -96,9 +96,7 @@ impl Request for FollowRequest {
 impl Start {
     fn resolve(&self, model: &Model) -> Result<Vec<StateId>, Failure> {
         match self {
-            Start::Initial => {
-                Ok(model.initial.or(model.machine.states().next()).into_iter().collect())
-            }
+            Start::Initial => Ok(model.reset_states().to_vec()),
             Start::Any => find_states(model, None),
             Start::States(names) => find_states(model, Some(names)),
         }

@@ -109,7 +109,7 @@ impl Request for MachineRequest {
         let statechart = model.statechart.as_deref().filter(|_| self.chart == Some(true));
         let named = |&state: &StateId| State {
             name: model.state_name(state).into(),
-            initial: model.initial == Some(state),
+            initial: model.starts().contains(&state),
             range: (context.range)(model.home(Symbol::State(state))),
             label: model.label(state).map(Into::into),
         };

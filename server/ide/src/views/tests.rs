@@ -297,6 +297,18 @@ fn an_answer_may_be_a_hidden_output_as_on_the_command_line() {
 }
 
 #[test]
+fn a_run_may_begin_in_any_initial_state_and_have_hidden_statements() {
+    let text = format!("# homing: hide log*\ninitial off, on\n{LAMP}");
+    for (answer, state) in [("dark; log1", "off"), ("log2; light", "on")] {
+        let followed = follow(&text, json!("initial"), &[["look", answer], ["look", "no"]], None);
+        assert_eq!(followed["possible"], json!([state]));
+        assert_eq!(followed["departure"]["index"], 1);
+    }
+    let states = &view("machine", &text, json!({}))["states"];
+    assert_eq!([&states[0]["initial"], &states[1]["initial"]], [true; 2]);
+}
+
+#[test]
 fn a_test_of_the_file_is_played_to_its_end_and_a_wrong_one_has_a_run() {
     let text = format!("{LAMP}{}", TEST.replace("$0", ""));
     let moves = json!([{"input": "look", "output": "light"}]);

@@ -14,10 +14,15 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     if let Some(statechart) = &model.statechart {
         return in_statechart(statechart);
     }
-    let Some(initial) = model.initial else { return Vec::new() };
-    let machine = &model.machine;
+    let (machine, starts) = (&model.machine, model.starts());
+    if starts.is_empty() {
+        return Vec::new();
+    }
     let mut reached = vec![false; machine.state_count()];
-    machine.reachable_from([initial]).iter().for_each(|state| reached[state.index()] = true);
+    machine
+        .reachable_from(starts.iter().copied())
+        .iter()
+        .for_each(|state| reached[state.index()] = true);
     // A state without any transition is reported as unused.
     let is_used = |index: usize| usage.of(Kind::State)[index] > 0;
     let unreached = machine.states().filter(|it| !reached[it.index()] && is_used(it.index()));
@@ -25,7 +30,7 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
         let message = Message::from(format!(
             "{} cannot be reached from the initial state {}",
             words.state(state),
-            words.state(initial)
+            words.any_of(starts)
         ))
         .with_note("a homing test must still allow for it");
         Diagnostic::new(CODE, context.home(state), message)

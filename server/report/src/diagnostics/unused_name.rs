@@ -15,7 +15,7 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     // A statechart's states are all reached, even one that then handles nothing.
     let has_role = |symbol| {
         model.statechart.is_some() && matches!(symbol, Symbol::State(_))
-            || model.initial.map(Symbol::State) == Some(symbol)
+            || model.starts().iter().any(|&start| Symbol::State(start) == symbol)
             || model.otherwise.map(Symbol::Output) == Some(symbol)
     };
     let unused = Kind::ALL.into_iter().flat_map(|kind| {

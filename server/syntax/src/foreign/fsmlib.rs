@@ -131,6 +131,10 @@ impl<'a> Table<'a> {
             let output = |row| self.split(row, 1, &mut output_cells).then(|| self.output_name(row));
             rows.into_iter().map(output).map(Option::unwrap_or_default).collect::<Vec<_>>()
         });
+        // The first state is the initial one.
+        if let Some(output) = state_outputs.iter().flatten().next() {
+            self.reader.builder.state_output(StateId::new(0), output);
+        }
         // A cell takes two bytes at least, so the text bounds this, whatever the first row claims.
         let cells = targets.len().saturating_mul(width).min(self.reader.text.len() / 2);
         self.reader.builder.reserve(cells.min(MAX_TRANSITIONS));

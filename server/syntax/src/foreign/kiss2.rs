@@ -4,17 +4,17 @@
 //! is named by its least vector, which can be sent as it is. An output is named by the bits that
 //! its rows fix, and a vector belongs to the matching name with the fewest `-`.
 
-mod cubes;
 mod table;
 #[cfg(test)]
 mod tests;
 
 use homing_core::{InputId, OutputId, StateId, Transition};
 
-use self::cubes::{Class, MAX_CLASSES, classes};
 use self::table::{Row, Table};
 use super::reader::Reader;
 use super::rows::{is_number, uncommented_lines};
+use crate::model::InputClasses;
+use crate::model::cubes::{Class, MAX_CLASSES, classes};
 use crate::span::Excerpt;
 use crate::text::show_text;
 use crate::{Kind, Model, Names, NotAMachine, Role};
@@ -139,6 +139,9 @@ fn alphabet<'a>(
         let home = matching.first().map_or(first, |&cube| written[cube as usize]);
         let id = reader.builder.name(kind, name, home.start().span(), Role::Use);
         matching.iter().for_each(|&cube| classes_of_cube[cube as usize].push(id));
+    }
+    if kind == Kind::Input {
+        reader.builder.input_classes(InputClasses::new(&cubes, classes));
     }
     Some(Alphabet { cube_of_row, classes_of_cube })
 }

@@ -35,7 +35,9 @@ pub(super) struct Lowering<'a> {
     products: Products,
     open_block: Option<Block<'a>>,
     blocks: Vec<Block<'a>>,
+    /// The first name of the `initial` line, and all of its names.
     initial: Option<Span>,
+    starts: Vec<Span>,
     otherwise: Option<Span>,
     resolver: Resolver<'a>,
 }
@@ -60,6 +62,7 @@ impl<'a> Lowering<'a> {
             open_block: None,
             blocks: Vec::new(),
             initial: None,
+            starts: Vec::new(),
             otherwise: None,
             resolver: Resolver::new(text),
         }
@@ -93,7 +96,7 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn finish(mut self) -> Model {
         self.abandon_block();
-        let Lowering { mut builder, mut resolver, products, blocks, initial, otherwise, .. } = self;
+        let Lowering { mut builder, mut resolver, products, blocks, starts, otherwise, .. } = self;
         products.multiply_out(&mut builder);
         if builder.is_over_limit() {
             resolver.distrust_uses();
@@ -104,7 +107,12 @@ impl<'a> Lowering<'a> {
                 resolver.find(model, kind, span?, ProblemCode::UndeclaredName, problems)
             };
             find(Kind::Output, otherwise);
-            model.initial = find(Kind::State, initial).map(StateId::new);
+            let starts = starts.into_iter().filter_map(|name| find(Kind::State, Some(name)));
+            let mut starts: Vec<StateId> = starts.map(StateId::new).collect();
+            model.initial = starts.first().copied();
+            starts.sort_unstable();
+            starts.dedup();
+            model.marked_starts = starts;
             resolver.check_transitions(model, problems);
             model.tests = lower_tests(&blocks, model, &mut resolver, problems);
         })
@@ -197,6 +205,8 @@ impl<'a> Lowering<'a> {
         if statement.form == Form::Otherwise {
             let output = self.number(start, word, Kind::Output, Role::Use);
             self.builder.otherwise(OutputId::new(output), span);
+        } else {
+            self.starts = statement.lists[0].iter().map(|it| it.span.shifted(start)).collect();
         }
     }
 

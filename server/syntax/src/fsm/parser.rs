@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
                 self.list(0, a_name_of(kind), false)?;
                 self.end("`,` or ")
             }
-            Form::Initial => self.name(0, "a state").and_then(|()| self.end("")),
+            Form::Initial => self.list(0, "a state", false).and_then(|()| self.end("`,` or ")),
             Form::Otherwise => self.name(0, "an output").and_then(|()| self.end("")),
             _ => self.test_header(),
         }

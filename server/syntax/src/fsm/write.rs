@@ -26,8 +26,9 @@ pub fn write_machine(model: &Model) -> String {
         let width = if has_long_keyword { "outputs".len() } else { 0 };
         write_declaration(&mut text, kind, width, model.names(kind).iter(), "\n");
     }
-    if let Some(initial) = model.initial {
-        text += &format!("initial {}\n", quote(model.state_name(initial)));
+    if model.initial.is_some() {
+        let starts: Vec<_> = model.starts().iter().map(|&it| quote(model.state_name(it))).collect();
+        text += &format!("initial {}\n", starts.join(", "));
     }
     if let Some(output) = model.otherwise {
         text += &format!("otherwise {}\n", quote(model.output_name(output)));

@@ -6,6 +6,7 @@ mod finish;
 use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, OutputId, StateId, Transition};
 
 use super::definition::WrittenTransition;
+use super::input_classes::InputClasses;
 use super::mentions::StoredMention;
 use super::namespace::Namespace;
 use super::symbol::{Kind, Role};
@@ -26,7 +27,10 @@ pub struct ModelBuilder {
     written: Vec<WrittenTransition>,
     mentions: Option<Vec<StoredMention>>,
     labels: Vec<(StateId, String)>,
-    initial: Option<StateId>,
+    /// The initial state comes first.
+    starts: Vec<StateId>,
+    state_outputs: Vec<(StateId, String)>,
+    input_classes: Option<InputClasses>,
     otherwise: Option<(OutputId, Span)>,
     /// The `otherwise` of the options or of a comment, and where that comment is.
     default_otherwise: Option<(String, Option<Span>)>,
@@ -46,7 +50,9 @@ impl ModelBuilder {
             written: Vec::new(),
             mentions: options.mentions.then(Vec::new),
             labels: Vec::new(),
-            initial: None,
+            starts: Vec::new(),
+            state_outputs: Vec::new(),
+            input_classes: None,
             otherwise: None,
             default_otherwise: options.otherwise.clone().map(|name| (name, None)),
             hidden: Hidden::default(),
@@ -133,19 +139,36 @@ impl ModelBuilder {
 
     /// Sets the initial state, unless there is one.
     pub fn initial(&mut self, state: StateId) {
-        self.initial.get_or_insert(state);
-    }
-
-    /// Takes a state that the text marks as initial, and says so if another came first.
-    pub(crate) fn mark_initial(&mut self, state: StateId, mark: Span) {
-        if *self.initial.get_or_insert(state) != state {
-            let message = "only the first initial state is kept; homing does not depend on it";
-            self.problem(Problem::remark(mark, message));
+        if self.starts.is_empty() {
+            self.add_start(state);
         }
     }
 
+    /// Adds a state that a system may start in. The first is the initial one.
+    pub fn add_start(&mut self, state: StateId) {
+        self.starts.push(state);
+    }
+
+    /// The same for a state that the text marks as initial, with a note if another came first.
+    pub(crate) fn mark_initial(&mut self, state: StateId, mark: Span) {
+        if self.starts.first().is_some_and(|&first| first != state) {
+            let message = "several states are marked as initial, so a system may start in any";
+            self.problem(Problem::remark(mark, message));
+        }
+        self.add_start(state);
+    }
+
     pub(crate) fn has_initial(&self) -> bool {
-        self.initial.is_some()
+        !self.starts.is_empty()
+    }
+
+    /// Notes the output that a state has of its own, as in a Moore machine.
+    pub(crate) fn state_output(&mut self, state: StateId, output: &str) {
+        self.state_outputs.push((state, output.to_owned()));
+    }
+
+    pub(crate) fn input_classes(&mut self, classes: InputClasses) {
+        self.input_classes = Some(classes);
     }
 
     /// Sets the answer to undefined inputs.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use homing_core::{InputId, Machine, OutputId, StateId, Transition};
 
+use super::input_classes::InputClasses;
 use super::mentions::StoredMention;
 use super::namespace::Namespace;
 use super::symbol::{Kind, Mention, Role, Symbol};
@@ -11,7 +12,7 @@ use super::test_block::TestBlock;
 use crate::format::Format;
 use crate::message::Message;
 use crate::names::Names;
-use crate::options::{ReadOptions, SILENT_OUTPUT};
+use crate::options::{Hidden, ReadOptions, SILENT_OUTPUT};
 use crate::problem::Problem;
 use crate::span::Span;
 use crate::statechart::Statechart;
@@ -28,7 +29,7 @@ pub struct Model {
     pub options: ReadOptions,
     /// The machine, completed by `otherwise`. To be trusted only if [`Model::is_readable`].
     pub machine: Arc<Machine>,
-    /// The initial state, for drawing and reachability. A system may be in any of [`Model::starts`].
+    /// The first initial state. A system may begin in any of [`Model::starts`].
     pub initial: Option<StateId>,
     /// The answer to inputs that the text leaves undefined.
     pub otherwise: Option<OutputId>,
@@ -47,6 +48,13 @@ pub struct Model {
     pub(super) namespaces: [Namespace; 3],
     /// The outputs that the text has, and that became [`SILENT_OUTPUT`].
     pub(super) hidden_outputs: Names,
+    /// The patterns of the options and of the text's comments.
+    pub(super) hidden: Hidden,
+    /// Every state that a flat format marks as initial, sorted.
+    pub(crate) marked_starts: Vec<StateId>,
+    pub(super) initial_outputs: Vec<String>,
+    /// Only KISS2 has them.
+    pub(super) input_classes: Option<Arc<InputClasses>>,
     /// Sorted by state.
     pub(super) labels: Vec<(StateId, String)>,
     /// Sorted by span. Empty if there is a `mention_finder`.
@@ -81,10 +89,25 @@ impl Model {
         !self.problems.iter().any(Problem::is_fatal)
     }
 
-    /// The states that a system may start in, sorted: the initial one, if there is one, or all that
+    /// The states that a system may start in, sorted: those that are marked as initial, or all that
     /// the guards of a statechart's start allow.
     pub fn starts(&self) -> &[StateId] {
-        self.statechart.as_ref().map_or(self.initial.as_slice(), |chart| chart.starts())
+        self.statechart.as_ref().map_or(&self.marked_starts, |chart| chart.starts())
+    }
+
+    /// The states that a reset may lead to: the starts, or the first state if none is marked.
+    pub fn reset_states(&self) -> &[StateId] {
+        const FIRST: &[StateId] = &[StateId::new(0)];
+        match self.starts() {
+            [] if self.machine.state_count() > 0 => FIRST,
+            starts => starts,
+        }
+    }
+
+    /// What a Moore machine or an acceptor may show before any input, sorted. No transition gives
+    /// it, so the machine lacks it. Other machines have none.
+    pub fn initial_outputs(&self) -> &[String] {
+        &self.initial_outputs
     }
 
     /// The names of a kind, numbered like the machine's ids.
@@ -112,9 +135,9 @@ impl Model {
         self.names(Kind::State).find(name).map(StateId::new)
     }
 
-    /// The input with this name.
+    /// The input with this name, or the one that stands for this vector of bits.
     pub fn find_input(&self, name: &str) -> Option<InputId> {
-        self.names(Kind::Input).find(name).map(InputId::new)
+        self.find(Kind::Input, name).map(InputId::new)
     }
 
     /// The output with this name. A hidden one is found as [`SILENT_OUTPUT`].
@@ -122,30 +145,21 @@ impl Model {
         self.find(Kind::Output, name).map(OutputId::new)
     }
 
-    /// The output that a real system gives by printing `text`.
-    ///
-    /// That is the output of this name. Where outputs are patterns of bits, it is otherwise the
-    /// narrowest that matches: given `1-` and `--`, the vector `10` is `1-`.
-    pub fn classify_output(&self, text: &str) -> Option<OutputId> {
-        let is_vector = self.format.has_bit_patterns() && text.chars().all(|it| "01".contains(it));
-        self.find_output(text).or_else(|| {
-            let names = self.names(Kind::Output).iter().enumerate();
-            let matching = names.filter(|(_, name)| is_vector && covers(name, text));
-            let closest = matching.min_by_key(|(_, name)| name.matches('-').count());
-            closest.map(|(index, _)| OutputId::new(index))
-        })
-    }
-
-    /// The number of a name of any kind. A hidden output is found as [`SILENT_OUTPUT`].
+    /// The number of a name of any kind. A hidden output is found as [`SILENT_OUTPUT`], and a
+    /// vector of bits as the input that stands for it.
     pub fn find(&self, kind: Kind, name: &str) -> Option<usize> {
         let is_hidden = kind == Kind::Output && self.hidden_outputs.find(name).is_some();
-        self.names(kind).find(if is_hidden { SILENT_OUTPUT } else { name })
+        self.names(kind).find(if is_hidden { SILENT_OUTPUT } else { name }).or_else(|| {
+            let classes = self.input_classes.as_ref().filter(|_| kind == Kind::Input)?;
+            self.names(kind).find(classes.name_of(name)?)
+        })
     }
 
     /// The number of a name. It fails on one that the machine lacks, and suggests the nearest.
     pub fn find_name(&self, kind: Kind, name: &str) -> Result<usize, Message> {
         let names = self.names(kind);
-        names.find(name).ok_or_else(|| {
+        let found = if kind == Kind::Input { self.find(kind, name) } else { names.find(name) };
+        found.ok_or_else(|| {
             let hint =
                 nearest(name, names.iter()).map(|it| format!("; did you mean {}?", show(it)));
             format!("the machine has no {} {}{}", kind.noun(), show(name), hint.unwrap_or_default())
@@ -170,6 +184,16 @@ impl Model {
     /// Whether some output stands for several vectors of bits, as `1-` does in KISS2.
     pub fn has_open_bits(&self) -> bool {
         self.format.has_bit_patterns() && self.names(Kind::Output).iter().any(|it| it.contains('-'))
+    }
+
+    /// Whether some input stands for several vectors of bits.
+    pub fn has_open_input_bits(&self) -> bool {
+        self.input_classes.as_ref().is_some_and(|classes| classes.has_open_bits())
+    }
+
+    /// The patterns that hide outputs or actions.
+    pub fn hidden(&self) -> &Hidden {
+        &self.hidden
     }
 
     /// Whether the text has outputs that the machine lacks, because they are hidden.
@@ -249,10 +273,4 @@ impl Model {
         let touching = |mention: &&StoredMention| mention.span.end() >= span.start();
         self.mentions[..before].iter().filter(touching).map(Mention::from).collect()
     }
-}
-
-/// Whether a pattern of `0`, `1` and `-` matches a vector of bits.
-pub(crate) fn covers(pattern: &str, vector: &str) -> bool {
-    pattern.len() == vector.len()
-        && pattern.bytes().zip(vector.bytes()).all(|(wanted, bit)| wanted == b'-' || wanted == bit)
 }

@@ -158,6 +158,10 @@ impl<'m> Patch<'m> {
             mentions,
             statechart: None,
             hidden_outputs: model.hidden_outputs.clone(),
+            hidden: model.hidden.clone(),
+            marked_starts: model.marked_starts.clone(),
+            initial_outputs: model.initial_outputs.clone(),
+            input_classes: model.input_classes.clone(),
             labels: model.labels.clone(),
             ..*model
         })

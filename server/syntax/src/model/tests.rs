@@ -19,6 +19,24 @@ fn hidden_outputs_become_one_silent_output() {
 }
 
 #[test]
+fn an_answer_loses_its_hidden_statements() {
+    let chart = "stateDiagram-v2\nA --> B : go / a;b\nB --> A : stop / c; log1\nB : exit / log0\n";
+    let flat = "A -- go / \"a;b\" -> B\nB -- stop / c -> A\nA -- stop / log1 -> A\n";
+    for (format, text) in [(Format::Mermaid, chart), (Format::Fsm, flat)] {
+        let model = read(text, format, &hiding(&["log*"])).unwrap();
+        let output = |answer| model.classify_output(answer).map(|it| model.output_name(it));
+        for answer in ["c", "c; log1", "log2; c", "log(x; y);c;log3"] {
+            assert_eq!(output(answer), Some("c"), "{answer}");
+        }
+        assert_eq!(output("a; log1; b"), Some("a;b"));
+        assert_eq!([output("log7"), output("log1; log2")], [Some("-"); 2]);
+        assert_eq!([output("c; d; log1"), output("b; a; log1"), output("")], [None; 3]);
+    }
+    let bits = read(".i 1\n.o 2\n0 a a 1-\n1 a a 00\n", Format::Kiss2, &hiding(&["1-"])).unwrap();
+    assert!(bits.is_silent(bits.classify_output("10").unwrap()) && bits.shows_something("00"));
+}
+
+#[test]
 fn every_flat_format_carries_options_in_its_comments() {
     let hashes = "# homing: hide 1\n#homing: otherwise \"9\"\n";
     let rows = r#"[{"from": 0, "input": 0, "output": 1, "to": 1}]"#;

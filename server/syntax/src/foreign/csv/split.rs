@@ -41,6 +41,13 @@ pub(super) fn read(reader: &mut Reader, table: &Split) {
         read_stars_as_start(reader, states.iter().map(|state| state.head));
     }
     reader.builder.initial(StateId::new(0));
+    if !matches!(outputs, Outputs::OfTransitions(_)) {
+        for (number, state) in states.iter().enumerate() {
+            let (written, unwritten) = outputs.of_state(table, state);
+            let output = written.map_or(unwritten.into(), |cell| cell.name());
+            reader.builder.state_output(StateId::new(number), &output);
+        }
+    }
     let input = |(_, title): &(usize, Cell)| {
         InputId::new(title.mention(reader, Kind::Input, Role::Declaration))
     };
@@ -137,6 +144,20 @@ fn find_outputs(reader: &mut Reader, table: &Split, first_state: Cell) -> Output
 }
 
 impl Outputs {
+    /// The cell with a state's own output, and what that output is if there is no cell.
+    fn of_state<'a>(
+        &self,
+        table: &Split<'_, 'a>,
+        state: &StateLine,
+    ) -> (Option<Cell<'a>>, &'static str) {
+        match self {
+            Outputs::OfTransitions(_) => (None, SILENT_OUTPUT),
+            Outputs::OfStates(column) => (table.cell(state.line, *column), SILENT_OUTPUT),
+            Outputs::InHeads => (table.head(state.line).and_then(|(_, it)| it), SILENT_OUTPUT),
+            Outputs::Stars => (None, if state.head.is_starred { "accept" } else { "reject" }),
+        }
+    }
+
     /// The output between two states, for the input with this index. An empty cell is silent.
     fn of(
         &self,
@@ -149,11 +170,7 @@ impl Outputs {
             Outputs::OfTransitions(columns) => {
                 (columns[input].and_then(|column| table.cell(source.line, column)), SILENT_OUTPUT)
             }
-            Outputs::OfStates(column) => (table.cell(target.line, *column), SILENT_OUTPUT),
-            Outputs::InHeads => {
-                (table.head(target.line).and_then(|(_, output)| output), SILENT_OUTPUT)
-            }
-            Outputs::Stars => (None, if target.head.is_starred { "accept" } else { "reject" }),
+            _ => self.of_state(table, target),
         };
         match written {
             Some(cell) => OutputId::new(cell.mention(reader, Kind::Output, Role::Use)),

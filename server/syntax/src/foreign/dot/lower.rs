@@ -106,7 +106,19 @@ impl Lowering<'_, '_, '_> {
                 builder.label(StateId::new(index), label.into_owned());
             }
         }
-        StateId::new(index)
+        // Only transitions make outputs of the machine, but a start's shows before any of them.
+        let state = StateId::new(index);
+        match self.drawing.automaton {
+            Automaton::Acceptor => builder.state_output(state, acceptance(node)),
+            Automaton::Moore => {
+                let shown = node_text(self.drawing.graph, node);
+                if let Some((_, output)) = state_output(shown.excerpt(), &node.id) {
+                    builder.state_output(state, &output);
+                }
+            }
+            _ => {}
+        }
+        state
     }
 
     fn edge(&mut self, edge: &Edge) {
@@ -211,8 +223,7 @@ impl Lowering<'_, '_, '_> {
             let node = &self.drawing.graph.nodes[index];
             let nowhere = Span::at(node.at.start());
             if self.drawing.automaton == Automaton::Acceptor {
-                let name = if node.attributes.has_double_outline() { "accept" } else { "reject" };
-                return self.reader.output(name, nowhere, Role::Use);
+                return self.reader.output(acceptance(node), nowhere, Role::Use);
             }
             let shown = node_text(self.drawing.graph, node);
             let Some((_, output)) = state_output(shown.excerpt(), &node.id) else {
@@ -252,4 +263,9 @@ impl Lowering<'_, '_, '_> {
         }
         names
     }
+}
+
+/// The output of an acceptor's state.
+fn acceptance(node: &Node) -> &'static str {
+    if node.attributes.has_double_outline() { "accept" } else { "reject" }
 }

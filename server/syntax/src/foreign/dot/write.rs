@@ -35,13 +35,12 @@ pub fn write_dot(model: &Model) -> String {
         _ = writeln!(dot, "  {} -> {} [{attributes}];", ids[source.index()], ids[target.index()]);
     }
     dot.push_str("  __start0 [label=\"\", shape=none];\n");
-    match (model.initial, ids.first()) {
-        (Some(initial), _) => _ = writeln!(dot, "  __start0 -> {};", ids[initial.index()]),
-        // AALpy loads nothing without a start arrow.
-        (None, Some(id)) => {
-            _ = writeln!(dot, "  __start0 -> {id} [style=invis, homing_initial=false];")
-        }
-        (None, None) => {}
+    for start in model.starts() {
+        _ = writeln!(dot, "  __start0 -> {};", ids[start.index()]);
+    }
+    // AALpy loads nothing without a start arrow.
+    if let ([], Some(id)) = (model.starts(), ids.first()) {
+        _ = writeln!(dot, "  __start0 -> {id} [style=invis, homing_initial=false];");
     }
     dot + "}\n"
 }

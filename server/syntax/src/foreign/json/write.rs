@@ -11,7 +11,7 @@ pub fn write_json(model: &Model) -> String {
     let names = |kind| model.names(kind).iter().collect::<Value>();
     let machine = &model.machine;
     let states = machine.states().map(
-        |state| json!({"name": model.state_name(state), "initial": model.initial == Some(state)}),
+        |state| json!({"name": model.state_name(state), "initial": model.starts().contains(&state)}),
     );
     let transitions = machine.transitions().map(|Transition { source, input, output, target }| {
         json!({

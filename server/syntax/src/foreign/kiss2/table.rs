@@ -1,9 +1,9 @@
 //! The header and the rows of a KISS2 file, as written.
 
-use super::cubes::is_cube;
 use crate::Kind;
 use crate::foreign::reader::Reader;
 use crate::foreign::rows::{fields, number, uncommented_lines};
+use crate::model::cubes::is_cube;
 use crate::span::Excerpt;
 use crate::text::{is_among, show_text, slips};
 

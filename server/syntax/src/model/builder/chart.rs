@@ -28,8 +28,9 @@ impl ModelBuilder {
         }
         never_taken::warnings(&chart).into_iter().for_each(|warning| self.problem(warning));
         // A chart hides single actions, so the builder must not hide whole outputs as well.
-        match flatten(chart, &std::mem::take(&mut self.hidden)) {
-            Ok(flat) => self.finish_flat(flat),
+        let hidden = std::mem::take(&mut self.hidden);
+        match flatten(chart, &hidden) {
+            Ok(flat) => Model { hidden, ..self.finish_flat(flat) },
             Err(error) => self.fail(*error),
         }
     }

@@ -1,5 +1,6 @@
 //! From what was collected to the model. `hide` and `otherwise` apply here, for every format.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use homing_core::{InputId, MAX_TRANSITIONS, Machine, OutputId, StateId};
@@ -40,11 +41,14 @@ impl ModelBuilder {
         self.labels.dedup_by_key(|(state, _)| *state);
         let states = &self.namespaces[Kind::State as usize].names;
         self.labels.retain(|(state, label)| label != states.get(state.index()));
+        let initial = self.starts.first().copied();
+        self.starts.sort_unstable();
+        self.starts.dedup();
         let mut model = Model {
             format: self.format,
             options: self.options,
             machine: Arc::new(machine),
-            initial: self.initial,
+            initial,
             otherwise: self.otherwise.map(|(output, _)| output),
             written: self.written,
             tests: Vec::new(),
@@ -53,11 +57,16 @@ impl ModelBuilder {
             namespaces: self.namespaces,
             has_otherwise,
             hidden_outputs,
+            hidden: self.hidden,
+            marked_starts: self.starts,
+            initial_outputs: Vec::new(),
+            input_classes: self.input_classes.map(Arc::new),
             labels: self.labels,
             mentions,
             mention_finder: None,
         };
         last(&mut model, &mut self.problems);
+        model.initial_outputs = initial_outputs(&model, self.state_outputs);
         model.problems = self.problems.finish();
         model
     }
@@ -82,7 +91,8 @@ impl ModelBuilder {
             output(&mut transition.output);
             state(&mut transition.target);
         }
-        self.labels.iter_mut().map(|(id, _)| id).chain(&mut self.initial).for_each(state);
+        let with_text = self.labels.iter_mut().chain(&mut self.state_outputs);
+        with_text.map(|(id, _)| id).chain(&mut self.starts).for_each(state);
         self.otherwise.iter_mut().map(|(id, _)| id).for_each(output);
         for mention in self.mentions.iter_mut().flatten() {
             mention.index = new(mention.kind, mention.index as usize) as u32;
@@ -135,4 +145,14 @@ impl ModelBuilder {
             self.machine()
         })
     }
+}
+
+/// The outputs of the states that the model may start in.
+fn initial_outputs(model: &Model, state_outputs: Vec<(StateId, String)>) -> Vec<String> {
+    let is_start =
+        |(state, _): &(StateId, String)| model.reset_states().binary_search(state).is_ok();
+    let shown = state_outputs.into_iter().filter(is_start).map(|(_, output)| {
+        if model.hidden.matches(&output) { SILENT_OUTPUT.to_owned() } else { output }
+    });
+    Vec::from_iter(shown.collect::<BTreeSet<_>>())
 }

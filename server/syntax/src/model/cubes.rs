@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 /// The most classes of inputs, or of outputs, beyond one for each cube.
-pub(super) const MAX_CLASSES: usize = 65_536;
+pub(crate) const MAX_CLASSES: usize = 65_536;
 /// The most times that a cube is matched against a prefix, beyond what full vectors would need.
 const MAX_WORK: usize = 200_000_000;
 /// What a prefix costs besides, in the same unit.
@@ -15,15 +15,16 @@ const PREFIX_WORK: usize = 200;
 /// The most cubes, summed over classes, that are held at once.
 const MAX_MATCHES: usize = 20_000_000;
 
-pub(super) struct Class {
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Class {
     /// The least vector of the class.
-    pub(super) least: String,
+    pub(crate) least: String,
     /// The indices of the cubes that match it, in order.
-    pub(super) cubes: Vec<u32>,
+    pub(crate) cubes: Vec<u32>,
 }
 
 /// Every class, by its least vector, or `None` past the limits. Cubes are `width` of `0`, `1`, `-`.
-pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
+pub(crate) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
     let mut classes =
         vec![Class { least: String::new(), cubes: (0..cubes.len() as u32).collect() }];
     let mut work = 0;
@@ -74,7 +75,7 @@ pub(super) fn classes(cubes: &[&str], width: usize) -> Option<Vec<Class>> {
 
 impl Class {
     /// The bits that the class's cubes fix, with `-` for the others. No two classes share this.
-    pub(super) fn pattern(&self, cubes: &[&str]) -> String {
+    pub(crate) fn pattern(&self, cubes: &[&str]) -> String {
         let mut pattern = vec![b'-'; self.least.len()];
         for &cube in &self.cubes {
             // In ASCII, `-` comes before both digits.
@@ -85,8 +86,18 @@ impl Class {
     }
 }
 
-pub(super) fn is_cube(word: &str) -> bool {
+pub(crate) fn is_cube(word: &str) -> bool {
     word.bytes().all(|bit| matches!(bit, b'0' | b'1' | b'-'))
+}
+
+/// Whether a pattern of `0`, `1` and `-` matches a vector of bits.
+pub(super) fn covers(pattern: &str, vector: &str) -> bool {
+    pattern.len() == vector.len()
+        && pattern.bytes().zip(vector.bytes()).all(|(wanted, bit)| wanted == b'-' || wanted == bit)
+}
+
+pub(super) fn is_vector(word: &str) -> bool {
+    word.bytes().all(|bit| matches!(bit, b'0' | b'1'))
 }
 
 #[cfg(test)]
@@ -94,7 +105,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::model::covers;
     use crate::testing::seeded;
 
     proptest! {
