@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use homing_core::Cancel;
-use homing_report::comparison::{Comparison, ComparisonResult, Difference, Side};
+use homing_report::comparison::{Comparison, ComparisonResult, Difference, Side, Undecided};
 use homing_report::replay::Exchange;
-use homing_syntax::fsm;
+use homing_syntax::{Model, fsm};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
@@ -36,10 +36,16 @@ pub(crate) struct Arguments {
 #[derive(Serialize)]
 struct ComparisonJson<'a> {
     result: ComparisonResult,
-    only_first: Option<Vec<Exchange>>,
-    only_second: Option<Vec<Exchange>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<Undecided>,
+    only_first: Option<Vec<&'a Exchange>>,
+    only_second: Option<Vec<&'a Exchange>>,
     inputs_only_first: &'a [&'a str],
     inputs_only_second: &'a [&'a str],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    initial_outputs_first: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    initial_outputs_second: &'a [String],
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
@@ -49,7 +55,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let comparison =
         with_spinner("Comparing", || Comparison::new(models, budget, &Cancel::default()))?;
     match arguments.format {
-        Style::Json => output.json_line(&json(&comparison)),
+        Style::Json => output.json_line(&json(&comparison, models)),
         Style::Text => write_text(&comparison, &sources, output),
     }
     Ok(match comparison.result {
@@ -60,22 +66,20 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     })
 }
 
-fn json<'a>(comparison: &'a Comparison<'a>) -> ComparisonJson<'a> {
+fn json<'a>(comparison: &'a Comparison<'a>, models: [&'a Model; 2]) -> ComparisonJson<'a> {
     let [only_first, only_second] = comparison.only.each_ref().map(|difference| {
-        let steps = difference.as_ref()?.steps.iter();
-        Some(
-            steps
-                .map(|step| Exchange { input: step.input.into(), output: step.output.into() })
-                .collect(),
-        )
+        Some(difference.as_ref()?.steps.iter().map(|step| &step.exchange).collect())
     });
     let [inputs_only_first, inputs_only_second] = &comparison.own_inputs;
     ComparisonJson {
         result: comparison.result,
+        reason: comparison.undecided,
         only_first,
         only_second,
         inputs_only_first,
         inputs_only_second,
+        initial_outputs_first: models[0].initial_outputs(),
+        initial_outputs_second: models[1].initial_outputs(),
     }
 }
 
@@ -83,7 +87,7 @@ fn write_text(comparison: &Comparison<'_>, sources: &[Source; 2], output: &mut O
     let names = sources.each_ref().map(|source| printable(&source.name));
     let names = names.each_ref().map(|name| &**name);
     writeln!(output, "{}", printable_message(&comparison.summary(names), "\n"));
-    for difference in comparison.only.iter().flatten() {
+    for difference in comparison.only.iter().flatten().filter(|it| !it.steps.is_empty()) {
         writeln!(output, "\nA shortest run that only {} has:", names[difference.owner]);
         write_table(&rows(difference, sources), output);
         let parting = difference.parting(["the first", "the second"]);
@@ -109,7 +113,7 @@ fn rows(difference: &Difference<'_>, sources: &[Source; 2]) -> Vec<[String; 3]> 
     let steps = difference.steps.iter().enumerate().map(|(index, step)| {
         let [first, second] =
             [0, 1].map(|at| cell(at, &step.sides[at], index + 1 == difference.steps.len()));
-        [exchange(step.input, step.output), first, second]
+        [exchange(&step.exchange.input, &step.exchange.output), first, second]
     });
     [["input / output", "the first", "the second"].map(str::to_owned)]
         .into_iter()

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use homing_core::Cancel;
 use homing_core::comparison::{Fingerprint, Move, Standstill};
-use homing_report::comparison::Alphabet;
+use homing_core::{Budget, Cancel};
+use homing_report::comparison::{Alphabet, Comparison, ComparisonResult};
 use homing_report::words::count;
 use homing_syntax::{Message, Model, Remedy};
 use serde::Serialize;
@@ -63,7 +63,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             output.flush();
         }
     };
-    let mut inputs = 0;
+    let (mut inputs, mut has_seen_output) = (0, false);
     let standstill = loop {
         match fingerprint.next_move(&cancel)? {
             Move::Stop(why) => break Some(why),
@@ -76,10 +76,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
                 let (input, before) = (alphabet.input_name(input), fingerprint.possible());
                 let answer = adapter.ask(input)?;
                 inputs += 1;
-                // The models share an alphabet, so any one that knows the answer can name it.
-                let name =
-                    models.iter().find_map(|it| Some(it.output_name(it.classify_output(&answer)?)));
-                fingerprint.observe(name.and_then(|name| alphabet.find_output(name)));
+                // Each file may hide other outputs, so each model reads the answer for itself.
+                fingerprint.observe_each(|at| alphabet.classify_output(models[at], &answer));
+                has_seen_output |= before.iter().any(|&at| models[at].shows_something(&answer));
                 tell(&exchange(input, &answer));
                 let after = fingerprint.possible();
                 for &ruled_out in before.iter().filter(|it| !after.contains(it)) {
@@ -91,31 +90,55 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let resets = adapter.resets();
     adapter.finish()?;
 
+    let left: Vec<&Source> = fingerprint.possible().into_iter().map(|at| &sources[at]).collect();
+    let doubt = match standstill {
+        Some(Standstill::Found) => why_not_equivalent(&left, budget)?,
+        _ => None,
+    };
     let (result, outcome) = match standstill {
-        Some(Standstill::Found) => ("found", Outcome::Passed),
+        Some(Standstill::Found) if doubt.is_none() => ("found", Outcome::Passed),
         Some(Standstill::NoCandidate) => ("none", Outcome::Failed),
         _ => ("undecided", Outcome::Undecided),
     };
-    let models = fingerprint.possible().into_iter().map(|it| sources[it].name.as_str()).collect();
+    let models = left.iter().map(|source| source.name.as_str()).collect();
     let conclusion = Conclusion { result, models, inputs, resets };
     match format {
         Style::Json => output.json_line(&conclusion),
         Style::Text => {
-            writeln!(
-                output,
-                "{}",
-                printable_message(&in_words(&conclusion, standstill, has_reset), "\n")
-            );
+            let mut message = in_words(&conclusion, standstill, doubt, has_reset);
+            if outcome == Outcome::Passed && !has_seen_output {
+                message = message.with_note(match inputs {
+                    0 => "the system was asked nothing, so it may be none of them",
+                    _ => "the system gave no output, so one that does nothing would get this result too",
+                });
+            }
+            writeln!(output, "{}", printable_message(&message, "\n"));
             conclusion.models.iter().for_each(|path| writeln!(output, "=> {}", printable(path)));
         }
     }
     Ok(outcome)
 }
 
+/// No input tells these models apart. They are equivalent only if `compare` says so too, which
+/// needs something to compare, and also knows of outputs that come before any input.
+fn why_not_equivalent(left: &[&Source], budget: Budget) -> Result<Option<Message>> {
+    for (index, second) in left.iter().enumerate() {
+        for first in &left[..index] {
+            let models = [first.model(), second.model()];
+            let comparison = Comparison::new(models, budget, &Cancel::default())?;
+            if comparison.result != ComparisonResult::Equivalent {
+                return Ok(Some(comparison.summary([&first.name, &second.name])));
+            }
+        }
+    }
+    Ok(None)
+}
+
 /// `standstill` is `None` where the steps ran out.
 fn in_words(
     conclusion: &Conclusion<'_>,
     standstill: Option<Standstill>,
+    doubt: Option<Message>,
     has_reset: bool,
 ) -> Message {
     let mut effort = count(conclusion.inputs, "input");
@@ -124,6 +147,10 @@ fn in_words(
     }
     let say = |words: &str| Message::from(format!("After {effort}, {words}."));
     let left = conclusion.models.len();
+    if let Some(Message { headline, notes, help }) = doubt {
+        let message = say(&format!("{left} models are left, which no input tells apart"));
+        return Message { notes: [vec![headline], notes].concat(), help, ..message };
+    }
     let undecided = || say(&format!("{left} different models are still possible"));
     match standstill {
         Some(Standstill::Found) if left == 1 => say("one model is left"),

@@ -2,8 +2,12 @@
 
 mod alphabet;
 mod difference;
+mod evidence;
 mod minimized;
+mod relation;
 
 pub use self::alphabet::Alphabet;
-pub use self::difference::{Comparison, ComparisonResult, Difference, Side, Step};
+pub use self::difference::{Difference, Side, Step};
+pub use self::evidence::Undecided;
 pub use self::minimized::minimized;
+pub use self::relation::{Comparison, ComparisonResult};

@@ -81,10 +81,11 @@ fn compare(source: &Source, params: CompareParams) -> Result<Compared> {
     let comparison =
         Comparison::new(models, budget, source.cancel).map_err(errors::from_failure)?;
 
-    let difference = comparison.shortest().map(|difference| {
+    // A difference before any input has no run to show, and the summary tells it.
+    let difference = comparison.shortest().filter(|it| !it.steps.is_empty()).map(|difference| {
         let steps = difference.steps.iter().map(|step| ComparedStep {
-            input: step.input.into(),
-            output: step.output.into(),
+            input: step.exchange.input.clone(),
+            output: step.exchange.output.clone(),
             range: source.range(step.sides[0].span(source.parsed, models[0])),
             other_range: other_text.range(step.sides[1].span(&other, models[1])),
         });

@@ -1,21 +1,25 @@
 //! A model without the states that its behaviour does not need.
 
-use homing_core::comparison::minimize;
-use homing_core::{Budget, Cancel, Error, StateId};
+use homing_core::comparison::minimize_from;
+use homing_core::{Budget, Cancel, Error};
 use homing_syntax::{Format, Kind, Model, ModelBuilder, ReadOptions, Role, Span};
 
 /// The minimized model, and whether the budget sufficed to merge every equivalent pair.
 ///
-/// A merged state has the name of its first member, or of the initial state if that is one. The
+/// A merged state has the name of its first member, or of an initial state if that is one. The
 /// model has no text, so it is only for writing out.
 pub fn minimized(model: &Model, budget: Budget, cancel: &Cancel) -> Result<(Model, bool), Error> {
-    let initial = model.initial.unwrap_or_default();
-    let small = minimize(&model.machine, initial, budget, cancel)?;
+    let starts = model.reset_states();
+    let small = minimize_from(&model.machine, starts, budget, cancel)?;
     let (mut builder, nowhere) =
         (ModelBuilder::new(Format::Fsm, &ReadOptions::default()), Span::at(0));
     for members in &small.merged {
-        let namesake: StateId = if members.contains(&initial) { initial } else { members[0] };
+        let start = members.iter().copied().find(|member| starts.contains(member));
+        let namesake = start.unwrap_or(members[0]);
         let state = builder.state(model.state_name(namesake), nowhere, Role::Declaration);
+        if start.is_some() && model.initial.is_some() {
+            builder.add_start(state);
+        }
         if let Some(label) = model.label(namesake) {
             builder.label(state, label.to_owned());
         }
@@ -24,9 +28,6 @@ pub fn minimized(model: &Model, budget: Budget, cancel: &Cancel) -> Result<(Mode
         for name in model.names(kind).iter() {
             builder.name(kind, name, nowhere, Role::Declaration);
         }
-    }
-    if model.initial.is_some() {
-        builder.initial(small.initial);
     }
     if let Some(output) = model.otherwise {
         builder.otherwise(output, nowhere);
