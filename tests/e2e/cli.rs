@@ -3,14 +3,17 @@
 mod check;
 mod compare;
 mod derive;
+mod evidence;
 mod fmt;
 pub(crate) mod harness;
+mod hiding;
 mod language;
 mod manual;
 mod pairs;
 mod repair;
 mod robustness;
 mod run;
+mod starts;
 mod suite;
 mod test;
 mod trace;

@@ -24,6 +24,7 @@ use crate::goal::{GoalArguments, WrittenTest, outcome_of, refusal, write_no_test
 use crate::outcome::Outcome;
 use crate::output::{Output, printable, warn};
 use crate::progress::with_spinner;
+use crate::proof::remark_on_hiding;
 use crate::source::{Reading, Source};
 
 #[derive(Args)]
@@ -156,7 +157,9 @@ fn write_export(
     export: Export,
     output: &mut Output,
 ) {
-    let exported = export_test(model, view, remarks, export);
+    let is_code = !matches!(export, Export::Dot | Export::Mermaid);
+    let hiding = remark_on_hiding(model).filter(|_| is_code);
+    let exported = export_test(model, view, &[remarks, hiding.as_slice()].concat(), export);
     write!(output, "{}", exported.text);
     if exported.arrows_left_out > 0 {
         let lacking = count(exported.arrows_left_out, "arrow");

@@ -114,6 +114,7 @@ fn drive(
             starts: (goal.kind == GoalKind::Identify)
                 .then(|| fitting_starts(model, &goal.states, &exchanges, &cancel))
                 .transpose()?,
+            is_silent: !exchanges.iter().any(|it| model.shows_something(&it.output)),
         },
         false => Ending::Mismatch,
     };

@@ -61,7 +61,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         let answer;
         (answer, state) = match edge {
             Some(edge) => (model.output_name(edge.output), edge.target),
-            None if is_reset => (RESET_ANSWER, model.initial.unwrap_or_default()),
+            None if is_reset => {
+                (RESET_ANSWER, *random.choice(model.reset_states()).unwrap_or(&state))
+            }
             None => {
                 let [state, input] = [model.state_name(state), &name].map(fsm::show);
                 let message = Message::from(format!("{state} does not define the input {input}"));

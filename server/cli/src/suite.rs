@@ -63,7 +63,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let source = arguments.reading.read_machine(&arguments.file)?;
     let (model, progress) = (source.model(), Progress::default());
-    let start = model.initial.unwrap_or_default();
+    let start = claim::only_start(&source)?;
     let builder = SuiteBuilder::new(&model.machine, start)
         .extra_states(arguments.extra)
         .budget(arguments.reading.budget())

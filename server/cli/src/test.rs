@@ -1,5 +1,6 @@
 //! `homing test`
 
+mod inconclusive;
 mod json;
 mod junit;
 mod live_result;
@@ -12,7 +13,7 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 use homing_core::conformance::{LiveTest, Progress};
 
-use self::live_result::LiveResult;
+use self::live_result::{LiveResult, Terms};
 use self::live_system::{LiveSystem, Meter};
 use self::summary::Audience;
 use crate::adapter::{Adapter, AdapterArguments, Fault, ResetArguments, interrupt};
@@ -36,6 +37,9 @@ pub(crate) struct Arguments {
     /// Apply at most this many inputs, and go on that long for allowed answers that have not come
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
+    /// Pass only if at least this share of the transitions is confirmed
+    #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = parse_percent)]
+    min_coverage: f64,
     /// Chooses among inputs that are equally good
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -65,7 +69,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let model = source.model();
     let reset = arguments.reset.resolve([model])?;
     let has_reset = reset.is_some();
-    let test = LiveTest::new(&model.machine, model.initial.unwrap_or_default())
+    let test = LiveTest::new(&model.machine, model.reset_states()[0])
+        .more_initial_states(model.reset_states().iter().copied())
         .reset(has_reset)
         .start(source.start(arguments.start.as_deref())?)
         .extra_states(arguments.extra)
@@ -97,7 +102,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         None => {}
     }
 
-    let result = LiveResult::new(&source, report, &record, has_reset);
+    let Arguments { extra, min_coverage, .. } = *arguments;
+    let terms = Terms { has_reset, extra_states: extra, min_coverage };
+    let result = LiveResult::new(&source, report, &record, terms);
     let audience = Audience::Terminal { lists_all: arguments.details };
     match arguments.format {
         ReportStyle::Text => write!(output, "{}", summary::text(&result, audience)),
@@ -107,4 +114,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         }
     }
     Ok(result.conformance().into())
+}
+
+fn parse_percent(text: &str) -> Result<f64, &'static str> {
+    let percent = text.strip_suffix('%').unwrap_or(text).trim().parse().ok();
+    percent.filter(|it| (0.0..=100.0).contains(it)).ok_or("expected a number from 0 to 100")
 }

@@ -16,7 +16,7 @@ use clap::Args;
 use self::lines::{Lines, LogError};
 use self::watch::Watch;
 use crate::error::{Error, Result};
-use crate::output::{Output, Style, printable, warn};
+use crate::output::{Output, Style, warn};
 use crate::progress::with_spinner;
 use crate::source::Reading;
 
@@ -65,9 +65,6 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         warn(located(doubt));
     }
     followed.map_err(|error| Error::new(located(&error)))?;
-    if watch.steps == 0 && watch.stop.is_none() {
-        warn(format!("{}: the log has no steps", printable(&name.to_string())));
-    }
     match arguments.format {
         Style::Text => write!(output, "{}", summary::text(&source, &watch)),
         Style::Json => output.json_line(&summary::json(&source, &watch, arguments.details)),

@@ -126,7 +126,7 @@ fn what_only_looks_like_a_header_is_none() {
     ] {
         assert_eq!(steps(log, 0), 2, "{log}");
     }
-    assert_eq!(steps("Event,Action\n", 0), 0);
+    assert_eq!(steps("Event,Action\n", 3), 0);
     steps("Event,Action\nevent_x,action_y\nrequest,response\n", 3);
     steps("event_x, y / action\n", 3);
 }
@@ -158,7 +158,10 @@ fn a_wrong_output_fails_with_its_line() {
 fn an_input_that_no_possible_state_defines_is_inconclusive() {
     assert_eq!(
         trace("pull / ok\npull / ok\n", " --format json").exits(3).json(),
-        json!({"result": "inconclusive", "line": 2, "input": "pull", "possible": ["closed"]})
+        json!({
+            "result": "inconclusive", "reason": "undefined-input",
+            "line": 2, "input": "pull", "possible": ["closed"],
+        })
     );
     trace("pushh / ok\n", "").exits(3).prints("did you mean `push`?");
     trace("pull / ok\n", "")
@@ -172,7 +175,6 @@ fn the_state_may_be_given_or_stay_unknown() {
     let known = trace("push / stuck\n", " --start open --format json").json();
     assert_eq!([&known["known_after"], &known["possible"]], [&json!(0), &json!(["open"])]);
     trace("push / ok\n", " --start open").exits(1);
-    trace("input,output\n", "").exits(0).complains("the log has no steps");
 }
 
 #[test]

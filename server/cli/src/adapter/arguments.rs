@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 use clap::Args;
-use homing_syntax::{Model, fsm};
+use homing_report::words::Words;
+use homing_syntax::Model;
 
 use crate::error::{Error, Result};
 use crate::wire;
@@ -52,17 +53,18 @@ impl ResetArguments {
 /// A system cannot tell the reset from an input of the same name, so that input must be a reset.
 pub(crate) fn check_reset_line(model: &Model, line: &str) -> Result<()> {
     let Some(input) = model.find_input(&wire::decode(line)) else { return Ok(()) };
-    let initial = model.initial.unwrap_or_default();
+    let (starts, words) = (model.reset_states(), Words::plain(model));
     let mut transitions = model.machine.transitions();
-    let Some(astray) = transitions.find(|it| it.input == input && it.target != initial) else {
+    let Some(astray) = transitions.find(|it| it.input == input && !starts.contains(&it.target))
+    else {
         return Ok(());
     };
-    let [source, target, initial] =
-        [astray.source, astray.target, initial].map(|state| fsm::show(model.state_name(state)));
+    let [source, target] = [astray.source, astray.target].map(|state| words.state(state));
+    let initial = words.any_of(starts);
     Err(Error::new(format_args!(
         "the input {} is no reset: it can lead from {source} to {target}, and not to {initial}; \
          give --reset another line",
-        fsm::show(model.input_name(input))
+        words.input(input)
     )))
 }
 

@@ -19,6 +19,8 @@ pub(super) enum Ending {
     Known {
         now: Vec<StateId>,
         starts: Option<Vec<StateId>>,
+        /// Whether no answer showed anything.
+        is_silent: bool,
     },
 }
 
@@ -32,6 +34,8 @@ pub(super) struct RunJson<'a> {
     identified: Option<Vec<&'a str>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     dead_end: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    silent: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     summary: Option<String>,
 }
@@ -45,7 +49,9 @@ impl Ending {
     ) -> RunJson<'a> {
         let (verdict, now, starts) = match self {
             Ending::Mismatch => (FileVerdict::Invalid, [].as_slice(), None),
-            Ending::Known { now, starts } => (FileVerdict::Homing, now.as_slice(), starts.as_ref()),
+            Ending::Known { now, starts, .. } => {
+                (FileVerdict::Homing, now.as_slice(), starts.as_ref())
+            }
         };
         RunJson {
             verdict,
@@ -53,6 +59,7 @@ impl Ending {
             transcript: transcript.json(details),
             identified: starts.map(|starts| state_names(model, starts)),
             dead_end: self.dead_end_note(model).is_some(),
+            silent: self.is_silent(),
             summary: details.then(|| self.summary(model, transcript)),
         }
     }
@@ -69,7 +76,7 @@ impl Ending {
                 "The system does not match the machine: no possible state gives the last output.\n{}",
                 transcript.expectation_lines()
             ),
-            Ending::Known { now, starts } => {
+            Ending::Known { now, starts, .. } => {
                 if starts.is_some() {
                     writeln!(output, "# The system started in:");
                 }
@@ -77,7 +84,7 @@ impl Ending {
                 writeln!(output, "=> {}", quoted_list(&states));
             }
         }
-        if let Some(note) = self.dead_end_note(model) {
+        for note in self.notes(model) {
             output.flush();
             // Scripts read the state from the last line of standard output.
             let _ = writeln!(io::stderr(), "note: {note}");
@@ -93,7 +100,16 @@ impl Ending {
             }
             Ending::Known { now, .. } => format!("The system is in {}.", words.any_of(now)),
         };
-        self.dead_end_note(model).iter().fold(finding, |text, note| format!("{text}\nnote: {note}"))
+        self.notes(model).fold(finding, |text, note| format!("{text}\nnote: {note}"))
+    }
+
+    fn is_silent(&self) -> bool {
+        matches!(self, Ending::Known { is_silent: true, .. })
+    }
+
+    fn notes(&self, model: &Model) -> impl Iterator<Item = String> {
+        let silence = "the system gave no output, so this follows from the machine alone";
+        self.is_silent().then(|| silence.to_owned()).into_iter().chain(self.dead_end_note(model))
     }
 
     fn dead_end_note(&self, model: &Model) -> Option<String> {

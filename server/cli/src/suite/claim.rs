@@ -5,10 +5,14 @@ use homing_core::suite::{Gap, Suite, SuiteError};
 use homing_report::words::{Words, count};
 use homing_syntax::{Message, Model};
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::output::printable_message;
-use crate::proof::{agreement, why_incomplete};
+use crate::proof::{
+    agreement, caveats, cure_for_silence, is_silent_from, remark_on_hiding, why_incomplete,
+};
 use crate::source::Source;
+
+const ANY_MACHINE: &str = "`homing test` tests a running system against any machine";
 
 pub(super) struct Claim<'a> {
     pub(super) model: &'a Model,
@@ -27,6 +31,7 @@ impl Claim<'_> {
             count(suite.input_count(), "input"),
             Words::plain(model).state(self.start),
         )];
+        lines.extend(remark_on_hiding(model));
         if let Some(why) = self.why_not_complete() {
             lines.push(format!("Not proved complete: {why}."));
             if matches!(suite.gap(), Some(Gap::NotStronglyConnected | Gap::NoDistinguishingTest)) {
@@ -39,28 +44,38 @@ impl Claim<'_> {
         lines.push(format!(
             "Complete: a deterministic system with at most {states} that passes {verdict}."
         ));
-        if suite.state_count() < model.machine.state_count() {
-            lines.push(format!(
-                "The machine's {} count as {}, since some are unreachable or equivalent.",
-                count(model.machine.state_count(), "state"),
-                suite.state_count(),
-            ));
-        }
-        if model.has_open_bits() {
-            lines.push(
-                "The proof takes different patterns of output bits as different outputs.".into(),
-            );
-        }
+        lines.extend(caveats(model, suite.state_count()));
         lines
     }
 
     pub(super) fn why_not_complete(&self) -> Option<String> {
+        if is_silent_from(self.model, [self.start]) {
+            let cure = cure_for_silence(self.model);
+            return Some(format!(
+                "the machine gives no output but `-`, so a system that does nothing passes; {cure}"
+            ));
+        }
         let gap = self.suite.gap()?;
         let is_curable = matches!(gap, Gap::CompatibleStates(..));
         Some(
             why_incomplete(self.model, gap)
                 + if is_curable { "; try `--otherwise OUTPUT`" } else { "" },
         )
+    }
+}
+
+/// The one state that each sequence starts in. Without one, no outputs can be written beforehand.
+pub(super) fn only_start(source: &Source) -> Result<StateId> {
+    match source.model().reset_states() {
+        &[start] => Ok(start),
+        starts => {
+            let starts = Words::plain(source.model()).any_of(starts);
+            let message =
+                Message::from(format!("{}: a suite needs one initial state", source.name))
+                    .with_note(format!("the machine may start in {starts}"))
+                    .with_help(ANY_MACHINE);
+            Err(Error::explained(&message))
+        }
     }
 }
 
@@ -74,7 +89,7 @@ pub(super) fn refusal(source: &Source, extra: usize, error: SuiteError) -> Error
             let message =
                 Message::from(format!("{}: a suite needs a deterministic machine", source.name))
                     .with_note(format!("it has both {first} and {second}"))
-                    .with_help("`homing test` tests a running system against any machine");
+                    .with_help(ANY_MACHINE);
             Error::explained(&message)
         }
         _ => {

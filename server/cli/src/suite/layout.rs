@@ -45,7 +45,7 @@ impl Layout {
             "sequences": claim.suite.sequences().len(),
             "inputs": claim.suite.input_count(),
             "extra": claim.extra,
-            "complete": claim.suite.is_complete(),
+            "complete": claim.why_not_complete().is_none(),
         });
         if let Some(why) = claim.why_not_complete() {
             summary["reason"] = why.into();

@@ -4,7 +4,7 @@ use homing_core::Transition;
 use homing_core::conformance::MissReason;
 use serde::Serialize;
 
-use super::live_result::LiveResult;
+use super::live_result::{Inconclusive, LiveResult};
 use super::summary::{self, Audience};
 use crate::conformance::Conformance;
 use crate::transcript::TranscriptJson;
@@ -12,6 +12,11 @@ use crate::transcript::TranscriptJson;
 #[derive(Serialize)]
 pub(super) struct ResultJson<'a> {
     result: Conformance,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<Inconclusive>,
+    /// That reason in words, with its cure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
     complete: bool,
     inputs: u64,
     resets: u64,
@@ -53,6 +58,8 @@ pub(super) fn object<'a>(result: &'a LiveResult<'a>, details: bool) -> ResultJso
     };
     ResultJson {
         result: result.conformance(),
+        reason: result.inconclusive(),
+        message: result.inconclusive().map(|_| summary::cause_and_cure(result)),
         complete: result.is_complete(),
         inputs: report.inputs,
         resets: result.resets,

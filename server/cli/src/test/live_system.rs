@@ -25,6 +25,8 @@ pub(super) struct Meter {
 #[derive(Default)]
 pub(super) struct Record {
     pub(super) resets: u64,
+    /// Whether any answer was more than the silent output.
+    pub(super) has_seen_output: bool,
     /// The answers that are no output of the machine. Their ids follow the machine's own.
     unknown_answers: Vec<String>,
 }
@@ -104,8 +106,10 @@ impl System for LiveSystem<'_> {
     fn apply(&mut self, input: InputId) -> Option<OutputId> {
         let answer = self.adapter.ask(self.model.input_name(input));
         let answer = answer.map_err(|error| self.fault = Some(error)).ok()?;
+        let output = self.model.classify_output(&answer);
+        self.record.has_seen_output |= !output.is_some_and(|it| self.model.is_silent(it));
         // The core takes only ids. One past the machine's own fits no state, so it fails the test.
-        self.model.classify_output(&answer).or_else(|| {
+        output.or_else(|| {
             let id = self.model.machine.output_count() + self.record.unknown_answers.len();
             self.record.unknown_answers.push(answer);
             Some(OutputId::new(id))

@@ -6,9 +6,10 @@ use homing_core::Transition;
 use homing_core::conformance::{EarlyEnd, MissReason, Shortfall};
 use homing_report::words::{Words, count};
 
-use super::live_result::LiveResult;
+use super::inconclusive::{self, cure_for_no_output, is_machine_silent, why_stuck};
+use super::live_result::{Inconclusive, LiveResult};
 use crate::conformance::Conformance;
-use crate::proof::{agreement, why_incomplete};
+use crate::proof::{agreement, caveats, why_incomplete};
 
 /// How many missed transitions are shown for each reason, unless all are asked for.
 const MAX_EXAMPLES: usize = 3;
@@ -23,21 +24,27 @@ pub(super) enum Audience {
 }
 
 pub(super) fn headline(result: &LiveResult<'_>) -> String {
-    let resets = result.has_reset.then(|| count(result.resets, "reset"));
+    let resets = result.terms.has_reset.then(|| count(result.resets, "reset"));
     let effort = format!(
         "{} and {}",
         count(result.report.inputs, "input"),
         resets.as_deref().unwrap_or("no reset")
     );
-    match (&result.failure, result.conformance()) {
+    let covered = result.report.covered.len();
+    let total = result.source.model().machine.transition_count();
+    match (&result.failure, result.inconclusive()) {
         (Some(transcript), _) => transcript.mismatch_sentence(),
-        (_, Conformance::Pass) => format!("The system matched the machine, over {effort}."),
-        _ if result.is_interrupted() => {
-            format!("Interrupted after {effort}, with no mismatch so far.")
-        }
-        _ if result.report.missed.is_empty() => "The machine has no transitions.".to_owned(),
-        _ => format!("No transition could be confirmed, over {effort}."),
+        (None, Some(why)) => inconclusive::cause(result, why, &effort),
+        (None, None) if covered < total => format!(
+            "The system matched the machine on {covered} of {total} transitions, over {effort}."
+        ),
+        (None, None) => format!("The system matched the machine, over {effort}."),
     }
+}
+
+pub(super) fn cause_and_cure(result: &LiveResult<'_>) -> String {
+    let help = help(result, Audience::Terminal { lists_all: false });
+    help.iter().fold(headline(result), |text, help| format!("{text}\nhelp: {help}"))
 }
 
 pub(super) fn text(result: &LiveResult<'_>, audience: Audience) -> String {
@@ -45,14 +52,17 @@ pub(super) fn text(result: &LiveResult<'_>, audience: Audience) -> String {
     if result.failure.is_some() {
         lines.extend(failure(result, audience));
     } else {
-        lines.push(coverage(result));
-        lines.extend(missed(result, audience));
-        lines.extend(early_end(result));
-        lines.extend((result.conformance() == Conformance::Pass).then(|| proof(result)));
-        lines.extend(dead_end(result));
-        if audience != Audience::Editor {
-            lines.extend(help(result).map(|help| format!("help: {help}")));
+        // Silence confirms nothing, so a count of covered transitions would mislead.
+        if result.inconclusive() != Some(Inconclusive::NoOutput) {
+            lines.push(coverage(result));
+            lines.extend(missed(result, audience));
         }
+        lines.extend(early_end(result));
+        if result.conformance() == Conformance::Pass {
+            lines.extend(proof(result));
+        }
+        lines.extend(dead_end(result));
+        lines.extend(help(result, audience).iter().map(|help| format!("help: {help}")));
     }
     lines.join("\n") + "\n"
 }
@@ -63,7 +73,7 @@ fn failure(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
         return Vec::new();
     };
     let (length, first) = (count(mismatch.trace.len(), "input"), mismatch.first_length);
-    let run = match result.has_reset {
+    let run = match result.terms.has_reset {
         true if mismatch.trace.len() < first => {
             format!("The failing run has {length} after a reset, shrunk from {first}")
         }
@@ -98,7 +108,7 @@ fn missed(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
     }
     let mut lines = Vec::new();
     for (reason, transitions) in by_reason {
-        let sentence = format!("Missed {}, because {}", transitions.len(), cause(reason));
+        let sentence = format!("Missed {}, because {}", transitions.len(), cause(result, reason));
         let Audience::Terminal { lists_all } = audience else {
             lines.push(format!("{sentence}."));
             continue;
@@ -117,15 +127,21 @@ fn missed(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
     lines
 }
 
-fn cause(reason: MissReason) -> &'static str {
-    match reason {
+fn cause(result: &LiveResult<'_>, reason: MissReason) -> String {
+    // With a reset, where the last run ended says nothing of the others.
+    let is_stuck = || (!result.terms.has_reset || result.report.inputs == 0) && result.is_stuck();
+    let cause = match reason {
+        MissReason::StateUnknown if result.report.possible.len() > 1 && is_stuck() => {
+            return why_stuck(result);
+        }
         MissReason::Unreachable => "no run from the initial state leads there",
         MissReason::NoWayBack => "the system cannot get there any more without a reset",
         MissReason::OtherAnswer => "the system chose other answers, as it may",
         MissReason::NeverLedThere => "the system's own choices never led there",
         MissReason::StateUnknown => "the answers left open which state the system was in",
         _ => "the test ended early",
-    }
+    };
+    cause.to_owned()
 }
 
 fn early_end(result: &LiveResult<'_>) -> Option<String> {
@@ -137,20 +153,25 @@ fn early_end(result: &LiveResult<'_>) -> Option<String> {
     Some(format!("The test ended because {cause}."))
 }
 
-fn proof(result: &LiveResult<'_>) -> String {
+fn proof(result: &LiveResult<'_>) -> Vec<String> {
     let model = result.source.model();
     let shortfall = match &result.report.complete_up_to {
         Ok(states) => {
+            let caveats = caveats(model, states - result.terms.extra_states);
             let (states, agreement) = (count(*states, "state"), agreement(model));
-            return format!(
+            let claim = format!(
                 "Proved: if the system is deterministic and has at most {states}, it {agreement}."
             );
+            return [vec![claim], caveats].concat();
         }
         Err(shortfall) => shortfall,
     };
     let why = match shortfall {
         Shortfall::Nondeterministic => {
             "a nondeterministic system may have answers that it did not show".to_owned()
+        }
+        Shortfall::SeveralInitialStates => {
+            format!("a reset may lead to {}", Words::plain(model).any_of(model.reset_states()))
         }
         Shortfall::StateUnknown => "the system's state could not be found".to_owned(),
         Shortfall::TooLong(inputs) => {
@@ -160,13 +181,13 @@ fn proof(result: &LiveResult<'_>) -> String {
         Shortfall::Gap(gap) => why_incomplete(model, *gap),
         _ => "the test did not get to its end".to_owned(),
     };
-    format!("This is evidence and no proof: {why}.")
+    vec![format!("This is evidence and no proof: {why}.")]
 }
 
 fn dead_end(result: &LiveResult<'_>) -> Option<String> {
     let (model, possible) = (result.source.model(), &result.report.possible);
     let is_stuck = possible.iter().all(|&state| model.machine.is_dead_end(state));
-    (is_stuck && result.report.inputs > 0 && !result.has_reset).then(|| {
+    (is_stuck && result.report.inputs > 0 && !result.terms.has_reset).then(|| {
         format!(
             "The system is left in {}, a state with no way out.",
             Words::plain(model).any_of(possible)
@@ -174,21 +195,31 @@ fn dead_end(result: &LiveResult<'_>) -> Option<String> {
     })
 }
 
-fn help(result: &LiveResult<'_>) -> Option<&'static str> {
+fn help(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
+    let has_no_output = result.inconclusive() == Some(Inconclusive::NoOutput);
+    // No flag makes a silent machine show anything.
+    let can_flags_help =
+        audience != Audience::Editor && !(has_no_output && is_machine_silent(result));
+    let flags = flag_help(result).filter(|_| can_flags_help).map(str::to_owned);
+    has_no_output.then(|| cure_for_no_output(result)).into_iter().chain(flags).collect()
+}
+
+fn flag_help(result: &LiveResult<'_>) -> Option<&'static str> {
     let (machine, report) = (&result.source.model().machine, &result.report);
     let has = |wanted| report.missed.iter().any(|&(_, reason)| reason == wanted);
     let is_cut_short = matches!(report.complete_up_to, Err(Shortfall::TooLong(_)))
         || report.early_end == Some(EarlyEnd::InputLimit) && has(MissReason::NotTried);
-    let has_no_proof = machine.is_deterministic() && report.complete_up_to.is_err();
+    let could_be_proved = result.source.model().reset_states().len() == 1
+        && report.complete_up_to.as_ref().is_err_and(|why| *why != Shortfall::Nondeterministic);
     if result.is_interrupted() || machine.transition_count() == 0 {
         None
     } else if is_cut_short {
         Some("raise `--steps`, or leave it out")
-    } else if !result.has_reset && report.covered.is_empty() {
+    } else if !result.terms.has_reset && report.covered.is_empty() {
         Some(
             "name the system's state with `--start STATE`, or reset it with `--reset LINE` or `--restart`",
         )
-    } else if !result.has_reset && (has(MissReason::NoWayBack) || has_no_proof) {
+    } else if !result.terms.has_reset && (has(MissReason::NoWayBack) || could_be_proved) {
         Some("with `--reset LINE` or `--restart` the test can go further")
     } else if report.early_end.is_none() && has(MissReason::OtherAnswer) {
         Some("`--steps N` goes on trying for rare answers, up to N inputs")

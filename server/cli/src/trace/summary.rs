@@ -4,9 +4,10 @@ use homing_report::words::{Words, count};
 use homing_syntax::{Kind, Model, fsm};
 use serde_json::{Value, json};
 
-use super::watch::{Stop, Watch};
+use super::watch::{Inconclusive, Stop, Watch};
 use crate::conformance::Conformance;
 use crate::notation::state_names;
+use crate::proof::cure_for_silence;
 use crate::source::Source;
 use crate::transcript::Transcript;
 
@@ -32,6 +33,9 @@ pub(super) fn json(source: &Source, watch: &Watch<'_>, details: bool) -> Value {
             json!({"result": result, "line": line, "input": exchange.input, "possible": possible})
         }
     };
+    if let Some(reason) = watch.inconclusive() {
+        json["reason"] = json!(reason);
+    }
     if details {
         let failure = watch.failure(source).map(|failure| failure.0);
         if let Some(transcript) = &failure {
@@ -67,14 +71,22 @@ fn sentences(model: &Model, watch: &Watch<'_>, failure: Option<&Transcript<'_>>)
             stop.line,
             undefined_input(model, &stop.exchange.input)
         ),
+        (None, _) if watch.steps == 0 => "The log has no steps, so nothing was checked.".to_owned(),
+        (None, _) if watch.inconclusive() == Some(Inconclusive::NoOutput) => format!(
+            "The machine gives no output but `-`, so a system that does nothing fits it too.\n\
+             After {}, the machine is in {possible}.\nhelp: {}",
+            count(watch.steps, "step"),
+            cure_for_silence(model)
+        ),
         (None, _) => {
+            let silence = if watch.has_seen_output { "" } else { ", though none has an output" };
             let known = match watch.known_after {
                 None => "Its state was never known.".to_owned(),
                 Some(0) => "Its state was known from the start.".to_owned(),
                 Some(steps) => format!("Its state was first known after {}.", count(steps, "step")),
             };
             format!(
-                "The log fits the machine, over {}.\nThe system is in {possible}. {known}",
+                "The log fits the machine, over {}{silence}.\nThe system is in {possible}. {known}",
                 count(watch.steps, "step")
             )
         }

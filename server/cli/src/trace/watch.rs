@@ -5,10 +5,12 @@ use std::ops::ControlFlow;
 use homing_core::{InputId, OutputId, StateId};
 use homing_report::replay::{Departure, Exchange, Replay};
 use homing_syntax::Model;
+use serde::Serialize;
 
 use super::entry::Entry;
 use crate::conformance::Conformance;
 use crate::error::Result;
+use crate::proof::is_silent_from;
 use crate::source::Source;
 use crate::transcript::Transcript;
 
@@ -20,6 +22,17 @@ pub(super) struct Stop {
     pub(super) line: u64,
     pub(super) exchange: Exchange,
     pub(super) departure: Departure,
+}
+
+/// Why a log neither passes nor fails.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Inconclusive {
+    /// No possible state defines an entry's input.
+    UndefinedInput,
+    NoSteps,
+    /// The machine is silent, so the log of a system that does nothing always fits it.
+    NoOutput,
 }
 
 /// Steps in a row, each with its line, and the states that were possible before the first.
@@ -36,6 +49,7 @@ pub(super) struct Watch<'a> {
     pub(super) known_after: Option<u64>,
     /// The first line whose input some possible states defined, and others did not.
     pub(super) partly_defined_line: Option<u64>,
+    pub(super) has_seen_output: bool,
     pub(super) stop: Option<Stop>,
     /// The stretch before the current one, and the current one. A report replays them, so only
     /// two sets of states are kept, and not one for each step.
@@ -50,6 +64,7 @@ impl<'a> Watch<'a> {
             steps: 0,
             known_after: (starts.len() == 1).then_some(0),
             partly_defined_line: None,
+            has_seen_output: false,
             stop: None,
             stretches: [starts.clone(), starts].map(|starts| Stretch { starts, steps: Vec::new() }),
         })
@@ -77,6 +92,7 @@ impl<'a> Watch<'a> {
             }
         };
         self.steps += 1;
+        self.has_seen_output = self.has_seen_output || !self.model.is_silent(output);
         if self.possible().len() == 1 {
             self.known_after.get_or_insert(self.steps);
         }
@@ -91,11 +107,22 @@ impl<'a> Watch<'a> {
     /// Unlike a live test, a log may have an input that only some of the possible states define.
     /// The system is then taken to have been in one of those. If none defines it, there is nothing
     /// to hold the answer against.
-    pub(super) fn conformance(&self) -> Conformance {
+    pub(super) fn inconclusive(&self) -> Option<Inconclusive> {
+        let is_machine_silent = || is_silent_from(self.model, self.model.machine.states());
         match &self.stop {
-            None => Conformance::Pass,
-            Some(stop) if stop.departure.allowed.is_empty() => Conformance::Inconclusive,
-            Some(_) => Conformance::Fail,
+            Some(stop) => stop.departure.allowed.is_empty().then_some(Inconclusive::UndefinedInput),
+            None if self.steps == 0 => Some(Inconclusive::NoSteps),
+            None => {
+                (!self.has_seen_output && is_machine_silent()).then_some(Inconclusive::NoOutput)
+            }
+        }
+    }
+
+    pub(super) fn conformance(&self) -> Conformance {
+        match (self.inconclusive(), &self.stop) {
+            (Some(_), _) => Conformance::Inconclusive,
+            (None, Some(_)) => Conformance::Fail,
+            (None, None) => Conformance::Pass,
         }
     }
 
