@@ -63,7 +63,8 @@ export class StatusBar {
     }
     if (status?.verdict) {
       const tooltip = `${sizeText(status)}\nClick to show the diagram.`;
-      this.show(`${ICONS[status.verdict]} ${verdictText(status)}`, tooltip, 'homing.showDiagram');
+      const icon = status.caveat ? '$(warning)' : ICONS[status.verdict];
+      this.show(`${icon} ${verdictText(status)}`, tooltip, 'homing.showDiagram');
     } else if (status) {
       this.show(`$(circle-slash) ${verdictText(status)}`, 'Homing found no machine in this file.');
     } else {

@@ -6,7 +6,11 @@ export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
-export function verdictText({ verdict, nonHomingPairs }: Status): string {
+export function verdictText(status: Status): string {
+  return status.caveat ? `${bareVerdict(status)}, but ${status.caveat}` : bareVerdict(status);
+}
+
+function bareVerdict({ verdict, nonHomingPairs }: Status): string {
   switch (verdict) {
     case 'homing':
       return 'Homing';

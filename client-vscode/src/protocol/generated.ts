@@ -406,7 +406,11 @@ export type Status = { uri: string, version: number,
 /**
  * Null where the document is not a machine at all.
  */
-verdict: Verdict | null, states: number, inputs: number, outputs: number, transitions: number, nonHomingPairs: number, };
+verdict: Verdict | null, states: number, inputs: number, outputs: number, transitions: number, nonHomingPairs: number,
+/**
+ * Why the verdict says little, in words that can follow "but".
+ */
+caveat?: string, };
 
 export type Step = { input: string, on: { [key in string]: Next },
 /**

@@ -66,8 +66,17 @@ pub fn resolve_lens(
 }
 
 fn machine_label(analysed: Analysed<'_>, cancel: &Cancel) -> Result<LensLabel, Failure> {
-    let Analysed { model, findings, analysis, .. } = analysed;
+    let Analysed { snapshot, model, findings, analysis } = analysed;
+    let caveat = snapshot.caveat().unwrap_or_default();
     let (verdict, view) = match (analysis.verdict(), analysis.non_homing_pair_count()) {
+        (verdict, _) if !caveat.is_empty() => {
+            let verdict = match verdict {
+                Verdict::Homing => "Homing",
+                Verdict::NotHoming => "Not homing",
+                Verdict::Undecided => "Undecided",
+            };
+            (format!("{verdict}, but {caveat}"), "machine")
+        }
         (Verdict::Undecided, _) => {
             ("Undecided · the search ran out of budget".to_owned(), "machine")
         }
@@ -154,6 +163,17 @@ mod tests {
         [] Not homing · 1 pair cannot be homed · 2 states {"view":"witness"}
         [] Not homing · no pair is to blame · 3 states {"view":"witness"}
         [] No verdict until the errors are mended null
+        "#);
+    }
+
+    #[test]
+    fn a_verdict_that_says_little_is_not_bare() {
+        let charts = ["[*] --> A\nA --> B", "A --> B : e\nB --> A : e", "A : e / x()\nB --> C : e"];
+        let label = |it| draw(&snapshot_with("a.mmd", &format!("stateDiagram\n{it}"), json!({})));
+        assert_snapshot!(charts.map(label).concat(), @r#"
+        [] Homing, but the chart has no event · 1 state {"view":"machine"}
+        [] Not homing, but a tester can see nothing · 2 states {"view":"machine"}
+        [] Homing, but the machine has only 1 of the chart's 3 states · 1 state {"view":"machine"}
         "#);
     }
 

@@ -9,6 +9,7 @@ mod invalid_test;
 mod limit;
 mod misspelt_name;
 mod more_pairs;
+mod no_outputs;
 mod non_homing_pair;
 mod not_homing;
 mod not_observable;
@@ -42,28 +43,33 @@ pub(crate) fn collect(
 ) -> Result<Vec<Diagnostic>, Cancelled> {
     let mut all = problem::check(context);
     all.extend(over_limit.map(|error| limit::of_analysis(context, error)));
-    if let Some(findings) = context.findings {
+    all.extend(no_outputs::check(context));
+    // Where no output shows anything, that one cause stands for all that outputs fail to tell.
+    let has_outputs = all.iter().all(|it| it.code != no_outputs::CODE.name);
+    if let Some(findings) = context.findings.filter(|_| has_outputs) {
         all.extend(more_pairs::common_cause(context, findings));
         let pairs = more_pairs::listed(context, findings);
         all.extend(non_homing_pair::check(context, findings, &pairs));
         all.extend(more_pairs::count_of_the_rest(context, findings, &pairs));
         all.extend(not_homing::check(context, findings));
-        all.extend(undecided::check(context, findings));
     }
+    all.extend(context.findings.into_iter().flat_map(|it| undecided::check(context, it)));
     if context.model.is_readable() {
         cancel.check().map_err(|_| Cancelled)?;
         all.extend(invalid_test::check(context));
         all.extend(limit::of_tests(context));
         all.extend(unreachable_step::check(context));
-        all.extend(lints(context));
+        all.extend(lints(context, has_outputs));
     }
     Ok(all.into_iter().filter_map(|it| it.shown_with(&context.parsed.settings)).collect())
 }
 
-fn lints(context: Context<'_>) -> Vec<Diagnostic> {
+fn lints(context: Context<'_>, has_outputs: bool) -> Vec<Diagnostic> {
     let usage = Usage::new(context.model);
     let mut all = misspelt_name::check(context, &usage);
-    all.extend(not_observable::check(context));
+    if has_outputs {
+        all.extend(not_observable::check(context));
+    }
     all.extend(duplicate_transition::check(context));
     all.extend(undefined_input::check(context));
     all.extend(unreachable_state::check(context, &usage));

@@ -3,6 +3,7 @@
 //! A text becomes an immutable snapshot in two stages: [`Parsed`] is what it says, and
 //! [`Snapshot`] adds the analysis, the checked tests and the diagnostics.
 
+mod caveat;
 pub mod comparison;
 pub mod derivation;
 pub mod diagnostics;

@@ -3,6 +3,7 @@
 use homing_syntax::ProblemCode;
 use serde::Serialize;
 
+use crate::caveat::Caveat;
 use crate::snapshot::Snapshot;
 use crate::verdict::FileVerdict;
 
@@ -54,6 +55,13 @@ impl Snapshot {
             deterministic: machine.is_deterministic(),
             non_homing_pairs: self.analysis().map_or(0, |it| it.non_homing_pair_count()),
         })
+    }
+
+    /// What must be said with the verdict, in words that can follow "but". It holds no user's name.
+    pub fn caveat(&self) -> Option<String> {
+        let caveats = Caveat::all(self.parsed().readable_model()?);
+        let words: Vec<String> = caveats.iter().map(Caveat::to_string).collect();
+        (!words.is_empty()).then(|| words.join(", and "))
     }
 
     /// The worst that is known of its tests. Severity settings have no say in it.

@@ -31,8 +31,9 @@ pub fn snapshot(text: &str) -> Snapshot {
     snapshot_with("a.fsm", text, serde_json::json!({}))
 }
 
+/// That of a file which the user has asked to have read.
 pub fn snapshot_with(file_name: &str, text: &str, settings: serde_json::Value) -> Snapshot {
-    let settings: Settings = serde_json::from_value(settings).unwrap();
+    let settings = Settings { is_asked_for: true, ..serde_json::from_value(settings).unwrap() };
     let model = homing_syntax::detect(file_name, text)
         .and_then(|format| homing_syntax::read(text, format, &settings.read_options(true)));
     let parsed = Parsed::new(Arc::new(text.to_owned()), model, Arc::new(settings));

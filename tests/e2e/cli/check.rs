@@ -226,3 +226,19 @@ fn an_emptied_file_does_not_pass() {
     homing("", "derive m.fsm").exits(2).complains("no states");
     homing("# nothing\n", "fmt --check m.fsm").exits(0);
 }
+
+#[test]
+fn a_verdict_that_says_little_of_a_chart_is_never_bare() {
+    let folder = Folder::with(&[
+        ("bare.puml", "@startuml\n[*] --> Draft\nDraft --> Done\nDone --> [*]\n@enduml\n"),
+        ("lost.mmd", "stateDiagram\n[*] --> A\nA --> A : go\nB --> C : go / beep\n"),
+    ]);
+    folder
+        .homing("check bare.puml lost.mmd")
+        .exits(0)
+        .prints("bare.puml: homing, but the chart has no event (1 state")
+        .prints(
+            "but a tester can see nothing, and the machine has only 1 of the chart's 3 states (",
+        )
+        .prints("2 files: 2 homing, 2 with a caveat");
+}

@@ -169,7 +169,7 @@ fn a_statechart_without_actions_is_read_only_while_it_is_asked_for() {
     let chart = "@startuml\n[*] --> Off\nOff --> On : press\nOn --> Off : press\n@enduml\n";
     let (buffer, diagnostics) = client.open_as("file:///lamp.puml", chart);
     assert_eq!(diagnostics, [] as [Value; 0]);
-    with_code(&read_as_machine(&mut client, &buffer, buffer.at("On"), true), "non-homing-pair");
+    with_code(&read_as_machine(&mut client, &buffer, buffer.at("On"), true), "no-outputs");
     assert_eq!(read_as_machine(&mut client, &buffer, buffer.at("On"), false), [] as [Value; 0]);
 }
 

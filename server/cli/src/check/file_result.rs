@@ -13,6 +13,8 @@ pub(super) struct FileResult {
     pub(super) diagram: Option<usize>,
     /// `None` if the file gave no machine at all.
     pub(super) summary: Option<Summary>,
+    /// Why the verdict says little.
+    pub(super) caveat: Option<String>,
     pub(super) tests: usize,
     pub(super) outcome: Outcome,
     pub(super) diagnostics: Vec<Located>,
@@ -26,6 +28,7 @@ impl FileResult {
             path,
             diagram: None,
             summary: snapshot.summary(),
+            caveat: snapshot.caveat(),
             tests: parsed.model().map_or(0, |model| model.tests.len()),
             outcome: Outcome::of(snapshot),
             diagnostics: Located::of_diagnostics(parsed.text(), &listed),
@@ -37,6 +40,7 @@ impl FileResult {
             path: unread.name,
             diagram: None,
             summary: None,
+            caveat: None,
             tests: 0,
             outcome: Outcome::Unreadable,
             diagnostics: vec![*unread.diagnostic],

@@ -14,6 +14,8 @@ pub(super) struct FileJson<'a> {
     diagram: Option<usize>,
     #[serde(flatten)]
     summary: Summary,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    caveat: Option<&'a str>,
     diagnostics: Vec<DiagnosticJson<'a>>,
 }
 
@@ -33,6 +35,7 @@ pub(super) fn object(result: &FileResult) -> FileJson<'_> {
         path: &result.path,
         diagram: result.diagram,
         summary: result.summary.unwrap_or_default(),
+        caveat: result.caveat.as_deref(),
         diagnostics: result.diagnostics.iter().map(diagnostic_json).collect(),
     }
 }

@@ -21,10 +21,12 @@ pub(super) fn verdict_line(result: &FileResult) -> String {
         FileVerdict::Undecided => "undecided",
         FileVerdict::Invalid => "invalid",
     };
-    let style = style_of(result.outcome);
+    let caveat = result.caveat.as_ref().map(|it| format!(", but {it}")).unwrap_or_default();
+    let least = if caveat.is_empty() { Outcome::Passed } else { Outcome::Undecided };
+    let style = style_of(result.outcome.max(least));
     let diagram = result.diagram.map(|number| format!(", diagram {number}")).unwrap_or_default();
     format!(
-        "{}{diagram}: {style}{verdict}{style:#} ({})\n",
+        "{}{diagram}: {style}{verdict}{caveat}{style:#} ({})\n",
         printable(&result.path),
         printable(&details(result))
     )
@@ -44,6 +46,7 @@ pub(super) fn total_line(results: &[FileResult]) -> String {
         (with(FileVerdict::Undecided), "undecided"),
         (with(FileVerdict::Invalid), "invalid"),
         (wrong_tests, "with a wrong test"),
+        (results.iter().filter(|result| result.caveat.is_some()).count(), "with a caveat"),
     ];
     let parts: Vec<String> = parts
         .iter()

@@ -17,6 +17,10 @@ pub struct Status {
     outputs: usize,
     transitions: usize,
     non_homing_pairs: u64,
+    /// Why the verdict says little, in words that can follow "but".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    caveat: Option<String>,
 }
 
 impl Status {
@@ -25,6 +29,17 @@ impl Status {
         let verdict = snapshot.summary().map(|summary| summary.verdict);
         let Summary { states, inputs, outputs, transitions, non_homing_pairs, .. } =
             snapshot.summary().unwrap_or_default();
-        Status { uri, version, verdict, states, inputs, outputs, transitions, non_homing_pairs }
+        let caveat = snapshot.caveat();
+        Status {
+            uri,
+            version,
+            verdict,
+            states,
+            inputs,
+            outputs,
+            transitions,
+            non_homing_pairs,
+            caveat,
+        }
     }
 }

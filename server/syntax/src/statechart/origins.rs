@@ -84,6 +84,11 @@ impl Statechart {
         &self.origins[self.origin_indices[written] as usize]
     }
 
+    /// The arrows that some step of the machine can take, with repeats.
+    pub fn taken_arrows(&self) -> impl Iterator<Item = ArrowId> {
+        self.origins.iter().flat_map(|origin| origin.arrows.iter().copied())
+    }
+
     /// The guards that a transition of the machine rests on.
     pub fn assumptions(&self, transition: Transition) -> &[Assumption] {
         let found = self.guarded.binary_search_by_key(&transition, |&(known, _)| known);

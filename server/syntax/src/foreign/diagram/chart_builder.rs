@@ -47,6 +47,7 @@ impl<'a> ChartBuilder<'a> {
             (if takes_events { *place } else { Place::PseudoState }, behaviour)
         });
         guesses::in_chart(labels).into_iter().for_each(|warning| model.problem(warning));
+        doubtful_arrows::labelled_starts(&draft).into_iter().for_each(|it| model.problem(it));
         settle_arrows(&mut draft);
         start_in_unused_history(&mut draft, model);
         let chart = draft.finish(Dialect::Uml)?;

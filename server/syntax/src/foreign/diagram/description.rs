@@ -74,6 +74,12 @@ fn actions(shown: &Shown, text: Excerpt) -> Phrase {
     listed.collect::<Option<Vec<_>>>().and_then(joined).unwrap_or_else(|| shown.phrase(text))
 }
 
+/// Whether the line is `entry / a` or `on exit: b`. Prose has `Exit: the user leaves` too.
+pub(super) fn is_entry_or_exit_action(line: Excerpt) -> bool {
+    let is_marked = || line.contains('/') || line.starts_with(['o', 'O']);
+    matches!(keyword(line), Some((Keyword::Entry | Keyword::Exit, ..))) && is_marked()
+}
+
 /// The keyword that the text starts with, its guard, and what follows its `/` or `:`.
 fn keyword(text: Excerpt<'_>) -> Option<(Keyword, Option<Excerpt<'_>>, Excerpt<'_>)> {
     let (end, _) = pieces(&text).find(|&(_, piece)| piece == "/" || piece == ":")?;

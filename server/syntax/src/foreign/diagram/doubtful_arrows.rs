@@ -1,7 +1,9 @@
 //! Warns of arrows whose meaning in a statechart is seldom what the author of a drawing had in mind.
 
+use rustc_hash::FxHashSet;
+
 use crate::problem::Problem;
-use crate::statechart::{Arrow, Chart, Links, NodeId, NodeKind};
+use crate::statechart::{Arrow, Chart, Draft, Links, NodeId, NodeKind};
 use crate::text::show_text;
 
 pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
@@ -10,10 +12,11 @@ pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
         return Vec::new();
     }
     let links = Links::of(&chart.nodes, &chart.arrows);
-    let states =
-        links.iter().enumerate().filter(|&(it, _)| chart.nodes[it].kind == NodeKind::State);
+    let states = links.iter().enumerate().filter(|&(it, _)| chart.nodes[it].kind.is_state());
     let warning = |(state, links)| {
-        left_at_once(chart, state, links).or_else(|| leads_back_to_itself(chart, state, links))
+        left_at_once(chart, state, links)
+            .or_else(|| leads_back_to_itself(chart, state, links))
+            .or_else(|| starts_afresh(chart, state, links))
     };
     states.filter_map(warning).collect()
 }
@@ -57,4 +60,31 @@ fn leads_back_to_itself(chart: &Chart, state: NodeId, links: &Links) -> Option<P
     let [name, block] = [state, innermost].map(|it| show_text(&chart.nodes[it].name));
     let message = format!("this leads back to {name}, since {block} starts in that same state");
     Some(Problem::doubt(arrow.span, message).with_help("if two are meant, give each its own name"))
+}
+
+/// A loop on a composite is often drawn for an event that changes nothing, but UML leaves the state.
+fn starts_afresh(chart: &Chart, state: NodeId, links: &Links) -> Option<Problem> {
+    chart.substates(state).nth(1)?;
+    let mut arrows = links.outgoing.iter().map(|&arrow| &chart.arrows[arrow]);
+    let arrow = arrows.find(|it| it.targets == [state] && !it.is_local && !it.events.is_empty())?;
+    let name = show_text(&chart.nodes[state].name);
+    let message = format!("a loop leaves {name} and enters it again, so all in it starts afresh");
+    let help = "to stay as it is, write `internal: event` in the state's description";
+    Some(Problem::remark(arrow.span, message).with_help(help))
+}
+
+/// Words on one start are a remark. On several they are likely meant to choose among them.
+pub(super) fn labelled_starts(draft: &Draft) -> Vec<Problem> {
+    let mut starts = FxHashSet::default();
+    let is_later_one = |arrow: &&Arrow| {
+        draft.nodes[arrow.source].kind == NodeKind::Initial
+            && !arrow.events.is_empty()
+            && arrow.guard.is_none()
+            && !starts.insert(arrow.source)
+    };
+    let warning = |arrow: &Arrow| {
+        Problem::doubt(arrow.span, "a start takes no event, so any of these starts may be taken")
+            .with_help("lead the event's own arrow to this state, or write a condition in `[ ]`")
+    };
+    draft.arrows.iter().filter(is_later_one).map(warning).collect()
 }

@@ -69,7 +69,7 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Option<
                 builder.comment(comment);
                 break;
             } else if let Some(extent) = decoration(start_of(rest), Format::Mermaid) {
-                skip(extent, rest.span(), &mut lines, builder);
+                skip(extent, rest, &mut lines, builder);
                 break;
             } else {
                 let (statement, after) = rest.split_at(statement_length(rest, builder));

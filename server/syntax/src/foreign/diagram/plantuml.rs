@@ -47,7 +47,7 @@ pub(super) fn scan<'a>(text: Excerpt<'a>, builder: &mut ModelBuilder) -> Scanned
                 extent == Extent::Line && lines.next_if(|it| *it == "{").is_some();
             let extent = if has_brace_below { Extent::Braces } else { extent };
             _ = continued(line, &mut lines, |it| it);
-            skip(extent, line.span(), &mut lines, scanner.builder);
+            skip(extent, line, &mut lines, scanner.builder);
         } else if !line.is_empty() && !line.starts_with("```") {
             let statement = continued(line, &mut lines, |it| scanner.without_last_comment(it));
             scanner.statement(statement);
@@ -129,7 +129,7 @@ impl<'a> Scanner<'a, '_> {
             _ => {}
         }
         _ = continued(line, lines, |it| it);
-        skip(body_end, line.span(), lines, self.builder);
+        skip(body_end, line, lines, self.builder);
     }
 
     fn statement(&mut self, line: Line<'a>) {

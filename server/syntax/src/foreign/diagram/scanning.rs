@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use super::description::is_entry_or_exit_action;
 use crate::format::Format;
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
@@ -121,16 +122,40 @@ fn has_note_text(rest: &str) -> bool {
         .any(|word| word.contains(':') && (!word.starts_with('#') || word.ends_with(':')))
 }
 
-/// Skips the lines of a block that `opening` starts. Reports one that never ends.
+/// Skips the lines of a block that `opening` starts. Reports one that never ends, and a note that
+/// has actions.
 pub(super) fn skip<'a>(
     extent: Extent,
-    opening: Span,
+    opening: Excerpt<'a>,
     lines: &mut impl Iterator<Item = Excerpt<'a>>,
     builder: &mut ModelBuilder,
 ) {
+    let is_note = opening.first_word().0.eq_ignore_ascii_case("note");
+    let mut action = opening.split_once(":").map(|(_, text)| text.trim());
+    action = action.filter(|&text| is_note && is_entry_or_exit_action(text));
+    let mut lines = lines.inspect(|&line| {
+        action = action.or_else(|| (is_note && is_entry_or_exit_action(line)).then_some(line));
+    });
+    if let Some(end) = missing_end(extent, &mut lines) {
+        builder.problem(unclosed(opening.span(), end));
+    }
+    if let Some(action) = action {
+        let help = "for an action of the state, write `State : entry / action`";
+        builder.problem(
+            Problem::doubt(action.span(), "a note is not read, so this is no action")
+                .with_help(help),
+        );
+    }
+}
+
+/// Takes lines up to the block's end. If they run out first, it gives the end that it looked for.
+fn missing_end<'a>(
+    extent: Extent,
+    lines: &mut impl Iterator<Item = Excerpt<'a>>,
+) -> Option<&'static str> {
     let mut depth = 1usize;
     let (end, is_closed) = match extent {
-        Extent::Line => return,
+        Extent::Line => return None,
         Extent::UpTo(end) if end.starts_with('<') => {
             (end, lines.any(|line| compact(&line).ends_with(end)))
         }
@@ -144,9 +169,7 @@ pub(super) fn skip<'a>(
             ("}", lines.any(closes))
         }
     };
-    if !is_closed {
-        builder.problem(unclosed(opening, end));
-    }
+    (!is_closed).then_some(end)
 }
 
 pub(super) fn unclosed(opening: Span, end: &str) -> Problem {

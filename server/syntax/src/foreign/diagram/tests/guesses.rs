@@ -37,6 +37,9 @@ fn a_label_that_may_be_prose_gets_one_warning() {
         (BARE, "A --> B : arm [lamp on, siren on]", "this list is read as one guard"),
         (BARE, "A --> B : [n < 3] retry", "into the event `retry`"),
         (BARE, "A --> B : coin | kick [weak]", "for the last event only"),
+        (BARE, "[*] --> A : cold\n[*] --> B : warm", "any of these starts"),
+        (BARE, "note left of A : entry / beep", "a note is not read"),
+        (BARE, "note left of A\nIt waits.\non exit: beep\nend note", "a note is not read"),
     ] {
         let model = chart(arrows, line);
         let found = warnings(&model);
@@ -51,6 +54,8 @@ fn a_label_that_is_clear_gets_none() {
         (BARE, "A --> B : go/n = n + 1"),
         (BARE, "A --> B : go [ready] / open the gate"),
         (BARE, "A --> B : go on<br>/ open the gate"),
+        (BARE, "[*] --> B : power on"),
+        (BARE, "note left of A\nExit: by the door\nend note"),
         (BARE, "A --> B : POST /mail/send"),
         (ACTING, "A --> B : coin in / open the gate"),
         (ACTING, "A --> B : tick/reset"),
@@ -98,4 +103,14 @@ fn history_that_nothing_leads_to_is_the_start_unless_there_is_one() {
     let model = mermaid(&text("[*] --> A | [H] --> A"));
     assert!(matches!(warnings(&model)[..], [only] if only.contains("no effect")));
     assert_eq!(warnings(&mermaid(&text("[*] --> [H] | [H] --> A"))), [""; 0]);
+}
+
+#[test]
+fn a_loop_on_a_composite_gets_a_note_with_the_way_to_stay() {
+    let with = |line| mermaid(&format!("state On {{ | [*] --> A | A --> B : go | }} | {line}"));
+    let has_note = |it: &Model| it.problems.iter().any(|it| it.message.headline.contains("afresh"));
+    let (looping, staying) = (with("On --> On : dim"), with("On : internal: dim"));
+    check(&looping, &["A dim/- A", "A go/- B", "B dim/- A"]);
+    check(&staying, &["A dim/- A", "A go/- B", "B dim/- B"]);
+    assert!(has_note(&looping) && !has_note(&staying));
 }
