@@ -25,7 +25,7 @@ fn an_end_may_lie_further_in() {
 #[test]
 fn a_composite_with_no_end_is_never_left_by_a_bare_arrow() {
     let on = "[*] --> Off | Off --> On : power | state On { | Low --> High : up | }";
-    for arrow in ["On --> [*]", "On --> Off : / click", "On --> High"] {
+    for arrow in ["On --> [*]", "On --> Off : / click", "On --> Low"] {
         let model = mermaid(&format!("{on} | {arrow}"));
         check(&model, &["Low up/- High", "Off power/- Low"]);
         check_only(&model, Severity::Warning, "`On` never completes");
