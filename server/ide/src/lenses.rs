@@ -169,7 +169,8 @@ mod tests {
     #[test]
     fn a_verdict_that_says_little_is_not_bare() {
         let charts = ["[*] --> A\nA --> B", "A --> B : e\nB --> A : e", "A : e / x()\nB --> C : e"];
-        let label = |it| draw(&snapshot_with("a.mmd", &format!("stateDiagram\n{it}"), json!({})));
+        let asked_for = homing_report::testing::snapshot_with;
+        let label = |it| draw(&asked_for("a.mmd", &format!("stateDiagram\n{it}"), json!({})));
         assert_snapshot!(charts.map(label).concat(), @r#"
         [] Homing, but the chart has no event · 1 state {"view":"machine"}
         [] Not homing, but a tester can see nothing · 2 states {"view":"machine"}
