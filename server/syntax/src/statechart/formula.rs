@@ -5,6 +5,7 @@
 //! once. `shape` finds the operators in a text, and text that is no formula is one condition.
 
 mod consistency;
+mod open_choices;
 mod shape;
 #[cfg(test)]
 mod tests;

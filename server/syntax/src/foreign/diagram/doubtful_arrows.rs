@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::problem::Problem;
-use crate::statechart::{Arrow, Chart, Draft, Links, NodeId, NodeKind};
+use crate::statechart::{Arrow, Chart, Draft, Links, NodeId, NodeKind, Phrase};
 use crate::text::show_text;
 
 pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
@@ -18,7 +18,11 @@ pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
             .or_else(|| leads_back_to_itself(chart, state, links))
             .or_else(|| starts_afresh(chart, state, links))
     };
-    states.filter_map(warning).collect()
+    let choices = chart.open_choices(&links).into_iter();
+    states
+        .filter_map(warning)
+        .chain(choices.filter_map(|it| open_choice(chart, it, &links[it])))
+        .collect()
 }
 
 /// Many leave an arrow bare because its event is obvious, or has no name.
@@ -71,6 +75,25 @@ fn starts_afresh(chart: &Chart, state: NodeId, links: &Links) -> Option<Problem>
     let message = format!("a loop leaves {name} and enters it again, so all in it starts afresh");
     let help = "to stay as it is, write `internal: event` in the state's description";
     Some(Problem::remark(arrow.span, message).with_help(help))
+}
+
+/// `in stock` and `sold out` cover every case for their author, but are two conditions here.
+///
+/// Guards with a comparison say for themselves which cases they leave out.
+fn open_choice(chart: &Chart, choice: NodeId, links: &Links) -> Option<Problem> {
+    let [_, .., last] = links.outgoing[..] else { return None };
+    let mut guards = links.outgoing.iter().filter_map(|&arrow| chart.arrows[arrow].guard.as_ref());
+    let compares = |guard: &Phrase| guard.text.contains(['<', '>', '=', '≤', '≥', '≠']);
+    // A start has no state to stay in, so there the missing case adds nothing.
+    let mut sources = links.incoming.iter().map(|&arrow| &chart.nodes[chart.arrows[arrow].source]);
+    let follows_state = sources.any(|source| source.kind != NodeKind::Initial);
+    (follows_state && !guards.any(compares)).then(|| {
+        let name = show_text(&chart.nodes[choice].name);
+        let message = format!("the guards out of {name} are read as conditions that may all fail");
+        Problem::doubt(chart.arrows[last].span, message)
+            .with_note("the arrow into the choice is then not taken")
+            .with_help("if one of them always holds, write `[else]` for the last")
+    })
 }
 
 /// Words on one start are a remark. On several they are likely meant to choose among them.

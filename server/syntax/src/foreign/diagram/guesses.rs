@@ -29,6 +29,8 @@ pub(super) enum Place {
 struct Habits<'a> {
     /// How often each event is written.
     events: FxHashMap<&'a str, usize>,
+    /// The events that some label has by themselves, in no list.
+    lone_events: FxHashSet<&'a str>,
     /// How many arrows have an event, how many of those an action, and how many of those as `a/b`.
     arrows: usize,
     with_action: usize,
@@ -88,6 +90,7 @@ impl<'a> Habits<'a> {
             }
             for event in label.events.iter().filter(|_| place != Place::PseudoState) {
                 *habits.events.entry(&event.text).or_default() += 1;
+                habits.lone_events.extend((label.events.len() == 1).then_some(event.text.as_str()));
             }
         }
         habits
@@ -155,12 +158,13 @@ impl<'a> Habits<'a> {
         })
     }
 
-    /// `load the settings, then run`
+    /// `load the settings, then run`. A part that recurs only in such lists shows nothing, since
+    /// `commit, too late` and `commit, in time` name one event and its conditions.
     fn commas_in_prose(&self, label: &Behaviour) -> Option<Problem> {
         let events = &label.events[..];
         let [first, .., last] = events else { return None };
         let is_prose = events.iter().any(|event| is_phrase(&event.text))
-            && events.iter().all(|event| self.uses(&event.text) == 1);
+            && events.iter().all(|event| !self.lone_events.contains(event.text.as_str()));
         is_prose.then(|| {
             let message = format!("this is read as {} events, for its commas", events.len());
             Problem::doubt(first.span.cover(last.span), message)

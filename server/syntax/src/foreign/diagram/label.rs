@@ -110,8 +110,8 @@ fn separator(text: Excerpt, trigger: Excerpt, action: Excerpt) -> Separator {
 /// What stands before and after the separator.
 ///
 /// That is a line of dashes, else the first `/` with space on both sides, else the first `/`. None
-/// in brackets or quotes counts, nor one in a path, which starts with a space before it or with
-/// `://`.
+/// in brackets or quotes counts, nor one in a path, which starts with a space before it, with `://`
+/// or with `../`.
 ///
 /// | Label | Event | Why |
 /// |---|---|---|
@@ -136,7 +136,7 @@ pub(crate) fn split(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
                 let has_space_after = after.is_empty() || after.starts_with(is_blank);
                 if follows_guard || before.ends_with('\n') || has_space_before && has_space_after {
                     spaced.get_or_insert(at);
-                } else if has_space_before || before.ends_with(':') && after.starts_with('/') {
+                } else if has_space_before || starts_path(before, after) {
                     is_in_path = true;
                 } else {
                     first.get_or_insert(at);
@@ -153,6 +153,13 @@ pub(crate) fn split(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
     // A label that starts with `/` has no event, whatever slashes its action has.
     let at = first.filter(|&at| at == 0).or(spaced).or(first)?;
     Some(around(at, at + 1))
+}
+
+/// Whether a `/` between these is that of `http://host`, `cd ../up` or `POST .../done`.
+fn starts_path(before: &str, after: &str) -> bool {
+    let has_dots = before.ends_with("..") || before.ends_with('…');
+    before.ends_with(':') && after.starts_with('/')
+        || has_dots && before.trim_end_matches(['.', '…']).ends_with(is_blank)
 }
 
 pub(super) fn is_guard(piece: &str) -> bool {

@@ -30,6 +30,7 @@ fn a_label_that_may_be_prose_gets_one_warning() {
         (ACTING, "A : shows volts / amps", "the event `shows volts`"),
         (ACTING, "A : on/off", "the event `on`"),
         (BARE, "A --> B : load it, then run", "read as 2 events"),
+        ("B --> A : commit, late [x]\nB --> A : late", "A --> B : commit, in time", "as 2 events"),
         (BARE, "A --> B : end|abort", "as one event"),
         (BARE, "A --> B : stop or abort", "as one event"),
         (BARE, "A --> B : stop<br>(by hand)", "as one event"),
@@ -87,6 +88,24 @@ fn a_state_that_a_bare_arrow_passes_for_no_reason_gets_a_warning() {
         ("C --> B : [late]\nC --> A", &[]),
     ] {
         assert_eq!(warnings(&chart(BARE, &format!("A --> C : go\n{lines}"))), expected, "{lines}");
+    }
+}
+
+#[test]
+fn a_choice_whose_words_may_all_fail_gets_a_warning() {
+    let open = ["the guards out of `C` are read as conditions that may all fail"];
+    for (first, last, expected) in [
+        ("[in stock]", "[sold out]", &open[..]),
+        ("ja", "nee", &open),
+        ("yes", "later", &open),
+        ("[in stock]", "[else]", &[]),
+        ("Yes", "No", &[]),
+        ("[paid]", "[not paid]", &[]),
+        ("[n < 0]", "[n > 0]", &[]),
+    ] {
+        let lines =
+            format!("state C <<choice>>\nA --> C : go\nC --> A : {first}\nC --> B : {last}");
+        assert_eq!(warnings(&chart(BARE, &lines)), expected, "{first}, {last}");
     }
 }
 
