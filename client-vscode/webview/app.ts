@@ -161,9 +161,11 @@ export class App implements Session {
     const isSame = status.uri === this.status.uri;
     this.status = status;
     this.obstacle = status.verdict ? undefined : `${name} is not a state machine.`;
+    // A verdict with a caveat is not coloured as sure.
+    const tone = status.caveat ? 'not-homing' : (status.verdict ?? '');
     fill(
       this.footer,
-      html('span', { class: `verdict ${status.verdict ?? ''}` }, verdictText(status)),
+      html('span', { class: `verdict ${tone}` }, verdictText(status)),
       status.verdict !== null && html('span', { class: 'size' }, sizeText(status)),
     );
     // Another document keeps the tab, but nothing that names states or tests.

@@ -11,7 +11,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use homing_core::{Analysis, Budget, Cancel, StateId, Transition};
 use homing_report::{DiagnosticSettings, Parsed, Settings, Snapshot};
 use homing_syntax::{
-    Encoding, EncodingError, Format, Hidden, Kind, MAX_TEXT_BYTES, Model, Remedy, diagrams, fsm,
+    Encoding, EncodingError, Format, Hidden, Kind, MAX_TEXT_BYTES, Message, Model, Remedy,
+    diagrams, fsm,
 };
 
 use crate::diagnostic::{Located, draw};
@@ -143,6 +144,8 @@ impl Reading {
     }
 
     /// Reads a file, and fails with its errors unless the machine is surely the one that it means.
+    ///
+    /// It warns if results on that machine would say little of the file's chart.
     pub(crate) fn read_machine(&self, path: &Path) -> Result<Source> {
         let source = with_spinner("Reading", || self.read_even_if_empty(path)?.with_states())?;
         if !source.model().is_readable() {
@@ -151,6 +154,10 @@ impl Reading {
                 &source.name,
                 &Located::of_problems(source.parsed.text(), problems),
             )));
+        }
+        if let Some(caveat) = homing_report::caveat(source.model()) {
+            let headline = format!("{}: {caveat}", printable(&source.name));
+            warn(Message::from(headline).with_help("`homing check` shows why, and what to change"));
         }
         Ok(source)
     }

@@ -86,11 +86,11 @@ pub fn hover(
 }
 
 fn machine_verdict(
-    Analysed { analysis, .. }: Analysed<'_>,
+    Analysed { model, analysis, .. }: Analysed<'_>,
     markup: Markup,
     current: bool,
 ) -> String {
-    let verdict = match (analysis.verdict(), analysis.non_homing_pair_count()) {
+    let mut verdict = match (analysis.verdict(), analysis.non_homing_pair_count()) {
         (Verdict::Homing, _) => format!(
             "The machine is {}: wherever it starts, a test can find out which state it ends in.",
             markup.strong("homing")
@@ -109,6 +109,7 @@ fn machine_verdict(
             markup.strong("undecided")
         ),
     };
+    verdict.extend(homing_report::caveat(model).map(|caveat| format!(" But {caveat}.")));
     if current {
         verdict
     } else {

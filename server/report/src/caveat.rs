@@ -2,7 +2,14 @@
 
 use std::fmt;
 
-use homing_syntax::{Chart, Kind, Model, SILENT_OUTPUT, Statechart};
+use homing_syntax::{Chart, Kind, Model, NodeKind, SILENT_OUTPUT, Statechart};
+
+/// What must be said with a verdict on the model, in words that can follow "but". It holds no
+/// user's name.
+pub fn caveat(model: &Model) -> Option<String> {
+    let words: Vec<String> = Caveat::all(model).iter().map(Caveat::to_string).collect();
+    (!words.is_empty()).then(|| words.join(", and "))
+}
 
 /// What a verdict must not be shown without.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,9 +25,10 @@ pub(crate) enum Caveat {
 }
 
 impl Caveat {
-    /// Those of a readable model. Only a statechart has any.
+    /// Only a statechart with no errors has any.
     pub(crate) fn all(model: &Model) -> Vec<Caveat> {
-        let Some(statechart) = &model.statechart else { return Vec::new() };
+        let statechart = model.statechart.as_ref().filter(|_| model.is_readable());
+        let Some(statechart) = statechart else { return Vec::new() };
         // This is also why such a chart loses its states, which need not be said as well.
         if model.machine.input_count() == 0 {
             return vec![Caveat::NoEvent];
@@ -32,6 +40,8 @@ impl Caveat {
 }
 
 /// Only leaves count, and not the unnamed end `[*]`.
+///
+/// A state that is passed on the way to an end, as in `Failed --> [*]`, lives on in that end.
 fn lost_states(model: &Model, statechart: &Statechart) -> Option<Caveat> {
     let chart = &statechart.chart;
     let is_leaf = |&node: &usize| {
@@ -39,7 +49,12 @@ fn lost_states(model: &Model, statechart: &Statechart) -> Option<Caveat> {
             && chart.substates(node).next().is_none()
             && chart.nodes[node].name != "[*]"
     };
-    let kept = model.machine.states().flat_map(|state| statechart.leaves(state));
+    let ending = statechart.taken_arrows().map(|arrow| &chart.arrows[arrow]).filter(|arrow| {
+        arrow.events.is_empty()
+            && arrow.targets.iter().any(|&it| chart.nodes[it].kind == NodeKind::Final)
+    });
+    let active = model.machine.states().flat_map(|state| statechart.leaves(state));
+    let kept = active.chain(ending.map(|arrow| arrow.source));
     if_most_are_lost(chart.nodes.len(), is_leaf, kept, "states")
 }
 

@@ -27,6 +27,7 @@ pub mod testing;
 mod verdict;
 pub mod words;
 
+pub use caveat::caveat;
 pub use failure::{Cancelled, Failure, unless_cancelled};
 pub use markup::Markup;
 pub use parsed::Parsed;

@@ -3,7 +3,6 @@
 use homing_syntax::ProblemCode;
 use serde::Serialize;
 
-use crate::caveat::Caveat;
 use crate::snapshot::Snapshot;
 use crate::verdict::FileVerdict;
 
@@ -57,11 +56,9 @@ impl Snapshot {
         })
     }
 
-    /// What must be said with the verdict, in words that can follow "but". It holds no user's name.
+    /// Why the verdict says little, if it does.
     pub fn caveat(&self) -> Option<String> {
-        let caveats = Caveat::all(self.parsed().readable_model()?);
-        let words: Vec<String> = caveats.iter().map(Caveat::to_string).collect();
-        (!words.is_empty()).then(|| words.join(", and "))
+        crate::caveat(self.parsed().model()?)
     }
 
     /// The worst that is known of its tests. Severity settings have no say in it.

@@ -242,3 +242,14 @@ fn a_verdict_that_says_little_of_a_chart_is_never_bare() {
         )
         .prints("2 files: 2 homing, 2 with a caveat");
 }
+
+#[test]
+fn every_other_command_warns_of_a_chart_that_is_mostly_lost() {
+    let lost = "stateDiagram\n[*] --> A\nA --> A : go / hum()\nB --> C : go\n";
+    let folder = Folder::with(&[("lost.mmd", lost)]);
+    for command in ["pairs", "derive", "repair", "suite", "convert --to fsm", "compare lost.mmd"] {
+        folder
+            .homing(&format!("{command} lost.mmd"))
+            .complains("lost.mmd: the machine has only 1 of the chart's 3 states");
+    }
+}

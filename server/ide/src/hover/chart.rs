@@ -146,6 +146,14 @@ Off --> On : press
     }
 
     #[test]
+    fn a_verdict_that_says_little_is_not_bare() {
+        let (text, at) = cursor("stateDiagram\n[*] --> $0Draft\nDraft --> Done");
+        let snapshot = snapshot_with("a.mmd", &text, serde_json::json!({}));
+        let shown = hover(snapshot.parsed(), Some(&snapshot), at.start(), Markup::Markdown);
+        assert!(shown.unwrap().text.ends_with("ends in. But the chart has no event."));
+    }
+
+    #[test]
     fn a_composite_state_sums_up_its_configurations() {
         let hover = at("On");
         let start = "**Composite state** `On` · 2 configurations\n\nOn entry: `lamp`.";

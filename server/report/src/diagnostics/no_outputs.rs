@@ -12,8 +12,7 @@ pub(super) const CODE: Code = Code::new("no-outputs", Severity::Warning);
 const LOST: Code = Code::new(ProblemCode::Interpretation.as_str(), Severity::Warning);
 
 pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
-    let statechart = context.model.statechart.as_ref().filter(|_| context.model.is_readable());
-    let Some(statechart) = statechart else { return Vec::new() };
+    let Some(statechart) = &context.model.statechart else { return Vec::new() };
     let report = |caveat: Caveat| {
         let (code, note, help) = match caveat {
             Caveat::NoEvent => (
@@ -92,6 +91,7 @@ mod tests {
             (snapshot_with("a.scxml", scxml, json!({})), Some("1 of the chart's 3 states")),
             (mermaid(beaten), Some("1 of the chart's 3 arrows")),
             (mermaid("A : e / x() | B --> [*] : e"), None),
+            (mermaid("A --> B : e / x() | A --> C : f | B --> [*] | C --> [*]"), None),
             // These give one transition, but each of them can be taken.
             (mermaid("A --> B : e [a] / x | A --> B : e [b] / x | A --> B : e [c] / x"), None),
         ] {
