@@ -9,6 +9,7 @@ pub(crate) mod harness;
 mod hiding;
 mod language;
 mod manual;
+mod observing;
 mod pairs;
 mod repair;
 mod robustness;

@@ -11,8 +11,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use homing_core::{Analysis, Budget, Cancel, StateId, Transition};
 use homing_report::{DiagnosticSettings, Parsed, Settings, Snapshot};
 use homing_syntax::{
-    Encoding, EncodingError, Format, Hidden, Kind, MAX_TEXT_BYTES, Message, Model, Remedy,
-    diagrams, fsm,
+    Encoding, EncodingError, Format, Kind, MAX_TEXT_BYTES, Message, Model, Observed, Pattern,
+    Remedy, Variable, diagrams, fsm,
 };
 
 use crate::diagnostic::{Located, draw};
@@ -35,6 +35,16 @@ pub(crate) struct Reading {
     /// Treat the actions or outputs that match this glob as unseen; may be repeated
     #[arg(long, value_name = "PATTERN", value_parser = pattern_parser)]
     hide: Vec<String>,
+    /// Let a test see the state that each step ends in, or the events that an SCXML chart sends to
+    /// itself and does not handle; may be repeated
+    #[arg(long, value_name = "WHAT", value_parser = observed_parser())]
+    observe: Vec<Observed>,
+    /// Let a test decide the conditions of guards that match this glob; may be repeated
+    #[arg(long, value_name = "PATTERN", value_parser = pattern_parser)]
+    control: Vec<String>,
+    /// Compute an integer or a Boolean that the chart keeps; may be repeated
+    #[arg(long, value_name = "NAME = VALUE [in LOW..HIGH]", value_parser = Variable::parse)]
+    variable: Vec<Variable>,
     /// Which machine of a Markdown file to read, from 1
     #[arg(long, value_name = "N")]
     diagram: Option<NonZeroUsize>,
@@ -76,6 +86,9 @@ impl Reading {
         Settings {
             otherwise: self.otherwise.clone(),
             hide: self.hide.clone(),
+            observe: self.observe.clone(),
+            control: self.control.clone(),
+            variables: self.variable.clone(),
             diagram: self.diagram.map(NonZeroUsize::get),
             is_asked_for: true,
             budget: Some(self.budget),
@@ -245,7 +258,12 @@ fn unread(name: &str, diagnostic: Located, is_other_kind: bool) -> Unread {
 }
 
 fn pattern_parser(pattern: &str) -> Result<String, String> {
-    Hidden::check(pattern).map(|()| pattern.to_owned())
+    Pattern::new(pattern).map(|_| pattern.to_owned())
+}
+
+fn observed_parser() -> impl TypedValueParser<Value = Observed> {
+    PossibleValuesParser::new(Observed::ALL.map(Observed::name))
+        .try_map(|name| Observed::named(&name).ok_or("it is no possible value"))
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {

@@ -2,9 +2,9 @@
 
 mod action;
 mod fixes;
-mod hide;
 mod insert_test;
 mod offered_tests;
+mod options;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +20,7 @@ pub use self::fixes::repair_actions;
 /// The actions for a cursor or a selection: fixes first.
 pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     let mut all = fixes::list(snapshot, span);
-    all.extend(hide::list(snapshot.parsed(), span.start()));
+    all.extend(options::list(snapshot.parsed(), span.start()));
     if let Some(analysed) = snapshot.analysed() {
         all.extend(insert_test::list(analysed, span));
     }
@@ -45,8 +45,9 @@ pub fn resolve_action(
         Task::OpenAsFsm(test) => {
             Change::NewDocument(as_fsm(snapshot, test.as_ref(), cancel)?.ok_or_else(out_of_date)?)
         }
-        Task::Hide { offset } => {
-            Change::Edits(vec![hide::edit(snapshot.parsed(), *offset).ok_or_else(out_of_date)?])
+        Task::AddOption { offset, position } => {
+            let edit = options::edit(snapshot.parsed(), *offset, *position);
+            Change::Edits(vec![edit.ok_or_else(out_of_date)?])
         }
         Task::Repair { diagnostic, position } => {
             let repairs = repair::quick_fixes(analysed()?, *diagnostic, cancel)?;

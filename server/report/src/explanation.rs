@@ -54,6 +54,11 @@ pub(crate) fn how_to_define_inputs(model: &Model) -> Help {
     if model.format.is_writable() {
         let output = unused_output(model.names(Kind::Output));
         format!("define the missing inputs, or add the line `otherwise {output}`").into()
+    } else if model.statechart.is_some() {
+        // An event that nothing handles is defined, so only an option can be the cause.
+        "an input is undefined where it would leave a variable's range, or never end its step"
+            .to_owned()
+            .into()
     } else {
         Remedy::GiveOtherwise.into()
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use homing_core::Budget;
-use homing_syntax::{ReadOptions, Severity};
+use homing_syntax::{Observed, ReadOptions, Severity, Variable};
 use serde::Deserialize;
 
 /// The `homing` section of an editor's settings. Unknown keys are ignored.
@@ -14,6 +14,16 @@ pub struct Settings {
     pub otherwise: Option<String>,
     /// Globs of the actions or outputs that a tester cannot see.
     pub hide: Vec<String>,
+    /// What a tester can see besides the actions. This and the next two are for one chart, so an
+    /// editor has only the comments for them.
+    #[serde(skip)]
+    pub observe: Vec<Observed>,
+    /// Globs of the conditions that a tester decides.
+    #[serde(skip)]
+    pub control: Vec<String>,
+    /// The variables that the chart keeps.
+    #[serde(skip)]
+    pub variables: Vec<Variable>,
     /// Which diagram of a Markdown file is meant, from 1.
     #[serde(skip)]
     pub diagram: Option<usize>,
@@ -76,6 +86,9 @@ impl Settings {
         ReadOptions {
             otherwise: self.otherwise.clone().filter(|name| !name.is_empty()),
             hide: self.hide.clone(),
+            observe: self.observe.clone(),
+            control: self.control.clone(),
+            variables: self.variables.clone(),
             diagram: self.diagram,
             skip_documentation: !self.is_asked_for,
             mentions,

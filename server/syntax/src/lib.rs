@@ -21,6 +21,7 @@ pub mod table;
 #[cfg(test)]
 mod testing;
 mod text;
+mod variables;
 
 pub use export::*;
 pub use foreign::dot::write_dot;
@@ -31,7 +32,7 @@ pub use message::{Help, Message, Remedy, Voice};
 pub use model::*;
 pub use names::Names;
 pub use option_comment::{CommentOption, option_comment};
-pub use options::{Hidden, ReadOptions, SILENT_OUTPUT};
+pub use options::{Hidden, OPTION_FORMS, Observed, Pattern, ReadOptions, SILENT_OUTPUT};
 pub use problem::{Fix, NotAMachine, Problem, ProblemCode, Severity};
 pub use read::{detect, diagram_at, diagrams, has_machine_extension, read};
 pub use span::*;
@@ -40,3 +41,4 @@ pub use text::{
     Encoding, EncodingError, abridged, decode, encode, line_at, line_ending, lines, lines_from,
     nearest,
 };
+pub use variables::{Variable, suggested_declaration};

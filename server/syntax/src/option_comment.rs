@@ -1,7 +1,7 @@
 //! Writes an option into a file as a comment, so that the editor and the command line agree on it.
 
 use crate::model::Model;
-use crate::options::Hidden;
+use crate::options::{Observed, Pattern};
 use crate::read::machine_blocks;
 use crate::span::{Span, TextEdit};
 use crate::text::{line_at, line_ending};
@@ -13,6 +13,12 @@ pub enum CommentOption<'a> {
     Otherwise(&'a str),
     /// Hide the output or action with exactly this name.
     Hide(&'a str),
+    /// Let a tester see this.
+    Observe(Observed),
+    /// Let a tester decide the condition with exactly this text, or with none, every condition.
+    Control(Option<&'a str>),
+    /// Declare a variable, as in `n = 0`.
+    Variable(&'a str),
 }
 
 /// The edit that adds the comment at the end of the machine that has a name at `offset`.
@@ -31,13 +37,17 @@ pub fn option_comment(
         (model.format, Span::new(0, text.len()))
     };
     let (open, close) = format.comment_marks()?;
+    let pattern_for = |name: &str| {
+        Some(globset::escape(name).replace('\\', "\\\\")).filter(|it| Pattern::new(it).is_ok())
+    };
     let (keyword, value) = match option {
         CommentOption::Otherwise(output) => ("otherwise", output.to_owned()),
-        CommentOption::Hide(name) => ("hide", globset::escape(name).replace('\\', "\\\\")),
+        CommentOption::Hide(name) => ("hide", pattern_for(name)?),
+        CommentOption::Observe(observed) => ("observe", observed.name().to_owned()),
+        CommentOption::Control(Some(condition)) => ("control", pattern_for(condition)?),
+        CommentOption::Control(None) => ("control", "*".to_owned()),
+        CommentOption::Variable(declaration) => ("variable", declaration.to_owned()),
     };
-    if keyword == "hide" {
-        Hidden::check(&value).ok()?;
-    }
     let comment = format!("{open} homing: {keyword} {}{close}", written(&value));
 
     let last = line_at(text, code.start() + text[code.range()].trim_end().len().saturating_sub(1));
@@ -58,7 +68,7 @@ pub fn option_comment(
 
 /// The value as it is if that is safe in every format's comments, and else as a JSON string.
 fn written(value: &str) -> String {
-    let is_safe = |char: char| char.is_alphanumeric() || "_.*() -".contains(char);
+    let is_safe = |char: char| char.is_alphanumeric() || "_.*() -=<>".contains(char);
     if !value.is_empty()
         && value.chars().all(is_safe)
         && !value.contains("--")

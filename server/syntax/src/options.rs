@@ -5,6 +5,7 @@ use globset::{Glob, GlobBuilder, GlobSet};
 use crate::problem::Problem;
 use crate::span::{Excerpt, is_blank};
 use crate::text::split_outside;
+use crate::variables::Variable;
 
 /// The name of the output that shows the tester nothing.
 pub const SILENT_OUTPUT: &str = "-";
@@ -20,6 +21,12 @@ pub struct ReadOptions {
     pub otherwise: Option<String>,
     /// Globs for the outputs that the tester cannot see, besides those that the text hides.
     pub hide: Vec<String>,
+    /// What a tester can see besides the actions.
+    pub observe: Vec<Observed>,
+    /// Globs for the conditions that a tester decides, besides those that the text controls.
+    pub control: Vec<String>,
+    /// The variables of a statechart, unless the text declares one of the same name.
+    pub variables: Vec<Variable>,
     /// Which of a Markdown file's machines to read, from 1.
     pub diagram: Option<usize>,
     /// Whether what is often only documentation counts as no machine: Markdown, and a statechart
@@ -29,31 +36,81 @@ pub struct ReadOptions {
     pub mentions: bool,
 }
 
-/// The outputs, or a statechart's actions, that the tester cannot see.
-#[derive(Clone, Debug, Default)]
-pub struct Hidden {
-    /// Each pattern, and its compiled form.
-    patterns: Vec<(String, GlobSet)>,
+/// Something that a tester can see besides the actions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Observed {
+    /// The state that each step ends in.
+    States,
+    /// The events that an SCXML chart sends to itself and does not handle.
+    Sends,
 }
 
-/// The compiled forms follow from the patterns.
-impl PartialEq for Hidden {
-    fn eq(&self, other: &Self) -> bool {
-        self.patterns().eq(other.patterns())
+impl Observed {
+    /// Each of them.
+    pub const ALL: [Observed; 2] = [Observed::States, Observed::Sends];
+
+    /// The word after `observe`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Observed::States => "states",
+            Observed::Sends => "sends",
+        }
+    }
+
+    /// The one with this name.
+    pub fn named(name: &str) -> Option<Observed> {
+        Observed::ALL.into_iter().find(|it| it.name() == name)
     }
 }
 
-impl Eq for Hidden {}
+/// A glob for names, as `hide` and `control` take one.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    text: String,
+    glob: GlobSet,
+}
+
+/// The compiled form follows from the text.
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+impl Eq for Pattern {}
+
+impl Pattern {
+    /// An error says what is wrong with the text.
+    pub fn new(text: &str) -> Result<Self, String> {
+        if text.len() > MAX_PATTERN_BYTES {
+            return Err(format!("the pattern is over the limit of {MAX_PATTERN_BYTES} bytes"));
+        }
+        let glob = GlobBuilder::new(text).backslash_escape(true).build();
+        let glob = glob.and_then(|glob: Glob| GlobSet::builder().add(glob).build());
+        let glob = glob.map_err(|error| error.kind().to_string().replace(char::is_control, " "))?;
+        Ok(Pattern { text: text.to_owned(), glob })
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether it matches all of the name. One that spells the name does, brackets and all.
+    pub(crate) fn matches(&self, name: &str) -> bool {
+        self.text == name || self.glob.is_match(name)
+    }
+}
+
+/// The outputs, or a statechart's actions, that the tester cannot see.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Hidden {
+    patterns: Vec<Pattern>,
+}
 
 impl Hidden {
-    /// Says what is wrong with a pattern, if anything is.
-    pub fn check(pattern: &str) -> Result<(), String> {
-        Hidden::default().add(pattern)
-    }
-
-    /// Whether a pattern matches all of the name. One that spells the name does, brackets and all.
+    /// Whether a pattern matches the name.
     pub fn matches(&self, name: &str) -> bool {
-        self.patterns.iter().any(|(pattern, glob)| pattern == name || glob.is_match(name))
+        self.patterns.iter().any(|pattern| pattern.matches(name))
     }
 
     /// What is left of a chart's action without those of its `;`-separated statements that match.
@@ -70,7 +127,7 @@ impl Hidden {
 
     /// The patterns, as they were given.
     pub fn patterns(&self) -> impl Iterator<Item = &str> {
-        self.patterns.iter().map(|(pattern, _)| pattern.as_str())
+        self.patterns.iter().map(Pattern::as_str)
     }
 
     /// Whether nothing is hidden.
@@ -79,14 +136,7 @@ impl Hidden {
     }
 
     pub(crate) fn add(&mut self, pattern: &str) -> Result<(), String> {
-        if pattern.len() > MAX_PATTERN_BYTES {
-            return Err(format!("the pattern is over the limit of {MAX_PATTERN_BYTES} bytes"));
-        }
-        let glob = GlobBuilder::new(pattern).backslash_escape(true).build();
-        let compiled = glob.and_then(|glob: Glob| GlobSet::builder().add(glob).build());
-        let compiled =
-            compiled.map_err(|error| error.kind().to_string().replace(char::is_control, " "))?;
-        self.patterns.push((pattern.to_owned(), compiled));
+        self.patterns.push(Pattern::new(pattern)?);
         Ok(())
     }
 }
@@ -97,7 +147,22 @@ pub(crate) enum Directive {
     Otherwise(String),
     /// `homing: hide PATTERN`
     Hide(String),
+    /// `homing: observe states` or `homing: observe sends`
+    Observe(Observed),
+    /// `homing: control PATTERN`
+    Control(String),
+    /// `homing: variable NAME = VALUE [in LOW..HIGH]`
+    Variable(Variable),
 }
+
+/// The word that each option starts with, and what follows it.
+pub const OPTION_FORMS: [(&str, &str); 5] = [
+    ("otherwise", "OUTPUT"),
+    ("hide", "PATTERN"),
+    ("observe", "states"),
+    ("control", "PATTERN"),
+    ("variable", "NAME = VALUE"),
+];
 
 impl Directive {
     /// Reads a comment's text, without its marks. `None` if it is an ordinary comment.
@@ -109,23 +174,33 @@ impl Directive {
             let message = format!("this option is skipped: {cause}");
             Some(Err(Problem::doubt(comment.span(), message).into()))
         };
-        let directive = match keyword.as_str() {
-            "otherwise" => Directive::Otherwise,
-            "hide" => Directive::Hide,
+        let Some((_, form)) = OPTION_FORMS.into_iter().find(|(known, _)| keyword == *known) else {
             // Prose may start with `homing:` too, so only a near miss is taken for a slip.
-            other => {
-                let meant = crate::text::nearest(other, ["otherwise", "hide"])?;
-                return skipped(&format!("did you mean `{meant}`?"));
-            }
+            let meant = crate::text::nearest(&keyword, OPTION_FORMS.map(|(known, _)| known))?;
+            return skipped(&format!("did you mean `{meant}`?"));
         };
-        match value.as_bytes() {
-            [] => skipped("expected `homing: otherwise OUTPUT` or `homing: hide PATTERN`"),
+        let value = match value.as_bytes() {
+            [] => return skipped(&format!("expected `homing: {} {form}`", keyword.as_str())),
             [b'"', ..] => match serde_json::from_str(&value) {
-                Ok(value) => Some(Ok(directive(value))),
-                Err(_) => skipped("expected one name in quotes, and nothing after it"),
+                Ok(value) => value,
+                Err(_) => return skipped("expected one name in quotes, and nothing after it"),
             },
-            _ => Some(Ok(directive(value.as_str().to_owned()))),
-        }
+            _ => value.as_str().to_owned(),
+        };
+        Some(match keyword.as_str() {
+            "otherwise" => Ok(Directive::Otherwise(value)),
+            "hide" => Ok(Directive::Hide(value)),
+            "control" => Ok(Directive::Control(value)),
+            "observe" => match Observed::named(&value) {
+                Some(observed) => Ok(Directive::Observe(observed)),
+                None => return skipped("a tester can observe `states` or `sends`"),
+            },
+            // To skip it would make actions of the variable's assignments, and so another machine.
+            _ => Variable::parse(&value).map(Directive::Variable).map_err(|cause| {
+                Problem::syntax(comment.span(), format!("this declares no variable: {cause}"))
+                    .into()
+            }),
+        })
     }
 }
 

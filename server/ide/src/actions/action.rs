@@ -38,7 +38,7 @@ pub(super) enum Task {
     OpenAsFsm(Option<NamedGoal>),
     Fix { diagnostic: usize, position: usize },
     Repair { diagnostic: usize, position: usize },
-    Hide { offset: usize },
+    AddOption { offset: usize, position: usize },
 }
 
 /// What an action does.

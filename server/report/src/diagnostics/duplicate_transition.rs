@@ -11,7 +11,9 @@ pub(super) const CODE: Code = Code::new("duplicate-transition", Severity::Warnin
 
 pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
     let Context { model, words, parsed, .. } = context;
-    if model.written.len() == different_written(model) {
+    // With observed states, what is left of a hidden output cannot be told from a written one.
+    let is_blurred = model.hides_outputs() && model.observes_states();
+    if is_blurred || model.written.len() == different_written(model) && !model.observes_states() {
         return Vec::new();
     }
     let places = parsed.places();

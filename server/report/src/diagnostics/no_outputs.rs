@@ -2,10 +2,13 @@
 //!
 //! The other caveat to a verdict, that most of the chart is lost, is reported here too.
 
-use homing_syntax::{Chart, Message, ProblemCode, Severity};
+use homing_syntax::{
+    Chart, CommentOption, Message, Observed, ProblemCode, Severity, option_comment,
+};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic};
+use super::fix::Fix;
 use crate::caveat::Caveat;
 
 pub(super) const CODE: Code = Code::new("no-outputs", Severity::Warning);
@@ -23,7 +26,7 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
             Caveat::NothingVisible => (
                 CODE,
                 "no step has a visible action, so a system that does nothing gives the same answers",
-                "write what a tester can see as an action, as in `event / action`",
+                "write what a tester can see as an action, or add the comment `homing: observe states`",
             ),
             Caveat::Lost { .. } => (
                 LOST,
@@ -32,9 +35,21 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
             ),
         };
         let message = Message::from(caveat.to_string()).with_note(note).with_help(help);
-        Diagnostic::new(code, statechart.chart.nodes[Chart::ROOT].span, message)
+        let diagnostic = Diagnostic::new(code, statechart.chart.nodes[Chart::ROOT].span, message);
+        if caveat == Caveat::NothingVisible {
+            diagnostic.with_fixes(observe_states)
+        } else {
+            diagnostic
+        }
     };
     Caveat::all(context.model).into_iter().map(report).collect()
+}
+
+fn observe_states(context: Context<'_>) -> Vec<Fix<'_>> {
+    let (option, at) = (CommentOption::Observe(Observed::States), context.machine_span().start());
+    let edit = option_comment(context.text(), context.model, at, option);
+    let fix = |edit| Fix::new("Let a test observe the states", || Some(vec![edit])).preferred(true);
+    edit.map(fix).into_iter().collect()
 }
 
 #[cfg(test)]
@@ -73,6 +88,16 @@ mod tests {
         }
         let snapshot = mermaid(&format!("{lamp} | On : entry / log"));
         assert!(snapshot.caveat().is_none() && !codes(&snapshot).contains(&"no-outputs"));
+    }
+
+    #[test]
+    fn the_fix_observes_the_states() {
+        let before = mermaid("Off --> On : press | On --> Off : press");
+        let index = before.diagnostics().iter().position(|it| it.code == "no-outputs").unwrap();
+        let edits = before.fixes(index).remove(0).edits().unwrap();
+        let text = homing_syntax::apply_edits(before.parsed().text(), &edits);
+        assert!(text.ends_with("press\n%% homing: observe states"), "{text}");
+        assert_eq!(codes(&snapshot_with("a.mmd", &text, json!({}))), ["interpretation"]);
     }
 
     #[test]

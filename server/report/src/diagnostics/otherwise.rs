@@ -11,7 +11,10 @@ use crate::names::unused_output;
 pub(super) fn fixes(context: Context<'_>) -> Vec<Fix<'_>> {
     let (text, model) = (context.text(), context.model);
     let output = unused_output(model.names(Kind::Output));
-    if !model.format.is_writable() {
+    if model.statechart.is_some() {
+        // Where a range ends, the real system goes on, so no answer can be assumed.
+        return Vec::new();
+    } else if !model.format.is_writable() {
         let title =
             format!("Add the comment `homing: otherwise {output}` for all undefined inputs");
         let option = CommentOption::Otherwise(&output);

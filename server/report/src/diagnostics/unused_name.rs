@@ -12,9 +12,15 @@ pub(super) const CODE: Code = Code::new("unused-name", Severity::Hint).faded();
 
 pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Context { model, words, .. } = context;
-    // A statechart's states are all reached, even one that then handles nothing.
+    // A statechart's states are all reached, even one that then handles nothing. Its outputs, and
+    // its inputs with conditions, are not written as such, and may belong to unhandled events.
+    let is_derived = |symbol| match (symbol, &model.statechart) {
+        (Symbol::Input(input), Some(chart)) => !chart.stimulus(input).conditions.is_empty(),
+        (Symbol::Output(_), None) => model.observes_states(),
+        (_, statechart) => statechart.is_some(),
+    };
     let has_role = |symbol| {
-        model.statechart.is_some() && matches!(symbol, Symbol::State(_))
+        is_derived(symbol)
             || model.starts().iter().any(|&start| Symbol::State(start) == symbol)
             || model.otherwise.map(Symbol::Output) == Some(symbol)
     };

@@ -62,9 +62,9 @@ pub(crate) fn read(
     let scanned = scan(text, format, &mut builder)?;
     let outline = Outline::new(&scanned, format, &mut builder);
     check_kind(&outline, &scanned, format, &builder)?;
-    let is_plain = kind::is_plain(&outline);
+    let is_plain = kind::is_plain(&outline, &builder.chart_options().variables);
     let has_actions = outline.behaviours().flat_map(|it| &it.action).any(|it| !it.text.is_empty());
-    if options.skip_documentation && !is_plain && !has_actions && !builder.has_errors() {
+    if builder.skips_documentation() && !is_plain && !has_actions && !builder.has_errors() {
         return Err(NotAMachine::documentation(scanned.header));
     }
     scanned.includes.iter().for_each(|&line| builder.problem(include_problem(line, is_plain)));

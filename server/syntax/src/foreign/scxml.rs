@@ -1,8 +1,9 @@
-//! SCXML, the W3C's notation for statecharts. The data model is not run.
+//! SCXML, the W3C's notation for statecharts. Of the data model, only declared variables are run.
 //!
 //! `states` and `content` fill the chart. `send` and `failures` then say, each at its place, what
 //! the reading had to take for granted about the data.
 
+mod assign;
 mod content;
 mod expression;
 mod failures;
@@ -58,10 +59,17 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
         && !builder.has_errors()
     {
         let events = NamedEvents::of(chart);
-        if options.skip_documentation && !elements(root).any(|it| is_meant_as_output(it, &events)) {
+        if builder.skips_documentation()
+            && !elements(root).any(|it| is_meant_as_output(it, &events))
+        {
             return Err(NotAMachine::documentation(chart.header()));
         }
-        let notes = [send::notes(root, &events), failures::notes(root, &events)];
+        let options = builder.chart_options();
+        let notes = [
+            send::notes(root, &events, options.observes_sends),
+            assign::problems(root, &options.variables),
+            failures::notes(root, &events),
+        ];
         notes.into_iter().flatten().for_each(|note| builder.problem(note));
     }
     Ok(builder.finish_chart(chart))

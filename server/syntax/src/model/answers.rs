@@ -15,6 +15,9 @@ impl Model {
     /// That is the output of this name. Failing that, it is the pattern of bits that holds the
     /// answer, or what is left of the answer without its hidden statements.
     pub fn classify_output(&self, answer: &str) -> Option<OutputId> {
+        if self.observes_states {
+            return self.find_output(answer).or_else(|| self.observed_output(answer));
+        }
         self.find_output(answer)
             .or_else(|| self.narrowest_pattern(answer))
             .or_else(|| self.visible_output(answer))
@@ -33,12 +36,19 @@ impl Model {
 
     /// Given the outputs `1-` and `--`, the vector `10` is `1-`.
     fn narrowest_pattern(&self, vector: &str) -> Option<OutputId> {
+        let patterns = self.names(Kind::Output).iter().chain(self.hidden_outputs.iter());
+        self.find_output(self.narrowest(vector, patterns)?)
+    }
+
+    fn narrowest<'a>(
+        &self,
+        vector: &str,
+        patterns: impl Iterator<Item = &'a str>,
+    ) -> Option<&'a str> {
         if !(self.format.has_bit_patterns() && is_vector(vector)) {
             return None;
         }
-        let patterns = self.names(Kind::Output).iter().chain(self.hidden_outputs.iter());
-        let matching = patterns.filter(|pattern| covers(pattern, vector));
-        self.find_output(matching.min_by_key(|pattern| pattern.matches('-').count())?)
+        patterns.filter(|it| covers(it, vector)).min_by_key(|it| it.matches('-').count())
     }
 
     /// With `log*` hidden, `start; logB` is `start`, and `logB` is the silent output.
@@ -49,13 +59,36 @@ impl Model {
         let Some(visible) = self.hidden.visible_part(answer) else {
             return self.find_output(SILENT_OUTPUT);
         };
-        // An output is named as the text writes it, which may be `a;b` where `a; b` is left here.
-        self.find_output(&visible).or_else(|| {
-            let wanted = statements(&visible);
+        self.find_by_statements(&visible)
+    }
+
+    /// The same for an answer that ends with a state, which is neither hidden nor a vector.
+    fn observed_output(&self, answer: &str) -> Option<OutputId> {
+        let (actions, state) = answer.rsplit_once(';')?;
+        let (actions, state) = (actions.trim(), state.trim());
+        let visible = self.hidden.visible_part(actions).unwrap_or_else(|| SILENT_OUTPUT.to_owned());
+        self.find_by_statements(&with_state(&visible, state)).or_else(|| {
+            let outputs = self.names(Kind::Output).iter().filter_map(|it| it.rsplit_once("; "));
+            let patterns = outputs.filter(|it| it.1 == state).map(|(pattern, _)| pattern);
+            let silent = [SILENT_OUTPUT].into_iter().filter(|_| actions.len() == 1);
+            let pattern = self.narrowest(actions, patterns.chain(silent))?;
+            self.find_output(&with_state(pattern, state))
+        })
+    }
+
+    /// An output is named as the text writes it, which may be `a;b` where `a; b` is asked for.
+    fn find_by_statements(&self, output: &str) -> Option<OutputId> {
+        self.find_output(output).or_else(|| {
+            let wanted = statements(output);
             let mut names = self.names(Kind::Output).iter();
             names.position(|name| statements(name) == wanted).map(OutputId::new)
         })
     }
+}
+
+/// The output of a step with these actions, for a tester who sees the state that it ends in.
+pub(super) fn with_state(actions: &str, state: &str) -> String {
+    if actions == SILENT_OUTPUT { state.to_owned() } else { format!("{actions}; {state}") }
 }
 
 fn statements(output: &str) -> Vec<&str> {

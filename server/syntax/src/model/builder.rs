@@ -2,6 +2,8 @@
 
 mod chart;
 mod finish;
+mod observe;
+mod options;
 
 use homing_core::{InputId, MAX_SYMBOLS, MAX_TRANSITIONS, OutputId, StateId, Transition};
 
@@ -12,12 +14,10 @@ use super::namespace::Namespace;
 use super::symbol::{Kind, Role};
 use crate::format::Format;
 use crate::names::Names;
-use crate::options::{Directive, Hidden, ReadOptions};
+use crate::options::{Hidden, ReadOptions};
 use crate::problem::{Problem, ProblemCode, Problems};
-use crate::span::{Excerpt, Span};
-
-/// The most patterns that a text's comments may hide. Each is compiled, and tried on every output.
-const MAX_HIDE_COMMENTS: usize = 100;
+use crate::span::Span;
+use crate::statechart::ChartOptions;
 
 /// Collects what a reader finds. Its ids are its own: [`ModelBuilder::finish`] renumbers them.
 pub struct ModelBuilder {
@@ -25,6 +25,8 @@ pub struct ModelBuilder {
     options: ReadOptions,
     namespaces: [Namespace; 3],
     written: Vec<WrittenTransition>,
+    /// Transitions that no statement gives, and that `otherwise` does not either.
+    implied: Vec<Transition>,
     mentions: Option<Vec<StoredMention>>,
     labels: Vec<(StateId, String)>,
     /// The initial state comes first.
@@ -35,7 +37,10 @@ pub struct ModelBuilder {
     /// The `otherwise` of the options or of a comment, and where that comment is.
     default_otherwise: Option<(String, Option<Span>)>,
     hidden: Hidden,
-    hide_comments: usize,
+    pattern_comments: usize,
+    chart_options: ChartOptions,
+    /// For a statechart, how many bytes at the start of each state's name are its leaves.
+    leaves_bytes: Vec<usize>,
     problems: Problems,
     over_limit: bool,
 }
@@ -48,6 +53,7 @@ impl ModelBuilder {
             options: ReadOptions { mentions: false, ..options.clone() },
             namespaces: Default::default(),
             written: Vec::new(),
+            implied: Vec::new(),
             mentions: options.mentions.then(Vec::new),
             labels: Vec::new(),
             starts: Vec::new(),
@@ -56,11 +62,13 @@ impl ModelBuilder {
             otherwise: None,
             default_otherwise: options.otherwise.clone().map(|name| (name, None)),
             hidden: Hidden::default(),
-            hide_comments: 0,
+            pattern_comments: 0,
+            chart_options: ChartOptions::default(),
+            leaves_bytes: Vec::new(),
             problems: Problems::default(),
             over_limit: false,
         };
-        options.hide.iter().for_each(|pattern| builder.hide(pattern, Span::at(0)));
+        builder.take_options(options);
         builder
     }
 
@@ -176,34 +184,6 @@ impl ModelBuilder {
         self.otherwise = Some((output, span));
     }
 
-    /// Takes a comment's text, without its marks. It may hold an option after `homing:`.
-    pub(crate) fn comment(&mut self, comment: Excerpt) {
-        let span = comment.trim().span();
-        match Directive::parse(comment) {
-            None => {}
-            Some(Err(problem)) => self.problem(*problem),
-            Some(Ok(Directive::Hide(_))) if self.hide_comments == MAX_HIDE_COMMENTS => {
-                self.problem(Problem::over_limit(span, MAX_HIDE_COMMENTS, "patterns"));
-            }
-            Some(Ok(Directive::Hide(pattern))) => {
-                self.hide_comments += 1;
-                self.hide(&pattern, span);
-            }
-            Some(Ok(Directive::Otherwise(name))) => match &self.default_otherwise {
-                Some((other, Some(first))) if *other != name => {
-                    let problem = Problem::syntax(span, "a machine has only one `otherwise`");
-                    self.problem(problem.with_related(*first, "the first is here"));
-                }
-                _ => self.default_otherwise = Some((name, Some(span))),
-            },
-        }
-    }
-
-    /// Whether the text or the options have given an answer to undefined inputs so far.
-    pub(crate) fn has_otherwise(&self) -> bool {
-        self.otherwise.is_some() || self.default_otherwise.is_some()
-    }
-
     /// Reports a problem.
     pub fn problem(&mut self, problem: Problem) {
         self.problems.push(problem);
@@ -238,12 +218,6 @@ impl ModelBuilder {
     /// Puts transitions that were added late where the text has them.
     pub(crate) fn sort_by_place(&mut self) {
         self.written.sort_by_key(|written| written.span.start());
-    }
-
-    fn hide(&mut self, pattern: &str, span: Span) {
-        if let Err(cause) = self.hidden.add(pattern) {
-            self.problem(Problem::syntax(span, format!("a pattern to hide is no glob: {cause}")));
-        }
     }
 
     #[inline(never)]

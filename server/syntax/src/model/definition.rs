@@ -48,6 +48,7 @@ pub struct Model {
     pub(super) namespaces: [Namespace; 3],
     /// The outputs that the text has, and that became [`SILENT_OUTPUT`].
     pub(super) hidden_outputs: Names,
+    pub(super) observes_states: bool,
     /// The patterns of the options and of the text's comments.
     pub(super) hidden: Hidden,
     /// Every state that a flat format marks as initial, sorted.
@@ -148,7 +149,10 @@ impl Model {
     /// The number of a name of any kind. A hidden output is found as [`SILENT_OUTPUT`], and a
     /// vector of bits as the input that stands for it.
     pub fn find(&self, kind: Kind, name: &str) -> Option<usize> {
-        let is_hidden = kind == Kind::Output && self.hidden_outputs.find(name).is_some();
+        // An observed state may have the name of a hidden output.
+        let is_hidden = kind == Kind::Output
+            && !self.observes_states
+            && self.hidden_outputs.find(name).is_some();
         self.names(kind).find(if is_hidden { SILENT_OUTPUT } else { name }).or_else(|| {
             let classes = self.input_classes.as_ref().filter(|_| kind == Kind::Input)?;
             self.names(kind).find(classes.name_of(name)?)
@@ -199,6 +203,16 @@ impl Model {
     /// Whether the text has outputs that the machine lacks, because they are hidden.
     pub fn hides_outputs(&self) -> bool {
         !self.hidden_outputs.is_empty()
+    }
+
+    /// Whether each output ends with the name of a state.
+    pub fn observes_states(&self) -> bool {
+        self.observes_states
+    }
+
+    /// Whether the machine's outputs are not those of the text. No edit may then write one.
+    pub(crate) fn renames_outputs(&self) -> bool {
+        self.hides_outputs() || self.observes_states
     }
 
     /// The name of anything.

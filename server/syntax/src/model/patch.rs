@@ -107,7 +107,8 @@ impl<'m> Patch<'m> {
         let (model, changed) = (self.model, self.changed);
         let stretches = [&texts[0][changed.old.range()], &texts[1][changed.new.range()]];
         // The last mention of a hidden output may have gone, and a comment may hold an option.
-        if model.hides_outputs() || stretches.iter().any(|stretch| stretch.contains(OPTION_MARK)) {
+        if model.renames_outputs() || stretches.iter().any(|stretch| stretch.contains(OPTION_MARK))
+        {
             return None;
         }
         let mut namespaces = model.namespaces.clone();

@@ -1,7 +1,7 @@
 //! Hidden outputs, and the options that a text carries.
 
 use crate::testing::{check, check_problems, transitions};
-use crate::{Format, Hidden, Kind, ReadOptions, read};
+use crate::{Format, Kind, Pattern, ReadOptions, read};
 
 fn hiding(patterns: &[&str]) -> ReadOptions {
     ReadOptions { hide: patterns.iter().map(|&it| it.into()).collect(), ..ReadOptions::default() }
@@ -94,5 +94,5 @@ fn an_option_with_a_slip_is_reported() {
         ("homing: otherwise b", "only one `otherwise`"),
     ];
     check_problems(Format::Bremen, text, &expected);
-    assert!(Hidden::check(&"{".repeat(10_000)).unwrap_err().contains("limit"));
+    assert!(Pattern::new(&"{".repeat(10_000)).unwrap_err().contains("limit"));
 }

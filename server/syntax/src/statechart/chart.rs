@@ -117,8 +117,11 @@ pub enum Action {
     Raise(Phrase),
     /// An event that the chart sends to itself. It is handled after all raised ones.
     Send(Phrase),
-    /// Something that nobody sees, but that may change a condition, such as SCXML's `assign`.
-    Unseen,
+    /// A statement that changes a declared variable. It is in no output.
+    Assign(Phrase),
+    /// Something that nobody sees, but that may change a condition, such as SCXML's `script`. It has its
+    /// code, if that might be an assignment.
+    Unseen(Option<Phrase>),
     /// The actions of the first branch whose guard holds or is absent.
     If(Vec<(Option<Phrase>, Vec<Action>)>),
 }
@@ -183,9 +186,9 @@ impl Action {
             format!("[{guard}] {}", Action::text_of(actions))
         };
         let text = |action: &Action| match action {
-            Action::Emit(phrase) => Some(phrase.text.clone()),
+            Action::Emit(phrase) | Action::Assign(phrase) => Some(phrase.text.clone()),
             Action::Raise(phrase) | Action::Send(phrase) => Some(format!("raise {}", phrase.text)),
-            Action::Unseen => None,
+            Action::Unseen(_) => None,
             Action::If(branches) => Some(branches.iter().map(branch).collect::<Vec<_>>().join(" ")),
         };
         actions.iter().filter_map(text).collect::<Vec<_>>().join("; ")

@@ -13,9 +13,14 @@ mod tests;
 use rustc_hash::FxHashMap;
 
 pub(super) use self::consistency::{are_consistent, with_related};
-use self::shape::{Shape, shape, tested_state, without_blanks};
+pub(super) use self::shape::without_blanks;
+use self::shape::{Shape, shape, tested_state};
 use super::chart::{Arrow, Chart, NodeId, NodeKind};
 use crate::names::Names;
+use crate::span::Span;
+
+/// The number of a condition, which all guards of a chart share.
+pub(super) type ConditionId = usize;
 
 /// A longer guard is one condition. This bounds the recursion, which is quadratic at worst.
 const MAX_GUARD_BYTES: usize = 1000;
@@ -37,9 +42,8 @@ enum Tree {
 
 /// A part of a formula that is true or false by itself.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Atom {
-    /// The condition with this number.
-    Condition(usize),
+pub(super) enum Atom {
+    Condition(ConditionId),
     /// `In(a)`: this state is active.
     Active(NodeId),
 }
@@ -51,12 +55,23 @@ pub(super) struct Claim<'a> {
     pub(super) holds: bool,
 }
 
+/// One place where a condition is written.
+pub(super) struct Spelling {
+    pub(super) condition: ConditionId,
+    pub(super) text: String,
+    /// Whether the condition holds where this text does, or fails there.
+    pub(super) agrees_with_text: bool,
+    /// The guard that it is in.
+    pub(super) span: Span,
+}
+
 /// Reads the guards of one chart.
 pub(super) struct Conditions<'a> {
     chart: &'a Chart,
     names: Names,
     /// The nodes with each name, for `In()`.
     states: FxHashMap<&'a str, Vec<NodeId>>,
+    spellings: Vec<Spelling>,
 }
 
 impl Formula {
@@ -75,46 +90,57 @@ impl<'a> Conditions<'a> {
         for (index, node) in chart.nodes.iter().enumerate().filter(|(_, it)| !it.name.is_empty()) {
             states.entry(&node.name).or_default().push(index);
         }
-        Conditions { chart, names: Names::default(), states }
+        Conditions { chart, names: Names::default(), states, spellings: Vec::new() }
+    }
+
+    /// Each place where a condition has been read, in written order.
+    pub(super) fn into_spellings(mut self) -> Vec<Spelling> {
+        self.spellings.sort_by_key(|spelling| spelling.span.start());
+        self.spellings
     }
 
     /// The formula of an arrow's guard. `[else]` is none.
     pub(super) fn of_arrow(&mut self, arrow: &Arrow) -> Option<Formula> {
-        let guard = &arrow.guard.as_ref().filter(|_| !arrow.is_else())?.text;
+        let guard = arrow.guard.as_ref().filter(|_| !arrow.is_else())?;
         let source = &self.chart.nodes[arrow.source];
         // A choice asks one question, which `yes` and `no` answer.
-        match shape::answer(guard).filter(|_| source.kind == NodeKind::Choice) {
+        match shape::answer(&guard.text).filter(|_| source.kind == NodeKind::Choice) {
             Some(holds) => {
-                let tree = self.condition(&without_blanks(&source.name), holds);
-                Some(formula(tree, false))
+                let question = self.term(&source.name, guard.span);
+                Some(formula(if holds { question } else { Tree::Not(question.into()) }, false))
             }
-            None => Some(self.parse(guard)),
+            None => Some(self.parse(&guard.text, guard.span)),
         }
     }
 
-    pub(super) fn parse(&mut self, guard: &str) -> Formula {
+    pub(super) fn parse(&mut self, guard: &str, span: Span) -> Formula {
         let tree = match guard.len() {
-            ..=MAX_GUARD_BYTES => self.tree(guard),
-            _ => self.condition(guard, true),
+            ..=MAX_GUARD_BYTES => self.tree(guard, span),
+            _ => self.condition(guard, guard, true, span),
         };
         // In `In('a') == b` the test of a state is hidden inside a condition.
         formula(tree, guard.contains("In(") || guard.contains("In ("))
     }
 
-    fn tree(&mut self, text: &str) -> Tree {
+    fn tree(&mut self, text: &str, span: Span) -> Tree {
         match shape(text) {
-            Shape::Any(parts) => Tree::Any(parts.iter().map(|part| self.tree(part)).collect()),
-            Shape::All(parts) => Tree::All(parts.iter().map(|part| self.tree(part)).collect()),
-            Shape::Not(inner) => Tree::Not(self.tree(inner).into()),
-            Shape::Comparison { name, holds } => self.condition(&name, holds),
-            Shape::Term(term) => {
-                self.state_test(term).unwrap_or_else(|| self.condition(&without_blanks(term), true))
-            }
+            Shape::Any(parts) => Tree::Any(parts.iter().map(|it| self.tree(it, span)).collect()),
+            Shape::All(parts) => Tree::All(parts.iter().map(|it| self.tree(it, span)).collect()),
+            Shape::Not(inner) => Tree::Not(self.tree(inner, span).into()),
+            Shape::Comparison { text, name, holds } => self.condition(text, &name, holds, span),
+            Shape::Term(term) => self.state_test(term).unwrap_or_else(|| self.term(term, span)),
         }
     }
 
-    fn condition(&mut self, name: &str, holds: bool) -> Tree {
-        let atom = Tree::Atom(Atom::Condition(self.names.intern(name)));
+    fn term(&mut self, text: &str, span: Span) -> Tree {
+        self.condition(text, &without_blanks(text), true, span)
+    }
+
+    /// The formula of a `text` that is true where the condition `name` has the value `holds`.
+    fn condition(&mut self, text: &str, name: &str, holds: bool, span: Span) -> Tree {
+        let (condition, text) = (self.names.intern(name), text.to_owned());
+        self.spellings.push(Spelling { condition, text, agrees_with_text: holds, span });
+        let atom = Tree::Atom(Atom::Condition(condition));
         if holds { atom } else { Tree::Not(atom.into()) }
     }
 

@@ -1,10 +1,13 @@
 //! How the states and transitions of a flat machine came from its chart.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use homing_core::{StateId, Transition};
+use homing_core::{InputId, StateId, Transition};
 
-use super::chart::{ArrowId, Chart, NodeId};
+use super::chart::{Action, ArrowId, Chart, NodeId, Phrase};
+use super::events::NamedEvents;
+use super::options::ChartOptions;
 use crate::span::Span;
 
 /// A statechart, and what each state and transition of its flat machine stands for.
@@ -12,18 +15,43 @@ use crate::span::Span;
 pub struct Statechart {
     /// The chart as it is written.
     pub chart: Chart,
+    pub(super) options: ChartOptions,
     /// The states of the machine that the start may lead to, sorted.
-    starts: Vec<StateId>,
+    pub(super) starts: Vec<StateId>,
     /// The active leaves of each state of the machine.
-    leaves: Vec<Box<[u32]>>,
-    /// The different origins. Many transitions share one.
-    origins: Vec<Origin>,
-    /// For each written transition, an index into `origins`.
-    origin_indices: Vec<u32>,
-    /// The transitions that rest on a guard, sorted, each with an index into `origins`.
-    guarded: Vec<(Transition, u32)>,
+    pub(super) leaves: Vec<Box<[u32]>>,
+    /// The values of the variables in each state of the machine.
+    pub(super) values: Vec<Spread>,
+    /// By input.
+    pub(super) stimuli: Vec<Stimulus>,
+    /// Each place of a condition that is neither computed nor controlled.
+    pub(super) free_conditions: Vec<Phrase>,
+    pub(super) origins: Origins,
     /// The states that no run enters, without those inside them.
-    unreached: Vec<NodeId>,
+    pub(super) unreached: Vec<NodeId>,
+}
+
+/// For each variable, its least and its greatest value among the configurations of one state.
+pub(super) type Spread = Box<[RangeInclusive<i64>]>;
+
+/// What an adapter does for an input: it makes the conditions so, and then sends the event.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stimulus {
+    /// Its name in the chart.
+    pub event: String,
+    /// Each controlled condition that the event can ask, as first written, and whether it holds.
+    pub conditions: Vec<(String, bool)>,
+}
+
+/// The origin of each written transition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Origins {
+    /// The different origins. Many transitions share one.
+    all: Vec<Origin>,
+    /// For each written transition, an index into `all`.
+    of_written: Vec<u32>,
+    /// The transitions that rest on a guard, sorted, each with an index into `all`.
+    guarded: Vec<(Transition, u32)>,
 }
 
 /// How one transition of the flat machine comes about. It may come about in other ways too.
@@ -44,24 +72,21 @@ pub struct Assumption {
     pub holds: bool,
 }
 
-impl Statechart {
-    /// `written` has the machine's transitions in the model's order, each with an index into
-    /// `origins`.
+impl Origins {
+    /// `written` has the machine's transitions in the model's order, each with an index into `all`.
     pub(super) fn new(
-        chart: Chart,
-        starts: Vec<StateId>,
-        leaves: Vec<Box<[u32]>>,
-        origins: Vec<Origin>,
+        all: Vec<Origin>,
         written: impl Iterator<Item = (Transition, u32)> + Clone,
-        unreached: Vec<NodeId>,
     ) -> Self {
-        let origin_indices = written.clone().map(|(_, origin)| origin).collect();
-        let is_guarded = |origin: u32| !origins[origin as usize].assumptions.is_empty();
+        let of_written = written.clone().map(|(_, origin)| origin).collect();
+        let is_guarded = |origin: u32| !all[origin as usize].assumptions.is_empty();
         let mut guarded: Vec<_> = written.filter(|&(_, origin)| is_guarded(origin)).collect();
         guarded.sort_unstable();
-        Statechart { chart, starts, leaves, origins, origin_indices, guarded, unreached }
+        Origins { all, of_written, guarded }
     }
+}
 
+impl Statechart {
     /// The states of the machine that the start may lead to, sorted. Guards can make them several.
     pub(crate) fn starts(&self) -> &[StateId] {
         &self.starts
@@ -70,6 +95,33 @@ impl Statechart {
     /// The leaves that are active in a state of the machine, in written order.
     pub fn leaves(&self, state: StateId) -> impl Iterator<Item = NodeId> + Clone {
         self.leaves[state.index()].iter().map(|&leaf| leaf as NodeId)
+    }
+
+    /// Each variable in a state of the machine: `tries=1`, or `tries=0..2` where values from 0 to 2
+    /// occur that make no difference.
+    pub fn values(&self, state: StateId) -> impl Iterator<Item = String> {
+        let all = self.options.variables.all().iter().zip(&self.values[state.index()]);
+        all.map(|(variable, values)| variable.show_range(values))
+    }
+
+    /// What an input of the machine stands for.
+    pub fn stimulus(&self, input: InputId) -> &Stimulus {
+        &self.stimuli[input.index()]
+    }
+
+    /// The conditions that may hold or not, each with the place of a guard that has it.
+    pub fn free_conditions(&self) -> &[Phrase] {
+        &self.free_conditions
+    }
+
+    /// The events that the chart sends to itself and does not handle, unless those are observed.
+    pub fn unobserved_sends(&self) -> impl Iterator<Item = &Phrase> {
+        let events = NamedEvents::of(&self.chart);
+        self.chart.actions().filter(|_| !self.options.observes_sends).filter_map(move |it| match it
+        {
+            Action::Send(event) if events.taking(&event.text).is_none() => Some(event),
+            _ => None,
+        })
     }
 
     /// The states of the machine in which a node is active.
@@ -81,18 +133,19 @@ impl Statechart {
 
     /// Where the model's written transition with this index comes from.
     pub fn origin(&self, written: usize) -> &Origin {
-        &self.origins[self.origin_indices[written] as usize]
+        &self.origins.all[self.origins.of_written[written] as usize]
     }
 
     /// The arrows that some step of the machine can take, with repeats.
     pub fn taken_arrows(&self) -> impl Iterator<Item = ArrowId> {
-        self.origins.iter().flat_map(|origin| origin.arrows.iter().copied())
+        self.origins.all.iter().flat_map(|origin| origin.arrows.iter().copied())
     }
 
     /// The guards that a transition of the machine rests on.
     pub fn assumptions(&self, transition: Transition) -> &[Assumption] {
-        let found = self.guarded.binary_search_by_key(&transition, |&(known, _)| known);
-        found.map_or(&[], |index| &self.origins[self.guarded[index].1 as usize].assumptions)
+        let Origins { all, guarded, .. } = &self.origins;
+        let found = guarded.binary_search_by_key(&transition, |&(known, _)| known);
+        found.map_or(&[], |index| &all[guarded[index].1 as usize].assumptions)
     }
 
     /// The states that no run enters, without those inside them.

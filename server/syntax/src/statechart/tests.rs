@@ -1,7 +1,9 @@
+mod choices;
 mod completion;
 mod conditions;
 mod generate;
 mod interpreter;
 mod limits;
 mod meaning;
+mod options;
 mod properties;

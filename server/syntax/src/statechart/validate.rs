@@ -1,12 +1,14 @@
-//! Finds the arrows and nodes that give a chart no meaning.
+//! Finds the arrows, nodes and assignments that give a chart no meaning.
 
-use super::chart::{Arrow, Chart, Links, NodeId, NodeKind};
+use super::chart::{Action, Arrow, Chart, Links, NodeId, NodeKind};
 use crate::problem::Problem;
 use crate::text::show_text;
+use crate::variables::{Assignment, Variables};
 
 /// The errors. A chart that has none can be run.
-pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {
-    let mut errors = Vec::new();
+pub(crate) fn errors(chart: &Chart, variables: &Variables) -> Vec<Problem> {
+    let mut errors =
+        Vec::from_iter(chart.actions().filter_map(|it| assignment_error(it, variables)));
     if chart.substates(Chart::ROOT).next().is_none() {
         errors.push(Problem::syntax(chart.header(), "this chart has no states"));
     }
@@ -34,6 +36,14 @@ pub(crate) fn errors(chart: &Chart) -> Vec<Problem> {
         errors.push(Problem::syntax(node.span, format!("{} {cause}", show_text(&node.name))));
     }
     errors
+}
+
+fn assignment_error(action: &Action, variables: &Variables) -> Option<Problem> {
+    let Action::Assign(statement) = action else { return None };
+    let cause = Assignment::parse(&statement.text, variables).err()?;
+    Some(Problem::syntax(statement.span, format!("this assignment cannot be computed: {cause}")).with_note(
+        "an expression may have declared variables, integers, `true`, `false`, `+`, `-`, `*`, `%` and comparisons",
+    ))
 }
 
 fn arrow_error(chart: &Chart, arrow: &Arrow) -> Option<&'static str> {

@@ -101,9 +101,25 @@ impl<'a> ChartBuilder<'a> {
         self.draft.arrows.push(made_internal(Arrow { events, guard, actions, ..bare }));
     }
 
-    /// The action stays one text as it is written, unless a `raise` must be taken out of it.
+    /// The assignments come last. Their order among the rest cannot matter, since nothing there
+    /// reads a variable.
     fn actions(&self, behaviour: &Behaviour) -> Vec<Action> {
         let Some(written) = &behaviour.action else { return Vec::new() };
+        let variables = &self.model.chart_options().variables;
+        let (assignments, others): (Vec<_>, Vec<_>) =
+            behaviour.statements.iter().partition(|it| variables.are_changed_by(&it.phrase.text));
+        if assignments.is_empty() {
+            return self.actions_without_assignments(written);
+        }
+        let rest: String = others.iter().map(|it| it.drawn.as_str()).collect();
+        let rest = Excerpt::whole(&rest).trim().trim_end_matches(|it| ",;".contains(it)).one_line();
+        let rest = Phrase { text: rest.into_owned(), span: written.span };
+        let assignments = assignments.iter().map(|it| Action::Assign(it.phrase.clone()));
+        self.actions_without_assignments(&rest).into_iter().chain(assignments).collect()
+    }
+
+    /// The action stays one text as it is written, unless a `raise` must be taken out of it.
+    fn actions_without_assignments(&self, written: &Phrase) -> Vec<Action> {
         let text = Excerpt::whole(&written.text);
         let code = inside(text, '{').unwrap_or(text).as_str().trim_end_matches([';', ' ']);
         let phrase = |text: &str| Phrase { text: text.to_owned(), span: written.span };

@@ -1,6 +1,6 @@
 //! The text in a state's box: entry and exit actions, internal transitions, and prose.
 
-use super::label::{Behaviour, Separator, joined, parse, split};
+use super::label::{Behaviour, Separator, Statement, joined, parse, split, statements};
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
@@ -55,8 +55,8 @@ fn item(shown: &Shown, text: Excerpt) -> Vec<Item> {
             parse(shown, rest).into_iter().map(sure).collect()
         }
         Some((keyword @ (Keyword::Entry | Keyword::Exit), guard, action)) => {
-            let (guard, action) = (guard.map(|it| shown.phrase(it)), actions(shown, action));
-            let behaviour = Behaviour { guard, action: Some(action), ..Behaviour::default() };
+            let guard = guard.map(|it| shown.phrase(it));
+            let behaviour = Behaviour { guard, ..actions(shown, action) };
             let item = if keyword == Keyword::Entry { Item::Entry } else { Item::Exit };
             vec![item(behaviour)]
         }
@@ -66,12 +66,21 @@ fn item(shown: &Shown, text: Excerpt) -> Vec<Item> {
 }
 
 /// The text on one line. If it is a list with bullets, as `+ a` over `+ b`, that is `a; b`.
-fn actions(shown: &Shown, text: Excerpt) -> Phrase {
+fn actions(shown: &Shown, text: Excerpt) -> Behaviour {
     let listed = text.lines().map(|line| {
         let action = ["+ ", "- ", "* ", "• "].iter().find_map(|it| line.strip_prefix(it))?;
-        Some(("; ", shown.phrase(action.trim_end_matches(|char| char == ';'))))
+        Some(shown.phrase(action.trim_end_matches(|char| char == ';')))
     });
-    listed.collect::<Option<Vec<_>>>().and_then(joined).unwrap_or_else(|| shown.phrase(text))
+    let listed: Vec<Phrase> = listed.collect::<Option<_>>().unwrap_or_default();
+    let (action, statements) = match joined(listed.iter().map(|it| ("; ", it.clone()))) {
+        Some(action) => {
+            let statement =
+                |phrase: Phrase| Statement { drawn: format!("{}; ", phrase.text), phrase };
+            (action, listed.into_iter().map(statement).collect())
+        }
+        None => (shown.phrase(text), statements(shown, text)),
+    };
+    Behaviour { action: Some(action), statements, ..Behaviour::default() }
 }
 
 /// Whether the line is `entry / a` or `on exit: b`. Prose has `Exit: the user leaves` too.

@@ -9,6 +9,7 @@ use super::statement::{End, Statement, TERMINAL};
 use crate::span::Excerpt;
 use crate::statechart::Phrase;
 use crate::text::is_among;
+use crate::variables::Variables;
 
 /// First words that belong to PlantUML's other diagrams, which share the arrows.
 const FOREIGN_KEYWORDS: [&str; 5] = [
@@ -62,7 +63,7 @@ pub(super) fn is_of_states(outline: &Outline, scanned: &Scanned) -> bool {
 }
 
 /// Whether every arrow between states has `input / output`, and nothing needs a statechart.
-pub(super) fn is_plain(outline: &Outline) -> bool {
+pub(super) fn is_plain(outline: &Outline, variables: &Variables) -> bool {
     let events = outline.events();
     let raises = |action: &Phrase| {
         action.text.contains("raise")
@@ -71,6 +72,7 @@ pub(super) fn is_plain(outline: &Outline) -> bool {
     let is_exchange = |it: &Behaviour| {
         it.events.len() == 1
             && it.guard.is_none()
+            && !it.statements.iter().any(|it| variables.are_changed_by(&it.phrase.text))
             && it.action.as_ref().is_some_and(|it| !raises(it))
     };
     let (mut is_in_block, mut has_arrows) = (false, false);

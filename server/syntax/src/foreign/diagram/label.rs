@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::shown::Shown;
 use crate::span::{Excerpt, is_blank};
 use crate::statechart::Phrase;
-use crate::text::{cut_at, pieces, split_outside};
+use crate::text::{cut_at, inside, pieces, split_outside};
+use crate::variables;
 
 /// What one transition does. The last three fields say how it is written, for `guesses` to judge.
 #[derive(Clone, Default)]
@@ -14,11 +15,34 @@ pub(crate) struct Behaviour {
     pub(crate) guard: Option<Phrase>,
     /// What follows the separator, if there is one. It may be empty.
     pub(crate) action: Option<Phrase>,
+    /// The statements of the action, if any of them may be an assignment.
+    pub(crate) statements: Vec<Statement>,
     pub(crate) separator: Separator,
     /// The lines of the event, if it has several.
     pub(crate) event_lines: Vec<String>,
     /// Whether it is the `b [g]` of `a | b [g]`, whose guard `a` does not get.
     pub(crate) keeps_guard_to_itself: bool,
+}
+
+/// A part of an action, up to a `;`, a `,` or a line break. `Phrase` has lost the line breaks.
+#[derive(Clone)]
+pub(crate) struct Statement {
+    pub(crate) phrase: Phrase,
+    /// Its text as drawn, with the blanks around it and the mark after it.
+    pub(crate) drawn: String,
+}
+
+/// The statements of an action. There are none unless it has a sign that assigns.
+pub(super) fn statements(shown: &Shown, action: Excerpt) -> Vec<Statement> {
+    if !["=", "++", "--"].iter().any(|sign| action.contains(sign)) {
+        return Vec::new();
+    }
+    let all = variables::statements(inside(action, '{').unwrap_or(action)).into_iter();
+    let statement = |(text, mark): (Excerpt, &str)| Statement {
+        phrase: shown.phrase(text),
+        drawn: [text.as_str(), mark].concat(),
+    };
+    all.filter(|(text, _)| !text.trim().is_empty()).map(statement).collect()
 }
 
 /// What stands before an action. Prose has slashes too, as in `Up/Down key`.
@@ -58,11 +82,12 @@ pub(crate) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
     let text = text.trim();
     let (trigger, action) = split(text).map_or((text, None), |(it, action)| (it, Some(action)));
     let separator = action.map_or(Separator::Sure, |action| separator(text, trigger, action));
+    let statements = action.map(|action| statements(shown, action)).unwrap_or_default();
     let action = action.map(|action| shown.phrase(action));
     // Most labels have one event and no guard, and need no search for either.
     if !trigger.contains([',', '[', '|', '\n']) {
         let events = if trigger.is_empty() { Vec::new() } else { vec![shown.phrase(trigger)] };
-        return vec![Behaviour { events, action, separator, ..Behaviour::default() }];
+        return vec![Behaviour { events, action, statements, separator, ..Behaviour::default() }];
     }
     let mut all: Vec<Behaviour> =
         alternatives(trigger).into_iter().flat_map(|it| listed(shown, it)).collect();
@@ -70,7 +95,9 @@ pub(crate) fn parse(shown: &Shown, text: Excerpt) -> Vec<Behaviour> {
         let is_only_guard = last.guard.is_some() && earlier.iter().all(|it| it.guard.is_none());
         last.keeps_guard_to_itself = is_only_guard && !earlier.is_empty();
     }
-    all.into_iter().map(|it| Behaviour { action: action.clone(), separator, ..it }).collect()
+    let with_action =
+        |it| Behaviour { action: action.clone(), statements: statements.clone(), separator, ..it };
+    all.into_iter().map(with_action).collect()
 }
 
 /// The parts between ` | `, with which pytransitions and others draw several arrows as one.

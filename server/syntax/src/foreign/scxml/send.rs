@@ -120,7 +120,7 @@ fn receiver<'a>(target: Setting<'a>, processor: Setting<'a>) -> (Receiver, Optio
 }
 
 /// Says of each `send` what is guessed, and what becomes of it if that is not what it seems.
-pub(super) fn notes(root: Node, events: &NamedEvents) -> Vec<Problem> {
+pub(super) fn notes(root: Node, events: &NamedEvents, observes_sends: bool) -> Vec<Problem> {
     let (mut notes, mut unheard) = (Vec::new(), FxHashSet::default());
     for element in elements(root) {
         match element.tag_name().name() {
@@ -128,7 +128,7 @@ pub(super) fn notes(root: Node, events: &NamedEvents) -> Vec<Problem> {
             "send" => {
                 let send = Dispatch::of(element);
                 notes.extend(send.on_guessed_receiver(events));
-                if !send.is_unheard(events) {
+                if observes_sends && !send.is_delayed || !send.is_unheard(events) {
                     notes.extend(send.on_delay(events).or_else(|| send.on_computed_name()));
                 } else if unheard.insert((send.name(), send.is_delayed)) {
                     notes.push(send.on_being_unheard());

@@ -110,7 +110,7 @@ impl<'a> ChartReader<'a, '_> {
             }
             // With late binding, data gets its value when its state is first entered.
             "datamodel" if node != Chart::ROOT => {
-                self.draft.nodes[node].entry.insert(0, Action::Unseen)
+                self.draft.nodes[node].entry.insert(0, Action::Unseen(None))
             }
             "datamodel" | "donedata" | "script" => {}
             "invoke" => self.builder.problem(invocation(element)),

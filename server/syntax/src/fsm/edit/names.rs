@@ -8,7 +8,7 @@ use crate::span::{Span, TextEdit, apply_edits};
 use crate::text::{line_at, line_ending, without_byte_order_mark};
 
 pub(super) fn is_editable(model: &Model) -> bool {
-    model.format.is_writable() && model.is_readable() && !model.hides_outputs()
+    model.format.is_writable() && model.is_readable() && !model.renames_outputs()
 }
 
 /// Declares the states or the inputs if the edits take away the last mention of one.

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use homing_core::StateId;
+use homing_core::{InputId, StateId};
+use rustc_hash::FxHashMap;
 
 use super::ModelBuilder;
 use crate::model::definition::Model;
 use crate::model::symbol::{Kind, Role};
 use crate::names::Names;
 use crate::problem::Result;
+use crate::span::Span;
 use crate::statechart::{Chart, Flat, Statechart, flatten, never_taken, own_event_notes, validate};
 
 impl ModelBuilder {
@@ -18,7 +20,7 @@ impl ModelBuilder {
             Ok(chart) => chart,
             Err(error) => return self.fail(*error),
         };
-        let errors = validate::errors(&chart);
+        let errors = validate::errors(&chart, &self.chart_options.variables);
         if !errors.is_empty() {
             // Where lines could not be read, these only follow from what is missing.
             if !self.has_errors() {
@@ -29,7 +31,7 @@ impl ModelBuilder {
         never_taken::warnings(&chart).into_iter().for_each(|warning| self.problem(warning));
         // A chart hides single actions, so the builder must not hide whole outputs as well.
         let hidden = std::mem::take(&mut self.hidden);
-        match flatten(chart, &hidden) {
+        match flatten(chart, &hidden, self.chart_options.clone()) {
             Ok(flat) => Model { hidden, ..self.finish_flat(flat) },
             Err(error) => self.fail(*error),
         }
@@ -43,10 +45,11 @@ impl ModelBuilder {
     /// All names are declared, and declared names keep their order. So the ids stay those of
     /// `flat`.
     fn finish_flat(mut self, flat: Flat) -> Model {
-        let Flat { states, inputs, outputs, initial, transitions, otherwise, note, statechart } =
+        let Flat { states, inputs, outputs, initial, transitions, otherwise, statechart, .. } =
             flat;
+        (self.implied, self.leaves_bytes) = (flat.ignored, flat.leaves_bytes);
         self.declare_states(&states, &statechart);
-        self.declare_inputs(&inputs, &statechart.chart);
+        self.declare_inputs(&inputs, &statechart);
         for output in outputs {
             self.output(&output.text, output.span, Role::Declaration);
         }
@@ -56,7 +59,7 @@ impl ModelBuilder {
             self.transition(transition, span);
         }
         self.otherwise = otherwise.map(|silent| (silent, statechart.chart.header()));
-        self.problem(note);
+        flat.problems.into_iter().for_each(|problem| self.problem(problem));
         own_event_notes(&statechart.chart).into_iter().for_each(|note| self.problem(note));
         Model { statechart: Some(Arc::new(statechart)), ..self.finish() }
     }
@@ -83,16 +86,23 @@ impl ModelBuilder {
         }
     }
 
-    /// An input is declared where its event is first written.
-    fn declare_inputs(&mut self, inputs: &Names, chart: &Chart) {
-        let events = chart.arrows.iter().flat_map(|arrow| &arrow.events);
-        let mut written: Vec<_> =
-            events.filter_map(|it| Some((inputs.find(&it.text)?, it.span))).collect();
-        written.sort_unstable();
-        for (input, span) in written {
-            let is_first = input == self.count(Kind::Input);
-            let role = if is_first { Role::Declaration } else { Role::Use };
-            self.input(inputs.get(input), span, role);
+    /// An input is declared where its event is first written. One with conditions has its home
+    /// there too, but no mention, since the event stands for several inputs.
+    fn declare_inputs(&mut self, inputs: &Names, statechart: &Statechart) {
+        let mut places: FxHashMap<&str, Vec<Span>> = FxHashMap::default();
+        for event in statechart.chart.arrows.iter().flat_map(|arrow| &arrow.events) {
+            places.entry(&event.text).or_default().push(event.span);
+        }
+        places.values_mut().for_each(|spans| spans.sort_unstable());
+        for (input, name) in inputs.iter().enumerate() {
+            let event = statechart.stimulus(InputId::new(input)).event.as_str();
+            let Some((&first, others)) = places[event].split_first() else { continue };
+            if name == event {
+                self.input(name, first, Role::Declaration);
+                others.iter().for_each(|&span| self.mention(Kind::Input, input, span, Role::Use));
+            } else {
+                self.input(name, Span::at(first.start()), Role::Declaration);
+            }
         }
     }
 }

@@ -1,12 +1,13 @@
-//! From what was collected to the model. `hide` and `otherwise` apply here, for every format.
+//! From what was collected to the model. `hide`, `otherwise` and `observe states` apply here, for
+//! every format.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use homing_core::{InputId, MAX_TRANSITIONS, Machine, OutputId, StateId};
+use homing_core::{InputId, MAX_TRANSITIONS, Machine, OutputId, StateId, Transition};
 
 use super::ModelBuilder;
-use crate::model::definition::{Model, WrittenTransition};
+use crate::model::definition::Model;
 use crate::model::mentions::sort_mentions;
 use crate::model::namespace::Namespace;
 use crate::model::symbol::{Kind, Role};
@@ -34,6 +35,13 @@ impl ModelBuilder {
         if !machine.is_complete() {
             machine = self.complete(machine);
         }
+        let observes_states = self.chart_options.observes_states;
+        if observes_states {
+            machine = self.observe_states(machine);
+        }
+        if self.leaves_bytes.is_empty() && !self.has_errors() {
+            self.warn_of_idle_chart_options();
+        }
         let mut mentions = self.mentions.unwrap_or_default();
         sort_mentions(&mut mentions);
         self.labels.reverse();
@@ -57,6 +65,7 @@ impl ModelBuilder {
             namespaces: self.namespaces,
             has_otherwise,
             hidden_outputs,
+            observes_states,
             hidden: self.hidden,
             marked_starts: self.starts,
             initial_outputs: Vec::new(),
@@ -85,7 +94,8 @@ impl ModelBuilder {
         let new = |kind: Kind, index: usize| numbers[kind as usize][index] as usize;
         let state = |id: &mut StateId| *id = StateId::new(new(Kind::State, id.index()));
         let output = |id: &mut OutputId| *id = OutputId::new(new(Kind::Output, id.index()));
-        for WrittenTransition { transition, .. } in &mut self.written {
+        let written = self.written.iter_mut().map(|it| &mut it.transition);
+        for transition in written.chain(&mut self.implied) {
             state(&mut transition.source);
             transition.input = InputId::new(new(Kind::Input, transition.input.index()));
             output(&mut transition.output);
@@ -121,8 +131,15 @@ impl ModelBuilder {
     }
 
     fn machine(&self) -> Machine {
+        let written = self.written.iter().map(|written| written.transition);
+        self.machine_of(written.chain(self.implied.iter().copied()))
+    }
+
+    pub(super) fn machine_of(
+        &self,
+        transitions: impl IntoIterator<Item = Transition, IntoIter: Clone>,
+    ) -> Machine {
         let [states, inputs, outputs] = Kind::ALL.map(|kind| self.count(kind));
-        let transitions = self.written.iter().map(|written| written.transition);
         Machine::new(states, inputs, outputs, transitions).expect("ids and sizes were checked")
     }
 

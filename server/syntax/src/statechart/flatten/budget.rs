@@ -1,6 +1,7 @@
 //! The limits of flattening. Work and memory are counted, so a refusal is the same on every
 //! machine.
 
+use super::growth::Growth;
 use crate::problem::{Problem, ProblemCode, Result};
 use crate::span::Span;
 
@@ -19,11 +20,12 @@ pub(super) struct Budget {
     bytes: usize,
     /// Where to report a limit.
     header: Span,
+    pub(super) growth: Growth,
 }
 
 impl Budget {
     pub(super) fn new(header: Span) -> Self {
-        Budget { work: 0, bytes: 0, header }
+        Budget { work: 0, bytes: 0, header, growth: Growth::default() }
     }
 
     #[inline]
@@ -50,10 +52,13 @@ impl Budget {
 
     #[cold]
     fn refusal(&self, most: usize, what: &str) -> Box<Problem> {
+        if let Some(refusal) = self.growth.likely_cause() {
+            return refusal;
+        }
         let message = format!("flattening this statechart is over the limit of {most} {what}");
         Problem::error(ProblemCode::Limit, self.header, message)
             .with_note(
-                "the states of regions and of history multiply, as do the guards of one step",
+                "regions, history and variables multiply the states, as guards do the ways of one step",
             )
             .with_help("check parts that do not affect each other as separate charts")
             .into()

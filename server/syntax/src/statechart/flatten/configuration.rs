@@ -1,4 +1,5 @@
-//! Where a running chart is: its active nodes, what its history remembers, and its waiting events.
+//! Where a running chart is: its active nodes, what its history remembers, the values of its
+//! variables, and its waiting events.
 //!
 //! A node comes just before all that it holds. So in a sorted list the active nodes inside a state
 //! are one stretch, and a node is a leaf unless the next one is its child.
@@ -7,6 +8,7 @@ use std::ops::Range;
 
 use super::rules::{EventId, Guess, Rules};
 use crate::statechart::chart::{Chart, NodeId, NodeKind};
+use crate::variables::{VariableId, Variables};
 
 /// All that a chart knows between two events. Those with the same active nodes sort side by side.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,6 +17,8 @@ pub(super) struct Configuration {
     active: Vec<u32>,
     /// Sorted.
     memories: Vec<Memory>,
+    /// By variable.
+    values: Box<[i64]>,
 }
 
 /// A history node, and one of the states that it would return to.
@@ -31,6 +35,20 @@ impl Memory {
 }
 
 impl Configuration {
+    /// Before the start: nothing is active, and the variables have their first values.
+    pub(super) fn blank(variables: &Variables) -> Self {
+        let values = variables.all().iter().map(|variable| variable.initial).collect();
+        Configuration { values, ..Configuration::default() }
+    }
+
+    pub(super) fn values(&self) -> &[i64] {
+        &self.values
+    }
+
+    pub(super) fn assign(&mut self, variable: VariableId, value: i64) {
+        self.values[variable] = value;
+    }
+
     pub(super) fn active(&self) -> &[u32] {
         &self.active
     }
@@ -72,9 +90,12 @@ impl Configuration {
         self.active.binary_search(&(node as u32)).is_ok()
     }
 
-    /// The final state at the top that the whole chart has ended in. It comes just after the root.
+    /// The leaf that the whole chart has ended in. No region is active beside it, so it is the last.
     pub(super) fn end(&self, rules: &Rules) -> Option<NodeId> {
-        self.nodes().nth(1).filter(|&top| rules.kind(top) == NodeKind::Final)
+        self.active
+            .last()
+            .map(|&leaf| leaf as NodeId)
+            .filter(|&leaf| rules.node(leaf).end.is_some())
     }
 
     pub(super) fn enter(&mut self, node: NodeId) {
@@ -121,7 +142,11 @@ impl Configuration {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.active[..]) + size_of_val(&self.memories[..])
+        let Configuration { active, memories, values } = self;
+        size_of::<Self>()
+            + size_of_val(&**active)
+            + size_of_val(&**memories)
+            + size_of_val(&**values)
     }
 
     /// Where the node is among the active ones, or would be.

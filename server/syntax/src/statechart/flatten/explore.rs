@@ -6,14 +6,16 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::budget::{Budget, MAX_CONFIGURATIONS, MAX_FLAT_TRANSITIONS};
 use super::configuration::{Configuration, Situation};
-use super::macrostep::Runner;
+use super::control::{Cases, Inputs, Setting};
+use super::macrostep::{Runner, Undefined};
 use super::microstep::Cause;
 use super::rules::{ActionId, EVENTLESS, EventId, Rules};
-use super::trace::{Moment, Way};
+use super::trace::{Moment, Trace, Way};
 use crate::names::Names;
 use crate::options::SILENT_OUTPUT;
 use crate::problem::{Problem, Result};
-use crate::statechart::origins::Assumption;
+use crate::statechart::origins::{Assumption, Stimulus};
+use crate::text::show_text;
 
 /// The output of a step with no action.
 pub(super) const SILENT: OutputId = OutputId::new(0);
@@ -24,12 +26,34 @@ pub(super) struct Graph {
     pub(super) configurations: Vec<Configuration>,
     /// The states that the start may lead to. The first is the one to draw as initial.
     pub(super) starts: Vec<StateId>,
-    /// Where a state has none for an input, nothing handles that input.
+    /// Each input's name, and what it stands for.
+    pub(super) inputs: Vec<(String, Stimulus)>,
+    /// Where a state has none for an input, nothing handles that input, unless it is `undefined`.
     pub(super) steps: Vec<Step>,
+    pub(super) undefined: Vec<(StateId, InputId)>,
     pub(super) outputs: Names,
     pub(super) ways: Vec<Way>,
     /// Whether any run has entered each node.
     pub(super) entered: Vec<bool>,
+    pub(super) warnings: Vec<Problem>,
+}
+
+impl Graph {
+    /// A silent loop for each input that a state does not handle.
+    pub(super) fn ignored(&self, budget: &Budget) -> Result<Vec<Transition>> {
+        let (states, inputs) = (self.configurations.len(), self.inputs.len());
+        budget.check(states.saturating_mul(inputs), MAX_FLAT_TRANSITIONS, "transitions")?;
+        let mut is_ignored = vec![true; states * inputs];
+        let handled = self.steps.iter().map(|it| (it.transition.source, it.transition.input));
+        for (state, input) in handled.chain(self.undefined.iter().copied()) {
+            is_ignored[state.index() * inputs + input.index()] = false;
+        }
+        let silent_loop = |cell: usize| {
+            let (state, input) = (StateId::new(cell / inputs), InputId::new(cell % inputs));
+            Transition { source: state, input, output: SILENT, target: state }
+        };
+        Ok((0..states * inputs).filter(|&cell| is_ignored[cell]).map(silent_loop).collect())
+    }
 }
 
 /// A transition, and the index of one way in which it comes about.
@@ -45,7 +69,11 @@ struct Found {
     configurations: IndexSet<Configuration, FxBuildHasher>,
     /// The states that have yet to be run. As a stack it meets the limit soonest.
     waiting: Vec<StateId>,
+    /// The inputs of these two are still the numbers of cases, as `control` says.
     steps: Vec<Step>,
+    undefined: Vec<(StateId, InputId)>,
+    /// One for each cycle that some setting of the tester's lets go round for ever.
+    warnings: Vec<Problem>,
     outputs: Names,
     /// It spares joining the same actions again for each step.
     output_of_actions: FxHashMap<Vec<ActionId>, OutputId>,
@@ -56,33 +84,19 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
     let (mut runner, mut found) = (Runner::new(rules), Found::default());
     // Being first makes it `SILENT`.
     found.output(&[], rules, budget)?;
-    let starts = found.starts(&mut runner, budget)?;
-    if starts.is_empty() {
-        let message = "the start leads only to choices whose guards all fail";
-        return Err(Problem::syntax(rules.chart().header(), message).into());
+    let starts = found.starts(rules, &mut runner, budget)?;
+    let mut cases = Cases::new(rules.inputs().len());
+    let explored = found.run_all(rules, &mut runner, &mut cases, budget);
+    // Too many controlled conditions may be why another limit was reached, so they are told first.
+    cases.check(rules).and(explored)?;
+    let Inputs { all: inputs, of_case } = cases.into_inputs(rules, budget)?;
+    if !of_case.is_empty() {
+        found.spread_cases(&of_case, budget)?;
     }
-    while let Some(source) = found.waiting.pop() {
-        let configuration = found.configurations[source.index()].clone();
-        let from = Situation { configuration, ..Situation::default() };
-        for event in events_to_try(rules, &from.configuration, budget)? {
-            let Ok(input) = rules.inputs().binary_search(&event).map(InputId::new) else {
-                continue;
-            };
-            let first_step = found.steps.len();
-            runner.run(&from, Cause::Input(event), budget, |to, trace, budget| {
-                let target = found.state(to, budget)?;
-                let output = found.output(trace.actions_since(Moment::START), rules, budget)?;
-                let way = found.way(&trace.way(), budget)?;
-                let transition = Transition { source, input, output, target };
-                found.steps.push(Step { transition, way });
-                budget.check(found.steps.len(), MAX_FLAT_TRANSITIONS, "transitions")
-            })?;
-            found.simplify_answers(first_step, budget)?;
-        }
-    }
-    let Found { configurations, steps, outputs, ways, .. } = found;
+    let Found { configurations, steps, undefined, warnings, outputs, ways, .. } = found;
     let (configurations, ways) = (Vec::from_iter(configurations), Vec::from_iter(ways));
-    Ok(Graph { configurations, starts, steps, outputs, ways, entered: runner.into_entered() })
+    let entered = runner.into_entered();
+    Ok(Graph { configurations, starts, inputs, steps, undefined, outputs, ways, entered, warnings })
 }
 
 /// The events that can make a difference: as a rule, those that an active state has a rule for.
@@ -101,14 +115,125 @@ fn events_to_try(rules: &Rules, from: &Configuration, budget: &mut Budget) -> Re
 
 impl Found {
     /// All the starts that guards allow, with those first that take the fewest arrows.
-    fn starts(&mut self, runner: &mut Runner, budget: &mut Budget) -> Result<Vec<StateId>> {
-        let mut starts = Vec::new();
-        runner.run(&Situation::default(), Cause::Start, budget, |start, trace, budget| {
+    fn starts(
+        &mut self,
+        rules: &Rules,
+        runner: &mut Runner,
+        budget: &mut Budget,
+    ) -> Result<Vec<StateId>> {
+        let (variables, mut starts) = (&rules.options().variables, Vec::new());
+        let from =
+            Situation { configuration: Configuration::blank(variables), ..Default::default() };
+        let add = |start, trace: &Trace, budget: &mut Budget| {
             starts.push((trace.arrows_since(Moment::START).len(), self.state(start, budget)?));
             Ok(())
-        })?;
-        starts.sort_by_key(|&(arrows, _)| arrows);
-        Ok(starts.into_iter().map(|(_, state)| state).collect())
+        };
+        let message = match runner.run(&from, Cause::Start, &mut Setting::default(), budget, add)? {
+            Some(Undefined::Cycles(error)) => return Err(error),
+            Some(Undefined::LeavesRange(variable)) => {
+                let name = show_text(&variables.all()[variable].name);
+                format!("the start takes the variable {name} out of its range")
+            }
+            None if starts.is_empty() => {
+                "the start leads only to choices whose guards all fail".to_owned()
+            }
+            None => {
+                starts.sort_by_key(|&(arrows, _)| arrows);
+                return Ok(starts.into_iter().map(|(_, state)| state).collect());
+            }
+        };
+        Err(Problem::syntax(rules.chart().header(), message).into())
+    }
+
+    /// Runs each waiting state on each event, under each setting of the conditions that it asks.
+    fn run_all(
+        &mut self,
+        rules: &Rules,
+        runner: &mut Runner,
+        cases: &mut Cases,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        while let Some(source) = self.waiting.pop() {
+            let configuration = self.configurations[source.index()].clone();
+            let from = Situation { configuration, ..Situation::default() };
+            for event in events_to_try(rules, &from.configuration, budget)? {
+                let Ok(position) = rules.inputs().binary_search(&event) else { continue };
+                let mut setting = Setting::default();
+                while setting.next_run() {
+                    let (first_step, first_state) = (self.steps.len(), self.configurations.len());
+                    let add = |to, trace: &Trace, budget: &mut Budget| {
+                        self.add_step(source, to, trace, rules, budget)
+                    };
+                    let undefined =
+                        runner.run(&from, Cause::Input(event), &mut setting, budget, add)?;
+                    let case = cases.number(position, &setting, budget)?;
+                    self.steps[first_step..].iter_mut().for_each(|it| it.transition.input = case);
+                    match undefined {
+                        None => self.simplify_answers(first_step, budget)?,
+                        Some(Undefined::Cycles(error)) if setting.is_empty() => return Err(error),
+                        Some(cause) => {
+                            self.take_back(first_step, first_state);
+                            self.undefined.push((source, case));
+                            self.warn_of(cause);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The step has no input yet, since its case is known only once all its runs are.
+    fn add_step(
+        &mut self,
+        source: StateId,
+        to: Configuration,
+        trace: &Trace,
+        rules: &Rules,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        let target = self.state(to, budget)?;
+        let output = self.output(trace.actions_since(Moment::START), rules, budget)?;
+        let way = self.way(&trace.way(), budget)?;
+        let transition = Transition { source, input: InputId::default(), output, target };
+        self.steps.push(Step { transition, way });
+        budget.check(self.steps.len(), MAX_FLAT_TRANSITIONS, "transitions")
+    }
+
+    /// Forgets the steps and the states from these on.
+    fn take_back(&mut self, first_step: usize, first_state: usize) {
+        self.steps.truncate(first_step);
+        self.waiting.truncate(self.waiting.len() - (self.configurations.len() - first_state));
+        self.configurations.truncate(first_state);
+    }
+
+    /// The user has asked for a range, but may not know that a setting never lets a step end.
+    fn warn_of(&mut self, cause: Undefined) {
+        let Undefined::Cycles(error) = cause else { return };
+        if self.warnings.iter().all(|known| known.span != error.span) {
+            let message =
+                "this is on a cycle that some values of the controlled conditions never end";
+            let note =
+                "those values hold for a whole step, so an input that has them is undefined there";
+            self.warnings.push(Problem::doubt(error.span, message).with_note(note));
+        }
+    }
+
+    /// Replaces each case by the inputs that agree with it.
+    fn spread_cases(&mut self, inputs_of_case: &[Vec<InputId>], budget: &Budget) -> Result<()> {
+        let inputs = |case: InputId| inputs_of_case[case.index()].iter().copied();
+        let cases = self.steps.iter().map(|it| it.transition.input);
+        let count = cases.chain(self.undefined.iter().map(|it| it.1)).map(|it| inputs(it).len());
+        budget.check(count.sum(), MAX_FLAT_TRANSITIONS, "transitions")?;
+        let steps = self.steps.iter().flat_map(|&Step { transition, way }| {
+            let step = move |input| Step { transition: Transition { input, ..transition }, way };
+            inputs(transition.input).map(step)
+        });
+        self.steps = steps.collect();
+        let undefined = self.undefined.iter();
+        self.undefined =
+            undefined.flat_map(|&(state, case)| inputs(case).map(move |it| (state, it))).collect();
+        Ok(())
     }
 
     /// Tidies the steps from `first` on, which are the answers of one state to one input.

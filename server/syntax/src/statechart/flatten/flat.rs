@@ -6,7 +6,7 @@ use homing_core::{OutputId, StateId, Transition};
 
 use super::budget::Budget;
 use super::explore::{Graph, SILENT, Step, explore};
-use super::names::state_names;
+use super::names::{StateNames, state_names};
 use super::rules::{Guess, Rules};
 use super::trace::Way;
 use super::twins::merge_and_sort;
@@ -15,42 +15,51 @@ use crate::options::Hidden;
 use crate::problem::{Problem, Result};
 use crate::span::Span;
 use crate::statechart::chart::{Chart, NodeId, Phrase};
+use crate::statechart::conditions::{self, Decider};
 use crate::statechart::formula::are_consistent;
-use crate::statechart::origins::{Assumption, Origin, Statechart};
+use crate::statechart::options::ChartOptions;
+use crate::statechart::origins::{Assumption, Origin, Origins, Statechart};
 
 /// A machine by names. Each list of names is in the order of its ids.
 pub(crate) struct Flat {
     pub(crate) states: Names,
+    /// How many bytes at the start of each state's name are the names of its leaves.
+    pub(crate) leaves_bytes: Vec<usize>,
     pub(crate) inputs: Names,
     /// One that is a single action has that action's place.
     pub(crate) outputs: Vec<Phrase>,
     pub(crate) initial: StateId,
     /// In the order of the text, each with its first arrow. Unhandled events have none.
     pub(crate) transitions: Vec<(Transition, Span)>,
-    /// The answer to unhandled events, if there are any.
+    /// The answer to unhandled events, if there are any and no input is undefined.
     pub(crate) otherwise: Option<OutputId>,
+    /// If some input is undefined, `otherwise` would define it. So these answer unhandled events.
+    pub(crate) ignored: Vec<Transition>,
     /// What the user should know of how the chart was read.
-    pub(crate) note: Problem,
+    pub(crate) problems: Vec<Problem>,
     pub(crate) statechart: Statechart,
 }
 
 /// Flattens a chart that has no errors, without its `hidden` actions.
-pub(crate) fn flatten(chart: Chart, hidden: &Hidden) -> Result<Flat> {
-    let budget = &mut Budget::new(chart.header());
-    let rules = Rules::new(&chart, hidden, budget)?;
+pub(crate) fn flatten(chart: Chart, hidden: &Hidden, options: ChartOptions) -> Result<Flat> {
+    let (budget, variables) = (&mut Budget::new(chart.header()), &options.variables);
+    let rules = Rules::new(&chart, hidden, &options, budget)?;
     let mut graph = explore(&rules, budget)?;
-    merge_and_sort(&mut graph, rules.inputs().len());
-    let Graph { configurations, mut starts, mut steps, outputs, ways, entered } = graph;
+    let values = merge_and_sort(&mut graph, variables, budget)?;
+    let mut ignored =
+        if graph.undefined.is_empty() { Vec::new() } else { graph.ignored(budget)? };
+    let Graph { configurations, mut starts, mut steps, outputs, ways, .. } = graph;
     let initial = starts[0];
     starts.sort_unstable();
     starts.dedup();
-    let states = state_names(&chart, &configurations, budget)?;
+    let StateNames { names: states, leaves_bytes } =
+        state_names(&chart, variables, &configurations, &values, budget)?;
     let mut inputs = Names::default();
-    rules.inputs().iter().for_each(|&event| _ = inputs.push(rules.event_name(event)));
+    graph.inputs.iter().for_each(|(name, _)| _ = inputs.push(name));
 
     let cell = |step: &Step| (step.transition.source, step.transition.input);
     let handled = steps.chunk_by(|a, b| cell(a) == cell(b)).count();
-    let has_unhandled = handled < states.len() * inputs.len();
+    let needs_otherwise = graph.undefined.is_empty() && handled < states.len() * inputs.len();
     let spans: Vec<Span> = ways.iter().map(|way| place_of(way, &rules)).collect();
     steps.sort_by_key(|step| spans[step.way as usize]);
 
@@ -69,15 +78,46 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden) -> Result<Flat> {
         (Transition { output: renumber(transition.output, span), ..transition }, span)
     };
     let transitions: Vec<(Transition, Span)> = steps.iter().map(placed).collect();
-    let otherwise = has_unhandled.then(|| renumber(SILENT, chart.header()));
+    let otherwise = needs_otherwise.then(|| renumber(SILENT, chart.header()));
+    ignored.iter_mut().for_each(|it| it.output = renumber(SILENT, chart.header()));
 
-    let (note, origins) = (note(&rules), origins(ways, &rules, budget)?);
+    let free_conditions = free_conditions(&rules);
+    let mut problems = graph.warnings;
+    problems.push(note(&rules, !free_conditions.is_empty()));
+    let (spellings, conditions) = (rules.spellings(), rules.conditions());
+    problems.extend(conditions::warnings(spellings, conditions, &options, &chart));
     let leaves = configurations.iter().map(|it| it.leaves_from(Chart::ROOT, &chart));
-    let leaves = leaves.map(|leaves| leaves.map(|leaf| leaf as u32).collect()).collect();
     let written = transitions.iter().zip(&steps).map(|(&(transition, _), it)| (transition, it.way));
-    let unreached = unreached(&chart, &entered);
-    let statechart = Statechart::new(chart, starts, leaves, origins, written, unreached);
-    Ok(Flat { states, inputs, outputs: used, initial, transitions, otherwise, note, statechart })
+    let statechart = Statechart {
+        starts,
+        leaves: leaves.map(|leaves| leaves.map(|leaf| leaf as u32).collect()).collect(),
+        values,
+        stimuli: graph.inputs.into_iter().map(|(_, stimulus)| stimulus).collect(),
+        free_conditions,
+        origins: Origins::new(origins(ways, &rules, budget)?, written),
+        unreached: unreached(&chart, &graph.entered),
+        options,
+        chart,
+    };
+    Ok(Flat {
+        states,
+        leaves_bytes,
+        inputs,
+        outputs: used,
+        initial,
+        transitions,
+        otherwise,
+        ignored,
+        problems,
+        statechart,
+    })
+}
+
+fn free_conditions(rules: &Rules) -> Vec<Phrase> {
+    let spellings = rules.spellings().iter();
+    (spellings.filter(|it| matches!(rules.conditions()[it.condition].decider, Decider::Nobody)))
+        .map(|spelling| Phrase { text: spelling.text.clone(), span: spelling.span })
+        .collect()
 }
 
 /// A step is shown at its first arrow. If every guard fails it has none, and is at the first guard.
@@ -123,13 +163,19 @@ fn without_implied_failures(
     Ok(telling)
 }
 
-fn note(rules: &Rules) -> Problem {
-    let message = "read as a statechart: any guard may hold or not, and every action is visible";
+fn note(rules: &Rules, has_free_conditions: bool) -> Problem {
+    let guards = match (rules.options().decides_conditions(), has_free_conditions) {
+        (false, _) => "any guard may hold or not",
+        (true, true) => "a condition that is neither computed nor controlled may hold or not",
+        (true, false) => "each condition is computed or controlled",
+    };
+    let message = format!("read as a statechart: {guards}, and every action is visible");
     let mut note = Problem::remark(rules.chart().header(), message);
-    if !rules.guards().is_empty() {
+    if has_free_conditions {
         note = note.with_note(
-            "a test works whatever the variables are, but a witness may need values that never occur",
+            "a test works whatever the conditions are, but a witness may need values that never occur",
         );
+        note = note.with_help("let a test decide them, by a comment `homing: control PATTERN`");
     }
     if rules.inputs().is_empty() {
         note = note.with_note("no arrow has an event, so a tester has no input to send");

@@ -15,23 +15,42 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::configuration::{Configuration, Situation};
+use super::control::Setting;
 use super::cycles::{Cycles, SituationId, error_on};
 use super::microstep::{Cause, Microstep, Outcome};
 use super::rules::{ActionId, EventId, Guess, Rules};
 use super::trace::{Moment, Trace};
-use crate::problem::Result;
+use crate::problem::{Problem, Result};
 use crate::statechart::decisions::Decisions;
+use crate::variables::VariableId;
 
 /// A chart that has more events waiting raises them faster than it handles them.
 const MAX_WAITING_EVENTS: usize = 1000;
 /// Values that are kept tell situations apart. Past this many, the search is better off without.
 const MAX_SITUATIONS_WITH_VALUES: usize = 10_000;
+/// A variable may be outside its range within a step, as in `n++, n = n % 3`, but not for longer.
+const MAX_SITUATIONS_OUT_OF_RANGE: usize = 1000;
 /// What a hash table and the path take for each thing that the search notes, roughly.
 const BYTES_PER_NOTE: usize = 200;
 
 /// The number of a sequence of actions within one step.
 type SequenceId = usize;
 const NO_ACTIONS: SequenceId = 0;
+
+/// Why the runs of a step make no transition of a machine.
+pub(super) enum Undefined {
+    /// One of them takes this variable out of its range.
+    LeavesRange(VariableId),
+    /// One of them goes round in a cycle that is not harmless.
+    Cycles(Box<Problem>),
+}
+
+/// How a search ends.
+enum Ending {
+    Done(Option<Undefined>),
+    /// The values of conditions that it kept were in its way.
+    GaveUp,
+}
 
 pub(super) struct Runner<'a> {
     rules: &'a Rules<'a>,
@@ -79,49 +98,68 @@ impl<'a> Runner<'a> {
     }
 
     /// Calls `found` with each stable configuration that can follow, and the way there. It may
-    /// get one several times.
+    /// get one several times. If the step is undefined, what was found does not count.
     pub(super) fn run(
         &mut self,
         from: &Situation,
         cause: Cause,
+        setting: &mut Setting,
         budget: &mut Budget,
         mut found: impl FnMut(Configuration, &Trace, &mut Budget) -> Result<()>,
-    ) -> Result<()> {
-        if !self.search(from, cause, true, budget, &mut found)? {
-            self.search(from, cause, false, budget, &mut found)?;
+    ) -> Result<Option<Undefined>> {
+        let mut keeps_values = true;
+        loop {
+            match self.search(from, cause, keeps_values, setting, budget, &mut found)? {
+                Ending::Done(undefined) => return Ok(undefined),
+                // A search that keeps no values never gives up.
+                Ending::GaveUp => keeps_values = false,
+            }
         }
-        Ok(())
     }
 
-    /// Returns false if it gave up because of the values that it kept.
     fn search(
         &mut self,
         from: &Situation,
         cause: Cause,
         keeps_values: bool,
+        setting: &mut Setting,
         budget: &mut Budget,
         found: &mut impl FnMut(Configuration, &Trace, &mut Budget) -> Result<()>,
-    ) -> Result<bool> {
+    ) -> Result<Ending> {
         let Runner { rules, entered, trace } = self;
-        let mut situations_with_values = 0;
+        let (mut situations_with_values, mut situations_out_of_range) = (0, 0);
+        let out_of_range = |it: &Configuration| rules.options().variables.out_of_range(it.values());
+        let mut early_ending = None;
         let mut search = Search { is_watched: !matches!(cause, Cause::Start), ..Search::default() };
         search.path.push(Frame { situation: Cow::Borrowed(from), ..Frame::default() });
         while let Some(Frame { situation, decisions, number, arrival, .. }) = search.next_run() {
             trace.go_back_to(*arrival);
             let (situation, number) = (Situation::clone(situation), *number);
-            let microstep = Microstep { rules, situation, decisions, trace, budget, entered };
+            let microstep =
+                Microstep { rules, situation, decisions, setting, trace, budget, entered };
             match microstep.run(if number.is_none() { cause } else { Cause::Pending })? {
                 Outcome::Unsettled(mut next) => {
                     next.assumed.retain(|_| keeps_values);
                     situations_with_values += usize::from(!next.assumed.is_empty());
                     if situations_with_values > MAX_SITUATIONS_WITH_VALUES {
-                        budget.release(search.bytes);
-                        return Ok(false);
+                        early_ending = Some(Ending::GaveUp);
+                        break;
+                    } else if let Some(variable) = out_of_range(&next.configuration) {
+                        situations_out_of_range += 1;
+                        if situations_out_of_range > MAX_SITUATIONS_OUT_OF_RANGE {
+                            early_ending =
+                                Some(Ending::Done(Some(Undefined::LeavesRange(variable))));
+                            break;
+                        }
                     }
                     check_waiting_events(&next, trace, rules)?;
                     search.descend(next, trace, budget)?;
                 }
                 Outcome::Stable(configuration) => {
+                    if let Some(variable) = out_of_range(&configuration) {
+                        early_ending = Some(Ending::Done(Some(Undefined::LeavesRange(variable))));
+                        break;
+                    }
                     budget.spend(trace.size())?;
                     found(configuration, trace, budget)?;
                     if let Some(number) = number {
@@ -133,10 +171,10 @@ impl<'a> Runner<'a> {
             }
         }
         budget.release(search.bytes);
-        match search.cycles.check(rules.chart()) {
-            Err(_) if situations_with_values > 0 => Ok(false),
-            checked => checked.map(|()| true),
-        }
+        Ok(early_ending.unwrap_or_else(|| match search.cycles.check(rules.chart()) {
+            Err(_) if situations_with_values > 0 => Ending::GaveUp,
+            checked => Ending::Done(checked.err().map(Undefined::Cycles)),
+        }))
     }
 }
 

@@ -1,18 +1,22 @@
 //! One microstep: the chart handles one event, or leaves one pseudo-state.
 //!
-//! `select` chooses the rules, asking `guards` as it goes. `take` then exits states, does the
-//! rules' actions, and enters states. Wherever more than one thing can happen, the code asks its
-//! [`Decisions`], so it reads as if there were only one.
+//! `select` chooses the rules, asking `guards` and `look_ahead` as it goes. `take` then exits
+//! states, does the rules' actions, and enters states. `values` computes with the variables.
+//! Wherever more than one thing can happen, the code asks its [`Decisions`], so it reads as if there
+//! were only one.
 //!
 //! A choice or a fork is active for a moment, like a leaf, and is left before anything else
 //! happens. So actions come in the order in which the arrows cross the borders of states.
 
 mod guards;
+mod look_ahead;
 mod select;
 mod take;
+mod values;
 
 use super::budget::Budget;
 use super::configuration::{Configuration, Situation};
+use super::control::Setting;
 use super::rules::{EVENTLESS, Effect, EventId, GuardId, Rules};
 use super::trace::Trace;
 use crate::problem::Result;
@@ -45,6 +49,7 @@ pub(super) struct Microstep<'a> {
     pub(super) rules: &'a Rules<'a>,
     pub(super) situation: Situation,
     pub(super) decisions: &'a mut Decisions,
+    pub(super) setting: &'a mut Setting,
     pub(super) trace: &'a mut Trace,
     pub(super) budget: &'a mut Budget,
     /// Whether any run has entered each node.
@@ -90,9 +95,10 @@ impl Microstep<'_> {
     fn outcome(mut self) -> Result<Outcome> {
         let rules = self.rules;
         self.budget.spend(self.configuration().active().len() + self.situation.waiting())?;
-        if let Some(end) = self.configuration().end(rules) {
+        if let Some(leaf) = self.configuration().end(rules) {
             // The standard's `exitInterpreter`. Events that still wait are never handled.
-            self.perform(&rules.node(end).exit)?;
+            rules.chart().ancestry(leaf).try_for_each(|it| self.perform(&rules.node(it).exit))?;
+            rules.node(leaf).end.inspect(|&end| self.entered[end] = true);
             return Ok(self.stable());
         }
         // Seeing here that nothing can follow spares most steps a second microstep.
@@ -113,13 +119,14 @@ impl Microstep<'_> {
                 Effect::Emit(action) => self.trace.emit(action),
                 Effect::Raise(event) => self.situation.raised.extend(self.if_handled(event)),
                 Effect::Send(event) => self.situation.sent.extend(self.if_handled(event)),
+                Effect::Assign(ref statement) => self.assign(&statement.0, &statement.1)?,
                 Effect::Unseen => {}
                 Effect::If(ref branches) => {
                     self.perform_first_that_holds(branches)?;
                     continue;
                 }
             }
-            // Any action may change any condition.
+            // Any action may change any condition, and so may an assignment, as in `isFull()`.
             self.situation.assumed.clear();
         }
         Ok(())

@@ -6,24 +6,36 @@
 //! | `On.Idle` | Two leaves are called `Idle`, so each has its parent's name |
 //! | `On.2.Idle` | That is not enough, so it has its whole path, with regions counted from 1 |
 //! | `Off (High)` | Several states have the leaf `Off`, and this one's history remembers `High` |
+//! | `Pin {tries=1}` | Several states have the leaf `Pin`, and `tries` tells them apart |
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::configuration::{Configuration, Memory};
 use crate::names::Names;
 use crate::problem::Result;
 use crate::statechart::chart::{Chart, NodeId, NodeKind};
+use crate::statechart::origins::Spread;
+use crate::variables::{VariableId, Variables};
 
-/// A different name for each configuration. They must be sorted.
+pub(super) struct StateNames {
+    /// A different name for each state.
+    pub(super) names: Names,
+    /// How many bytes at the start of each are the names of its leaves.
+    pub(super) leaves_bytes: Vec<usize>,
+}
+
+/// The configurations must be sorted.
 pub(super) fn state_names(
     chart: &Chart,
+    variables: &Variables,
     configurations: &[Configuration],
+    spreads: &[Spread],
     budget: &mut Budget,
-) -> Result<Names> {
+) -> Result<StateNames> {
     let node_names = node_names(chart, budget)?;
     let name_of = |node: NodeId| node_names[node].as_str();
-    let mut names = Names::default();
+    let (mut names, mut leaves_bytes) = (Names::default(), Vec::new());
     for alike in configurations.chunk_by(|a, b| a.active() == b.active()) {
         // What all of them remember tells none apart.
         let is_shared = |memory: &&Memory| {
@@ -31,16 +43,23 @@ pub(super) fn state_names(
         };
         let shared: Vec<&Memory> = alike[0].memories().iter().filter(is_shared).collect();
         let leaves: Vec<&str> = alike[0].leaves_from(Chart::ROOT, chart).map(name_of).collect();
+        let telling = telling_variables(alike, &spreads[names.len()..][..alike.len()]);
         for configuration in alike {
             let own =
                 configuration.memories().iter().filter(|it| shared.binary_search(it).is_err());
             let remembered: Vec<&str> = own.map(|memory| name_of(memory.state())).collect();
-            // The name is kept here and in the model.
-            budget.hold(2 * (joined_bytes(&leaves) + joined_bytes(&remembered)))?;
             let mut name = leaves.join("+");
+            leaves_bytes.push(name.len());
             if !remembered.is_empty() {
                 name = format!("{name} ({})", remembered.join(", "));
             }
+            if !telling.is_empty() {
+                let show = |&it: &VariableId| variables.all()[it].show(configuration.values()[it]);
+                let values: Vec<String> = telling.iter().map(show).collect();
+                name = format!("{name} {{{}}}", values.join(", "));
+            }
+            // The name is kept here and in the model.
+            budget.hold(2 * name.len())?;
             // A state may be called `a+b` itself.
             while names.find(&name).is_some() {
                 name = format!("{name} ({})", names.len() + 1);
@@ -48,7 +67,29 @@ pub(super) fn state_names(
             names.push(&name);
         }
     }
-    Ok(names)
+    Ok(StateNames { names, leaves_bytes })
+}
+
+/// The variables to name, for configurations with the same leaves.
+///
+/// Those are the ones that differ among them. But one that also differs among twins may do so by
+/// chance, and is left out if the others are enough.
+fn telling_variables(alike: &[Configuration], spreads: &[Spread]) -> Vec<VariableId> {
+    let first = alike[0].values();
+    let differs = |&it: &VariableId| alike.iter().any(|other| other.values()[it] != first[it]);
+    let mut telling: Vec<VariableId> = (0..first.len()).filter(differs).collect();
+    let differs_among_twins =
+        |&it: &VariableId| spreads.iter().any(|all| all[it].start() != all[it].end());
+    for doubtful in telling.clone().into_iter().filter(differs_among_twins).rev() {
+        let others: Vec<VariableId> =
+            telling.iter().copied().filter(|&it| it != doubtful).collect();
+        let mut seen = FxHashSet::default();
+        let values = |it: &Configuration| Vec::from_iter(others.iter().map(|&at| it.values()[at]));
+        if alike.iter().all(|it| seen.insert((it.memories(), values(it)))) {
+            telling = others;
+        }
+    }
+    telling
 }
 
 /// Each node's name, with its parent's before it if it is used twice, or else its whole path.

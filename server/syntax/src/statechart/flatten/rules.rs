@@ -12,7 +12,10 @@ use crate::names::Names;
 use crate::span::Span;
 use crate::statechart::chart::{ArrowId, Chart, NodeId, NodeKind, Phrase};
 use crate::statechart::completion::Completion;
-use crate::statechart::formula::{Claim, Formula};
+use crate::statechart::conditions::Condition;
+use crate::statechart::formula::{Claim, Formula, Spelling};
+use crate::statechart::options::ChartOptions;
+use crate::variables::Assignment;
 
 pub(super) type ActionId = usize;
 pub(super) type EventId = usize;
@@ -24,9 +27,13 @@ pub(super) const EVENTLESS: EventId = 0;
 
 pub(super) struct Rules<'a> {
     chart: &'a Chart,
+    options: &'a ChartOptions,
     completion: Completion,
     rules: Vec<Rule>,
     guards: Vec<Guard<'a>>,
+    conditions: Vec<Condition>,
+    /// Each place where a condition is written.
+    spellings: Vec<Spelling>,
     nodes: Vec<NodeRules>,
     events: Names,
     /// The events that come from outside. They are numbered in written order, and so sorted.
@@ -79,6 +86,8 @@ pub(super) struct NodeRules {
     pub(super) events: Vec<EventId>,
     /// The event that its completion raises, in SCXML.
     pub(super) done: Option<EventId>,
+    /// If the whole chart ends in this leaf, the final state at the top that it is or stands for.
+    pub(super) end: Option<NodeId>,
     /// Its children that are history nodes.
     pub(super) histories: Vec<NodeId>,
     /// For history, whether an arrow can go to it without leaving its parent first.
@@ -91,6 +100,8 @@ pub(super) enum Effect {
     Emit(ActionId),
     Raise(EventId),
     Send(EventId),
+    /// With its statement.
+    Assign(Box<(Assignment, Phrase)>),
     /// An action that is hidden, or invisible by nature. It may still change a condition.
     Unseen,
     If(Vec<(Option<GuardId>, Vec<Effect>)>),
@@ -99,6 +110,18 @@ pub(super) enum Effect {
 impl<'a> Rules<'a> {
     pub(super) fn chart(&self) -> &'a Chart {
         self.chart
+    }
+
+    pub(super) fn options(&self) -> &'a ChartOptions {
+        self.options
+    }
+
+    pub(super) fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
+
+    pub(super) fn spellings(&self) -> &[Spelling] {
+        &self.spellings
     }
 
     pub(super) fn rule(&self, rule: RuleId) -> &Rule {
@@ -148,7 +171,7 @@ impl<'a> Rules<'a> {
         self.nodes[outer].inside.contains(&inner)
     }
 
-    /// The inputs of the machine, in its order.
+    /// The events that are inputs, in the machine's order.
     pub(super) fn inputs(&self) -> &[EventId] {
         &self.inputs
     }

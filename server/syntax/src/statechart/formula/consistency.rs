@@ -6,7 +6,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Atom, Claim, Tree};
-use crate::statechart::chart::NodeId;
 use crate::statechart::decisions::Decisions;
 
 /// A full decision table of eight conditions is within both limits.
@@ -33,10 +32,11 @@ pub(in crate::statechart) fn with_related<'a>(
     claims
 }
 
-/// `is_active` says which states are active, or `None` where that is open too.
+/// `known` gives the value of an atom, or `None` if that is open. It is asked from left to right,
+/// and only where the value matters.
 pub(in crate::statechart) fn are_consistent(
     claims: &[Claim],
-    is_active: impl Fn(NodeId) -> Option<bool>,
+    mut known: impl FnMut(Atom) -> Option<bool>,
     work: &mut usize,
 ) -> bool {
     let mut decisions = Decisions::default();
@@ -49,8 +49,7 @@ pub(in crate::statechart) fn are_consistent(
         // An open atom first gets the value that is wanted of it, so one try is mostly enough.
         let mut value_of = |atom: Atom, wanted: bool| {
             *work += 1;
-            let known = if let Atom::Active(state) = atom { is_active(state) } else { None };
-            known
+            known(atom)
                 .unwrap_or_else(|| *values.entry(atom).or_insert_with(|| decisions.ask() == wanted))
         };
         let mut first_claims = claims.iter().take(MAX_CLAIMS);

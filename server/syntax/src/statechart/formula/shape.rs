@@ -11,6 +11,7 @@ pub(super) enum Shape<'a> {
     /// A condition, and its value where the comparison holds. For `a >= b` the condition `a < b`
     /// fails.
     Comparison {
+        text: &'a str,
         name: String,
         holds: bool,
     },
@@ -49,7 +50,7 @@ pub(super) fn shape(guard: &str) -> Shape<'_> {
             [(0, sign), ..] if operators.iter().all(|it| is_negation(it.1)) => {
                 Some(Shape::Not(&text[sign.len()..]))
             }
-            [(at, sign)] => comparison(&text[..at], sign, &text[at + sign.len()..]),
+            [(at, sign)] => comparison(text, at, sign),
             _ => None,
         });
     let has_operands = |shape: &Shape| match shape {
@@ -61,8 +62,8 @@ pub(super) fn shape(guard: &str) -> Shape<'_> {
 }
 
 /// Each comparison is turned into one by `<`, `==` or `===`, so that its opposite has the same name.
-fn comparison(left: &str, sign: &str, right: &str) -> Option<Shape<'static>> {
-    let (left, right) = (without_blanks(left), without_blanks(right));
+fn comparison<'a>(text: &'a str, at: usize, sign: &str) -> Option<Shape<'a>> {
+    let (left, right) = (without_blanks(&text[..at]), without_blanks(&text[at + sign.len()..]));
     let sorted = if left <= right { [&left, &right] } else { [&right, &left] };
     let ([first, second], sign, holds) = match sign {
         "<" => ([&left, &right], "<", true),
@@ -75,11 +76,11 @@ fn comparison(left: &str, sign: &str, right: &str) -> Option<Shape<'static>> {
         "!==" => (sorted, "===", false),
         _ => return None,
     };
-    Some(Shape::Comparison { name: format!("{first} {sign} {second}"), holds })
+    Some(Shape::Comparison { text, name: format!("{first} {sign} {second}"), holds })
 }
 
 /// The text by which two conditions are the same. Blanks count only where there are quotes.
-pub(super) fn without_blanks(text: &str) -> String {
+pub(in crate::statechart) fn without_blanks(text: &str) -> String {
     if text.contains(['"', '\'']) { text.trim().to_owned() } else { text.replace(is_blank, "") }
 }
 

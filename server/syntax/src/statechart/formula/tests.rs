@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
-use super::{Conditions, Formula, are_consistent, with_related};
+use super::{Atom, Conditions, Formula, are_consistent, with_related};
 use crate::span::Span;
 use crate::statechart::{Chart, Dialect, Draft, NodeKind};
 use crate::testing::seeded;
@@ -13,12 +13,17 @@ fn can_be(guards: &[(&str, bool)]) -> bool {
     draft.add("off", NodeKind::State, Chart::ROOT, Span::default());
     let chart = draft.finish(Dialect::Uml).unwrap();
     let mut conditions = Conditions::of(&chart);
-    let formulas: Vec<Formula> = guards.iter().map(|(text, _)| conditions.parse(text)).collect();
+    let formulas: Vec<Formula> =
+        guards.iter().map(|(text, _)| conditions.parse(text, Span::default())).collect();
     let claims: Vec<_> = formulas.iter().zip(guards).map(|(it, guard)| it.claim(guard.1)).collect();
     // As in a run, each claim is held against those before it.
     (0..claims.len()).all(|at| {
         let related = with_related(vec![claims[at]], claims[..at].iter().copied(), &mut 0);
-        are_consistent(&related, |state| Some(state == on), &mut 0)
+        are_consistent(
+            &related,
+            |it| if let Atom::Active(it) = it { Some(it == on) } else { None },
+            &mut 0,
+        )
     })
 }
 

@@ -57,12 +57,16 @@ pub(super) struct Transition {
     pub(super) is_internal: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Sample {
     pub(super) states: Vec<State>,
     pub(super) transitions: Vec<Transition>,
     /// Whether it keeps to what diagrams can say too.
     pub(super) is_drawable: bool,
+    /// Whether variable 0 is controlled.
+    pub(super) is_controlled: bool,
+    /// Whether variable 1 is `n < 2`, for a declared `n` that each `Assign` counts round.
+    pub(super) has_counter: bool,
 }
 
 struct Dice<'a>(&'a mut TestRng);
@@ -94,8 +98,7 @@ impl Dice<'_> {
 
 impl Sample {
     pub(super) fn new(rng: &mut TestRng, is_drawable: bool) -> Self {
-        let (mut sample, dice) =
-            (Sample { states: Vec::new(), transitions: Vec::new(), is_drawable }, &mut Dice(rng));
+        let (mut sample, dice) = (Sample { is_drawable, ..Sample::default() }, &mut Dice(rng));
         sample.add_state(dice, Kind::State, None, 0);
         for _ in 0..sample.states.len() + 3 {
             sample.add_transition(dice);
@@ -199,8 +202,25 @@ impl Sample {
         });
     }
 
+    /// The same chart with a counter, which every other transition changes.
+    pub(super) fn with_counter(mut self) -> Self {
+        self.transitions.iter_mut().step_by(2).for_each(|it| it.actions.push(Action::Assign));
+        Sample { has_counter: true, ..self }
+    }
+
+    /// Its options, each as a comment between these marks.
+    pub(super) fn comments(&self, open: &str, close: &str) -> String {
+        let options = [
+            (true, "hide assign"),
+            (self.is_controlled, "control v0"),
+            (self.has_counter, "variable n = 0"),
+        ];
+        let wanted = options.iter().filter(|(is_wanted, _)| *is_wanted);
+        wanted.map(|(_, option)| format!("{open} homing: {option} {close}\n")).collect()
+    }
+
     pub(super) fn scxml(&self) -> String {
-        let mut text = String::new();
+        let mut text = self.comments("<!--", "-->");
         self.write_element(0, &mut text);
         text
     }
@@ -211,6 +231,9 @@ impl Sample {
             let element = |action: &Action| match action {
                 Action::Log(label) => format!("<log label='{label}'/>"),
                 Action::Raise(event) => format!("<raise event='{event}'/>"),
+                Action::Assign if self.has_counter => {
+                    "<assign location='n' expr='(n + 1) % 3'/>".to_owned()
+                }
                 Action::Assign => "<assign location='v0' expr='v1'/>".to_owned(),
             };
             actions.iter().map(element).collect()
@@ -248,7 +271,7 @@ impl Sample {
         for it in self.transitions.iter().filter(|it| it.source == number) {
             let attributes = [
                 attribute("event", it.event.clone()),
-                attribute("cond", it.guard.map(condition)),
+                attribute("cond", it.guard.map(|guard| self.condition(guard))),
                 attribute("target", id(it.target)),
                 attribute("type", it.is_internal.then(|| "internal".to_owned())),
             ];
@@ -270,6 +293,7 @@ impl Sample {
             let statement = |action: &Action| match action {
                 Action::Log(label) => label.clone(),
                 Action::Raise(event) => format!("raise {event}"),
+                Action::Assign if self.has_counter => "n = (n + 1) % 3".to_owned(),
                 Action::Assign => "assign".to_owned(),
             };
             actions.iter().map(statement).collect::<Vec<_>>().join("; ")
@@ -290,7 +314,7 @@ impl Sample {
             let arrow =
                 it.target.map(|target| format!(" --> {}", self.end(target))).unwrap_or_default();
             let guard =
-                it.guard.map(|guard| format!(" [{}]", condition(guard))).unwrap_or_default();
+                it.guard.map(|guard| format!(" [{}]", self.condition(guard))).unwrap_or_default();
             let event = it.event.as_deref().unwrap_or("");
             _ = writeln!(text, "s{}{arrow} : {event}{guard} / {}", it.source, code(&it.actions));
         }
@@ -321,14 +345,17 @@ impl Sample {
             _ => format!("s{number}"),
         }
     }
-}
 
-fn condition(guard: Guard) -> String {
-    let literal = |(number, value): Literal| format!("{}v{number}", if value { "" } else { "!" });
-    match guard {
-        Guard::Is(only) => literal(only),
-        Guard::Both(a, b) => format!("{} and {}", literal(a), literal(b)),
-        Guard::Either(a, b) => format!("{} || {}", literal(a), literal(b)),
-        Guard::In(state) => format!("In('s{state}')"),
+    fn condition(&self, guard: Guard) -> String {
+        let literal = |literal: Literal| match literal {
+            (1, value) if self.has_counter => if value { "2 > n" } else { "n >= 2" }.to_owned(),
+            (number, value) => format!("{}v{number}", if value { "" } else { "!" }),
+        };
+        match guard {
+            Guard::Is(only) => literal(only),
+            Guard::Both(a, b) => format!("{} and {}", literal(a), literal(b)),
+            Guard::Either(a, b) => format!("{} || {}", literal(a), literal(b)),
+            Guard::In(state) => format!("In('s{state}')"),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A plain interpreter: the pseudo-code of the SCXML Recommendation's appendix D, on sets.
 //!
 //! It shares nothing with the flattening. After each action and each event the variables have new
-//! values, which it reads from a tape.
+//! values, which it reads from a tape, but for the counter and the one that is controlled.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -17,6 +17,7 @@ type States = BTreeSet<usize>;
 pub(super) struct Stable {
     configuration: States,
     history: BTreeMap<usize, States>,
+    counter: u8,
 }
 
 impl Stable {
@@ -32,15 +33,19 @@ enum Stop {
 }
 
 /// Each output and stable state that can follow the event, or the start. `None` for a cycle.
+///
+/// `setting` is the value that the tester has given variable 0.
 pub(super) fn outcomes(
     sample: &Sample,
     from: &Stable,
     event: Option<&str>,
+    setting: Option<bool>,
 ) -> Option<Vec<(String, Stable)>> {
     let (mut tapes, mut outcomes) = (vec![Vec::new()], Vec::new());
     while let Some(tape) = tapes.pop() {
         let (queue, output, values) = Default::default();
-        let mut run = Run { sample, now: from.clone(), queue, output, values, tape: &tape };
+        let mut run =
+            Run { sample, now: from.clone(), queue, output, values, setting, tape: &tape };
         match run.macrostep(event) {
             Ok(()) if run.output.is_empty() => outcomes.push(("-".to_owned(), run.now)),
             Ok(()) => outcomes.push((run.output.join("; "), run.now)),
@@ -59,6 +64,7 @@ struct Run<'a> {
     queue: VecDeque<String>,
     output: Vec<String>,
     values: BTreeMap<usize, bool>,
+    setting: Option<bool>,
     tape: &'a [bool],
 }
 
@@ -149,8 +155,9 @@ impl<'a> Run<'a> {
     }
 
     fn is_true(&mut self, (variable, wanted): Literal) -> Result<bool, Stop> {
-        let value = match self.values.get(&variable) {
-            Some(&value) => value,
+        let known = [self.setting, self.sample.has_counter.then_some(self.now.counter < 2)];
+        let value = match known[variable].or(self.values.get(&variable).copied()) {
+            Some(value) => value,
             None => *self.tape.split_off_first().ok_or(Stop::NeedsTape)?,
         };
         self.values.insert(variable, value);
@@ -289,6 +296,9 @@ impl<'a> Run<'a> {
             match action {
                 Action::Log(label) => self.output.push(label.clone()),
                 Action::Raise(event) => self.queue.push_back((*event).to_owned()),
+                Action::Assign if self.sample.has_counter => {
+                    self.now.counter = (self.now.counter + 1) % 3
+                }
                 Action::Assign => {}
             }
         }

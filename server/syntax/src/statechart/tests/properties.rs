@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use homing_core::StateId;
+use homing_core::{InputId, StateId};
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::generate::{EVENTS, Sample};
@@ -21,13 +21,25 @@ fn leaves(model: &Model, state: StateId) -> Vec<String> {
     statechart.leaves(state).map(|leaf| statechart.chart.nodes[leaf].name.clone()).collect()
 }
 
+/// Each event, with each value that the tester can give variable 0.
+fn stimuli(sample: &Sample) -> Vec<(&'static str, Option<bool>)> {
+    let settings: &[_] = if sample.is_controlled { &[Some(true), Some(false)] } else { &[None] };
+    EVENTS.iter().flat_map(|&event| settings.iter().map(move |&setting| (event, setting))).collect()
+}
+
+/// An event that cannot ask the condition keeps its name.
+fn input(model: &Model, event: &str, setting: Option<bool>) -> Option<InputId> {
+    let name = setting.map(|holds| format!("{event} [{}v0]", if holds { "" } else { "!" }));
+    name.and_then(|name| model.find_input(&name)).or(model.find_input(event))
+}
+
 /// Whether some step of the sample is in a cycle, so that the chart may be refused.
 fn has_cycle(sample: &Sample) -> bool {
-    let (mut seen, mut waiting) = (BTreeSet::new(), vec![(Stable::default(), None)]);
-    while let Some((from, event)) = waiting.pop() {
-        let Some(outcomes) = outcomes(sample, &from, event) else { return true };
+    let (mut seen, mut waiting) = (BTreeSet::new(), vec![(Stable::default(), None, None)]);
+    while let Some((from, event, setting)) = waiting.pop() {
+        let Some(outcomes) = outcomes(sample, &from, event, setting) else { return true };
         for (_, next) in outcomes.into_iter().filter(|(_, next)| seen.insert(next.clone())) {
-            waiting.extend(EVENTS.map(|event| (next.clone(), Some(event))));
+            waiting.extend(stimuli(sample).into_iter().map(|it| (next.clone(), Some(it.0), it.1)));
         }
     }
     false
@@ -40,7 +52,7 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
         assert!(has_cycle(sample), "{text}\n{:?}", model.problems);
         return false;
     }
-    let Some(starts) = outcomes(sample, &Stable::default(), None) else { return false };
+    let Some(starts) = outcomes(sample, &Stable::default(), None, None) else { return false };
     let starts: BTreeSet<Stable> = starts.into_iter().map(|it| it.1).collect();
     let own_starts: BTreeSet<StateId> = model.starts().iter().copied().collect();
     assert_eq!(
@@ -50,11 +62,13 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
     );
     let (mut seen, mut waiting) = (BTreeSet::new(), vec![(starts, own_starts)]);
     while let Some((stables, states)) = waiting.pop().filter(|_| seen.len() < MAX_PAIRS) {
-        for (event, input) in EVENTS.into_iter().filter_map(|it| Some((it, model.find_input(it)?)))
-        {
+        for (event, setting) in stimuli(sample) {
+            let Some(input) = input(&model, event, setting) else { continue };
             let mut successors = Successors::new();
             for stable in &stables {
-                let Some(outcomes) = outcomes(sample, stable, Some(event)) else { return false };
+                let Some(outcomes) = outcomes(sample, stable, Some(event), setting) else {
+                    return false;
+                };
                 for (output, next) in outcomes {
                     successors.entry((output, next.leaves(sample))).or_default().0.insert(next);
                 }
@@ -76,25 +90,38 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
 }
 
 /// Compares random samples. Those with a cycle are left out, but not too many.
-fn compare_samples(count: usize, is_drawable: bool, check: impl Fn(&Sample) -> bool) {
+fn compare_samples(count: usize, is_drawable: bool, check: impl Fn(Sample) -> bool) {
     let mut rng = TestRng::from_seed(RngAlgorithm::XorShift, b"statechart tests");
-    let compared = (0..count).filter(|_| check(&Sample::new(&mut rng, is_drawable))).count();
+    let compared = (0..count).filter(|_| check(Sample::new(&mut rng, is_drawable))).count();
     println!("compared {compared} of {count}");
     assert!(compared > count / 2);
 }
 
 #[test]
 fn scxml_runs_as_the_standard_says() {
-    compare_samples(300, false, |sample| compare(sample, Format::Scxml, &sample.scxml()));
+    compare_samples(300, false, |sample| compare(&sample, Format::Scxml, &sample.scxml()));
+}
+
+fn compare_diagrams(sample: &Sample) -> bool {
+    let (comments, statements) = (sample.comments("%%", ""), sample.diagram());
+    let mermaid = format!("stateDiagram-v2\n{comments}{}", statements.replace(';', "#59;"));
+    let plantuml = sample.comments("'", "") + &statements;
+    compare(sample, Format::Plantuml, &plantuml) && compare(sample, Format::Mermaid, &mermaid)
 }
 
 #[test]
 fn diagrams_run_as_the_standard_says() {
-    compare_samples(80, true, |sample| {
-        let statements = sample.diagram();
-        let mermaid =
-            format!("stateDiagram-v2\n%% homing: hide assign\n{}", statements.replace(';', "#59;"));
-        let plantuml = format!("' homing: hide assign\n{statements}");
-        compare(sample, Format::Plantuml, &plantuml) && compare(sample, Format::Mermaid, &mermaid)
-    });
+    compare_samples(80, true, |sample| compare_diagrams(&sample));
+}
+
+#[test]
+fn a_counter_is_computed_and_a_controlled_condition_is_set() {
+    for is_controlled in [false, true] {
+        let steered = |sample: Sample| Sample { is_controlled, ..sample.with_counter() };
+        compare_samples(60, false, |sample| {
+            let sample = steered(sample);
+            compare(&sample, Format::Scxml, &sample.scxml())
+        });
+        compare_samples(20, true, |sample| compare_diagrams(&steered(sample)));
+    }
 }

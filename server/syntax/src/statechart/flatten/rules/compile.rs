@@ -7,9 +7,13 @@ use crate::options::{Hidden, SILENT_OUTPUT};
 use crate::problem::Result;
 use crate::statechart::chart::{Action, ArrowId, Chart, Dialect, Links, NodeId, NodeKind, Phrase};
 use crate::statechart::completion::Completion;
-use crate::statechart::events::{ANY_EVENT, prefixes};
+use crate::statechart::conditions::{Decider, decide};
+use crate::statechart::events::{ANY_EVENT, NamedEvents, prefixes};
 use crate::statechart::flatten::budget::Budget;
+use crate::statechart::flatten::growth::Growth;
 use crate::statechart::formula::{Conditions, Formula, are_consistent};
+use crate::statechart::options::ChartOptions;
+use crate::variables::Assignment;
 
 /// What the name of the event that SCXML raises for a completed state starts with.
 const DONE: &str = "done.state";
@@ -21,15 +25,26 @@ struct Compiler<'a> {
     conditions: Conditions<'a>,
     /// The rules that name each event. In SCXML they take longer names too.
     naming: FxHashMap<EventId, Vec<RuleId>>,
+    events: NamedEvents<'a>,
+    /// The largest literal of the assignments so far.
+    largest_number: u64,
 }
 
 impl<'a> Rules<'a> {
     /// The `hidden` actions are left out.
-    pub(crate) fn new(chart: &'a Chart, hidden: &'a Hidden, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn new(
+        chart: &'a Chart,
+        hidden: &'a Hidden,
+        options: &'a ChartOptions,
+        budget: &mut Budget,
+    ) -> Result<Self> {
         let (rules, guards, nodes, events, inputs, handlers, actions, action_spans) =
             Default::default();
         let built = Rules {
             chart,
+            options,
+            conditions: Vec::new(),
+            spellings: Vec::new(),
             completion: Completion::of(chart),
             rules,
             guards,
@@ -41,17 +56,32 @@ impl<'a> Rules<'a> {
             action_spans,
         };
         let (conditions, naming) = (Conditions::of(chart), FxHashMap::default());
-        let mut compiler = Compiler { chart, hidden, built, conditions, naming };
+        let events = NamedEvents::of(chart);
+        let mut compiler =
+            Compiler { chart, hidden, built, conditions, naming, events, largest_number: 0 };
         compiler.add_names();
         compiler.add_nodes();
         compiler.add_arrows(budget)?;
         compiler.index_events(budget)?;
         compiler.find_uncovered_choices(budget)?;
-        Ok(compiler.built)
+        Ok(compiler.decide_conditions(budget))
     }
 }
 
 impl<'a> Compiler<'a> {
+    /// The last stage, since only now are all conditions known.
+    fn decide_conditions(self, budget: &mut Budget) -> Rules<'a> {
+        let (options, spellings) = (self.built.options, self.conditions.into_spellings());
+        let conditions = decide(&spellings, options);
+        let numbers = conditions.iter().filter_map(|condition| match &condition.decider {
+            Decider::Variables(expression) => Some(expression.largest_number()),
+            Decider::Nobody | Decider::Tester => None,
+        });
+        budget.growth =
+            Growth::new(options.variables.all(), numbers.fold(self.largest_number, u64::max));
+        Rules { conditions, spellings, ..self.built }
+    }
+
     /// An event is an input if an arrow names it. One that is only raised is numbered later.
     fn add_names(&mut self) {
         let Rules { chart, events, inputs, .. } = &mut self.built;
@@ -76,6 +106,8 @@ impl<'a> Compiler<'a> {
                 entry: self.effects(&node.entry),
                 exit: self.effects(&node.exit),
                 done: done.map(|event| self.built.events.intern(&event)),
+                end: (node.kind == NodeKind::Final && node.parent == Some(Chart::ROOT))
+                    .then_some(index),
                 histories: histories.copied().collect(),
                 ..NodeRules::default()
             };
@@ -90,6 +122,10 @@ impl<'a> Compiler<'a> {
         for (index, arrow) in chart.arrows.iter().enumerate() {
             self.note_reads_of_history(index);
             let source = arrow.source;
+            if self.keeps_name_at_end(index, &links[source]) {
+                self.built.nodes[source].end = Some(arrow.targets[0]);
+                continue;
+            }
             match kind(source) {
                 // An arrow into a join is part of each rule out of it.
                 _ if arrow.targets.iter().any(|&it| kind(it) == NodeKind::Join) => {}
@@ -112,6 +148,24 @@ impl<'a> Compiler<'a> {
             node.branches.sort_by_key(|&rule| rules[rule].guard.is_none());
         }
         Ok(())
+    }
+
+    /// Whether the arrow is the `Paid --> [*]` that makes `Paid` a final state.
+    ///
+    /// A tester who observes states would else see each outcome as the same `[*]`.
+    fn keeps_name_at_end(&self, index: ArrowId, of_source: &Links) -> bool {
+        let (chart, arrow) = (self.chart, &self.chart.arrows[index]);
+        let is_top_end =
+            |it: NodeId| self.built.nodes[it].end.is_some() && chart.nodes[it].name == "[*]";
+        let is_other_way_out = |&it: &ArrowId| {
+            it != index && chart.arrows[it].targets.iter().any(|&it| it != arrow.source)
+        };
+        self.built.options.observes_states
+            && matches!(arrow.targets[..], [target] if is_top_end(target))
+            && (arrow.events.is_empty() && arrow.guard.is_none() && arrow.actions.is_empty())
+            && chart.substates(arrow.source).next().is_none()
+            && chart.ancestry(arrow.source).all(|it| chart.nodes[it].kind == NodeKind::State)
+            && !of_source.outgoing.iter().any(is_other_way_out)
     }
 
     /// An initial arrow does not count: it is taken on coming from outside.
@@ -205,21 +259,26 @@ impl<'a> Compiler<'a> {
     fn effect(&mut self, action: &'a Action) -> Option<Effect> {
         Some(match action {
             Action::Emit(phrase) if phrase.text == SILENT_OUTPUT => return None,
-            Action::Emit(phrase) => match self.hidden.visible_part(&phrase.text) {
-                Some(text) => {
-                    let number = self.built.actions.intern(&text);
-                    // This adds the place only if the action is new.
-                    self.built.action_spans.resize(self.built.actions.len(), phrase.span);
-                    Effect::Emit(number)
-                }
-                None => Effect::Unseen,
-            },
+            Action::Emit(phrase) => self.emit(phrase),
+            Action::Send(event)
+                if self.built.options.observes_sends
+                    && self.events.taking(&event.text).is_none() =>
+            {
+                self.emit(event)
+            }
+            Action::Assign(statement) => {
+                let assignment = Assignment::parse(&statement.text, &self.built.options.variables);
+                let assignment = assignment.expect("`validate` has read each assignment");
+                self.largest_number = self.largest_number.max(assignment.value.largest_number());
+                Effect::Assign((assignment, statement.clone()).into())
+            }
             Action::Raise(event) => Effect::Raise(self.built.events.intern(&event.text)),
             Action::Send(event) => Effect::Send(self.built.events.intern(&event.text)),
-            Action::Unseen => Effect::Unseen,
+            Action::Unseen(_) => Effect::Unseen,
             Action::If(branches) => {
                 let branch = |(guard, actions): &'a (Option<Phrase>, Vec<Action>)| {
-                    let guard = guard.as_ref().map(|it| (it, self.conditions.parse(&it.text)));
+                    let guard =
+                        guard.as_ref().map(|it| (it, self.conditions.parse(&it.text, it.span)));
                     (
                         guard.map(|(phrase, formula)| self.guard(phrase, formula)),
                         self.effects(actions),
@@ -232,6 +291,14 @@ impl<'a> Compiler<'a> {
                 if is_noticed { Effect::If(branches) } else { Effect::Unseen }
             }
         })
+    }
+
+    fn emit(&mut self, action: &Phrase) -> Effect {
+        let Some(text) = self.hidden.visible_part(&action.text) else { return Effect::Unseen };
+        let number = self.built.actions.intern(&text);
+        // This adds the place only if the action is new.
+        self.built.action_spans.resize(self.built.actions.len(), action.span);
+        Effect::Emit(number)
     }
 
     /// Finds the rules that take each event. In SCXML, `a.b` goes to those for `a` and `*` too.
