@@ -119,6 +119,9 @@ fn a_comparison_marks_where_each_text_parts_from_the_other() {
     let same = client.request("homing/compare", params(&Buffer::new("lamp.dot", LAMP_DOT)));
     assert_eq!((&same["result"], &same["difference"]), (&json!("equivalent"), &Value::Null));
     assert_contains(&same["summary"], "`look`");
+    let lost = Buffer::new("lost.mmd", "stateDiagram\nA : press / click()\nB --> C : press\n");
+    let summary = &client.request("homing/compare", params(&lost))["summary"];
+    assert_contains(summary, "lost.mmd: the machine has only 1 of the chart's 3 states");
 
     let other = Buffer::new(
         "old.fsm",

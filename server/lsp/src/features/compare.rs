@@ -2,7 +2,7 @@
 
 use homing_ide::Document;
 use homing_report::comparison::{Comparison, ComparisonResult};
-use homing_report::{Parsed, Settings};
+use homing_report::{Parsed, Settings, caveat};
 use homing_syntax::Model;
 use serde::{Deserialize, Serialize};
 use tower_lsp::jsonrpc::Result;
@@ -91,10 +91,14 @@ fn compare(source: &Source, params: CompareParams) -> Result<Compared> {
         });
         ShortestDifference { message: difference.parting(names), steps: steps.collect() }
     });
+    let mut summary = comparison.summary(names);
+    for (model, name) in models.into_iter().zip(names) {
+        summary.notes.extend(caveat(model).map(|caveat| format!("{name}: {caveat}")));
+    }
     Ok(Compared {
         version: source.revision.version,
         result: comparison.result,
-        summary: comparison.summary(names).text(homing_ide::settings_advice),
+        summary: summary.text(homing_ide::settings_advice),
         difference,
     })
 }
