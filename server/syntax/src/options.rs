@@ -113,7 +113,7 @@ impl Hidden {
         self.patterns.iter().any(|pattern| pattern.matches(name))
     }
 
-    /// What is left of a chart's action without those of its `;`-separated statements that match.
+    /// What is left of an action or an output without those of its `;`-separated statements that match.
     pub(crate) fn visible_part(&self, action: &str) -> Option<String> {
         let statements = split_outside(Excerpt::whole(action), b';');
         let visible: Vec<&str> =
@@ -123,6 +123,11 @@ impl Hidden {
         }
         // No single statement matches, so the text stays as written, unless all of it does.
         (action != SILENT_OUTPUT && !self.matches(action)).then(|| action.to_owned())
+    }
+
+    /// An output as a tester sees it: its visible part, or else the silent output.
+    pub(crate) fn as_seen(&self, output: &str) -> String {
+        self.visible_part(output).unwrap_or_else(|| SILENT_OUTPUT.to_owned())
     }
 
     /// The patterns, as they were given.

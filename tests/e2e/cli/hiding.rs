@@ -36,6 +36,25 @@ fn every_command_drops_the_hidden_statements_of_an_answer() {
 }
 
 #[test]
+fn a_flat_machine_loses_its_hidden_statements_too() {
+    let folder = folder();
+    folder.write(
+        "flat.mmd",
+        "stateDiagram-v2\nA --> B : go / log1; start\nB --> A : go / stop; log2\n",
+    );
+    folder.write(
+        "twice.fsm",
+        "A -- go / \"start; log1\", \"start; log2\" -> B\nB -- go / stop -> A\n",
+    );
+    for file in ["flat.mmd", "twice.fsm", "system.fsm"] {
+        folder.homing(&format!("compare m.mmd {file} --hide log*")).exits(0);
+        folder.homing(&format!("trace {file} log --hide log*")).exits(0);
+        folder.homing(&format!("test {file} --hide log* -- homing simulate wrong.fsm")).exits(1);
+        assert!(!folder.homing(&format!("check {file} --hide log*")).stdout.contains("duplicate"));
+    }
+}
+
+#[test]
 fn each_model_of_which_hides_by_its_own_comments() {
     let folder = folder();
     folder.write("quiet.mmd", CHART.replace("stop", "halt") + "%% homing: hide log*\n");

@@ -1,6 +1,8 @@
 //! `duplicate-transition`: a statement gives a transition that an earlier one gave.
 
-use homing_syntax::{Model, SILENT_OUTPUT, Severity};
+use std::collections::BTreeSet;
+
+use homing_syntax::{Model, Severity};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
@@ -18,10 +20,10 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
     }
     let places = parsed.places();
     // Hiding makes one transition of several that the text rightly tells apart.
-    let silent = model.find_output(SILENT_OUTPUT).filter(|_| model.hides_outputs());
+    let merged: BTreeSet<_> = model.remains_of_hidden_outputs().collect();
     let is_repeat = |&index: &usize| {
         let transition = model.written[index].transition;
-        Some(transition.output) != silent && places.first(transition) != Some(index)
+        !merged.contains(&transition.output) && places.first(transition) != Some(index)
     };
     // A statement with lists gives several transitions in a row. If all are repeats it can go
     // whole; if only some are, an item of a list is to blame.

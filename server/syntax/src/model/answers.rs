@@ -56,17 +56,14 @@ impl Model {
         if self.hidden.is_empty() || answer.trim().is_empty() {
             return None;
         }
-        let Some(visible) = self.hidden.visible_part(answer) else {
-            return self.find_output(SILENT_OUTPUT);
-        };
-        self.find_by_statements(&visible)
+        self.find_by_statements(&self.hidden.as_seen(answer))
     }
 
     /// The same for an answer that ends with a state, which is neither hidden nor a vector.
     fn observed_output(&self, answer: &str) -> Option<OutputId> {
         let (actions, state) = answer.rsplit_once(';')?;
         let (actions, state) = (actions.trim(), state.trim());
-        let visible = self.hidden.visible_part(actions).unwrap_or_else(|| SILENT_OUTPUT.to_owned());
+        let visible = self.hidden.as_seen(actions);
         self.find_by_statements(&with_state(&visible, state)).or_else(|| {
             let outputs = self.names(Kind::Output).iter().filter_map(|it| it.rsplit_once("; "));
             let patterns = outputs.filter(|it| it.1 == state).map(|(pattern, _)| pattern);

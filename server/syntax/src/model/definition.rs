@@ -12,7 +12,7 @@ use super::test_block::TestBlock;
 use crate::format::Format;
 use crate::message::Message;
 use crate::names::Names;
-use crate::options::{Hidden, ReadOptions, SILENT_OUTPUT};
+use crate::options::{Hidden, ReadOptions};
 use crate::problem::Problem;
 use crate::span::Span;
 use crate::statechart::Statechart;
@@ -46,7 +46,7 @@ pub struct Model {
     /// Whether undefined inputs have an answer, even if the machine needs none.
     pub(super) has_otherwise: bool,
     pub(super) namespaces: [Namespace; 3],
-    /// The outputs that the text has, and that became [`SILENT_OUTPUT`].
+    /// The outputs that the text has, and that are hidden wholly or in part.
     pub(super) hidden_outputs: Names,
     pub(super) observes_states: bool,
     /// The patterns of the options and of the text's comments.
@@ -141,19 +141,20 @@ impl Model {
         self.find(Kind::Input, name).map(InputId::new)
     }
 
-    /// The output with this name. A hidden one is found as [`SILENT_OUTPUT`].
+    /// The output with this name. A hidden one is found as what is left of it.
     pub fn find_output(&self, name: &str) -> Option<OutputId> {
         self.find(Kind::Output, name).map(OutputId::new)
     }
 
-    /// The number of a name of any kind. A hidden output is found as [`SILENT_OUTPUT`], and a
+    /// The number of a name of any kind. A hidden output is found as what is left of it, and a
     /// vector of bits as the input that stands for it.
     pub fn find(&self, kind: Kind, name: &str) -> Option<usize> {
         // An observed state may have the name of a hidden output.
-        let is_hidden = kind == Kind::Output
-            && !self.observes_states
-            && self.hidden_outputs.find(name).is_some();
-        self.names(kind).find(if is_hidden { SILENT_OUTPUT } else { name }).or_else(|| {
+        if kind == Kind::Output && !self.observes_states && self.hidden_outputs.find(name).is_some()
+        {
+            return self.names(kind).find(&self.hidden.as_seen(name));
+        }
+        self.names(kind).find(name).or_else(|| {
             let classes = self.input_classes.as_ref().filter(|_| kind == Kind::Input)?;
             self.names(kind).find(classes.name_of(name)?)
         })
@@ -198,6 +199,11 @@ impl Model {
     /// The patterns that hide outputs or actions.
     pub fn hidden(&self) -> &Hidden {
         &self.hidden
+    }
+
+    /// The outputs that stand for hidden ones of the text.
+    pub fn remains_of_hidden_outputs(&self) -> impl Iterator<Item = OutputId> {
+        self.hidden_outputs.iter().filter_map(|name| self.find_output(name))
     }
 
     /// Whether the text has outputs that the machine lacks, because they are hidden.

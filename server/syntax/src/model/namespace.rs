@@ -52,11 +52,11 @@ impl Namespace {
         numbers
     }
 
-    /// Makes all of `names` one, `into`, in the place of the first. Gives each number's new one.
-    pub(super) fn merge(&mut self, names: &Names, into: &str) -> Vec<u32> {
+    /// Names that become the same are one, in the place of the first. Gives each number's new one.
+    pub(super) fn rename(&mut self, new_name: impl Fn(&str) -> String) -> Vec<u32> {
         let old = std::mem::take(self);
         let number = |(index, name)| {
-            let name = if names.find(name).is_some() { into } else { name };
+            let name = &new_name(name);
             self.names.find(name).unwrap_or_else(|| {
                 self.homes.push(old.homes[index]);
                 self.roles.push(old.roles[index]);

@@ -12,7 +12,6 @@ use crate::model::mentions::sort_mentions;
 use crate::model::namespace::Namespace;
 use crate::model::symbol::{Kind, Role};
 use crate::names::Names;
-use crate::options::SILENT_OUTPUT;
 use crate::problem::{Problem, Problems};
 use crate::span::Span;
 
@@ -80,13 +79,13 @@ impl ModelBuilder {
         model
     }
 
-    /// Gives every name its final number. Returns the outputs that are hidden.
+    /// Gives every name its final number. Returns the outputs that are hidden, wholly or in part.
     fn renumber(&mut self) -> Names {
         let hidden_outputs = self.forget_hidden_mentions();
         let mut numbers = self.namespaces.each_mut().map(Namespace::sort);
         if !hidden_outputs.is_empty() {
             let merged =
-                self.namespaces[Kind::Output as usize].merge(&hidden_outputs, SILENT_OUTPUT);
+                self.namespaces[Kind::Output as usize].rename(|name| self.hidden.as_seen(name));
             for number in &mut numbers[Kind::Output as usize] {
                 *number = merged[*number as usize];
             }
@@ -117,7 +116,7 @@ impl ModelBuilder {
             return hidden;
         }
         let outputs = &self.namespaces[Kind::Output as usize].names;
-        let is_hidden = |name: &&str| *name != SILENT_OUTPUT && self.hidden.matches(name);
+        let is_hidden = |name: &&str| self.hidden.as_seen(name) != *name;
         for name in outputs.iter().filter(is_hidden) {
             hidden.push(name);
         }
@@ -148,7 +147,7 @@ impl ModelBuilder {
         let (output, span) = match (self.otherwise, self.default_otherwise.take()) {
             (Some(written), _) => written,
             (None, Some((name, comment))) => {
-                let name = if self.hidden.matches(&name) { SILENT_OUTPUT } else { &name };
+                let name = &self.hidden.as_seen(&name);
                 let span = comment.unwrap_or_default();
                 (self.output(name, Span::at(span.start()), Role::Use), span)
             }
@@ -168,8 +167,6 @@ impl ModelBuilder {
 fn initial_outputs(model: &Model, state_outputs: Vec<(StateId, String)>) -> Vec<String> {
     let is_start =
         |(state, _): &(StateId, String)| model.reset_states().binary_search(state).is_ok();
-    let shown = state_outputs.into_iter().filter(is_start).map(|(_, output)| {
-        if model.hidden.matches(&output) { SILENT_OUTPUT.to_owned() } else { output }
-    });
+    let shown = state_outputs.into_iter().filter(is_start).map(|(_, it)| model.hidden.as_seen(&it));
     Vec::from_iter(shown.collect::<BTreeSet<_>>())
 }
