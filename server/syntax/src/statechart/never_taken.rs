@@ -1,7 +1,8 @@
-//! Warns of the arrows of a diagram that can never be taken, and so are missing from its machine.
+//! Warns of the arrows of a chart that can never be taken, and so are missing from its machine.
 //!
 //! A drawing does not show the order of its lines, so where one arrow always beats another, its
-//! author may have meant "either". SCXML is written as text, where the order is plain to see.
+//! author may have meant "either". SCXML is written as text, where the order is plain to see. But
+//! an arrow with no event wins wherever it is written, so that case is reported there too.
 
 use rustc_hash::FxHashMap;
 
@@ -25,7 +26,7 @@ struct Rivals<'a> {
 
 pub(crate) fn warnings(chart: &Chart) -> Vec<Problem> {
     if chart.dialect != Dialect::Uml {
-        return Vec::new();
+        return out_of_states_left_at_once(chart);
     }
     let (completion, mut conditions) = (Completion::of(chart), Conditions::of(chart));
     let formulas: Vec<_> = chart.arrows.iter().map(|arrow| conditions.of_arrow(arrow)).collect();
@@ -98,6 +99,22 @@ impl Rivals<'_> {
         let help = "if either may be taken, give them different conditions";
         beaten(first, "the guards from here on leave no case for it", help)
     }
+}
+
+/// An event is only handled once no arrow without one can be taken.
+fn out_of_states_left_at_once(chart: &Chart) -> Vec<Problem> {
+    let is_bare = |arrow: &&Arrow| arrow.events.is_empty() && arrow.guard.is_none();
+    let bare: FxHashMap<NodeId, Span> =
+        chart.arrows.iter().rev().filter(is_bare).map(|it| (it.source, it.span)).collect();
+    let with_event = chart.arrows.iter().filter(|arrow| !arrow.events.is_empty());
+    let warnings = with_event.filter_map(|arrow| {
+        let winner = *bare.get(&arrow.source)?;
+        let state = show_text(&chart.nodes[arrow.source].name);
+        let warning = warning(arrow, "", &format!("{state} is left before any event comes"));
+        let help = "if the state should wait, give the other transition an `event` or a `cond`";
+        Some(warning.with_help(help).with_related(winner, "this one has no event and no guard"))
+    });
+    warnings.collect()
 }
 
 fn never_completes(arrow: &Arrow, chart: &Chart) -> Problem {

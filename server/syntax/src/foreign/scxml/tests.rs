@@ -189,6 +189,18 @@ fn a_failure_that_guards_or_arrows_would_notice_is_stated() {
 }
 
 #[test]
+fn an_arrow_out_of_a_state_that_is_left_at_once_is_never_taken() {
+    let on_event = "<transition event='e'/>";
+    let chart = |guard: &str| {
+        format!(
+            "<scxml><state id='a'>{on_event}<transition {guard} target='b'/></state><state id='b'/></scxml>"
+        )
+    };
+    check_remarks(&chart(""), &[(Severity::Warning, on_event, "`a` is left before any event")]);
+    check_remarks(&chart("cond='ready'"), &[]);
+}
+
+#[test]
 fn a_foreach_is_read_once_its_actions_are_hidden() {
     let each = |action: &str| {
         format!(
