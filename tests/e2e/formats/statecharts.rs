@@ -1,6 +1,7 @@
 //! Statecharts and Markdown through the binary.
 
 mod references;
+mod scion;
 
 use super::transitions;
 use crate::cli::harness::{Folder, fixture};
