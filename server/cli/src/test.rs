@@ -1,5 +1,6 @@
 //! `homing test`
 
+mod guesses;
 mod inconclusive;
 mod json;
 mod junit;
@@ -100,6 +101,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         }
         Some(error) => return Err(error.into()),
         None => {}
+    }
+
+    if report.mismatch.is_some() {
+        guesses::warn_of(&source);
     }
 
     let Arguments { extra, min_coverage, .. } = *arguments;

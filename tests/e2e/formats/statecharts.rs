@@ -113,3 +113,21 @@ fn hiding_an_action_can_cost_the_verdict() {
     folder.homing("check hidden.mmd").exits(1);
     folder.homing("check lamp.mmd --hide [").exits(2).complains("--hide");
 }
+
+#[test]
+fn a_failed_test_shows_what_the_reading_took_for_granted() {
+    let chart = |count: usize| {
+        let log = "<log label='thanks' expr='_event.data.value'/>\n".repeat(count);
+        format!("<scxml><state>\n<transition event='coin'>{log}</transition></state></scxml>")
+    };
+    let folder =
+        Folder::with(&[("0.scxml", &chart(0)), ("1.scxml", &chart(1)), ("4.scxml", &chart(4))]);
+    let test = |file: &str, answer: &str| {
+        let adapter = format!("while read x; do echo {answer}; done");
+        folder.shell(&format!("homing test {file} --restart -- sh -c '{adapter}'"))
+    };
+    test("1.scxml", "-").exits(1).complains("needs data from the event").complains("1.scxml:2:");
+    test("4.scxml", "-").exits(1).complains("all 4 such places");
+    assert_eq!(test("1.scxml", "thanks").exits(0).stderr, "");
+    assert!(!test("0.scxml", "thanks").exits(1).stderr.contains("how the file was read"));
+}
