@@ -7,7 +7,7 @@
 // | Enters and exits states by depth, not in written order | A region holds only leaves, and has no actions |
 // | Does not leave a parallel state for an arrow between its regions | There is no such arrow |
 // | Runs an outer state's transition before an inner one's | Both are never taken at once |
-// | Takes history's parent for the target, whatever it remembers | No arrow goes up two levels to history |
+// | Takes history's parent for the target, whatever it remembers | No arrow to history is internal, or goes up two levels |
 // | Ends once all leaves are final, and forgets them in deep history | A finished state is left at once |
 // | Answers `In()` by the leaves alone | Only a transition's guard asks it |
 
@@ -149,7 +149,7 @@ class Chart {
       event ? ` event="${event}"` : "",
       !fallback && (!this.oneIn(3) || !event) ? ` cond="${this.guard(conditions)}"` : "",
       stays ? "" : ` target="${target.id}"`,
-      this.oneIn(3) ? ` type="internal"` : "",
+      this.oneIn(3) && target.tag !== "history" ? ` type="internal"` : "",
     ];
     // Each input that is taken has an output, since a test that sees none is inconclusive.
     const content = this.actions(2, isInput) + (isInput ? this.log() : "") + (fallback ? NEW_DATA : "");
