@@ -89,7 +89,8 @@ pub fn cells(row: &str, separator: char) -> Vec<Cell<'_>> {
     take_row(&mut Excerpt::whole(row), separator)
 }
 
-/// Takes the first row off the text, with its line end, and gives its cells.
+/// Takes the first row off the text, with one byte of its line end, and gives its cells. So the LF
+/// of a CRLF is left, and makes a blank row.
 pub(crate) fn take_row<'a>(text: &mut Excerpt<'a>, separator: char) -> Vec<Cell<'a>> {
     let mut cells = Vec::new();
     loop {

@@ -16,8 +16,8 @@ pub struct Columns<'t, 'a> {
 }
 
 impl<'t, 'a> Columns<'t, 'a> {
-    /// Gives each trimmed title its likeliest meaning, or its second if that is `needed` and
-    /// lacking.
+    /// Gives each trimmed title its likeliest meaning. If no column then has one that is `needed`,
+    /// a title that can also mean that gets it: with no `Event`, `Condition` is the input.
     pub fn new(titles: &'t [Cell<'a>], needed: &[Heading]) -> Self {
         let meanings: Vec<Vec<Heading>> = titles.iter().map(|title| headings(&title.raw)).collect();
         let plain: Vec<Option<Heading>> = meanings.iter().map(|it| it.first().copied()).collect();

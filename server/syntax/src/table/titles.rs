@@ -60,8 +60,7 @@ pub(crate) fn headings(title: &str) -> Vec<Heading> {
     let key = ["states", "state", "status"]
         .iter()
         .fold(letters.clone(), |key, word| key.replace(word, ""));
-    // With the word "state" taken out, `State`, `State name` and `State id` leave nothing that
-    // tells.
+    // `State`, `State name` and `State id` do not say which state, and mean the current one.
     match (&*key, &*letters) {
         ("", "") if title.trim() == "#" => vec![Number],
         ("", "") => Vec::new(),

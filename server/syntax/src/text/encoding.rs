@@ -163,7 +163,8 @@ fn is_mostly_latin_utf16(order: ByteOrder, sample: &[u8]) -> bool {
     high_zeros * 3 > sample.len() / 2 && low_zeros * 8 < high_zeros
 }
 
-/// Where names are in another script, the first character and one more with a zero high byte do.
+/// Where names are in another script, few units are Latin. Then it is enough that the first one is,
+/// and one more, since other text has no zero bytes at all.
 fn starts_as_latin_utf16(order: ByteOrder, sample: &[u8]) -> bool {
     let mut is_latin = order.pairs(sample).map(|[high, _]| high == 0);
     let is_binary = order.pairs(sample).any(|pair| pair == [0, 0]);

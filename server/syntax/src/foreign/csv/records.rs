@@ -15,7 +15,7 @@ pub(super) const SAMPLE_ROWS: usize = 200;
 pub(super) type Sheet<'a> = Vec<Record<'a>>;
 
 pub(super) struct Record<'a> {
-    /// Trimmed, never none, and without the empty cells at the end.
+    /// They are trimmed, and end with the last that has something in it. There is at least one.
     pub(super) cells: Vec<Cell<'a>>,
     /// Whether the line has a separator at all.
     pub(super) is_divided: bool,
