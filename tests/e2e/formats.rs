@@ -1,5 +1,6 @@
 //! Other tools' formats through the binary: reading, converting and exporting.
 
+mod encodings;
 mod export;
 mod reading;
 mod statecharts;

@@ -1,6 +1,7 @@
 //! The rules for plain text that several formats share. They know nothing of machines.
 
 mod brackets;
+mod code_page;
 mod encoding;
 mod label;
 mod lines;

@@ -6,7 +6,7 @@
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
 use homing_syntax::table::{closing_quote, unclosed_cell};
-use homing_syntax::{Encoding, encode};
+use homing_syntax::{Encoding, Kind, Model, encode};
 
 use crate::wire::MAX_LINE_BYTES;
 
@@ -31,6 +31,10 @@ pub(super) struct Lines {
     /// Whether the last line ended in CR, so that an LF may still belong to it.
     is_after_return: bool,
     doubt: Option<LogError>,
+    /// The machine's names that are not ASCII. They show which code page a log is in.
+    names: Vec<String>,
+    /// Whether any line so far was not ASCII.
+    has_left_ascii: bool,
 }
 
 impl Lines {
@@ -49,7 +53,15 @@ impl Lines {
             number: 0,
             is_after_return: false,
             doubt: None,
+            names: Vec::new(),
+            has_left_ascii: false,
         })
+    }
+
+    /// Says which machine the log is to be of.
+    pub(super) fn expect_names_of(&mut self, model: &Model) {
+        let names = [Kind::Input, Kind::Output].into_iter().flat_map(|it| model.names(it).iter());
+        self.names = names.filter(|name| !name.is_ascii()).map(String::from).collect();
     }
 
     /// The current line's number, from 1.
@@ -68,7 +80,7 @@ impl Lines {
         LogError { line: self.number, cause: cause.to_string() }
     }
 
-    /// The first line so far for which Windows-1252 was a poor guess.
+    /// The first line so far whose code page was guessed.
     pub(super) fn doubt(&self) -> Option<&LogError> {
         self.doubt.as_ref()
     }
@@ -82,12 +94,13 @@ impl Lines {
             end = self.read_line(&mut bytes)?;
         }
         self.is_after_return = end == Some('\r');
-        let (text, encoding) = self.encoding.decode(bytes).map_err(|error| self.error(error))?;
+        let encoding = if bytes.is_ascii() { self.encoding } else { self.encoding_of(&bytes) };
+        let (text, encoding) = encoding.decode(bytes).map_err(|error| self.error(error))?;
         // A program that crashes may leave its log padded with zeros.
         if text.contains('\0') {
             return Err(self.error("this is binary data, not text"));
         }
-        if self.doubt.is_none() {
+        if encoding.is_legacy() && self.doubt.is_none() {
             self.doubt = encoding.doubt(&text).map(|cause| self.error(cause));
         }
         self.text = text;
@@ -115,6 +128,25 @@ impl Lines {
             }
         }
         Err(LogError { line, cause: "a quote is not closed".to_owned() })
+    }
+
+    /// The encoding of a line that is not ASCII. A code page, once it is found, stays.
+    fn encoding_of(&mut self, line: &[u8]) -> Encoding {
+        let as_utf8 = str::from_utf8(line).ok();
+        // A short line in a code page may be valid UTF-8 by chance, so the first is judged together
+        // with those that have come after it.
+        let is_first = !std::mem::replace(&mut self.has_left_ascii, true);
+        if self.encoding == Encoding::default() && (is_first || as_utf8.is_none()) {
+            let (head, rest) = self.source.get_ref();
+            let unread = &head.get_ref()[head.position() as usize..];
+            let sample = [line, b"\n", unread, rest.buffer()].concat();
+            let names: Vec<&str> = self.names.iter().map(String::as_str).collect();
+            self.encoding = self.encoding.in_view_of(&sample, &names);
+        }
+        // Logs that were joined may have both.
+        let has_name = |text: &str| self.names.iter().any(|name| text.contains(name));
+        let is_utf8 = self.encoding.is_legacy() && as_utf8.is_some_and(has_name);
+        if is_utf8 { Encoding::default() } else { self.encoding }
     }
 
     /// Fills `bytes` with a line. Gives the CR or LF after it, unless the log ends there.

@@ -31,6 +31,7 @@ const NO_ENTRY: &str =
 
 /// Passes on each entry, until `visit` has seen enough or the log ends.
 pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
+    lines.expect_names_of(model);
     // The first line that is no entry of this machine. It is a title if a table follows.
     let mut stray: Option<(u64, String)> = None;
     // A header with titles other than the plain ones. A comment or a title such as

@@ -1,6 +1,6 @@
 //! The problems that the reader found, under the reader's own codes.
 
-use homing_syntax::Problem;
+use homing_syntax::{Message, Problem, ProblemCode, Severity, Span};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, Subject};
@@ -10,7 +10,20 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
     let report = |(index, problem): (usize, &Problem)| {
         Diagnostic::from(problem).with_fixes(move |it| fixes(&it.model.problems[index]))
     };
-    context.model.problems.iter().enumerate().map(report).collect()
+    let problems = context.model.problems.iter().enumerate().map(report);
+    problems.chain(lost_character(context.text()).as_ref().map(Diagnostic::from)).collect()
+}
+
+/// An editor decodes a file itself, and sends U+FFFD for each byte that it could not. Names that
+/// differ only there have become one.
+fn lost_character(text: &str) -> Option<Problem> {
+    let lost = char::REPLACEMENT_CHARACTER;
+    let at = text.find(lost)?;
+    let message = Message::from("a character was lost here, so different names may be read as one")
+        .with_note("the file was opened or saved in an encoding that is not its own")
+        .with_help("reopen it in its own encoding, and then save it as UTF-8");
+    let span = Span::new(at, at + lost.len_utf8());
+    Some(Problem::new(ProblemCode::Interpretation, Severity::Warning, span, message))
 }
 
 impl From<&Problem> for Diagnostic {

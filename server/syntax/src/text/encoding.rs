@@ -1,7 +1,9 @@
 //! Bytes to text and back, in the encodings that people save machines and logs in.
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::{DecoderResult, WINDOWS_1252};
 
+use super::code_page::{self, CodePage};
+use super::lines::lines;
 use super::show::show_text;
 
 /// How many bytes are looked at to recognise UTF-16 or UTF-32 that has no byte-order mark.
@@ -28,6 +30,21 @@ impl Encoding {
         Encoding { mark: &[], ..self }
     }
 
+    /// The encoding of a log that has the bytes of `sample`, and whose machine has these names
+    /// outside ASCII. It is a code page if the sample is not UTF-8, though its end may be cut off.
+    pub fn in_view_of(self, sample: &[u8], names: &[&str]) -> Self {
+        let is_legacy = str::from_utf8(sample).is_err_and(|error| error.error_len().is_some());
+        if self.charset == Charset::Utf8 && is_legacy {
+            return Encoding::legacy(code_page::guess_by_names(sample, names), Source::Guessed);
+        }
+        self
+    }
+
+    /// Whether it is a code page, and no form of Unicode.
+    pub fn is_legacy(self) -> bool {
+        matches!(self.charset, Charset::Legacy { .. })
+    }
+
     /// The text, and the encoding that it turned out to have.
     #[inline]
     pub fn decode(self, mut bytes: Vec<u8>) -> Result<(String, Self), EncodingError> {
@@ -35,9 +52,13 @@ impl Encoding {
         let text = match self.charset {
             Charset::Utf16(order) => utf16(&bytes, order).map_err(|at| ("UTF-16", at)),
             Charset::Utf32(order) => utf32(&bytes, order).map_err(|at| ("UTF-32", at)),
-            Charset::Utf8 | Charset::Windows1252 => match String::from_utf8(bytes) {
+            Charset::Legacy { page, source, .. } => return legacy(&bytes, page, source),
+            Charset::Utf8 => match String::from_utf8(bytes) {
                 Ok(text) => Ok(text),
-                Err(error) if self.mark.is_empty() => return windows_1252(error.as_bytes()),
+                Err(error) if self.mark.is_empty() => {
+                    let bytes = error.as_bytes();
+                    return legacy(bytes, code_page::guess(bytes), Source::Guessed);
+                }
                 Err(error) => Err(("UTF-8", error.utf8_error().valid_up_to())),
             },
         };
@@ -45,25 +66,34 @@ impl Encoding {
         Ok((text.map_err(malformed)?, self))
     }
 
-    /// Why the decoded `text` may not be what was meant, if Windows-1252 was a poor guess.
-    #[inline]
+    /// Why the decoded `text` may not be what was meant: its code page is a guess, or it is not in
+    /// the one that it declares.
     pub fn doubt(self, text: &str) -> Option<String> {
-        if self.charset != Charset::Windows1252 {
-            return None;
-        }
-        // Western words have few accents in a row. Other scripts, and UTF-8, show as long runs.
-        let is_garbled = |run: &&str| {
-            let is_utf8 =
-                str::from_utf8(&WINDOWS_1252.encode(run).0).is_ok_and(|it| !it.is_empty());
-            is_utf8 || run.chars().count() > 3
+        let (reading, remedy) = match self.charset {
+            Charset::Legacy { page, source: Source::Guessed, .. } => {
+                let name = page.name();
+                (format!("is not UTF-8, and is guessed to be {name}"), "save it as UTF-8")
+            }
+            Charset::Utf8 => {
+                let name = code_page::declared(text.as_bytes())?.name();
+                (format!("declares {name}, but is read as the UTF-8 that it is"), "save it again")
+            }
+            _ => return None,
         };
-        let run =
-            text.split(|char: char| char.is_ascii() || char.is_whitespace()).find(is_garbled)?;
-        Some(format!(
-            "the file is not UTF-8 and is read as Windows-1252, which gives {}; \
-             if that is wrong, save it as UTF-8",
-            show_text(run)
-        ))
+        let at = text.find(|char: char| !char.is_ascii())?;
+        let is_gap = |char: char| char.is_ascii() && !char.is_ascii_alphanumeric();
+        let start = text[..at].rfind(is_gap).map_or(0, |gap| gap + 1);
+        let word = show_text(text[start..].split(is_gap).next()?);
+        // A log's line comes alone, and its reader knows the number.
+        let line = text
+            .contains(['\n', '\r'])
+            .then(|| lines(&text[..text.ceil_char_boundary(at + 1)]).count());
+        let place = line.map(|line| format!(" in line {line}")).unwrap_or_default();
+        Some(format!("the file {reading}, which gives {word}{place}; if that is wrong, {remedy}"))
+    }
+
+    fn legacy(page: CodePage, source: Source) -> Self {
+        Encoding { charset: Charset::Legacy { page, source, is_reversible: true }, mark: &[] }
     }
 }
 
@@ -78,15 +108,25 @@ pub enum EncodingError {
     #[error("the file is {0}, but byte {1} is not valid there; save it again as UTF-8")]
     Malformed(&'static str, usize),
     /// The text has a character that the file's encoding lacks.
-    #[error("the file is Windows-1252, which has no U+{:04X}; save it as UTF-8 first", u32::from(*.0))]
-    Unwritable(char),
+    #[error("the file is {0}, which has no U+{code:04X}; save it as UTF-8 first", code = u32::from(*.1))]
+    Unwritable(&'static str, char),
+    /// Writing the text would change bytes that nobody has edited.
+    #[error("the file is {0}, with bytes that would not be written back; save it as UTF-8 first")]
+    Irreversible(&'static str),
 }
 
 /// The text of a file, without its byte-order mark. Valid UTF-8 is not copied.
 ///
-/// Bytes that are neither Unicode nor binary are taken as Windows-1252.
+/// Bytes that are neither Unicode nor binary are in the code page that they declare, or else in the
+/// likeliest.
 pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), EncodingError> {
-    Encoding::of(&bytes).decode(bytes)
+    // Editors save as UTF-8 and leave an old declaration, while text in a code page is hardly ever
+    // valid UTF-8 by chance.
+    let is_true = |_: &CodePage| bytes.is_ascii() || str::from_utf8(&bytes).is_err();
+    match code_page::declared(&bytes).filter(is_true) {
+        Some(page) => legacy(&bytes, page, Source::Declared),
+        None => Encoding::of(&bytes).decode(bytes),
+    }
 }
 
 /// The bytes of `text` in the encoding that [`decode`] found, byte-order mark included.
@@ -100,11 +140,14 @@ pub fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, EncodingError> 
         Charset::Utf32(order) => {
             bytes.extend(text.chars().flat_map(|it| order.arrange(u32::from(it).to_be_bytes())))
         }
-        Charset::Windows1252 => {
-            let (encoded, _, lossy) = WINDOWS_1252.encode(text);
-            let lacking = |char: &char| WINDOWS_1252.encode(char.encode_utf8(&mut [0; 4])).2;
+        Charset::Legacy { page, is_reversible: false, .. } => {
+            return Err(EncodingError::Irreversible(page.name()));
+        }
+        Charset::Legacy { page, .. } => {
+            let (encoded, _, lossy) = page.encode(text);
+            let lacking = |char: &char| page.encode(char.encode_utf8(&mut [0; 4])).2;
             if lossy && let Some(char) = text.chars().find(lacking) {
-                return Err(EncodingError::Unwritable(char));
+                return Err(EncodingError::Unwritable(page.name(), char));
             }
             bytes.extend(&*encoded);
         }
@@ -118,7 +161,19 @@ enum Charset {
     Utf8,
     Utf16(ByteOrder),
     Utf32(ByteOrder),
-    Windows1252,
+    Legacy {
+        page: CodePage,
+        source: Source,
+        /// Whether the text gives the same bytes again. Shift_JIS has two codes for some signs.
+        is_reversible: bool,
+    },
+}
+
+/// How a code page is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Source {
+    Declared,
+    Guessed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -206,12 +261,29 @@ fn utf32(bytes: &[u8], order: ByteOrder) -> Result<String, usize> {
     units.iter().enumerate().map(|(index, &unit)| char(unit).ok_or(4 * index)).collect()
 }
 
-fn windows_1252(bytes: &[u8]) -> Result<(String, Encoding), EncodingError> {
+fn legacy(
+    bytes: &[u8],
+    page: CodePage,
+    source: Source,
+) -> Result<(String, Encoding), EncodingError> {
     if bytes.contains(&0) {
         return Err(EncodingError::Binary);
     }
-    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
-    Ok((text.into_owned(), Encoding { charset: Charset::Windows1252, mark: &[] }))
+    let mut decoder = page.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+    match (decoder.decode_to_string_without_replacement(bytes, &mut text, true), source) {
+        ((DecoderResult::Malformed(length, after), read), Source::Declared) => {
+            let at = read.saturating_sub(usize::from(length + after));
+            Err(EncodingError::Malformed(page.name(), at + 1))
+        }
+        // A guess rests on a sample, and the rest may refute it. Windows-1252 takes any bytes.
+        ((DecoderResult::Malformed(..), _), Source::Guessed) => legacy(bytes, WINDOWS_1252, source),
+        _ => {
+            let is_reversible = page.encode(&text).0 == bytes;
+            let charset = Charset::Legacy { page, source, is_reversible };
+            Ok((text, Encoding { charset, mark: &[] }))
+        }
+    }
 }
 
 #[cfg(test)]
@@ -234,7 +306,7 @@ mod tests {
             (Charset::Utf32(big), true, b"\0\0\xfe\xff\0\0\0f"),
             (Charset::Utf32(little), false, b"f\0\0\0"),
             (Charset::Utf32(big), false, b"\0\0\0f"),
-            (Charset::Windows1252, false, b"ferm\xe9 -- \x80"),
+            (Encoding::legacy(WINDOWS_1252, Source::Guessed).charset, false, b"ferm\xe9 -- \x80"),
         ];
         for (charset, marked, start) in encodings {
             let mark = Charset::MARKS.into_iter().find(|&(_, it)| marked && it == charset);
@@ -269,21 +341,50 @@ mod tests {
         assert_eq!(error(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), EncodingError::Binary);
     }
 
-    #[test]
-    fn other_code_pages_and_damaged_utf8_are_doubted() {
-        let doubt = |bytes: &[u8]| {
-            let (text, encoding) = decode(bytes.to_vec()).unwrap();
-            encoding.doubt(&text)
-        };
-        assert!(doubt(b"a \xcb\xe5\xf2\xee").unwrap().contains("`Ëåòî`"));
-        assert!(doubt(b"ferm\xc3\xa9 \xeb").unwrap().contains("`Ã©`"));
-        assert_eq!(doubt(b"a\xe7\xe3o \xa0\xa0\xa0\xa0 Gr\xf6\xdfe"), None);
-        assert_eq!(doubt("Ëåòî".as_bytes()), None);
+    fn read(bytes: &[u8]) -> (String, Option<String>) {
+        let (text, encoding) = decode(bytes.to_vec()).unwrap();
+        assert_eq!(encode(&text, encoding).unwrap(), bytes);
+        let doubt = encoding.doubt(&text);
+        (text, doubt)
     }
 
     #[test]
-    fn a_character_that_the_code_page_lacks_is_not_lost() {
+    fn a_guess_is_named_with_a_word_that_it_gives() {
+        let (text, doubt) = read(b"a\r\n\xcb\xe5\xf2\xee, b");
+        assert_eq!(text, "a\r\nЛето, b");
+        assert!(doubt.unwrap().contains("windows-1251, which gives `Лето` in line 2;"));
+        assert!(read(b"a Gr\xf6\xdfe").1.unwrap().contains("windows-1252, which gives `Größe`;"));
+        assert_eq!(read("Ëåòî".as_bytes()).1, None);
+    }
+
+    #[test]
+    fn xml_is_read_as_it_declares_unless_it_is_utf8() {
+        let xml = |label: &str, body: &[u8]| {
+            [format!("<?xml version=\"1.0\" encoding=\"{label}\"?>").as_bytes(), body].concat()
+        };
+        for (label, body, expected) in [
+            ("ISO-8859-2", &b"b\xb3\xb1d"[..], "błąd"),
+            ("ISO-8859-15", b"\xa4", "€"),
+            ("ISO-2022-JP", b"\x1b$B3+\x1b(B", "開"),
+        ] {
+            let (text, doubt) = read(&xml(label, body));
+            assert!(text.ends_with(expected) && doubt.is_none(), "{text}");
+        }
+        let (text, doubt) = read(&xml("ISO-8859-2", "błąd".as_bytes()));
+        assert!(text.ends_with("błąd") && doubt.unwrap().contains("declares ISO-8859-2"));
+        assert!(read(&xml("UTF-8", b"ferm\xe9")).1.unwrap().contains("guessed to be windows-1252"));
+        let broken = xml("Shift_JIS", b"\x81 ");
+        let at = broken.len() - 1;
+        assert_eq!(decode(broken), Err(EncodingError::Malformed("Shift_JIS", at)));
+    }
+
+    #[test]
+    fn nothing_is_lost_in_writing_back() {
         let (_, encoding) = decode(b"\xe9".to_vec()).unwrap();
-        assert_eq!(encode("é→", encoding), Err(EncodingError::Unwritable('→')));
+        assert_eq!(encode("é→", encoding), Err(EncodingError::Unwritable("windows-1252", '→')));
+        // The last sign would be written as 81 E0.
+        let (text, encoding) = decode(b"\x83\x7b\x83\x5e\x83\x93 \x87\x90".to_vec()).unwrap();
+        assert_eq!(text, "ボタン ≒");
+        assert_eq!(encode(&text, encoding), Err(EncodingError::Irreversible("Shift_JIS")));
     }
 }
