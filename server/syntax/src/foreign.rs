@@ -1,7 +1,7 @@
 //! Every format that other tools write. Each reader fills a `ModelBuilder`, or a statechart's
 //! `Draft`.
 //!
-//! `detect` tells them apart. `reader` and `rows` hold what several of them share.
+//! `detect` tells them apart. `reader`, `rows` and `sketch` hold what several of them share.
 
 pub(crate) mod arrows;
 pub(crate) mod bremen;
@@ -18,4 +18,5 @@ pub(crate) mod reader;
 mod round_trip;
 mod rows;
 pub(crate) mod scxml;
+mod sketch;
 pub(crate) mod tomsk;

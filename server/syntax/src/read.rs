@@ -72,7 +72,7 @@ pub(crate) fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block
         let code = block.code(text);
         match block.format {
             Format::Mermaid | Format::Plantuml => diagram::is_state_diagram(&code, block.format),
-            Format::Dot => read(&code, block.format, &ReadOptions::default()).is_ok(),
+            Format::Dot => dot::is_of_states(&code),
             _ => !code.trim().is_empty(),
         }
     };

@@ -39,7 +39,7 @@ impl Layout {
     /// `request,response` is a step and no header, if the machine has one of those names.
     pub(super) fn of_header(lines: &Lines, model: &Model) -> Option<Self> {
         splits(lines.text()).find_map(|(separator, titles)| {
-            let known = Columns::new(&titles, &[Heading::Input]);
+            let known = Columns::new(&titles, &[Heading::Input, Heading::Output]);
             let columns = [known.holding(Heading::Input)?, known.holding(Heading::Output)?];
             let is_read = |&column: &usize| {
                 use Heading::{Exchange, Input, Output};

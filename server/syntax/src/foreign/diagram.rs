@@ -25,8 +25,12 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::chart_builder::ChartBuilder;
+pub(super) use self::description::{Item, items};
+pub(super) use self::label::{Behaviour, behaviours};
 use self::outline::Outline;
 use self::scanning::Scanned;
+pub(super) use self::shown::Shown;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;

@@ -26,15 +26,19 @@ impl<'t, 'a> Columns<'t, 'a> {
             |title: &Cell| hinted_heading(&title.raw).filter(|&it| !plain.contains(&Some(it)));
         let mut headings: Vec<Option<Heading>> =
             plain.iter().zip(titles).map(|(plain, title)| plain.or_else(|| hint(title))).collect();
-        // In `Action, Result` the action is the input, but the only output is never given up.
+        // In `Action, Result` the action is the input. The only output is the last to be given up.
         let outputs = headings.iter().filter(|&&heading| heading == Some(Heading::Output)).count();
+        let needs_output = needed.contains(&Heading::Output);
         for &needed in needed {
-            let can_serve = |&column: &usize| {
-                meanings[column].get(1) == Some(&needed)
-                    && (headings[column] != Some(Heading::Output) || outputs > 1)
+            let is_only_output =
+                |&it: &usize| headings[it] == Some(Heading::Output) && outputs == 1;
+            let can_serve = |column: &usize| {
+                meanings[*column].get(1) == Some(&needed)
+                    && !(needs_output && is_only_output(column))
             };
             if !headings.contains(&Some(needed))
-                && let Some(column) = (0..headings.len()).find(can_serve)
+                && let Some(column) =
+                    (0..headings.len()).filter(can_serve).min_by_key(is_only_output)
             {
                 headings[column] = Some(needed);
             }

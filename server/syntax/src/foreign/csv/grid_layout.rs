@@ -65,6 +65,11 @@ impl<'s, 'a> Layout<'s, 'a> {
         Some(Layout { records, header, form, fit })
     }
 
+    /// Whether every cell of the first rows is a state and an output.
+    pub(super) fn is_flawless(&self) -> bool {
+        self.fit.in_rows.max(self.fit.in_columns) == self.fit.filled
+    }
+
     /// Whether `2,5` may be a number, since rows are numbered and no title calls them states.
     fn could_be_decimals(&self) -> bool {
         let (titles, rows) = self.records.split_at(self.header + 1);

@@ -6,10 +6,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::chart::{self, TERMINAL, is_staying};
+use super::grid_layout::CellForm;
 use super::records::{Record, SAMPLE_ROWS, Sheet};
 use super::state_marks::unmarked;
+use crate::foreign::sketch::split_guard;
 use crate::table::titles::{Heading, heading_and_input, headings, is_notes};
 use crate::table::{Cell, MAX_TITLES};
+use crate::text::{cut_at, outside_brackets};
 
 /// How many places a table may have for each cell that is written. It bounds the time that a few
 /// long rows among many short ones can take.
@@ -17,6 +21,8 @@ const MAX_PLACES_PER_CELL: usize = 100;
 
 pub(super) struct Split<'s, 'a> {
     view: View<'s, 'a>,
+    /// Whether it is a statechart, which needs no outputs, and may have more in a cell.
+    is_chart: bool,
     /// The line of titles. The states' lines follow it.
     header: usize,
     /// The column of states.
@@ -54,7 +60,7 @@ impl<'s, 'a> View<'s, 'a> {
 
 impl<'s, 'a> Split<'s, 'a> {
     /// The reading under which most cells are states, if at least two in three are.
-    pub(super) fn find(sheets: &'s [Sheet<'a>]) -> Option<Self> {
+    pub(super) fn find(sheets: &'s [Sheet<'a>], is_chart: bool) -> Option<Self> {
         let mut candidates = Vec::new();
         for records in sheets {
             let upright = View::new(records, false);
@@ -65,27 +71,35 @@ impl<'s, 'a> Split<'s, 'a> {
                 let titled =
                     records[top].cells.iter().position(is_source).filter(|&column| column > 0);
                 for states in [0].into_iter().chain(titled) {
-                    candidates.extend(upright.and_then(|view| Split::new(view, top, states)));
+                    candidates
+                        .extend(upright.and_then(|view| Split::new(view, top, states, is_chart)));
                 }
                 let Some(sideways) = View::new(&records[top..], true) else { continue };
                 // Any long table is a wide one from the side, so it is judged by its first inputs.
                 let sideways = View { columns: sideways.columns.min(SAMPLE_ROWS), ..sideways };
                 // From the side they are in the first row, or in the second under a row of outputs.
                 candidates.extend(
-                    [0, 1].into_iter().filter_map(|states| Split::new(sideways, 0, states)),
+                    [0, 1]
+                        .into_iter()
+                        .filter_map(|states| Split::new(sideways, 0, states, is_chart)),
                 );
             }
         }
         // The best is laid out again, since a sideways one has so far only its first columns.
         let scored = candidates.into_iter().filter_map(|split| Some((split.score()?, split)));
         let (_, best) = scored.min_by_key(|&(score, _)| std::cmp::Reverse(score))?;
-        Split::new(View::new(best.view.records, best.view.is_sideways)?, best.header, best.states)
+        Split::new(
+            View::new(best.view.records, best.view.is_sideways)?,
+            best.header,
+            best.states,
+            is_chart,
+        )
     }
 
     /// Sorts the columns by their titles. `None` if one lacks its input, or outputs are nowhere.
-    fn new(view: View<'s, 'a>, header: usize, states: usize) -> Option<Self> {
+    fn new(view: View<'s, 'a>, header: usize, states: usize, is_chart: bool) -> Option<Self> {
         let (targets, outputs, untitled) = Default::default();
-        let mut split = Split { view, header, states, targets, outputs, untitled };
+        let mut split = Split { view, is_chart, header, states, targets, outputs, untitled };
         // A title in the line above spans the columns up to the next one.
         let mut above = None;
         for column in (0..view.columns).filter(|&column| column != states) {
@@ -101,11 +115,31 @@ impl<'s, 'a> Split<'s, 'a> {
                 (_, None) => return None,
             }
         }
+        if is_chart {
+            return (split.outputs.is_empty() && split.is_titled_as_chart()).then_some(split);
+        }
         let heads = || split.sample().filter_map(|line| view.cell(line, states));
         let has_outputs = !split.outputs.is_empty()
             || heads().all(|head| head.raw.contains('/'))
             || heads().any(|head| head.raw.contains('*'));
         has_outputs.then_some(split)
+    }
+
+    /// Many tables have cells that name their own rows, such as one of people and their managers.
+    /// So the corner must be empty or speak of states, and no event may be called as a list's
+    /// column of targets is.
+    fn is_titled_as_chart(&self) -> bool {
+        let speaks_of_states = |corner: Cell| {
+            let has = |word| corner.raw.to_lowercase().contains(word);
+            has("state") || has("event") || has("\\") || headings(&corner.raw) == [Heading::Source]
+        };
+        let is_of_targets = |event: &Cell| {
+            let title = event.raw.to_lowercase();
+            headings(&title) == [Heading::Target]
+                && (title.contains("state") || self.targets.len() == 1 || title == "to")
+        };
+        self.view.cell(self.header, self.states).is_none_or(speaks_of_states)
+            && !self.targets.iter().any(|(_, event)| is_of_targets(event))
     }
 
     /// The lines of states.
@@ -134,12 +168,23 @@ impl<'s, 'a> Split<'s, 'a> {
     /// A line's state, and its output if that stands beside it as in `a/0`.
     pub(super) fn head(&self, line: usize) -> Option<(Cell<'a>, Option<Cell<'a>>)> {
         let head = self.view.cell(line, self.states)?;
-        let halves = head.halves().filter(|_| self.outputs.is_empty());
+        let halves = head.halves().filter(|_| self.outputs.is_empty() && !self.is_chart);
         Some(halves.map_or((head, None), |(state, output)| (state, Some(output))))
     }
 
     /// The cells that lead to states, less those that do not.
     fn score(&self) -> Option<usize> {
+        let (leading, others) = self.count_cells()?;
+        (leading > 0 && leading >= 2 * others).then(|| leading - others)
+    }
+
+    /// Whether every cell of the first lines leads to states.
+    pub(super) fn is_flawless(&self) -> bool {
+        self.count_cells().is_some_and(|(_, others)| others == 0)
+    }
+
+    /// How many cells of the first lines lead to states, and how many do not.
+    fn count_cells(&self) -> Option<(usize, usize)> {
         let heads = self.lines().filter_map(|line| self.head(line));
         let states: FxHashSet<&str> =
             heads.flat_map(|(head, _)| [head.raw.as_str(), unmarked(head)]).collect();
@@ -155,7 +200,18 @@ impl<'s, 'a> Split<'s, 'a> {
         for line in self.sample() {
             for cell in self.target_cells(line).filter(|cell| !is_nothing(*cell)) {
                 let is_state = |name: &str| states.contains(name);
-                let leads = targets(cell, is_state).iter().all(|target| is_state(&target.raw));
+                let targets = match self.is_chart {
+                    true if chart::is_nothing(cell) => continue,
+                    true => {
+                        let named = entries(cell).into_iter().filter_map(|entry| entry.target);
+                        named.filter(|&it| it.raw != TERMINAL && !is_staying(it, &states)).collect()
+                    }
+                    false => targets(cell, is_state),
+                };
+                if targets.is_empty() {
+                    continue;
+                }
+                let leads = targets.iter().all(|target| is_state(&target.raw));
                 if leads && self.head(line).is_some() {
                     leading += 1;
                 } else {
@@ -163,7 +219,7 @@ impl<'s, 'a> Split<'s, 'a> {
                 }
             }
         }
-        (leading > 0 && leading >= 2 * others).then(|| leading - others)
+        Some((leading, others))
     }
 }
 
@@ -210,6 +266,40 @@ pub(super) fn targets<'a>(cell: Cell<'a>, is_state: impl Fn(&str) -> bool) -> Ve
     }
     let inner = cell.raw.strip_prefix("{").and_then(|rest| rest.strip_suffix("}"));
     inner.unwrap_or(cell.raw).split(",").map(|name| cell.part(name.trim())).collect()
+}
+
+/// One transition in a statechart's cell.
+pub(super) struct Entry<'a> {
+    pub(super) target: Option<Cell<'a>>,
+    pub(super) guard: Option<Cell<'a>>,
+    pub(super) action: Option<Cell<'a>>,
+}
+
+/// The transitions of a cell such as `a [g] / x, b`. The guard may also come first.
+pub(super) fn entries(cell: Cell<'_>) -> Vec<Entry<'_>> {
+    let mut entries = Vec::new();
+    for text in CellForm::Slash.entries(cell.raw) {
+        let marks = |mark| outside_brackets(&text).filter(move |it| it.1 == mark).map(|it| it.0);
+        let slash = marks('/').next();
+        let action = slash.map(|at| cell.part(text.slice(at + 1..).trim()));
+        let end = slash.unwrap_or(text.len());
+        // Only the last of several targets has the action.
+        let heads = cut_at(text.slice(..end), marks(',').filter(|&at| at < end));
+        for (index, &head) in heads.iter().enumerate() {
+            let leading = head.strip_prefix("[").and_then(|rest| rest.split_once("]"));
+            let (target, guard) = match (split_guard(head), leading) {
+                _ if head == TERMINAL => (head, None),
+                (Some((target, guard)), _) | (_, Some((guard, target))) => (target, Some(guard)),
+                _ => (head, None),
+            };
+            entries.push(Entry {
+                target: Some(cell.part(target.trim())).filter(|target| !target.is_dash()),
+                guard: guard.map(|guard| cell.part(guard.trim())),
+                action: action.filter(|_| index + 1 == heads.len()),
+            });
+        }
+    }
+    entries
 }
 
 /// Whether a cell is a dash or the empty set.

@@ -1,3 +1,4 @@
+mod charts;
 mod kinds;
 
 use crate::Format::{Csv, CsvTransposed};

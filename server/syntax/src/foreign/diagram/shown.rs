@@ -22,9 +22,14 @@ pub(crate) struct Shown<'a> {
 }
 
 impl<'a> Shown<'a> {
+    /// A label of another notation, whose own escapes are already resolved.
+    pub(crate) fn plain(raw: Excerpt<'a>) -> Self {
+        Shown { text: raw.as_str().into(), raw, origins: Vec::new() }
+    }
+
     pub(super) fn new(raw: Excerpt<'a>, format: Format) -> Self {
         if !raw.contains(['\\', '<', '#', '&', '*']) {
-            return Shown { text: raw.as_str().into(), raw, origins: Vec::new() };
+            return Shown::plain(raw);
         }
         let (mut text, mut origins) = (String::new(), Vec::new());
         let has_bold = raw.matches("**").count().is_multiple_of(2);

@@ -1,6 +1,7 @@
 //! The attributes that bear on the machine. A span is that of a value, as written.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use rustc_hash::FxBuildHasher;
 
@@ -31,6 +32,18 @@ impl Attributes for GraphAttributes {
     }
 }
 
+/// Where a value starts. Few edges have the attributes that are kept so, but each edge pays.
+pub(super) type Offset = NonZeroU32;
+
+/// Which ends of an edge have a head.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Direction {
+    #[default]
+    Forward,
+    Back,
+    Both,
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct EdgeAttributes {
     pub(super) label: Option<Span>,
@@ -39,6 +52,14 @@ pub(super) struct EdgeAttributes {
     /// The input and the output, where a label cannot hold them.
     pub(super) exact_input: Option<Span>,
     pub(super) exact_output: Option<Span>,
+    /// The `headlabel` or `taillabel`.
+    pub(super) end_label: Option<Offset>,
+    /// The `ltail` and the `lhead`.
+    pub(super) tail_cluster: Option<Offset>,
+    pub(super) head_cluster: Option<Offset>,
+    pub(super) direction: Direction,
+    /// `arrowhead=none`, which leaves an edge in both directions only the way back.
+    pub(super) is_headless: bool,
     pub(super) is_invisible: bool,
     /// A start arrow that is only there for tools that insist on one.
     pub(super) is_placeholder: bool,
@@ -50,6 +71,11 @@ impl EdgeAttributes {
         self.label.or(self.outside_label)
     }
 
+    /// Whether it has anything that only a statechart reads.
+    pub(super) fn has_chart_attributes(&self) -> bool {
+        self.tail_cluster.or(self.head_cluster).is_some() || self.direction != Direction::Forward
+    }
+
     pub(super) fn is_labelled(&self) -> bool {
         self.drawn_label().or(self.exact_input).is_some()
     }
@@ -59,12 +85,25 @@ impl Attributes for EdgeAttributes {
     #[inline]
     fn set(&mut self, key: &str, value: Token) {
         let unless_blank = || (!is_blank_value(value)).then_some(value.span());
+        let offset = || Offset::new(unless_blank()?.start() as u32);
         match key {
             "label" => self.label = unless_blank(),
             "xlabel" => self.outside_label = unless_blank(),
             "homing_inputs" => self.exact_input = Some(value.span()),
             "homing_outputs" => self.exact_output = Some(value.span()),
             "style" => self.is_invisible = value.value().contains("invis"),
+            "headlabel" | "taillabel" => self.end_label = offset().or(self.end_label),
+            "ltail" => self.tail_cluster = offset(),
+            "lhead" => self.head_cluster = offset(),
+            "dir" => {
+                self.direction = match &*value.value() {
+                    "back" => Direction::Back,
+                    "both" => Direction::Both,
+                    _ => Direction::Forward,
+                }
+            }
+            "arrowhead" => self.is_headless = value.value() == "none",
+            "color" => self.is_invisible |= is_transparent(&value.value()),
             "homing_initial" => self.is_placeholder = value.value() == "false",
             _ => {}
         }
@@ -99,6 +138,10 @@ pub(super) enum Shape {
     Text,
     /// A sheet of paper.
     Note,
+    Box,
+    Diamond,
+    /// A box in which `|` parts the label into fields.
+    Record,
 }
 
 /// A hash of a colour's name, since colours are only compared.
@@ -187,8 +230,16 @@ fn shape(name: &str) -> Shape {
         "point" => Shape::Point,
         "none" | "plain" | "plaintext" => Shape::Text,
         "note" => Shape::Note,
+        "box" | "rect" | "rectangle" => Shape::Box,
+        "diamond" => Shape::Diamond,
+        "record" | "Mrecord" => Shape::Record,
         _ => Shape::Other,
     }
+}
+
+/// A colour's fourth pair of digits is its opacity.
+fn is_transparent(color: &str) -> bool {
+    color == "transparent" || color.starts_with('#') && matches!(color.get(7..), Some("00" | "01"))
 }
 
 /// Whether a value is nothing but spaces, in quotes or angle brackets.

@@ -1,5 +1,5 @@
 //! Which kind of automaton a graph draws, if any. The majority of its edges or nodes decides, so
-//! that one with a slip gets an error and does not make the file something else.
+//! that one with a slip gets an error or a warning, and does not make the file no machine.
 
 use rustc_hash::FxHashSet;
 
@@ -7,7 +7,8 @@ use super::attributes::{Color, Shape};
 use super::edge_labels::{EdgeLabels, transitions};
 use super::graph::{Graph, Node};
 use super::label::{Shown, probability, state_output};
-use super::parts::{Part, marker_prefix};
+use super::parts::{Part, is_blank, marker_prefix};
+use super::signs::{has_plain_action, names_relations, needs_a_chart, shows_states};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Automaton {
@@ -19,43 +20,113 @@ pub(super) enum Automaton {
     Acceptor,
 }
 
-/// The kind of automaton, or what the graph is instead.
-pub(super) fn automaton(
+/// How a graph is read.
+pub(super) enum Reading {
+    Flat(Automaton),
+    /// As a statechart. Most of it may still look like this automaton.
+    Chart(Option<Automaton>),
+}
+
+/// How the graph is read, or what it is instead of a machine.
+pub(super) fn reading(
     graph: &Graph,
     parts: &[Part],
+    labels: &EdgeLabels,
     census: &Census,
-) -> Result<Automaton, String> {
+) -> Result<Reading, String> {
     let clusters: FxHashSet<_> =
         graph.nodes.iter().filter_map(|node| marker_prefix(&node.id)).collect();
     if clusters.len() > 1 {
         let count = clusters.len();
         return Err(format!("this graph holds {count} automata; give each its own file"));
     }
-    let plain = "this is a plain graph: its edges are not labelled `input / output`";
+    let plain = "this is a plain graph: most of its edges have no label";
     if !parts.contains(&Part::State) {
         return Err(if graph.edges.is_empty() { "this graph is empty" } else { plain }.into());
     }
     if census.labelled > 0 && census.probable == census.labelled && census.fractions > 0 {
         return Err("this is a probabilistic model: its edges carry probabilities".into());
     }
-    // `__start0` shows that a tool wrote an automaton, so then unlabelled edges do not count.
-    let has_named_start = !clusters.is_empty();
+    let automaton = by_majority(graph, parts, census, !clusters.is_empty());
+    let is_flat = match automaton {
+        Some(Automaton::Mealy) => census.with_output == census.labelled || graph.is_converted(),
+        Some(Automaton::Moore) => !has_plain_action(labels) && !has_descriptions(graph, parts),
+        Some(Automaton::Acceptor) => {
+            !has_plain_action(labels) && !has_end_points(graph, parts, census)
+        }
+        None => false,
+    };
+    let has_events = census.labelled > 0
+        || graph.statements.iter().any(|statement| statement.attributes.end_label.is_some());
+    let needs_a_chart = needs_a_chart(graph, parts, labels);
+    match automaton {
+        Some(automaton) if is_flat && !needs_a_chart => Ok(Reading::Flat(automaton)),
+        Some(_) => Ok(Reading::Chart(automaton)),
+        None if !has_events => Err(plain.into()),
+        None if needs_a_chart => Ok(Reading::Chart(None)),
+        None if are_paths(graph, parts) => Err("this is a plain graph: its nodes are paths".into()),
+        None if shows_states(graph, parts) => Ok(Reading::Chart(None)),
+        None if census.labelled * 2 <= census.edges => Err(plain.into()),
+        None if names_relations(graph, parts, labels) => {
+            Err("this is a plain graph: one label leads from a node to many, as no event does"
+                .into())
+        }
+        None => Ok(Reading::Chart(None)),
+    }
+}
+
+/// `has_named_start` shows that a tool wrote an automaton, so then unlabelled edges do not count.
+fn by_majority(
+    graph: &Graph,
+    parts: &[Part],
+    census: &Census,
+    has_named_start: bool,
+) -> Option<Automaton> {
     if census.with_output * 2 > census.edges
         || has_named_start
             && (census.edges == 0 || census.with_output * 2 >= census.labelled.max(1))
     {
-        Ok(Automaton::Mealy)
+        Some(Automaton::Mealy)
     } else if census.labelled * 2 <= census.edges {
-        Err(plain.into())
+        None
     } else if is_moore(graph, parts) {
-        Ok(Automaton::Moore)
-    } else if circled(graph, parts).is_empty() {
-        Err("this graph has no outputs: no edge is `input / output`, and no node `state|output` \
-             or accepting"
-            .into())
+        Some(Automaton::Moore)
     } else {
-        Ok(Automaton::Acceptor)
+        (!circled(graph, parts).is_empty()).then_some(Automaton::Acceptor)
     }
+}
+
+/// Whether each node is called as a file or a package is, and nothing marks a start.
+fn are_paths(graph: &Graph, parts: &[Part]) -> bool {
+    graph.nodes.iter().zip(parts).all(|(node, part)| {
+        let text = node_text(graph, node);
+        *part == Part::State && text.excerpt().contains('/') && !text.excerpt().contains(' ')
+    })
+}
+
+/// Whether the lines under the states' names describe them, and are no outputs: some lack one.
+fn has_descriptions(graph: &Graph, parts: &[Part]) -> bool {
+    let states = graph.nodes.iter().zip(parts).filter(|(_, part)| **part == Part::State);
+    let mut texts = states.map(|(node, _)| node_text(graph, node));
+    let mut entered = transitions(graph, parts).map(|edge| &graph.nodes[edge.target.node()]);
+    let mut seen = FxHashSet::default();
+    !texts.any(|text| text.excerpt().lines().next().is_some_and(|it| it.contains(['|', '/'])))
+        && entered.any(|node| {
+            seen.insert(&node.id)
+                && state_output(node_text(graph, node).excerpt(), &node.id).is_none()
+        })
+}
+
+/// Whether the double outlines are a statechart's ends, and accept nothing: they are blank among
+/// named states, or stand among boxes and edges with no label, which no textbook draws.
+fn has_end_points(graph: &Graph, parts: &[Part], census: &Census) -> bool {
+    let states = || graph.nodes.iter().zip(parts).filter(|it| *it.1 == Part::State).map(|it| it.0);
+    let is_box = |node: &Node| {
+        matches!(node.attributes.shape(), Shape::Diamond | Shape::Record | Shape::Box)
+    };
+    circled(graph, parts).into_iter().all(|node| is_blank(&graph.nodes[node]))
+        && !states().all(is_blank)
+        || census.labelled < census.edges && states().any(is_box)
 }
 
 /// What a node shows: its label, or else its id.

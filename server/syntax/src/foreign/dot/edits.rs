@@ -10,6 +10,7 @@ use super::graph::{EdgeStatement, End, Graph};
 use super::label::{Parting, Shown, probability};
 use super::meanings::{Entry, meaning};
 use super::parser::parse_edges;
+use super::signs::is_guarded;
 use crate::Format;
 use crate::foreign::reader::Reader;
 use crate::model::{Changed, Kind, Model, Patch, Role};
@@ -50,7 +51,9 @@ impl EdgeEdits {
         let is_emptied = new.edges.is_empty() && model.written.last()?.span.end() <= old_end;
         let has_own_labels = |graph: &Graph| {
             let mut all = graph.statements.iter().map(|statement| statement.attributes);
-            all.all(|it| it.label.is_some() && it.exact_input.is_none())
+            all.all(|it| {
+                it.label.is_some() && it.exact_input.is_none() && !it.has_chart_attributes()
+            })
         };
         let joins_states = old.nodes.iter().all(|node| model.find_state(&node.id).is_some());
         // Both parses must stop equally far from the end, or the rest is not parsed as it was.
@@ -95,6 +98,7 @@ fn exchanges(patch: &mut Patch, label: &Shown) -> Option<Vec<(InputId, OutputId)
     let (meaning, parting) = meaning(label, Automaton::Mealy);
     if meaning.fault.is_some()
         || parting != Parting::Plain
+        || is_guarded(label)
         || probability(&label.excerpt()).is_some()
     {
         return None;

@@ -2,9 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::attributes::{EdgeAttributes, GraphAttributes, NodeAttributes, Shape};
-use super::lexer::Token;
+use super::attributes::{
+    Direction, EdgeAttributes, GraphAttributes, NodeAttributes, Offset, Shape,
+};
+use super::label::Shown;
+use super::lexer::{Token, token_from};
+use crate::names::Names;
 use crate::span::{Excerpt, Span};
+
+/// What the name of a cluster starts with.
+pub(super) const CLUSTER: &str = "cluster";
 
 #[derive(Default)]
 pub(super) struct Graph<'a> {
@@ -16,6 +23,12 @@ pub(super) struct Graph<'a> {
     /// The statements that give edges. One may give many.
     pub(super) statements: Vec<EdgeStatement>,
     pub(super) attributes: GraphAttributes,
+    /// Each comes after the one that holds it.
+    pub(super) clusters: Vec<Cluster>,
+    /// Numbered like the clusters.
+    pub(super) cluster_names: Names,
+    /// Whether it opens as the library Stateless opens all of its graphs, in C# and in Go.
+    pub(super) is_by_stateless: bool,
     /// Whether an edge statement may mean more than it says, as defaults or a subgraph bear on it.
     pub(super) has_edge_context: bool,
     /// Whether it matters which edge mentions a node first: for the node's rank, or its defaults.
@@ -30,7 +43,17 @@ pub(super) struct Node<'a> {
     pub(super) is_declared: bool,
     /// Whether it is first mentioned in a subgraph that is called a legend.
     pub(super) is_in_legend: bool,
+    /// The cluster that it is drawn in.
+    pub(super) cluster: Option<usize>,
     pub(super) attributes: NodeAttributes,
+}
+
+/// A subgraph that is drawn as a box around its nodes.
+pub(super) struct Cluster {
+    /// Its name, where it is first opened.
+    pub(super) at: Span,
+    pub(super) label: Option<Span>,
+    pub(super) parent: Option<usize>,
 }
 
 pub(super) struct Edge {
@@ -77,6 +100,51 @@ impl<'a> Graph<'a> {
     /// The attribute value that is written at `span`.
     pub(super) fn value(&self, span: Span) -> Token<'a> {
         Token::id(Excerpt::whole(self.text).slice(span.range()))
+    }
+
+    pub(super) fn value_at(&self, offset: Offset) -> Token<'a> {
+        token_from(self.text, offset.get() as usize)
+    }
+
+    /// The label of an edge that has any text in one, be it only at an end.
+    pub(super) fn any_label(&self, attributes: &EdgeAttributes) -> Option<Span> {
+        let at_end = || attributes.end_label.map(|offset| self.value_at(offset).span());
+        let has_text = |&label: &Span| !Shown::new(self.value(label)).excerpt().trim().is_empty();
+        attributes.drawn_label().or_else(at_end).filter(has_text)
+    }
+
+    /// The tail and the head of each arrow that the edge is drawn as. One that is only there for
+    /// the layout has none.
+    pub(super) fn drawn_ways(&self, edge: &Edge) -> impl Iterator<Item = [End; 2]> + use<> {
+        let attributes = self.attributes_of(edge);
+        let is_drawn = !attributes.is_invisible || attributes.is_labelled();
+        let ways = match attributes.direction {
+            _ if !is_drawn => 0..0,
+            Direction::Forward => 0..1,
+            Direction::Back => 1..2,
+            Direction::Both if attributes.is_headless => 1..2,
+            Direction::Both => 0..2,
+        };
+        let both = [[edge.source, edge.target], [edge.target, edge.source]];
+        ways.map(move |way| both[way])
+    }
+
+    /// The cluster itself, the one that holds it, and so on.
+    pub(super) fn clusters_around(&self, cluster: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(cluster, |&cluster| self.clusters[cluster].parent)
+    }
+
+    pub(super) fn holds(&self, cluster: usize, node: usize) -> bool {
+        self.clusters_around(self.nodes[node].cluster).any(|around| around == cluster)
+    }
+
+    /// A cluster's name without the word that makes it one, unless that is all.
+    pub(super) fn bare_name(&self, cluster: usize) -> &str {
+        let name = self.cluster_names.get(cluster);
+        let rest = &name[CLUSTER.len()..];
+        Some(rest.strip_prefix(['_', '-']).unwrap_or(rest))
+            .filter(|it| !it.is_empty())
+            .unwrap_or(name)
     }
 
     /// Whether `convert` wrote it, so that every node is a state and each name means itself.

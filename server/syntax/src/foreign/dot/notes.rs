@@ -1,9 +1,12 @@
 //! What a reader of the drawing should know about how all of it was read.
 
-use super::automaton::Automaton;
+use super::attributes::Direction;
+use super::automaton::{Automaton, circled};
+use super::edge_labels::EdgeLabels;
 use super::graph::Graph;
+use super::label::Shown;
 use super::lexer::token_from;
-use super::parts::Part;
+use super::parts::{Part, marker_prefix};
 use crate::Message;
 use crate::foreign::reader::{MOORE, Reader};
 use crate::span::Span;
@@ -12,12 +15,12 @@ use crate::text::show_text;
 const ACCEPTOR: &str = "read as an acceptor: a transition gives `accept` if its target has a \
                         double outline, else `reject`";
 
-/// `header` is the `digraph` keyword.
+/// A statechart is no `automaton`. `header` is the `digraph` keyword.
 pub(super) fn add_notes(
     reader: &mut Reader,
     graph: &Graph,
     parts: &[Part],
-    automaton: Automaton,
+    automaton: Option<Automaton>,
     header: Span,
 ) {
     let first = token_from(graph.text, 0);
@@ -27,14 +30,44 @@ pub(super) fn add_notes(
         reader.note(first.raw, message);
     }
     match automaton {
-        Automaton::Mealy => {}
-        Automaton::Moore => reader.note(header, MOORE),
-        Automaton::Acceptor => reader.note(header, ACCEPTOR),
+        None | Some(Automaton::Mealy) => {}
+        Some(Automaton::Moore) => reader.note(header, MOORE),
+        Some(Automaton::Acceptor) => reader.note(header, ACCEPTOR),
+    }
+    let mut turned =
+        graph.statements.iter().filter(|it| it.attributes.direction != Direction::Forward);
+    if automaton.is_some()
+        && let Some(first) = turned.find(|it| it.attributes.is_labelled())
+    {
+        reader.warn(first.span, "`dir` is ignored, so this edge leads the way that it is written");
     }
     note_guesses(reader, graph, parts);
     let all = graph.statements.iter().map(|statement| &statement.attributes);
     if let Some(label) = all.filter(|it| it.label.is_none()).find_map(|it| it.outside_label) {
         reader.note(label, "an edge with no `label` is read by its `xlabel`");
+    }
+}
+
+/// An acceptor reads symbols. Among events, a double outline more often marks a start or an end.
+pub(super) fn doubt_acceptor(
+    reader: &mut Reader,
+    graph: &Graph,
+    parts: &[Part],
+    labels: &EdgeLabels,
+) {
+    let is_word = |label: &Shown| label.excerpt().matches(char::is_alphabetic).count() > 1;
+    let is_by_a_tool = graph.nodes.iter().any(|node| marker_prefix(&node.id).is_some());
+    if !is_by_a_tool
+        && labels.shown.iter().all(is_word)
+        && let Some(&first) = circled(graph, parts).first()
+    {
+        let message =
+            Message::from("this double outline is read as accepting, which gives outputs")
+                .with_help(
+                    "if it only marks a start or an end, draw a node with `shape=point` instead",
+                )
+                .with_help("if the graph is an acceptor, call its start marker `__start0`");
+        reader.warn(graph.nodes[first].at, message);
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::attributes::{Attributes, EdgeAttributes, GraphAttributes, NodeAttributes};
-use super::graph::{Edge, EdgeStatement, End, Graph, Node, names_a_legend};
+use super::graph::{CLUSTER, Cluster, Edge, EdgeStatement, End, Graph, Node, names_a_legend};
 use super::label::Shown;
 use super::lexer::{Token, TokenKind};
 use super::tokens::{Failed, Tokens};
@@ -23,7 +23,17 @@ const MAX_EDGES: usize = 10_000_000;
 pub(super) fn parse<'a>(reader: &mut Reader<'a>, header: Token<'a>) -> Graph<'a> {
     let mut parser = Parser::new(reader, header.span().end());
     parser.file();
+    parser.graph.is_by_stateless = opens_as_stateless(&parser.graph.text[header.span().end()..]);
     parser.graph
+}
+
+fn opens_as_stateless(text: &str) -> bool {
+    let is_kept = |char: &char| !char.is_whitespace() && *char != ';';
+    let start: String = text.chars().filter(is_kept).take(80).collect();
+    let rest = start.strip_prefix("{compound=truenode[shape=").and_then(|it| it.split_once(']'));
+    rest.is_some_and(|(shape, rest)| {
+        matches!(shape, "Mrecord" | "box,style=rounded") && rest.starts_with("rankdir=\"LR\"")
+    })
 }
 
 /// Parses the statements from `range.start` to the first that starts at `range.end` or later.
@@ -73,6 +83,7 @@ struct Scope {
     node: NodeAttributes,
     edge: EdgeAttributes,
     label: Option<Span>,
+    cluster: Option<usize>,
     depth: usize,
 }
 
@@ -250,10 +261,13 @@ impl<'r, 'a> Parser<'r, 'a> {
             return Err(self.tokens.give_up(at, MAX_DEPTH, "nested subgraphs"));
         }
         let (mut index, mut is_legend) = (self.bodies.len(), false);
+        let mut cluster = None;
         if self.tokens.token.is_keyword("subgraph") {
             self.tokens.advance();
             if self.tokens.token.is_id() {
-                let name = self.tokens.advance().value();
+                let token = self.tokens.advance();
+                let name = token.value();
+                cluster = self.cluster(&name, token.span(), outer);
                 is_legend = names_a_legend(&name);
                 index = *self.subgraphs.entry(name).or_insert(index);
             }
@@ -263,8 +277,16 @@ impl<'r, 'a> Parser<'r, 'a> {
         }
         self.tokens.mark('{')?;
         let (start, known_nodes) = (self.mentions.len(), self.graph.nodes.len());
-        let mut scope = Scope { depth: outer.depth + 1, label: None, ..*outer };
+        let mut scope = Scope {
+            depth: outer.depth + 1,
+            label: None,
+            cluster: cluster.or(outer.cluster),
+            ..*outer
+        };
         self.body(&mut scope);
+        if let Some(cluster) = cluster.map(|index| &mut self.graph.clusters[index]) {
+            cluster.label = scope.label.or(cluster.label);
+        }
         self.bodies[index].push(start..self.mentions.len());
         let title = scope.label.map(|label| Shown::new(self.graph.value(label)));
         if is_legend || title.is_some_and(|title| names_a_legend(&title.excerpt())) {
@@ -274,12 +296,32 @@ impl<'r, 'a> Parser<'r, 'a> {
         Ok(Operand::Subgraph(index))
     }
 
+    /// The cluster that a subgraph of this name is, if it is one.
+    fn cluster(&mut self, name: &str, at: Span, outer: &Scope) -> Option<usize> {
+        name.get(..CLUSTER.len()).filter(|start| start.eq_ignore_ascii_case(CLUSTER))?;
+        // By opening clusters again, a file could nest them deeper than its braces.
+        self.graph.clusters_around(outer.cluster).nth(MAX_DEPTH).is_none().then_some(())?;
+        let index = self.graph.cluster_names.intern(name);
+        if index == self.graph.clusters.len() {
+            self.graph.clusters.push(Cluster { at, label: None, parent: outer.cluster });
+        }
+        Some(index)
+    }
+
     fn node(&mut self, scope: &Scope, wanted: &str) -> Result<(), Failed> {
         let token = self.tokens.id(wanted)?;
         let (id, at) = (token.value(), token.span());
         let node = self.ids.intern(&id);
         if node == self.graph.nodes.len() {
             self.graph.nodes.push(Node { id, at, attributes: scope.node, ..Node::default() });
+        }
+        // As in Graphviz, any mention draws a node in a cluster, unless an unrelated one has it.
+        if scope.cluster.is_some() {
+            let own = self.graph.nodes[node].cluster;
+            if own.is_none() || self.graph.clusters_around(scope.cluster).any(|it| Some(it) == own)
+            {
+                self.graph.nodes[node].cluster = scope.cluster;
+            }
         }
         self.mentions.push(End::new(node, at));
         while self.tokens.eat(':') {

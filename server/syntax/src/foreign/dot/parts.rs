@@ -117,14 +117,12 @@ fn part(graph: &Graph, node: &Node, degree: Degree, states_are_text: bool) -> Pa
     }
     let attributes = &node.attributes;
     let label = attributes.label.map(|label| graph.value(label));
-    let is_blank = attributes.is_blank.unwrap_or_else(|| node.id.trim().is_empty());
+    let is_blank = is_blank(node);
     let shown = label.map(Shown::new);
     let shown = shown.as_ref().map_or(&*node.id, |shown| shown.excerpt().as_str());
-    let is_dot = attributes.shape() == Shape::Point
-        || attributes.is_invisible()
-        || is_blank && (attributes.is_bare() || attributes.is_tiny());
+    let is_point = is_point(node);
     let is_marker = |words: &[&str]| {
-        is_dot
+        is_point
             || is_blank
             || attributes.is_tiny()
             || is_one_of(&node.id, words)
@@ -137,10 +135,10 @@ fn part(graph: &Graph, node: &Node, degree: Degree, states_are_text: bool) -> Pa
         is_titled && shown != node.id || names_the_notation(shown)
     };
     if degree.labelled > 0 {
-        if is_tail && is_dot { Part::GuessedStart } else { Part::State }
+        if is_tail && is_point { Part::GuessedStart } else { Part::State }
     } else if attributes.shape() == Shape::Note && !states_are_text {
         Part::Legend
-    } else if is_tail && attributes.is_bare() && (degree.visible > 0 || is_dot) {
+    } else if is_tail && attributes.is_bare() && (degree.visible > 0 || is_point) {
         Part::Start
     } else if is_tail && degree.outgoing == 1 && is_marker(&START_WORDS) {
         Part::GuessedStart
@@ -151,6 +149,19 @@ fn part(graph: &Graph, node: &Node, degree: Degree, states_are_text: bool) -> Pa
     } else {
         Part::State
     }
+}
+
+/// Whether the node is drawn as a point, or not at all.
+pub(super) fn is_point(node: &Node) -> bool {
+    let attributes = &node.attributes;
+    attributes.shape() == Shape::Point
+        || attributes.is_invisible()
+        || is_blank(node) && (attributes.is_bare() || attributes.is_tiny())
+}
+
+/// Whether the node shows no text.
+pub(super) fn is_blank(node: &Node) -> bool {
+    node.attributes.is_blank.unwrap_or_else(|| node.id.trim().is_empty())
 }
 
 /// Whether the text is one of the words, in any case and perhaps between quotes or underscores.

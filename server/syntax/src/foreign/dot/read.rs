@@ -1,21 +1,24 @@
 //! Reading a whole text: the graph is parsed, judged, and then lowered to a model.
 
-use super::automaton::{Automaton, Census, automaton};
+use super::automaton::{Automaton, Census, Reading, reading};
+use super::chart::{self, Leaning};
 use super::edge_labels::{EdgeLabels, transitions};
 use super::edits::EdgeEdits;
-use super::graph::Graph;
+use super::graph::{Edge, Graph};
 use super::lexer::{Token, comments, token_from};
 use super::lower::{Drawing, lower};
 use super::meanings::meanings;
-use super::notes::add_notes;
+use super::notes::{add_notes, doubt_acceptor};
 use super::parser::parse;
-use super::parts::{Part, are_states_settled, parts};
+use super::parts::{Part, are_states_settled, is_point, parts};
 use super::remaining::is_catch_all;
+use super::signs::{is_guarded, needs_a_chart, shows_states};
 use crate::foreign::reader::Reader;
+use crate::foreign::sketch::lone_event;
 use crate::options::lines_with_options;
-use crate::span::Excerpt;
+use crate::span::{Excerpt, Span};
 use crate::text::is_typographic;
-use crate::{Model, NotAMachine};
+use crate::{Format, Model, NotAMachine, ReadOptions};
 
 /// Whether the text opens a graph.
 pub(crate) fn is_dot(text: &str) -> bool {
@@ -34,6 +37,24 @@ pub(crate) fn read(reader: Reader) -> Result<Model, NotAMachine> {
     read_for_editing(reader).map(|(model, _)| model)
 }
 
+/// Whether the text is a machine, or a statechart that shows itself to be one by more than its
+/// labels. It flattens nothing.
+pub(crate) fn is_of_states(text: &str) -> bool {
+    let (mut reader, header) =
+        (Reader::new(text, Format::Dot, &ReadOptions::default()), header(text));
+    if !header.is_keyword("digraph") {
+        return false;
+    }
+    let graph = &parse(&mut reader, header);
+    let parts = &parts(graph);
+    let labels = &EdgeLabels::new(graph, parts);
+    match reading(graph, parts, labels, &Census::of(graph, parts, labels)) {
+        Ok(Reading::Chart(None)) => shows_states(graph, parts),
+        Ok(_) => true,
+        Err(_) => is_pasted(&reader) || reader.refuse(header.raw, "").is_ok(),
+    }
+}
+
 /// Also gives what is needed to read a changed edge alone, unless the rest could depend on it.
 pub(crate) fn read_for_editing(
     mut reader: Reader,
@@ -50,18 +71,23 @@ pub(crate) fn read_for_editing(
     let parts = &parts(graph);
     let labels = &EdgeLabels::new(graph, parts);
     let census = Census::of(graph, parts, labels);
-    let automaton = match automaton(graph, parts, &census) {
-        Ok(automaton) => automaton,
-        // Typographic quotes have hidden the labels, and that error says more than a refusal.
-        Err(_) if reader.has_failed() && reader.whole().lines().any(is_pasted_edge) => {
-            return Ok((reader.finish(), None));
-        }
-        Err(reason) => return refuse(reader, &reason),
-    };
     if lines_with_options(reader.whole()).next().is_some() {
         comments(reader.text).into_iter().for_each(|comment| reader.builder.comment(comment));
     }
-    add_notes(&mut reader, graph, parts, automaton, header.span());
+    let automaton = match reading(graph, parts, labels, &census) {
+        Ok(Reading::Flat(automaton)) => automaton,
+        // Typographic quotes have hidden the labels, and that error says more than a refusal.
+        _ if is_pasted(&reader) => return Ok((reader.finish(), None)),
+        Ok(Reading::Chart(like)) => {
+            let model = read_chart(reader, graph, parts, labels, like, header.span())?;
+            return Ok((model, None));
+        }
+        Err(reason) => return refuse(reader, &reason),
+    };
+    add_notes(&mut reader, graph, parts, Some(automaton), header.span());
+    if automaton == Automaton::Acceptor {
+        doubt_acceptor(&mut reader, graph, parts, labels);
+    }
     let is_literal = graph.is_converted();
     let (meanings, stand_alone) = meanings(graph, parts, labels, automaton, !is_literal);
     let mut inputs = meanings.iter().flat_map(|meaning| &meaning.entries).map(|(input, _)| input);
@@ -70,6 +96,8 @@ pub(crate) fn read_for_editing(
     // states.
     let are_edges_independent = automaton == Automaton::Mealy
         && stand_alone
+        && !labels.shown.iter().any(is_guarded)
+        && !graph.statements.iter().any(|statement| statement.attributes.has_chart_attributes())
         && (census.with_output, census.probable) == (census.edges, 0)
         && (is_literal || !inputs.clone().any(|input| is_catch_all(input)))
         && !inputs.any(|input| input.contains(['\n', '\r']))
@@ -77,6 +105,40 @@ pub(crate) fn read_for_editing(
     let edits = are_edges_independent.then(|| EdgeEdits::new(graph));
     lower(&mut reader, Drawing { graph, parts, labels, meanings, automaton, is_literal });
     Ok((reader.finish(), edits))
+}
+
+/// `like` is the automaton that most of the graph looks like.
+fn read_chart<'a>(
+    mut reader: Reader<'a>,
+    graph: &Graph<'a>,
+    parts: &[Part],
+    labels: &EdgeLabels,
+    like: Option<Automaton>,
+    header: Span,
+) -> Result<Model, NotAMachine> {
+    let is_mealy = like == Some(Automaton::Mealy);
+    // Any graph with labels can be read as a chart, and a slash in one is often that of a path.
+    if reader.skip_documentation && !is_mealy && !shows_states(graph, parts) {
+        let reason = "only its labels suggest a statechart, so this graph is read only on request";
+        return Err(NotAMachine { span: header, reason: reason.into() });
+    }
+    let leaning = Leaning { is_mealy, is_moore: like == Some(Automaton::Moore) };
+    let sketch = chart::sketch(&mut reader, graph, parts, header, leaning);
+    if reader.skip_documentation && !sketch.has_actions() {
+        return Err(NotAMachine::documentation(header));
+    }
+    // In a flat machine this would be a slip, which must not pass in silence.
+    if is_mealy && !needs_a_chart(graph, parts, labels) {
+        let lacking: Vec<bool> =
+            labels.shown.iter().map(|it| it.exchanges().0.is_empty()).collect();
+        let is_from_state = |edge: &&Edge| !is_point(&graph.nodes[edge.source.node()]);
+        let mut edges = transitions(graph, parts).filter(is_from_state);
+        let first = edges.find(|edge| labels.of(edge).is_some_and(|label| lacking[label]));
+        if let Some(label) = first.and_then(|edge| graph.attributes_of(edge).drawn_label()) {
+            reader.warn(label, lone_event());
+        }
+    }
+    Ok(sketch.finish(reader))
 }
 
 /// Whether each node stays what it is, under its own id, whichever transitions it has.
@@ -89,9 +151,12 @@ fn are_nodes_settled(graph: &Graph, parts: &[Part]) -> bool {
         && are_states_settled(graph, parts)
 }
 
-/// Whether the line looks like a transition that a word processor has made unreadable.
-fn is_pasted_edge(line: Excerpt) -> bool {
-    line.contains(is_typographic) && line.contains("label") && line.contains('/')
+/// Whether a line looks like a transition that a word processor has made unreadable.
+fn is_pasted(reader: &Reader) -> bool {
+    let is_edge = |line: Excerpt| {
+        line.contains(is_typographic) && line.contains("label") && line.contains('/')
+    };
+    reader.has_failed() && reader.whole().lines().any(is_edge)
 }
 
 /// The keyword that opens the graph, or whatever stands in its place.

@@ -5,13 +5,9 @@ use rustc_hash::FxHashMap;
 
 use crate::Message;
 use crate::foreign::reader::Reader;
+pub(super) use crate::foreign::sketch::is_catch_all;
 use crate::model::{Kind, WrittenTransition};
 use crate::text::show_text;
-
-/// Whether an input's name says "any input that has no edge of its own here".
-pub(super) fn is_catch_all(input: &str) -> bool {
-    ["other", "others", "otherwise"].iter().any(|word| word.eq_ignore_ascii_case(input))
-}
 
 /// Repeats each of `catch_alls` for the inputs that its source has no transition for.
 ///

@@ -1,3 +1,4 @@
+mod charts;
 mod drawings;
 
 use crate::Format::Dot;
@@ -95,7 +96,7 @@ fn other_graphs_are_named() {
         (r#"digraph { a -> b -> c; c -> d [label="TCP/IP"] }"#, "plain graph"),
         (
             r#"digraph { a [label="src/a.c"] b [label="src/b.c"] a -> b [label=uses] }"#,
-            "no outputs",
+            "its nodes are paths",
         ),
         (r#"digraph { a -> b [label="in:0.8"]; a -> a [label="in:0.2"] }"#, "probabilistic"),
         (r#"digraph { a -> b [label="in/out:1.0"] }"#, "probabilistic"),
@@ -113,13 +114,13 @@ fn other_graphs_are_named() {
 fn no_edge_is_dropped_silently() {
     let text = r#"digraph { __start0 -> a
         a -> b [label="x/0"]; b -> a [label="x/1"]; b -> b [label="z/1"]
-        a -> a; a -> b [label=y]; a -> b [style=invis]
+        a -> a; a -> b [label="/y"]; a -> b [style=invis]
         b -> -> a [label="y/0"]
         a -> __start0 [label="y/0"]
     } digraph {}"#;
     let expected = [
         ("a -> a", "needs a label"),
-        ("y", "expected a label `input / output`"),
+        (r#""/y""#, "expected an input before"),
         ("a -> b [style=invis]", "Information"),
         ("->", "expected a node after the arrow"),
         ("__start0", "no edge can lead to it"),

@@ -150,7 +150,7 @@ fn a_moore_node_needs_no_spaces() {
     check(Dot, &graph(r#""a/0" -> "b/1" -> "a/0" [label=x]"#), &["a/0 x/1 b/1", "b/1 x/0 a/0"]);
     let split = r#"p [label="a/0"]; q [label="a/1"]; r [label="b/1"]; p -> q -> r -> p [label=x]"#;
     check(Dot, &graph(split), &["p x/1 q", "q x/1 r", "r x/0 p"]);
-    check_refusal(Dot, &graph(r#""src/a" -> "src/b" -> "src/a" [label=uses]"#), "no outputs");
+    check_refusal(Dot, &graph(r#""src/a" -> "src/b" -> "src/a" [label=uses]"#), "are paths");
 }
 
 #[test]
@@ -167,7 +167,7 @@ fn a_highlighted_state_makes_no_acceptor() {
         "shape=box, peripheries=2, fillcolor=yellow",
         "shape=doublecircle, color=red, fillcolor=salmon",
     ] {
-        check_refusal(Dot, &graph(&format!("a [{current}]; {edges}")), "no outputs");
+        check(Dot, &graph(&format!("a [{current}]; {edges}")), &["a go/- b", "b go/- a"]);
     }
     check(
         Dot,
