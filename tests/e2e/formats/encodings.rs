@@ -15,7 +15,10 @@ fn a_machine_is_read_with_a_warning_and_written_back_as_it_was() {
     let converted = folder.homing("convert m.fsm --to fsm").exits(0).prints("a -- открыть / ok");
     converted.complains("guessed to be windows-1251, which gives `открыть` in line 3");
     folder.homing("fmt m.fsm").exits(0);
-    assert_eq!(fs::read(folder.path("m.fsm")).unwrap(), [b"a -- ", OPEN, b" / ok -> a\n"].concat());
+    assert_eq!(
+        fs::read(folder.path("m.fsm")).unwrap(),
+        [b"\n\na -- ", OPEN, b" / ok -> a\n"].concat()
+    );
 }
 
 #[test]

@@ -196,3 +196,12 @@ pub(super) fn has_guard(input: Excerpt) -> bool {
             && (is_set_off || guard.contains(['!', '<', '>', '&', '|']) || guard.contains("=="))
     })
 }
+
+/// The warning for a flat machine's name that ends in a word in brackets, as `coin[paid]` does.
+pub(super) fn possible_guard(name: Excerpt) -> Option<Message> {
+    let (_, word) = split_guard(name)?;
+    (word.matches(char::is_alphabetic).count() > 1 && !word.contains('-')).then(|| {
+        Message::from(format!("{} is read as a name, with no guard in it", show_text(&name)))
+            .with_help("a guard follows its event and a space: `event [guard] / action`")
+    })
+}

@@ -9,7 +9,7 @@ use super::chart::{self, Row, TERMINAL, guard_in, is_staying};
 use super::records::{Record, Sheet, has_separator, report_remark, report_stray};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::foreign::reader::Reader;
-use crate::foreign::sketch::has_guard;
+use crate::foreign::sketch::{has_guard, possible_guard};
 use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
@@ -230,6 +230,10 @@ fn read_flat(mut reader: Reader, rows: &[Row]) -> Model {
     if let Some(row) = rows.iter().find(|row| row.output.is_none()) {
         let message = format!("a row with no output is read as giving `{SILENT_OUTPUT}`");
         reader.note(row.span, message);
+    }
+    let doubt = |row: &FlatRow| Some((row.input.raw.span(), possible_guard(row.input.raw)?));
+    if let Some((span, message)) = rows.iter().find_map(doubt) {
+        reader.warn(span, message);
     }
     read_stars_as_start(&mut reader, rows.iter().map(|row| row.source));
     sources.into_iter().flatten().take(1).for_each(|first| reader.builder.initial(first));

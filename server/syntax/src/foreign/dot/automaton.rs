@@ -8,7 +8,7 @@ use super::edge_labels::{EdgeLabels, transitions};
 use super::graph::{Graph, Node};
 use super::label::{Shown, probability, state_output};
 use super::parts::{Part, is_blank, marker_prefix};
-use super::signs::{has_plain_action, names_relations, needs_a_chart, shows_states};
+use super::signs::{are_words, has_plain_action, names_relations, needs_a_chart, shows_states};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Automaton {
@@ -52,7 +52,7 @@ pub(super) fn reading(
         Some(Automaton::Mealy) => census.with_output == census.labelled || graph.is_converted(),
         Some(Automaton::Moore) => !has_plain_action(labels) && !has_descriptions(graph, parts),
         Some(Automaton::Acceptor) => {
-            !has_plain_action(labels) && !has_end_points(graph, parts, census)
+            !has_plain_action(labels) && !has_end_points(graph, parts, labels, census)
         }
         None => false,
     };
@@ -118,15 +118,15 @@ fn has_descriptions(graph: &Graph, parts: &[Part]) -> bool {
 }
 
 /// Whether the double outlines are a statechart's ends, and accept nothing: they are blank among
-/// named states, or stand among boxes and edges with no label, which no textbook draws.
-fn has_end_points(graph: &Graph, parts: &[Part], census: &Census) -> bool {
+/// named states, or stand among bare edges and either boxes or words, which no textbook draws.
+fn has_end_points(graph: &Graph, parts: &[Part], labels: &EdgeLabels, census: &Census) -> bool {
     let states = || graph.nodes.iter().zip(parts).filter(|it| *it.1 == Part::State).map(|it| it.0);
     let is_box = |node: &Node| {
         matches!(node.attributes.shape(), Shape::Diamond | Shape::Record | Shape::Box)
     };
     circled(graph, parts).into_iter().all(|node| is_blank(&graph.nodes[node]))
         && !states().all(is_blank)
-        || census.labelled < census.edges && states().any(is_box)
+        || census.labelled < census.edges && (states().any(is_box) || are_words(labels))
 }
 
 /// What a node shows: its label, or else its id.

@@ -10,7 +10,7 @@ use super::graph::{EdgeStatement, End, Graph};
 use super::label::{Parting, Shown, probability};
 use super::meanings::{Entry, meaning};
 use super::parser::parse_edges;
-use super::signs::is_guarded;
+use super::signs::{doubt_of_label, is_guarded};
 use crate::Format;
 use crate::foreign::reader::Reader;
 use crate::model::{Changed, Kind, Model, Patch, Role};
@@ -99,6 +99,7 @@ fn exchanges(patch: &mut Patch, label: &Shown) -> Option<Vec<(InputId, OutputId)
     if meaning.fault.is_some()
         || parting != Parting::Plain
         || is_guarded(label)
+        || doubt_of_label(label, false).is_some()
         || probability(&label.excerpt()).is_some()
     {
         return None;

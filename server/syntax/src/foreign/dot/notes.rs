@@ -2,11 +2,11 @@
 
 use super::attributes::Direction;
 use super::automaton::{Automaton, circled};
-use super::edge_labels::EdgeLabels;
+use super::edge_labels::{EdgeLabels, transitions};
 use super::graph::Graph;
-use super::label::Shown;
 use super::lexer::token_from;
-use super::parts::{Part, marker_prefix};
+use super::parts::Part;
+use super::signs::{are_words, doubt_of_label, is_by_a_tool};
 use crate::Message;
 use crate::foreign::reader::{MOORE, Reader};
 use crate::span::Span;
@@ -48,17 +48,15 @@ pub(super) fn add_notes(
     }
 }
 
-/// An acceptor reads symbols. Among events, a double outline more often marks a start or an end.
+/// Among events, a double outline more often marks a start or an end.
 pub(super) fn doubt_acceptor(
     reader: &mut Reader,
     graph: &Graph,
     parts: &[Part],
     labels: &EdgeLabels,
 ) {
-    let is_word = |label: &Shown| label.excerpt().matches(char::is_alphabetic).count() > 1;
-    let is_by_a_tool = graph.nodes.iter().any(|node| marker_prefix(&node.id).is_some());
-    if !is_by_a_tool
-        && labels.shown.iter().all(is_word)
+    if !is_by_a_tool(graph)
+        && are_words(labels)
         && let Some(&first) = circled(graph, parts).first()
     {
         let message =
@@ -69,6 +67,25 @@ pub(super) fn doubt_acceptor(
                 .with_help("if the graph is an acceptor, call its start marker `__start0`");
         reader.warn(graph.nodes[first].at, message);
     }
+}
+
+/// Warns of the first label of a Mealy machine that may be a statechart's, and says if there is one.
+pub(super) fn doubt_labels(
+    reader: &mut Reader,
+    graph: &Graph,
+    parts: &[Part],
+    labels: &EdgeLabels,
+) -> bool {
+    let is_by_a_tool = is_by_a_tool(graph);
+    let doubt = |(index, shown)| Some((index, doubt_of_label(shown, is_by_a_tool)?));
+    let Some((index, message)) = labels.shown.iter().enumerate().find_map(doubt) else {
+        return false;
+    };
+    let edge = transitions(graph, parts).find(|edge| labels.of(edge) == Some(index));
+    if let Some(label) = edge.and_then(|edge| graph.attributes_of(edge).drawn_label()) {
+        reader.warn(label, message);
+    }
+    true
 }
 
 /// Says once for each kind of guess which nodes were taken for no states.

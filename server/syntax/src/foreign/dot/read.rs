@@ -8,7 +8,7 @@ use super::graph::{Edge, Graph};
 use super::lexer::{Token, comments, token_from};
 use super::lower::{Drawing, lower};
 use super::meanings::meanings;
-use super::notes::{add_notes, doubt_acceptor};
+use super::notes::{add_notes, doubt_acceptor, doubt_labels};
 use super::parser::parse;
 use super::parts::{Part, are_states_settled, is_point, parts};
 use super::remaining::is_catch_all;
@@ -89,6 +89,9 @@ pub(crate) fn read_for_editing(
         doubt_acceptor(&mut reader, graph, parts, labels);
     }
     let is_literal = graph.is_converted();
+    let is_doubted = automaton == Automaton::Mealy
+        && !is_literal
+        && doubt_labels(&mut reader, graph, parts, labels);
     let (meanings, stand_alone) = meanings(graph, parts, labels, automaton, !is_literal);
     let mut inputs = meanings.iter().flat_map(|meaning| &meaning.entries).map(|(input, _)| input);
     // An edge can be read alone only if no judgement of the whole graph could change with it: the
@@ -96,6 +99,7 @@ pub(crate) fn read_for_editing(
     // states.
     let are_edges_independent = automaton == Automaton::Mealy
         && stand_alone
+        && !is_doubted
         && !labels.shown.iter().any(is_guarded)
         && !graph.statements.iter().any(|statement| statement.attributes.has_chart_attributes())
         && (census.with_output, census.probable) == (census.edges, 0)

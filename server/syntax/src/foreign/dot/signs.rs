@@ -9,7 +9,9 @@ use super::edge_labels::{EdgeLabels, transitions};
 use super::graph::Graph;
 use super::label::Shown;
 use super::parts::{Part, is_blank, is_point, marker_prefix};
-use crate::foreign::sketch::has_guard;
+use crate::Message;
+use crate::foreign::sketch::{has_guard, possible_guard};
+use crate::text::show_text;
 
 /// Whether a label is `event [guard]`, with or without an action.
 pub(super) fn is_guarded(shown: &Shown) -> bool {
@@ -20,6 +22,32 @@ pub(super) fn is_guarded(shown: &Shown) -> bool {
     // In HTML a second line is an output, unless it is a guard.
     let before_action = label.split_once("/").map_or(label, |(trigger, _)| trigger);
     has_guard(before_action) || shown.exchanges().0.into_iter().any(|(input, _)| has_guard(input))
+}
+
+/// The warning for a Mealy machine's label that may be a statechart's. The second line of an HTML
+/// label is an output, unless it is a guard or only the rest of a sentence.
+pub(super) fn doubt_of_label(shown: &Shown, is_by_a_tool: bool) -> Option<Message> {
+    let has_slash = shown.excerpt().contains('/');
+    shown.exchanges().0.into_iter().find_map(|(input, output)| {
+        let is_guard = output.starts_with('[') && output.contains(char::is_lowercase);
+        let is_doubtful = !has_slash && (is_guard || !is_by_a_tool && output.contains(' '));
+        possible_guard(input).or_else(|| {
+            is_doubtful.then(|| {
+                Message::from(format!("{} is read as an output", show_text(&output)))
+                    .with_help("to be sure, write `event [guard] / action` on one line")
+            })
+        })
+    })
+}
+
+/// Whether a tool has written the graph, as its `__start0` shows.
+pub(super) fn is_by_a_tool(graph: &Graph) -> bool {
+    graph.nodes.iter().any(|node| marker_prefix(&node.id).is_some())
+}
+
+/// Whether each label has several letters, as events do. An acceptor reads symbols.
+pub(super) fn are_words(labels: &EdgeLabels) -> bool {
+    labels.shown.iter().all(|it| it.excerpt().matches(char::is_alphabetic).count() > 1)
 }
 
 /// Whether the graph has something that no flat machine has: a guard, an entry or exit action, or
@@ -96,6 +124,6 @@ fn is_learned(graph: &Graph, parts: &[Part], labels: &EdgeLabels) -> bool {
     let different: FxHashSet<&str> = inputs.iter().flatten().copied().collect();
     let used = transitions(graph, parts).filter_map(|edge| labels.of(edge));
     let states = parts.iter().filter(|&&part| part == Part::State).count();
-    graph.nodes.iter().any(|node| marker_prefix(&node.id).is_some())
+    is_by_a_tool(graph)
         && used.map(|label| inputs[label].len()).sum::<usize>() >= states * different.len()
 }

@@ -42,6 +42,8 @@ fn guards_and_actions_are_read_wherever_they_stand() {
     ] {
         check_like(table, "a --> b : go [ok] / beep | b --> a : back");
     }
+    let tight = model(Csv, "State,Event,Action,Next\na,go[ok],beep,a\n");
+    check_only(&tight, Severity::Warning, "no guard in it");
     let slashed = model(Csv, "State,Event,Guard,Action,Next\na,on/off,ok,beep,a\n");
     check(&slashed, &["a on/off/- a", "a on/off/beep a"]);
     let some = model(Csv, ",go,back\na,b/beep,a/thud\nb,/tick,a\n");

@@ -274,3 +274,17 @@ fn a_star_and_a_double_outline_among_events_are_doubted() {
     let learned = graph(&format!("__start0 -> a; {ring}"));
     assert!(learned.problems.iter().all(|it| it.severity > Severity::Warning));
 }
+
+#[test]
+fn a_flat_label_that_may_have_a_guard_is_doubted() {
+    for (start, label, doubt) in [
+        ("", r#""push[free]/click""#, "`push[free]` is read as a name"),
+        ("", r#""[free] / click""#, "`[free]` is read as a name"),
+        ("", "<push<br/>if free>", "`if free` is read as an output"),
+        ("__start0 -> a;", "<push<br/>[free]>", "`[free]` is read as an output"),
+    ] {
+        check_only(&graph(&format!("{start} a -> a [label={label}]")), Severity::Warning, doubt);
+    }
+    let ends = "a -> b [label=go]; b -> c [label=stop]; b -> a [label=back]; d -> a";
+    assert!(graph(&format!("a; c [shape=doublecircle]; {ends}")).statechart.is_some());
+}
