@@ -141,3 +141,17 @@ fn each_flat_case_gives_its_machine_and_is_noted_only_if_it_says_so() {
         assert_eq!(report.contains("\"interpretation\""), remark == ", noted", "{name}: {report}");
     }
 }
+
+#[test]
+fn a_graph_and_a_table_keep_their_variables() {
+    let folder = Folder::with(&[
+        ("m.dot", "digraph { a -> a [label=\"go / n++; beep\"] }"),
+        ("m.csv", "State,Event,Action,Next\na,go,n++; beep,a\n"),
+    ]);
+    for name in ["m.dot", "m.csv"] {
+        let comment = "# homing: variable n = 0 in 0..1\n";
+        folder.write(name, comment.to_owned() + &folder.read(name));
+        let converted = folder.homing(&format!("convert {name} --to fsm")).exits(0);
+        converted.prints("\"a {n=0}\" -- go / beep -> \"a {n=1}\"");
+    }
+}

@@ -27,7 +27,7 @@ mod tests;
 
 pub(super) use self::chart_builder::ChartBuilder;
 pub(super) use self::description::{Item, items};
-pub(super) use self::label::{Behaviour, behaviours};
+pub(super) use self::label::{Behaviour, behaviours, statements};
 use self::outline::Outline;
 use self::scanning::Scanned;
 pub(super) use self::shown::Shown;

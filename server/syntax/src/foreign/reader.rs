@@ -18,16 +18,13 @@ pub(super) const MOORE: &str =
 pub(crate) struct Reader<'a> {
     pub(super) text: &'a str,
     pub(super) builder: ModelBuilder,
-    /// As in [`ReadOptions`].
-    pub(super) skip_documentation: bool,
     /// It is the reason given if the text turns out to be no machine.
     first_error: Option<Problem>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, format: Format, options: &ReadOptions) -> Self {
-        let builder = ModelBuilder::new(format, options);
-        Reader { text, builder, skip_documentation: options.skip_documentation, first_error: None }
+        Reader { text, builder: ModelBuilder::new(format, options), first_error: None }
     }
 
     pub(super) fn finish(self) -> Model {

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::diagram::{Behaviour, ChartBuilder, Item, Shown, behaviours, items};
+use super::diagram::{Behaviour, ChartBuilder, Item, Shown, behaviours, items, statements};
 use super::reader::Reader;
 use crate::message::Message;
 use crate::model::Model;
@@ -155,6 +155,20 @@ pub(super) fn lone_event() -> Message {
 /// The transitions of a label `event [guard] / action`, whose escapes are already resolved.
 pub(super) fn read_label(label: Excerpt) -> Vec<Behaviour> {
     behaviours(&Shown::plain(label))
+}
+
+/// A transition that does nothing but this action, which is written apart from its event.
+pub(super) fn read_action(text: Excerpt) -> Behaviour {
+    let shown = Shown::plain(text);
+    let statements = statements(&shown, shown.text());
+    Behaviour { action: Some(phrase(text)), statements, ..Behaviour::default() }
+}
+
+/// Whether an output changes a declared variable, which only a statechart can keep.
+pub(super) fn assigns(reader: &Reader, output: Excerpt) -> bool {
+    let variables = &reader.builder.chart_options().variables;
+    !variables.all().is_empty()
+        && read_action(output).statements.iter().any(|it| variables.are_changed_by(&it.phrase.text))
 }
 
 /// What the lines under a state's name say.

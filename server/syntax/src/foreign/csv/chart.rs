@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::state_marks::Marked;
 use crate::foreign::diagram::Behaviour;
 use crate::foreign::reader::Reader;
-use crate::foreign::sketch::{MAX_IMPLIED, Sketch, Stroke, read_label};
+use crate::foreign::sketch::{MAX_IMPLIED, Sketch, Stroke, read_action, read_label};
 use crate::span::{Excerpt, Span};
 use crate::statechart::{Chart, NodeId, NodeKind, Phrase};
 use crate::table::Cell;
@@ -189,7 +189,7 @@ fn behaviours(row: &Row, has_actions_apart: bool) -> Vec<Behaviour> {
         None => vec![Behaviour::default()],
     };
     let guard = row.guard.and_then(guard_in).map(phrase);
-    let action = row.output.filter(|&cell| !is_nothing(cell)).map(phrase);
+    let action = row.output.filter(|&cell| !is_nothing(cell));
     for behaviour in &mut behaviours {
         behaviour.guard = match (behaviour.guard.take(), &guard) {
             (Some(own), Some(other)) => Some(Phrase {
@@ -198,7 +198,10 @@ fn behaviours(row: &Row, has_actions_apart: bool) -> Vec<Behaviour> {
             }),
             (own, other) => own.or(other.clone()),
         };
-        behaviour.action = action.clone().or(behaviour.action.take());
+        if let Some(cell) = action {
+            behaviour.action = Some(phrase(cell));
+            behaviour.statements = read_action(cell.raw).statements;
+        }
     }
     behaviours
 }

@@ -9,7 +9,7 @@ use super::chart::{self, Row, TERMINAL, guard_in, is_staying};
 use super::records::{Record, Sheet, has_separator, report_remark, report_stray};
 use super::state_marks::{Marked, read_stars_as_start};
 use crate::foreign::reader::Reader;
-use crate::foreign::sketch::{has_guard, possible_guard};
+use crate::foreign::sketch::{assigns, has_guard, possible_guard};
 use crate::model::{Kind, Role};
 use crate::options::SILENT_OUTPUT;
 use crate::span::Span;
@@ -65,7 +65,9 @@ impl<'s, 'a> List<'s, 'a> {
         self.check_columns(&mut reader);
         let rows = self.rows(&mut reader);
         let has_outputs = self.has_outputs();
-        if has_outputs && !needs_a_chart(&rows) {
+        let has_assignments =
+            rows.iter().filter_map(|row| row.output).any(|it| assigns(&reader, it.raw));
+        if has_outputs && !has_assignments && !needs_a_chart(&rows) {
             return Ok(read_flat(reader, &rows));
         }
         let header = self.header.cells[0].raw.span();
@@ -76,7 +78,7 @@ impl<'s, 'a> List<'s, 'a> {
         }
         let sketch = chart::sketch(&mut reader, &rows, header, has_outputs);
         // With no column of outputs, a slash in a cell is too little to tell a machine by.
-        if reader.skip_documentation && !(has_outputs && sketch.has_actions()) {
+        if reader.builder.skips_documentation() && !(has_outputs && sketch.has_actions()) {
             return Err(NotAMachine::documentation(header));
         }
         Ok(sketch.finish(reader))

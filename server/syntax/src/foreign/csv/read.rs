@@ -62,7 +62,7 @@ fn read_chart(
     is_like_a_grid: bool,
 ) -> Result<Model, NotAMachine> {
     let header = table.targets[0].1.raw.span();
-    if reader.skip_documentation && !is_like_a_grid {
+    if reader.builder.skips_documentation() && !is_like_a_grid {
         let reason =
             "few cells of this table have an action, if any, so it is read only on request";
         return Err(NotAMachine { span: header, reason: reason.into() });

@@ -33,7 +33,7 @@ pub(crate) struct Statement {
 }
 
 /// The statements of an action. There are none unless it has a sign that assigns.
-pub(super) fn statements(shown: &Shown, action: Excerpt) -> Vec<Statement> {
+pub(crate) fn statements(shown: &Shown, action: Excerpt) -> Vec<Statement> {
     if !["=", "++", "--"].iter().any(|sign| action.contains(sign)) {
         return Vec::new();
     }

@@ -11,7 +11,7 @@ use super::signs::is_guarded;
 use crate::Message;
 use crate::foreign::diagram::Behaviour;
 use crate::foreign::reader::Reader;
-use crate::foreign::sketch::{phrase, read_label, split_guard};
+use crate::foreign::sketch::{phrase, read_action, read_label, split_guard};
 use crate::span::{Excerpt, Span};
 use crate::text::{show_text, split_outside};
 
@@ -78,7 +78,11 @@ impl<'g, 'a> ChartLabels<'g, 'a> {
         let is_html = has_no_slash && self.is_mostly_mealy && !is_guarded(shown);
         let with_action = |(trigger, action)| {
             let triggers = read_label(trigger).into_iter();
-            triggers.map(move |it| Behaviour { action: Some(phrase(action)), ..it })
+            triggers.map(move |it| Behaviour {
+                events: it.events,
+                guard: it.guard,
+                ..read_action(action)
+            })
         };
         (is_html || parting == Parting::Separated)
             .then(|| exchanges.into_iter().flat_map(with_action).collect())

@@ -6,9 +6,9 @@ use super::composites::Composites;
 use super::graph::{Graph, Node};
 use super::label::{Shown, state_output};
 use super::parts::{Part, is_blank, is_point};
-use crate::foreign::diagram::{Behaviour, Item};
+use crate::foreign::diagram::Item;
 use crate::foreign::reader::Reader;
-use crate::foreign::sketch::{Sketch, phrase};
+use crate::foreign::sketch::{Sketch, read_action};
 use crate::span::Span;
 use crate::statechart::{Chart, NodeId, NodeKind};
 use crate::text::show_text;
@@ -155,7 +155,7 @@ fn output(graph: &Graph, node: &Node) -> Option<Item> {
     let shown = Shown::new(graph.value(node.attributes.label?));
     let text = Some(shown.excerpt()).filter(|text| !text.trim().contains('\n'))?;
     let (_, output) = state_output(text, &node.id).filter(|(_, output)| !output.contains('/'))?;
-    Some(Item::Entry(Behaviour { action: Some(phrase(output)), ..Behaviour::default() }))
+    Some(Item::Entry(read_action(output)))
 }
 
 fn degrees(graph: &Graph) -> Vec<Degree> {

@@ -14,7 +14,7 @@ use super::parts::{Part, are_states_settled, is_point, parts};
 use super::remaining::is_catch_all;
 use super::signs::{is_guarded, needs_a_chart, shows_states};
 use crate::foreign::reader::Reader;
-use crate::foreign::sketch::lone_event;
+use crate::foreign::sketch::{assigns, lone_event};
 use crate::options::lines_with_options;
 use crate::span::{Excerpt, Span};
 use crate::text::is_typographic;
@@ -74,7 +74,14 @@ pub(crate) fn read_for_editing(
     if lines_with_options(reader.whole()).next().is_some() {
         comments(reader.text).into_iter().for_each(|comment| reader.builder.comment(comment));
     }
-    let automaton = match reading(graph, parts, labels, &census) {
+    let has_variables = !reader.builder.chart_options().variables.all().is_empty();
+    let mut exchanges = labels.shown.iter().flat_map(|label| label.exchanges().0);
+    let has_assignments = has_variables && exchanges.any(|(_, output)| assigns(&reader, output));
+    let reading = reading(graph, parts, labels, &census).map(|reading| match reading {
+        Reading::Flat(automaton) if has_assignments => Reading::Chart(Some(automaton)),
+        other => other,
+    });
+    let automaton = match reading {
         Ok(Reading::Flat(automaton)) => automaton,
         // Typographic quotes have hidden the labels, and that error says more than a refusal.
         _ if is_pasted(&reader) => return Ok((reader.finish(), None)),
@@ -100,6 +107,7 @@ pub(crate) fn read_for_editing(
     let are_edges_independent = automaton == Automaton::Mealy
         && stand_alone
         && !is_doubted
+        && !has_variables
         && !labels.shown.iter().any(is_guarded)
         && !graph.statements.iter().any(|statement| statement.attributes.has_chart_attributes())
         && (census.with_output, census.probable) == (census.edges, 0)
@@ -122,13 +130,13 @@ fn read_chart<'a>(
 ) -> Result<Model, NotAMachine> {
     let is_mealy = like == Some(Automaton::Mealy);
     // Any graph with labels can be read as a chart, and a slash in one is often that of a path.
-    if reader.skip_documentation && !is_mealy && !shows_states(graph, parts) {
+    if reader.builder.skips_documentation() && !is_mealy && !shows_states(graph, parts) {
         let reason = "only its labels suggest a statechart, so this graph is read only on request";
         return Err(NotAMachine { span: header, reason: reason.into() });
     }
     let leaning = Leaning { is_mealy, is_moore: like == Some(Automaton::Moore) };
     let sketch = chart::sketch(&mut reader, graph, parts, header, leaning);
-    if reader.skip_documentation && !sketch.has_actions() {
+    if reader.builder.skips_documentation() && !sketch.has_actions() {
         return Err(NotAMachine::documentation(header));
     }
     // In a flat machine this would be a slip, which must not pass in silence.
