@@ -1,5 +1,6 @@
 //! The command line, run as a user runs it.
 
+mod caller;
 mod check;
 mod compare;
 mod derive;

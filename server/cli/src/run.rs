@@ -7,15 +7,18 @@ use std::path::PathBuf;
 use clap::Args;
 use homing_core::conformance::{PossibleStates, TestRun};
 use homing_core::{Cancel, Derivation, Error, Goal, GoalKind, Limit, StateId};
-use homing_report::derivation::dead_end_warning;
+use homing_report::derivation::{Solution, dead_end_warning, solution_json};
 use homing_report::replay::{Exchange, fitting_starts};
 use homing_report::words::Words;
 use homing_syntax::Model;
 
 use self::ending::Ending;
-use crate::adapter::{Adapter, AdapterArguments};
+use crate::adapter::{Adapter, AdapterArguments, CallerArguments, write_for_caller};
+use crate::advice::flag_advice;
 use crate::error::Result;
-use crate::goal::{GoalArguments, WrittenTest, refusal, write_why_not};
+use crate::goal::{
+    GoalArguments, WrittenTest, no_test_sentence, outcome_of, refusal, write_why_not,
+};
 use crate::notation::exchange;
 use crate::outcome::Outcome;
 use crate::output::{Output, Style, warn};
@@ -41,6 +44,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     adapter: AdapterArguments,
     #[command(flatten)]
+    caller: CallerArguments,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -55,7 +60,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let goal = arguments.goal.named().resolve(model)?;
     let analysis = arguments.reading.analyse(model)?;
-    let why_not = |why, output| Ok(write_why_not(model, &goal, why, arguments.format, output));
+    let why_not = |why, output| Ok(say_why_not(model, &goal, why, arguments, output));
     // Each input costs time on real equipment, so a short test is worth a search.
     match with_spinner("Planning", || analysis.derive(&goal, &Cancel::default())) {
         Ok(Derivation::Test(derived)) => {
@@ -79,6 +84,22 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
 }
 
+fn say_why_not(
+    model: &Model,
+    goal: &Goal,
+    why: Derivation,
+    arguments: &Arguments,
+    output: &mut Output,
+) -> Outcome {
+    if !arguments.caller.stdio {
+        return write_why_not(model, goal, why, arguments.format, output);
+    }
+    let solution = Solution::of_derivation(goal.clone(), why);
+    let report = no_test_sentence(model, &solution, "\n");
+    write_for_caller(output, solution_json(model, &solution, flag_advice), &report);
+    outcome_of(&solution)
+}
+
 fn warn_of_dead_ends(model: &Model, dead_ends: &[StateId]) {
     if let Some(warning) = dead_end_warning(Words::plain(model), dead_ends) {
         warn(format!("this test has a risk: {warning}"));
@@ -93,14 +114,14 @@ fn drive(
     output: &mut Output,
 ) -> Result {
     let model = source.model();
-    let mut adapter = Adapter::start(&arguments.adapter, None)?;
+    let mut adapter = Adapter::start(&arguments.adapter, arguments.caller.resolve(model), None)?;
     let (mut exchanges, cancel) = (Vec::new(), Cancel::default());
     let mut has_matched = true;
     while has_matched && let Some(input) = run.next_input(&cancel)? {
         let input = model.input_name(input);
         let answer = adapter.ask(input)?;
         has_matched = model.classify_output(&answer).is_some_and(|answer| run.observe(answer));
-        if arguments.format == Style::Text {
+        if arguments.format == Style::Text && !arguments.caller.stdio {
             writeln!(output, "{}", exchange(input, &answer));
             output.flush();
         }
@@ -119,8 +140,12 @@ fn drive(
         false => Ending::Mismatch,
     };
     let transcript = Transcript::new(source, goal.states.clone(), exchanges);
+    let json = || ending.json(model, &transcript, arguments.details);
     match arguments.format {
-        Style::Json => output.json_line(&ending.json(model, &transcript, arguments.details)),
+        _ if arguments.caller.stdio => {
+            write_for_caller(output, json(), &ending.report(model, &transcript))
+        }
+        Style::Json => output.json_line(&json()),
         Style::Text => ending.write_text(model, &transcript, output),
     }
     Ok(if has_matched { Outcome::Passed } else { Outcome::Failed })

@@ -17,7 +17,9 @@ use homing_core::conformance::{LiveTest, Progress};
 use self::live_result::{LiveResult, Terms};
 use self::live_system::{LiveSystem, Meter};
 use self::summary::Audience;
-use crate::adapter::{Adapter, AdapterArguments, Fault, ResetArguments, interrupt};
+use crate::adapter::{
+    Adapter, AdapterArguments, CallerArguments, Fault, ResetArguments, interrupt, write_for_caller,
+};
 use crate::error::{Error, Result};
 use crate::output::{Output, warn};
 use crate::progress::with_progress;
@@ -53,6 +55,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     adapter: AdapterArguments,
     #[command(flatten)]
+    caller: CallerArguments,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -83,8 +87,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let meter = Meter::new(model.machine.transition_count());
     let events =
         (arguments.details && arguments.format == ReportStyle::Json).then_some(&mut *output);
-    let mut system =
-        LiveSystem::new(model, Adapter::start(&arguments.adapter, reset)?, &meter, events);
+    let adapter = Adapter::start(&arguments.adapter, arguments.caller.resolve(model), reset)?;
+    let mut system = LiveSystem::new(model, adapter, &meter, events);
     system.tell(Progress::default());
     let report =
         with_progress(|| meter.message(), || test.run(&mut system, &cancel)).map_err(|error| {
@@ -112,6 +116,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let result = LiveResult::new(&source, report, &record, terms);
     let audience = Audience::Terminal { lists_all: arguments.details };
     match arguments.format {
+        _ if arguments.caller.stdio => {
+            let json = json::object(&result, arguments.details);
+            write_for_caller(output, json, &summary::text(&result, audience))
+        }
         ReportStyle::Text => write!(output, "{}", summary::text(&result, audience)),
         ReportStyle::Json => output.json_line(&json::object(&result, arguments.details)),
         ReportStyle::Junit => {

@@ -56,7 +56,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let mut fingerprint =
         with_spinner("Comparing", || Fingerprint::new(&candidates, has_reset, budget, &cancel))?;
 
-    let mut adapter = Adapter::start(&arguments.adapter, reset)?;
+    let mut adapter = Adapter::start(&arguments.adapter, None, reset)?;
     let mut tell = |line: &str| {
         if *format == Style::Text {
             writeln!(output, "{}", printable(line));

@@ -12,9 +12,9 @@ use crate::wire;
 
 #[derive(Args)]
 pub(crate) struct AdapterArguments {
-    /// How long to wait for each output
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
-    pub(super) timeout: Duration,
+    /// How long to wait for each output [default: 10 for an adapter that is started]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub(super) timeout: Option<Duration>,
     /// The adapter and its arguments: a program that reads an input a line, applies it to the
     /// system, and prints the output on a line
     #[arg(last = true, required = true)]

@@ -17,6 +17,9 @@ pub(crate) enum Fault {
     Silent(Duration),
     #[error("the adapter ended without an answer ({0})")]
     Ended(ExitStatus),
+    /// How a caller says that its system has ended.
+    #[error("the system raised {0}")]
+    Raised(String),
     #[error("the adapter closed its output without an answer")]
     Closed,
     #[error("the adapter printed a line that is over the limit of {MAX_LINE_BYTES} bytes")]

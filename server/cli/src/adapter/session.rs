@@ -1,19 +1,26 @@
 //! A command's whole talk with an adapter: inputs, resets, and the check at the end.
 
+use std::time::Duration;
+
 use homing_report::words::count;
 use homing_syntax::fsm;
 
 use super::arguments::{AdapterArguments, Reset};
+use super::caller::Caller;
 use super::connection::Connection;
 use super::fault::{AdapterError, Fault};
 use crate::error::{Error, Result};
 use crate::wire;
 
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
 /// Dropping it ends the adapter. Call [`Adapter::finish`] before trusting any of its answers.
 pub(crate) struct Adapter<'a> {
     arguments: &'a AdapterArguments,
     reset: Option<Reset>,
-    /// `None` after a restart that failed.
+    /// With `--stdio`, it answers in place of a process.
+    caller: Option<Caller<'a>>,
+    /// `None` with a caller, and after a restart that failed.
     connection: Option<Connection>,
     /// Whether this process of the adapter has had no input yet.
     is_fresh: bool,
@@ -22,21 +29,32 @@ pub(crate) struct Adapter<'a> {
 }
 
 impl<'a> Adapter<'a> {
-    pub(crate) fn start(arguments: &'a AdapterArguments, reset: Option<Reset>) -> Result<Self> {
-        let connection =
-            Some(Connection::open(&arguments.command, arguments.timeout).map_err(Error::new)?);
-        Ok(Adapter { arguments, reset, connection, is_fresh: true, inputs: 0, resets: 0 })
+    pub(crate) fn start(
+        arguments: &'a AdapterArguments,
+        caller: Option<Caller<'a>>,
+        reset: Option<Reset>,
+    ) -> Result<Self> {
+        let mut adapter = Adapter {
+            arguments,
+            reset,
+            caller,
+            connection: None,
+            is_fresh: true,
+            inputs: 0,
+            resets: 0,
+        };
+        adapter.open().map_err(Error::new)?;
+        Ok(adapter)
     }
 
     /// Sends an input's name, and returns the name that comes back.
     pub(crate) fn ask(&mut self, input: &str) -> Result<String, AdapterError> {
         self.inputs += 1;
         self.is_fresh = false;
-        let line = self.exchange(wire::encode(input)).map_err(|fault| AdapterError {
+        self.exchange(wire::encode(input)).map_err(|fault| AdapterError {
             moment: format!("at input {}, {}", self.inputs, fsm::show(input)),
             fault,
-        })?;
-        Ok(wire::decode(&line).into_owned())
+        })
     }
 
     /// Brings the system to its initial state. The adapter must have been started with a reset.
@@ -63,13 +81,29 @@ impl<'a> Adapter<'a> {
         })
     }
 
+    /// Sends a line, with its line end, and returns the name that comes back.
     fn exchange(&mut self, line: String) -> Result<String, Fault> {
-        self.connection.as_mut().ok_or(Fault::Closed)?.exchange(line)
+        if let Some(caller) = &self.caller {
+            return caller.ask(&wire::decode(&line), self.arguments.timeout);
+        }
+        let answer = self.connection.as_mut().ok_or(Fault::Closed)?.exchange(line)?;
+        Ok(wire::decode(&answer).into_owned())
     }
 
     fn restart(&mut self) -> Result<(), Fault> {
         self.close()?;
-        self.connection = Some(Connection::open(&self.arguments.command, self.arguments.timeout)?);
+        self.open()
+    }
+
+    fn open(&mut self) -> Result<(), Fault> {
+        let AdapterArguments { command, timeout } = self.arguments;
+        match &self.caller {
+            Some(caller) => caller.start()?,
+            None => {
+                self.connection =
+                    Some(Connection::open(command, timeout.unwrap_or(DEFAULT_TIMEOUT))?)
+            }
+        }
         self.is_fresh = true;
         Ok(())
     }

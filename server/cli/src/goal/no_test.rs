@@ -45,16 +45,20 @@ pub(crate) fn write_why_not(
     outcome_of(&solution)
 }
 
-pub(crate) fn write_no_test(model: &Model, solution: &Solution, output: &mut Output) {
-    let derivation = solution.derivation();
-    let heading = match derivation {
+/// The verdict and its cause, with notes and help on further lines that `line_end` joins.
+pub(crate) fn no_test_sentence(model: &Model, solution: &Solution, line_end: &str) -> String {
+    let heading = match solution.derivation() {
         _ if solution.existence() == Existence::Undecided => "Undecided",
         Some(Derivation::NotHoming(_)) if !solution.goal.avoids_anything() => "Not homing",
         _ => "No such test",
     };
     let why = solution.why_not(model).unwrap_or_default();
-    writeln!(output, "# {heading}: {}", printable_message(&why, "\n# "));
-    match derivation {
+    format!("{heading}: {}", printable_message(&why, line_end))
+}
+
+pub(crate) fn write_no_test(model: &Model, solution: &Solution, output: &mut Output) {
+    writeln!(output, "# {}", no_test_sentence(model, solution, "\n# "));
+    match solution.derivation() {
         Some(Derivation::NotHoming(witness)) => write_witness(model, witness, output),
         Some(Derivation::Unforceable(states)) => {
             writeln!(output, "# Cannot be forced there: {}", state_set(model, states))

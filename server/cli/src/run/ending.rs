@@ -91,6 +91,12 @@ impl Ending {
         }
     }
 
+    /// The summary, and the run beside the machine's lines.
+    pub(super) fn report(&self, model: &Model, transcript: &Transcript<'_>) -> String {
+        let table = transcript.table(|index| index as u64 + 1);
+        format!("{}\n{table}", self.summary(model, transcript))
+    }
+
     fn summary(&self, model: &Model, transcript: &Transcript<'_>) -> String {
         let words = Words::plain(model);
         let finding = match self {
