@@ -37,6 +37,13 @@ def test_a_right_system_passes_and_a_wrong_one_fails(tmp_path):
     stuck_on = run_exported(tmp_path, "m.fsm", lamp, "state |= name == 'press'" + answer)
     assert stuck_on.returncode == 1
     assert "'look' gave 'light', not 'dark'" in stuck_on.stdout
+    assert "m.fsm:3: in 'off', step " in stuck_on.stdout
+    assert '        ("on", "look", "light", 4),\n' in (tmp_path / "test_it.py").read_text()
+
+
+def test_a_step_that_is_only_implied_has_no_line(tmp_path):
+    machine = "# homing: otherwise no\noff -- up / ok -> on\non -- down / ok -> off\n"
+    assert "m.fsm (implied): in " in run_exported(tmp_path, "m.fsm", machine, "return 'ok'").stdout
 
 
 def test_names_stay_text(tmp_path):

@@ -79,7 +79,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let layout = match arguments.format {
         SuiteStyle::Text => Layout::text(&claim),
         SuiteStyle::Json => Layout::json(&claim),
-        SuiteStyle::Pytest => Layout::pytest(&claim),
+        SuiteStyle::Pytest => Layout::pytest(&claim, &source),
         SuiteStyle::Csv => Layout::csv(model, io::stdout().is_terminal()),
     };
     // An export goes to a file, where nobody would see that it proves less than was asked.
@@ -106,7 +106,7 @@ fn write_sequences(
     model: &Model,
     suite: &Suite,
     start: StateId,
-    layout: &Layout,
+    layout: &Layout<'_>,
     written: &AtomicU64,
     output: &mut Output,
 ) {
@@ -114,8 +114,7 @@ fn write_sequences(
     for (number, inputs) in (1..).zip(suite.sequences()) {
         let steps = inputs.iter().scan(start, |state, &input| {
             let edge = model.machine.answers(*state, input)[0];
-            *state = edge.target;
-            Some((input, edge.output))
+            Some(edge.from(std::mem::replace(state, edge.target)))
         });
         layout.write_sequence(number, steps, &mut |piece| {
             chunk.push_str(piece);

@@ -1,43 +1,46 @@
 //! The formats of a suite. Each name is escaped once, and then copied wherever it occurs.
 
-use homing_core::{InputId, OutputId};
+use homing_core::Transition;
+use homing_report::Parsed;
 use homing_syntax::{Kind, Model, fsm};
 use serde_json::json;
 
 use super::claim::Claim;
 use crate::output::{json_line, printable};
+use crate::source::Source;
 
 const PYTEST_HEAD: &str = include_str!("pytest_head.txt");
 const PYTEST_TAIL: &str = include_str!("pytest_tail.txt");
 
-pub(super) struct Layout {
+pub(super) struct Layout<'a> {
     /// What comes before and after all sequences.
     pub(super) head: String,
     pub(super) tail: String,
     inputs: Vec<String>,
     outputs: Vec<String>,
-    shape: Shape,
+    shape: Shape<'a>,
 }
 
-enum Shape {
-    /// A line of steps. These go before it, within each step, between steps and after it.
-    Line([&'static str; 4]),
+enum Shape<'a> {
+    /// A line of steps.
+    Line,
+    /// A Python list, which has a line for each step, with its state and its line in the text.
+    List { states: Vec<String>, parsed: &'a Parsed },
     /// An object with all inputs, then all outputs.
     Object,
     /// A numbered row for each step.
     Rows,
 }
 
-impl Layout {
-    fn new(model: &Model, head: String, shape: Shape, escape: impl Fn(&str) -> String) -> Self {
+impl<'a> Layout<'a> {
+    fn new(model: &Model, head: String, shape: Shape<'a>, escape: impl Fn(&str) -> String) -> Self {
         let [inputs, outputs] =
             [Kind::Input, Kind::Output].map(|kind| model.names(kind).iter().map(&escape).collect());
         Layout { head, tail: String::new(), inputs, outputs, shape }
     }
 
     pub(super) fn text(claim: &Claim<'_>) -> Self {
-        let shape = Shape::Line(["", " / ", ", ", "\n"]);
-        Layout::new(claim.model, comments(claim), shape, |name| fsm::quote(name).into_owned())
+        Layout::new(claim.model, comments(claim), Shape::Line, |name| fsm::quote(name).into_owned())
     }
 
     pub(super) fn json(claim: &Claim<'_>) -> Self {
@@ -53,7 +56,7 @@ impl Layout {
         Layout::new(claim.model, json_line(&summary), Shape::Object, string_literal)
     }
 
-    pub(super) fn pytest(claim: &Claim<'_>) -> Self {
+    pub(super) fn pytest(claim: &Claim<'_>, source: &'a Source) -> Self {
         let matches = match claim.model.has_open_bits() {
             false => "output == expected",
             true => {
@@ -63,9 +66,11 @@ impl Layout {
         };
         // A checkout may have changed the templates' line ends. The claim comes after the first two
         // lines, where Python would take a name such as `coding: latin-1` for the file's encoding.
-        let head = PYTEST_HEAD.replace('\r', "").replace("@CLAIM@\n", &comments(claim));
+        let origin = format!("{}FILE = {}\n", comments(claim), string_literal(&source.name));
+        let head = PYTEST_HEAD.replace('\r', "").replace("@CLAIM_AND_FILE@\n", &origin);
         let tail = PYTEST_TAIL.replace('\r', "").replace("@MATCHES@", matches);
-        let shape = Shape::Line(["    [(", ", ", "), (", ")],\n"]);
+        let states = claim.model.names(Kind::State).iter().map(string_literal).collect();
+        let shape = Shape::List { states, parsed: &source.parsed };
         Layout { tail, ..Layout::new(claim.model, head, shape, string_literal) }
     }
 
@@ -80,18 +85,28 @@ impl Layout {
     pub(super) fn write_sequence(
         &self,
         number: usize,
-        steps: impl Iterator<Item = (InputId, OutputId)> + Clone,
+        transitions: impl Iterator<Item = Transition> + Clone,
         write: &mut impl FnMut(&str),
     ) {
-        let steps = steps
-            .map(|(input, output)| (&self.inputs[input.index()], &self.outputs[output.index()]));
-        match self.shape {
-            Shape::Line([before, within, between, after]) => {
+        let names =
+            |it: Transition| (&self.inputs[it.input.index()], &self.outputs[it.output.index()]);
+        let steps = transitions.clone().map(names);
+        match &self.shape {
+            Shape::Line => {
                 for (index, (input, output)) in steps.enumerate() {
-                    let opening = if index == 0 { before } else { between };
-                    [opening, input, within, output].into_iter().for_each(&mut *write);
+                    let opening = if index == 0 { "" } else { ", " };
+                    [opening, input, " / ", output].into_iter().for_each(&mut *write);
                 }
-                write(after);
+                write("\n");
+            }
+            Shape::List { states, parsed } => {
+                write(&format!("    [  # {number}\n"));
+                for it in transitions {
+                    let (state, (input, output)) = (&states[it.source.index()], names(it));
+                    let line = parsed.line_of(it).map_or("None".into(), |line| line.to_string());
+                    write(&format!("        ({state}, {input}, {output}, {line}),\n"));
+                }
+                write("    ],\n");
             }
             Shape::Object => {
                 for (index, (input, _)) in steps.clone().enumerate() {
