@@ -11,8 +11,8 @@ from aalpy.utils import load_automaton_from_file
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 ODD_NAMES = [
-    "", " padded ", "a/b", "a / b", "__start0", "node", "0x", "back\\", "\\N", 'say "hi"', "<b>x</b>",
-    "&amp;", "a->b", "two\nlines", "nul\0", "\u202eright", "é😀",
+    "", " padded ", "a/b", "a / b", "__start0", "node", "0x", "back\\", "\\N", 'say "hi"',
+    "<b>x</b>", "&amp;", "a->b", "two\nlines", "nul\0", "\u202eright", "é😀",
 ]  # fmt: skip
 
 
@@ -59,7 +59,9 @@ def test_aalpy_loads_every_transition_of_a_nondeterministic_machine(name, tmp_pa
 
 def test_aalpy_loads_isolated_states_unused_names_and_no_initial_state(tmp_path):
     path = tmp_path / "sparse.fsm"
-    path.write_text('states a, alone\ninputs x, label\noutputs "ACK(1, 2)", z\na -- x / "ACK(1, 2)" -> a\n')
+    path.write_text(
+        'states a, alone\ninputs x, label\noutputs "ACK(1, 2)", z\na -- x / "ACK(1, 2)" -> a\n'
+    )
     machine = load(path, "mealy", tmp_path)
     assert {state.state_id: state.output_fun for state in machine.states} == {
         "a": {"x": "ACK(1, 2)"},

@@ -20,9 +20,20 @@ def test_live_loop(tmp_path):
 
     environment = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
     environment["HOME"] = str(tmp_path)
-    environment["PATH"] = os.pathsep.join([str(HOMING.parent), sysconfig.get_path("scripts"), os.environ["PATH"]])
+    environment["PATH"] = os.pathsep.join(
+        [str(HOMING.parent), sysconfig.get_path("scripts"), os.environ["PATH"]]
+    )
     neovim = subprocess.run(
-        ["nvim", "--headless", "-n", "-u", "init.lua", machine.name, "-S", HERE / "neovim_live_loop.lua"],
+        [
+            "nvim",
+            "--headless",
+            "-n",
+            "-u",
+            "init.lua",
+            machine.name,
+            "-S",
+            HERE / "neovim_live_loop.lua",
+        ],
         cwd=tmp_path,
         env=environment,
         stdin=subprocess.DEVNULL,

@@ -1,4 +1,4 @@
-"""The live loop in pytest-lsp, which also checks answers against the capabilities that it announced."""
+"""The live loop in pytest-lsp, which also checks answers against its announced capabilities."""
 
 import asyncio
 import os
@@ -25,7 +25,9 @@ async def client(request, lsp_client: LanguageClient):
     if capabilities.general:
         capabilities.general.position_encodings = None
     options = {"documentation": "file:///diagnostics.md"}
-    await lsp_client.initialize_session(types.InitializeParams(capabilities, initialization_options=options))
+    await lsp_client.initialize_session(
+        types.InitializeParams(capabilities, initialization_options=options)
+    )
     yield
     await lsp_client.shutdown_session()
 
@@ -44,7 +46,9 @@ class Editor:
     async def apply(self, edits):
         published = self.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
         last_first = sorted(edits, key=lambda edit: edit.range.start)[::-1]
-        changes = [types.TextDocumentContentChangePartial(edit.range, edit.new_text) for edit in last_first]
+        changes = [
+            types.TextDocumentContentChangePartial(edit.range, edit.new_text) for edit in last_first
+        ]
         for change in changes:
             self.document.apply_change(change)
         self.document.version += 1
@@ -77,7 +81,9 @@ async def test_live_loop(client: LanguageClient):
     assert hover.range == right
     assert "right" in hover.contents.value
 
-    completions = await client.text_document_completion_async(types.CompletionParams(DOCUMENT, same.start))
+    completions = await client.text_document_completion_async(
+        types.CompletionParams(DOCUMENT, same.start)
+    )
     assert "same" in [item.label for item in completions.items]
 
     params = types.CodeActionParams(DOCUMENT, right, types.CodeActionContext([]))

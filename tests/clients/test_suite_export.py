@@ -33,7 +33,9 @@ def test_a_right_system_passes_and_a_wrong_one_fails(tmp_path):
     lamp = "off -- press / click -> on\non -- press / click -> off\n"
     lamp += "off -- look / dark -> off\non -- look / light -> on\n"
     answer = "; return 'click' if name == 'press' else ['dark', 'light'][state]"
-    assert run_exported(tmp_path, "m.fsm", lamp, "state ^= name == 'press'" + answer).returncode == 0
+    assert (
+        run_exported(tmp_path, "m.fsm", lamp, "state ^= name == 'press'" + answer).returncode == 0
+    )
     stuck_on = run_exported(tmp_path, "m.fsm", lamp, "state |= name == 'press'" + answer)
     assert stuck_on.returncode == 1
     assert "'look' gave 'light', not 'dark'" in stuck_on.stdout
@@ -49,7 +51,12 @@ def test_a_step_that_is_only_implied_has_no_line(tmp_path):
 def test_names_stay_text(tmp_path):
     state = "coding: ascii\nexit()"
     transitions = [{"source": state, "input": [n], "output": n, "target": state} for n in NAMES]
-    machine = {"inputs": NAMES, "outputs": NAMES, "states": [{"name": state}], "transitions": transitions}
+    machine = {
+        "inputs": NAMES,
+        "outputs": NAMES,
+        "states": [{"name": state}],
+        "transitions": transitions,
+    }
     step = f"return name if name in {NAMES!r} else None"
     assert "1 passed" in run_exported(tmp_path, "m.json", json.dumps(machine), step).stdout
 
