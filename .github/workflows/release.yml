@@ -1,4 +1,4 @@
-# Builds a .vsix and an archive for each platform, and attaches them to a draft release.
+# Builds a .vsix, an archive and a wheel for each platform, and attaches them to a draft release.
 # Only Linux on x86-64 is tested: the others are built, not run through the tests.
 name: Release
 
@@ -26,11 +26,12 @@ jobs:
     container: ${{ matrix.container }}
     steps:
       - if: matrix.container
-        run: apt-get update && apt-get install --yes build-essential ca-certificates curl git
+        run: apt-get update && apt-get install --yes build-essential ca-certificates curl git python3-venv
       - uses: actions/checkout@v7
       - uses: ./.github/actions/toolchains
       - run: cargo xtask package
       - run: cargo xtask dist
+      - run: cargo xtask wheel
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.runner }}
@@ -38,6 +39,7 @@ jobs:
           path: |
             target/*.vsix
             target/dist/*.tar.gz
+            target/dist/*.whl
 
   publish:
     needs: build
@@ -48,7 +50,7 @@ jobs:
       - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --draft --notes "Only Linux on x86-64 is tested." ./*.vsix dist/*.tar.gz
+      - run: gh release create "$GITHUB_REF_NAME" --draft --notes "Only Linux on x86-64 is tested." ./*.vsix dist/*.tar.gz dist/*.whl
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}

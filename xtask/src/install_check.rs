@@ -1,14 +1,26 @@
-//! Shows that each way of installing the command line does the main job outside the checkout.
+//! Shows that each way of installing Homing does the main job outside the checkout.
 
 use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::python::Environment;
 use crate::shell::{self, cargo, command, read, run};
 
 const LAMP: &str = "off -- press / click -> on\non -- press / click -> off\n";
 const LOOK: &str = "off -- look / dark -> off\non -- look / light -> on\n";
+const CONFORM: &str = r#"
+import homing
+
+assert homing.conform("look.fsm", lambda _: "dark", start="off")["result"] == "pass"
+try:
+    homing.conform("look.fsm", lambda _: "light", start="off")
+except AssertionError as failure:
+    assert "must be `dark`" in str(failure), failure
+else:
+    raise SystemExit("a wrong system passed")
+"#;
 
 pub(crate) fn archive(archive: &Path) -> Result<()> {
     let folder = tempfile::tempdir()?;
@@ -29,15 +41,52 @@ pub(crate) fn archive(archive: &Path) -> Result<()> {
 /// Installs the last commit, not the working tree.
 pub(crate) fn cargo_install() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let url = format!("file://{}", shell::root().display());
     // Unoptimised and in the usual target folder, so that the dependencies are not built once more.
-    let mut install = cargo(["install", "--locked", "--debug", "--git", &url, "homing", "--root"]);
+    let mut install =
+        cargo(["install", "--locked", "--debug", "--git", &git_url(), "homing", "--root"]);
     run(install
         .arg(folder.path())
         .arg("--target-dir")
         .arg(shell::target_dir())
         .current_dir(&folder))?;
     main_job(folder.path())
+}
+
+pub(crate) fn wheel(wheel: &Path) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let environment = Environment::at(folder.path())?;
+    run(environment.pip_install().arg("--no-index").arg(wheel))?;
+    python_job(&environment, folder.path())
+}
+
+/// Installs the last commit too, and reuses the dependencies that `cargo_install` has built.
+pub(crate) fn pip_install() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let environment = Environment::at(folder.path())?;
+    run(environment
+        .pip_install()
+        .arg(format!("git+{}#subdirectory=client-python", git_url()))
+        .env("MATURIN_PEP517_ARGS", "--profile dev")
+        .env("CARGO_TARGET_DIR", shell::target_dir())
+        // A wrapper gives the clone's own crates other file names. Without one they would replace
+        // those of the checkout, and Cargo would take them for builds of its uncommitted files.
+        .env("RUSTC_WORKSPACE_WRAPPER", "env")
+        .env("CARGO_INCREMENTAL", "0")
+        .current_dir(&folder))?;
+    python_job(&environment, folder.path())
+}
+
+fn git_url() -> String {
+    format!("file://{}", shell::root().display())
+}
+
+/// The package passes a right system and fails a wrong one, and brings the command line too.
+fn python_job(environment: &Environment, prefix: &Path) -> Result<()> {
+    fs::write(prefix.join("look.fsm"), LOOK)?;
+    fs::write(prefix.join("conform.py"), CONFORM)?;
+    let mut python = environment.program("python", ["-I", "conform.py"]);
+    run(python.current_dir(prefix).env("PATH", "").env_remove("HOMING_BIN"))?;
+    main_job(prefix)
 }
 
 /// Finds a non-homing pair, then derives a test for the mended machine and checks that test.

@@ -6,6 +6,7 @@ mod dist;
 mod extension;
 mod install_check;
 mod platform;
+mod python;
 mod shell;
 mod start;
 mod test;
@@ -25,6 +26,7 @@ usage: cargo xtask COMMAND
   circles      check that no modules of a crate depend on each other in a circle
   bench        measure speed, latency and memory [SECTION...] [--file MACHINE] [--models FOLDER]
   dist         make the archive with the binary, shell completions and manual pages
+  wheel        make the Python package with the binary inside
   package      make the .vsix [--target VSCODE_TARGET --binary PATH]
   screenshots  make the pictures in the documentation again";
 
@@ -46,6 +48,7 @@ fn main() -> Result<()> {
             run(command.current_dir(std::env::current_dir()?).arg(binary).args(options))
         }
         ["dist"] => dist::archive(&shell::build_release()?).map(show),
+        ["wheel"] => python::wheel().map(show),
         ["package"] => extension::package(&shell::build_release()?).map(show),
         ["package", "--target", target, "--binary", binary]
         | ["package", "--binary", binary, "--target", target] => {

@@ -29,7 +29,15 @@ pub(crate) fn command(
 }
 
 pub(crate) fn cargo(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
-    let mut command = command(env::var_os("CARGO").unwrap_or("cargo".into()), arguments);
+    building(env::var_os("CARGO").unwrap_or("cargo".into()), arguments)
+}
+
+/// A command that runs Cargo, itself or through another tool.
+pub(crate) fn building(
+    program: impl AsRef<OsStr>,
+    arguments: impl IntoIterator<Item: AsRef<OsStr>>,
+) -> Command {
+    let mut command = command(program, arguments);
     // Cargo set these for xtask itself. Build scripts that watch them would be run again.
     for (name, _) in env::vars_os() {
         if name.to_str().is_some_and(|name| {

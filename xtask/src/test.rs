@@ -1,11 +1,9 @@
 //! `cargo xtask test`: every check, after installing what the checks need.
 
-use std::path::{Path, PathBuf};
-
 use anyhow::{Result, bail};
 
 use crate::shell::{self, cargo, command, find_program, read, run};
-use crate::{circles, dist, extension, install_check};
+use crate::{circles, dist, extension, install_check, python};
 
 /// Programs that tests run, each with the Debian packages that supply it.
 const PROGRAMS: [(&str, &[&str]); 11] = [
@@ -32,19 +30,18 @@ pub(crate) fn everything() -> Result<()> {
         run(clippy.env("CARGO_TARGET_DIR", shell::target_dir()))?;
     }
     circles::check()?;
+    python::check()?;
     extension::check()?;
     extension::install_packages(&shell::root().join("tests/diagrams"))?;
     run(&mut cargo(["test", "--workspace", "--locked"]))?;
 
     let binary = shell::build_release()?;
-    let mut pytest = command(
-        python_environment()?,
-        ["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/clients"],
-    );
-    run(pytest.env("HOMING_BIN", &binary))?;
+    python::test(&binary)?;
     extension::test_in_vscode(&binary, &[])?;
     install_check::archive(&dist::archive(&binary)?)?;
-    install_check::cargo_install()
+    install_check::wheel(&python::wheel()?)?;
+    install_check::cargo_install()?;
+    install_check::pip_install()
 }
 
 fn install_programs() -> Result<()> {
@@ -75,18 +72,4 @@ fn install_programs() -> Result<()> {
     };
     apt(&["update"])?;
     apt(&[&["install", "--yes", "--no-install-recommends"], missing.as_slice()].concat())
-}
-
-/// Makes the environment with the other clients and AALpy, and returns its interpreter.
-fn python_environment() -> Result<PathBuf> {
-    let folder = shell::target_dir().join("python");
-    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    if !python.exists() {
-        run(&mut command("python3", [Path::new("-m"), Path::new("venv"), &folder]))?;
-    }
-    run(&mut command(
-        &python,
-        ["-m", "pip", "install", "--quiet", "--requirement", "tests/clients/requirements.txt"],
-    ))?;
-    Ok(python)
 }
