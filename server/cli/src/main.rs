@@ -5,7 +5,7 @@
 //!
 //! | Job | Modules |
 //! |---|---|
-//! | Reading and writing machines' files | `source`, `walk`, `save`, `diagnostic` |
+//! | Reading and writing machines' files | `source`, `wildcards`, `walk`, `save`, `diagnostic` |
 //! | Talking to a system | `adapter`, `wire` |
 //! | Saying what was asked and what was found | `goal`, `transcript`, `conformance`, `proof` |
 //! | The terminal | `output`, `notation`, `advice`, `progress` |
@@ -41,6 +41,7 @@ mod trace;
 mod transcript;
 mod walk;
 mod which;
+mod wildcards;
 mod wire;
 
 use std::process::ExitCode;
@@ -112,8 +113,11 @@ enum Command {
 
 fn main() -> ExitCode {
     let mut output = Output::new();
-    // Windows leaves it to each program to expand `*.fsm`.
-    let result = match Cli::parse_from(wild::args_os()).command {
+    let mut words = std::env::args_os().collect();
+    if cfg!(windows) {
+        words = wildcards::expand(words, Cli::command());
+    }
+    let result = match Cli::parse_from(words).command {
         Command::Check(arguments) => check::run(&arguments, &mut output),
         Command::Pairs(arguments) => pairs::run(&arguments, &mut output),
         Command::Derive(arguments) => derive::run(&arguments, &mut output),

@@ -1,5 +1,8 @@
 use serde_json::{Value, json};
 
+#[cfg(unix)]
+mod signals;
+
 use super::harness::{BLIND_LAMP, Folder, fixture, homing};
 
 /// Deterministic and strongly connected. Only `look` shows where `turn` has led.
@@ -144,6 +147,26 @@ fn junit_has_one_case_in_which_names_stay_text() {
 }
 
 #[test]
+fn junit_is_well_formed_and_has_only_attributes_that_the_schema_allows() {
+    let folder = Folder::with(&[
+        ("m.fsm", "a -- x / ok -> a\n"),
+        ("silent.fsm", "a -- x / \"-\" -> a\n"),
+        ("odd.fsm", "a -- x / \"\u{fffe}\u{ffff}\" -> a\n"),
+    ]);
+    for (machine, system, status) in [("m", "m", 0), ("m", "odd", 1), ("silent", "silent", 3)] {
+        let command = format!("test {machine}.fsm --format junit -- homing simulate {system}.fsm");
+        let xml = folder.homing(&command).exits(status).stdout;
+        let document = roxmltree::Document::parse(&xml).unwrap();
+        let root = document.root_element();
+        let names: Vec<_> = root.attributes().map(|it| it.name()).collect();
+        assert_eq!(names, ["name", "tests", "failures", "errors", "time"]);
+        let skipped = root.first_element_child().unwrap().attribute("skipped");
+        assert_eq!(skipped, Some(if status == 3 { "1" } else { "0" }));
+        assert_eq!(xml.contains(r"\ufffe\uffff"), system == "odd", "{xml}");
+    }
+}
+
+#[test]
 fn wrong_usage_is_refused() {
     for (options, complaint) in [
         ("--reset again --restart", "cannot be used with"),
@@ -176,7 +199,7 @@ fn an_adapters_fault_is_no_verdict_on_the_system() {
 #[test]
 fn ctrl_c_reports_what_was_done_and_ends_the_adapter() {
     let adapter = "for n in 1 2 3 4; do read x; echo $x; done | homing simulate m.fsm; \
-        sleep 600 2>&- & echo $! > pid; kill -INT $PPID; wait";
+        read x; sleep 600 2>&- & echo $! > pid; kill -INT $PPID; wait";
     let folder = dials();
     let run = folder
         .shell(&format!("homing test m.fsm --timeout 600 --format json -- sh -c '{adapter}'"));

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use super::fault::Fault;
 use super::interrupt;
-use super::process::Process;
+use super::process::{Process, was_asked_to_end};
 use crate::wire::{self, Line};
 
 /// How long an adapter may take to leave once its input is closed, beyond its time to answer.
@@ -31,6 +31,26 @@ pub(super) struct Connection {
     slowest_answer: Duration,
 }
 
+/// Times a wait that looks at it every [`POLL`], without the time that this program was suspended.
+struct Stopwatch {
+    last_look: Instant,
+    elapsed: Duration,
+}
+
+impl Stopwatch {
+    fn start() -> Self {
+        Stopwatch { last_look: Instant::now(), elapsed: Duration::ZERO }
+    }
+
+    fn elapsed(&mut self) -> Duration {
+        let now = Instant::now();
+        let gap = now - std::mem::replace(&mut self.last_look, now);
+        // After a far longer gap than was asked for, an answer may be there and not yet be read.
+        self.elapsed += if gap > 10 * POLL { POLL } else { gap };
+        self.elapsed
+    }
+}
+
 impl Connection {
     pub(super) fn open(command: &[OsString], timeout: Duration) -> Result<Self, Fault> {
         interrupt::watch();
@@ -46,19 +66,23 @@ impl Connection {
 
     /// Sends a line, with its line end, and returns the line that comes back.
     pub(super) fn exchange(&mut self, line: String) -> Answer {
-        let start = Instant::now();
+        let mut wait = Stopwatch::start();
         self.requests.as_ref().and_then(|it| it.send(line).ok()).ok_or(Fault::Closed)?;
         loop {
-            match self.answers.recv_timeout(POLL.min(self.timeout)) {
+            let received = self.answers.recv_timeout(POLL.min(self.timeout));
+            // The signal may have reached the system too, so what comes after it is no evidence.
+            if interrupt::is_pending() {
+                return Err(Fault::Interrupted);
+            }
+            match received {
                 Ok(Err(Fault::Closed)) | Err(RecvTimeoutError::Disconnected) => {
-                    return Err(self.let_leave().map_or(Fault::Closed, Fault::Ended));
+                    return Err(self.why_closed());
                 }
                 Ok(answer) => {
-                    self.slowest_answer = self.slowest_answer.max(start.elapsed());
+                    self.slowest_answer = self.slowest_answer.max(wait.elapsed());
                     return answer;
                 }
-                Err(_) if interrupt::is_pending() => return Err(Fault::Interrupted),
-                Err(_) if start.elapsed() >= self.timeout => {
+                Err(_) if wait.elapsed() >= self.timeout => {
                     return Err(Fault::Silent(self.timeout));
                 }
                 Err(_) => {}
@@ -70,21 +94,50 @@ impl Connection {
     pub(super) fn close(mut self) -> Result<(), Fault> {
         self.let_leave();
         // The output ends at once, unless the adapter or a process that it started lives on.
-        let rest = self.answers.recv_timeout(5 * POLL + self.slowest_answer);
-        rest.map_or(Ok(()), |rest| rest.map(drop))
+        let mut wait = Stopwatch::start();
+        while wait.elapsed() < 5 * POLL + self.time_to_answer() {
+            match self.answers.recv_timeout(POLL) {
+                Ok(rest) => return rest.map(drop),
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// A job that is cancelled signals each of its processes, and the adapter may get its signal
+    /// first. So the adapter is blamed only if ours does not follow.
+    fn why_closed(&mut self) -> Fault {
+        let status = self.let_leave();
+        let patience = if status.is_some_and(was_asked_to_end) { GRACE } else { POLL };
+        let mut wait = Stopwatch::start();
+        while !interrupt::is_pending() {
+            if wait.elapsed() >= patience {
+                return status.map_or(Fault::Closed, Fault::Ended);
+            }
+            thread::sleep(POLL);
+        }
+        Fault::Interrupted
     }
 
     /// Closes the adapter's input, the first time, and waits a little for it to end.
     fn let_leave(&mut self) -> Option<ExitStatus> {
         self.requests.take()?;
-        // If the answers are shifted, the true last one is still to come, and takes as long as any.
-        let (patience, start) = (GRACE + 2 * self.slowest_answer, Instant::now());
+        let mut wait = Stopwatch::start();
         loop {
+            // If the answers are shifted, the true last one is still to come.
+            let patience = GRACE + 2 * self.time_to_answer();
             match self.process.status() {
-                None if start.elapsed() < patience => thread::sleep(POLL.min(start.elapsed() / 4)),
+                None if wait.elapsed() < patience => thread::sleep(POLL.min(wait.elapsed() / 4)),
                 status => return status,
             }
         }
+    }
+
+    /// How long to allow for one more answer. Whoever interrupts will not wait for it, and may
+    /// kill this program before it has ended the adapter.
+    fn time_to_answer(&self) -> Duration {
+        if interrupt::is_pending() { Duration::ZERO } else { self.slowest_answer }
     }
 }
 

@@ -51,6 +51,24 @@ pub(super) fn end_current_and_exit(status: i32) -> ! {
     std::process::exit(status)
 }
 
+/// Whether a process ended by SIGHUP, SIGINT or SIGTERM, or says so in its status as a shell does.
+pub(super) fn was_asked_to_end(status: ExitStatus) -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::unix::process::ExitStatusExt;
+
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+
+        let signal = status.signal().or(status.code().map(|code| code - 128));
+        matches!(signal, Some(SIGHUP | SIGINT | SIGTERM))
+    }
+    #[cfg(not(unix))]
+    {
+        const STATUS_CONTROL_C_EXIT: u32 = 0xC000_013A;
+        status.code() == Some(STATUS_CONTROL_C_EXIT.cast_signed())
+    }
+}
+
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -30,5 +30,14 @@ pub(super) fn xml(result: &LiveResult<'_>, audience: Audience, time: Duration) -
         ("transitions", &result.source.model().machine.transition_count().to_string()),
     ]);
     let mut report = Report::new("homing test");
-    report.set_time(time).add_test_suite(suite).to_string().map_err(Error::new)
+    serialize(report.set_time(time).add_test_suite(suite))
+}
+
+/// Mends two things in what the library writes, for which a CI server would refuse the report.
+fn serialize(report: &Report) -> Result<String> {
+    let xml = report.to_string().map_err(Error::new)?;
+    // The junit-10 schema allows `skipped` on a suite, but not on the root, which comes first.
+    let xml = xml.replacen(&format!(" skipped=\"{}\"", report.skipped), "", 1);
+    // XML has no way to write these two characters.
+    Ok(xml.replace('\u{fffe}', "\\ufffe").replace('\u{ffff}', "\\uffff"))
 }
