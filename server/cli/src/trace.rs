@@ -3,6 +3,7 @@
 mod entry;
 mod lines;
 mod log;
+mod session;
 mod summary;
 mod table;
 mod watch;
@@ -12,7 +13,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use homing_report::words::Words;
+use homing_syntax::Pattern;
 
+use self::entry::Vocabulary;
 use self::lines::{Lines, LogError};
 use self::watch::Watch;
 use crate::error::{Error, Result};
@@ -26,9 +30,12 @@ pub(crate) struct Arguments {
     file: PathBuf,
     /// An `input / output` a line, JSON lines, or CSV with those two columns; `-` is standard input
     log: PathBuf,
-    /// The state that the log starts in [default: any]
+    /// The state that the log, or each of its sessions, starts in [default: any]
     #[arg(long, value_name = "STATE")]
     start: Option<String>,
+    /// Pass by the steps whose input matches this glob; may be repeated
+    #[arg(long, value_name = "PATTERN", value_parser = Pattern::new)]
+    skip_input: Vec<Pattern>,
     /// How to write the result
     #[arg(long, value_enum, default_value_t = Style::Text)]
     format: Style,
@@ -55,10 +62,12 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
                 Error::new(format_args!("{name}: cannot read the log: {error}"))
             })?),
         };
-    let mut watch = Watch::new(model, starts)?;
+    let names = Vocabulary { model, skipped: &arguments.skip_input };
+    warn_of_skipped_inputs(names);
+    let mut watch = Watch::new(names, starts.into())?;
     let located = |LogError { line, cause }: &LogError| format!("{name}:{line}: {cause}");
     let mut lines = Lines::new(bytes).map_err(|error| Error::new(located(&error)))?;
-    let follow = || log::read(&mut lines, model, &mut |entry| watch.observe(entry));
+    let follow = || log::read(&mut lines, names, &mut |entry| watch.observe(entry));
     let followed = with_spinner("Following the log", follow);
     // A wrong guess of the encoding may be why the log cannot be read.
     if let Some(doubt) = lines.doubt() {
@@ -70,4 +79,14 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         Style::Json => output.json_line(&summary::json(&source, &watch, arguments.details)),
     }
     Ok(watch.conformance().into())
+}
+
+/// A step that the machine models may change the state, and then later ones would seem wrong.
+fn warn_of_skipped_inputs(names: Vocabulary<'_>) {
+    let inputs = names.model.machine.inputs();
+    let skipped: Vec<_> = inputs.filter(|&it| names.skips(names.model.input_name(it))).collect();
+    if !skipped.is_empty() {
+        let skipped = Words::plain(names.model).inputs(skipped.iter().copied(), skipped.len());
+        warn(format!("--skip-input also passes by {skipped}, which the machine models"));
+    }
 }

@@ -96,7 +96,7 @@ impl Pattern {
     }
 
     /// Whether it matches all of the name. One that spells the name does, brackets and all.
-    pub(crate) fn matches(&self, name: &str) -> bool {
+    pub fn matches(&self, name: &str) -> bool {
         self.text == name || self.glob.is_match(name)
     }
 }

@@ -222,3 +222,62 @@ fn it_reads_what_run_prints_from_standard_input() {
     }
     folder.homing("trace - -").exits(2).complains("not both");
 }
+
+#[test]
+fn interleaved_sessions_are_followed_apart() {
+    let csv = "Session,input,output\na,push,ok\n7,push,ok\na,pull,ok\n,push,stuck\n";
+    let json_lines = r#"{"session":"a","input":"push","output":"ok"}
+{"session":7,"trace":[{"input":"push","output":"ok"}]}
+{"session":"a","input":"pull","output":"ok"}
+{"input":"push","output":"stuck"}"#;
+    for log in [csv, &csv.replace("input,output", "Event,Action"), json_lines] {
+        assert_eq!(
+            trace(log, " --format json").exits(0).json()["sessions"],
+            json!([
+                {"session": "a", "steps": 2, "possible": ["closed"], "known_after": 1},
+                {"session": "7", "steps": 1, "possible": ["open"], "known_after": 1},
+                {"session": null, "steps": 1, "possible": ["closed", "open"], "known_after": null},
+            ])
+        );
+    }
+    trace(csv, " --start closed")
+        .prints("over 4 steps in 3 sessions")
+        .prints("After 1 step, the session without a name is in `closed`.");
+    trace(csv.replace("Session", "note"), "").exits(1).prints("Line 3 ");
+}
+
+#[test]
+fn a_failure_shows_the_steps_of_its_own_session() {
+    // Read as one run, this log would fit.
+    let log = "session,input,output\na,push,ok\nb,pull,ok\na,push,ok\n";
+    let text = trace(log, "").exits(1).prints("does not fit the machine, in session `a`.").stdout;
+    assert!(text.contains("  2  push / ok") && !text.contains("  3  "), "{text}");
+    let result = trace(log, " --format json").json();
+    assert_eq!([&result["line"], &result["session"]], [&json!(4), &json!("a")]);
+}
+
+#[test]
+fn skipped_inputs_are_passed_by_in_every_format_also_as_the_first_step() {
+    let skipping = " --skip-input ping* --skip-input tick";
+    for log in [
+        "ping/1 / pong\npush / ok\ntick /\npull / ok\n",
+        "ping,pong\npush,ok\ntick,\npull,ok\n",
+        "A log\nTime;Event;Action\n1;ping;pong\n2;push;ok\n3;tick;\n4;pull;ok\n",
+        r#"{"input":"ping","output":"pong"}
+{"input":"push","output":"ok"}
+{"input":"tick"}
+{"input":"pull","output":"ok"}"#,
+    ] {
+        assert_eq!(
+            trace(log, &format!("{skipping} --format json")).exits(0).json(),
+            json!({"result": "pass", "steps": 2, "possible": ["closed"], "known_after": 1, "skipped": 2})
+        );
+        trace(log.replace("pull", "push"), skipping).exits(1).prints("Skipped 2 steps.");
+    }
+    trace("ping / pong\n", "").exits(3).prints("`--skip-input PATTERN`");
+    trace("ping / pong\n", skipping).exits(3).prints("Every step of the log was skipped");
+    trace("push / ok\n", " --skip-input pul?")
+        .exits(0)
+        .complains("`pull`, which the machine models");
+    trace("", " --skip-input [").exits(2).complains("--skip-input");
+}

@@ -18,7 +18,7 @@ use homing_syntax::table::MAX_TITLES;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::entry::{Entry, Visit};
+use super::entry::{Entry, Visit, Vocabulary};
 use super::lines::{Lines, LogError};
 use super::table::Layout;
 use crate::wire::decode;
@@ -30,7 +30,12 @@ const NO_ENTRY: &str =
     "expected `input / output`, a JSON object, or a table with the columns `input` and `output`";
 
 /// Passes on each entry, until `visit` has seen enough or the log ends.
-pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result<(), LogError> {
+pub(super) fn read(
+    lines: &mut Lines,
+    names: Vocabulary<'_>,
+    visit: Visit<'_>,
+) -> Result<(), LogError> {
+    let model = names.model;
     lines.expect_names_of(model);
     // The first line that is no entry of this machine. It is a title if a table follows.
     let mut stray: Option<(u64, String)> = None;
@@ -42,16 +47,19 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
     while (titles <= MAX_TITLES || header.is_some()) && lines.advance()? {
         let text = lines.text().trim();
         if let Some(layout) = Layout::of_plain_header(lines.text()) {
-            return layout.read_below(lines, model, visit);
+            return layout.read_below(lines, names, visit);
         }
         if stray.is_none() {
             if known_exchange(text, model).is_some() {
-                return read_lines(lines, |line, text| read_exchange(line, text, model, visit));
+                return read_lines(lines, |line, text| read_exchange(line, text, names, visit));
             } else if text.starts_with('{') {
-                return read_lines(lines, |line, text| read_json(line, text, visit));
-            } else if let Some(layout) = Layout::of_first_row(lines.text(), model) {
-                return layout.read(lines, model, visit);
+                return read_lines(lines, |line, text| read_json(line, text, names, visit));
+            } else if let Some(layout) = Layout::of_first_row(lines.text(), names) {
+                return layout.read(lines, names, visit);
             } else if !is_remark(text) {
+                if any_exchange(text).is_some_and(|(input, _)| names.skips(&decode(input))) {
+                    return read_lines(lines, |line, text| read_exchange(line, text, names, visit));
+                }
                 stray = Some((lines.number(), text.to_owned()));
             }
         }
@@ -62,10 +70,10 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
         // the header may be one too, and then it takes a known input to make a row.
         let is_row = |header: &mut Layout| match stray {
             Some(_) => header.has_separator(lines.text()),
-            None => header.has_known_input(lines.text(), model),
+            None => header.has_known_input(lines.text(), names),
         };
         if let Some(layout) = header.take_if(is_row) {
-            return layout.read_unless_title(lines, model, visit);
+            return layout.read_unless_title(lines, names, visit);
         } else if !is_remark(text) {
             header = None;
             titles += usize::from(text.contains(char::is_alphanumeric));
@@ -76,7 +84,7 @@ pub(super) fn read(lines: &mut Lines, model: &Model, visit: Visit<'_>) -> Result
     // Any other stray line is a step with an unknown input, or an error.
     let stray = stray.filter(|(_, text)| header.is_none() || text.contains('/'));
     let Some((line, text)) = stray else { return Ok(()) };
-    read_exchange(line, &text, model, visit).map(drop).map_err(|cause| LogError { line, cause })
+    read_exchange(line, &text, names, visit).map(drop).map_err(|cause| LogError { line, cause })
 }
 
 /// Reads the current line and those after it.
@@ -102,18 +110,23 @@ fn is_remark(text: &str) -> bool {
 fn read_exchange(
     line: u64,
     text: &str,
-    model: &Model,
+    names: Vocabulary<'_>,
     visit: Visit<'_>,
 ) -> Result<ControlFlow<()>, String> {
-    let (input, output) = match known_exchange(text, model) {
+    let (input, output) = match known_exchange(text, names.model) {
         Some(exchange) => exchange,
         None if is_remark(text) => return Ok(ControlFlow::Continue(())),
-        None => text.split_once(" / ").or_else(|| text.split_once('/')).ok_or(NO_ENTRY)?,
+        None => any_exchange(text).ok_or(NO_ENTRY)?,
     };
-    if output.trim().is_empty() {
+    if output.trim().is_empty() && !names.skips(&decode(input)) {
         return Err("no output follows the `/`; an empty name is written `\"\"`".to_owned());
     }
-    Ok(visit(Entry { line, input: &decode(input), output: &decode(output) }))
+    Ok(visit(Entry { line, session: None, input: &decode(input), output: &decode(output) }))
+}
+
+/// Splits a line whose input the machine lacks.
+fn any_exchange(text: &str) -> Option<(&str, &str)> {
+    text.split_once(" / ").or_else(|| text.split_once('/'))
 }
 
 /// Splits after an input of the machine. Names may hold a `/` themselves, so each is tried.
@@ -136,11 +149,18 @@ struct JsonLine<'a> {
     input: Option<&'a RawValue>,
     #[serde(borrow)]
     output: Option<&'a RawValue>,
+    #[serde(borrow)]
+    session: Option<&'a RawValue>,
     /// A result of `run` or `test` holds its steps here.
     trace: Option<&'a RawValue>,
 }
 
-fn read_json(line: u64, text: &str, visit: Visit<'_>) -> Result<ControlFlow<()>, String> {
+fn read_json(
+    line: u64,
+    text: &str,
+    names: Vocabulary<'_>,
+    visit: Visit<'_>,
+) -> Result<ControlFlow<()>, String> {
     if is_remark(text) {
         return Ok(ControlFlow::Continue(()));
     }
@@ -149,11 +169,17 @@ fn read_json(line: u64, text: &str, visit: Visit<'_>) -> Result<ControlFlow<()>,
         let cause = cause.split(" at line ").next().unwrap_or_default();
         format!("expected one JSON object a line: {cause} at column {}", error.column())
     };
-    let mut visit_step = |step: &JsonLine<'_>| {
-        let (input, output) = (json_name(step.input, "input")?, json_name(step.output, "output")?);
-        Ok::<_, String>(visit(Entry { line, input: &input, output: &output }))
-    };
     let object: JsonLine<'_> = serde_json::from_str(text).map_err(unreadable)?;
+    let mut visit_step = |step: &JsonLine<'_>| {
+        let input = json_name(step.input, "input")?;
+        let output = match names.skips(&input) {
+            true => Cow::default(),
+            false => json_name(step.output, "output")?,
+        };
+        let session = step.session.or(object.session).and_then(scalar);
+        let entry = Entry { line, session: session.as_deref(), input: &input, output: &output };
+        Ok::<_, String>(visit(entry))
+    };
     let (None, Some(trace)) = (object.input, object.trace) else { return visit_step(&object) };
     for step in serde_json::from_str::<Vec<JsonLine<'_>>>(trace.get()).map_err(unreadable)? {
         if visit_step(&step)?.is_break() {
@@ -163,9 +189,13 @@ fn read_json(line: u64, text: &str, visit: Visit<'_>) -> Result<ControlFlow<()>,
     Ok(ControlFlow::Continue(()))
 }
 
-/// A number or a truth value names what is spelt like it.
 fn json_name<'a>(value: Option<&'a RawValue>, key: &str) -> Result<Cow<'a, str>, String> {
-    let text =
-        value.map(RawValue::get).filter(|text| *text != "null" && !text.starts_with(['{', '[']));
-    text.map(decode).ok_or_else(|| format!("the object needs a string or a number as \"{key}\""))
+    let missing = || format!("the object needs a string or a number as \"{key}\"");
+    value.and_then(scalar).ok_or_else(missing)
+}
+
+/// A number or a truth value names what is spelt like it.
+fn scalar(value: &RawValue) -> Option<Cow<'_, str>> {
+    let text = value.get();
+    (text != "null" && !text.starts_with(['{', '['])).then(|| decode(text))
 }

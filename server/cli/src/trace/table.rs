@@ -6,11 +6,12 @@ use std::ops::ControlFlow;
 use homing_syntax::table::{Cell, Columns, Heading, MAX_TITLES, SEPARATORS, cells};
 use homing_syntax::{Kind, Model};
 
-use super::entry::{Entry, Visit};
+use super::entry::{Entry, Visit, Vocabulary};
 use super::lines::{Lines, LogError};
 
 /// Titles that leave no doubt. A line with both is a header, and they beat any others in it.
 const PLAIN_TITLES: [&str; 2] = ["input", "output"];
+const SESSION_TITLE: &str = "session";
 
 pub(super) struct Layout {
     separator: char,
@@ -18,6 +19,7 @@ pub(super) struct Layout {
     columns: [usize; 2],
     /// Their titles, which logs that were joined repeat.
     titles: [String; 2],
+    session_column: Option<usize>,
     /// A row with more cells has a separator in a name, and its columns cannot be trusted.
     width: usize,
     /// Why the columns cannot be told, if two of them say the same.
@@ -28,9 +30,8 @@ impl Layout {
     /// From a line with the titles `input` and `output`, among any others.
     pub(super) fn of_plain_header(line: &str) -> Option<Self> {
         splits(line).find_map(|(separator, titles)| {
-            let find = |plain| titles.iter().position(|it| it.name().eq_ignore_ascii_case(plain));
-            let [input, output] = PLAIN_TITLES.map(find);
-            Some(Layout::new(separator, [input?, output?], titles.len()))
+            let [input, output] = PLAIN_TITLES.map(|title| column_titled(&titles, title));
+            Some(Layout::under(&titles, separator, [input?, output?]))
         })
     }
 
@@ -52,20 +53,26 @@ impl Layout {
             (!is_step).then(|| Layout {
                 titles: [input, output],
                 conflict: conflict.map(|message| lines.error(message.headline)),
-                ..Layout::new(separator, columns, titles.len())
+                ..Layout::under(&titles, separator, columns)
             })
         })
     }
 
     /// From a line of two cells, the first of which is an input.
-    pub(super) fn of_first_row(line: &str, model: &Model) -> Option<Self> {
+    pub(super) fn of_first_row(line: &str, names: Vocabulary<'_>) -> Option<Self> {
         let pairs = splits(line).filter(|(_, row)| row[2..].iter().all(|cell| cell.is_blank()));
         let mut layouts = pairs.map(|(separator, _)| Layout::new(separator, [0, 1], 2));
-        layouts.find(|layout| layout.has_known_input(line, model))
+        layouts.find(|layout| layout.has_known_input(line, names))
     }
 
     fn new(separator: char, columns: [usize; 2], width: usize) -> Self {
-        Layout { separator, columns, titles: PLAIN_TITLES.map(String::from), width, conflict: None }
+        let titles = PLAIN_TITLES.map(String::from);
+        Layout { separator, columns, titles, session_column: None, width, conflict: None }
+    }
+
+    fn under(header: &[Cell<'_>], separator: char, columns: [usize; 2]) -> Self {
+        let session_column = column_titled(header, SESSION_TITLE);
+        Layout { session_column, ..Layout::new(separator, columns, header.len()) }
     }
 
     /// Whether the line has the table's separator, as each of its rows must.
@@ -73,9 +80,12 @@ impl Layout {
         line.contains(self.separator)
     }
 
-    pub(super) fn has_known_input(&self, line: &str, model: &Model) -> bool {
+    pub(super) fn has_known_input(&self, line: &str, names: Vocabulary<'_>) -> bool {
         let exchange = self.exchange(&cells(line, self.separator));
-        exchange.is_ok_and(|[input, _]| matches!(name(model, Kind::Input, input), (_, true)))
+        exchange.is_ok_and(|[input, _]| {
+            let (input, is_known) = name(names.model, Kind::Input, input);
+            is_known || names.skips(&input)
+        })
     }
 
     /// Whether the line is blank, the header again, or the rule under it.
@@ -91,10 +101,10 @@ impl Layout {
     pub(super) fn read_below(
         self,
         lines: &mut Lines,
-        model: &Model,
+        names: Vocabulary<'_>,
         visit: Visit<'_>,
     ) -> Result<(), LogError> {
-        if lines.advance()? { self.read(lines, model, visit) } else { Ok(()) }
+        if lines.advance()? { self.read(lines, names, visit) } else { Ok(()) }
     }
 
     /// Reads the rows from the current line on. But if that has no input of the machine, and a
@@ -102,28 +112,28 @@ impl Layout {
     pub(super) fn read_unless_title(
         self,
         lines: &mut Lines,
-        model: &Model,
+        names: Vocabulary<'_>,
         visit: Visit<'_>,
     ) -> Result<(), LogError> {
         lines.finish_row(self.separator)?;
-        if self.has_known_input(lines.text(), model) {
-            return self.read(lines, model, visit);
+        if self.has_known_input(lines.text(), names) {
+            return self.read(lines, names, visit);
         }
         let (line, row) = (lines.number(), lines.text().to_owned());
         while lines.number() - line < MAX_TITLES as u64 && lines.advance()? {
             if let Some(plain) = Layout::of_plain_header(lines.text()) {
-                return plain.read_below(lines, model, visit);
+                return plain.read_below(lines, names, visit);
             }
         }
         // The lines that were read ahead are not needed: following ends at this unknown input.
-        self.read_row(line, &row, model, visit).map(drop).map_err(|cause| LogError { line, cause })
+        self.read_row(line, &row, names, visit).map(drop).map_err(|cause| LogError { line, cause })
     }
 
     /// Reads the rows from the current line on.
     pub(super) fn read(
         self,
         lines: &mut Lines,
-        model: &Model,
+        names: Vocabulary<'_>,
         visit: Visit<'_>,
     ) -> Result<(), LogError> {
         if let Some(conflict) = self.conflict {
@@ -131,7 +141,7 @@ impl Layout {
         }
         loop {
             lines.finish_row(self.separator)?;
-            let flow = self.read_row(lines.number(), lines.text(), model, visit);
+            let flow = self.read_row(lines.number(), lines.text(), names, visit);
             if flow.map_err(|cause| lines.error(cause))?.is_break() || !lines.advance()? {
                 return Ok(());
             }
@@ -142,7 +152,7 @@ impl Layout {
         &self,
         line: u64,
         text: &str,
-        model: &Model,
+        names: Vocabulary<'_>,
         visit: Visit<'_>,
     ) -> Result<ControlFlow<()>, String> {
         let row = cells(text, self.separator);
@@ -150,14 +160,17 @@ impl Layout {
             return Ok(ControlFlow::Continue(()));
         }
         let [input, output] = self.exchange(&row)?;
-        let (input, is_input_known) = name(model, Kind::Input, input);
-        let (output, is_output_known) = name(model, Kind::Output, output);
+        let (input, is_input_known) = name(names.model, Kind::Input, input);
+        let (output, is_output_known) = name(names.model, Kind::Output, output);
+        let lacks_output = output.is_empty() && !is_output_known && !names.skips(&input);
         if !is_input_known && self.is_padding(text) {
             return Ok(ControlFlow::Continue(()));
-        } else if input.is_empty() && !is_input_known || output.is_empty() && !is_output_known {
+        } else if input.is_empty() && !is_input_known || lacks_output {
             return Err("the row lacks its input or its output".to_owned());
         }
-        Ok(visit(Entry { line, input: &input, output: &output }))
+        let session = self.session_column.and_then(|column| row.get(column));
+        let session = session.filter(|cell| !cell.is_blank()).map(|cell| cell.trimmed().name());
+        Ok(visit(Entry { line, session: session.as_deref(), input: &input, output: &output }))
     }
 
     /// A row's input and output.
@@ -188,6 +201,10 @@ fn name<'a>(model: &Model, kind: Kind, cell: Cell<'a>) -> (Cow<'a, str>, bool) {
         Some(known) => (known, true),
         None => (cell.trimmed().name(), false),
     }
+}
+
+fn column_titled(header: &[Cell<'_>], title: &str) -> Option<usize> {
+    header.iter().position(|cell| cell.name().eq_ignore_ascii_case(title))
 }
 
 /// The line's trimmed cells, for each separator that parts it.
