@@ -48,6 +48,8 @@ mod pair_table;
 mod pairs;
 pub mod repair;
 mod sets;
+mod split;
+mod store;
 mod structure;
 pub mod suite;
 mod test_case;

@@ -25,3 +25,13 @@ pub(crate) fn path_to<L: Copy>(last: (usize, L), reached_by: &[Option<(usize, L)
     labels.reverse();
     labels
 }
+
+/// The positions of the set bits.
+pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().filter(|(_, word)| **word != 0).flat_map(|(index, &word)| {
+        let rests = std::iter::successors(Some(word), |rest| {
+            Some(rest & (rest - 1)).filter(|&rest| rest != 0)
+        });
+        rests.map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+    })
+}

@@ -30,4 +30,4 @@ pub(crate) use facts::{PairFacts, SearchedPairs};
 pub(crate) use intersection::{Pair, for_successors_on, ordered, pair_count, pairs_of, successor};
 pub(crate) use observable::PairTests;
 pub(crate) use pair_set::{LOOKUPS_PER_WORK, PairSet};
-pub(crate) use triangle::{Triangle, ones};
+pub(crate) use triangle::Triangle;

@@ -8,8 +8,6 @@ mod forcing;
 mod game;
 mod graph;
 mod rules;
-mod split;
-mod store;
 mod unobservable;
 mod witness;
 
@@ -17,7 +15,5 @@ pub(crate) use forcing::Forcing;
 pub(crate) use game::SetGame;
 pub(crate) use graph::{SetGraph, SetMove, Spread};
 pub(crate) use rules::{Rules, is_done};
-pub(crate) use split::Splitter;
-pub(crate) use store::{SetId, Store};
 pub(crate) use unobservable::search_pairs;
 pub(crate) use witness::WitnessBuilder;

@@ -10,7 +10,9 @@ use crate::derive::Derivation;
 use crate::goal::Goal;
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error, Limit};
-use crate::sets::{Splitter, Store, is_done};
+use crate::sets::is_done;
+use crate::split::Splitter;
+use crate::store::Store;
 use crate::test_case::{Next, Step};
 use crate::work::{Halt, Work, within_test_work};
 

@@ -9,7 +9,7 @@ use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::lists::path_to;
 use crate::machine::Transition;
-use crate::sets::Store;
+use crate::store::Store;
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// Whether the second machine has every trace of the first, with the proof either way.

@@ -17,7 +17,8 @@ use super::union::Union;
 use crate::and_or::{Forced, settle};
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel};
-use crate::sets::{SetId, Splitter, Store};
+use crate::split::Splitter;
+use crate::store::{SetId, Store};
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// Most candidates differ within a few inputs, so the exploration starts this small and doubles.

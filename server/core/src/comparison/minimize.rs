@@ -6,7 +6,7 @@
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::{Edge, Machine, Transition};
-use crate::sets::Store;
+use crate::store::Store;
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// A machine with the same traces from its initial state.

@@ -8,7 +8,7 @@ use super::best_tests::BestTests;
 use super::derivation::Derived;
 use crate::ids::InputId;
 use crate::limits::{Cancel, Error, Limit};
-use crate::sets::SetId;
+use crate::store::SetId;
 use crate::test_case::{Next, Step, Test, share_equal_steps};
 use crate::work::{Halt, Work, within_test_work};
 

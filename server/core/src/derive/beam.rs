@@ -12,7 +12,8 @@ use super::derivation::Derived;
 use crate::ids::{InputId, StateId};
 use crate::limits::{Cancel, Error};
 use crate::lists::{path_to, sorted_set};
-use crate::sets::{SetGraph, SetId, Store};
+use crate::sets::SetGraph;
+use crate::store::{SetId, Store};
 use crate::work::{Halt, Work};
 
 /// A narrow beam can wander for ever, so its depth is bound to its width. Most machines

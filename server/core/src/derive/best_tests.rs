@@ -10,7 +10,8 @@ use super::bounds::{Bounds, Scope, Tables};
 use crate::ids::{InputId, StateId};
 use crate::limits::{Cancel, Error};
 use crate::pairs::PairTests;
-use crate::sets::{Rules, SetGraph, SetId, SetMove};
+use crate::sets::{Rules, SetGraph, SetMove};
+use crate::store::SetId;
 use crate::work::{Halt, Work};
 
 pub(super) struct BestTests<'a> {

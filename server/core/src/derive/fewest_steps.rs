@@ -15,7 +15,7 @@ use super::derivation::Derived;
 use super::shorten::{Fit, MAX_SEARCHED_HEIGHT};
 use crate::ids::InputId;
 use crate::limits::{Budget, Cancel, Error};
-use crate::sets::SetId;
+use crate::store::SetId;
 use crate::work::{Halt, Work, unless_exhausted, unless_too_large};
 
 /// Saving steps matters least, so it gets the last eighth of the budget.

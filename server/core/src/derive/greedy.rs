@@ -13,7 +13,9 @@ use crate::ids::{InputId, OutputId, StateId};
 use crate::limits::Limit;
 use crate::machine::Machine;
 use crate::pairs::{Pair, PairTests, pairs_of, successor};
-use crate::sets::{Rules, SetId, Splitter, Spread};
+use crate::sets::{Rules, Spread};
+use crate::split::Splitter;
+use crate::store::SetId;
 use crate::work::{Halt, Work};
 
 /// How many of a set's pairs are looked at for one that is quick to home. These are all the

@@ -10,7 +10,8 @@ use super::greedy::easiest_pair;
 use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error, Limit};
 use crate::pairs::{PairTests, successor};
-use crate::sets::{SetGraph, SetId};
+use crate::sets::SetGraph;
+use crate::store::SetId;
 use crate::work::{Halt, Work, unless_exhausted, within_test_work};
 
 /// The search over pairs counts pairs, each of which follows two states' answers: about three.

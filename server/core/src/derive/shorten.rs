@@ -11,7 +11,8 @@ use super::best_tests::BestTests;
 use super::bounds::{Bounds, SAMPLED_STATES, Scope};
 use crate::limits::{Budget, Cancel, Error};
 use crate::pairs::PairTests;
-use crate::sets::{SetId, SetMove};
+use crate::sets::SetMove;
+use crate::store::SetId;
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// The search recurses once for each step, so it leaves higher tests as they are.

@@ -20,7 +20,7 @@ use super::score::{Appraiser, Doubt, MoveId, Score, Standing};
 use super::splitting_tree::SplittingTree;
 use crate::ids::InputId;
 use crate::machine::Machine;
-use crate::sets::Store;
+use crate::store::Store;
 use crate::structure::Classes;
 use crate::work::{Halt, Work};
 

@@ -9,7 +9,7 @@ use super::position::{advance, origins_of};
 use super::result::SharedEnds;
 use crate::ids::StateId;
 use crate::limits::Limit;
-use crate::sets::Store;
+use crate::store::Store;
 use crate::test_case::{Next, Step, Test, share_equal_steps};
 use crate::work::{Halt, Work};
 

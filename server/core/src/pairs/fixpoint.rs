@@ -21,10 +21,11 @@ use super::costs::{Costs, Method};
 use super::intersection::{Pair, pair_count, settling_input};
 use super::pair_set::PairSet;
 use super::sweep::Sweep;
-use super::triangle::{Triangle, ones};
+use super::triangle::Triangle;
 use super::{backward, first_round};
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
+use crate::lists::ones;
 use crate::machine::Machine;
 
 pub(super) struct Fixpoint<'a> {

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::intersection::Pair;
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error, Limit};
+use crate::lists::ones;
 
 /// Below this many words, handing blocks to other threads costs more than it saves.
 const PARALLEL_WORDS: usize = 32 * 1024;
@@ -104,16 +105,6 @@ impl Triangle {
 fn row_start(row: usize) -> usize {
     let block = row / 64;
     (32 * block + row % 64) * (block + 1)
-}
-
-/// The positions of the set bits.
-pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().filter(|(_, word)| **word != 0).flat_map(|(index, &word)| {
-        let rests = std::iter::successors(Some(word), |rest| {
-            Some(rest & (rest - 1)).filter(|&rest| rest != 0)
-        });
-        rests.map(move |rest| index * 64 + rest.trailing_zeros() as usize)
-    })
 }
 
 #[inline(always)]

@@ -15,8 +15,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::SetGraph;
 use super::rules::Rules;
-use super::store::SetId;
 use crate::ids::{InputId, StateId};
+use crate::store::SetId;
 use crate::work::{Halt, Work};
 
 pub(crate) struct SetGame<'a> {

@@ -6,10 +6,10 @@
 use std::cmp::Reverse;
 
 use super::rules::Rules;
-use super::split::Splitter;
-use super::store::{SetId, Store};
 use crate::ids::{InputId, OutputId, StateId};
 use crate::pairs::pair_count;
+use crate::split::Splitter;
+use crate::store::{SetId, Store};
 use crate::work::{Halt, Work};
 
 /// The work of looking a set up, beside its states: a cache miss is worth about this many transitions.

@@ -8,10 +8,10 @@
 
 use super::game::SetGame;
 use super::rules::Rules;
-use super::split::Splitter;
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::Machine;
 use crate::pairs::{LOOKUPS_PER_WORK, Pair, PairFacts, PairSet, SearchedPairs, Triangle, pairs_of};
+use crate::split::Splitter;
 use crate::work::{Halt, Work, unless_exhausted};
 
 /// Adds what the search finds to the facts.

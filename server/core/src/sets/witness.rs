@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::split::Splitter;
-use super::store::Store;
 use crate::ids::{OutputId, StateId};
 use crate::limits::{Cancel, Error, Limit};
 use crate::pairs::PairFacts;
+use crate::split::Splitter;
+use crate::store::Store;
 use crate::witness::{Answer, Witness, WitnessNode};
 use crate::work::{Halt, Work, unless_exhausted};
 

@@ -14,7 +14,7 @@ use crate::conformance::coverage::with_label;
 use crate::ids::{InputId, OutputId, StateId};
 use crate::lists::sorted_set;
 use crate::machine::{Machine, Transition};
-use crate::sets::Store;
+use crate::store::Store;
 
 /// The graph stops growing at this many states and turns (under 200 MB), plus a few times the
 /// machine's own size.

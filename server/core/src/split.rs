@@ -4,8 +4,8 @@
 //! `a → 2` and `a → 3` give the *parts* `a: {2, 3}` and `b: {1}`.
 
 use crate::ids::{InputId, OutputId, StateId};
+use crate::lists::ones;
 use crate::machine::{Edge, Machine};
-use crate::pairs::ones;
 use crate::work::{Halt, Work};
 
 /// The work of one split beside its transitions, so that tiny sets do not count as free.
