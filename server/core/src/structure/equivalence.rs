@@ -14,7 +14,7 @@ use std::ops::Range;
 use super::classes::Classes;
 use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
-use crate::machine::{Edge, Machine};
+use crate::machine::{Edge, Machine, Transition};
 
 impl Machine {
     /// The classes of states that behave alike, numbered in the order of their first states.
@@ -25,8 +25,8 @@ impl Machine {
     pub fn equivalence_classes(&self, cancel: &Cancel) -> Result<Classes, Error> {
         let mut partition = Partition::by_labels(self);
         if !partition.is_discrete() {
-            let reversed = self.reversed();
-            while partition.refine(self, &reversed, cancel)? && !self.is_observable() {}
+            let incoming = Incoming::new(self);
+            while partition.refine(self, &incoming, cancel)? && !self.is_observable() {}
         }
         let (mut numbers, mut count) = (vec![None; partition.blocks.len()], 0);
         let class_of = partition.seats.iter().map(|seat| {
@@ -36,6 +36,36 @@ impl Machine {
             })
         });
         Ok(Classes::new(class_of.collect(), partition.blocks.len()))
+    }
+}
+
+/// Each state's incoming transitions, with their sources as `target`s.
+///
+/// A [reversed machine](Machine::reversed) also sorts them, which costs as much as the refinement.
+struct Incoming {
+    edges: Vec<Edge>,
+    /// Where each state starts in `edges`, and then where the last one ends.
+    starts: Vec<u32>,
+}
+
+impl Incoming {
+    fn new(machine: &Machine) -> Self {
+        // A counting sort. The sums are each state's end, and filling backwards moves that to its start.
+        let mut starts = vec![0u32; machine.state_count() + 1];
+        machine.transitions().for_each(|it| starts[it.target.index()] += 1);
+        for state in 1..starts.len() {
+            starts[state] += starts[state - 1];
+        }
+        let mut edges = vec![Edge::default(); machine.transition_count()];
+        machine.transitions().for_each(|Transition { source, input, output, target }| {
+            starts[target.index()] -= 1;
+            edges[starts[target.index()] as usize] = Edge { input, output, target: source };
+        });
+        Incoming { edges, starts }
+    }
+
+    fn of(&self, state: StateId) -> &[Edge] {
+        &self.edges[self.starts[state.index()] as usize..self.starts[state.index() + 1] as usize]
     }
 }
 
@@ -90,8 +120,15 @@ impl Partition {
         let seats = vec![Seat::default(); keyed.len()];
         let mut partition = Partition { states: Vec::new(), seats, blocks: Vec::new() };
         for alike in keyed.chunk_by_mut(|(hash, _), (next, _)| hash == next) {
-            alike.sort_by(|&(_, a), &(_, b)| labels(a).cmp(labels(b)));
-            for block in alike.chunk_by(|&(_, a), &(_, b)| labels(a).eq(labels(b))) {
+            // States with one hash nearly always agree edge for edge, and then one look is enough.
+            let each_label = |state| machine.edges(state).iter().map(Edge::label);
+            let is_one_block =
+                alike[1..].iter().all(|&(_, it)| each_label(it).eq(each_label(alike[0].1)));
+            if !is_one_block {
+                alike.sort_by(|&(_, a), &(_, b)| labels(a).cmp(labels(b)));
+            }
+            for block in alike.chunk_by(|&(_, a), &(_, b)| is_one_block || labels(a).eq(labels(b)))
+            {
                 let start = partition.states.len() as u32;
                 for (position, &(_, state)) in (start..).zip(block) {
                     partition.seats[state.index()] =
@@ -116,7 +153,7 @@ impl Partition {
     fn refine(
         &mut self,
         machine: &Machine,
-        reversed: &Machine,
+        incoming: &Incoming,
         cancel: &Cancel,
     ) -> Result<bool, Error> {
         let mut arrivals_by_input: Vec<Vec<Edge>> = vec![Vec::new(); machine.input_count()];
@@ -126,7 +163,7 @@ impl Partition {
             cancel.check()?;
             // All arrivals are gathered first, since splitting may move the splitter's own states.
             let targets = &self.states[self.blocks[splitter].range()];
-            for edge in targets.iter().flat_map(|&state| reversed.edges(state)) {
+            for edge in targets.iter().flat_map(|&state| incoming.of(state)) {
                 let arrivals = &mut arrivals_by_input[edge.input.index()];
                 if arrivals.is_empty() {
                     inputs.push(edge.input);

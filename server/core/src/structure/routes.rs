@@ -20,8 +20,9 @@ pub(crate) struct Routes<Label> {
 impl<Label: Copy + Default + 'static> Routes<Label> {
     /// Forgets the last search, and begins another.
     pub(crate) fn restart(&mut self, start: u32) {
+        let came_from = self.came_from.as_mut_slice();
         for &(node, _) in &self.queue {
-            self.came_from[node as usize] = (UNREACHED, Label::default());
+            came_from[node as usize].0 = UNREACHED;
         }
         self.queue.clear();
         self.done = 0;
@@ -64,14 +65,17 @@ impl<Label: Copy + Default + 'static> Routes<Label> {
         while let Some((source, distance)) = self.next_node()
             && distance < max_distance
         {
-            for &(label, node) in edges(source) {
-                seen += 1;
-                if seen > max_edges {
-                    return (None, seen);
-                }
+            // Most of a suite's time can go here, so edges are counted by the node and not one by one.
+            let edges = edges(source);
+            let allowed = &edges[..edges.len().min(max_edges - seen)];
+            for (position, &(label, node)) in allowed.iter().enumerate() {
                 if self.reach(source, label, node, distance + 1) && is_wanted(node, distance + 1) {
-                    return (Some(node), seen);
+                    return (Some(node), seen + position + 1);
                 }
+            }
+            seen += allowed.len();
+            if allowed.len() < edges.len() {
+                return (None, seen + 1);
             }
         }
         (None, seen)
