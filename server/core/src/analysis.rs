@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::derive::{self, Derivation, Derived, Strategy};
+use crate::derive::{self, Derivation, Derived, PairStrategy, Strategy};
 use crate::goal::{Goal, GoalKind};
 use crate::ids::StateId;
 use crate::limits::{Budget, Cancel, Error};
@@ -189,6 +189,19 @@ impl Analysis {
         cancel: &Cancel,
     ) -> Result<Result<Strategy<'_>, Derivation>, Error> {
         Strategy::new(self.facts_for(goal, cancel)?, goal, self.budget, cancel)
+    }
+
+    /// An adaptive test for the goal that takes room for each pair of states, and no more.
+    ///
+    /// There is one if the inputs that all states define observably home every pair, and the state
+    /// to go to, if any, can be forced from all others in an observable machine. `None` says nothing
+    /// of other tests.
+    pub fn pair_strategy(
+        &self,
+        goal: &Goal,
+        cancel: &Cancel,
+    ) -> Result<Option<PairStrategy>, Error> {
+        PairStrategy::new(self.facts_for(goal, cancel)?, goal, cancel)
     }
 
     /// The tables for homing the whole machine.

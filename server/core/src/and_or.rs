@@ -8,12 +8,13 @@
 //!
 //! Start at the nodes that are won, and work towards those that lead there. That gives least
 //! heights, but only for a graph that is known. [`settle`] does it for a graph that is held as a
-//! list of moves, and serves `canonical` and `comparison`. Three others have the same idea:
+//! list of moves, and serves `canonical` and `comparison`. Four others have the same idea:
 //!
 //! | Solver | Nodes | Why it is not [`settle`] |
 //! |---|---|---|
 //! | `sets::forcing` | States | Its graph is the reversed machine, and it has no costs, so a plain queue is in order |
 //! | `pairs::fixpoint` | Pairs of states | Its graph is too large to hold even a counter for each move, so it has one bit for each node and looks at the answers again |
+//! | `pairs::pair_plans` | Pairs of states | It settles while its graph grows, so as to stop at the first test. It runs for every small set, so it reuses its room |
 //! | `identification::graph` | Positions | Its graph grows between questions, so no node is ever settled: a gain is passed back whenever it comes. Its cost is also summed over the answers, where [`settle`] takes the worst |
 //!
 //! # Searching lazily

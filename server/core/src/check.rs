@@ -14,4 +14,5 @@ pub(crate) use definitions::{may_apply, may_end_in};
 pub use fault::{Avoided, FaultKind, TestCheck, TestFault};
 pub(crate) use runs::{Arrival, Ending, Runs};
 pub use test::check_test;
+pub(crate) use test::is_homing_test;
 pub use witness::{WitnessFault, check_witness};

@@ -63,7 +63,7 @@ pub use analysis::Analysis;
 pub use check::{Avoided, FaultKind, TestCheck, TestFault, check_test};
 #[doc(hidden)]
 pub use check::{WitnessFault, check_witness};
-pub use derive::{Derivation, Derived, Strategy};
+pub use derive::{Derivation, Derived, PairStrategy, Strategy};
 pub use goal::{Goal, GoalKind};
 pub use ids::{InputId, OutputId, StateId};
 pub use limits::{Budget, Cancel, Error, Limit, MAX_SYMBOLS, MAX_TRANSITIONS};

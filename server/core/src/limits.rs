@@ -52,6 +52,8 @@ pub enum Limit {
     WitnessSize,
     /// States and branches, over all sets met in making or checking a canonical test.
     CanonicalSize,
+    /// States of a machine whose [`PairStrategy`](crate::PairStrategy) is asked for.
+    StrategyStates,
 }
 
 impl Limit {
@@ -64,6 +66,7 @@ impl Limit {
             Limit::TestWork => "transitions followed for one test",
             Limit::WitnessSize => "states and answers in a witness",
             Limit::CanonicalSize => "states and branches in a canonical test",
+            Limit::StrategyStates => "states for a strategy's table of pairs",
         }
     }
 
@@ -76,6 +79,7 @@ impl Limit {
             Limit::TestSize => 1_000_000,
             Limit::TestWork => 100_000_000,
             Limit::WitnessSize | Limit::CanonicalSize => 2_000_000,
+            Limit::StrategyStates => 20_000,
         }
     }
 

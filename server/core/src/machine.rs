@@ -246,6 +246,18 @@ impl Machine {
         self.answer_groups(state).map(|answers| answers[0].input)
     }
 
+    /// The inputs that all states define, in order.
+    pub(crate) fn universal_inputs(&self) -> Vec<InputId> {
+        if self.complete {
+            return self.inputs().collect();
+        }
+        let mut defined_in = vec![0; self.input_count];
+        for input in self.states().flat_map(|state| self.defined_inputs(state)) {
+            defined_in[input.index()] += 1;
+        }
+        self.inputs().filter(|input| defined_in[input.index()] == self.state_count()).collect()
+    }
+
     /// A state's transitions, grouped by the inputs that it defines.
     pub(crate) fn answer_groups(&self, state: StateId) -> impl Iterator<Item = &[Edge]> {
         self.edges(state).chunk_by(|a, b| a.input == b.input)

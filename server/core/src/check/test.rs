@@ -3,9 +3,10 @@
 use super::fault::{FaultKind, TestCheck, TestFault};
 use super::runs::{Arrival, Ending, Runs};
 use crate::goal::{Goal, GoalKind};
+use crate::ids::StateId;
 use crate::limits::{Cancel, Error, Limit};
 use crate::machine::Machine;
-use crate::test_case::{Next, Test};
+use crate::test_case::{Next, Step, Test};
 
 /// Checks `test` against the machine and the goal.
 pub fn check_test(
@@ -44,6 +45,47 @@ pub fn check_test(
     let uneven = (goal.preset && !runs.has_fault()).then(|| fault_of_preset(machine, test, &runs));
     let check = runs.finish(possible);
     Ok(TestCheck { fault: check.fault.or(uneven.flatten()), ..check })
+}
+
+/// Whether a test with sorted branches homes `states`, which are two or more.
+///
+/// [`check_test`] keeps every run so that it can explain a fault, which for a large machine takes
+/// more room than the machine. This keeps only the states that wait at each step.
+pub(crate) fn is_homing_test(
+    machine: &Machine,
+    states: &[StateId],
+    test: &Test,
+    cancel: &Cancel,
+) -> Result<bool, Error> {
+    let order = test.forward_order();
+    if order.is_empty() || order.len() < test.steps.len() {
+        return Ok(false);
+    }
+    let mut waiting = vec![Vec::new(); test.steps.len()];
+    waiting[0] = states.to_vec();
+    let mut last_followed_at = vec![usize::MAX; machine.state_count()];
+    for step in order {
+        cancel.check()?;
+        let Step { input, branches } = &test.steps[step];
+        for state in std::mem::take(&mut waiting[step]) {
+            if std::mem::replace(&mut last_followed_at[state.index()], step) == step {
+                continue;
+            }
+            let answers = machine.answers(state, *input);
+            if answers.is_empty() {
+                return Ok(false);
+            }
+            for edge in answers {
+                let branch = branches.binary_search_by_key(&edge.output, |&(output, _)| output);
+                match branch.map(|position| branches[position].1) {
+                    Ok(Next::Step(next)) => waiting[next].push(edge.target),
+                    Ok(Next::End(claimed)) if claimed == edge.target => {}
+                    _ => return Ok(false),
+                }
+            }
+        }
+    }
+    Ok(true)
 }
 
 /// Every run must do at each depth what the first run to get there did.

@@ -33,9 +33,13 @@ struct ReplacedTest {
 
 impl<'a> BestTests<'a> {
     pub(super) fn new(rules: Rules<'a>, cancel: &Cancel) -> Result<Self, Error> {
-        let tables = Tables { rules, pair_tests: rules.facts.observable().pair_tests(cancel)? };
+        Ok(Self::with_pair_tests(rules, rules.facts.observable().pair_tests(cancel)?))
+    }
+
+    pub(super) fn with_pair_tests(rules: Rules<'a>, pair_tests: PairTests<'a>) -> Self {
+        let tables = Tables { rules, pair_tests };
         let (bounds, moves, replaced) = Default::default();
-        Ok(BestTests { graph: SetGraph::new(rules), tables, bounds, moves, replaced })
+        BestTests { graph: SetGraph::new(rules), tables, bounds, moves, replaced }
     }
 
     pub(super) fn pair_tests(&self) -> PairTests<'a> {

@@ -40,7 +40,7 @@ pub(super) fn find_sequence(
     if fewest.saturating_mul(2 * inputs.len()) as u64 > work.left() {
         return Ok(None);
     }
-    let mut marks = Triangle::empty(machine.state_count())?;
+    let Ok(mut marks) = Triangle::empty(machine.state_count()) else { return Ok(None) };
     let mut level = vec![Prefix { confused: pairs_of(states).collect(), sequence: Vec::new() }];
     let (mut seen, mut idle_levels) = (FxHashSet::default(), 0);
     while !level.is_empty() && idle_levels < MAX_IDLE_LEVELS {

@@ -1,4 +1,5 @@
 //! Decides whether any test meets a goal: by the tables where they can tell, or else by the game.
+//! In a large machine, a quick test takes the place of the table of heights.
 
 use super::derivation::Derivation;
 use super::greedy::Greedy;
@@ -28,6 +29,12 @@ pub(super) fn decide(
     };
     if let Some(pair) = facts.non_homing().find_within(states) {
         return not_homing(&pair, Default::default());
+    }
+    // A complete deterministic machine gets its pairs' shortest tests with no table anyway.
+    if !rules.machine().has_one_answer_each()
+        && let Some(greedy) = Greedy::quick(rules, states, cancel)?
+    {
+        return Ok(Ok(greedy));
     }
     if rules.is_won_by_table(states) || rules.homing_is_enough() && facts.pair_by_pair().is_some() {
         return Ok(Ok(Greedy::default()));

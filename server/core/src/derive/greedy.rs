@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use super::best_tests::BestTests;
 use super::bounds::UNKNOWN;
 use crate::ids::{InputId, OutputId, StateId};
-use crate::limits::Limit;
+use crate::limits::{Cancel, Error, Limit};
 use crate::machine::Machine;
-use crate::pairs::{Pair, PairTests, pairs_of, successor};
+use crate::pairs::{MAX_TABLED_STATES, Pair, PairTests, QuickTest, pairs_of, successor};
 use crate::sets::{Rules, Spread};
 use crate::split::Splitter;
 use crate::store::SetId;
@@ -28,6 +28,8 @@ const CANDIDATES_PER_STATE: usize = 4;
 pub(super) struct Greedy {
     /// What the search over sets found. For other sets, homing pair by pair is enough.
     searched: FxHashMap<Vec<StateId>, InputId>,
+    /// Whether that is a whole test, pairs included, so that no pair's height is ever needed.
+    is_quick: bool,
     splitter: Splitter,
 }
 
@@ -61,7 +63,32 @@ impl GreedyChoice {
 
 impl Greedy {
     pub(super) fn after_search(searched: FxHashMap<Vec<StateId>, InputId>) -> Self {
-        Greedy { searched, splitter: Splitter::default() }
+        Greedy { searched, ..Greedy::default() }
+    }
+
+    /// The choices of a quick test for `states`, if the machine is large and one is found.
+    pub(super) fn quick(
+        rules: Rules<'_>,
+        states: &[StateId],
+        cancel: &Cancel,
+    ) -> Result<Option<Self>, Error> {
+        let is_large = rules.machine().state_count() > MAX_TABLED_STATES;
+        let applies = is_large && states.len() > 1 && rules.homing_is_enough();
+        let Some(part) = rules.facts.pair_by_pair().filter(|_| applies) else { return Ok(None) };
+        let test = QuickTest::find(part.machine(), states, Limit::TestWork.max(), cancel)?;
+        Ok(test.map(|it| Greedy { is_quick: true, ..Greedy::after_search(it.winning_inputs()) }))
+    }
+
+    /// An empty memory for the tests that these choices start, with the tables that they need.
+    pub(super) fn best_tests<'a>(
+        &self,
+        rules: Rules<'a>,
+        cancel: &Cancel,
+    ) -> Result<BestTests<'a>, Error> {
+        match self.is_quick {
+            true => Ok(BestTests::with_pair_tests(rules, PairTests::Unknown)),
+            false => BestTests::new(rules, cancel),
+        }
     }
 
     /// Offers `best` a test for every set that the choices pass through, and returns the first set.
@@ -116,6 +143,7 @@ impl Greedy {
     ) -> Result<GreedyChoice, Halt> {
         let by_table = match set {
             _ if !rules.is_won_by_table(set) => None,
+            [_, _] if self.is_quick => None,
             &[a, b] => {
                 rules.facts.observable().pair_tests(work.cancel())?.first_step([a, b], work)?
             }

@@ -1,9 +1,9 @@
 //! The order of work for one goal: decide it, take a first test, shorten that, and write it out.
 
 use super::assemble::write_out;
-use super::best_tests::BestTests;
 use super::decide::decide;
 use super::derivation::{Derivation, Derived};
+use super::greedy::Greedy;
 use super::{fewest_steps, preset};
 use crate::goal::Goal;
 use crate::limits::{Budget, Cancel, Error};
@@ -28,14 +28,23 @@ pub(crate) fn derive(
         Ok(greedy) => greedy,
         Err(failure) => return Ok(failure),
     };
-    let mut best = BestTests::new(rules, cancel)?;
+    let mut best = greedy.best_tests(rules, cancel)?;
     if goal.preset {
         return match preset::search(&mut best, &goal.states, budget, cancel)? {
             Ok(sequences) => sequences.write_out(&mut best, cancel).map(Derivation::Test),
             Err(failure) => Ok(failure),
         };
     }
-    let root = within_test_work(cancel, |work| greedy.add_test(&mut best, &goal.states, work))?;
+    let mut first = within_test_work(cancel, |work| greedy.add_test(&mut best, &goal.states, work));
+    // Where `decide` has not tried a quick test, one may be small although the greedy test is not.
+    if matches!(first, Err(Error::Limit { .. }))
+        && rules.machine().has_one_answer_each()
+        && let Some(mut quick) = Greedy::quick(rules, &goal.states, cancel)?
+    {
+        best = quick.best_tests(rules, cancel)?;
+        first = within_test_work(cancel, |work| quick.add_test(&mut best, &goal.states, work));
+    }
+    let root = first?;
     best.shorten(root, budget, cancel)?;
     let derived = write_out(&mut best, root, cancel)?;
     // That search counts steps as if none were shared, so its test may yet be the larger one.

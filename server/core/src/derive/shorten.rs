@@ -61,6 +61,12 @@ impl BestTests<'_> {
                 PairTests::Table(heights) if 2 * size <= states.len() => {
                     self.graph.intern(&heights.hardest(states, size), work)?
                 }
+                // With no heights to go by, states that lie far apart differ in the most regions.
+                PairTests::Unknown if 2 * size <= states.len() => {
+                    let spread = (0..size).map(|at| states[at * (states.len() - 1) / (size - 1)]);
+                    let spread: Vec<_> = spread.collect();
+                    self.graph.intern(&spread, work)?
+                }
                 _ => root,
             };
             loop {

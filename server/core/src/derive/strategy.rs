@@ -3,7 +3,6 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::best_tests::BestTests;
 use super::decide::decide;
 use super::derivation::Derivation;
 use super::greedy::{Greedy, GreedyChoice};
@@ -46,7 +45,7 @@ impl Strategy<'_> {
         };
         let mut sequence = None;
         if goal.preset && !rules.is_done(&goal.states) {
-            let best = &mut BestTests::new(rules, cancel)?;
+            let best = &mut greedy.best_tests(rules, cancel)?;
             match preset::search(best, &goal.states, budget, cancel)? {
                 Ok(found) => sequence = Some(found.shortest().iter().rev().copied().collect()),
                 Err(failure) => return Ok(Err(failure)),

@@ -74,7 +74,7 @@ pub(super) fn groups(position: &[Member]) -> impl Iterator<Item = &[Member]> {
     position.chunk_by(|_, next| next.starts == 0)
 }
 
-/// Applies inputs to positions, as `sets::Splitter` does to sets, and keeps its buffers between calls.
+/// Applies inputs to positions, as `split::Splitter` does to sets, and keeps its buffers between calls.
 #[derive(Default)]
 pub(super) struct PositionSplitter {
     answers: Vec<GroupAnswer>,

@@ -1,10 +1,22 @@
-//! Estimates which way of running a round is cheapest. It decides speed, never a result.
+//! Estimates which way of running a round is cheapest, and how much work it is worth to try to
+//! do without the table. It decides speed, never a result.
 
+use super::intersection::{ordered, pair_count, settling_input};
 use super::triangle::Triangle;
+use crate::ids::StateId;
+use crate::limits::Limit;
 use crate::machine::Machine;
 
 /// A visit to a scattered address, in the simple operations that a sweep is counted in.
 const VISIT: u64 = 8;
+/// A transition that a search over sets follows, likewise. Its target is also grouped, sorted and hashed.
+const FOLLOWED_TRANSITION: u64 = 4 * VISIT;
+/// A quick test that is not found may have cost one part in this many of the table.
+const QUICK_TEST_SHARE: u64 = 10;
+/// So many pairs are asked how many survive the first round.
+const SAMPLED_PAIRS: u64 = 256;
+/// Where they all do, the table is taken to need this many more rounds.
+const MAX_FORESEEN_ROUNDS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
@@ -23,7 +35,7 @@ pub(super) struct Costs {
 }
 
 impl Costs {
-    pub(super) fn new(machine: &Machine, alive: &Triangle) -> Self {
+    pub(super) fn new(machine: &Machine, table_words: usize) -> Self {
         let mut inputs = vec![(0, 0); machine.input_count()];
         for answers in machine.states().flat_map(|state| machine.answer_groups(state)) {
             let (widest, transitions) = &mut inputs[answers[0].input.index()];
@@ -39,7 +51,7 @@ impl Costs {
             .sum();
         Costs {
             sweep: per_block.saturating_mul(states.div_ceil(64)),
-            scan: alive.words().len() as u64,
+            scan: table_words as u64,
             per_pair: VISIT * (1 + machine.transition_count() as u64 / states.max(1)),
         }
     }
@@ -60,10 +72,31 @@ impl Costs {
     }
 }
 
+/// The work that the search for a quick test may do, in transitions followed.
+///
+/// The table costs its first round, and for each other one a sweep or a visit to each pair that is
+/// left. Every round is taken to leave the same share of the pairs as the first does.
+pub(super) fn quick_test_allowance(machine: &Machine) -> u64 {
+    let (states, most) = (machine.state_count(), Limit::TestWork.max());
+    let Ok(table_words) = Triangle::words_for(states) else { return most };
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut state = || StateId::new(random.u32(..states as u32) as usize);
+    let sample = (0..SAMPLED_PAIRS).map(|_| ordered(state(), state()));
+    let surviving = sample.filter(|&pair| settling_input(machine, pair, |_| true).is_none());
+    let surviving = surviving.count() as u64;
+    let after_round = |alive: &u64| Some(alive / SAMPLED_PAIRS * surviving);
+    let alive = std::iter::successors(after_round(&pair_count(states)), after_round);
+
+    let costs = Costs::new(machine, table_words);
+    let later_rounds = alive.map(|alive| costs.sweep.min(alive * costs.per_pair));
+    let first_round = machine.transition_count() as u64 * states as u64 / 64;
+    let table = first_round + later_rounds.take(MAX_FORESEEN_ROUNDS).sum::<u64>();
+    (table / QUICK_TEST_SHARE / FOLLOWED_TRANSITION).min(most)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ids::StateId;
     use crate::pairs::backward::FanIn;
     use crate::testing::machine_of;
 
@@ -71,7 +104,7 @@ mod tests {
     fn each_method_is_chosen_for_the_rounds_that_it_suits() {
         // Half of the states lead to state 0, and half to state 1.
         let machine = machine_of([5_000, 1, 1], (0..5_000).map(|state| [state, 0, 0, state % 2]));
-        let costs = Costs::new(&machine, &Triangle::empty(5_000).unwrap());
+        let costs = Costs::new(&machine, Triangle::words_for(5_000).unwrap());
         assert_eq!(costs.cheapest(6_000_000, 6_000_000, 0), Method::Sweep);
         assert_eq!(costs.cheapest(1_000, 6_000_000, 0), Method::Rescan);
         assert_eq!(costs.cheapest(6_000_000, 1, 0), Method::Backward);

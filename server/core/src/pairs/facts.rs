@@ -109,9 +109,6 @@ impl PairFacts {
 
 /// The part with only the inputs that all states define.
 fn universal_part(machine: &Machine) -> Machine {
-    let mut defined_in = vec![0; machine.input_count()];
-    for input in machine.states().flat_map(|state| machine.defined_inputs(state)) {
-        defined_in[input.index()] += 1;
-    }
-    machine.keep_answers(|_, answers| defined_in[answers[0].input.index()] == machine.state_count())
+    let universal = machine.universal_inputs();
+    machine.keep_answers(|_, answers| universal.binary_search(&answers[0].input).is_ok())
 }

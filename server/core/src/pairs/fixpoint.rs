@@ -12,7 +12,7 @@
 //! | Backward | The predecessors of the pairs just removed | Few pairs just removed |
 //!
 //! The table takes states² / 16 bytes, and a sweep twice as much again. That is the weak spot: it
-//! limits a machine to about 107,000 states.
+//! limits a machine that has no `quick_test` to about 107,000 states.
 
 use std::cell::OnceCell;
 
@@ -72,7 +72,7 @@ impl<'a> Fixpoint<'a> {
 
     /// Runs the other rounds. A `recorder` hears of each pair that they remove, with its height.
     pub(super) fn finish(&mut self, recorder: Option<impl FnMut(Pair, u32)>) -> Result<(), Error> {
-        let costs = Costs::new(self.machine, &self.alive);
+        let costs = Costs::new(self.machine, self.alive.words().len());
         self.finish_by(recorder, |alive, removed, predecessors| {
             costs.cheapest(alive, removed, predecessors)
         })

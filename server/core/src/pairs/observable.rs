@@ -2,26 +2,33 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::costs::quick_test_allowance;
 use super::equivalent_pairs::EquivalentPairs;
 use super::fixpoint::Fixpoint;
 use super::heights::Heights;
 use super::intersection::Pair;
 use super::pair_set::PairSet;
+use super::quick_test::QuickTest;
 use super::triangle::Triangle;
 use super::{on_demand, recheck};
+use crate::ids::StateId;
 use crate::limits::{Cancel, Error};
 use crate::machine::Machine;
 use crate::test_case::FirstStep;
 use crate::work::{Halt, Work, try_init, unless_exhausted};
 
-/// Past this many states a table of heights takes seconds, so a complete deterministic machine's
-/// tests are derived without one.
-const MAX_TABLED_STATES: usize = 20_000;
+/// Past this many states a table of heights takes seconds, so tests are derived without one where
+/// they can be.
+pub(crate) const MAX_TABLED_STATES: usize = 20_000;
+/// Below this many states a round of the fixpoint takes milliseconds, so no quick test is looked for.
+const MIN_STATES_FOR_QUICK_TEST: usize = 8_000;
 
 /// An observable machine, which may be a part of a larger one, and what is known of its pairs.
 pub(crate) struct ObservablePart {
     machine: Arc<Machine>,
     non_homing: PairSet,
+    /// Whether a quick test proved every pair. It decides only what is tried first after an edit.
+    had_quick_test: bool,
     max_height: OnceLock<u32>,
     heights: OnceLock<Heights>,
 }
@@ -31,6 +38,8 @@ pub(crate) struct ObservablePart {
 pub(crate) enum PairTests<'a> {
     Table(&'a Heights),
     OnDemand(&'a Machine),
+    /// Gives none, so pairs are searched as any other sets are.
+    Unknown,
 }
 
 impl ObservablePart {
@@ -40,7 +49,7 @@ impl ObservablePart {
         earlier: Option<&Self>,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        let mut max_height = OnceLock::new();
+        let (mut max_height, mut had_quick_test) = (OnceLock::new(), false);
         let non_homing = if machine.has_one_answer_each()
             && let Some(pairs) = EquivalentPairs::never_merging(&machine, cancel)?
         {
@@ -49,12 +58,16 @@ impl ObservablePart {
             && let Some(pairs) = earlier.recheck(&machine, cancel)?
         {
             pairs
+        } else if has_quick_test(&machine, cancel)? {
+            had_quick_test = true;
+            PairSet::default()
         } else {
             let fixpoint = Fixpoint::run(&machine, cancel)?;
             max_height = fixpoint.max_height().into();
             fixpoint.into_survivors()
         };
-        Ok(ObservablePart { machine, non_homing, max_height, heights: OnceLock::new() })
+        let heights = OnceLock::new();
+        Ok(ObservablePart { machine, non_homing, had_quick_test, max_height, heights })
     }
 
     pub(crate) fn machine(&self) -> &Machine {
@@ -87,19 +100,32 @@ impl ObservablePart {
 
     /// The non-homing pairs of an edited machine, unless starting afresh is cheaper.
     fn recheck(&self, edited: &Machine, cancel: &Cancel) -> Result<Option<PairSet>, Error> {
-        // A machine that is too large for a fresh start must not pass because of its history.
-        Triangle::words_for(edited.state_count())?;
+        // Another quick test is likely, and cheaper. And a machine that is too large for a table must
+        // not pass because of its history.
+        if self.had_quick_test || Triangle::words_for(edited.state_count()).is_err() {
+            return Ok(None);
+        }
         let work = &mut Work::new(recheck::allowance(edited), cancel);
         unless_exhausted(recheck::non_homing_pairs(edited, &self.machine, &self.non_homing, work))
     }
 }
 
+/// Whether a brief search finds a test for all states. It is left out where it could save little.
+fn has_quick_test(machine: &Machine, cancel: &Cancel) -> Result<bool, Error> {
+    if machine.state_count() < MIN_STATES_FOR_QUICK_TEST {
+        return Ok(false);
+    }
+    let states: Vec<StateId> = machine.states().collect();
+    Ok(QuickTest::find(machine, &states, quick_test_allowance(machine), cancel)?.is_some())
+}
+
 impl PairTests<'_> {
-    /// The pair's height and first input, unless this part of the machine cannot home it.
+    /// The pair's height and first input, unless this part of the machine is not known to home it.
     pub(crate) fn first_step(self, pair: Pair, work: &mut Work) -> Result<Option<FirstStep>, Halt> {
         match self {
             PairTests::Table(heights) => Ok(heights.first_step(pair)),
             PairTests::OnDemand(machine) => on_demand::first_step(machine, pair, work),
+            PairTests::Unknown => Ok(None),
         }
     }
 }
