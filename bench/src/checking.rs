@@ -51,6 +51,20 @@ pub(crate) fn scale(homing: &Homing) -> Result<()> {
     Ok(())
 }
 
+/// The size of a strategy in C, which is the longest of its languages.
+pub(crate) fn programs(homing: &Homing) -> Result<()> {
+    table("| States of dense | Program | Over 4 n² + 200 n | Bound on its inputs |");
+    for states in [100, 500, 1_000, 5_000] {
+        let file = temporary_file(&Family::Dense.rows(states))?;
+        let program = homing.output(&["derive", "--strategy", "--format", "c"], &file)?;
+        let claim = program.split_once("needs at most ").context("it states no bound")?.1;
+        let (bytes, bound) = (program.len() as f64, claim.split(' ').next().unwrap_or_default());
+        let share = bytes / f64::from(4 * states * states + 200 * states);
+        println!("| {states} | {:.0} kB | {share:.2} | {bound} |", bytes / 1e3);
+    }
+    Ok(())
+}
+
 pub(crate) fn users_machine(homing: &Homing, file: &Path) -> Result<()> {
     table("| File | States | `check` | `derive` | Peak memory | Height | Lower bound |");
     let (check, derive) =

@@ -1,6 +1,7 @@
 //! Measures the `homing` binary, and prints the tables that docs/performance.md lists.
 
 mod baseline;
+mod builds;
 mod checking;
 mod editing;
 mod editor;
@@ -8,6 +9,7 @@ mod family;
 mod faults;
 mod incremental;
 mod process;
+mod regions;
 mod suites;
 mod table;
 
@@ -19,17 +21,22 @@ use crate::process::Homing;
 
 type Section = fn(&Homing, &Given) -> Result<()>;
 
-/// The machines that are not generated.
+/// What the benchmarks cannot make themselves.
 #[derive(Default)]
 struct Given {
     files: Vec<PathBuf>,
     /// A folder with the models of bench/peers.md.
     models: Option<PathBuf>,
+    /// Another build to compare with.
+    against: Option<Homing>,
 }
 
 /// `scale` comes first, since on Linux a child's peak memory is never less than this process's.
 const SECTIONS: &[(&str, Section)] = &[
     ("scale", |homing, _| checking::scale(homing)),
+    ("regions", |homing, _| regions::run(homing)),
+    ("programs", |homing, _| checking::programs(homing)),
+    ("builds", |homing, given| builds::run(homing, given.against.as_ref(), &given.files)),
     ("pairs", |homing, _| checking::all_pairs(homing)),
     ("editing", |homing, _| editing::run(homing)),
     ("incremental", |homing, given| incremental::run(homing, &given.files)),
@@ -46,6 +53,10 @@ fn main() -> Result<()> {
         match argument.as_str() {
             "--file" => given.files.push(arguments.next().with_context(usage)?.into()),
             "--models" => given.models = Some(arguments.next().with_context(usage)?.into()),
+            "--against" => {
+                given.against =
+                    Some(Homing { binary: arguments.next().with_context(usage)?.into() })
+            }
             _ if SECTIONS.iter().any(|&(name, _)| name == argument) => sections.push(argument),
             _ => bail!(usage()),
         }
@@ -58,5 +69,7 @@ fn main() -> Result<()> {
 
 fn usage() -> String {
     let sections: String = SECTIONS.iter().map(|(name, _)| format!("[{name}] ")).collect();
-    format!("usage: cargo xtask bench {sections}[--file MACHINE] [--models FOLDER]")
+    format!(
+        "usage: cargo xtask bench {sections}[--file MACHINE] [--models FOLDER] [--against BINARY]"
+    )
 }

@@ -11,6 +11,7 @@ use tempfile::TempPath;
 use wait4::Wait4;
 
 use crate::family::{Row, text_of};
+use crate::table::TURNS;
 
 pub(crate) struct Homing {
     pub(crate) binary: PathBuf,
@@ -39,10 +40,21 @@ impl Homing {
 
     /// The run with the median time.
     pub(crate) fn measure(&self, arguments: &[&str], file: &Path, runs: usize) -> Result<Measured> {
-        let mut runs =
-            (0..runs).map(|_| self.measure_once(arguments, file)).collect::<Result<Vec<_>>>()?;
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Ok(runs.swap_remove(runs.len() / 2))
+        (0..runs).map(|_| self.measure_once(arguments, file)).collect::<Result<_>>().map(median)
+    }
+
+    /// One run of a command whose output is thrown away. It must succeed.
+    pub(crate) fn measure_without_result(
+        &self,
+        arguments: &[&str],
+        file: &Path,
+    ) -> Result<Measured> {
+        let start = Instant::now();
+        let usage = self.command(arguments).arg(file).stdout(Stdio::null()).spawn()?.wait4()?;
+        ensure!(usage.status.success(), "{arguments:?} failed: {}", usage.status);
+        let (seconds, megabytes) =
+            (start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6);
+        Ok(Measured { seconds, megabytes, result: Value::Null })
     }
 
     fn measure_once(&self, arguments: &[&str], file: &Path) -> Result<Measured> {
@@ -58,10 +70,30 @@ impl Homing {
     }
 }
 
+/// The median run of each side of a ratio.
+pub(crate) fn take_turns(sides: [&dyn Fn() -> Result<Measured>; 2]) -> Result<[Measured; 2]> {
+    let mut runs = [Vec::new(), Vec::new()];
+    for _ in 0..TURNS {
+        for (side, runs) in sides.iter().zip(&mut runs) {
+            runs.push(side()?);
+        }
+    }
+    Ok(runs.map(median))
+}
+
+fn median(mut runs: Vec<Measured>) -> Measured {
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs.swap_remove(runs.len() / 2)
+}
+
 pub(crate) fn temporary_file(rows: &[Row]) -> Result<TempPath> {
-    let mut file = tempfile::Builder::new().suffix(".fsm").tempfile()?;
-    // In parts, since this process's peak memory would count towards that of its children.
-    rows.chunks(10_000).try_for_each(|part| file.write_all(text_of(part).as_bytes()))?;
+    file_with(".fsm", rows.chunks(10_000).map(text_of))
+}
+
+/// The text comes in parts, since this process's peak memory would count towards that of its children.
+pub(crate) fn file_with(suffix: &str, parts: impl IntoIterator<Item = String>) -> Result<TempPath> {
+    let mut file = tempfile::Builder::new().suffix(suffix).tempfile()?;
+    parts.into_iter().try_for_each(|part| file.write_all(part.as_bytes()))?;
     Ok(file.into_temp_path())
 }
 

@@ -24,7 +24,7 @@ usage: cargo xtask COMMAND
   test         run the linters, the type checker and all tests
   vscode       run only the tests in VS Code [--binary PATH] [--only TEXT] [--shuffle SEED] [--times N]
   circles      check that no modules of a crate depend on each other in a circle
-  bench        measure speed, latency and memory [SECTION...] [--file MACHINE] [--models FOLDER]
+  bench        measure speed, latency and memory [SECTION...] [--file MACHINE] [--models FOLDER] [--against BINARY]
   dist         make the archive with the binary, shell completions and manual pages
   wheel        make the Python package with the binary inside
   package      make the .vsix [--target VSCODE_TARGET --binary PATH]
