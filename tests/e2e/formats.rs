@@ -4,6 +4,7 @@ mod encodings;
 mod export;
 mod reading;
 mod statecharts;
+mod strategy;
 
 use serde_json::Value;
 

@@ -11,7 +11,8 @@ pub(crate) fn flag_advice(remedy: Remedy) -> Option<String> {
         }
         Remedy::ReadAs(format) => format!("to read it that way, pass `--input-format {format}`"),
         Remedy::RunOnTheFly => {
-            "`homing run` picks each input on the fly, and needs no written test".to_owned()
+            "`homing run` picks each input on the fly, and `--strategy` writes code that does"
+                .to_owned()
         }
         Remedy::ChooseDiagram => "choose one with `--diagram N`, counting from 1".to_owned(),
         Remedy::NameFormat => "name the format with `--input-format NAME`".to_owned(),

@@ -1,30 +1,30 @@
 //! `homing derive`
 
+mod analysis;
 mod canonical;
+mod strategy;
 mod style;
 
-use std::cell::OnceCell;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
-use homing_core::{Analysis, Cancel, Goal};
 use homing_report::derivation::{
-    DerivedTest, Detour, Solution, dead_end_warning, partial_summary, solution_json, test_length,
+    DerivedTest, Detour, Solution, dead_end_warning, partial_summary, remark_on_hiding,
+    solution_json, test_length,
 };
 use homing_report::words::{Words, count};
 use homing_syntax::fsm::{self, TestView};
 use homing_syntax::{Export, Message, Model, NamedGoal, export_test};
 
+use self::analysis::LazyAnalysis;
 use self::canonical::write_canonical;
+use self::strategy::{fall_back_on_strategy, write_strategy};
 use self::style::TestStyle;
 use crate::advice::flag_advice;
 use crate::error::{Error, Result};
-use crate::goal::{GoalArguments, WrittenTest, outcome_of, refusal, write_no_test};
+use crate::goal::{GoalArguments, WrittenTest, outcome_of, write_no_test};
 use crate::outcome::Outcome;
 use crate::output::{Output, printable, warn};
-use crate::progress::with_spinner;
-use crate::proof::remark_on_hiding;
 use crate::source::{Reading, Source};
 
 #[derive(Args)]
@@ -45,6 +45,9 @@ pub(crate) struct Arguments {
     /// Write every homing test at once, as one graph over sets of states
     #[arg(long, conflicts_with_all = ["identify", "preset"])]
     all: bool,
+    /// Write code that picks each input from a table of pairs, and so stays small
+    #[arg(long, conflicts_with_all = ["identify", "preset", "all", "test"])]
+    strategy: bool,
     /// Export this test of the file as code or a drawing, and derive nothing
     #[arg(long, value_name = "NAME", conflicts_with_all = ["states", "identify", "preset", "GoalArguments", "all"])]
     test: Option<String>,
@@ -66,14 +69,20 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     if arguments.all {
         return write_canonical(model, reading, goal, format, output);
     }
-    let solution = with_spinner("Deriving a test", || solve(model, reading, goal));
-    let solution = solution.map_err(|error| match error {
-        homing_core::Error::Limit { .. } if identify => Error::limit(format_args!(
-            "a test tells all the starts apart, but it is too large to write out: it is {error}\n\
-             help: name fewer states"
-        )),
-        _ => refusal(error),
-    })?;
+    let analysis = LazyAnalysis::new(model, reading);
+    if arguments.strategy {
+        return write_strategy(&analysis, goal, format, output);
+    }
+    let solution = match analysis.solve(goal.clone()) {
+        Ok(solution) => solution,
+        Err(error @ homing_core::Error::Limit { .. }) if identify => {
+            return Err(Error::limit(format_args!(
+                "a test tells all the starts apart, but it is too large to write out: it is {error}\n\
+                 help: name fewer states"
+            )));
+        }
+        Err(error) => return fall_back_on_strategy(&analysis, &goal, error, format, output),
+    };
     match (solution.useful_test(), format.export()) {
         _ if format == TestStyle::Json => {
             output.json_line(&solution_json(model, &solution, flag_advice))
@@ -89,17 +98,6 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         }
     }
     Ok(outcome_of(&solution))
-}
-
-/// Only a homing goal needs the analysis of pairs, which is most of the work for a large machine.
-fn solve(model: &Model, reading: &Reading, goal: Goal) -> Result<Solution, homing_core::Error> {
-    let (budget, cancel) = (reading.budget(), &Cancel::default());
-    let analysis = OnceCell::new();
-    Solution::new(&model.machine, goal, budget, cancel, |goal| {
-        let analysis =
-            analysis.get_or_init(|| Analysis::new(model.machine.clone(), budget, cancel));
-        analysis.as_ref().map_err(Clone::clone)?.derive(goal, cancel).map(Arc::new)
-    })
 }
 
 /// What is said of a test anywhere, and the flags that could get a better one.
@@ -157,8 +155,7 @@ fn write_export(
     export: Export,
     output: &mut Output,
 ) {
-    let is_code = !matches!(export, Export::Dot | Export::Mermaid);
-    let hiding = remark_on_hiding(model).filter(|_| is_code);
+    let hiding = remark_on_hiding(model).filter(|_| export.is_code());
     let exported = export_test(model, view, &[remarks, hiding.as_slice()].concat(), export);
     write!(output, "{}", exported.text);
     if exported.arrows_left_out > 0 {

@@ -2,8 +2,8 @@
 
 use homing_core::StateId;
 use homing_core::suite::Gap;
-use homing_report::words::{Words, count, list};
-use homing_syntax::{Model, fsm};
+use homing_report::words::{Words, count};
+use homing_syntax::Model;
 
 /// What holds of a system that passes, as the rest of a sentence about it.
 pub(crate) fn agreement(model: &Model) -> &'static str {
@@ -68,13 +68,4 @@ pub(crate) fn cure_for_silence(model: &Model) -> String {
         None => "give the transitions outputs that the system shows",
     };
     format!("{cure}{}", if model.hidden().is_empty() { "" } else { ", or hide fewer" })
-}
-
-/// Exported tests compare an answer as it is, so whoever supplies it must leave out what is hidden.
-pub(crate) fn remark_on_hiding(model: &Model) -> Option<String> {
-    let patterns: Vec<String> = model.hidden().patterns().map(fsm::show).collect();
-    (!patterns.is_empty()).then(|| {
-        let patterns = list(patterns.iter().cloned(), patterns.len(), "or");
-        format!("Answers must come without what {patterns} hides, and as `-` if nothing is left.")
-    })
 }

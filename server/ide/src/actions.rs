@@ -5,6 +5,7 @@ mod fixes;
 mod insert_test;
 mod offered_tests;
 mod options;
+mod program;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +24,7 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     all.extend(options::list(snapshot.parsed(), span.start()));
     if let Some(analysed) = snapshot.analysed() {
         all.extend(insert_test::list(analysed, span));
+        all.extend(program::list(analysed));
     }
     if snapshot.parsed().readable_model().is_some_and(|model| !model.format.holds_tests()) {
         all.push(Action::refactor("Convert to .fsm".to_owned(), Task::OpenAsFsm(None)));
@@ -45,6 +47,7 @@ pub fn resolve_action(
         Task::OpenAsFsm(test) => {
             Change::NewDocument(as_fsm(snapshot, test.as_ref(), cancel)?.ok_or_else(out_of_date)?)
         }
+        Task::WriteProgram(language) => program::write(analysed()?, *language, cancel)?,
         Task::AddOption { offset, position } => {
             let edit = options::edit(snapshot.parsed(), *offset, *position);
             Change::Edits(vec![edit.ok_or_else(out_of_date)?])

@@ -10,7 +10,7 @@ pub fn settings_advice(remedy: Remedy) -> Option<String> {
             "define the missing inputs, or name their answer in the setting `homing.otherwise`"
         }
         Remedy::RunOnTheFly => {
-            "the Try it view picks each input on the fly, and needs no written test"
+            "the Try it view picks each input on the fly, and a code action writes a program that does"
         }
         Remedy::ShowAllPairs => "the setting `homing.diagnostics.allPairs` lists every pair",
         Remedy::AvoidInput => {

@@ -100,6 +100,11 @@ impl Findings {
         let result = unless_cancelled(derive()).map_err(|_| Error::Cancelled)?;
         self.whole.get_or_init(|| result).clone()
     }
+
+    /// Whether the test for all states is over a limit. `None` until it has been derived.
+    pub fn is_whole_test_too_large(&self) -> Option<bool> {
+        self.whole.get().map(Result::is_err)
+    }
 }
 
 fn reported_pairs(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<ReportedPair>, Error> {

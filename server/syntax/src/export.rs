@@ -5,6 +5,9 @@ mod dot;
 mod drawing;
 mod mermaid;
 mod named_test;
+mod strategy;
+
+use homing_core::{PairStrategy, StateId};
 
 use self::named_test::NamedTest;
 use crate::fsm::TestView;
@@ -23,6 +26,13 @@ pub enum Export {
     Dot,
     /// A Mermaid diagram.
     Mermaid,
+}
+
+impl Export {
+    /// Whether it is a programming language, and not a drawing.
+    pub fn is_code(self) -> bool {
+        matches!(self, Export::Python | Export::Rust | Export::C)
+    }
 }
 
 /// A test in another notation.
@@ -50,4 +60,21 @@ pub fn export_test(
         Export::Mermaid => mermaid::write(&test),
     };
     Exported { text, arrows_left_out }
+}
+
+/// Writes a strategy as code that has the interface of a test's. `None` if `export` is a drawing.
+pub fn export_strategy(
+    model: &Model,
+    strategy: &PairStrategy,
+    starts: &[StateId],
+    remarks: &[String],
+    export: Export,
+) -> Option<String> {
+    let language = match export {
+        Export::Python => &code::PYTHON,
+        Export::Rust => &code::RUST,
+        Export::C => &code::C,
+        Export::Dot | Export::Mermaid => return None,
+    };
+    Some(strategy::write(model, strategy, starts, remarks, language))
 }

@@ -67,6 +67,7 @@ fn it_works_where_the_test_is_too_large_to_write() {
         .exits(2)
         .complains("too large to write out")
         .complains("homing run");
+    folder.homing("derive m.fsm --format python").exits(0).prints("PAIRS");
     assert!(named_state(&folder, "", "s17", 1).1.len() > 5);
 }
 

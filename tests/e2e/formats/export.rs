@@ -10,17 +10,17 @@ use super::transitions;
 use crate::cli::harness::{Folder, finish, fixture, root};
 
 /// Each driver runs the test again and again. Names cross the pipe in hexadecimal.
-struct Language {
-    format: &'static str,
-    test_file: &'static str,
-    driver: (&'static str, &'static str),
+pub(super) struct Language {
+    pub(super) format: &'static str,
+    pub(super) test_file: &'static str,
+    pub(super) driver: (&'static str, &'static str),
     /// The replacements that make the driver run an identifying test.
     to_identify: &'static [(&'static str, &'static str)],
-    build: &'static str,
-    run: &'static str,
+    pub(super) build: &'static str,
+    pub(super) run: &'static str,
 }
 
-const PYTHON: Language = Language {
+pub(super) const PYTHON: Language = Language {
     format: "python",
     test_file: "exported.py",
     driver: ("driver.py", include_str!("drivers/python.txt")),
@@ -31,7 +31,7 @@ const PYTHON: Language = Language {
     build: "python3 -W error -m py_compile exported.py",
     run: "exec python3 driver.py",
 };
-const RUST: Language = Language {
+pub(super) const RUST: Language = Language {
     format: "rust",
     test_file: "exported.rs",
     driver: ("driver.rs", include_str!("drivers/rust.txt")),
@@ -42,7 +42,7 @@ const RUST: Language = Language {
     build: "rustc --edition 2021 -D warnings driver.rs",
     run: "exec ./driver",
 };
-const C: Language = Language {
+pub(super) const C: Language = Language {
     format: "c",
     test_file: "exported.c",
     driver: ("driver.c", include_str!("drivers/c.txt")),
@@ -170,15 +170,19 @@ const MERGING: &str = r#"
 c -- x / 1 -> "??/"
 "#;
 
-fn check_language(language: &Language) {
-    check(language, "paper.fsm", &fixture("paper.fsm"), None);
-    check(language, "odd.fsm", &odd_machine(), None);
-    check(language, "single.fsm", "a -- x / y -> a\n", None);
+pub(super) fn check_homing_tests(language: &Language, options: &str) {
+    check(language, options, "paper.fsm", &fixture("paper.fsm"), None);
+    check(language, options, "odd.fsm", &odd_machine(), None);
+    check(language, options, "single.fsm", "a -- x / y -> a\n", None);
     // `11` fits both patterns, and leaves both states possible.
-    check(language, "bits.kiss2", ".i 1\n.o 2\n- a b 1-\n- b c -1\n- c c 00\n", None);
+    check(language, options, "bits.kiss2", ".i 1\n.o 2\n- a b 1-\n- b c -1\n- c c 00\n", None);
+}
+
+fn check_language(language: &Language) {
+    check_homing_tests(language, "");
     let alone = ODD_NAMES.each_ref().map(std::slice::from_ref);
-    check(language, "odd.fsm", &odd_machine(), Some(&alone));
-    check(language, "merging.fsm", MERGING, Some(&[&["a\\", "b", "??/"], &["c"]]));
+    check(language, " --identify", "odd.fsm", &odd_machine(), Some(&alone));
+    check(language, " --identify", "merging.fsm", MERGING, Some(&[&["a\\", "b", "??/"], &["c"]]));
 }
 
 /// A ring in which neighbours share an output, so that the test has several steps.
@@ -193,11 +197,16 @@ fn odd_machine() -> String {
 }
 
 /// With `groups` the test identifies, and must name the group that its start is in.
-fn check(language: &Language, name: &str, machine: &str, groups: Option<&[&[&str]]>) {
+fn check(
+    language: &Language,
+    options: &str,
+    name: &str,
+    machine: &str,
+    groups: Option<&[&[&str]]>,
+) {
     let folder = Folder::with(&[(name, machine), language.driver]);
-    let mut command = format!("derive {name} --format {}", language.format);
+    let command = format!("derive {name} --format {}{options}", language.format);
     if groups.is_some() {
-        command += " --identify";
         let adapt = |driver: String, (from, to): &(&str, &str)| driver.replace(from, to);
         folder.write(
             language.driver.0,

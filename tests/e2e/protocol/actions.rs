@@ -165,6 +165,20 @@ fn other_clients_create_a_file_that_is_not_there_yet() {
     assert_contains(&steps[1]["edits"][0]["newText"], "-- press / click -> on");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_program_goes_into_a_file_beside_the_machine() {
+    let mut client = capable();
+    let folder = client.process.home.path().display().to_string();
+    let text: String = (0..300).map(|at| format!("s{at} -- reset / ok -> s0\n")).collect();
+    let (buffer, _) = client.open_as(&format!("file://{folder}/m.fsm"), &text);
+    let action =
+        client.action(&buffer, "s7", "Write homing test for the machine as a Rust program");
+    let steps = client.request("codeAction/resolve", action)["edit"]["documentChanges"].take();
+    assert_eq!(steps[0], json!({ "kind": "create", "uri": format!("file://{folder}/m.rs") }));
+    assert_contains(&steps[1]["edits"][0]["newText"], "pub fn home(");
+}
+
 #[test]
 fn a_client_that_cannot_make_a_document_is_offered_none() {
     let mut client = capable();

@@ -17,6 +17,11 @@ pub(super) enum TestStyle {
 }
 
 impl TestStyle {
+    /// `None` unless it is a programming language.
+    pub(super) fn code(self) -> Option<Export> {
+        self.export().filter(|export| export.is_code())
+    }
+
     /// `None` for the two styles that can also say why there is no test.
     pub(super) fn export(self) -> Option<Export> {
         match self {

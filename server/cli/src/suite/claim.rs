@@ -2,14 +2,13 @@
 
 use homing_core::StateId;
 use homing_core::suite::{Gap, Suite, SuiteError};
+use homing_report::derivation::remark_on_hiding;
 use homing_report::words::{Words, count};
 use homing_syntax::{Message, Model};
 
 use crate::error::{Error, Result};
 use crate::output::printable_message;
-use crate::proof::{
-    agreement, caveats, cure_for_silence, is_silent_from, remark_on_hiding, why_incomplete,
-};
+use crate::proof::{agreement, caveats, cure_for_silence, is_silent_from, why_incomplete};
 use crate::source::Source;
 
 const ANY_MACHINE: &str = "`homing test` tests a running system against any machine";

@@ -36,9 +36,17 @@ pub(super) enum Task {
     InsertTest(NamedGoal),
     DeriveAgain { test: usize },
     OpenAsFsm(Option<NamedGoal>),
+    WriteProgram(Language),
     Fix { diagnostic: usize, position: usize },
     Repair { diagnostic: usize, position: usize },
     AddOption { offset: usize, position: usize },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Language {
+    Python,
+    Rust,
+    C,
 }
 
 /// What an action does.
@@ -46,7 +54,7 @@ pub(super) enum Task {
 pub enum Change {
     /// Edits the document. The edits do not overlap.
     Edits(Vec<TextEdit>),
-    /// Opens a new `.fsm` document with this text.
+    /// Opens a new document with this text, of the kind that [`ActionId::new_extension`] says.
     NewDocument(String),
 }
 
@@ -55,6 +63,17 @@ impl ActionId {
     pub fn new_document(&self) -> Option<Option<NamedGoal>> {
         match &self.0 {
             Task::OpenAsFsm(test) => Some(test.clone()),
+            _ => None,
+        }
+    }
+
+    /// If the action opens a new document of any kind: the extension for its file.
+    pub fn new_extension(&self) -> Option<&'static str> {
+        match &self.0 {
+            Task::OpenAsFsm(_) => Some("fsm"),
+            Task::WriteProgram(Language::Python) => Some("py"),
+            Task::WriteProgram(Language::Rust) => Some("rs"),
+            Task::WriteProgram(Language::C) => Some("c"),
             _ => None,
         }
     }

@@ -25,7 +25,7 @@ pub(super) fn offered_tests(analysed: Analysed<'_>, span: Span) -> Vec<(String, 
     let is_homing = analysis.verdict() == Verdict::Homing && machine.state_count() > 1;
 
     let mut offers = Vec::new();
-    if is_homing {
+    if is_homing && analysed.findings.is_whole_test_too_large() != Some(true) {
         offers.push(("for the machine".to_owned(), NamedGoal::default()));
     }
     if selected.len() > 1 && may_be_homing(analysed, &selected) {

@@ -278,3 +278,31 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_test_that_is_too_large_for_a_block_is_offered_as_a_program() {
+    let offers = |snapshot: &Snapshot| {
+        let all = actions(snapshot, Span::at(0)).into_iter();
+        all.filter(|action| action.title.contains("for the machine")).collect::<Vec<_>>()
+    };
+    // Černý's automaton needs over a million steps at this size.
+    let rows = |at: usize| {
+        format!("s{at} -- a / o -> s{}\ns{at} -- b / o -> s{}\n", (at + 1) % 1500, at.max(1))
+    };
+    let (large, cancel) = (snapshot(&(0..1500).map(rows).collect::<String>()), Cancel::default());
+    let before = offers(&large);
+    assert_eq!(before.len(), 4);
+    assert!(resolve_action(&large, &before[0].id, &cancel).is_err());
+    let after = offers(&large);
+    assert_snapshot!(after.iter().map(|it| &*it.title).collect::<Vec<_>>().join("\n"), @"
+    Write homing test for the machine as a Python program
+    Write homing test for the machine as a Rust program
+    Write homing test for the machine as a C program
+    ");
+    let program = resolve_action(&large, &after[2].id, &cancel).unwrap();
+    assert!(matches!(program, Change::NewDocument(text) if text.contains("homing_run(")));
+
+    let easy = snapshot(&(0..300).map(|at| format!("s{at} -- a / o -> s0\n")).collect::<String>());
+    resolve_action(&easy, &offers(&easy)[0].id, &cancel).unwrap();
+    assert_eq!(offers(&easy).len(), 1);
+}

@@ -118,7 +118,9 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
             offer["command"] =
                 json!(Command::new(action.title.clone(), command, Some(vec![argument])));
         }
-        Some(_) if context.new_file().is_none() => return None,
+        _ if action.id.new_extension().is_some_and(|it| context.new_file(it).is_none()) => {
+            return None;
+        }
         _ if !support.action_literals => {
             offer["command"] = APPLY_COMMAND.into();
             offer["arguments"] = json!([context.resolve_data(&action.id)]);
@@ -154,7 +156,7 @@ fn is_large(snapshot: &Snapshot) -> bool {
 fn edit(context: &Context, snapshot: &Snapshot, id: &ActionId) -> Result<WorkspaceEdit> {
     match homing_ide::resolve_action(snapshot, id, context.cancel).map_err(errors::from_failure)? {
         Change::Edits(edits) => Ok(context.workspace_edit(edits)),
-        Change::NewDocument(text) => match context.new_file() {
+        Change::NewDocument(text) => match id.new_extension().and_then(|it| context.new_file(it)) {
             Some(uri) => Ok(edits::create_file(uri, text)),
             None => Err(errors::failed("There is no place for a new file beside this one.")),
         },

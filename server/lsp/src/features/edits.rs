@@ -23,8 +23,8 @@ impl Context<'_> {
         }
     }
 
-    /// Where a new .fsm file can go: beside the document, under a name that is free.
-    pub(super) fn new_file(&self) -> Option<Url> {
+    /// Where a new file can go: beside the document, under a name that is free.
+    pub(super) fn new_file(&self, extension: &str) -> Option<Url> {
         const MAX_NAMES_TRIED: usize = 100;
         let support = &self.peer.support;
         let document = Url::parse(&uri::as_received(&self.revision.uri)).ok();
@@ -32,8 +32,8 @@ impl Context<'_> {
             .filter(|it| it.scheme() == "file" && support.versioned_edits && support.create_file)?;
         let path = document.to_file_path().ok()?;
         let numbered =
-            (2..MAX_NAMES_TRIED).map(|number| path.with_extension(format!("{number}.fsm")));
-        let mut candidates = std::iter::once(path.with_extension("fsm")).chain(numbered);
+            (2..MAX_NAMES_TRIED).map(|number| path.with_extension(format!("{number}.{extension}")));
+        let mut candidates = std::iter::once(path.with_extension(extension)).chain(numbered);
         Url::from_file_path(candidates.find(|it| *it != path && it.symlink_metadata().is_err())?)
             .ok()
     }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use homing_core::StateId;
 use homing_syntax::Model;
-use homing_syntax::fsm::TestView;
+use homing_syntax::fsm::{self, TestView};
 
 use super::partial::fate_of;
 use super::solution::{DerivedTest, Detour, Found, Solution};
-use crate::words::{Words, count};
+use crate::words::{Words, count, list};
 
 /// More groups than this would bury the test under its comments. The JSON has them all.
 const MAX_GROUPS: usize = 20;
@@ -86,4 +86,13 @@ pub fn inputs_needed(height: usize) -> String {
         1 => "1 input".to_owned(),
         _ => format!("at most {}", count(height, "input")),
     }
+}
+
+/// Exported tests compare an answer as it is, so whoever supplies it must leave out what is hidden.
+pub fn remark_on_hiding(model: &Model) -> Option<String> {
+    let patterns: Vec<String> = model.hidden().patterns().map(fsm::show).collect();
+    (!patterns.is_empty()).then(|| {
+        let patterns = list(patterns.iter().cloned(), patterns.len(), "or");
+        format!("Answers must come without what {patterns} hides, and as `-` if nothing is left.")
+    })
 }

@@ -5,16 +5,18 @@ use std::fmt::Write;
 use super::named_test::{NamedTest, Target};
 use crate::text::{is_invisible, visible};
 
-/// The longest line that holds a whole step.
-const MAX_LINE_BYTES: usize = 100;
+/// The longest line that holds a whole step, or several items of a list.
+pub(super) const MAX_LINE_BYTES: usize = 100;
 
 pub(super) struct Language {
-    /// Has `@REMARKS@`, `@START@`, `@STEPS@` and `@MATCHES@` in this order, and the `words`.
+    /// Has `@REMARKS@`, `@START@`, `@STEPS@`, `@MATCHES@` and the `words`.
     template: &'static str,
+    /// The same interface for a strategy, with the marks that `strategy` fills.
+    pub(super) strategy_template: &'static str,
     /// Marks in the template, with their text for a test that names its final state or its starts.
     words: &'static [(&'static str, [&'static str; 2])],
     /// Whether `output` is `expected`, and the same where `-` in `expected` is either bit.
-    matches: [&'static str; 2],
+    pub(super) matches: [&'static str; 2],
     comment: &'static str,
     escape: fn(char) -> Option<String>,
     /// What goes around the number of a step, around a final state, and around a list of starts.
@@ -25,6 +27,8 @@ pub(super) struct Language {
     branch: [&'static str; 3],
     /// What goes before, between and after an input and its branches.
     row: [&'static str; 3],
+    /// What goes around the numbers of a transition.
+    pub(super) tuple: [&'static str; 2],
     /// A last branch that ends the list.
     sentinel: Option<&'static str>,
 }
@@ -38,6 +42,7 @@ const WORDS: &[(&str, [&str; 2])] = &[
 
 pub(super) const PYTHON: Language = Language {
     template: include_str!("templates/python.txt"),
+    strategy_template: include_str!("templates/python_strategy.txt"),
     words: &[("@TYPE@", ["str", "list[str]"]), ("@FUNCTION@", ["home", "identify"])],
     matches: [
         "output == expected",
@@ -56,11 +61,13 @@ pub(super) const PYTHON: Language = Language {
     starts: ["[", "]"],
     branch: ["", ": ", ""],
     row: ["(", ", {", "})"],
+    tuple: ["(", ")"],
     sentinel: None,
 };
 
 pub(super) const RUST: Language = Language {
     template: include_str!("templates/rust.txt"),
+    strategy_template: include_str!("templates/rust_strategy.txt"),
     words: &[
         ("@TYPE@", ["&'static str", "&'static [&'static str]"]),
         ("@FUNCTION@", ["home", "identify"]),
@@ -78,11 +85,13 @@ pub(super) const RUST: Language = Language {
     starts: ["Next::End(&[", "])"],
     branch: ["(", ", ", ")"],
     row: ["(", ", &[", "])"],
+    tuple: ["(", ")"],
     sentinel: None,
 };
 
 pub(super) const C: Language = Language {
     template: include_str!("templates/c.txt"),
+    strategy_template: include_str!("templates/c_strategy.txt"),
     words: &[
         ("@TYPE@", ["const char *", "const char *const *"]),
         ("@FUNCTION@", ["homing_run", "homing_identify"]),
@@ -104,6 +113,7 @@ pub(super) const C: Language = Language {
     starts: ["0, (const char *const[]){", ", NULL}"],
     branch: ["{", ", ", "}"],
     row: ["{", ", (const struct homing_branch[]){", "}}"],
+    tuple: ["{", "}"],
     sentinel: Some("{NULL, 0, NULL}"),
 };
 
@@ -115,28 +125,37 @@ pub(super) fn write(test: &NamedTest, language: &Language) -> String {
         _ = writeln!(steps, "    {} {index}: in {states}", language.comment);
         steps.push_str(&language.row(test, index, has_patterns));
     }
-    let comment = |remark: &String| format!("{} {}\n", language.comment, visible(remark));
-    let parts = [
-        ("@REMARKS@\n", &*test.remarks.iter().map(comment).collect::<String>()),
-        ("@START@", &language.next(test, test.start())),
-        ("@STEPS@\n", &steps),
-        ("@MATCHES@", language.matches[usize::from(has_patterns)]),
+    let mut parts = vec![
+        ("@REMARKS@\n", language.comments(test.remarks)),
+        ("@START@", language.next(test, test.start())),
+        ("@STEPS@\n", steps),
+        ("@MATCHES@", language.matches[usize::from(has_patterns)].to_owned()),
     ];
+    let words = WORDS.iter().chain(language.words);
+    let form = usize::from(test.view.names_starts());
+    parts.extend(words.map(|&(mark, texts)| (mark, texts[form].to_owned())));
+    fill(language.template, &parts)
+}
+
+/// Puts each part in place of its mark. Parts are not searched for marks, since they hold users' names.
+pub(super) fn fill(template: &str, parts: &[(&str, String)]) -> String {
     // A checkout may have changed the template's line ends.
-    let mut template = language.template.replace('\r', "");
-    for (mark, texts) in WORDS.iter().chain(language.words) {
-        template = template.replace(mark, texts[usize::from(test.view.names_starts())]);
-    }
+    let template = template.replace('\r', "");
     let (mut code, mut rest) = (String::new(), &*template);
-    for (mark, part) in parts {
-        let (before, after) = rest.split_once(mark).expect("every template has every mark");
-        code.extend([before, part]);
-        rest = after;
+    while let Some(at) = rest.find('@') {
+        let found = parts.iter().find(|(mark, _)| rest[at..].starts_with(mark));
+        let (mark, part) = found.expect("every mark has a part");
+        code.extend([&rest[..at], part]);
+        rest = &rest[at + mark.len()..];
     }
     code + rest
 }
 
 impl Language {
+    pub(super) fn comments(&self, lines: &[String]) -> String {
+        lines.iter().map(|line| format!("{} {}\n", self.comment, visible(line))).collect()
+    }
+
     fn row(&self, test: &NamedTest, step: usize, has_patterns: bool) -> String {
         let named = |(output, next)| (test.model.output_name(output), next);
         let mut branches: Vec<_> = test.branches(step).map(named).collect();
@@ -173,7 +192,7 @@ impl Language {
     }
 
     /// A string literal. It is also safe in a line comment.
-    fn literal(&self, name: &str) -> String {
+    pub(super) fn literal(&self, name: &str) -> String {
         let mut literal = String::from('"');
         for char in name.chars() {
             match (char, (self.escape)(char)) {
