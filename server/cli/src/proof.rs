@@ -51,7 +51,8 @@ pub(crate) fn caveats(model: &Model, state_count: usize) -> Vec<String> {
             "The proof leaves out the output that comes before any input.",
         ),
     ];
-    let others = others.into_iter().filter_map(|(holds, sentence)| holds.then(|| sentence.into()));
+    let others =
+        others.into_iter().filter(|(holds, _)| *holds).map(|(_, sentence)| sentence.into());
     merged.into_iter().chain(others).collect()
 }
 

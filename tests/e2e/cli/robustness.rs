@@ -44,7 +44,7 @@ fn sizes_past_a_limit_are_refused_before_anything_is_allocated() {
 fn a_pair_table_past_its_limit_leaves_the_machine_undecided() {
     let folder = Folder::with(&[(
         "m.fsm",
-        &format!("states {}\n* -- x / 0, 1 -> s0\n", names("s", 150_000)),
+        &format!("states {}\ns0 -- x / 0, 1 -> s0\notherwise 0\n", names("s", 150_000)),
     )]);
     capped(&folder, 300, "check m.fsm").exits(3).prints("error[limit]").prints("pair table");
     capped(&folder, 300, "pairs m.fsm").exits(3).complains("pair table");

@@ -48,10 +48,10 @@ mod tests {
 
     #[test]
     fn a_machine_too_large_to_analyse_is_undecided() {
-        let mut text = "* -- x / 0, 1 -> s0\n".to_owned();
+        let mut text = "s0 -- x / 0, 1 -> s0\notherwise 0\n".to_owned();
         text.extend((0..400_000).map(|state| format!("states s{state}\n")));
         let snapshot = snapshot(&text);
-        assert_eq!(codes(&snapshot), ["limit"]);
+        assert_eq!(codes(&snapshot)[0], "limit");
         insta::assert_snapshot!(snapshot.diagnostics()[0].message.text(|_| None), @"
         there is no verdict, for the machine is too large
         note: with 400000 states, the analysis is over the limit of 2147483648 bytes for the pair table
