@@ -160,7 +160,7 @@ fn diamonds_are_choices() {
         ))
     };
     check(&choice("\"[ok]\"", "\"[else]\""), &["a pin/- a", "a pin/- b"]);
-    check_only(&choice("right", "wrong"), Severity::Warning, "conditions, not events");
+    check_only(&choice("right", "else"), Severity::Warning, "conditions, not events");
     let alone = graph("a -> c [label=go]; c [shape=diamond]; c -> a [label=back]");
     check(&alone, &["a go/- c", "c back/- a"]);
 }
