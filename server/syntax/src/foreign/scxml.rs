@@ -1,12 +1,13 @@
 //! SCXML, the W3C's notation for statecharts. Of the data model, only declared variables are run.
 //!
-//! `states` and `content` fill the chart. `send` and `failures` then say, each at its place, what
-//! the reading had to take for granted about the data.
+//! `states` and `content` fill the chart. `send`, `failures` and `history` then say, each at its
+//! place, what the reading had to take for granted.
 
 mod assign;
 mod content;
 mod expression;
 mod failures;
+mod history;
 mod send;
 mod states;
 #[cfg(test)]
@@ -69,6 +70,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
             send::notes(root, &events, options.observes_sends),
             assign::problems(root, &options.variables),
             failures::notes(root, &events),
+            history::warnings(chart),
         ];
         notes.into_iter().flatten().for_each(|note| builder.problem(note));
     }

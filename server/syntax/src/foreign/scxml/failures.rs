@@ -118,7 +118,8 @@ impl<'a> Survey<'a> {
         } else if element.tag_name().name() == "transition" {
             // Any guard may be false as it is, unless other guards or the active states say not.
             let is_shared = |word: &str| {
-                word == "In" || !word.starts_with(char::is_numeric) && self.guard_words[word] > 1
+                let recurs = self.guard_words.get(word).is_some_and(|&uses| uses > 1);
+                word == "In" || !word.starts_with(char::is_numeric) && recurs
             };
             let effect = "if it does, this guard is false, and its opposite may be too";
             words(text).any(is_shared).then_some(effect)?

@@ -226,6 +226,34 @@ fn the_default_of_history_acts_only_if_its_parent_is_entered() {
 }
 
 #[test]
+fn an_arrow_to_history_that_may_stay_in_an_acting_state_is_stated() {
+    let (entry, external) =
+        ("<onentry><log label='in'/></onentry>", "<transition event='e' target='h'/>");
+    let internal = "<transition event='e' type='internal' target='h'/>";
+    for (kind, default, in_q, in_a, is_stated) in [
+        ("deep", "q", [entry, internal].concat(), "", true),
+        ("deep", "q", entry.to_owned(), external, true),
+        ("shallow", "a", entry.to_owned(), external, true),
+        ("shallow", "q", [entry, internal].concat(), external, false),
+        ("deep", "q", [entry, external].concat(), "", false),
+        ("deep", "q", internal.to_owned(), external, false),
+    ] {
+        let model = scxml(&format!(
+            "<state id='p'><history id='h' type='{kind}'><transition target='{default}'/></history>\
+             <state id='q'>{in_q}<state id='a'>{in_a}</state></state></state>"
+        ));
+        let stated = model.problems.iter().filter(|it| it.message.headline.contains("stay in `q`"));
+        assert_eq!(stated.count(), usize::from(is_stated), "{kind} {default} {in_q} {in_a}");
+    }
+}
+
+#[test]
+fn an_expression_that_a_transition_should_not_have_is_no_guard() {
+    let arrow = "<transition event='e' expr='a.b'><log label='x'/></transition>";
+    check(&scxml(&format!("<state id='a'>{arrow}</state>")), &["a e/x a"]);
+}
+
+#[test]
 fn what_no_machine_can_hold_is_refused_by_name() {
     check_error(&on_event("<send eventexpr='x'/>"), "`event` that is written out");
     check_error(&on_event("<foreach array='a' item='i'><log label='l'/></foreach>"), "`foreach`");
