@@ -1,7 +1,9 @@
 //! Who decides each condition of a chart: its variables, the tester, or nobody that we know of.
 
+use rustc_hash::FxHashSet;
+
 use super::chart::{Action, Chart};
-use super::formula::{ConditionId, Spelling, without_blanks};
+use super::formula::{ConditionId, Conditions, Spelling, without_blanks};
 use super::options::ChartOptions;
 use crate::options::Pattern;
 use crate::problem::Problem;
@@ -48,6 +50,18 @@ impl Condition {
             false if outside_brackets().all(is_in_name) => format!("!{text}"),
             false => format!("!({text})"),
         }
+    }
+}
+
+impl Chart {
+    /// The places of the arrows' guards that have a condition which nobody decides.
+    pub(crate) fn undecided_guards(&self, options: &ChartOptions) -> FxHashSet<Span> {
+        let mut read = Conditions::of(self);
+        self.arrows.iter().for_each(|arrow| _ = read.of_arrow(arrow));
+        let spellings = read.into_spellings();
+        let conditions = decide(&spellings, options);
+        let is_free = |it: &&Spelling| matches!(conditions[it.condition].decider, Decider::Nobody);
+        spellings.iter().filter(is_free).map(|spelling| spelling.span).collect()
     }
 }
 

@@ -51,7 +51,8 @@ impl<'a> ChartBuilder<'a> {
         settle_arrows(&mut draft);
         start_in_unused_history(&mut draft, model);
         let chart = draft.finish(Dialect::Uml)?;
-        doubtful_arrows::warnings(&chart).into_iter().for_each(|warning| model.problem(warning));
+        let warnings = doubtful_arrows::warnings(&chart, model.chart_options());
+        warnings.into_iter().for_each(|warning| model.problem(warning));
         Ok(chart)
     }
 

@@ -1,12 +1,14 @@
 //! Warns of arrows whose meaning in a statechart is seldom what the author of a drawing had in mind.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use crate::problem::Problem;
-use crate::statechart::{Arrow, Chart, Draft, Links, NodeId, NodeKind, Phrase};
+use crate::statechart::{Arrow, Chart, ChartOptions, Draft, Links, NodeId, NodeKind, Phrase};
 use crate::text::show_text;
 
-pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
+pub(super) fn warnings(chart: &Chart, options: &ChartOptions) -> Vec<Problem> {
     // A chart with no event at all is told so once.
     if chart.arrows.iter().all(|arrow| arrow.events.is_empty()) {
         return Vec::new();
@@ -18,7 +20,13 @@ pub(super) fn warnings(chart: &Chart) -> Vec<Problem> {
             .or_else(|| leads_back_to_itself(chart, state, links))
             .or_else(|| starts_afresh(chart, state, links))
     };
-    let choices = chart.open_choices(&links).into_iter();
+    // Whoever computes or controls all conditions of a choice has said what they are.
+    let undecided = LazyCell::new(|| chart.undecided_guards(options));
+    let is_guess = |&choice: &NodeId| {
+        let mut guards = links[choice].outgoing.iter().flat_map(|&it| &chart.arrows[it].guard);
+        guards.any(|guard| undecided.contains(&guard.span))
+    };
+    let choices = chart.open_choices(&links).into_iter().filter(is_guess);
     states
         .filter_map(warning)
         .chain(choices.filter_map(|it| open_choice(chart, it, &links[it])))

@@ -35,6 +35,11 @@ struct Habits<'a> {
     arrows: usize,
     with_action: usize,
     tight: usize,
+    /// How many of the `tight` ones have several words on a side.
+    tight_with_words: usize,
+    /// The events that are written with several actions, and the actions with several events.
+    /// It is filled only if some label is in `tight_with_words`.
+    recombined: FxHashSet<&'a str>,
     /// Whether something can only be an action, which shows that the author writes them.
     has_sure_action: bool,
 }
@@ -66,7 +71,7 @@ pub(super) fn in_plain_machine<'a>(
     labels: impl Iterator<Item = &'a Behaviour> + Clone,
 ) -> Vec<Problem> {
     let mut habits = Habits::default();
-    labels.clone().for_each(|it| habits.count_arrow(it));
+    habits.count_arrows(labels.clone());
     once_each(labels.filter_map(|it| {
         swallowed_by_event(it)
             .or_else(|| several_in_output(it))
@@ -81,13 +86,12 @@ fn once_each(warnings: impl Iterator<Item = Problem>) -> Vec<Problem> {
 }
 
 impl<'a> Habits<'a> {
-    fn of(labels: impl Iterator<Item = (Place, &'a Behaviour)>) -> Self {
+    fn of(labels: impl Iterator<Item = (Place, &'a Behaviour)> + Clone) -> Self {
         let mut habits = Habits::default();
+        let arrows = labels.clone().filter(|&(place, _)| place == Place::Arrow);
+        habits.count_arrows(arrows.map(|(_, label)| label));
         for (place, label) in labels {
             habits.has_sure_action |= label.action.is_some() && unsure_action(label).is_none();
-            if place == Place::Arrow {
-                habits.count_arrow(label);
-            }
             for event in label.events.iter().filter(|_| place != Place::PseudoState) {
                 *habits.events.entry(&event.text).or_default() += 1;
                 habits.lone_events.extend((label.events.len() == 1).then_some(event.text.as_str()));
@@ -96,12 +100,31 @@ impl<'a> Habits<'a> {
         habits
     }
 
-    fn count_arrow(&mut self, label: &Behaviour) {
-        if !label.events.is_empty() {
+    fn count_arrows(&mut self, labels: impl Iterator<Item = &'a Behaviour> + Clone) {
+        let halves = |label: &'a Behaviour| {
+            Some([&*label.events.last()?.text, &label.action.as_ref()?.text])
+        };
+        for label in labels.clone().filter(|label| !label.events.is_empty()) {
+            let is_tight = label.separator == Separator::Tight;
+            let has_words = || halves(label).into_iter().flatten().any(is_phrase);
             self.arrows += 1;
             self.with_action += usize::from(label.action.is_some());
-            self.tight += usize::from(label.separator == Separator::Tight);
+            self.tight += usize::from(is_tight);
+            self.tight_with_words += usize::from(is_tight && has_words());
         }
+        if self.tight_with_words > 0 {
+            self.recombined = recombined(labels.filter_map(halves));
+        }
+    }
+
+    /// Whether `event/action` with several words is the diagram's own way to write an action.
+    ///
+    /// The halves of prose such as `Up/Down key` only ever come together. So it takes a half that
+    /// comes with another partner too: in this label, or in any if such labels are the rule.
+    fn vouches_for_words(&self, event: &str, action: &str) -> bool {
+        let are_the_rule = 2 * self.tight_with_words > self.tight;
+        [event, action].iter().any(|half| self.recombined.contains(half))
+            || are_the_rule && !self.recombined.is_empty()
     }
 
     fn uses(&self, event: &str) -> usize {
@@ -122,10 +145,11 @@ impl<'a> Habits<'a> {
         let is_series = || split(Excerpt::whole(&action.text)).is_some();
         let writes_actions = self.has_sure_action || self.mostly_has_actions();
         let is_doubtful = match label.separator {
-            // `24/7 mode`
+            // `24/7 mode`, or `Up/Down key` where nothing shows that the halves stand alone.
             Separator::Tight if self.is_mostly_tight() => {
                 let is_digit = |char: char| char.is_ascii_digit();
-                event.text.ends_with(is_digit) && action.text.starts_with(is_digit) && has_words()
+                let is_number = event.text.ends_with(is_digit) && action.text.starts_with(is_digit);
+                has_words() && (is_number || !self.vouches_for_words(&event.text, &action.text))
             }
             // `Up/Down key`, `stop/abort/quit`, or `SIGINT/SIGTERM` among labels with no action.
             Separator::Tight => has_words() || is_series() || !writes_actions,
@@ -137,9 +161,13 @@ impl<'a> Habits<'a> {
         };
         is_doubtful.then(|| {
             let message = format!("{} is read as an action, for its `/`", show_text(&action.text));
+            let cure = match writes_actions {
+                true => "if it is an action, put a space on each side of the `/`",
+                false => "if it is an action, start a new line of the label with the `/`",
+            };
             Problem::doubt(action.span, message)
                 .with_help("if these are several events, put commas between them")
-                .with_help("if it is an action, start a new line of the label with the `/`")
+                .with_help(cure)
         })
     }
 
@@ -192,6 +220,21 @@ impl<'a> Habits<'a> {
             )
         })
     }
+}
+
+/// The halves of these labels that are written with more than one other half.
+fn recombined<'a>(labels: impl Iterator<Item = [&'a str; 2]>) -> FxHashSet<&'a str> {
+    let (mut first_action, mut first_event) = (FxHashMap::default(), FxHashMap::default());
+    let mut recombined = FxHashSet::default();
+    for [event, action] in labels {
+        if *first_action.entry(event).or_insert(action) != action {
+            recombined.insert(event);
+        }
+        if *first_event.entry(action).or_insert(event) != event {
+            recombined.insert(action);
+        }
+    }
+    recombined
 }
 
 /// The action and the event before it, unless the label can only be `event / action`.

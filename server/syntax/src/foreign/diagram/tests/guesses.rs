@@ -21,6 +21,13 @@ fn a_label_that_may_be_prose_gets_one_warning() {
         (ACTING, "A --> B : Up/Down key", "`Down key` is read as an action"),
         ("A --> B : x / 0\nB --> A : x / 1", "A --> B : Up/Down key", "`Down key` is read as an"),
         ("A --> B : x/0\nB --> A : x/1", "A --> B : 24/7 mode", "`7 mode` is read as an action"),
+        (
+            "A --> B : x/0\nB --> A : x/1",
+            "A --> B : Up/Down key",
+            "`Down key` is read as an action",
+        ),
+        ("A --> B : on/off", "B --> A : Up/Down key", "`Down key` is read as an action"),
+        ("", "A --> B : turn left/right", "`right` is read as an action"),
         (BARE, "A --> B : SIGINT/SIGTERM", "`SIGTERM` is read as an action"),
         (BARE, "A --> B : end()/destroy()", "`destroy()` is read as an action"),
         (ACTING, "A --> B : end/abort/quit", "`abort/quit` is read as an action"),
@@ -61,6 +68,8 @@ fn a_label_that_is_clear_gets_none() {
         (ACTING, "A --> B : coin in / open the gate"),
         (ACTING, "A --> B : tick/reset"),
         ("A --> B : coin/open gate\nB --> A : push/lock gate", "A --> A : push/say no"),
+        ("A --> B : x/0\nB --> A : x/1", "B --> B : x/fatal alert"),
+        ("A --> B : x/0\nB --> A : x/1", "A --> B : kick / sound the alarm"),
         (BARE, "A : comment: volts / amps"),
         (BARE, "A : internal: key down / beep"),
         (BARE, "A : stop / beep"),
@@ -106,6 +115,20 @@ fn a_choice_whose_words_may_all_fail_gets_a_warning() {
         let lines =
             format!("state C <<choice>>\nA --> C : go\nC --> A : {first}\nC --> B : {last}");
         assert_eq!(warnings(&chart(BARE, &lines)), expected, "{first}, {last}");
+    }
+}
+
+#[test]
+fn a_choice_gets_no_warning_once_all_of_its_conditions_are_decided() {
+    for (options, is_open) in [
+        ("control *", false),
+        ("variable full = true\n%% homing: variable empty = false", false),
+        ("variable full = true\n%% homing: control empty", false),
+        ("control full", true),
+    ] {
+        let choice = "state C <<choice>>\nA --> C : go\nC --> A : [full]\nC --> B : [empty]";
+        let model = chart(BARE, &format!("{choice}\n%% homing: {options}"));
+        assert_eq!(warnings(&model).len(), usize::from(is_open), "{options}");
     }
 }
 
