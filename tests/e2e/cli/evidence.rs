@@ -264,3 +264,25 @@ fn an_output_before_any_input_is_compared() {
             .prints("not compared, since only a.");
     }
 }
+
+#[test]
+fn the_actions_of_a_start_are_compared_or_else_named() {
+    let meeting = |first: &str, second: &str| {
+        format!("state c <<choice>>\n[*] --> c\nc --> B : {first}\nc --> B : {second}\nB --> A")
+    };
+    let [one, other] = [meeting("/ a()", "/ b()"), meeting("/ b()", "/ a()")];
+    for (first, second, options, status, said) in [
+        ("[*] --> A : / a()", "[*] --> A : / b()", "", 1, "different\nnote: before any input"),
+        ("[*] --> A : / a()", "[*] --> A : / b()", "--hide '?()'", 0, "equivalent\n"),
+        ("[*] --> A : / a()", "[*] --> B\nB : entry / a()\nB --> A", "", 0, "equivalent\n"),
+        ("[*] --> A : / a()", "[*] --> A", "", 0, "only a.mmd has an output before any input"),
+        (&one, &other, "", 0, "not compared, since guards decide them"),
+    ] {
+        let [first, second] =
+            [first, second].map(|start| format!("stateDiagram\n{start}\nA : go / run()\n"));
+        let files = [("a.mmd", &*first), ("b.mmd", &*second)];
+        let text = run(&files, &format!("compare a.mmd b.mmd {options}")).exits(status).stdout;
+        assert!(text.contains(said), "{text}");
+        assert_eq!(text.contains("note:"), said != "equivalent\n", "{text}");
+    }
+}

@@ -141,6 +141,14 @@ impl<'a> Comparison<'a> {
 
     /// Outputs before any input, if they differ or only one machine has any.
     fn note_on_start(&self, names: [&str; 2]) -> Option<String> {
+        let is_unlisted =
+            |it: &&Model| it.statechart.as_ref().is_some_and(|it| it.has_unlisted_start_actions());
+        if let Some(at) = self.models.iter().position(is_unlisted) {
+            let name = names[at];
+            return Some(format!(
+                "not compared, since guards decide them: the start's actions in {name}"
+            ));
+        }
         let outputs = self.models.map(Model::initial_outputs);
         let shown = outputs.map(|all| list(all.iter().map(|it| fsm::show(it)), all.len(), "or"));
         let unmatched = |at: usize| {

@@ -105,8 +105,8 @@ impl Model {
         }
     }
 
-    /// What a Moore machine or an acceptor may show before any input, sorted. No transition gives
-    /// it, so the machine lacks it. Other machines have none.
+    /// What a Moore machine, an acceptor or the actions of a chart's start may show before any
+    /// input, sorted. No transition gives it, so the machine lacks it. Other machines have none.
     pub fn initial_outputs(&self) -> &[String] {
         &self.initial_outputs
     }

@@ -18,6 +18,7 @@ pub struct Statechart {
     pub(super) options: ChartOptions,
     /// The states of the machine that the start may lead to, sorted.
     pub(super) starts: Vec<StateId>,
+    pub(super) has_unlisted_start_actions: bool,
     /// The active leaves of each state of the machine.
     pub(super) leaves: Vec<Box<[u32]>>,
     /// The values of the variables in each state of the machine.
@@ -90,6 +91,12 @@ impl Statechart {
     /// The states of the machine that the start may lead to, sorted. Guards can make them several.
     pub(crate) fn starts(&self) -> &[StateId] {
         &self.starts
+    }
+
+    /// Whether the start acts, but in ways that are not listed as the model's initial outputs.
+    /// That is so where its runs meet again or go round, as they may then be countless.
+    pub fn has_unlisted_start_actions(&self) -> bool {
+        self.has_unlisted_start_actions
     }
 
     /// The leaves that are active in a state of the machine, in written order.

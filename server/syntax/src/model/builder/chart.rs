@@ -54,6 +54,7 @@ impl ModelBuilder {
             self.output(&output.text, output.span, Role::Declaration);
         }
         self.initial(initial);
+        flat.start_outputs.iter().for_each(|output| self.state_output(initial, output));
         self.reserve(transitions.len());
         for (transition, span) in transitions {
             self.transition(transition, span);

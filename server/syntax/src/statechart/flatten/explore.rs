@@ -26,6 +26,8 @@ pub(super) struct Graph {
     pub(super) configurations: Vec<Configuration>,
     /// The states that the start may lead to. The first is the one to draw as initial.
     pub(super) starts: Vec<StateId>,
+    /// What the start may show. `None` if it may show more than was found.
+    pub(super) start_outputs: Option<Vec<OutputId>>,
     /// Each input's name, and what it stands for.
     pub(super) inputs: Vec<(String, Stimulus)>,
     /// Where a state has none for an input, nothing handles that input, unless it is `undefined`.
@@ -74,6 +76,7 @@ struct Found {
     undefined: Vec<(StateId, InputId)>,
     /// One for each cycle that some setting of the tester's lets go round for ever.
     warnings: Vec<Problem>,
+    start_outputs: Vec<OutputId>,
     outputs: Names,
     /// It spares joining the same actions again for each step.
     output_of_actions: FxHashMap<Vec<ActionId>, OutputId>,
@@ -85,6 +88,7 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
     // Being first makes it `SILENT`.
     found.output(&[], rules, budget)?;
     let starts = found.starts(rules, &mut runner, budget)?;
+    let start_outputs = (!runner.has_missed_actions()).then(|| found.start_outputs.clone());
     let mut cases = Cases::new(rules.inputs().len());
     let explored = found.run_all(rules, &mut runner, &mut cases, budget);
     // Too many controlled conditions may be why another limit was reached, so they are told first.
@@ -96,7 +100,18 @@ pub(super) fn explore(rules: &Rules, budget: &mut Budget) -> Result<Graph> {
     let Found { configurations, steps, undefined, warnings, outputs, ways, .. } = found;
     let (configurations, ways) = (Vec::from_iter(configurations), Vec::from_iter(ways));
     let entered = runner.into_entered();
-    Ok(Graph { configurations, starts, inputs, steps, undefined, outputs, ways, entered, warnings })
+    Ok(Graph {
+        configurations,
+        starts,
+        start_outputs,
+        inputs,
+        steps,
+        undefined,
+        outputs,
+        ways,
+        entered,
+        warnings,
+    })
 }
 
 /// The events that can make a difference: as a rule, those that an active state has a rule for.
@@ -125,6 +140,8 @@ impl Found {
         let from =
             Situation { configuration: Configuration::blank(variables), ..Default::default() };
         let add = |start, trace: &Trace, budget: &mut Budget| {
+            let output = self.output(trace.actions_since(Moment::START), rules, budget)?;
+            self.start_outputs.push(output);
             starts.push((trace.arrows_since(Moment::START).len(), self.state(start, budget)?));
             Ok(())
         };

@@ -29,6 +29,8 @@ pub(crate) struct Flat {
     /// One that is a single action has that action's place.
     pub(crate) outputs: Vec<Phrase>,
     pub(crate) initial: StateId,
+    /// What the start may show, with repeats. There are none if it has no action.
+    pub(crate) start_outputs: Vec<String>,
     /// In the order of the text, each with its first arrow. Unhandled events have none.
     pub(crate) transitions: Vec<(Transition, Span)>,
     /// The answer to unhandled events, if there are any and no input is undefined.
@@ -52,6 +54,9 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden, options: ChartOptions) -> R
     let initial = starts[0];
     starts.sort_unstable();
     starts.dedup();
+    let acts = |all: &&[OutputId]| all.iter().any(|&output| output != SILENT);
+    let start_outputs = graph.start_outputs.as_deref().filter(acts).unwrap_or_default();
+    let start_outputs = start_outputs.iter().map(|it| outputs.get(it.index()).into()).collect();
     let StateNames { names: states, leaves_bytes } =
         state_names(&chart, variables, &configurations, &values, budget)?;
     let mut inputs = Names::default();
@@ -90,6 +95,7 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden, options: ChartOptions) -> R
     let written = transitions.iter().zip(&steps).map(|(&(transition, _), it)| (transition, it.way));
     let statechart = Statechart {
         starts,
+        has_unlisted_start_actions: graph.start_outputs.is_none(),
         leaves: leaves.map(|leaves| leaves.map(|leaf| leaf as u32).collect()).collect(),
         values,
         stimuli: graph.inputs.into_iter().map(|(_, stimulus)| stimulus).collect(),
@@ -105,6 +111,7 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden, options: ChartOptions) -> R
         inputs,
         outputs: used,
         initial,
+        start_outputs,
         transitions,
         otherwise,
         ignored,

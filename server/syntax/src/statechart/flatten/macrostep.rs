@@ -56,6 +56,8 @@ pub(super) struct Runner<'a> {
     rules: &'a Rules<'a>,
     entered: Vec<bool>,
     trace: Trace,
+    /// Whether the last search may have missed a sequence of actions. Only the start's can.
+    has_missed_actions: bool,
 }
 
 /// A situation on the search's path, and the ways on from it that are left.
@@ -84,12 +86,20 @@ struct Search<'s> {
     cycles: Cycles,
     /// Whether actions tell runs apart. No tester sees those of the start.
     is_watched: bool,
+    /// Whether any run has done an action, and whether one came to a situation that was not new.
+    has_acted: bool,
+    has_met_again: bool,
     bytes: usize,
 }
 
 impl<'a> Runner<'a> {
     pub(super) fn new(rules: &'a Rules<'a>) -> Self {
-        Runner { rules, entered: vec![false; rules.chart().nodes.len()], trace: Trace::default() }
+        let entered = vec![false; rules.chart().nodes.len()];
+        Runner { rules, entered, trace: Trace::default(), has_missed_actions: false }
+    }
+
+    pub(super) fn has_missed_actions(&self) -> bool {
+        self.has_missed_actions
     }
 
     /// Whether any run has entered each node.
@@ -126,7 +136,7 @@ impl<'a> Runner<'a> {
         budget: &mut Budget,
         found: &mut impl FnMut(Configuration, &Trace, &mut Budget) -> Result<()>,
     ) -> Result<Ending> {
-        let Runner { rules, entered, trace } = self;
+        let Runner { rules, entered, trace, has_missed_actions } = self;
         let (mut situations_with_values, mut situations_out_of_range) = (0, 0);
         let out_of_range = |it: &Configuration| rules.options().variables.out_of_range(it.values());
         let mut early_ending = None;
@@ -171,6 +181,7 @@ impl<'a> Runner<'a> {
             }
         }
         budget.release(search.bytes);
+        *has_missed_actions = !search.is_watched && search.has_acted && search.has_met_again;
         Ok(early_ending.unwrap_or_else(|| match search.cycles.check(rules.chart()) {
             Err(_) if situations_with_values > 0 => Ending::GaveUp,
             checked => Ending::Done(checked.err().map(Undefined::Cycles)),
@@ -201,6 +212,8 @@ impl<'s> Search<'s> {
 
         let actions = self.extend(before, added);
         let number = self.cycles.arrive(from, &next);
+        self.has_acted |= !trace.actions_since(arrival).is_empty();
+        self.has_met_again |= number < self.on_path.len();
         self.on_path.resize(self.on_path.len().max(number + 1), None);
         if let Some(earlier) = self.on_path[number] {
             let is_loud = is_watched && !trace.actions_since(earlier).is_empty();
