@@ -63,10 +63,13 @@ pub(crate) fn wheel(wheel: &Path) -> Result<()> {
 pub(crate) fn pip_install() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let environment = Environment::at(folder.path())?;
+    // Cargo takes a new clone's own crates for changed, so they are built in the quickest way.
+    let unoptimised = ["homing-core", "homing-lsp"]
+        .map(|name| format!("--config profile.dev.package.{name}.opt-level=0"));
     run(environment
         .pip_install()
         .arg(format!("git+{}#subdirectory=client-python", git_url()))
-        .env("MATURIN_PEP517_ARGS", "--profile dev")
+        .env("MATURIN_PEP517_ARGS", format!("--profile dev {}", unoptimised.join(" ")))
         .env("CARGO_TARGET_DIR", shell::target_dir())
         // A wrapper gives the clone's own crates other file names. Without one they would replace
         // those of the checkout, and Cargo would take them for builds of its uncommitted files.
