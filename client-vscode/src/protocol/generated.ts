@@ -12,6 +12,7 @@ export interface Requests {
   'homing/play': [PlayRequest, Play];
   'homing/follow': [FollowRequest, Followed];
   'homing/convert': [ConvertRequest, Converted];
+  'homing/change': [ChangeRequest, Changed];
   'homing/runnables': [NoParams, Runnables];
   'homing/compare': [CompareParams, Compared];
 }
@@ -21,6 +22,13 @@ export type Answer = { output: string,
  * It may lie past the nodes that are sent.
  */
 node: number, };
+
+/**
+ * It has the form of a suspect in the JSON of `homing test`.
+ */
+export type ChangeRequest = { source: string, input: string, instead: Effect, output: string, target: string, };
+
+export type Changed = { title: string, edits: Array<TextEdit>, };
 
 export type Chart = {
 /**
@@ -114,6 +122,11 @@ export type Detour = { avoid_states: Array<string>, height: number, };
 export type Doubt = { states: Array<string>, on: { [key in string]: Answer }, };
 
 export type Edge = { source: string, target: string, labels: Array<Label>, };
+
+/**
+ * What a transition answers, and where it leads.
+ */
+export type Effect = { output: string, target: string, };
 
 /**
  * An input and the output that answered it.
@@ -492,6 +505,8 @@ dead_ends?: Array<string>,
  * A test that enters no dead end. It is null if there is none, and absent if that is unknown.
  */
 detour?: Detour | null, };
+
+export type TextEdit = { range: Range, newText: string, };
 
 export type Transition = { source: string, input: string, output: string, target: string, range: Range, };
 

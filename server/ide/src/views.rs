@@ -2,6 +2,7 @@
 //!
 //! The extension's TypeScript types are generated from these, and docs/protocol.md describes them.
 
+mod change;
 mod chart;
 mod convert;
 mod fold;
@@ -42,4 +43,5 @@ pub fn each_request<V: Visitor>(visitor: V) -> V {
         .visit::<play::PlayRequest>()
         .visit::<follow::FollowRequest>()
         .visit::<convert::ConvertRequest>()
+        .visit::<change::ChangeRequest>()
 }

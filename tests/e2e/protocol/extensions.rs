@@ -200,3 +200,29 @@ fn in_markdown_the_cursor_chooses_the_diagram() {
 
     assert_eq!(read_as_machine(&mut client, &buffer, buffer.at("press"), true), [] as [Value; 0]);
 }
+
+#[test]
+fn a_change_edits_one_transition_and_keeps_the_rest_of_its_line() {
+    let mut client = minimal();
+    let (mut buffer, _) = client.open("\"😀\", b -- x / 0 -> b\n");
+    let suspect = |output: &str, target: &str| {
+        let instead = json!({"output": output, "target": target});
+        json!({"source": "b", "input": "x", "output": "0", "target": "b", "instead": instead})
+    };
+    for (params, title) in [
+        (suspect("0", "😀"), json!("Let `x` in `b` lead to `\"😀\"`")),
+        (suspect("1", "b"), json!("Let `x` in `b` answer `1`")),
+        (suspect("0", "nowhere"), Value::Null),
+        (suspect("0", "b"), Value::Null),
+    ] {
+        assert_eq!(client.request("homing/change", buffer.params(params))["title"], title);
+    }
+    let params = buffer.params(suspect("no way", "😀"));
+    let changed = client.request("homing/change", params.clone());
+    client.apply(&mut buffer, &changed["edits"]);
+    assert_eq!(buffer.text, "\"😀\" -- x / 0 -> b\nb -- x / \"no way\" -> \"😀\"\n");
+    assert_eq!(client.request("homing/change", params), Value::Null);
+
+    let (graph, _) = client.open_as("file:///m.dot", "digraph { b -> b [label=\"x/0\"] }");
+    assert_eq!(client.request("homing/change", graph.params(suspect("1", "b"))), Value::Null);
+}
