@@ -27,7 +27,8 @@ impl Alphabet {
             model.names(Kind::Input).iter().for_each(|name| _ = alphabet.inputs.intern(name));
             model.names(Kind::Output).iter().for_each(|name| _ = alphabet.outputs.intern(name));
         }
-        let vectors = telling_vectors(models).map_err(Failure::Refused)?;
+        let cubes = models.iter().flat_map(|model| model.input_cubes());
+        let vectors = telling_vectors(cubes).map_err(Failure::Refused)?;
         vectors.iter().for_each(|vector| _ = alphabet.inputs.intern(vector));
         alphabet.refuse_overlapping_patterns(models)?;
         let candidates = models.iter().map(|model| alphabet.candidate(model));

@@ -191,6 +191,11 @@ impl Model {
         self.format.has_bit_patterns() && self.names(Kind::Output).iter().any(|it| it.contains('-'))
     }
 
+    /// The different patterns of input bits that the rows have. Only KISS2 has any.
+    pub fn input_cubes(&self) -> impl Iterator<Item = &str> {
+        self.input_classes.iter().flat_map(|classes| &classes.cubes).map(String::as_str)
+    }
+
     /// Whether some input stands for several vectors of bits.
     pub fn has_open_input_bits(&self) -> bool {
         self.input_classes.as_ref().is_some_and(|classes| classes.has_open_bits())

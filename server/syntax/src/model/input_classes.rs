@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::cubes::{Class, MAX_CLASSES, classes, covers, is_vector};
-use super::definition::Model;
 use crate::message::Message;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct InputClasses {
     /// The different cubes of the rows. There is at least one, and all have one width.
-    cubes: Vec<String>,
+    pub(super) cubes: Vec<String>,
     /// Sorted by the cubes that match them.
     classes: Vec<Class>,
 }
@@ -40,15 +39,13 @@ impl InputClasses {
     }
 }
 
-/// One vector of each class that the rows of all these models together tell apart.
+/// One vector of each class that these cubes, the rows of several models, tell apart.
 ///
 /// With `0-` in one file and `-0` in another, `00` and `01` are one input of the first, but the
 /// second may answer them differently.
-pub fn telling_vectors(models: &[&Model]) -> Result<Vec<String>, Message> {
+pub fn telling_vectors<'a>(cubes: impl Iterator<Item = &'a str>) -> Result<Vec<String>, Message> {
     let mut by_width: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
-    for own in models.iter().filter_map(|model| model.input_classes.as_deref()) {
-        by_width.entry(own.width()).or_default().extend(own.cubes.iter().map(String::as_str));
-    }
+    cubes.for_each(|cube| by_width.entry(cube.len()).or_default().push(cube));
     let mut vectors = Vec::new();
     for (width, mut cubes) in by_width {
         cubes.sort_unstable();
