@@ -65,7 +65,10 @@ pub(crate) fn is_silent_from(model: &Model, starts: impl IntoIterator<Item = Sta
 /// What to do about a machine that gives no output.
 pub(crate) fn cure_for_silence(model: &Model) -> String {
     let cure = match model.statechart {
-        Some(_) => "give the arrows actions that the system shows, as in `pay / receipt`",
+        Some(_) => {
+            "add the comment `homing: observe states` if the system shows its state, or else give \
+             the arrows actions, as in `pay / receipt`"
+        }
         None => "give the transitions outputs that the system shows",
     };
     format!("{cure}{}", if model.hidden().is_empty() { "" } else { ", or hide fewer" })

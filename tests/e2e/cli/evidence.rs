@@ -44,10 +44,10 @@ fn a_system_that_does_nothing_never_passes() {
     let files = [("m.mmd", ORDER)];
     assert_snapshot!(run(&files, "test m.mmd --restart -- DEAD").stdout, @"
     inconclusive: The machine gives no output but `-`, so a system that does nothing would match it too.
-    help: give the arrows actions that the system shows, as in `pay / receipt`
+    help: add the comment `homing: observe states` if the system shows its state, or else give the arrows actions, as in `pay / receipt`
     ");
     run(&files, "test m.mmd --restart --format junit -- DEAD").exits(3).prints("<skipped");
-    run(&files, "test m.mmd --restart --format json --details -- DEAD").prints("\\nhelp: give");
+    run(&files, "test m.mmd --restart --format json --details -- DEAD").prints("\\nhelp: add");
     run(&files, "test m.mmd --restart -- sh -c 'while read x; do echo what; done'").exits(1);
 }
 
