@@ -2,6 +2,7 @@
 
 mod claim;
 mod layout;
+mod starts;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -30,6 +31,9 @@ pub(crate) struct Arguments {
     /// Also catch every wrong system that has up to this many more states than the machine
     #[arg(long, value_name = "K", default_value_t = 0)]
     extra: usize,
+    /// Of several initial states, the one that the system starts in
+    #[arg(long, value_name = "STATE")]
+    start: Option<String>,
     /// Write a single sequence, for a system that cannot be reset
     #[arg(long)]
     no_reset: bool,
@@ -63,8 +67,15 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     }
     let source = arguments.reading.read_machine(&arguments.file)?;
     let (model, progress) = (source.model(), Progress::default());
-    let start = claim::only_start(&source)?;
-    let builder = SuiteBuilder::new(&model.machine, start)
+    let starts = &starts::chosen(&source, arguments.start.as_deref())?;
+    let refusal = |error| claim::refusal(&source, arguments.extra, error);
+    let common = (starts.len() > 1).then(|| starts::common_runs(&model.machine, starts));
+    let common = common.transpose().map_err(refusal)?;
+    let builder = match &common {
+        Some(common) => SuiteBuilder::new(common, StateId::new(0)),
+        None => SuiteBuilder::new(&model.machine, starts[0]),
+    };
+    let builder = builder
         .extra_states(arguments.extra)
         .budget(arguments.reading.budget())
         .progress(&progress);
@@ -73,9 +84,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         false => builder.build(&Cancel::default()),
     };
     let suite = with_progress(|| format!("Building the suite: {}%", progress.percent()), build)
-        .map_err(|error| claim::refusal(&source, arguments.extra, error))?;
+        .map_err(refusal)?;
 
-    let claim = Claim { model, suite: &suite, start, extra: arguments.extra };
+    let claim = Claim { model, suite: &suite, starts, extra: arguments.extra };
     let layout = match arguments.format {
         SuiteStyle::Text => Layout::text(&claim),
         SuiteStyle::Json => Layout::json(&claim),
@@ -89,7 +100,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     write!(output, "{}", layout.head);
     if !arguments.summary {
         let written = AtomicU64::new(0);
-        let mut write = || write_sequences(model, &suite, start, &layout, &written, output);
+        // All starts give the same outputs to these sequences, so the first stands for the others.
+        let mut write = || write_sequences(model, &suite, starts[0], &layout, &written, output);
         if io::stdout().is_terminal() {
             write();
         } else {

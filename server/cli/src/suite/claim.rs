@@ -6,17 +6,16 @@ use homing_report::derivation::remark_on_hiding;
 use homing_report::words::{Words, count};
 use homing_syntax::{Message, Model};
 
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::output::printable_message;
 use crate::proof::{agreement, caveats, cure_for_silence, is_silent_from, why_incomplete};
 use crate::source::Source;
 
-const ANY_MACHINE: &str = "`homing test` tests a running system against any machine";
-
 pub(super) struct Claim<'a> {
     pub(super) model: &'a Model,
     pub(super) suite: &'a Suite,
-    pub(super) start: StateId,
+    /// The states that each sequence may start in.
+    pub(super) starts: &'a [StateId],
     pub(super) extra: usize,
 }
 
@@ -28,12 +27,14 @@ impl Claim<'_> {
             "{} with {}, from the state {}.",
             count(suite.sequences().len(), "sequence"),
             count(suite.input_count(), "input"),
-            Words::plain(model).state(self.start),
+            Words::plain(model).any_of(self.starts),
         )];
         lines.extend(remark_on_hiding(model));
         if let Some(why) = self.why_not_complete() {
             lines.push(format!("Not proved complete: {why}."));
-            if matches!(suite.gap(), Some(Gap::NotStronglyConnected | Gap::NoDistinguishingTest)) {
+            let is_tour =
+                matches!(suite.gap(), Some(Gap::NotStronglyConnected | Gap::NoDistinguishingTest));
+            if is_tour && self.starts.len() == 1 {
                 lines.push("This is a tour of as many transitions as one run can take.".into());
             }
             return lines;
@@ -48,10 +49,17 @@ impl Claim<'_> {
     }
 
     pub(super) fn why_not_complete(&self) -> Option<String> {
-        if is_silent_from(self.model, [self.start]) {
+        if is_silent_from(self.model, self.starts.iter().copied()) {
             let cure = cure_for_silence(self.model);
             return Some(format!(
                 "the machine gives no output but `-`, so a system that does nothing passes; {cure}"
+            ));
+        }
+        if self.starts.len() > 1 {
+            let starts = Words::plain(self.model).any_of(self.starts);
+            return Some(format!(
+                "the machine may start in {starts}, so only runs that all of them answer alike are \
+                 tested; name one with `--start STATE`, or use `homing test`"
             ));
         }
         let gap = self.suite.gap()?;
@@ -60,21 +68,6 @@ impl Claim<'_> {
             why_incomplete(self.model, gap)
                 + if is_curable { "; try `--otherwise OUTPUT`" } else { "" },
         )
-    }
-}
-
-/// The one state that each sequence starts in. Without one, no outputs can be written beforehand.
-pub(super) fn only_start(source: &Source) -> Result<StateId> {
-    match source.model().reset_states() {
-        &[start] => Ok(start),
-        starts => {
-            let starts = Words::plain(source.model()).any_of(starts);
-            let message =
-                Message::from(format!("{}: a suite needs one initial state", source.name))
-                    .with_note(format!("the machine may start in {starts}"))
-                    .with_help(ANY_MACHINE);
-            Err(Error::explained(&message))
-        }
     }
 }
 
@@ -88,7 +81,7 @@ pub(super) fn refusal(source: &Source, extra: usize, error: SuiteError) -> Error
             let message =
                 Message::from(format!("{}: a suite needs a deterministic machine", source.name))
                     .with_note(format!("it has both {first} and {second}"))
-                    .with_help(ANY_MACHINE);
+                    .with_help("`homing test` tests a running system against any machine");
             Error::explained(&message)
         }
         _ => {
