@@ -1,10 +1,11 @@
 // Runs the command line, and reads the JSON lines that it prints with `--details`.
 
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import readline from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as protocol from '../protocol';
+import { stoppingSteps } from './stopping';
 
 export interface Progress {
   event: 'progress';
@@ -57,8 +58,6 @@ export interface Invocation {
 
 /** Enough for the command's own error, with the adapter's last words before it. */
 const MAX_ERROR_LINES = 20;
-/** A cancelled command has this long to end its adapter, before it is killed. */
-const STOP_GRACE_MS = 5000;
 /** A daemon that the adapter started may hold standard error open long after the command ends. */
 const ERROR_DRAIN_MS = 500;
 
@@ -80,10 +79,18 @@ export async function runCommand(invocation: Invocation): Promise<Ending> {
     else if (object.event === 'progress') onProgress(object as Progress);
   });
 
-  let killer: NodeJS.Timeout | undefined;
+  const timers: NodeJS.Timeout[] = [];
   const stop = () => {
-    child.kill('SIGTERM');
-    killer = setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS);
+    if (child.pid === undefined) return;
+    for (const step of stoppingSteps(process.platform, child.pid)) {
+      const take = () =>
+        'signal' in step
+          ? child.kill(step.signal)
+          : execFile(step.program, step.args, { windowsHide: true }, () => undefined);
+      // A window that closes runs no more timers, so the first step must not wait for one.
+      if (step.afterMs === 0) take();
+      else timers.push(setTimeout(take, step.afterMs));
+    }
   };
   signal.addEventListener('abort', stop);
   try {
@@ -92,7 +99,7 @@ export async function runCommand(invocation: Invocation): Promise<Ending> {
     return { status: child.exitCode, report, errors: errors.join('\n') };
   } finally {
     signal.removeEventListener('abort', stop);
-    clearTimeout(killer);
+    timers.forEach(clearTimeout);
     child.stderr.destroy();
   }
 }

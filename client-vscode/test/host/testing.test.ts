@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { expandCommand, readAdapters } from '../../src/testing/adapters';
 import { testArguments } from '../../src/testing/arguments';
 import { type Invocation, runCommand } from '../../src/testing/process';
+import { stoppingSteps } from '../../src/testing/stopping';
 import { terminalText } from '../../src/wording';
 
 const adapter = { files: '*.fsm', command: ['python3', 'adapter.py'] };
@@ -74,6 +75,21 @@ test('a cancelled command is asked to stop, and its last report is read', async 
     report: { summary: 'stopped' },
     errors: 'warming up',
   });
+});
+
+test('a command that goes on is asked again before it is killed', async () => {
+  const stop = new AbortController();
+  const script = `trap 'trap "exit 130" TERM' TERM
+    echo '{"event":"progress"}'; while :; do sleep 0.05; done`;
+  const { status } = await shell(script, { signal: stop.signal, onProgress: () => stop.abort() });
+  assert.equal(status, 130);
+});
+
+test('on Windows the whole tree of processes is ended, before any signal can orphan it', () => {
+  assert.deepEqual(
+    stoppingSteps('win32', 42).filter(({ afterMs }) => afterMs === 0),
+    [{ afterMs: 0, program: 'taskkill', args: ['/T', '/F', '/PID', '42'] }],
+  );
 });
 
 test('a program that is missing is an error', async () => {
