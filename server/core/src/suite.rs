@@ -39,6 +39,7 @@
 //! | `checking` | The method for a system without one |
 //! | `state_counting`, `tour` | What is done where those two do not apply |
 //! | `attempts`, `builder` | Which method is run, and how often |
+//! | `likely` | Runs beside the proof, for the faults that the caller thinks likely |
 //!
 //! The rest are heuristics, which decide how small the suite is. `search` and `prices` choose
 //! words, `order` and `agenda` choose the next transition, and `weights` tunes them. The proof
@@ -57,6 +58,7 @@ mod draft;
 mod facts;
 mod harmonize;
 mod identify;
+mod likely;
 mod order;
 mod outcome;
 mod prices;
@@ -69,6 +71,8 @@ mod verify;
 mod weights;
 
 pub use builder::SuiteBuilder;
+pub(crate) use likely::Hunt;
+pub use likely::LikelyFaults;
 pub use outcome::{
     Gap, MAX_EXTRA_STATES, MAX_PENDING_INPUTS, MAX_SUITE_INPUTS, MAX_SUITE_PATHS, MAX_SUITE_STATES,
     Progress, Suite, SuiteError,

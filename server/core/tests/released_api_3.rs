@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use homing_core::conformance::LiveTest;
+use homing_core::suite::{LikelyFaults, SuiteBuilder};
 use homing_core::{
     Analysis, Budget, Cancel, Error, Goal, InputId, Limit, Machine, OutputId, PairStrategy,
     StateId, Transition,
@@ -33,4 +35,27 @@ fn a_strategy_is_a_table_of_pairs() -> Result<(), Error> {
     let refusal = too_large.pair_strategy(&Goal::home(states), &cancel);
     assert!(matches!(refusal, Err(Error::Limit { limit: Limit::StrategyStates, .. })));
     Ok(())
+}
+
+/// A ring of states with one input, of which only the last state answers with output 1.
+fn ring(states: usize, outputs: usize) -> Machine {
+    let step = |state| Transition {
+        source: StateId::new(state),
+        input: InputId::new(0),
+        output: OutputId::new(usize::from(outputs > 1 && state + 1 == states)),
+        target: StateId::new((state + 1) % states),
+    };
+    Machine::new(states, 1, outputs, (0..states).map(step)).unwrap()
+}
+
+#[test]
+fn likely_faults() {
+    let (machine, start) = (Arc::new(ring(1, 1)), StateId::new(0));
+    let mut faults = LikelyFaults::default().clone();
+    faults.add_place(0_u32, [(start, InputId::new(0))]);
+    faults.add_system(1_u32, ring(5, 2));
+    let _: LiveTest<'_> = LiveTest::new(&machine, start).likely_faults(&faults);
+    let builder: SuiteBuilder<'_> = SuiteBuilder::new(&machine, start).likely_faults(&faults);
+    let suite = builder.build(&Cancel::default()).unwrap();
+    assert!(suite.sequences().any(|inputs| inputs.len() == 5), "{faults:?}");
 }

@@ -4,6 +4,8 @@
 //! system is homed and then gets a checking sequence from that state, if there is one. Whatever is
 //! left after that, which for other machines is everything, goes to the adaptive [`Walk`].
 //!
+//! With a reset, runs for the [`LikelyFaults`] come before and after the suite.
+//!
 //! Only the part of the machine that the system can get to need be deterministic.
 
 use std::sync::Arc;
@@ -19,10 +21,13 @@ use super::test_run::TestRun;
 use super::walk::{Terrain, Walk, WalkOptions};
 use crate::analysis::Analysis;
 use crate::goal::Goal;
-use crate::ids::StateId;
+use crate::ids::{InputId, StateId};
 use crate::limits::{Budget, Cancel, Error};
 use crate::machine::{Machine, Transition};
-use crate::suite::{Gap, Suite, SuiteBuilder, SuiteError};
+use crate::suite::{Gap, Hunt, LikelyFaults, Suite, SuiteBuilder, SuiteError};
+
+/// The runs for likely faults that come first may make a pass longer by this share of its suite.
+const OPENING_PERCENT: u64 = 40;
 
 /// Tests a running system against any machine, and never fails one that conforms.
 ///
@@ -36,10 +41,14 @@ pub struct LiveTest<'a> {
     has_reset: bool,
     budget: Budget,
     options: WalkOptions,
+    likely_faults: Option<&'a LikelyFaults>,
 }
 
 /// The most states of a system for which a pass is a proof, or why it is none.
 type Completeness = Result<usize, Shortfall>;
+
+/// Inputs to apply, each list after a reset.
+type Runs = Vec<Vec<InputId>>;
 
 /// What a test has shown so far. It outlasts whatever stops the test. See [`Report`] for the fields.
 struct Shown {
@@ -51,7 +60,15 @@ impl<'a> LiveTest<'a> {
     /// A test without a reset, of a system that may be in any state.
     pub fn new(machine: &'a Arc<Machine>, initial: StateId) -> Self {
         let (budget, options) = (Budget::default(), WalkOptions::default());
-        LiveTest { machine, initial: vec![initial], start: None, has_reset: false, budget, options }
+        LiveTest {
+            machine,
+            initial: vec![initial],
+            start: None,
+            has_reset: false,
+            budget,
+            options,
+            likely_faults: None,
+        }
     }
 
     /// More states that the system may begin in. Each reset may lead to any of them.
@@ -88,6 +105,12 @@ impl<'a> LiveTest<'a> {
     /// How much work may go into a homing strategy, and into making a suite short.
     pub fn budget(self, budget: Budget) -> Self {
         LiveTest { budget, ..self }
+    }
+
+    /// What to look for first, and wrong systems that must not pass. They count only if there is a
+    /// reset that leads to one state, and leave what a pass proves as it is.
+    pub fn likely_faults(self, faults: &'a LikelyFaults) -> Self {
+        LiveTest { likely_faults: Some(faults), ..self }
     }
 
     /// Runs the test. A test that is cancelled still gives its report.
@@ -164,6 +187,8 @@ impl<'a> LiveTest<'a> {
         let terrain = Terrain::new(session.machine(), self.has_reset, session.cancel())
             .map_err(|_| EarlyEnd::Cancelled)?;
         let mut options = self.options;
+        let (opening, closing) = self.hunt(session, suite.as_ref().and_then(|it| it.as_ref().ok()));
+        self.run_sequences(session, &opening)?;
         if let Some(suite) = suite {
             shown.complete_up_to = self.run_suite(session, suite)?;
         } else if !self.has_reset {
@@ -183,6 +208,7 @@ impl<'a> LiveTest<'a> {
                 shown.complete_up_to = Err(Shortfall::Gap(Gap::ExtraStates));
             }
         }
+        self.run_sequences(session, &closing)?;
         let mut walk = Walk::new(session, &terrain, options);
         if is_proved {
             walk.skip_covered();
@@ -190,6 +216,26 @@ impl<'a> LiveTest<'a> {
         let ended = walk.run();
         shown.checked += walk.checked_count();
         ended
+    }
+
+    /// The runs for likely faults that come before the suite, and those that come after it.
+    fn hunt(&self, session: &Session<'_>, suite: Option<&Suite>) -> (Runs, Runs) {
+        let (Some(faults), Some(&[start])) = (self.likely_faults, session.after_reset()) else {
+            return Default::default();
+        };
+        let limit = session.inputs_left();
+        let suite = suite.filter(|suite| suite.input_count() <= limit);
+        let max_size = match suite {
+            // A suite that fits the limit on inputs must still fit after the opening.
+            Some(suite) => {
+                let size = suite.input_count() + suite.sequences().len() as u64;
+                (size * OPENING_PERCENT / 100).min(limit - suite.input_count())
+            }
+            // The walk takes longer than this, since it takes each transition at least once.
+            None => limit.min(self.machine.transition_count() as u64) * OPENING_PERCENT / 100,
+        };
+        let mut hunt = Hunt::new(session.machine(), start, faults);
+        (hunt.opening(max_size), hunt.closing(suite.into_iter().flat_map(Suite::sequences)))
     }
 
     /// Narrows the possible states as far as that does no harm. The walk does the rest.
@@ -273,15 +319,24 @@ impl<'a> LiveTest<'a> {
         if suite.input_count() > session.inputs_left() {
             return Ok(Err(Shortfall::TooLong(suite.input_count())));
         }
-        for sequence in suite.sequences() {
-            if self.has_reset {
-                session.reset()?;
-            }
-            sequence.iter().try_for_each(|&input| session.apply(input).map(drop))?;
-        }
+        self.run_sequences(session, suite.sequences())?;
         let extra_states = if self.has_reset { self.options.extra_states } else { 0 };
         let bound = suite.state_count() + extra_states;
         Ok(suite.gap().map_or(Ok(bound), |gap| Err(Shortfall::Gap(gap))))
+    }
+
+    fn run_sequences(
+        &self,
+        session: &mut Session<'_>,
+        sequences: impl IntoIterator<Item = impl AsRef<[InputId]>>,
+    ) -> Result<(), Stop> {
+        for sequence in sequences {
+            if self.has_reset {
+                session.reset()?;
+            }
+            sequence.as_ref().iter().try_for_each(|&input| session.apply(input).map(drop))?;
+        }
+        Ok(())
     }
 }
 

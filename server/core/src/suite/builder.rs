@@ -3,6 +3,7 @@
 use super::attempts::Attempt;
 use super::distances::Distances;
 use super::draft::Setting;
+use super::likely::{Hunt, LikelyFaults};
 use super::outcome::{Gap, MAX_EXTRA_STATES, Progress, Suite, SuiteError};
 use super::table::{Table, Word};
 use super::weights::Weights;
@@ -28,12 +29,14 @@ pub struct SuiteBuilder<'a> {
     extra: usize,
     budget: Budget,
     progress: Option<&'a Progress>,
+    likely_faults: Option<&'a LikelyFaults>,
 }
 
 impl<'a> SuiteBuilder<'a> {
     /// With no extra states, and the default budget.
     pub fn new(machine: &'a Machine, start: StateId) -> Self {
-        SuiteBuilder { machine, start, extra: 0, budget: Budget::default(), progress: None }
+        let budget = Budget::default();
+        SuiteBuilder { machine, start, extra: 0, budget, progress: None, likely_faults: None }
     }
 
     /// How many more states than the minimized machine the system may have.
@@ -54,8 +57,22 @@ impl<'a> SuiteBuilder<'a> {
         SuiteBuilder { progress: Some(progress), ..self }
     }
 
+    /// Wrong systems that must not pass [`Self::build`]'s suite. It gets more sequences if any would.
+    #[must_use]
+    pub fn likely_faults(self, faults: &'a LikelyFaults) -> Self {
+        SuiteBuilder { likely_faults: Some(faults), ..self }
+    }
+
     /// A suite for a system that can be reset to the start state before each sequence.
     pub fn build(&self, cancel: &Cancel) -> Result<Suite, SuiteError> {
+        let mut suite = self.build_for_proof(cancel)?;
+        if let Some(faults) = self.likely_faults {
+            suite.extend(Hunt::new(self.machine, self.start, faults).closing(suite.sequences()));
+        }
+        Ok(suite)
+    }
+
+    fn build_for_proof(&self, cancel: &Cancel) -> Result<Suite, SuiteError> {
         let table = Table::reachable(self.machine, self.start)?.minimized(cancel)?;
         if self.extra > MAX_EXTRA_STATES {
             return Err(SuiteError::TooManyExtraStates);

@@ -30,6 +30,10 @@ impl Suite {
         Suite { sequences, state_count: states, gap }
     }
 
+    pub(super) fn extend(&mut self, sequences: Vec<Vec<InputId>>) {
+        self.sequences.extend(sequences);
+    }
+
     /// The sequences. None is empty, and the machine defines each from the start state.
     pub fn sequences(&self) -> impl ExactSizeIterator<Item = &[InputId]> + Clone {
         self.sequences.iter().map(Vec::as_slice)
