@@ -74,9 +74,11 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
     let model = source.model();
     let reset = arguments.reset.resolve([model])?;
     let has_reset = reset.is_some();
+    let likely_faults = if has_reset { model.likely_faults() } else { Default::default() };
     let test = LiveTest::new(&model.machine, model.reset_states()[0])
         .more_initial_states(model.reset_states().iter().copied())
         .reset(has_reset)
+        .likely_faults(&likely_faults)
         .start(source.start(arguments.start.as_deref())?)
         .extra_states(arguments.extra)
         .max_inputs(arguments.steps)

@@ -5,6 +5,7 @@ mod builder;
 pub(crate) mod cubes;
 mod definition;
 mod input_classes;
+mod likely_faults;
 mod mentions;
 mod namespace;
 mod patch;

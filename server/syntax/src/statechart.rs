@@ -27,6 +27,6 @@ pub(crate) mod validate;
 pub use self::chart::*;
 pub(crate) use self::draft::{Draft, too_deep};
 pub(crate) use self::events::{ANY_EVENT, NamedEvents, own_event_notes};
-pub(crate) use self::flatten::{Flat, flatten};
+pub(crate) use self::flatten::{Flat, flatten, wrong_systems};
 pub(crate) use self::options::ChartOptions;
 pub use self::origins::{Assumption, Origin, Statechart, Stimulus};

@@ -102,6 +102,15 @@ impl Variables {
         &self.0
     }
 
+    /// The same variables, with each range wider by `margin` at both ends.
+    pub(crate) fn with_wider_ranges(&self, margin: i64) -> Self {
+        let mut wider = self.clone();
+        for range in wider.0.iter_mut().filter_map(|variable| variable.range.as_mut()) {
+            *range = range.start().saturating_sub(margin)..=range.end().saturating_add(margin);
+        }
+        wider
+    }
+
     /// The first variable whose value lies outside its range.
     pub(crate) fn out_of_range(&self, values: &[i64]) -> Option<VariableId> {
         let is_outside =

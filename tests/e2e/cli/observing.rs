@@ -38,6 +38,31 @@ fn a_system_that_takes_any_pin_or_a_fourth_try_fails() {
     test("fourth.mmd").exits(1).prints("swallow");
 }
 
+/// A change to `atm.mmd` for each bug, and the answer that the system should have given.
+const ATM_BUGS: [(&str, &str, &str); 6] = [
+    ("[pinOk]", "[pinOk || !pinOk]", "retry"),
+    ("lockSlot, tries = 0", "lockSlot", "retry"),
+    (" 2]", " 3]", "swallow"),
+    ("[enough]", "[enough || !enough]", "refuse"),
+    ("take / receipt", "take", "receipt"),
+    ("Idle --> Service", "Pin --> Idle : key / eject\n  Idle --> Service", "-"),
+];
+
+#[test]
+fn each_bug_of_a_cash_machine_is_found_by_default() {
+    let chart = include_str!("atm.mmd");
+    let folder = Folder::with(&[("m.mmd", chart)]);
+    let test = |system: &str| {
+        folder.write("system.mmd", system);
+        folder.homing("test m.mmd --reset R --format json -- homing simulate system.mmd --reset R")
+    };
+    assert_eq!(test(chart).exits(0).json()["complete"], true);
+    for (right, wrong, expected) in ATM_BUGS {
+        let result = test(&chart.replace(right, wrong)).exits(1).json();
+        assert!(result["expected"][0].as_str().unwrap().contains(expected), "{wrong}: {result}");
+    }
+}
+
 #[test]
 fn observed_states_let_a_diagram_with_no_action_fail_a_system() {
     let order = "stateDiagram-v2\n[*] --> New\nNew --> Paid : pay\nPaid --> New : refund\n";

@@ -15,6 +15,7 @@
 //! | `twins`, `names`, `flat` | Merge the configurations, name them, and give the machine |
 //!
 //! Each of them charges its work and memory to one `budget`, whose `growth` watches the variables.
+//! For a test, `wrong_systems` runs the same rules with one slip in them.
 
 mod budget;
 mod configuration;
@@ -29,5 +30,7 @@ mod names;
 mod rules;
 mod trace;
 mod twins;
+mod wrong_systems;
 
 pub(crate) use self::flat::{Flat, flatten};
+pub(crate) use self::wrong_systems::wrong_systems;

@@ -82,6 +82,25 @@ impl Formula {
     pub(super) fn tests_states(&self) -> bool {
         self.tests_states
     }
+
+    pub(super) fn asks(&self, condition: ConditionId) -> bool {
+        self.atoms.contains(&Atom::Condition(condition))
+    }
+
+    /// Makes it ask another condition wherever it asked the `old` one.
+    pub(super) fn replace(&mut self, old: ConditionId, new: ConditionId) {
+        let mut tree = std::mem::replace(&mut self.tree, Tree::All(Vec::new()));
+        let mut waiting = vec![&mut tree];
+        while let Some(next) = waiting.pop() {
+            match next {
+                Tree::Atom(Atom::Condition(condition)) if *condition == old => *condition = new,
+                Tree::Atom(_) => {}
+                Tree::Not(inner) => waiting.push(inner),
+                Tree::All(parts) | Tree::Any(parts) => waiting.extend(parts),
+            }
+        }
+        *self = formula(tree, self.tests_states);
+    }
 }
 
 impl<'a> Conditions<'a> {

@@ -7,3 +7,4 @@ mod limits;
 mod meaning;
 mod options;
 mod properties;
+mod wrong_systems;

@@ -81,6 +81,20 @@ impl Expression {
         Expression::Binary(operator, Box::new([left, right]))
     }
 
+    /// For a comparison, the same with a number added to its right side.
+    pub(crate) fn with_limit_moved(&self, by: i64) -> Option<Self> {
+        use Operator::{Add, AtLeast, AtMost, Equal, Greater, Less, Unequal};
+        let Expression::Binary(operator, operands) = self else { return None };
+        matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast).then(|| {
+            let [left, right] = (**operands).clone();
+            Expression::binary(
+                *operator,
+                left,
+                Expression::binary(Add, right, Expression::Number(by)),
+            )
+        })
+    }
+
     /// The largest of its literals, whatever their signs.
     pub(crate) fn largest_number(&self) -> u64 {
         match self {

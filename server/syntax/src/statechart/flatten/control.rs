@@ -33,6 +33,16 @@ pub(super) struct Setting {
 }
 
 impl Setting {
+    /// The setting of one input.
+    pub(super) fn of(values: &[(ConditionId, bool)]) -> Self {
+        Setting { values: values.to_vec(), begun: 1, ..Setting::default() }
+    }
+
+    /// Whether the run has asked no condition but these, which it began with.
+    pub(super) fn has_only(&self, values: &[(ConditionId, bool)]) -> bool {
+        self.values.len() == values.len()
+    }
+
     /// Begins a run under the next setting. Returns whether there is one.
     pub(super) fn next_run(&mut self) -> bool {
         self.values.clear();

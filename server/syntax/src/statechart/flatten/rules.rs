@@ -5,6 +5,7 @@
 //! reached.
 
 mod compile;
+mod slips;
 
 use std::ops::Range;
 
