@@ -1,7 +1,9 @@
 //! Measures the `homing` binary, and prints the tables that docs/performance.md lists.
 
 mod baseline;
+mod bugs;
 mod builds;
+mod charts;
 mod checking;
 mod editing;
 mod editor;
@@ -41,6 +43,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("editing", |homing, _| editing::run(homing)),
     ("incremental", |homing, given| incremental::run(homing, &given.files)),
     ("faults", |_, _| faults::run()),
+    ("bugs", |homing, given| bugs::run(homing, given.against.as_ref())),
     ("suites", |homing, _| suites::generated(homing)),
     ("peers", |homing, given| suites::against_peers(homing, given.models.as_deref())),
 ];

@@ -48,13 +48,14 @@ impl Environment {
     }
 }
 
-/// Lints all Python, and checks the types of the package's source.
+/// Lints all Python, and checks the types of the package's source and of the benchmark's.
 pub(crate) fn check() -> Result<()> {
     let tools = Environment::kept_with(&["--requirement", TOOLS])?;
     run(&mut tools.program("ruff", ["check", "--no-cache"]))?;
     run(&mut tools.program("ruff", ["format", "--check", "--no-cache"]))?;
-    let mut mypy = tools.program("mypy", ["--strict", "client-python/src", "--cache-dir"]);
-    run(mypy.arg(shell::target_dir().join("mypy")))
+    let mut mypy =
+        tools.program("mypy", ["--strict", "client-python/src", "bench/hypothesis_steps.py"]);
+    run(mypy.arg("--cache-dir").arg(shell::target_dir().join("mypy")))
 }
 
 /// Tests the package's source, and the other clients, with this binary.
