@@ -81,7 +81,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         .progress(&progress);
     let build = || match arguments.no_reset {
         true => builder.checking_sequence(&Cancel::default()),
-        false => builder.build(&Cancel::default()),
+        false => builder.likely_faults(&model.likely_faults()).build(&Cancel::default()),
     };
     let suite = with_progress(|| format!("Building the suite: {}%", progress.percent()), build)
         .map_err(refusal)?;

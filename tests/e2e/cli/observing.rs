@@ -64,6 +64,15 @@ fn each_bug_of_a_cash_machine_is_found_by_default() {
 }
 
 #[test]
+fn an_exported_suite_catches_a_counter_that_is_not_cleared() {
+    // Only a slip gets to the alarm, and only on its fifth round.
+    let chart = "stateDiagram-v2\n%% homing: variable n = 0\n[*] --> A\nA --> B : go / n++\n\
+                 B --> A : back [n < 5] / ok, n = 0\nB --> B : back [n >= 5] / alarm\n";
+    let suite = Folder::with(&[("m.mmd", chart)]).homing("suite m.mmd").exits(0).stdout;
+    assert!(suite.lines().any(|sequence| sequence.matches("back").count() >= 5), "{suite}");
+}
+
+#[test]
 fn observed_states_let_a_diagram_with_no_action_fail_a_system() {
     let order = "stateDiagram-v2\n[*] --> New\nNew --> Paid : pay\nPaid --> New : refund\n";
     let folder = Folder::with(&[
