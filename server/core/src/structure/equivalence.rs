@@ -145,6 +145,11 @@ impl Partition {
         self.blocks.len() == self.states.len()
     }
 
+    fn is_alone(&self, state: StateId) -> bool {
+        let block = self.blocks[self.seats[state.index()].block as usize];
+        block.end - block.start == 1
+    }
+
     /// Lets every block split the others once, and says whether any did.
     ///
     /// A block that splits keeps its number for its larger part, so only the smaller is sure of another
@@ -164,6 +169,10 @@ impl Partition {
             // All arrivals are gathered first, since splitting may move the splitter's own states.
             let targets = &self.states[self.blocks[splitter].range()];
             for edge in targets.iter().flat_map(|&state| incoming.of(state)) {
+                // A state that is alone cannot be split off, and after a while most states are.
+                if self.is_alone(edge.target) {
+                    continue;
+                }
                 let arrivals = &mut arrivals_by_input[edge.input.index()];
                 if arrivals.is_empty() {
                     inputs.push(edge.input);
@@ -193,9 +202,6 @@ impl Partition {
     fn mark(&mut self, state: StateId, touched: &mut Vec<u32>) {
         let seat = self.seats[state.index()];
         let block = &mut self.blocks[seat.block as usize];
-        if block.end - block.start == 1 {
-            return;
-        }
         if block.marked_end == block.start {
             touched.push(seat.block);
         }

@@ -37,14 +37,21 @@ impl<Label: Copy + Default + 'static> Routes<Label> {
     /// Notes an edge that leads to `node` at this distance. True if it is the first to reach it.
     #[inline]
     pub(crate) fn reach(&mut self, source: u32, label: Label, node: u32, distance: u32) -> bool {
-        match self.came_from.get(node as usize) {
-            Some(&(UNREACHED, _)) => {}
+        match self.came_from.get_mut(node as usize) {
+            Some(entry @ (UNREACHED, _)) => *entry = (source, label),
             Some(_) => return false,
-            None => self.came_from.resize(node as usize + 1, (UNREACHED, label)),
+            None => self.grow(node, (source, label)),
         }
-        self.came_from[node as usize] = (source, label);
         self.queue.push((node, distance));
         true
+    }
+
+    /// Makes room up to a node, with this entry for it. Kept apart, it leaves the callers' loops small.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, node: u32, entry: (u32, Label)) {
+        self.came_from.resize(node as usize, (UNREACHED, Label::default()));
+        self.came_from.push(entry);
     }
 
     /// A whole search. It gives the nearest node that is wanted at its distance from `start`, and
@@ -65,17 +72,14 @@ impl<Label: Copy + Default + 'static> Routes<Label> {
         while let Some((source, distance)) = self.next_node()
             && distance < max_distance
         {
-            // Most of a suite's time can go here, so edges are counted by the node and not one by one.
-            let edges = edges(source);
-            let allowed = &edges[..edges.len().min(max_edges - seen)];
-            for (position, &(label, node)) in allowed.iter().enumerate() {
-                if self.reach(source, label, node, distance + 1) && is_wanted(node, distance + 1) {
-                    return (Some(node), seen + position + 1);
+            for &(label, node) in edges(source) {
+                seen += 1;
+                if seen > max_edges {
+                    return (None, seen);
                 }
-            }
-            seen += allowed.len();
-            if allowed.len() < edges.len() {
-                return (None, seen + 1);
+                if self.reach(source, label, node, distance + 1) && is_wanted(node, distance + 1) {
+                    return (Some(node), seen);
+                }
             }
         }
         (None, seen)
