@@ -43,14 +43,16 @@ impl Homing {
         (0..runs).map(|_| self.measure_once(arguments, file)).collect::<Result<_>>().map(median)
     }
 
-    /// One run of a command whose output is thrown away. It must succeed.
+    /// One run of a command whose output and remarks are thrown away. It must succeed.
     pub(crate) fn measure_without_result(
         &self,
         arguments: &[&str],
         file: &Path,
     ) -> Result<Measured> {
         let start = Instant::now();
-        let usage = self.command(arguments).arg(file).stdout(Stdio::null()).spawn()?.wait4()?;
+        let mut command = self.command(arguments);
+        let usage =
+            command.arg(file).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?.wait4()?;
         ensure!(usage.status.success(), "{arguments:?} failed: {}", usage.status);
         let (seconds, megabytes) =
             (start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6);
