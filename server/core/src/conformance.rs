@@ -1,7 +1,8 @@
 //! Holds a running system against a machine.
 //!
 //! [`PossibleStates`] only watches, [`TestRun`] follows a test that is given, and [`LiveTest`]
-//! chooses its own inputs. The caller does all input and output, for a live test as a [`System`].
+//! chooses its own inputs. An [`Inquiry`] is a live test that also looks into its failures. The caller
+//! does all input and output, for a live test as a [`System`].
 //!
 //! ```
 //! use std::sync::Arc;
@@ -39,21 +40,31 @@
 //! | `walk` | Chooses one input at a time, for any machine |
 //! | `shrink` | Shortens a failing run |
 //! | `coverage`, `missed` | Which transitions were surely taken, and why the others were not |
+//! | `inquiry` | Runs live tests on parts of the machine, replays runs, and repeats failures |
+//! | `soak` | Long runs, for faults that must build up |
+//! | `history`, `suspects` | Every run that was seen; the changes to the machine that explain them |
 //!
 //! A new way of choosing inputs needs only a `Session`, as `shrink` shows. It can then neither fail a
 //! conforming system nor pass the limit on inputs, and its steps count towards the coverage.
 
 mod coverage;
+mod findings;
+mod history;
+mod inquiry;
 mod live_test;
 mod missed;
 mod possible;
 mod report;
 mod session;
 mod shrink;
+mod soak;
+mod suspects;
 mod system;
 mod test_run;
 mod walk;
 
+pub use findings::{Failure, Findings, Suspect};
+pub use inquiry::Inquiry;
 pub use live_test::LiveTest;
 pub use possible::PossibleStates;
 pub use report::{EarlyEnd, Mismatch, MissReason, Report, Shortfall};

@@ -35,12 +35,12 @@ const OPENING_PERCENT: u64 = 40;
 /// that every possible state defines. So it may give any of the answers that the machine allows.
 #[derive(Clone, Debug)]
 pub struct LiveTest<'a> {
-    machine: &'a Arc<Machine>,
-    initial: Vec<StateId>,
-    start: Option<StateId>,
-    has_reset: bool,
+    pub(super) machine: &'a Arc<Machine>,
+    pub(super) initial: Vec<StateId>,
+    pub(super) start: Option<StateId>,
+    pub(super) has_reset: bool,
     budget: Budget,
-    options: WalkOptions,
+    pub(super) options: WalkOptions,
     likely_faults: Option<&'a LikelyFaults>,
 }
 
@@ -341,7 +341,7 @@ impl<'a> LiveTest<'a> {
 }
 
 /// Whether no run from these states comes to an input with several transitions.
-fn is_deterministic_from(possible: &PossibleStates<'_>) -> bool {
+pub(super) fn is_deterministic_from(possible: &PossibleStates<'_>) -> bool {
     let machine = possible.machine();
     let has_no_choice = |state| machine.answer_groups(state).all(|answers| answers.len() == 1);
     machine.is_deterministic()

@@ -37,6 +37,8 @@ pub struct Mismatch {
     pub trace: Vec<(InputId, OutputId)>,
     /// The length of the run that first showed a mismatch, before it was shrunk to this one.
     pub first_length: usize,
+    /// Whether the last answer is a [breakdown](super::System::is_breakdown).
+    pub is_breakdown: bool,
 }
 
 /// Why a test that passed is no proof of equivalence.
@@ -57,6 +59,8 @@ pub enum Shortfall {
     Unfinished,
     /// A reset may lead to any of several states, so no two runs are sure to begin alike.
     SeveralInitialStates,
+    /// A part of the machine was avoided.
+    Avoided,
 }
 
 /// Why a transition is not known to have been taken.
@@ -75,6 +79,10 @@ pub enum MissReason {
     StateUnknown,
     /// The test ended early.
     NotTried,
+    /// It is avoided, or only ways that are avoided lead to it.
+    Avoided,
+    /// It is blamed for a failure, or only ways through such transitions lead to it.
+    BehindFailure,
 }
 
 /// What ended a test while it had more to do.

@@ -108,7 +108,8 @@ impl<'a> Session<'a> {
         let sources = self.possible.states().to_vec();
         if !self.possible.observe(input, output) {
             let (starts, trace) = (self.starts.clone(), std::mem::take(&mut self.trace));
-            return Err(Stop::Mismatch(Mismatch { starts, first_length: trace.len(), trace }));
+            let (first_length, is_breakdown) = (trace.len(), self.system.is_breakdown(output));
+            return Err(Stop::Mismatch(Mismatch { starts, trace, first_length, is_breakdown }));
         }
         // The guess is dropped once the state is known, or once an answer contradicts it.
         let is_in_doubt = sources.len() > 1;
@@ -130,6 +131,21 @@ impl<'a> Session<'a> {
         self.starts = self.possible.states().to_vec();
         self.trace.clear();
         Ok(())
+    }
+
+    /// Applies the inputs, after a reset if there is one. It stops at one that is undefined where
+    /// the system may then be, and returns that.
+    pub(super) fn play(&mut self, inputs: &[InputId]) -> Result<Option<InputId>, Stop> {
+        if self.after_reset.is_some() {
+            self.reset()?;
+        }
+        for &input in inputs {
+            if !self.possible.allows(input) {
+                return Ok(Some(input));
+            }
+            self.apply(input)?;
+        }
+        Ok(None)
     }
 
     /// Counts what can be said of the latest steps, since no later answer will say more.

@@ -87,8 +87,11 @@ impl Shrinker<'_, '_> {
     fn fails(&mut self, inputs: &[InputId]) -> Result<bool, GiveUp> {
         for _ in 0..self.tries {
             self.spend_attempt()?;
-            match self.replay(inputs) {
-                Ok(()) => {}
+            match self.session.play(inputs) {
+                // A run that was cut may come to an input that is undefined there, and so pass.
+                Ok(_) => {}
+                // A crash must not turn into a wrong answer, nor the other way round.
+                Err(Stop::Mismatch(other)) if other.is_breakdown != self.best.is_breakdown => {}
                 Err(Stop::Early(_)) => return Err(GiveUp),
                 Err(Stop::Mismatch(mismatch)) => {
                     self.best = mismatch;
@@ -97,18 +100,6 @@ impl Shrinker<'_, '_> {
             }
         }
         Ok(false)
-    }
-
-    /// A run that was cut may come to an input that is undefined there. It then ends, and has passed.
-    fn replay(&mut self, inputs: &[InputId]) -> Result<(), Stop> {
-        self.session.reset()?;
-        for &input in inputs {
-            if !self.session.possible().allows(input) {
-                break;
-            }
-            self.session.apply(input)?;
-        }
-        Ok(())
     }
 
     fn spend_attempt(&mut self) -> Result<(), GiveUp> {

@@ -14,6 +14,12 @@ pub trait System {
         false
     }
 
+    /// Whether one of the ids past the machine's outputs stands for no answer, but for a crash or
+    /// the like that a reset cures. Such a run is shrunk only to one that also breaks down.
+    fn is_breakdown(&self, _output: OutputId) -> bool {
+        false
+    }
+
     /// Is told how far the test has come, after each answer that the machine allows.
     fn progress(&mut self, _progress: Progress) {}
 }

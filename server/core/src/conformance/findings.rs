@@ -1,0 +1,46 @@
+//! What an inquiry found, beyond a live test's report.
+
+use super::report::{Mismatch, Report};
+use crate::ids::InputId;
+use crate::machine::Transition;
+
+/// The result of an [`Inquiry`](super::Inquiry).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Findings {
+    /// All of its tests together. The mismatch is that of the first failure.
+    pub report: Report,
+    /// In the order in which they were found.
+    pub failures: Vec<Failure>,
+    /// Whether the same inputs after a reset got different answers, where the machine has just one.
+    pub has_conflicting_runs: bool,
+    /// How many inputs the last soak applied.
+    pub soaked: u64,
+    /// An input of a replayed run that could not be applied, since a possible state lacks it.
+    pub undefined_input: Option<InputId>,
+}
+
+/// A mismatch, and what more runs have shown of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The run that failed, shrunk if there is a reset.
+    pub mismatch: Mismatch,
+    /// How often its inputs were applied again.
+    pub repeats: usize,
+    /// How many of those runs failed too.
+    pub failed_repeats: usize,
+    /// Likeliest first. `None` without a reset, for a breakdown, or if the search was cut short.
+    pub suspects: Option<Vec<Suspect>>,
+}
+
+/// A change to one transition, with which the machine gives the runs that were seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Suspect {
+    /// The machine's transition.
+    pub transition: Transition,
+    /// What the system seems to do. It has the same source and input, and its output may be an
+    /// answer that the machine lacks.
+    pub instead: Transition,
+}
