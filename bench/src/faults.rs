@@ -14,12 +14,12 @@ use crate::table::table;
 
 const STATES: usize = 30;
 const INPUTS: usize = 5;
-const MACHINES: usize = 10;
+pub(crate) const MACHINES: usize = 10;
 const FAULTS_PER_MACHINE: usize = 300;
 
 /// Random, complete, strongly connected machines.
-struct Kind {
-    name: &'static str,
+pub(crate) struct Kind {
+    pub(crate) name: &'static str,
     outputs: usize,
     /// The chance that an answer is the commonest output, beyond its even share.
     monotony: f64,
@@ -30,7 +30,7 @@ struct Kind {
 
 const PLAIN: Kind =
     Kind { name: "Deterministic", outputs: 3, monotony: 0.0, choice: 0.0, is_observable: true };
-const KINDS: [Kind; 6] = [
+pub(crate) const KINDS: [Kind; 6] = [
     PLAIN,
     Kind { name: "Deterministic, 15 outputs", outputs: 15, ..PLAIN },
     Kind { name: "Deterministic, most answers alike", monotony: 0.8, ..PLAIN },
@@ -229,7 +229,7 @@ pub(crate) fn can_be_found(
 }
 
 /// One transition gets another output or target. A nondeterministic system may also gain a transition.
-fn with_one_fault(machine: &Machine, random: &mut Rng) -> Result<Machine> {
+pub(crate) fn with_one_fault(machine: &Machine, random: &mut Rng) -> Result<Machine> {
     let index = random.usize(..machine.transition_count());
     let old = machine.transitions().nth(index).context("the machine has no transition")?;
     let outputs = machine.output_count();
@@ -243,7 +243,7 @@ fn with_one_fault(machine: &Machine, random: &mut Rng) -> Result<Machine> {
 }
 
 impl Kind {
-    fn machine(&self, random: &mut Rng) -> Result<Arc<Machine>> {
+    pub(crate) fn machine(&self, random: &mut Rng) -> Result<Arc<Machine>> {
         loop {
             let mut transitions = Vec::new();
             for (source, input) in

@@ -13,6 +13,7 @@ mod incremental;
 mod process;
 mod regions;
 mod suites;
+mod suspects;
 mod table;
 
 use std::path::PathBuf;
@@ -44,6 +45,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("incremental", |homing, given| incremental::run(homing, &given.files)),
     ("faults", |_, _| faults::run()),
     ("bugs", |homing, given| bugs::run(homing, given.against.as_ref())),
+    ("suspects", |_, _| suspects::run()),
     ("suites", |homing, _| suites::generated(homing)),
     ("peers", |homing, given| suites::against_peers(homing, given.models.as_deref())),
 ];

@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod derive;
 mod evidence;
+mod failures;
 mod fmt;
 pub(crate) mod harness;
 mod hiding;

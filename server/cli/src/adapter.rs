@@ -9,7 +9,7 @@ pub(crate) mod interrupt;
 mod process;
 mod session;
 
-pub(crate) use arguments::{AdapterArguments, ResetArguments, check_reset_line, parse_line};
+pub(crate) use arguments::{AdapterArguments, Reset, ResetArguments, check_reset_line, parse_line};
 pub(crate) use caller::{CallerArguments, write_for_caller};
 pub(crate) use fault::{AdapterError, Fault};
 pub(crate) use session::Adapter;

@@ -17,7 +17,7 @@ pub(crate) fn flag_advice(remedy: Remedy) -> Option<String> {
         Remedy::ChooseDiagram => "choose one with `--diagram N`, counting from 1".to_owned(),
         Remedy::NameFormat => "name the format with `--input-format NAME`".to_owned(),
         Remedy::AvoidInput => {
-            "to do without it, pass `--avoid-input NAME` to `derive` or `run`".to_owned()
+            "to do without it, pass `--avoid-input NAME` to `derive`, `run` or `test`".to_owned()
         }
         Remedy::ShowAllPairs => "`homing check --all-pairs` lists every pair".to_owned(),
     })

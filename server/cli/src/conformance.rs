@@ -12,6 +12,8 @@ pub(crate) enum Conformance {
     Pass,
     Fail,
     Inconclusive,
+    /// The adapter ended, stayed silent or said too much.
+    Error,
 }
 
 impl fmt::Display for Conformance {
@@ -26,6 +28,7 @@ impl From<Conformance> for Outcome {
             Conformance::Pass => Outcome::Passed,
             Conformance::Fail => Outcome::Failed,
             Conformance::Inconclusive => Outcome::Undecided,
+            Conformance::Error => Outcome::Unreadable,
         }
     }
 }

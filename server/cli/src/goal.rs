@@ -4,7 +4,7 @@ mod arguments;
 mod no_test;
 mod written;
 
-pub(crate) use self::arguments::GoalArguments;
+pub(crate) use self::arguments::{AvoidArguments, GoalArguments};
 pub(crate) use self::no_test::{
     no_test_sentence, outcome_of, refusal, write_no_test, write_why_not,
 };

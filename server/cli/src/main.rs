@@ -6,7 +6,7 @@
 //! | Job | Modules |
 //! |---|---|
 //! | Reading and writing machines' files | `source`, `wildcards`, `walk`, `save`, `diagnostic` |
-//! | Talking to a system | `adapter`, `wire` |
+//! | Talking to a system, and reading its logs | `adapter`, `wire`, `log` |
 //! | Saying what was asked and what was found | `goal`, `transcript`, `conformance`, `proof` |
 //! | The terminal | `output`, `notation`, `advice`, `progress` |
 //! | How a command ends | `outcome`, `error` |
@@ -23,6 +23,7 @@ mod error;
 mod explain;
 mod fmt;
 mod goal;
+mod log;
 mod manual;
 mod notation;
 mod outcome;

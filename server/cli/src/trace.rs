@@ -1,11 +1,7 @@
 //! `homing trace`
 
-mod entry;
-mod lines;
-mod log;
 mod session;
 mod summary;
-mod table;
 mod watch;
 
 use std::fs::File;
@@ -16,10 +12,9 @@ use clap::Args;
 use homing_report::words::Words;
 use homing_syntax::Pattern;
 
-use self::entry::Vocabulary;
-use self::lines::{Lines, LogError};
 use self::watch::Watch;
 use crate::error::{Error, Result};
+use crate::log::{self, Lines, LogError, Vocabulary};
 use crate::output::{Output, Style, warn};
 use crate::progress::with_spinner;
 use crate::source::Reading;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use homing_core::{StateId, Transition};
+use homing_core::{InputId, StateId, Transition};
 use homing_report::replay::{Departure, Exchange, Replay};
 use homing_report::words::{Words, count, list};
 use homing_syntax::fsm;
@@ -14,7 +14,7 @@ use crate::notation::{exchange, padded, quoted_list, state_names};
 use crate::source::Source;
 
 /// The table shows this many of the last steps, which is about a screen.
-const MAX_SHOWN_STEPS: usize = 15;
+pub(crate) const MAX_SHOWN_STEPS: usize = 15;
 /// How many transitions the table shows for a step that may be several.
 const MAX_SHOWN_TRANSITIONS: usize = 4;
 /// A longer exchange pushes only its own line to the right.
@@ -104,28 +104,51 @@ impl<'a> Transcript<'a> {
             "expected: {}\npossible: {}\n  {}\n",
             quoted_list(&expected),
             quoted_list(&state_names(self.source.model(), &step.before)),
-            self.citations(&step).join("\n  ")
+            self.citations(step.transitions()).join("\n  ")
         )
+    }
+
+    /// The states that are possible after the last answer that can come.
+    pub(crate) fn possible_at_end(&self) -> Vec<StateId> {
+        self.replay_to_end().possible().states().to_vec()
     }
 
     /// The end of the run, a step a line beside the machine's lines. `label` numbers the steps.
     pub(crate) fn table(&self, label: impl Fn(usize) -> u64) -> String {
-        let skipped = self.exchanges.len().saturating_sub(MAX_SHOWN_STEPS);
-        let seen = |step: &Step<'_>| exchange(&step.exchange.input, &step.exchange.output);
-        let steps: Vec<(usize, Step<'_>)> = self.steps().enumerate().skip(skipped).collect();
-        let widths = steps.iter().map(|(_, step)| seen(step).width());
+        self.table_with(MAX_SHOWN_STEPS, None, label)
+    }
+
+    /// The same with at most `shown` steps, and then an input that got no proper answer.
+    pub(crate) fn table_with(
+        &self,
+        shown: usize,
+        unanswered: Option<InputId>,
+        label: impl Fn(usize) -> u64,
+    ) -> String {
+        let skipped = self.exchanges.len().saturating_sub(shown);
+        let answered = self.steps().skip(skipped).map(|step| {
+            let remark =
+                step.outcome.is_err().then_some("cannot come here, where the machine has:");
+            let seen = exchange(&step.exchange.input, &step.exchange.output);
+            (seen, remark, self.citations(step.transitions()))
+        });
+        let unanswered = unanswered.map(|input| {
+            let allowed = Vec::from_iter(self.replay_to_end().possible().transitions(input));
+            let seen = fsm::quote(self.source.model().input_name(input)).to_string();
+            (seen, Some("broke the adapter, where the machine has:"), self.citations(&allowed))
+        });
+        let rows: Vec<_> = answered.chain(unanswered).collect();
+        let widths = rows.iter().map(|(seen, ..)| seen.width());
         let width = widths.filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0);
-        let digits = steps.last().map_or(0, |(index, _)| label(*index).to_string().len());
+        let last = (skipped + rows.len()).checked_sub(1);
+        let digits = last.map_or(0, |index| label(index).to_string().len());
         let mut table = if skipped > 0 { "  ...\n".to_owned() } else { String::new() };
-        for (index, step) in &steps {
-            let mut notes = self.citations(step);
-            if step.outcome.is_err() {
-                notes.insert(0, "cannot come here, where the machine has:".to_owned());
-            }
+        for (index, (seen, remark, citations)) in (skipped..).zip(rows) {
+            let notes = Vec::from_iter(remark.map(str::to_owned).into_iter().chain(citations));
             // Further notes go under the first: past two columns, and three gaps of two spaces.
             let notes = notes.join(&format!("\n{}", " ".repeat(digits + width + 6)));
-            let seen = padded(&seen(step), width);
-            let _ = writeln!(table, "  {:>digits$}  {seen}  {notes}", label(*index));
+            let seen = padded(&seen, width);
+            let _ = writeln!(table, "  {:>digits$}  {seen}  {notes}", label(index));
         }
         table
     }
@@ -139,8 +162,7 @@ impl<'a> Transcript<'a> {
 
     /// Replays the run for each use, since a long run's sets of states would be too many to keep.
     fn steps(&self) -> impl Iterator<Item = Step<'_>> {
-        let mut replay =
-            Replay::new(self.source.model(), &self.starts).expect("the starts are the machine's");
+        let mut replay = self.replay();
         self.exchanges.iter().map(move |exchange| Step {
             exchange,
             before: replay.possible().states().to_vec(),
@@ -148,13 +170,26 @@ impl<'a> Transcript<'a> {
         })
     }
 
+    fn replay(&self) -> Replay<'a> {
+        Replay::new(self.source.model(), &self.starts).expect("the starts are the machine's")
+    }
+
+    fn replay_to_end(&self) -> Replay<'a> {
+        let mut replay = self.replay();
+        for Exchange { input, output } in &self.exchanges {
+            // An answer that cannot come changes nothing.
+            let _ = replay.follow(input, output);
+        }
+        replay
+    }
+
     fn lines(&self, step: &Step<'_>) -> BTreeSet<usize> {
         step.transitions().iter().filter_map(|&it| self.source.parsed.line_of(it)).collect()
     }
 
-    fn citations(&self, step: &Step<'_>) -> Vec<String> {
-        let shown = step.transitions().iter().take(MAX_SHOWN_TRANSITIONS);
-        let rest = step.transitions().len().saturating_sub(MAX_SHOWN_TRANSITIONS);
+    fn citations(&self, transitions: &[Transition]) -> Vec<String> {
+        let shown = transitions.iter().take(MAX_SHOWN_TRANSITIONS);
+        let rest = transitions.len().saturating_sub(MAX_SHOWN_TRANSITIONS);
         let more = (rest > 0).then(|| format!("and {}", count(rest, "more transition")));
         shown.map(|&transition| self.source.cite(transition)).chain(more).collect()
     }

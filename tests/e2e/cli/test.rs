@@ -54,7 +54,7 @@ fn a_failure_is_shrunk_and_shown_on_the_machines_lines() {
         text.contains("  3  turn / click  m.fsm:3: c -- turn / click -> a\n  4  look / 1  "),
         "{text}"
     );
-    assert!(text.ends_with("m.fsm:4: a -- look / 0 -> a\n"), "{text}");
+    assert!(text.contains("m.fsm:4: a -- look / 0 -> a\n"), "{text}");
 
     let result =
         dials().homing(&command.replace("test m.fsm", "test m.fsm --format json")).exits(1).json();
@@ -189,7 +189,7 @@ fn an_adapters_fault_is_no_verdict_on_the_system() {
         ("--reset again", "homing simulate m.fsm 2>&-", "at reset 1: the adapter ended"),
     ] {
         let run = dials().shell(&format!("homing test m.fsm {options} -- sh -c '{adapter}'"));
-        assert_eq!(run.exits(2).complains(complaint).stdout, "");
+        assert!(run.exits(2).complains(complaint).stdout.starts_with("error: "));
     }
     let command = "homing test m.fsm --format json -- sh -c 'read x; echo what'";
     assert_eq!(dials().shell(command).exits(1).json()["trace"][0]["output"], "what");

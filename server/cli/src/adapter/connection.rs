@@ -4,9 +4,9 @@
 //! answer can be trusted until [`Connection::close`] has read the output to its end.
 
 use std::ffi::OsString;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufReader, Write};
 use std::process::{ChildStdin, ChildStdout, ExitStatus};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -57,9 +57,11 @@ impl Connection {
         let (process, stdin, stdout) = Process::start(command)
             .map_err(|error| Fault::Unstartable(command[0].display().to_string(), error))?;
         let (requests, to_send) = mpsc::channel();
-        let (answered, answers) = mpsc::channel();
-        // Pipes have no portable timeout, so this thread may block for ever. Nothing waits for it.
-        thread::spawn(move || relay(&to_send, stdin, stdout, &answered));
+        // With no room in the channel, an adapter that prints for ever fills no memory.
+        let (answered, answers) = mpsc::sync_channel(0);
+        // Pipes have no portable timeout, so these threads may block for ever. Nothing waits for them.
+        thread::spawn(move || write_lines(&to_send, stdin));
+        thread::spawn(move || read_lines(stdout, &answered));
         let slowest_answer = Duration::ZERO;
         Ok(Connection { requests: Some(requests), answers, process, timeout, slowest_answer })
     }
@@ -94,11 +96,18 @@ impl Connection {
     pub(super) fn close(mut self) -> Result<(), Fault> {
         self.let_leave();
         // The output ends at once, unless the adapter or a process that it started lives on.
+        self.listen(5 * POLL + self.time_to_answer())
+    }
+
+    /// Fails if the adapter prints anything in this time. That its output ends is no fault here.
+    pub(super) fn listen(&self, patience: Duration) -> Result<(), Fault> {
         let mut wait = Stopwatch::start();
-        while wait.elapsed() < 5 * POLL + self.time_to_answer() {
+        while wait.elapsed() < patience {
             match self.answers.recv_timeout(POLL) {
-                Ok(rest) => return rest.map(drop),
-                Err(RecvTimeoutError::Disconnected) => break,
+                Ok(Ok(_) | Err(Fault::ExtraLines | Fault::EndlessLine)) => {
+                    return Err(Fault::ExtraLines);
+                }
+                Ok(Err(_)) | Err(RecvTimeoutError::Disconnected) => break,
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
@@ -147,28 +156,29 @@ impl Drop for Connection {
     }
 }
 
-/// Answers each request with one line. After the last, it reports any output that is left.
-fn relay(
-    requests: &Receiver<String>,
-    mut stdin: ChildStdin,
-    stdout: ChildStdout,
-    answers: &Sender<Answer>,
-) {
-    let mut stdout = BufReader::new(stdout);
+/// Closes the adapter's input after the last request.
+fn write_lines(requests: &Receiver<String>, mut stdin: ChildStdin) {
     for request in requests {
-        // If the adapter has gone, the read says so.
+        // If the adapter has gone, the reading side says so.
         let _ = stdin.write_all(request.as_bytes());
-        let _ = answers.send(match wire::read_line(&mut stdout) {
+    }
+}
+
+/// Passes on each line that the adapter prints, whether it was asked for or not.
+fn read_lines(stdout: ChildStdout, answers: &SyncSender<Answer>) {
+    let mut stdout = BufReader::new(stdout);
+    loop {
+        let answer = match wire::read_line(&mut stdout) {
             // Bytes behind the answer came before the next input, so they cannot answer that.
             Ok(Line::Text(_)) if !stdout.buffer().is_empty() => Err(Fault::ExtraLines),
             Ok(Line::Text(line)) => Ok(line),
             Ok(Line::TooLong) => Err(Fault::EndlessLine),
             Ok(Line::End) => Err(Fault::Closed),
             Err(error) => Err(error.into()),
-        });
-    }
-    drop(stdin);
-    if stdout.fill_buf().is_ok_and(|rest| !rest.is_empty()) {
-        let _ = answers.send(Err(Fault::ExtraLines));
+        };
+        let is_last = matches!(answer, Err(Fault::Closed | Fault::Unreadable(_)));
+        if answers.send(answer).is_err() || is_last {
+            return;
+        }
     }
 }

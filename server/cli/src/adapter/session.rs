@@ -20,10 +20,12 @@ pub(crate) struct Adapter<'a> {
     reset: Option<Reset>,
     /// With `--stdio`, it answers in place of a process.
     caller: Option<Caller<'a>>,
-    /// `None` with a caller, and after a restart that failed.
+    /// `None` with a caller, after a restart that failed, and while it is abandoned.
     connection: Option<Connection>,
-    /// Whether this process of the adapter has had no input yet.
+    /// Whether this process of the adapter has been sent no line yet.
     is_fresh: bool,
+    /// Whether it was given up, so that the next reset must start it again.
+    is_abandoned: bool,
     inputs: u64,
     resets: u64,
 }
@@ -40,6 +42,7 @@ impl<'a> Adapter<'a> {
             caller,
             connection: None,
             is_fresh: true,
+            is_abandoned: false,
             inputs: 0,
             resets: 0,
         };
@@ -50,22 +53,42 @@ impl<'a> Adapter<'a> {
     /// Sends an input's name, and returns the name that comes back.
     pub(crate) fn ask(&mut self, input: &str) -> Result<String, AdapterError> {
         self.inputs += 1;
-        self.is_fresh = false;
         self.exchange(wire::encode(input)).map_err(|fault| AdapterError {
             moment: format!("at input {}, {}", self.inputs, fsm::show(input)),
             fault,
         })
     }
 
-    /// Brings the system to its initial state. The adapter must have been started with a reset.
-    pub(crate) fn reset(&mut self) -> Result<(), AdapterError> {
-        let done = match self.reset.as_ref().expect("the command has checked for a reset") {
-            Reset::Restart if self.is_fresh => return Ok(()),
-            Reset::Restart => self.restart(),
-            Reset::Line(line) => self.exchange(format!("{line}\n")).map(drop),
+    /// Brings the system to its initial state, and returns the answer if the reset is a line.
+    ///
+    /// The adapter must have been started with a reset.
+    pub(crate) fn reset(&mut self) -> Result<Option<String>, AdapterError> {
+        let done = match self.reset.clone().expect("the command has checked for a reset") {
+            Reset::Restart if self.is_fresh => return Ok(None),
+            Reset::Restart => self.restart().map(|()| None),
+            Reset::Line(line) => {
+                let started = if self.is_abandoned { self.open() } else { Ok(()) };
+                started.and_then(|()| self.exchange(format!("{line}\n"))).map(Some)
+            }
         };
         self.resets += 1;
         done.map_err(|fault| AdapterError { moment: format!("at reset {}", self.resets), fault })
+    }
+
+    /// Waits this long, and fails if the adapter prints a line that it was not asked for.
+    pub(crate) fn listen(&mut self, patience: Duration) -> Result<(), AdapterError> {
+        let heard = self.connection.as_mut().map_or(Ok(()), |it| it.listen(patience));
+        heard.map_err(|fault| self.after_inputs(fault))
+    }
+
+    /// Ends an adapter that has broken down. The next reset starts it again.
+    pub(crate) fn abandon(&mut self) {
+        (self.connection, self.is_abandoned, self.is_fresh) = (None, true, false);
+    }
+
+    /// Whether the next answer is the first of its process, and so includes the time to start.
+    pub(crate) fn is_fresh(&self) -> bool {
+        self.is_fresh
     }
 
     /// How many reset lines were sent, or how often the adapter was started again.
@@ -75,14 +98,16 @@ impl<'a> Adapter<'a> {
 
     /// Ends the adapter, and fails unless it printed exactly one line for each that it was sent.
     pub(crate) fn finish(mut self) -> Result<(), AdapterError> {
-        self.close().map_err(|fault| AdapterError {
-            moment: format!("after {}", count(self.inputs, "input")),
-            fault,
-        })
+        self.close().map_err(|fault| self.after_inputs(fault))
+    }
+
+    fn after_inputs(&self, fault: Fault) -> AdapterError {
+        AdapterError { moment: format!("after {}", count(self.inputs, "input")), fault }
     }
 
     /// Sends a line, with its line end, and returns the name that comes back.
     fn exchange(&mut self, line: String) -> Result<String, Fault> {
+        self.is_fresh = false;
         if let Some(caller) = &self.caller {
             return caller.ask(&wire::decode(&line), self.arguments.timeout);
         }
@@ -104,7 +129,7 @@ impl<'a> Adapter<'a> {
                     Some(Connection::open(command, timeout.unwrap_or(DEFAULT_TIMEOUT))?)
             }
         }
-        self.is_fresh = true;
+        (self.is_fresh, self.is_abandoned) = (true, false);
         Ok(())
     }
 

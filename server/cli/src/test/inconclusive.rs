@@ -13,6 +13,14 @@ pub(super) fn cause(result: &LiveResult<'_>, why: Inconclusive, effort: &str) ->
             format!("Interrupted after {effort}, with no mismatch so far.")
         }
         Inconclusive::NoTransitions => "The machine has no transitions.".to_owned(),
+        Inconclusive::UndefinedInput => {
+            let words = Words::plain(result.source.model());
+            format!(
+                "The replay had to stop at {}, which is undefined or avoided in a state that the system may then be in.",
+                words.inputs(result.undefined_input.into_iter(), 1)
+            )
+        }
+        Inconclusive::NoSteps => "The log has no step to replay.".to_owned(),
         Inconclusive::NoInput => format!("No input could be sent: {}.", why_stuck(result)),
         Inconclusive::NoOutput if is_machine_silent(result) => {
             "The machine gives no output but `-`, so a system that does nothing would match it too."
@@ -60,7 +68,7 @@ pub(super) fn cure_for_no_output(result: &LiveResult<'_>) -> String {
 
 pub(super) fn is_machine_silent(result: &LiveResult<'_>) -> bool {
     let model = result.source.model();
-    match result.terms.has_reset {
+    match result.terms.has_reset() {
         true => is_silent_from(model, model.reset_states().iter().copied()),
         false => is_silent_from(model, model.machine.states()),
     }

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
+use super::failure_text::Audience;
 use super::live_result::LiveResult;
-use super::summary::{self, Audience};
+use super::summary;
 use crate::conformance::Conformance;
 use crate::error::{Error, Result};
 use crate::output::printable;
@@ -15,6 +16,7 @@ pub(super) fn xml(result: &LiveResult<'_>, audience: Audience, time: Duration) -
     let mut status = match result.conformance() {
         Conformance::Pass => TestCaseStatus::success(),
         Conformance::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        Conformance::Error => TestCaseStatus::non_success(NonSuccessKind::Error),
         Conformance::Inconclusive => TestCaseStatus::skipped(),
     };
     status.set_message(summary::headline(result)).set_description(text.as_str());
@@ -25,7 +27,7 @@ pub(super) fn xml(result: &LiveResult<'_>, audience: Audience, time: Duration) -
     suite.set_time(time).add_test_case(case).add_properties([
         ("complete", result.is_complete().to_string().as_str()),
         ("inputs", &result.report.inputs.to_string()),
-        ("resets", &result.resets.to_string()),
+        ("resets", &result.record.resets.to_string()),
         ("covered", &result.report.covered.len().to_string()),
         ("transitions", &result.source.model().machine.transition_count().to_string()),
     ]);

@@ -6,6 +6,8 @@ use homing_core::Transition;
 use homing_core::conformance::{EarlyEnd, MissReason, Shortfall};
 use homing_report::words::{Words, count};
 
+use super::failed_run::FailedRun;
+use super::failure_text::{self, Audience};
 use super::inconclusive::{self, cure_for_no_output, is_machine_silent, why_stuck};
 use super::live_result::{Inconclusive, LiveResult};
 use crate::conformance::Conformance;
@@ -14,17 +16,11 @@ use crate::proof::{agreement, caveats, why_incomplete};
 /// How many missed transitions are shown for each reason, unless all are asked for.
 const MAX_EXAMPLES: usize = 3;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Audience {
-    Terminal {
-        lists_all: bool,
-    },
-    /// It has no flags, and shows transitions in the text itself.
-    Editor,
-}
+const START_OR_RESET: &str =
+    "name the system's state with `--start STATE`, or reset it with `--reset LINE` or `--restart`";
 
 pub(super) fn headline(result: &LiveResult<'_>) -> String {
-    let resets = result.terms.has_reset.then(|| count(result.resets, "reset"));
+    let resets = result.terms.has_reset().then(|| count(result.record.resets, "reset"));
     let effort = format!(
         "{} and {}",
         count(result.report.inputs, "input"),
@@ -32,13 +28,14 @@ pub(super) fn headline(result: &LiveResult<'_>) -> String {
     );
     let covered = result.report.covered.len();
     let total = result.source.model().machine.transition_count();
-    match (&result.failure, result.inconclusive()) {
-        (Some(transcript), _) => transcript.mismatch_sentence(),
-        (None, Some(why)) => inconclusive::cause(result, why, &effort),
-        (None, None) if covered < total => format!(
+    match (&result.failures[..], result.inconclusive()) {
+        ([run], _) => failure_text::headline(run),
+        (runs @ [_, ..], _) => format!("Found {} different failures, over {effort}.", runs.len()),
+        ([], Some(why)) => inconclusive::cause(result, why, &effort),
+        ([], None) if covered < total => format!(
             "The system matched the machine on {covered} of {total} transitions, over {effort}."
         ),
-        (None, None) => format!("The system matched the machine, over {effort}."),
+        ([], None) => format!("The system matched the machine, over {effort}."),
     }
 }
 
@@ -49,44 +46,63 @@ pub(super) fn cause_and_cure(result: &LiveResult<'_>) -> String {
 
 pub(super) fn text(result: &LiveResult<'_>, audience: Audience) -> String {
     let mut lines = vec![format!("{}: {}", result.conformance(), headline(result))];
-    if result.failure.is_some() {
-        lines.extend(failure(result, audience));
-    } else {
-        // Silence confirms nothing, so a count of covered transitions would mislead.
-        if result.inconclusive() != Some(Inconclusive::NoOutput) {
-            lines.push(coverage(result));
-            lines.extend(missed(result, audience));
+    match &result.failures[..] {
+        [] => lines.extend(without_failure(result, audience)),
+        [run] => lines.extend(failure_text::body(run, &result.terms, audience)),
+        runs => {
+            let numbered = (1..)
+                .zip(runs)
+                .map(|(number, run)| format!("\n{number}. {}", of_failure(result, run, audience)));
+            lines.extend(numbered.chain([String::new()]));
         }
-        lines.extend(early_end(result));
-        if result.conformance() == Conformance::Pass {
-            lines.extend(proof(result));
-        }
-        lines.extend(dead_end(result));
-        lines.extend(help(result, audience).iter().map(|help| format!("help: {help}")));
     }
+    if result.terms.keeps_going && !result.failures.is_empty() {
+        lines.push(coverage(result));
+        lines.extend(missed(result, audience));
+        lines.extend(early_end(result));
+    }
+    lines.extend(failure_text::notes(result).iter().map(|note| format!("note: {note}")));
     lines.join("\n") + "\n"
 }
 
-fn failure(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
-    let Some((mismatch, transcript)) = result.report.mismatch.as_ref().zip(result.failure.as_ref())
-    else {
-        return Vec::new();
-    };
-    let (length, first) = (count(mismatch.trace.len(), "input"), mismatch.first_length);
-    let run = match result.terms.has_reset {
-        true if mismatch.trace.len() < first => {
-            format!("The failing run has {length} after a reset, shrunk from {first}")
-        }
-        true => format!("The failing run has {length} after a reset"),
-        false => format!("The failing run has {length}, and cannot be shrunk without a reset"),
-    };
-    match audience {
-        Audience::Editor => vec![format!("{run}.")],
-        _ => vec![
-            format!("{run}:"),
-            transcript.table(|index| index as u64 + 1).trim_end().to_owned(),
-        ],
+/// One of several failures.
+pub(super) fn of_failure(
+    result: &LiveResult<'_>,
+    run: &FailedRun<'_>,
+    audience: Audience,
+) -> String {
+    let body = failure_text::body(run, &result.terms, audience);
+    [vec![failure_text::headline(run)], body].concat().join("\n")
+}
+
+fn without_failure(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
+    let (mut lines, is_pass) = (Vec::new(), result.conformance() == Conformance::Pass);
+    // Silence confirms nothing, so a count of covered transitions would mislead.
+    if !result.terms.is_replay && result.inconclusive() != Some(Inconclusive::NoOutput) {
+        lines.push(coverage(result));
+        lines.extend(missed(result, audience));
     }
+    lines.extend(soak(result));
+    lines.extend(early_end(result));
+    match result.terms.is_replay {
+        true if is_pass => lines.push("Only the inputs of the log were applied.".to_owned()),
+        false if is_pass => lines.extend(proof(result)),
+        _ => {}
+    }
+    lines.extend(dead_end(result));
+    lines.extend(help(result, audience).iter().map(|help| format!("help: {help}")));
+    lines
+}
+
+fn soak(result: &LiveResult<'_>) -> Option<String> {
+    let (soaked, asked) = (count(result.soaked, "input"), result.terms.soak);
+    (asked > 0).then(|| match result.report.early_end {
+        _ if result.soaked == asked => format!("The soak took {soaked} of those."),
+        Some(_) => format!("The soak ended after {soaked} of {asked}."),
+        None => format!(
+            "The soak ended after {soaked} of {asked}, where no input could be applied and undone."
+        ),
+    })
 }
 
 fn coverage(result: &LiveResult<'_>) -> String {
@@ -129,7 +145,7 @@ fn missed(result: &LiveResult<'_>, audience: Audience) -> Vec<String> {
 
 fn cause(result: &LiveResult<'_>, reason: MissReason) -> String {
     // With a reset, where the last run ended says nothing of the others.
-    let is_stuck = || (!result.terms.has_reset || result.report.inputs == 0) && result.is_stuck();
+    let is_stuck = || (!result.terms.has_reset() || result.report.inputs == 0) && result.is_stuck();
     let cause = match reason {
         MissReason::StateUnknown if result.report.possible.len() > 1 && is_stuck() => {
             return why_stuck(result);
@@ -139,6 +155,8 @@ fn cause(result: &LiveResult<'_>, reason: MissReason) -> String {
         MissReason::OtherAnswer => "the system chose other answers, as it may",
         MissReason::NeverLedThere => "the system's own choices never led there",
         MissReason::StateUnknown => "the answers left open which state the system was in",
+        MissReason::Avoided => "what is avoided lies there, or on every way there",
+        MissReason::BehindFailure => "a failure lies there, or on every way there",
         _ => "the test ended early",
     };
     cause.to_owned()
@@ -147,6 +165,7 @@ fn cause(result: &LiveResult<'_>, reason: MissReason) -> String {
 fn early_end(result: &LiveResult<'_>) -> Option<String> {
     let cause = match result.report.early_end? {
         EarlyEnd::InputLimit => "it reached its limit of inputs",
+        EarlyEnd::Cancelled if !result.failures.is_empty() => "it was interrupted",
         EarlyEnd::TooManySets => "the sets of possible states grew too many to plan with",
         _ => return None,
     };
@@ -178,6 +197,7 @@ fn proof(result: &LiveResult<'_>) -> Vec<String> {
             format!("a proof takes {inputs} inputs, more than the limit left")
         }
         Shortfall::TooLarge => "the machine is too large to plan a proof for".to_owned(),
+        Shortfall::Avoided => "a part of the machine was avoided".to_owned(),
         Shortfall::Gap(gap) => why_incomplete(model, *gap),
         _ => "the test did not get to its end".to_owned(),
     };
@@ -187,7 +207,7 @@ fn proof(result: &LiveResult<'_>) -> Vec<String> {
 fn dead_end(result: &LiveResult<'_>) -> Option<String> {
     let (model, possible) = (result.source.model(), &result.report.possible);
     let is_stuck = possible.iter().all(|&state| model.machine.is_dead_end(state));
-    (is_stuck && result.report.inputs > 0 && !result.terms.has_reset).then(|| {
+    (is_stuck && result.report.inputs > 0 && !result.terms.has_reset()).then(|| {
         format!(
             "The system is left in {}, a state with no way out.",
             Words::plain(model).any_of(possible)
@@ -213,16 +233,21 @@ fn flag_help(result: &LiveResult<'_>) -> Option<&'static str> {
         && report.complete_up_to.as_ref().is_err_and(|why| *why != Shortfall::Nondeterministic);
     if result.is_interrupted() || machine.transition_count() == 0 {
         None
+    } else if result.terms.is_replay {
+        let may_be_elsewhere = !result.terms.has_reset() && result.undefined_input.is_some();
+        may_be_elsewhere.then_some(START_OR_RESET)
     } else if is_cut_short {
         Some("raise `--steps`, or leave it out")
-    } else if !result.terms.has_reset && report.covered.is_empty() {
-        Some(
-            "name the system's state with `--start STATE`, or reset it with `--reset LINE` or `--restart`",
-        )
-    } else if !result.terms.has_reset && (has(MissReason::NoWayBack) || could_be_proved) {
+    } else if !result.terms.has_reset() && report.covered.is_empty() {
+        Some(START_OR_RESET)
+    } else if !result.terms.has_reset() && (has(MissReason::NoWayBack) || could_be_proved) {
         Some("with `--reset LINE` or `--restart` the test can go further")
     } else if report.early_end.is_none() && has(MissReason::OtherAnswer) {
         Some("`--steps N` goes on trying for rare answers, up to N inputs")
+    } else if result.terms.soak == 0
+        && result.terms.max_inputs.is_some_and(|max| report.inputs < max)
+    {
+        Some("`--steps` is only a limit; `--soak N` goes on for N more inputs")
     } else {
         None
     }

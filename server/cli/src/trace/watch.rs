@@ -8,10 +8,10 @@ use homing_core::StateId;
 use homing_report::replay::{Departure, Exchange, Replay};
 use serde::Serialize;
 
-use super::entry::{Entry, Vocabulary};
 use super::session::Session;
 use crate::conformance::Conformance;
 use crate::error::Result;
+use crate::log::{Entry, Vocabulary};
 use crate::proof::is_silent_from;
 use crate::source::Source;
 use crate::transcript::Transcript;

@@ -2,7 +2,8 @@
 
 use super::report::{Mismatch, Report};
 use crate::ids::InputId;
-use crate::machine::Transition;
+use crate::limits::Error;
+use crate::machine::{Machine, Transition};
 
 /// The result of an [`Inquiry`](super::Inquiry).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,4 +44,17 @@ pub struct Suspect {
     /// What the system seems to do. It has the same source and input, and its output may be an
     /// answer that the machine lacks.
     pub instead: Transition,
+}
+
+/// The machine with these changes. It gains the outputs that they need.
+pub(super) fn changed(machine: &Machine, changes: &[Suspect]) -> Result<Machine, Error> {
+    let change = |old| changes.iter().find(|it| it.transition == old).map_or(old, |it| it.instead);
+    let needed = changes.iter().map(|it| it.instead.output.index() + 1);
+    let outputs = needed.fold(machine.output_count(), usize::max);
+    Machine::new(
+        machine.state_count(),
+        machine.input_count(),
+        outputs,
+        machine.transitions().map(change),
+    )
 }

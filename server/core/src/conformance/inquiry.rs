@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::coverage::Evidence;
-use super::findings::{Failure, Findings};
+use super::findings::{Failure, Findings, Suspect, changed};
 use super::history::History;
 use super::live_test::{LiveTest, is_deterministic_from};
 use super::missed::missed;
@@ -130,6 +130,9 @@ impl<'a> Open<'a> {
             report =
                 Report { covered: sorted_set([report.covered, later.covered].concat()), ..later };
         }
+        if *keeps_going && report.early_end.is_none() {
+            report.early_end = self.look_for_masked_failures()?;
+        }
         if self.failures.len() > 1 {
             self.review();
         }
@@ -156,16 +159,7 @@ impl<'a> Open<'a> {
         if let Some(runs) = replayed {
             return Ok(self.replay(part, runs)?);
         }
-        let mut test = test.clone();
-        test.machine = part;
-        test.options.max_inputs = test.options.max_inputs.map(|_| self.history.inputs_left());
-        let report = match test.run(&mut self.history, self.cancel) {
-            // A part may need a far larger suite than the whole, which must not lose the failures.
-            Err(_) if !self.failures.is_empty() => {
-                test.clone().extra_states(0).run(&mut self.history, self.cancel)?
-            }
-            report => report?,
-        };
+        let report = self.test(part)?;
         let is_over = report.early_end.is_some_and(|end| end != EarlyEnd::TooManySets);
         if *inputs == 0 || is_over || report.mismatch.is_some() {
             return Ok(report);
@@ -180,6 +174,57 @@ impl<'a> Open<'a> {
             early_end: soaked.early_end.or(report.early_end),
             ..report
         })
+    }
+
+    fn test(&mut self, part: &Arc<Machine>) -> Result<Report, SuiteError> {
+        let mut test = self.inquiry.test.clone();
+        test.machine = part;
+        test.options.max_inputs = test.options.max_inputs.map(|_| self.history.inputs_left());
+        match test.run(&mut self.history, self.cancel) {
+            // A part may need a far larger suite than the whole, which must not lose the failures.
+            Err(_) if !self.failures.is_empty() => {
+                test.extra_states(0).run(&mut self.history, self.cancel)
+            }
+            report => report,
+        }
+    }
+
+    /// A blamed input may be all that tells two states apart. Without it, a wrong target that mixes
+    /// them up cannot show. So the machine is also tested with each likeliest suspect as a change.
+    ///
+    /// A failure there counts only if it is one of the unchanged machine, with no blamed cell
+    /// before its last step. Else the changes on its way are given up, and their cells left out.
+    fn look_for_masked_failures(&mut self) -> Result<Option<EarlyEnd>, SuiteError> {
+        let mut given_up: Vec<Cell> = Vec::new();
+        loop {
+            let likeliest = self.failures.iter().filter_map(|it| it.0.suspects.as_ref()?.first());
+            let changes: Vec<Suspect> = likeliest
+                .copied()
+                .filter(|it| !given_up.contains(&cell_of(it.transition)))
+                .collect();
+            if changes.is_empty() {
+                return Ok(None);
+            }
+            let blamed = self.blamed();
+            let mut left_out = blamed.clone();
+            left_out.retain(|&cell| changes.iter().all(|it| cell_of(it.transition) != cell));
+            let part = changed(&without(self.allowed, &left_out), &changes)?;
+            let report = self.test(&Arc::new(self.inquiry.avoided.allowed_part(&part)))?;
+            let Some(mismatch) = report.mismatch else { return Ok(report.early_end) };
+            let (mut cells, fits) = self.search().cells(&mismatch.trace);
+            let is_at_end = !fits && cells.len() == mismatch.trace.len();
+            let last = cells.pop().unwrap_or_default();
+            let mut culprits = cells.concat();
+            culprits.retain(|cell| blamed.contains(cell));
+            if is_at_end && culprits.is_empty() {
+                self.look_into(mismatch)?;
+                // A cell that is blamed twice has no one change to trust.
+                culprits.extend(self.failures.last().into_iter().flat_map(|it| &it.1));
+            } else if culprits.is_empty() {
+                culprits = last;
+            }
+            given_up.extend(culprits.into_iter().filter(|cell| blamed.contains(cell)));
+        }
     }
 
     fn replay(&mut self, part: &Machine, runs: &[Vec<InputId>]) -> Result<Report, Error> {
@@ -275,7 +320,10 @@ impl<'a> Open<'a> {
             failure.suspects = search.suspects(trace, &mut self.history).ok();
         }
         let likeliest = failure.suspects.iter().flatten().next();
-        likeliest.map_or_else(|| search.last_cells(trace), |it| vec![cell_of(it.transition)])
+        likeliest.map_or_else(
+            || search.cells(trace).0.pop().unwrap_or_default(),
+            |it| vec![cell_of(it.transition)],
+        )
     }
 
     /// Each failure was looked into before the later ones were known. With those it may turn out

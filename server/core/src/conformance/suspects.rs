@@ -98,13 +98,14 @@ impl Search<'_> {
         self.follow(Some(suspect), run, |_, _| {})
     }
 
-    /// The cells that the machine may be at, as the last input of a run comes.
-    pub(super) fn last_cells(&self, run: &Run) -> Vec<Cell> {
+    /// The cells that the machine may be at, for each step up to the first that it cannot give.
+    /// True if there is no such step.
+    pub(super) fn cells(&self, run: &Run) -> (Vec<Vec<Cell>>, bool) {
         let mut cells = Vec::new();
-        self.follow(None, run, |states, (input, _)| {
-            cells = states.iter().map(|&state| (state, input)).collect();
+        let fits = self.follow(None, run, |states, (input, _)| {
+            cells.push(states.iter().map(|&state| (state, input)).collect());
         });
-        cells
+        (cells, fits)
     }
 
     /// Every change with which the machine gives the failing run, likeliest first.

@@ -128,6 +128,31 @@ fn keeping_going_names_each_of_three_faults() {
 }
 
 #[test]
+fn keeping_going_finds_a_wrong_target_that_only_another_faults_input_shows() {
+    // Input 0 alone tells the states apart. Input 1 leads to state 1, and input 2 keeps the state.
+    let [x, set, keep] = [0, 1, 2].map(InputId::new);
+    let transition = |source, input, output, target| Transition {
+        source: StateId::new(source),
+        input,
+        output: OutputId::new(output),
+        target: StateId::new(target),
+    };
+    let machine = |answer, kept| {
+        let moves = [transition(0, set, 0, 1), transition(1, set, 0, 1), transition(0, keep, 0, 0)];
+        let others =
+            [transition(0, x, answer, 0), transition(1, x, 1, 1), transition(1, keep, 0, kept)];
+        Arc::new(Machine::new(2, 3, 3, moves.into_iter().chain(others)).unwrap())
+    };
+    let (wrong, mut system) = (machine(2, 0), Simulated::new(&machine(0, 1), INITIAL, 0));
+    let failures = run(inquiry(&wrong).keep_going(true), &mut system).failures;
+    let named = failures.into_iter().map(|it| it.suspects.unwrap()[0].instead);
+    assert_eq!(
+        BTreeSet::from_iter(named),
+        [transition(0, x, 0, 0), transition(1, keep, 0, 1)].into()
+    );
+}
+
+#[test]
 fn a_conforming_system_passes_long_runs_and_is_kept_from_what_is_avoided() {
     let mut random = Random::new(24);
     for seed in 0..600 {

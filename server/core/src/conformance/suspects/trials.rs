@@ -9,7 +9,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::comparison::{Candidate, Fingerprint, Move};
-use crate::conformance::findings::Suspect;
+use crate::conformance::findings::{Suspect, changed};
 use crate::conformance::history::History;
 use crate::conformance::system::System;
 use crate::ids::StateId;
@@ -92,14 +92,8 @@ impl<'a> Trials<'a> {
         Ok(())
     }
 
-    fn candidate(&self, Suspect { transition, instead }: Suspect) -> Result<Candidate, Error> {
-        let machine = self.machine;
-        let transitions =
-            machine.transitions().map(|it| if it == transition { instead } else { it });
-        let outputs = machine.output_count().max(instead.output.index() + 1);
-        let changed =
-            Machine::new(machine.state_count(), machine.input_count(), outputs, transitions)?;
-        Candidate::new(changed, self.initial[0], machine.inputs())?
+    fn candidate(&self, suspect: Suspect) -> Result<Candidate, Error> {
+        Candidate::new(changed(self.machine, &[suspect])?, self.initial[0], self.machine.inputs())?
             .more_initial_states(self.initial.iter().copied())
     }
 }

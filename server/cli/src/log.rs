@@ -10,6 +10,10 @@
 //! 1,push,ok             A row under it shows that it was a header.
 //! ```
 
+mod entry;
+mod lines;
+mod table;
+
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
@@ -18,9 +22,10 @@ use homing_syntax::table::MAX_TITLES;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::entry::{Entry, Visit, Vocabulary};
-use super::lines::{Lines, LogError};
-use super::table::Layout;
+use self::entry::Visit;
+pub(crate) use self::entry::{Entry, Vocabulary};
+pub(crate) use self::lines::{Lines, LogError};
+use self::table::Layout;
 use crate::wire::decode;
 
 /// How many slashes of a line are tried as its separator, so that a line of them stays quick.
@@ -30,7 +35,7 @@ const NO_ENTRY: &str =
     "expected `input / output`, a JSON object, or a table with the columns `input` and `output`";
 
 /// Passes on each entry, until `visit` has seen enough or the log ends.
-pub(super) fn read(
+pub(crate) fn read(
     lines: &mut Lines,
     names: Vocabulary<'_>,
     visit: Visit<'_>,
@@ -153,6 +158,8 @@ struct JsonLine<'a> {
     session: Option<&'a RawValue>,
     /// A result of `run` or `test` holds its steps here.
     trace: Option<&'a RawValue>,
+    /// With `--details`, lines of progress come before that result.
+    event: Option<&'a RawValue>,
 }
 
 fn read_json(
@@ -180,7 +187,13 @@ fn read_json(
         let entry = Entry { line, session: session.as_deref(), input: &input, output: &output };
         Ok::<_, String>(visit(entry))
     };
-    let (None, Some(trace)) = (object.input, object.trace) else { return visit_step(&object) };
+    if object.input.is_none() && object.event.and_then(scalar).is_some_and(|it| it == "progress") {
+        return Ok(ControlFlow::Continue(()));
+    }
+    // A result's own `input` has no output, since it is the one that broke the adapter.
+    let (None, Some(trace)) = (object.input.and(object.output), object.trace) else {
+        return visit_step(&object);
+    };
     for step in serde_json::from_str::<Vec<JsonLine<'_>>>(trace.get()).map_err(unreadable)? {
         if visit_step(&step)?.is_break() {
             return Ok(ControlFlow::Break(()));

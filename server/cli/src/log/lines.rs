@@ -12,15 +12,16 @@ use crate::wire::MAX_LINE_BYTES;
 
 /// The longest byte-order mark, and the widest code unit.
 const MAX_UNIT_BYTES: u64 = 4;
+const MAX_RESULT_BYTES: usize = 256 << 20;
 
 /// What is wrong with a log, and on which line.
-pub(super) struct LogError {
-    pub(super) line: u64,
-    pub(super) cause: String,
+pub(crate) struct LogError {
+    pub(crate) line: u64,
+    pub(crate) cause: String,
 }
 
 /// A cursor on the lines of a log. It starts before the first.
-pub(super) struct Lines {
+pub(crate) struct Lines {
     /// The first bytes, which were read to tell the encoding, and then the rest.
     source: Chain<Cursor<Vec<u8>>, BufReader<Box<dyn Read>>>,
     encoding: Encoding,
@@ -39,7 +40,7 @@ pub(super) struct Lines {
 
 impl Lines {
     /// Waits for the first few bytes.
-    pub(super) fn new(source: Box<dyn Read>) -> Result<Self, LogError> {
+    pub(crate) fn new(source: Box<dyn Read>) -> Result<Self, LogError> {
         let (mut source, mut head) = (BufReader::with_capacity(1 << 16, source), Vec::new());
         let read = source.by_ref().take(MAX_UNIT_BYTES).read_to_end(&mut head);
         read.map_err(|error| unreadable(1, error))?;
@@ -59,34 +60,34 @@ impl Lines {
     }
 
     /// Says which machine the log is to be of.
-    pub(super) fn expect_names_of(&mut self, model: &Model) {
+    pub(crate) fn expect_names_of(&mut self, model: &Model) {
         let names = [Kind::Input, Kind::Output].into_iter().flat_map(|it| model.names(it).iter());
         self.names = names.filter(|name| !name.is_ascii()).map(String::from).collect();
     }
 
     /// The current line's number, from 1.
-    pub(super) fn number(&self) -> u64 {
+    pub(crate) fn number(&self) -> u64 {
         self.number
     }
 
     /// The current line, without its line end.
-    pub(super) fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         // Logs that were joined have a byte-order mark where each began.
         self.text.trim_start_matches('\u{feff}')
     }
 
     /// An error on the current line.
-    pub(super) fn error(&self, cause: impl ToString) -> LogError {
+    pub(crate) fn error(&self, cause: impl ToString) -> LogError {
         LogError { line: self.number, cause: cause.to_string() }
     }
 
     /// The first line so far whose code page was guessed.
-    pub(super) fn doubt(&self) -> Option<&LogError> {
+    pub(crate) fn doubt(&self) -> Option<&LogError> {
         self.doubt.as_ref()
     }
 
     /// Moves to the next line, unless there is none.
-    pub(super) fn advance(&mut self) -> Result<bool, LogError> {
+    pub(crate) fn advance(&mut self) -> Result<bool, LogError> {
         self.number += 1;
         let mut bytes = std::mem::take(&mut self.text).into_bytes();
         let mut end = self.read_line(&mut bytes)?;
@@ -108,7 +109,7 @@ impl Lines {
     }
 
     /// Makes the current line a whole row of a table, whose quoted cells may hold line breaks.
-    pub(super) fn finish_row(&mut self, separator: char) -> Result<(), LogError> {
+    pub(crate) fn finish_row(&mut self, separator: char) -> Result<(), LogError> {
         let Some(mut open) = unclosed_cell(self.text(), separator) else { return Ok(()) };
         let (line, mut row) = (self.number, self.text().to_owned());
         while self.advance()? {
@@ -154,7 +155,7 @@ impl Lines {
         let unit = self.line_ends[0].1.len();
         let is_line_end = |byte: &u8| matches!(byte, b'\r' | b'\n');
         bytes.clear();
-        while bytes.len() <= MAX_LINE_BYTES {
+        while bytes.len() <= max_length(bytes) {
             let buffer = self.source.fill_buf().map_err(|error| unreadable(self.number, error))?;
             let length = match unit {
                 _ if buffer.is_empty() => return Ok(None),
@@ -172,8 +173,13 @@ impl Lines {
                 return Ok(Some(end));
             }
         }
-        Err(self.error(format!("the line is over the limit of {MAX_LINE_BYTES} bytes")))
+        Err(self.error(format!("the line is over the limit of {} bytes", max_length(bytes))))
     }
+}
+
+/// A saved result of `test` is one line, with a whole run and every transition that it missed.
+fn max_length(line: &[u8]) -> usize {
+    if line.starts_with(br#"{"result":"#) { MAX_RESULT_BYTES } else { MAX_LINE_BYTES }
 }
 
 fn unreadable(line: u64, error: io::Error) -> LogError {
