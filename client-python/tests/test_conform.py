@@ -104,12 +104,24 @@ def test_a_failure_is_shrunk_and_names_the_line(wrong, bad_pins, line):
     assert inputs(failure) == ["card"] + ["pin [!pinOk]"] * bad_pins
     assert f"cash-machine.mmd:{line}: " in str(failure)
     assert failure.__cause__ is None
+    assert failure.result["reproduced"] == {"failed": 3, "runs": 3}
 
 
-def test_an_exception_is_the_cause():
+def test_an_exception_is_shrunk_and_is_the_cause():
     failure = failure_of(CASH_MACHINE, new_system=Jams)
     assert isinstance(failure.__cause__, OSError)
     assert "OSError: the slot is jammed" in str(failure)
+    assert inputs(failure) + [failure.result["input"]] == ["card"] + ["pin [!pinOk]"] * 3
+
+
+def test_a_suspect_is_in_the_report(lamp):
+    class StaysOn(Lamp):
+        def __call__(self, sent):
+            return "click" if self.is_on and sent == "press" else super().__call__(sent)
+
+    failure = failure_of(lamp, new_system=StaysOn)
+    assert failure.result["suspects"][0]["line"] == 3
+    assert "lamp.fsm:3" in str(failure).lower().partition("suspect")[2]
 
 
 def test_an_exception_from_making_the_system_is_the_cause(lamp):
@@ -187,12 +199,15 @@ def test_names_stay_text(tmp_path):
     assert homing.conform(tmp_path / "m.json", lambda sent: sent.event)["covered"] == len(names)
 
 
-def test_a_failing_run_is_saved(tmp_path):
+@pytest.mark.parametrize("wrong", [TakesAnyPin, Jams])
+def test_a_failing_run_is_saved_and_replayed(tmp_path, wrong):
     saved = tmp_path / "runs/bug.json"
     homing.conform(CASH_MACHINE, new_system=CashMachine, save=saved)
     assert not saved.exists()
-    failure = failure_of(CASH_MACHINE, new_system=TakesAnyPin, save=saved)
-    assert json.loads(saved.read_text()) == failure.result
+    failure = failure_of(CASH_MACHINE, new_system=wrong, save=saved)
+    again = failure_of(CASH_MACHINE, new_system=wrong, replay=saved)
+    assert inputs(again) == inputs(failure) and type(again.__cause__) is type(failure.__cause__)
+    assert homing.conform(CASH_MACHINE, new_system=CashMachine, replay=saved)["result"] == "pass"
 
 
 def test_an_interruption_passes_through_and_ends_the_program(lamp, monkeypatch):
