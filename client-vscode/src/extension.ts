@@ -9,7 +9,7 @@ import { showError } from './notify';
 import type { Goal, ViewRequest } from './protocol';
 import { Server } from './server/server';
 import { StatusBar } from './status-bar';
-import { type FailureSource, checkLog, stepThrough } from './testing/commands';
+import { type FailureSource, checkLog, saveFailure, stepThrough } from './testing/commands';
 import { exportTest } from './testing/export';
 import { TestingView, hasTests } from './testing/view';
 
@@ -81,6 +81,7 @@ export function activate(context: vscode.ExtensionContext): void {
     compareWithLastCommit: onMachine((machine) => comparer.withLastCommit(machine)),
     checkLog: onMachine((machine) => checkLog(testingView(), machine)),
     stepThrough: (source: FailureSource) => stepThrough(testingView(), source),
+    saveFailure: (source: FailureSource | vscode.TestItem) => saveFailure(testingView(), source),
     openExample: () => openExample(extensionUri, 'example.fsm', 'fsm'),
     openStatechartExample: async () =>
       server.check(await openExample(extensionUri, 'card-reader.puml', 'plantuml')),

@@ -11,6 +11,7 @@ export interface Adapter {
   extra?: number;
   steps?: number;
   seed?: number;
+  keepGoing?: boolean;
 }
 
 /** The values of `${file}` and `${workspaceFolder}` in a command. */
@@ -20,6 +21,7 @@ export interface Variables {
 }
 
 const isText = (value: unknown) => typeof value === 'string' && value !== '';
+const isBoolean = (value: unknown) => typeof value === 'boolean';
 const isCount = (value: unknown) => Number.isSafeInteger(value) && Number(value) >= 0;
 const isCommand = (value: unknown) =>
   Array.isArray(value) && isText(value[0]) && value.every((word) => typeof word === 'string');
@@ -28,11 +30,12 @@ const FIELDS: Record<keyof Adapter, [isValid: (value: unknown) => boolean, expec
   files: [isText, 'a glob, such as "models/*.fsm"'],
   command: [isCommand, 'a list of a program and its arguments, such as ["python3", "adapter.py"]'],
   reset: [isText, 'the line that resets the system'],
-  restart: [(value) => typeof value === 'boolean', 'true or false'],
+  restart: [isBoolean, 'true or false'],
   timeout: [(value) => typeof value === 'number' && value > 0, 'a positive number of seconds'],
   extra: [isCount, 'a whole number'],
   steps: [isCount, 'a whole number'],
   seed: [isCount, 'a whole number'],
+  keepGoing: [isBoolean, 'true or false'],
 };
 const REQUIRED = ['files', 'command'];
 

@@ -4,7 +4,10 @@ import type { Adapter } from './adapters';
 
 /** What an item does when it is run. */
 export type Job =
-  { kind: 'conformance' } | { kind: 'block'; name: string } | { kind: 'log'; uri: string };
+  | { kind: 'conformance' }
+  | { kind: 'block'; name: string }
+  | { kind: 'log'; uri: string }
+  | { kind: 'saved'; uri: string };
 
 /** A machine's file, and the options that make the command line read it as the editor does. */
 export interface MachineFile {
@@ -23,6 +26,8 @@ export interface Target {
   adapter: Adapter | undefined;
   /** Where the simulator must start, for a test that covers only some states. */
   start: string | null;
+  /** The path of a saved failure, whose inputs are to be applied. */
+  replay?: string;
 }
 
 /** No input is likely to have this name. If one has, the simulator refuses it and says so. */
@@ -47,12 +52,24 @@ export function testArguments(
     const command = adapter?.command ?? [...simulator, ...flags({ start })];
     return ['run', ...common, ...own, '--', ...command];
   }
-  const { command, reset, restart, timeout, extra, steps, seed }: Omit<Adapter, 'files'> =
-    target.adapter ?? {
-      command: [...simulator, ...flags({ reset: SIMULATOR_RESET })],
-      reset: SIMULATOR_RESET,
-    };
-  const own = flags({ reset, restart, timeout, extra, steps, seed });
+  const {
+    command,
+    reset,
+    restart,
+    timeout,
+    extra,
+    steps,
+    seed,
+    keepGoing,
+  }: Omit<Adapter, 'files'> = target.adapter ?? {
+    command: [...simulator, ...flags({ reset: SIMULATOR_RESET })],
+    reset: SIMULATOR_RESET,
+  };
+  const search =
+    job.kind === 'saved'
+      ? { replay: target.replay }
+      : { extra, steps, seed, 'keep-going': keepGoing };
+  const own = flags({ reset, restart, timeout, ...search });
   return ['test', ...common, ...own, '--', ...command];
 }
 

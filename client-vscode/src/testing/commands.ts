@@ -13,9 +13,18 @@ export interface FailureSource {
 }
 
 export async function stepThrough(view: TestingView, source: FailureSource): Promise<void> {
-  const replay = view.replayOf(source.test, source.message);
-  if (!replay) throw new Error('This run is no longer kept. Run the test again.');
+  const { replay } = view.failureOf(source.test, source.message);
   await vscode.commands.executeCommand('homing.showDiagram', replay);
+}
+
+/** The button in the view passes its item, and the one on a message that message too. */
+export async function saveFailure(view: TestingView, source: FailureSource | vscode.TestItem) {
+  const files = await ('test' in source
+    ? view.save(source.test, source.message)
+    : view.save(source));
+  const names = files.map((file) => vscode.workspace.asRelativePath(file)).join(', ');
+  const text = `Saved ${names}, to be replayed with the machine's tests.`;
+  void vscode.window.showInformationMessage(withoutLinks(text));
 }
 
 export async function checkLog(view: TestingView, machine: vscode.TextDocument): Promise<void> {
@@ -31,11 +40,13 @@ export async function checkLog(view: TestingView, machine: vscode.TextDocument):
     void vscode.window.showInformationMessage(text);
     return;
   }
-  const place = outcome.messages?.find(({ location }) => location?.uri === log)?.location;
-  const choices = [...(place ? ['Go to Line'] : []), ...(outcome.replay ? [STEP_THROUGH] : [])];
+  const places = outcome.messages?.map(({ location }) => location);
+  const place = places?.find((location) => location?.uri.toString() === log.toString());
+  const replay = outcome.failures?.[0]?.replay;
+  const choices = [...(place ? ['Go to Line'] : []), ...(replay ? [STEP_THROUGH] : [])];
   const choice = await vscode.window.showWarningMessage(text, ...choices);
   if (choice === STEP_THROUGH) {
-    await vscode.commands.executeCommand('homing.showDiagram', outcome.replay);
+    await vscode.commands.executeCommand('homing.showDiagram', replay);
   } else if (choice && place) {
     await vscode.window.showTextDocument(place.uri, { selection: place.range });
   }

@@ -3,7 +3,7 @@
 import * as vscode from 'vscode';
 import { lineRange } from '../ranges';
 import { transitionText } from '../wording';
-import type { Transition } from './process';
+import type { Transition } from './report';
 
 /** The totals count transitions. A line that gives several has a branch for each. */
 export class TransitionCoverage extends vscode.FileCoverage {

@@ -24,7 +24,9 @@ export function execute(execution: Execution): Promise<Ending> {
       args = logArguments(machine, await logPath(vscode.Uri.parse(job.uri), copies));
     } else {
       const block = runnables.tests.find(({ name }) => job.kind === 'block' && name === job.name);
-      const target = { program, adapter: system?.adapter, start: block?.start ?? null };
+      const replay =
+        job.kind === 'saved' ? await logPath(vscode.Uri.parse(job.uri), copies) : undefined;
+      const target = { program, adapter: system?.adapter, start: block?.start ?? null, replay };
       args = testArguments(job, machine, target);
     }
     const ending = await runCommand({

@@ -4,40 +4,8 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import readline from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type * as protocol from '../protocol';
+import type { Progress, Report } from './report';
 import { stoppingSteps } from './stopping';
-
-export interface Progress {
-  event: 'progress';
-  inputs: number;
-  covered: number;
-  transitions: number;
-}
-
-export interface Transition extends Omit<protocol.Transition, 'range'> {
-  /** From 1. A transition that `otherwise` adds has none. */
-  line: number | null;
-}
-
-interface Exchange extends protocol.Exchange {
-  /** The lines of the transitions that it may have been, or should have been if it failed. */
-  lines?: number[];
-}
-
-/** What the editor uses of the last line of `test`, `run` and `trace`. */
-export interface Report {
-  summary?: string;
-  message?: string;
-  trace?: Exchange[];
-  /** The states that were possible where the trace begins. */
-  starts?: string[];
-  /** After a mismatch: the outputs that could have come in place of the last one. */
-  expected?: string[];
-  /** The line of the machine that is at fault, or for `trace` that of the log. */
-  line?: number | null;
-  taken?: Transition[];
-  missed?: Transition[];
-}
 
 export interface Ending {
   /** Null if a signal ended the program. */

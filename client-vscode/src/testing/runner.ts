@@ -5,8 +5,10 @@ import type { Server } from '../server/server';
 import { count, errorText, fileName, terminalText } from '../wording';
 import { TransitionCoverage } from './coverage';
 import { execute } from './execute';
-import { type Replay, mismatchIn } from './failure';
-import type { Ending, Progress } from './process';
+import { type Failure, failuresIn, failuresNote, isCrash } from './failure';
+import type { Ending } from './process';
+import type { Progress } from './report';
+import type { SuspectFixes } from './suspects';
 import { type System, systemFor } from './system';
 import { CONFORMANCE, type TestTree } from './tree';
 
@@ -17,7 +19,7 @@ export interface Outcome {
   /** Whether the text is what the command wrote to standard error, which is shown as it comes. */
   isInOutput?: boolean;
   messages?: vscode.TestMessage[];
-  replay?: Replay;
+  failures?: Failure[];
 }
 
 /** What the items of one run share. */
@@ -31,8 +33,10 @@ interface RunContext {
 const CANCELLED: Outcome = { state: 'skipped', text: 'Cancelled.' };
 
 export class Runner {
-  /** The run behind each of an item's failures, by its text: VS Code hands back only copies of messages. */
-  readonly replays = new WeakMap<vscode.TestItem, Map<unknown, Replay>>();
+  /** Each item's failures, by their messages' text: VS Code hands back only copies of messages. */
+  readonly failures = new WeakMap<vscode.TestItem, Map<unknown, Failure>>();
+  /** The failures of each item's last run. */
+  readonly latest = new WeakMap<vscode.TestItem, Failure[]>();
   /** Adapters take turns, because two at once would disturb each other on one system. */
   private lastAdapter: Promise<unknown> = Promise.resolve();
   private readonly disposed = new AbortController();
@@ -41,6 +45,7 @@ export class Runner {
     private readonly controller: vscode.TestController,
     private readonly tree: TestTree,
     private readonly server: Server,
+    private readonly fixes: SuspectFixes,
   ) {}
 
   /** Stops every run, so that no adapter outlives the window. */
@@ -99,13 +104,14 @@ export class Runner {
     const outcome = await this.runItem(item, run).catch((error: unknown): Outcome =>
       signal.aborted ? CANCELLED : { state: 'errored', text: errorText(error) },
     );
-    const { state, text, replay, messages = [messageAt(item, text)] } = outcome;
+    const { state, text, failures = [], messages = [messageAt(item, text)] } = outcome;
     // VS Code would not notice `undefined`, and keep the last progress in sight.
-    item.description = '';
+    item.description = failures.length > 0 ? failuresNote(failures) : '';
     results.appendOutput(terminalText(outcome.isInOutput ? '' : `${text}\n`), undefined, item);
-    if (replay) {
-      const earlier = this.replays.get(item) ?? new Map<unknown, Replay>();
-      this.replays.set(item, earlier.set(messages[0]?.message, replay));
+    this.latest.set(item, failures);
+    for (const failure of failures) {
+      const earlier = this.failures.get(item) ?? new Map<unknown, Failure>();
+      this.failures.set(item, earlier.set(failure.messages[0]?.message, failure));
     }
     if (state === 'skipped') results.skipped(item);
     else if (state === 'passed') results.passed(item, Date.now() - start);
@@ -128,11 +134,13 @@ export class Runner {
       run.status.report({ message: item.description });
     };
 
+    let { version } = document;
     const ending = await this.inTurn(system, signal, async () => {
       results.started(item);
       run.status.report({ message: `Testing ${fileName(uri)}` });
       print(`${fileName(uri)}: ${item.label}${log ? '' : againstText(system)}`);
       const program = await this.server.program();
+      version = document.version;
       const execution = { job, document, runnables, system, program, signal };
       return execute({ ...execution, onProgress, onErrorLine: print });
     });
@@ -140,8 +148,14 @@ export class Runner {
     if (run.hasCoverage && report.taken && report.missed) {
       results.addCoverage(new TransitionCoverage(document, report.taken, report.missed));
     }
-    const mismatch = mismatchIn(report, item, document, log);
-    if (mismatch) return { state: 'failed', text: report.summary ?? '', ...mismatch };
+    const failures = failuresIn(report, { item, job, machine: document });
+    const suspects = failures.flatMap(({ run }) => run.suspects ?? []);
+    this.fixes.set(document, item, { version, suspects });
+    if (failures.length > 0) {
+      const state = failures.every(({ run }) => isCrash(run)) ? 'errored' : 'failed';
+      const messages = failures.flatMap((failure) => failure.messages);
+      return { state, text: report.summary ?? '', messages, failures };
+    }
     // A fault found before the cancel counts, and so does a test that had already passed.
     if (signal.aborted && ending.status !== 0) return CANCELLED;
     const outcome = outcomeOf(ending);

@@ -1,5 +1,5 @@
-// The items of the Testing view: each machine, and under it its conformance test, its test blocks
-// and the logs that were checked against it.
+// The items of the Testing view: each machine, and under it its conformance test, its test blocks,
+// its saved failures and the logs that were checked against it.
 
 import * as vscode from 'vscode';
 import type { Runnables } from '../protocol';
@@ -7,6 +7,7 @@ import { toRange } from '../ranges';
 import type { Server } from '../server/server';
 import { errorText, fileName, withoutIcons } from '../wording';
 import type { Job } from './arguments';
+import { savedFailures } from './saved';
 import { adapterFor, systemText } from './system';
 
 /** Marks the items whose runs have coverage. */
@@ -64,16 +65,33 @@ export class TestTree {
       const block = this.child(machine, `test ${name}`, name, { kind: 'block', name });
       return Object.assign(block, { range: toRange(range) });
     });
-    const current = new Set([conformance, ...blocks]);
-    for (const [id, child] of [...machine.children]) {
-      if (!current.has(child) && this.jobOf(child)?.kind !== 'log') machine.children.delete(id);
-    }
+    this.dropOthers(machine, 'block', blocks);
+    await this.listSaved(document.uri);
     return runnables;
+  }
+
+  /** Brings a machine's saved failures up to date, if the machine is listed. */
+  async listSaved(uri: vscode.Uri): Promise<void> {
+    const files = await savedFailures(uri);
+    const machine = this.controller.items.get(uri.toString());
+    if (!machine) return;
+    const items = files.map((file) => {
+      const job = { kind: 'saved', uri: file.toString() } as const;
+      return this.child(machine, `saved ${job.uri}`, `Replay ${fileName(file)}`, job, file);
+    });
+    this.dropOthers(machine, 'saved', items);
   }
 
   addLog(machine: vscode.Uri, log: vscode.Uri): vscode.TestItem {
     const job = { kind: 'log', uri: log.toString() } as const;
     return this.child(this.machine(machine), `log ${job.uri}`, fileName(log), job, log);
+  }
+
+  private dropOthers(machine: vscode.TestItem, kind: Job['kind'], current: vscode.TestItem[]) {
+    const kept = new Set(current);
+    for (const [id, child] of [...machine.children]) {
+      if (this.jobOf(child)?.kind === kind && !kept.has(child)) machine.children.delete(id);
+    }
   }
 
   /** An item is kept from edit to edit, so that its last result stays beside it. */

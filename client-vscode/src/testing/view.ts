@@ -7,8 +7,10 @@ import { isMachineFile } from '../server/foreign';
 import type { Server } from '../server/server';
 import { errorText } from '../wording';
 import { TransitionCoverage } from './coverage';
-import type { Replay } from './failure';
+import type { Failure } from './failure';
 import { type Outcome, Runner } from './runner';
+import { SAVED_GLOB, machineOf, saveRun } from './saved';
+import { SuspectFixes } from './suspects';
 import { adaptersIn, globIn } from './system';
 import { CONFORMANCE, TestTree } from './tree';
 
@@ -37,7 +39,8 @@ export class TestingView {
   ) {
     const { controller } = this;
     this.tree = new TestTree(controller, server);
-    this.runner = new Runner(controller, this.tree, server);
+    const fixes = new SuspectFixes(server);
+    this.runner = new Runner(controller, this.tree, server, fixes);
     controller.refreshHandler = () => this.find();
     controller.resolveHandler = (item) => (item ? this.unfold(item) : this.find());
 
@@ -55,9 +58,14 @@ export class TestingView {
 
     // It reports new and deleted files. A change to an open one comes from the server.
     const watcher = vscode.workspace.createFileSystemWatcher(FSM_GLOB, false, true, false);
+    const saved = vscode.workspace.createFileSystemWatcher(SAVED_GLOB, false, true, false);
     subscriptions.push(
       controller,
       this.runner,
+      fixes.register(),
+      saved,
+      saved.onDidCreate((uri) => this.tree.listSaved(machineOf(uri))),
+      saved.onDidDelete((uri) => this.tree.listSaved(machineOf(uri))),
       watcher,
       watcher.onDidCreate((uri) => this.list(uri)),
       watcher.onDidDelete((uri) => this.unlist(uri)),
@@ -84,8 +92,22 @@ export class TestingView {
     return outcome;
   }
 
-  replayOf(item: vscode.TestItem, { message }: vscode.TestMessage): Replay | undefined {
-    return this.runner.replays.get(item)?.get(message);
+  /** The failure behind a message's button. */
+  failureOf(item: vscode.TestItem, { message }: vscode.TestMessage): Failure {
+    const failure = this.runner.failures.get(item)?.get(message);
+    if (!failure) throw new Error('This run is no longer kept. Run the test again.');
+    return failure;
+  }
+
+  /** Keeps this failure as a test of the machine, or else all of the item's last run. Gives the files. */
+  async save(item: vscode.TestItem, message?: vscode.TestMessage): Promise<vscode.Uri[]> {
+    const failures = message ? [this.failureOf(item, message)] : this.runner.latest.get(item);
+    const [machine, savable] = [item.parent?.uri, failures?.filter((it) => it.isSavable)];
+    if (!machine || !savable?.length) throw new Error('This test has no failing run to save.');
+    const files = [];
+    for (const { run } of savable) files.push(await saveRun(machine, run));
+    await this.tree.listSaved(machine);
+    return files;
   }
 
   private follow(document: vscode.TextDocument): void {

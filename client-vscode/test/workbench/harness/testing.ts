@@ -17,6 +17,12 @@ export class Testing {
     return this.page.locator('.test-explorer .monaco-list-row', { hasText: text });
   }
 
+  /** Presses one of an item's own buttons in the view. */
+  async press(item: Locator, button = 'Run Test'): Promise<void> {
+    await item.hover();
+    await item.getByRole('button', { name: button, exact: true }).click();
+  }
+
   /** What a failure unfolds under its line. */
   get peek(): Locator {
     return this.editor.locator('.test-output-peek');

@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Locator } from 'playwright-core';
 import { scenario, scenarioInOwnWindow } from '../harness/scenario';
 import { until } from '../harness/wait';
 import type { Workbench } from '../harness/workbench';
@@ -23,13 +24,22 @@ done
 `;
 
 /** Opens the switch, with this shell script as its adapter, and waits until its tests are listed. */
-async function openSwitch(code: Workbench, script: string): Promise<void> {
+async function openSwitch(code: Workbench, script: string, options = {}): Promise<void> {
   code.write('adapter.sh', script);
   const command = ['sh', path.relative(code.workspace, code.file('adapter.sh'))];
-  const adapter = { files: '**/switch.fsm', command, reset: 'reset', timeout: 600 };
+  const adapter = { files: '**/switch.fsm', command, reset: 'reset', timeout: 600, ...options };
   await code.configure({ 'homing.adapters': [adapter] });
   await code.openMachine('switch.fsm', SWITCH);
   await code.annotated();
+}
+
+/** Runs the switch's conformance test from the Testing view, and gives its item there. */
+async function runFromView(code: Workbench): Promise<Locator> {
+  await code.execute('workbench.view.testing.focus');
+  await code.testing.item('switch.fsm').locator('.monaco-tl-twistie').click();
+  const conformance = code.testing.item('Conformance');
+  await code.testing.press(conformance);
+  return conformance;
 }
 
 /** An adapter runs in the workspace's folder, and leaves its traces there. */
@@ -75,8 +85,66 @@ scenario("a failure is on its transition's line, and can be stepped through", as
   await code.diagram.find('.prompt', /answered look with dim/).waitFor();
 });
 
+scenario("a failure lands on its suspect's line, where a quick fix accepts it", async (code) => {
+  const { testing } = code;
+  // The wrong target on line 3 shows only in a later answer, which is on another line.
+  await openSwitch(code, SOUND_ADAPTER.replace('state=off; echo clack', 'echo clack'));
+  const conformance = await runFromView(code);
+  assert.equal(await testing.failureLine('seems to go to `on` here'), 3);
+  await conformance.filter({ hasText: '3 of 3 repeats failed' }).waitFor();
+  await code.open('switch.fsm');
+  await code.goTo(3, 2);
+  await code.codeAction('Let `press` in `on` lead to `on`, to fit the system');
+  await code.line('on -- press / clack -> on').waitFor();
+  await testing.press(conformance);
+  await testing.gutter('passed').waitFor();
+});
+
+scenario('a failure that is a crash is saved, and replayed until it is mended', async (code) => {
+  const { testing } = code;
+  await openSwitch(code, SOUND_ADAPTER.replace('echo light', 'exit 7'));
+  const conformance = await runFromView(code);
+  assert.equal(await testing.failureLine('ended'), 5);
+  await conformance.filter({ hasText: 'crashed' }).waitFor();
+  await testing.press(conformance, 'Save as a Regression Test');
+  await code.notification('switch.fsm.failures/press-look.jsonl').waitFor();
+
+  const saved = testing.item('Replay press-look.jsonl');
+  await testing.press(saved);
+  await saved.filter({ hasText: 'crashed' }).waitFor();
+  code.write('adapter.sh', SOUND_ADAPTER);
+  await testing.press(saved);
+  await saved.locator('.codicon-testing-passed-icon').waitFor();
+  fs.rmSync(code.file('switch.fsm.failures'), { recursive: true });
+  await saved.waitFor({ state: 'detached' });
+});
+
+scenario('a failure that does not come again is told from a solid one', async (code) => {
+  const once = 'if [ -e flaked ]; then echo light; else touch flaked; echo dim; fi';
+  await openSwitch(code, SOUND_ADAPTER.replace('echo light', once));
+  const conformance = await runFromView(code);
+  await conformance.filter({ hasText: 'flaky · 0 of 3 repeats failed' }).waitFor();
+});
+
+scenario('a failure hides no other from a run that keeps going', async (code) => {
+  const script = SOUND_ADAPTER.replace('light', 'dim').replace('dark', 'black');
+  await openSwitch(code, script, { keepGoing: true });
+  await code.testing.gutter('run').first().click();
+  assert.equal(await code.testing.failureLine('black != dark'), 4);
+  assert.equal(await code.testing.failureLine('dim != light'), 5);
+});
+
+scenario('a failure to see any output is an error, and no pass', async (code) => {
+  await code.openMachine('mute.fsm', 'a -- x / "-" -> b\nb -- x / "-" -> a\n');
+  await code.annotated();
+  await code.testing.gutter('run').first().click();
+  await code.testing.gutter('error').waitFor();
+  await code.testing.failure('inconclusive').waitFor();
+});
+
 scenario('a run shows its progress, and cancelling it ends the adapter', async (code) => {
-  await openSwitch(code, 'echo $$ > pid; exec sleep 600');
+  // After a slow answer, an adapter is usually given longer to leave than a cancel can wait.
+  await openSwitch(code, 'read reset; sleep 2.5; echo ok; echo $$ > pid; exec sleep 600');
   await code.testing.gutter('run').first().click();
   await code.page.locator('.statusbar-item', { hasText: '0 of 4 transitions' }).waitFor();
   const pid = () => Number(fs.readFileSync(trace(code, 'pid'), 'utf8'));
