@@ -18,6 +18,8 @@ pub const OPTIONS: ReadOptions = ReadOptions {
     variables: Vec::new(),
     diagram: None,
     skip_documentation: false,
+    is_uninvited: false,
+    stops_before_flattening: false,
     mentions: true,
 };
 

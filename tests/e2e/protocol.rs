@@ -7,6 +7,7 @@ mod extensions;
 pub(crate) mod harness;
 mod insight;
 mod lifecycle;
+mod mistakes;
 mod scheduling;
 mod settings;
 mod soak;

@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::{Args, ValueEnum};
+use homing_syntax::Format;
 use rayon::prelude::*;
 
 use self::file_result::FileResult;
@@ -32,6 +33,9 @@ pub(crate) struct Arguments {
     /// List every non-homing pair, even where undefined inputs explain many. Other formats than text always do
     #[arg(long)]
     all_pairs: bool,
+    /// In a folder, also check Markdown and the statecharts with no action. A mistake that is a warning then fails
+    #[arg(long)]
+    all_diagrams: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -48,13 +52,20 @@ enum CheckStyle {
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
-    let files = walk::files(&arguments.paths, homing_syntax::has_machine_extension);
+    let files = walk::files(&arguments.paths, |name| match arguments.all_diagrams {
+        true => Format::of_file_name(name).is_some(),
+        false => homing_syntax::has_machine_extension(name),
+    });
     let reading = arguments
         .reading
-        .with_all_pairs(arguments.all_pairs || arguments.format != CheckStyle::Text);
+        .with_all_pairs(arguments.all_pairs || arguments.format != CheckStyle::Text)
+        .with_all_diagrams(arguments.all_diagrams);
     let done = AtomicUsize::new(0);
     let check = |file| {
-        let result = check_file(file, &reading);
+        let mut result = check_file(file, &reading);
+        if arguments.all_diagrams {
+            result.iter_mut().for_each(FileResult::fail_on_mistakes);
+        }
         done.fetch_add(1, Ordering::Relaxed);
         result
     };
@@ -73,7 +84,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
         .unzip();
     let outcome = results
         .iter()
-        .map(|result| result.outcome)
+        .map(FileResult::final_outcome)
         .max()
         .ok_or_else(|| Error::new("found no machine in these folders"))?;
 
@@ -89,6 +100,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Result {
             for (result, file) in results.iter().zip(&files) {
                 if !file.in_folder {
                     output.styled(&draw(&result.path, &result.diagnostics));
+                } else if arguments.all_diagrams {
+                    output.styled(&draw(&result.path, &result.mistakes));
                 }
                 output.styled(&text::verdict_line(result));
             }

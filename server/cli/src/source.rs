@@ -54,6 +54,9 @@ pub(crate) struct Reading {
     /// Whether each non-homing pair is reported, which only `check` can turn off.
     #[arg(skip = true)]
     all_pairs: bool,
+    /// Whether a folder's documentation is read too, which only `check` can turn on.
+    #[arg(skip)]
+    all_diagrams: bool,
 }
 
 /// A file that holds a machine, perhaps with errors.
@@ -105,6 +108,10 @@ impl Reading {
         Reading { all_pairs, ..self.clone() }
     }
 
+    pub(crate) fn with_all_diagrams(self, all_diagrams: bool) -> Self {
+        Reading { all_diagrams, ..self }
+    }
+
     /// Reads the one machine of a file, or of standard input for `-`.
     pub(crate) fn read_even_if_empty(&self, path: &Path) -> Result<Source, Unread> {
         self.load(path)?.parse(&self.settings())
@@ -124,11 +131,22 @@ impl Reading {
         let embeds = loaded.format.embeds_machines();
         let count = if embeds && self.diagram.is_none() { diagrams(&loaded.text).len() } else { 0 };
         let mut read = |loaded: Loaded, diagram| {
-            let settings = Settings { diagram, is_asked_for: !file.in_folder, ..self.settings() };
-            report(
-                loaded.parse(&settings).and_then(Source::with_states),
-                diagram.filter(|_| embeds),
-            )
+            let parse = |loaded: Loaded, skips_documentation| {
+                let is_asked_for = !file.in_folder;
+                loaded.parse(&Settings {
+                    diagram,
+                    is_asked_for,
+                    skips_documentation,
+                    ..self.settings()
+                })
+            };
+            // What a folder gives anyway keeps its result, and only the rest is read as a guest.
+            let spare = (self.all_diagrams && file.in_folder).then(|| loaded.clone());
+            let read = match (parse(loaded, file.in_folder), spare) {
+                (Err(unread), Some(loaded)) if unread.is_other_kind => parse(loaded, false),
+                (read, _) => read,
+            };
+            report(read.and_then(Source::with_states), diagram.filter(|_| embeds))
         };
         if count == 0 {
             return vec![read(loaded, self.settings().diagram)];
@@ -231,7 +249,8 @@ impl Source {
 
     /// A machine with no states is homing, so a file that was emptied by mistake would pass in CI.
     fn with_states(self) -> Result<Self, Unread> {
-        if self.model().is_readable() && self.model().machine.state_count() == 0 {
+        let model = self.model();
+        if model.is_readable() && !model.is_guest && model.machine.state_count() == 0 {
             return Err(unread(
                 &self.name,
                 Located::of_file("syntax", "the file has no states"),

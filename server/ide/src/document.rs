@@ -11,7 +11,7 @@ use std::sync::Arc;
 use homing_core::Cancel;
 use homing_report::findings::Findings;
 use homing_report::{Cancelled, Parsed, Settings, Snapshot};
-use homing_syntax::{IncrementalReader, Model, NotAMachine};
+use homing_syntax::{IncrementalReader, Model, ReadOptions};
 
 use self::kept::{Kept, Replacement};
 
@@ -72,8 +72,7 @@ impl Document {
         if let Some(parsed) = &self.parsed {
             return parsed.clone();
         }
-        let model = self.read();
-        let parsed = Arc::new(Parsed::new(self.text.clone(), model, self.settings.clone()));
+        let parsed = Arc::new(self.read(&self.settings.read_options(true)));
         if parsed.readable_model().is_some() {
             self.kept = Some(Kept::new(parsed.clone()));
         } else if parsed.model().is_none() {
@@ -97,6 +96,13 @@ impl Document {
         Ok(self.snapshot.insert(snapshot).clone())
     }
 
+    /// Only the mistakes of the current text, which are found without flattening or analysis.
+    pub fn mistakes(mut self) -> Snapshot {
+        let options =
+            ReadOptions { stops_before_flattening: true, ..self.settings.read_options(true) };
+        Snapshot::of_mistakes(Arc::new(self.read(&options)))
+    }
+
     /// While a line is half typed, earlier results stand in, so that warnings do not flicker.
     fn analyse_unreadable(
         &mut self,
@@ -115,9 +121,15 @@ impl Document {
         Ok(Snapshot::new(parsed, &mut None, cancel)?.with_last_readable(earlier, stand_ins))
     }
 
-    fn read(&mut self) -> Result<Arc<Model>, NotAMachine> {
-        let format = homing_syntax::detect(&self.file_name, &self.text)?;
-        self.reader.read(&self.text, format, &self.settings.read_options(true))
+    fn read(&mut self, options: &ReadOptions) -> Parsed {
+        let (text, settings) = (self.text.clone(), self.settings.clone());
+        match homing_syntax::detect(&self.file_name, &text) {
+            Ok(format) => {
+                let model = self.reader.read(&text, format, options);
+                Parsed::new(text, model, settings).in_editor(format, options)
+            }
+            Err(why) => Parsed::new(text, Err::<Model, _>(why), settings),
+        }
     }
 }
 

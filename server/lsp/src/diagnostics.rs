@@ -22,6 +22,17 @@ pub(crate) fn report(peer: &Peer, revision: &Revision, snapshot: &Snapshot) -> V
     if revision.stale.check().is_err() {
         return Vec::new();
     }
+    let mut frames = vec![published(peer, revision, snapshot)];
+    if peer.support.homing {
+        let uri = &*uri::as_received(&revision.uri);
+        let status = Status::new(uri.into(), revision.version, snapshot);
+        frames.push(Frame::notification("homing/status", status));
+    }
+    frames
+}
+
+/// The message with the snapshot's diagnostics.
+pub(crate) fn published(peer: &Peer, revision: &Revision, snapshot: &Snapshot) -> Frame {
     let uri = &*uri::as_received(&revision.uri);
     let diagnostics = snapshot.diagnostics().iter().map(|diagnostic| {
         let related = diagnostic.related.iter().filter(|_| peer.support.related_information);
@@ -36,12 +47,7 @@ pub(crate) fn report(peer: &Peer, revision: &Revision, snapshot: &Snapshot) -> V
         }
     });
     let params = Published { uri, version: revision.version, diagnostics: diagnostics.collect() };
-    let mut frames = vec![Frame::notification(PUBLISH, params)];
-    if peer.support.homing {
-        let status = Status::new(uri.into(), revision.version, snapshot);
-        frames.push(Frame::notification("homing/status", status));
-    }
-    frames
+    Frame::notification(PUBLISH, params)
 }
 
 pub(crate) fn clear(peer: &Peer, uri: &Url, stale: Cancel) {

@@ -43,6 +43,7 @@ pub(crate) struct Revision {
 struct Results {
     parsed: Option<Result<Arc<Parsed>>>,
     analysed: Option<Result<Arc<Snapshot>>>,
+    mistakes: Option<Arc<Snapshot>>,
 }
 
 /// Keeps a revision's analysis going: that is cancelled when the last handle is dropped. The open
@@ -138,8 +139,28 @@ impl Revision {
     pub(crate) fn set_analysed(&self, snapshot: Arc<Snapshot>, publish: impl FnOnce()) {
         self.results.send_modify(|results| {
             publish();
-            results.analysed = Some(Ok(snapshot));
+            (results.analysed, results.mistakes) = (Some(Ok(snapshot)), None);
         });
+    }
+
+    /// Whether its analysis is still to come.
+    pub(crate) fn is_pending(&self) -> bool {
+        self.results.borrow().analysed.is_none() && self.stale.check().is_ok()
+    }
+
+    /// Keeps the mistakes and runs `publish`, unless the whole analysis has come first.
+    pub(crate) fn set_mistakes(&self, mistakes: Arc<Snapshot>, publish: impl FnOnce()) {
+        self.results.send_modify(|results| {
+            if results.analysed.is_none() {
+                publish();
+                results.mistakes = Some(mistakes);
+            }
+        });
+    }
+
+    /// The mistakes that stand in for the analysis, while that is still to come.
+    pub(crate) fn early_mistakes(&self) -> Option<Arc<Snapshot>> {
+        self.results.borrow().mistakes.clone()
     }
 
     /// Gives `error` in place of every result that has not come.

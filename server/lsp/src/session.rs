@@ -120,6 +120,17 @@ impl Session {
         self.compute(handle, move |context| compute(context, &snapshot)).await
     }
 
+    /// Answers from the mistakes that were published ahead of a slow analysis. `None` if none were.
+    pub(crate) async fn with_early_mistakes<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        compute: impl FnOnce(&Context, &Snapshot) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(handle) = self.documents.current(uri) else { return Ok(None) };
+        let Some(mistakes) = handle.early_mistakes() else { return Ok(None) };
+        self.compute(handle, move |context| compute(context, &mistakes)).await
+    }
+
     /// Answers from one revision, and gives up with `ContentModified` as soon as there is a newer.
     pub(crate) async fn until_superseded<T: Send + 'static>(
         &self,

@@ -27,6 +27,10 @@ impl Text {
         Text { rope: Rope::from_str(text), encoding }
     }
 
+    pub(crate) fn byte_count(&self) -> usize {
+        self.rope.len_bytes()
+    }
+
     pub(crate) fn contents(&self) -> String {
         String::from(&self.rope)
     }

@@ -3,7 +3,10 @@
 use std::sync::{Arc, OnceLock};
 
 use homing_core::{StateId, Transition};
-use homing_syntax::{Format, Model, NotAMachine, ProblemCode, Span, Symbol, line_at, lines};
+use homing_syntax::{
+    Format, Model, NotAMachine, ProblemCode, ReadOptions, Span, Symbol, line_at, lines,
+    read_other_diagrams,
+};
 
 use crate::places::Places;
 use crate::settings::Settings;
@@ -15,6 +18,9 @@ pub struct Parsed {
     places: OnceLock<Places>,
     line_starts: OnceLock<Vec<usize>>,
     pub settings: Arc<Settings>,
+    pub(crate) is_in_editor: bool,
+    /// Each machine of the text, with `None` in place of this one. Only Markdown has others.
+    pub(crate) others: Vec<Option<Arc<Parsed>>>,
 }
 
 impl Parsed {
@@ -30,7 +36,36 @@ impl Parsed {
         settings: Arc<Settings>,
     ) -> Self {
         let (places, line_starts) = (OnceLock::new(), OnceLock::new());
-        Parsed { text, model: model.map(Into::into), places, line_starts, settings }
+        let (model, others) = (model.map(Into::into), vec![None]);
+        Parsed { text, model, places, line_starts, settings, is_in_editor: false, others }
+    }
+
+    /// The same as an editor shows it: with the other diagrams of a Markdown text, read by `options`.
+    pub fn in_editor(mut self, format: Format, options: &ReadOptions) -> Self {
+        if format.embeds_machines() {
+            let other = |(model, number): (Option<Result<Model, NotAMachine>>, usize)| {
+                let settings = Settings {
+                    diagram: Some(number),
+                    is_asked_for: false,
+                    ..(*self.settings).clone()
+                };
+                let other = Parsed::new(self.text.clone(), model?, Arc::new(settings));
+                Some(Arc::new(Parsed { is_in_editor: true, ..other }))
+            };
+            let others = read_other_diagrams(&self.text, options).into_iter().zip(1..).map(other);
+            self.others = others.collect();
+        }
+        Parsed { is_in_editor: true, ..self }
+    }
+
+    /// Each machine of the text in its order, this one among them.
+    pub fn diagrams(&self) -> impl Iterator<Item = &Parsed> {
+        self.others.iter().map(move |other| other.as_deref().unwrap_or(self))
+    }
+
+    /// Whether only its mistakes are reported, since nothing shows that more is wanted.
+    pub fn is_guest(&self) -> bool {
+        self.model().is_some_and(|model| model.is_guest)
     }
 
     /// The text that every span refers to.

@@ -27,9 +27,12 @@ pub struct Settings {
     /// Which diagram of a Markdown file is meant, from 1.
     #[serde(skip)]
     pub diagram: Option<usize>,
-    /// Whether the user named this file, so that even a statechart without actions is read.
+    /// Whether the user asked for this machine, so that it is never a guest.
     #[serde(skip)]
     pub is_asked_for: bool,
+    /// Whether Markdown and statecharts with no action are passed by, as in a folder.
+    #[serde(skip)]
+    pub skips_documentation: bool,
     /// How much a search over sets of states may do.
     pub budget: Option<u64>,
     /// How diagnostics are shown.
@@ -90,7 +93,9 @@ impl Settings {
             control: self.control.clone(),
             variables: self.variables.clone(),
             diagram: self.diagram,
-            skip_documentation: !self.is_asked_for,
+            skip_documentation: self.skips_documentation,
+            is_uninvited: !self.is_asked_for && !self.skips_documentation,
+            stops_before_flattening: false,
             mentions,
         }
     }

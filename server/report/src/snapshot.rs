@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use homing_core::{Analysis, Cancel, Error, TestCheck};
 use homing_syntax::{Model, Span, line_at};
 
-use crate::diagnostics::{self, Context, Diagnostic, Fix};
+use crate::diagnostics::{self, Context, Diagnostic, Fix, Subject};
 use crate::failure::{Cancelled, Failure, unless_cancelled};
 use crate::findings::Findings;
 use crate::parsed::Parsed;
@@ -20,6 +20,8 @@ pub struct Snapshot {
     /// One for each test block of a readable model; `None` where the block has a problem.
     pub checks: Vec<Option<Checked>>,
     diagnostics: Vec<Diagnostic>,
+    /// Each machine of the text, with `None` in place of this one.
+    others: Vec<Option<Snapshot>>,
     /// The last readable version, if this one is not.
     earlier: Option<Arc<Snapshot>>,
     /// The diagnostic whose repairs were last asked for, and those. An editor asks again whenever
@@ -54,19 +56,40 @@ impl Snapshot {
         };
         let checks =
             parsed.readable_model().map_or(Ok(Vec::new()), |it| check_tests(it, cancel))?;
-        let mut snapshot = Snapshot {
-            parsed,
-            findings,
-            checks,
-            diagnostics: Vec::new(),
-            earlier: None,
-            offered_repairs: Mutex::default(),
-        };
+        let mut snapshot = Snapshot { findings, checks, ..Snapshot::blank(parsed) };
         if let Some(context) = snapshot.context() {
             let over_limit = snapshot.findings.as_ref().and_then(|it| it.as_ref().err());
             snapshot.diagnostics = diagnostics::collect(context, over_limit, cancel)?;
         }
-        Ok(snapshot)
+        let analyse = |other| Snapshot::new(other, &mut None, cancel);
+        let others = snapshot.parsed.others.iter().map(|it| it.clone().map(analyse).transpose());
+        let others = others.collect::<Result<_, _>>()?;
+        Ok(snapshot.with_others(others))
+    }
+
+    /// Only the mistakes, which need no flat machine and no analysis.
+    pub fn of_mistakes(parsed: Arc<Parsed>) -> Self {
+        let mut snapshot = Snapshot::blank(parsed);
+        snapshot.diagnostics = snapshot.context().map_or_else(Vec::new, diagnostics::mistakes);
+        let others = snapshot.parsed.others.iter().map(|it| it.clone().map(Snapshot::of_mistakes));
+        let others = others.collect();
+        snapshot.with_others(others)
+    }
+
+    fn blank(parsed: Arc<Parsed>) -> Self {
+        let (findings, checks, diagnostics, others, earlier, offered_repairs) = Default::default();
+        Snapshot { parsed, findings, checks, diagnostics, others, earlier, offered_repairs }
+    }
+
+    /// Their diagnostics join this one's, since an editor has one list for a file.
+    fn with_others(mut self, others: Vec<Option<Snapshot>>) -> Self {
+        for (diagram, other) in others.iter().enumerate() {
+            let theirs = other.iter().flat_map(Snapshot::diagnostics).enumerate();
+            let adopted = theirs
+                .map(|(index, it)| it.clone().about(Subject::OtherDiagram { diagram, index }));
+            self.diagnostics.extend(adopted);
+        }
+        Snapshot { others, ..self }
     }
 
     /// Gives an unreadable version the last readable one, and results to show in place of its own.
@@ -76,7 +99,14 @@ impl Snapshot {
         stand_ins: Vec<Diagnostic>,
     ) -> Self {
         let settings = &self.parsed.settings;
-        self.diagnostics.extend(stand_ins.into_iter().filter_map(|it| it.shown_with(settings)));
+        // A guest's errors are not shown, so nothing would tell that its results are old.
+        let is_guest = self.parsed.is_guest();
+        let is_fresh = |old: &Diagnostic| {
+            self.diagnostics.iter().any(|it| (it.code, it.span) == (old.code, old.span))
+        };
+        let needed = stand_ins.into_iter().filter(|it| !is_guest && !is_fresh(it));
+        let shown: Vec<_> = needed.filter_map(|it| it.shown_with(settings)).collect();
+        self.diagnostics.extend(shown);
         Snapshot { earlier, ..self }
     }
 
@@ -85,7 +115,18 @@ impl Snapshot {
         &self.parsed
     }
 
-    /// The reader's problems, then homing results with causes first, then tests, then lints.
+    /// Each machine of the text in its order, this one among them.
+    pub fn diagrams(&self) -> impl Iterator<Item = &Snapshot> {
+        self.others.iter().map(move |other| other.as_ref().unwrap_or(self))
+    }
+
+    /// Whether any of the text's machines has what [`Snapshot::of_mistakes`] reports.
+    pub fn has_mistakes(&self) -> bool {
+        self.diagrams().flat_map(Snapshot::diagnostics).any(|it| it.subject == Subject::Mistake)
+    }
+
+    /// A chart's mistakes, the reader's problems, homing results with causes first, tests, lints,
+    /// and then all those of a Markdown text's other machines.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -100,8 +141,11 @@ impl Snapshot {
 
     /// The quick fixes of the diagnostic with this index.
     pub fn fixes(&self, diagnostic: usize) -> Vec<Fix<'_>> {
-        let found = self.diagnostics.get(diagnostic).zip(self.context());
-        found.map_or_else(Vec::new, |(diagnostic, context)| diagnostic.fixes(context))
+        let Some(diagnostic) = self.diagnostics.get(diagnostic) else { return Vec::new() };
+        if let Subject::OtherDiagram { diagram, index } = diagnostic.subject {
+            return self.others[diagram].iter().flat_map(|other| other.fixes(index)).collect();
+        }
+        self.context().map_or_else(Vec::new, |context| diagnostic.fixes(context))
     }
 
     /// The analysis. `None` if the text has no readable machine, or one that is over a limit.

@@ -78,7 +78,7 @@ impl Format {
     }
 
     /// The format that a file with this name or path holds, unless its text shows otherwise.
-    pub(crate) fn of_file_name(file_name: &str) -> Option<Format> {
+    pub fn of_file_name(file_name: &str) -> Option<Format> {
         Some(match extension(file_name)?.to_ascii_lowercase().as_str() {
             "fsm" => Format::Fsm,
             "dot" | "gv" => Format::Dot,

@@ -31,14 +31,14 @@ pub use incremental::IncrementalReader;
 pub use message::{Help, Message, Remedy, Voice};
 pub use model::*;
 pub use names::Names;
-pub use option_comment::{CommentOption, option_comment};
+pub use option_comment::{CommentOption, last_line, option_comment};
 pub use options::{Hidden, OPTION_FORMS, Observed, Pattern, ReadOptions, SILENT_OUTPUT};
 pub use problem::{Fix, NotAMachine, Problem, ProblemCode, Severity};
-pub use read::{detect, diagram_at, diagrams, has_machine_extension, read};
+pub use read::{detect, diagram_at, diagrams, has_machine_extension, read, read_other_diagrams};
 pub use span::*;
 pub use statechart::*;
 pub use text::{
-    Encoding, EncodingError, abridged, decode, encode, line_at, line_ending, lines, lines_from,
-    nearest,
+    Difference, Encoding, EncodingError, Misspelling, abridged, decode, encode, line_at,
+    line_ending, lines, lines_from, misspellings, nearest,
 };
 pub use variables::{Variable, suggested_declaration};

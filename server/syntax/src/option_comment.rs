@@ -1,5 +1,6 @@
 //! Writes an option into a file as a comment, so that the editor and the command line agree on it.
 
+use crate::format::Format;
 use crate::model::Model;
 use crate::options::{Observed, Pattern};
 use crate::read::machine_blocks;
@@ -30,12 +31,7 @@ pub fn option_comment(
     offset: usize,
     option: CommentOption,
 ) -> Option<TextEdit> {
-    let (format, code) = if model.format.embeds_machines() {
-        let block = machine_blocks(text).find(|block| block.span.touches(offset))?;
-        (block.format, block.pieces.first()?.cover(*block.pieces.last()?))
-    } else {
-        (model.format, Span::new(0, text.len()))
-    };
+    let (format, _) = code_at(text, model, offset)?;
     let (open, close) = format.comment_marks()?;
     let pattern_for = |name: &str| {
         Some(globset::escape(name).replace('\\', "\\\\")).filter(|it| Pattern::new(it).is_ok())
@@ -48,8 +44,21 @@ pub fn option_comment(
         CommentOption::Control(None) => ("control", "*".to_owned()),
         CommentOption::Variable(declaration) => ("variable", declaration.to_owned()),
     };
-    let comment = format!("{open} homing: {keyword} {}{close}", written(&value));
+    last_line(text, model, offset, &format!("{open} homing: {keyword} {}{close}", written(&value)))
+}
 
+/// The format and the place of the machine that has a name at `offset`.
+fn code_at(text: &str, model: &Model, offset: usize) -> Option<(Format, Span)> {
+    if !model.format.embeds_machines() {
+        return Some((model.format, Span::new(0, text.len())));
+    }
+    let block = machine_blocks(text).find(|block| block.span.touches(offset))?;
+    Some((block.format, block.pieces.first()?.cover(*block.pieces.last()?)))
+}
+
+/// The edit that adds a line at the end of the machine that has a name at `offset`.
+pub fn last_line(text: &str, model: &Model, offset: usize, added: &str) -> Option<TextEdit> {
+    let (_, code) = code_at(text, model, offset)?;
     let last = line_at(text, code.start() + text[code.range()].trim_end().len().saturating_sub(1));
     let line = &text[last.range()];
     // In Markdown this is what keeps the line inside its list or quote.
@@ -60,9 +69,9 @@ pub fn option_comment(
     };
     let end = line_ending(text);
     Some(if line[margin.len()..].starts_with("@end") {
-        TextEdit::new(Span::at(last.start()), format!("{margin}{comment}{end}"))
+        TextEdit::new(Span::at(last.start()), format!("{margin}{added}{end}"))
     } else {
-        TextEdit::new(Span::at(last.end()), format!("{end}{margin}{comment}"))
+        TextEdit::new(Span::at(last.end()), format!("{end}{margin}{added}"))
     })
 }
 

@@ -32,6 +32,10 @@ pub struct ReadOptions {
     /// Whether what is often only documentation counts as no machine: Markdown, and a statechart
     /// with no action. It is set where the user did not ask for this very file.
     pub skip_documentation: bool,
+    /// Whether the user did not ask for this machine, so that it may be [a guest](crate::Model::is_guest).
+    pub is_uninvited: bool,
+    /// Whether a statechart is read only for its mistakes. Its model then has no states.
+    pub stops_before_flattening: bool,
     /// Whether the model is to know where a foreign format mentions each name. It costs memory.
     pub mentions: bool,
 }

@@ -81,6 +81,14 @@ pub enum ProblemCode {
     Interpretation,
     /// An arrow of a statechart that no run can take.
     NeverTaken,
+    /// A name that was probably meant to be another.
+    MisspeltName,
+    /// A state that no run enters.
+    UnreachableState,
+    /// A statechart's state that has no way out, and is not final.
+    DeadEnd,
+    /// A composite state that does not say where it starts.
+    NoInitialState,
 }
 
 impl ProblemCode {
@@ -93,6 +101,10 @@ impl ProblemCode {
         Self::HeaderCount,
         Self::Interpretation,
         Self::NeverTaken,
+        Self::MisspeltName,
+        Self::UnreachableState,
+        Self::DeadEnd,
+        Self::NoInitialState,
     ];
 
     /// The stable name that users see.
@@ -105,6 +117,10 @@ impl ProblemCode {
             Self::HeaderCount => "header-count",
             Self::Interpretation => "interpretation",
             Self::NeverTaken => "never-taken",
+            Self::MisspeltName => "misspelt-name",
+            Self::UnreachableState => "unreachable-state",
+            Self::DeadEnd => "dead-end",
+            Self::NoInitialState => "no-initial-state",
         }
     }
 }
@@ -203,6 +219,14 @@ impl Problems {
         if self.count((problem.code, problem.severity), problem.span) {
             self.listed.push(problem);
         }
+    }
+
+    /// Whether a warning says that the reading of this place is a guess.
+    pub(crate) fn doubt(&self, span: Span) -> bool {
+        let is_guess = |it: &&Problem| {
+            it.code == ProblemCode::Interpretation && it.severity == Severity::Warning
+        };
+        self.listed.iter().filter(is_guess).any(|it| it.span.cover(span) == it.span)
     }
 
     pub(crate) fn has_errors(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::foreign::{
 use crate::format::Format;
 use crate::fsm;
 use crate::model::{Model, ModelBuilder};
-use crate::options::ReadOptions;
+use crate::options::{OPTION_MARK, ReadOptions};
 use crate::problem::{NotAMachine, Problem};
 use crate::span::{MAX_TEXT_BYTES, Span};
 
@@ -89,8 +89,9 @@ fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine
     if options.skip_documentation {
         return refuse(Span::at(0), "Markdown is read only on request".into());
     }
-    let blocks: Vec<_> = machine_blocks(text).take(options.diagram.unwrap_or(usize::MAX)).collect();
-    let block = match (options.diagram, &blocks[..]) {
+    let diagram = chosen_diagram(options);
+    let blocks: Vec<_> = machine_blocks(text).take(diagram.unwrap_or(usize::MAX)).collect();
+    let block = match (diagram, &blocks[..]) {
         (_, []) => {
             let reason =
                 "no fenced `mermaid`, `plantuml`, `dot` or `fsm` block here holds a machine";
@@ -112,8 +113,39 @@ fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine
         }
         (_, [.., last]) => last,
     };
+    read_block(text, block, options)
+}
+
+/// For each machine of a Markdown text, its model, or `None` for the one that [`read`] gives.
+///
+/// The user has asked for none of these.
+pub fn read_other_diagrams(
+    text: &str,
+    options: &ReadOptions,
+) -> Vec<Option<Result<Model, NotAMachine>>> {
+    let other = |(block, number)| {
+        let its_own = ReadOptions { diagram: Some(number), is_uninvited: true, ..options.clone() };
+        (chosen_diagram(options) != Some(number)).then(|| read_block(text, &block, &its_own))
+    };
+    machine_blocks(text).zip(1..=MAX_DIAGRAMS).map(other).collect()
+}
+
+/// A user who has asked for nothing cannot be asked which machine is meant.
+fn chosen_diagram(options: &ReadOptions) -> Option<usize> {
+    options.diagram.or(options.is_uninvited.then_some(1))
+}
+
+fn read_block(
+    text: &str,
+    block: &markdown::Block,
+    options: &ReadOptions,
+) -> Result<Model, NotAMachine> {
     let alone = block.in_place(text);
     let mut model = read(&alone, block.format, options)?;
+    // A page has these as examples, and often as ones that are wrong on purpose.
+    if options.is_uninvited && matches!(block.format, Format::Fsm | Format::Dot) {
+        model.is_guest = !alone.contains(OPTION_MARK);
+    }
     model.embed(&alone, Format::Markdown);
     Ok(model)
 }

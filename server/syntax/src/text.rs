@@ -8,6 +8,7 @@ mod lines;
 mod nearest;
 mod quoting;
 mod show;
+mod spelling;
 mod typography;
 
 pub(crate) use self::brackets::*;
@@ -17,4 +18,5 @@ pub use self::lines::*;
 pub use self::nearest::*;
 pub use self::quoting::*;
 pub use self::show::*;
+pub use self::spelling::*;
 pub(crate) use self::typography::*;

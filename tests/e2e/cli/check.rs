@@ -253,3 +253,42 @@ fn every_other_command_warns_of_a_chart_that_is_mostly_lost() {
             .complains("lost.mmd: the machine has only 1 of the chart's 3 states");
     }
 }
+
+#[test]
+fn a_flag_adds_the_documentation_of_a_folder_and_fails_on_its_mistakes() {
+    let sound =
+        "stateDiagram\n[*] --> Waiting\nWaiting --> Running : go\nRunning --> Waiting : stop\n";
+    let page =
+        format!("```mermaid\n{sound}```\n```mermaid\n{sound}Running --> Jammed : jam\n```\n");
+    let lamp = "off -- press / click -> on\non -- press / clack -> off\n";
+    let folder =
+        Folder::with(&[("a.mmd", sound), ("b.md", &page), ("c.md", "# Prose"), ("d.fsm", lamp)]);
+    let released = folder.homing("check .").exits(0).stdout;
+    assert!(released.ends_with("1 file: 1 homing\n"), "{released}");
+    folder
+        .homing("check . --all-diagrams")
+        .exits(0)
+        .prints("a.mmd: no mistake found")
+        .prints("`Jammed` has no way out")
+        .prints("b.md, diagram 2: 1 mistake")
+        .prints("1 homing, 3 checked only for mistakes\n");
+
+    folder.write("a.mmd", format!("{sound}Running --> Wating : fail\n"));
+    assert_eq!(folder.homing("check .").exits(0).stdout, released);
+    folder.homing("check . --all-diagrams").exits(1).prints("warning[misspelt-name]");
+}
+
+#[test]
+fn a_statechart_shows_few_of_its_pairs_and_each_arrow_once() {
+    let ring = |name: &str| -> String {
+        (0..4).map(|at| format!("{name}{at} --> {name}{} : {name} [g] / x\n{name}{at} --> {name}{at} : {name} / x\n", (at + 1) % 4)).collect()
+    };
+    let chart = format!("stateDiagram\nstate On {{\n{}--\n{}}}\n", ring("a"), ring("b"));
+    let folder = Folder::with(&[("a.mmd", &chart)]);
+    let count = |flags: &str, code: &str| {
+        folder.homing(&format!("check a.mmd{flags}")).exits(1).stdout.matches(code).count()
+    };
+    assert_eq!([count("", "[non-homing-pair]"), count("", "[more-pairs]")], [5, 1]);
+    assert!(count(" --all-pairs", "[non-homing-pair]") > 5);
+    assert_eq!(count("", "[not-observable]"), 8);
+}

@@ -16,6 +16,8 @@ pub(super) struct FileJson<'a> {
     summary: Summary,
     #[serde(skip_serializing_if = "Option::is_none")]
     caveat: Option<&'a str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    mistakes_only: bool,
     diagnostics: Vec<DiagnosticJson<'a>>,
 }
 
@@ -36,6 +38,7 @@ pub(super) fn object(result: &FileResult) -> FileJson<'_> {
         diagram: result.diagram,
         summary: result.summary.unwrap_or_default(),
         caveat: result.caveat.as_deref(),
+        mistakes_only: result.is_guest,
         diagnostics: result.diagnostics.iter().map(diagnostic_json).collect(),
     }
 }

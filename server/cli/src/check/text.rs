@@ -11,6 +11,17 @@ use crate::output::printable;
 
 /// A file in one line.
 pub(super) fn verdict_line(result: &FileResult) -> String {
+    let diagram = result.diagram.map(|number| format!(", diagram {number}")).unwrap_or_default();
+    let place = format!("{}{diagram}", printable(&result.path));
+    if result.is_guest {
+        let style = style_of(result.final_outcome());
+        let found = match result.mistakes.len() {
+            0 => "no mistake found".to_owned(),
+            mistakes => count(mistakes, "mistake"),
+        };
+        let gap = if result.verdict() == FileVerdict::Invalid { " (not wholly read)" } else { "" };
+        return format!("{place}: {style}{found}{style:#}{gap}\n");
+    }
     let verdict = match result.verdict() {
         FileVerdict::Homing if result.outcome == Outcome::Failed => "homing, but a test is wrong",
         FileVerdict::Homing if result.outcome == Outcome::Undecided => {
@@ -23,17 +34,13 @@ pub(super) fn verdict_line(result: &FileResult) -> String {
     };
     let caveat = result.caveat.as_ref().map(|it| format!(", but {it}")).unwrap_or_default();
     let least = if caveat.is_empty() { Outcome::Passed } else { Outcome::Undecided };
-    let style = style_of(result.outcome.max(least));
-    let diagram = result.diagram.map(|number| format!(", diagram {number}")).unwrap_or_default();
-    format!(
-        "{}{diagram}: {style}{verdict}{caveat}{style:#} ({})\n",
-        printable(&result.path),
-        printable(&details(result))
-    )
+    let style = style_of(result.final_outcome().max(least));
+    format!("{place}: {style}{verdict}{caveat}{style:#} ({})\n", printable(&details(result)))
 }
 
 pub(super) fn total_line(results: &[FileResult]) -> String {
-    let with = |verdict| results.iter().filter(|result| result.verdict() == verdict).count();
+    let judged = || results.iter().filter(|result| !result.is_guest);
+    let with = |verdict| judged().filter(|result| result.verdict() == verdict).count();
     let wrong_tests = results
         .iter()
         .filter(|result| {
@@ -46,7 +53,9 @@ pub(super) fn total_line(results: &[FileResult]) -> String {
         (with(FileVerdict::Undecided), "undecided"),
         (with(FileVerdict::Invalid), "invalid"),
         (wrong_tests, "with a wrong test"),
-        (results.iter().filter(|result| result.caveat.is_some()).count(), "with a caveat"),
+        (judged().filter(|result| result.caveat.is_some()).count(), "with a caveat"),
+        (results.len() - judged().count(), "checked only for mistakes"),
+        (results.iter().filter(|result| result.fails_on_mistakes).count(), "failed by a mistake"),
     ];
     let parts: Vec<String> = parts
         .iter()

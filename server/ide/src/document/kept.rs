@@ -43,8 +43,8 @@ impl Kept {
     pub(super) fn diagnostics(&mut self) -> &[Diagnostic] {
         let moved = self.moved.get_or_insert_with(|| {
             let all = self.snapshot.iter().flat_map(|snapshot| snapshot.diagnostics());
-            // The reader finds its own problems afresh.
-            all.filter(|diagnostic| diagnostic.subject != Subject::Problem)
+            // The reader finds its own problems afresh, and the other diagrams are analysed anew.
+            all.filter(|it| !matches!(it.subject, Subject::Problem | Subject::OtherDiagram { .. }))
                 .map(Diagnostic::without_fixes)
                 .collect()
         });

@@ -1,6 +1,9 @@
 //! A document's own thread: takes its changes in order, and analyses the revisions that are wanted.
 
+mod early_mistakes;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
@@ -10,6 +13,7 @@ use homing_syntax::TextEdit;
 use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::MessageType;
 
+use self::early_mistakes::EarlyMistakes;
 use crate::peer::{Peer, Progress};
 use crate::revision::Revision;
 use crate::{diagnostics, errors, uri};
@@ -29,10 +33,17 @@ pub(super) struct Job {
     pub(super) _progress: Option<Progress>,
 }
 
-/// The thread ends when the sender is dropped.
+/// The threads end when the sender is dropped.
 pub(super) fn spawn(peer: Arc<Peer>, language_id: String) -> mpsc::Sender<Job> {
-    let (sender, jobs) = mpsc::channel();
-    std::thread::spawn(move || take_jobs(peer, language_id, jobs, Worker::run));
+    let [(sender, incoming), (passed_on, jobs)] = [(); 2].map(|()| mpsc::channel());
+    let are_shown = Arc::<AtomicBool>::default();
+    let early = EarlyMistakes {
+        peer: peer.clone(),
+        language_id: language_id.clone(),
+        are_shown: are_shown.clone(),
+    };
+    std::thread::spawn(move || early.pass_on(incoming, passed_on));
+    std::thread::spawn(move || take_jobs(peer, language_id, are_shown, jobs, Worker::run));
     sender
 }
 
@@ -40,10 +51,12 @@ pub(super) fn spawn(peer: Arc<Peer>, language_id: String) -> mpsc::Sender<Job> {
 fn take_jobs(
     peer: Arc<Peer>,
     language_id: String,
+    shows_mistakes: Arc<AtomicBool>,
     jobs: impl IntoIterator<Item = Job>,
     run: impl Fn(&mut Worker, &Job),
 ) {
-    let mut worker = Worker { peer, language_id, document: None, last_analysis: Duration::ZERO };
+    let mut worker =
+        Worker { peer, language_id, shows_mistakes, document: None, last_analysis: Duration::ZERO };
     let mut reported_fault = false;
     for job in jobs {
         let Err(panic) = catch_unwind(AssertUnwindSafe(|| run(&mut worker, &job))) else {
@@ -65,6 +78,7 @@ fn take_jobs(
 struct Worker {
     peer: Arc<Peer>,
     language_id: String,
+    shows_mistakes: Arc<AtomicBool>,
     /// Made from the whole text at the first job, and again after a panic.
     document: Option<Document>,
     last_analysis: Duration,
@@ -103,8 +117,13 @@ impl Worker {
         };
         self.last_analysis = start.elapsed();
         let frames = diagnostics::report(&self.peer, revision, &snapshot);
-        revision
-            .set_analysed(snapshot, || self.peer.outbox.publish(frames, revision.stale.clone()));
+        let has_mistakes = snapshot.has_mistakes();
+        revision.set_analysed(snapshot, || {
+            if !frames.is_empty() {
+                self.shows_mistakes.store(has_mistakes, Ordering::Relaxed);
+            }
+            self.peer.outbox.publish(frames, revision.stale.clone());
+        });
     }
 }
 
@@ -167,9 +186,11 @@ mod tests {
         });
         let lines = ["a -- x / 0 -> a\n", "b -- x / 1 -> b\n", "c -- x / 2 -> c\n", "# end\n"];
         let (handles, jobs) = appending(&lines);
-        take_jobs(peer, "fsm".into(), jobs, |worker, job| match job.revision.version {
-            1 | 2 => panic!("on purpose"),
-            _ => worker.run(job),
+        take_jobs(peer, "fsm".into(), Arc::default(), jobs, |worker, job| {
+            match job.revision.version {
+                1 | 2 => panic!("on purpose"),
+                _ => worker.run(job),
+            }
         });
 
         assert_eq!(handles[1].parsed().await.err().unwrap().code, ErrorCode::InternalError);

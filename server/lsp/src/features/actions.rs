@@ -27,6 +27,14 @@ pub(crate) async fn list(
     params: CodeActionParams,
 ) -> Result<Option<Vec<Value>>> {
     let CodeActionParams { text_document, range, context: asked, .. } = params;
+    let wants_fixes = asked.only.as_ref().is_none_or(|it| it.contains(&CodeActionKind::QUICKFIX));
+    if wants_fixes && session.peer.support.action_literals {
+        let fixes =
+            move |context: &Context, mistakes: &Snapshot| early_fixes(context, mistakes, range);
+        if let Some(fixes) = session.with_early_mistakes(&text_document.uri, fixes).await? {
+            return Ok(Some(fixes));
+        }
+    }
     let list = move |context: &Context, snapshot: &Snapshot| {
         let mut offered = Vec::new();
         let span = context.span(range);
@@ -42,6 +50,16 @@ pub(crate) async fn list(
     };
     let _progress = session.peer.progress(|| "Finding code actions".into());
     session.with_snapshot(&text_document.uri, list).await
+}
+
+/// They carry their edits, since resolving one would wait for the analysis after all.
+fn early_fixes(context: &Context, mistakes: &Snapshot, range: Range) -> Result<Option<Vec<Value>>> {
+    let actions = homing_ide::actions(mistakes, context.span(range)).into_iter();
+    let offers = actions.filter(|action| !action.fixes.is_empty()).filter_map(|action| {
+        let edit = edit(context, mistakes, &action.id).ok()?;
+        Some(literal(context, mistakes, &action, json!({ "title": action.title, "edit": edit })))
+    });
+    Ok(Some(Vec::from_iter(offers)).filter(|offers| !offers.is_empty()))
 }
 
 pub(crate) async fn resolve(session: &Session, mut action: CodeAction) -> Result<CodeAction> {
@@ -137,8 +155,13 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
         }
         _ => offer["edit"] = json!(edit(context, snapshot, &action.id).ok()?),
     }
-    offer["kind"] = json!(kind(&action));
-    if action.preferred && support.action_preferred {
+    Some(literal(context, snapshot, &action, offer))
+}
+
+/// Adds what an action literal says besides its title and its effect.
+fn literal(context: &Context, snapshot: &Snapshot, action: &Action, mut offer: Value) -> Value {
+    offer["kind"] = json!(kind(action));
+    if action.preferred && context.peer.support.action_preferred {
         offer["isPreferred"] = true.into();
     }
     if !action.fixes.is_empty() {
@@ -146,7 +169,7 @@ fn offer(context: &Context, snapshot: &Snapshot, action: Action) -> Option<Value
         offer["diagnostics"] =
             fixed.map(|it| json!(diagnostics::brief(context.peer, context.revision, it))).collect();
     }
-    Some(offer)
+    offer
 }
 
 fn is_large(snapshot: &Snapshot) -> bool {

@@ -4,14 +4,14 @@ use homing_syntax::ProblemCode;
 
 use super::diagnostic::Code;
 use super::{
-    duplicate_transition, misspelt_name, more_pairs, no_outputs, non_homing_pair, not_homing,
-    not_observable, undecided, undefined_input, unreachable_state, unreachable_step, unused_name,
+    duplicate_transition, more_pairs, no_outputs, non_homing_pair, not_homing, not_observable,
+    undecided, undefined_input, unreachable_step, unused_name,
 };
 
 const PAGE: &str = include_str!("../../../../docs/diagnostics.md");
 
 /// The codes that the reader does not have.
-const OWN: [Code; 12] = [
+const OWN: [Code; 10] = [
     non_homing_pair::CODE,
     more_pairs::CODE,
     not_homing::CODE,
@@ -20,9 +20,7 @@ const OWN: [Code; 12] = [
     undefined_input::CODE,
     not_observable::CODE,
     duplicate_transition::CODE,
-    misspelt_name::CODE,
     unused_name::CODE,
-    unreachable_state::CODE,
     unreachable_step::CODE,
 ];
 

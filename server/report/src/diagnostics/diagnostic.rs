@@ -54,6 +54,15 @@ pub enum Subject {
     Other,
     /// A problem that the reader found.
     Problem,
+    /// A misspelt name, or another mistake of a statechart as it is written.
+    Mistake,
+    /// A diagnostic of another machine of a Markdown text.
+    OtherDiagram {
+        /// The machine's position, from 0.
+        diagram: usize,
+        /// The position among that machine's diagnostics.
+        index: usize,
+    },
     /// Two states that cannot be homed.
     Pair([StateId; 2]),
     /// The machine is not homing, or undecided.
@@ -102,7 +111,7 @@ impl Diagnostic {
         }
     }
 
-    pub(super) fn about(self, subject: Subject) -> Self {
+    pub(crate) fn about(self, subject: Subject) -> Self {
         Diagnostic { subject, ..self }
     }
 

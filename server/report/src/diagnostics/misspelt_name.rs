@@ -1,116 +1,85 @@
-//! `misspelt-name`: a name that is used once, and is one slip away from a name used more often.
-//!
-//! Machines are full of names like `s1` and `s2`, so only a slip within a real word counts.
+//! `misspelt-name` in a plain machine. Those of a statechart are among its mistakes.
 
-use homing_syntax::{Kind, Message, Model, Severity, Span, Symbol, TextEdit, fsm};
+use std::collections::BTreeSet;
+
+use homing_syntax::{
+    Difference, Kind, Misspelling, Model, ProblemCode, Severity, Span, Symbol, TextEdit, fsm,
+    misspellings,
+};
 
 use super::context::Context;
-use super::diagnostic::{Code, Diagnostic, capped};
+use super::diagnostic::{Code, Diagnostic, Subject, capped};
 use super::fix::Fix;
 use super::usage::Usage;
 
-pub(super) const CODE: Code = Code::new("misspelt-name", Severity::Warning);
-
-/// Shorter words differ by one letter on purpose.
-const SHORTEST_WORD: usize = 4;
-/// The work is bounded, in bytes compared: in a huge machine only the first suspects are tried.
-const MAX_WORK: usize = 500_000;
+const CODE: Code = Code::new(ProblemCode::MisspeltName.as_str(), Severity::Warning);
 
 pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Context { model, words, .. } = context;
-    let undeclared = Kind::ALL.into_iter().filter(|&kind| !model.declares(kind));
-    let slips = undeclared.flat_map(|kind| slips(context, usage, kind).map(move |it| (kind, it)));
-    capped(slips, "names that look misspelt", |(kind, slip)| {
-        let [written, meant] = slip.map(|index| kind.symbol(index));
-        let message = format!("the {} {} is used only here", kind.noun(), words.name(written));
-        let message =
-            Message::from(message).with_help(format!("did you mean {}?", words.name(meant)));
+    let is_written = |&kind: &Kind| {
+        model.statechart.is_none() && !(kind == Kind::Output && model.observes_states())
+    };
+    let kinds = Kind::ALL.into_iter().filter(is_written);
+    let found =
+        kinds.flat_map(|kind| find(model, usage, kind).into_iter().map(move |it| (kind, it)));
+    capped(found, "names that look misspelt", |(kind, found)| {
+        let [written, meant] = [found.written, found.meant].map(|index| kind.symbol(index));
+        let [shown, shown_meant] = [written, meant].map(|it| words.name(it).to_string());
+        let message = found.difference.message(kind.noun(), &shown, &shown_meant);
         Diagnostic::new(CODE, model.home(written), message)
-            .with_related(model.home(meant), format!("{} is here", words.name(meant)))
+            .about(Subject::Mistake)
+            .with_related(model.home(meant), format!("{shown_meant} is here"))
             .with_fixes(move |it| fixes(it, written, meant))
     })
 }
 
+fn find(model: &Model, usage: &Usage, kind: Kind) -> Vec<Misspelling> {
+    let (uses, declared) = (usage.of(kind), model.declared_count(kind));
+    // A name that is declared is meant, unless nobody can see how it differs. So it counts as common.
+    let count = |index: usize| usize::from(uses[index]) + if index < declared { 2 } else { 0 };
+    let is_likely = |Misspelling { written, meant, difference }| match difference {
+        Difference::Form | Difference::Space => true,
+        _ if written < declared => false,
+        Difference::Slip => count(meant) > 1,
+        Difference::Case => kind != Kind::Input || !has_state_with_both(model, [written, meant]),
+    };
+    misspellings(model.names(kind), count, is_likely)
+}
+
+/// A state that has both inputs tells them apart on purpose.
+fn has_state_with_both(model: &Model, inputs: [usize; 2]) -> bool {
+    let [first, mut second] = inputs.map(|input| {
+        let written = model.written.iter().map(|it| it.transition);
+        written.filter(move |it| it.input.index() == input).map(|it| it.source)
+    });
+    let sources: BTreeSet<_> = first.collect();
+    second.any(|source| sources.contains(&source))
+}
+
 fn fixes(context: Context<'_>, written: Symbol, meant: Symbol) -> Vec<Fix<'_>> {
     let (Context { model, words, .. }, text) = (context, context.text());
-    // The two names differ only in letters, so a format needs no other quoting for the new one.
-    if !model.format.is_writable() && text[model.home(written).range()] != *model.name(written) {
-        return Vec::new();
-    }
+    // The two names are so alike that a format needs no other quoting for the new one.
+    let can_be_replaced =
+        move |span: Span| model.format.is_writable() || text[span.range()] == *model.name(written);
+    let edits = move || {
+        let mentions = model.mentions_in(text, Span::new(0, text.len())).into_iter();
+        let mut places: Vec<Span> =
+            mentions.filter(|it| it.symbol == written).map(|it| it.span).collect();
+        places.push(model.home(written));
+        places.sort_unstable();
+        places.dedup();
+        let name = model.name(meant);
+        let name =
+            if model.format.is_writable() { fsm::quote(name).to_string() } else { name.to_owned() };
+        places.into_iter().map(|it| can_be_replaced(it).then(|| TextEdit::new(it, &name))).collect()
+    };
     let title = format!("Change {} to {}", words.name(written), words.name(meant));
-    vec![Fix::new(title, move || Some(respell(text, model, written, meant))).preferred(true)]
-}
-
-fn respell(text: &str, model: &Model, written: Symbol, meant: Symbol) -> Vec<TextEdit> {
-    if !model.format.is_writable() {
-        return vec![TextEdit::new(model.home(written), model.name(meant))];
-    }
-    let mentions = model.mentions_in(text, Span::new(0, text.len())).into_iter();
-    let slips = mentions.filter(|mention| mention.symbol == written);
-    slips.map(|slip| TextEdit::new(slip.span, fsm::quote(model.name(meant)))).collect()
-}
-
-/// Each suspect's number, with that of the name it is close to.
-fn slips<'a>(
-    context: Context<'a>,
-    usage: &'a Usage,
-    kind: Kind,
-) -> impl Iterator<Item = [usize; 2]> + 'a {
-    let (names, uses) = (context.model.names(kind), usage.of(kind));
-    // The slip may be a dropped letter, so a suspect can be one letter shorter than a word.
-    let has_word = |index: usize| {
-        names.get(index).chars().filter(|c| c.is_alphabetic()).nth(SHORTEST_WORD - 2).is_some()
-    };
-    let mut work = 0;
-    (0..names.len()).filter(move |&index| uses[index] == 1 && has_word(index)).filter_map(
-        move |suspect| {
-            let name = names.get(suspect);
-            let affordable = |_: &usize| {
-                work += name.len();
-                work <= MAX_WORK
-            };
-            let mut others = (0..names.len()).take_while(affordable).filter(|&it| uses[it] > 1);
-            Some([suspect, others.find(|&other| is_slip(name, names.get(other)))?])
-        },
-    )
-}
-
-/// Whether `written` is `meant` with a letter added, dropped, changed or swapped, or in another case.
-fn is_slip(written: &str, meant: &str) -> bool {
-    if written.len().abs_diff(meant.len()) > char::MAX_LEN_UTF8 {
-        return false;
-    }
-    let same = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
-        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
-    };
-    // What is left between the common start and end is the slip: `clsoed` has `so` for `os`.
-    let start = same(&mut written.chars().zip(meant.chars()));
-    let end = same(&mut written[start..].chars().rev().zip(meant[start..].chars().rev()));
-    let (typed, right) = (&written[start..written.len() - end], &meant[start..meant.len() - end]);
-    let (before, after) = (&meant[..start], &meant[meant.len() - end..]);
-    let is_letter = |c: &char| c.is_alphabetic();
-    let word = before.chars().rev().take_while(is_letter).count()
-        + right.chars().count()
-        + after.chars().take_while(is_letter).count();
-    if word < SHORTEST_WORD || !typed.chars().chain(right.chars()).all(char::is_alphabetic) {
-        return false;
-    }
-    // A capital at the end of a word is a label, as in `waitA` and `waitB`.
-    let is_label = typed.starts_with(char::is_uppercase) && !after.starts_with(char::is_alphabetic);
-    // Another first letter mostly makes another word, as in `PubAck` and `SubAck`.
-    let is_first = !before.ends_with(char::is_alphabetic)
-        || right.starts_with(char::is_uppercase) && before.ends_with(char::is_lowercase);
-    typed.to_lowercase() == right.to_lowercase()
-        || match (typed.chars().count(), right.chars().count()) {
-            (0..=1, 0..=1) => !is_label && !is_first,
-            (2, 2) => typed.chars().eq(right.chars().rev()),
-            _ => false,
-        }
+    let fix = Fix::new(title, edits).preferred(true);
+    Vec::from_iter(can_be_replaced(model.home(written)).then_some(fix))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::is_slip;
     use crate::testing::{after, diagnostics};
 
     const TEXT: &str = "closed -- push / ok -> open\nopen -- push / ok -> $0clsoed\nclosed -- pull / no -> closed\n";
@@ -133,30 +102,21 @@ mod tests {
     }
 
     #[test]
-    fn only_a_slip_within_a_word_counts() {
-        for (written, meant) in [
-            ("opn", "open"),
-            ("opeen", "open"),
-            ("Open", "open"),
-            ("OPEN", "open"),
-            ("zu_grün", "zu_grun"),
-        ] {
-            assert!(is_slip(written, meant), "{written}");
+    fn a_lookalike_is_corrected_however_often_it_is_used() {
+        for (usual, other) in [("open", "Open"), ("café", "cafe\u{301}"), ("log in", "log\u{a0}in")]
+        {
+            let [usual, other] = [usual, other].map(homing_syntax::fsm::quote);
+            let text = format!(
+                "a -- x / 0 -> {usual}\n{usual} -- x / 0 -> {usual}\na -- y / 0 -> {other}\n$0{other} -- y / 0 -> a\n"
+            );
+            assert_eq!(after("Change", &text), text.replace("$0", "").replace(&*other, &usual));
         }
-        let meant_apart = [
-            ("state1", "state2"),
-            ("state12", "state1"),
-            ("ack", "nak"),
-            ("waitA", "waitB"),
-            ("wait_a", "wait_b"),
-            ("push", "pull"),
-            ("PubAck", "SubAck"),
-            ("onRead", "onDead"),
-            ("block", "lock"),
-            ("SYN(V,V)", "SYN(V,W)"),
-        ];
-        for (written, meant) in meant_apart {
-            assert!(!is_slip(written, meant), "{written}");
-        }
+    }
+
+    #[test]
+    fn inputs_that_one_state_tells_apart_are_meant() {
+        assert_eq!(diagnostics("misspelt-name", "a -- ack / 0 -> a\na -- ACK / 1 -> a\n"), "");
+        let apart = diagnostics("misspelt-name", "a -- ack / 0 -> b\nb -- ACK / 1 -> a\n");
+        assert!(apart.contains("the input `ACK` differs from `ack` only in case"), "{apart}");
     }
 }

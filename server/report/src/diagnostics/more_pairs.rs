@@ -33,7 +33,11 @@ pub(super) fn listed<'a>(context: Context<'_>, findings: &'a Findings) -> Vec<&'
     let is_listed = |pair: &&ReportedPair| {
         !findings.otherwise_mends_pair(pair.states) || examples.next().is_some()
     };
-    findings.pairs.iter().filter(is_listed).collect()
+    // Each state of a chart is in many flat states, so one cause gives a great many pairs.
+    let is_brief =
+        context.model.statechart.is_some() && !context.parsed.settings.diagnostics.all_pairs;
+    let most = if is_brief { MAX_SEPARATE_PAIRS as usize } else { usize::MAX };
+    findings.pairs.iter().filter(is_listed).take(most).collect()
 }
 
 pub(super) fn common_cause(context: Context<'_>, findings: &Findings) -> Option<Diagnostic> {

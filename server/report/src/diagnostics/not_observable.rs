@@ -1,5 +1,7 @@
 //! `not-observable`: one input and output can lead from a state to several states.
 
+use std::collections::BTreeSet;
+
 use homing_core::{Edge, StateId, Transition};
 use homing_syntax::{Message, Severity, fsm};
 
@@ -19,6 +21,13 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
         let groups =
             machine.edges(source).chunk_by(|a, b| (a.input, a.output) == (b.input, b.output));
         groups.filter(|edges| edges.len() > 1).map(move |edges| (source, edges))
+    });
+    // One arrow of a chart is in many flat states, and is reported for the first of them.
+    let mut places = BTreeSet::new();
+    let forks = forks.filter(|&(source, edges)| {
+        let place =
+            |edge: &Edge| context.parsed.places().span_or_source(context.model, edge.from(source));
+        context.model.statechart.is_none() || places.insert(edges.iter().map(place).max())
     });
     capped(forks, "answers that hide the next state", |(source, edges)| {
         report(context, source, edges)

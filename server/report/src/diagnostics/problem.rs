@@ -10,8 +10,14 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
     let report = |(index, problem): (usize, &Problem)| {
         Diagnostic::from(problem).with_fixes(move |it| fixes(&it.model.problems[index]))
     };
-    let problems = context.model.problems.iter().enumerate().map(report);
-    problems.chain(lost_character(context.text()).as_ref().map(Diagnostic::from)).collect()
+    let Context { model, parsed, .. } = context;
+    // An editor has the note on a statechart in a hover.
+    let note = model.statechart_note.as_ref().filter(|_| parsed.is_in_editor);
+    let problems = model.problems.iter().enumerate().filter(|(_, it)| Some(&it.message) != note);
+    // Markdown has much other text, and each of its machines would say this again.
+    let lost = lost_character(context.text())
+        .filter(|_| !model.format.embeds_machines() || parsed.settings.is_asked_for);
+    problems.map(report).chain(lost.as_ref().map(Diagnostic::from)).collect()
 }
 
 /// An editor decodes a file itself, and sends U+FFFD for each byte that it could not. Names that

@@ -1,21 +1,19 @@
 //! `unreachable-state`: no run from the initial state gets here.
 
-use homing_syntax::{Kind, Message, Node, Severity, Statechart, Symbol, abridged};
+use homing_syntax::{Kind, Message, ProblemCode, Severity, Symbol};
 
 use super::context::Context;
 use super::diagnostic::{Code, Diagnostic, capped};
 use super::unused_name::remove_name;
 use super::usage::Usage;
 
-pub(super) const CODE: Code = Code::new("unreachable-state", Severity::Information).faded();
+const CODE: Code = Code::new(ProblemCode::UnreachableState.as_str(), Severity::Information).faded();
 
 pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Context { model, words, .. } = context;
-    if let Some(statechart) = &model.statechart {
-        return in_statechart(statechart);
-    }
     let (machine, starts) = (&model.machine, model.starts());
-    if starts.is_empty() {
+    // A statechart's flat machine holds only what can be reached.
+    if starts.is_empty() || model.statechart.is_some() {
         return Vec::new();
     }
     let mut reached = vec![false; machine.state_count()];
@@ -38,16 +36,6 @@ pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     })
 }
 
-/// The flat machine holds only what can be reached, so these are states of the chart alone.
-fn in_statechart(statechart: &Statechart) -> Vec<Diagnostic> {
-    capped(statechart.unreached().iter(), "unreachable states", |&node| {
-        let Node { name, span, .. } = &statechart.chart.nodes[node];
-        let message = Message::from(format!("`{}` is never entered", abridged(name)))
-            .with_note("it is left out of the machine, so no test allows for it");
-        Diagnostic::new(CODE, *span, message)
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use insta::assert_snapshot;
@@ -61,7 +49,6 @@ mod tests {
         assert_snapshot!(draw(&snapshot_with("a.mmd", text, serde_json::json!({})), "unreachable-state"), @"
         4  | state Lost {
            |       ^^^^ `Lost` is never entered
-           = note: it is left out of the machine, so no test allows for it
         ");
     }
 

@@ -12,15 +12,13 @@ pub(super) const CODE: Code = Code::new("unused-name", Severity::Hint).faded();
 
 pub(super) fn check(context: Context<'_>, usage: &Usage) -> Vec<Diagnostic> {
     let Context { model, words, .. } = context;
-    // A statechart's states are all reached, even one that then handles nothing. Its outputs, and
-    // its inputs with conditions, are not written as such, and may belong to unhandled events.
-    let is_derived = |symbol| match (symbol, &model.statechart) {
-        (Symbol::Input(input), Some(chart)) => !chart.stimulus(input).conditions.is_empty(),
-        (Symbol::Output(_), None) => model.observes_states(),
-        (_, statechart) => statechart.is_some(),
-    };
+    // A statechart's names are not declared. An event that no transition has is on an arrow that
+    // is never taken, and the cause of that is reported.
+    if model.statechart.is_some() {
+        return Vec::new();
+    }
     let has_role = |symbol| {
-        is_derived(symbol)
+        matches!(symbol, Symbol::Output(_)) && model.observes_states()
             || model.starts().iter().any(|&start| Symbol::State(start) == symbol)
             || model.otherwise.map(Symbol::Output) == Some(symbol)
     };

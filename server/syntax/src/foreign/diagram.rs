@@ -67,7 +67,9 @@ pub(crate) fn read(
     let outline = Outline::new(&scanned, format, &mut builder);
     check_kind(&outline, &scanned, format, &builder)?;
     let is_plain = kind::is_plain(&outline, &builder.chart_options().variables);
-    let has_actions = outline.behaviours().flat_map(|it| &it.action).any(|it| !it.text.is_empty());
+    let actions =
+        || outline.behaviours().flat_map(|it| &it.action).filter(|it| !it.text.is_empty());
+    let has_actions = actions().next().is_some();
     if builder.skips_documentation() && !is_plain && !has_actions && !builder.has_errors() {
         return Err(NotAMachine::documentation(scanned.header));
     }
@@ -76,6 +78,7 @@ pub(crate) fn read(
         return Ok(plain::read(&outline, format, builder));
     }
     let chart = build::chart(&outline, scanned.header, format, &mut builder);
+    builder.be_guest_without(actions().map(|it| it.span));
     Ok(builder.finish_chart(chart))
 }
 

@@ -20,7 +20,7 @@ use self::send::{Dispatch, Receiver};
 use self::xml::elements;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder};
-use crate::options::ReadOptions;
+use crate::options::{OPTION_MARK, ReadOptions};
 use crate::problem::{NotAMachine, Problem, ProblemCode};
 use crate::span::{Excerpt, Span};
 use crate::statechart::NamedEvents;
@@ -47,7 +47,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
     let mut builder = ModelBuilder::new(Format::Scxml, options);
     let document = match parse(text) {
         Ok(document) => document,
-        Err(error) => return Ok(builder.finish_chart(Err(error))),
+        Err(error) => {
+            // Without elements, only the text can show whether the chart has actions or options.
+            let signs = ["<log", "<send", OPTION_MARK].into_iter().filter_map(|it| text.find(it));
+            builder.be_guest_without(signs.map(Span::at));
+            return Ok(builder.finish_chart(Err(error)));
+        }
     };
     for comment in document.descendants().filter(|node| node.is_comment()) {
         let range = comment.range();
@@ -56,13 +61,14 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, NotAMachi
     }
     let root = document.root_element();
     let chart = states::chart(root, &mut builder);
-    if let Ok(chart) = &chart
+    let events = chart.as_ref().ok().map(NamedEvents::of);
+    let is_output = |element: &Node| is_meant_as_output(*element, events.as_ref());
+    let output = elements(root).find(is_output).map(|element| Span::from(element.range()));
+    builder.be_guest_without(output);
+    if let (Ok(chart), Some(events)) = (&chart, events)
         && !builder.has_errors()
     {
-        let events = NamedEvents::of(chart);
-        if builder.skips_documentation()
-            && !elements(root).any(|it| is_meant_as_output(it, &events))
-        {
+        if builder.skips_documentation() && output.is_none() {
             return Err(NotAMachine::documentation(chart.header()));
         }
         let options = builder.chart_options();
@@ -112,12 +118,12 @@ fn offset(text: &str, error: &roxmltree::Error) -> usize {
 }
 
 /// It counts even where the reading loses it, since then the user must be told so.
-fn is_meant_as_output(element: Node, events: &NamedEvents) -> bool {
+fn is_meant_as_output(element: Node, events: Option<&NamedEvents>) -> bool {
     match element.tag_name().name() {
         "log" => true,
         "send" => {
             let send = Dispatch::of(element);
-            send.receiver == Receiver::OtherParty || send.is_unheard(events)
+            send.receiver == Receiver::OtherParty || events.is_none_or(|it| send.is_unheard(it))
         }
         _ => false,
     }

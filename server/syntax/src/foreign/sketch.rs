@@ -61,12 +61,21 @@ impl Sketch {
     }
 
     pub(super) fn has_actions(&self) -> bool {
-        self.behaviours().flat_map(|it| &it.action).any(|action| !action.text.is_empty())
+        self.actions().next().is_some()
+    }
+
+    fn actions(&self) -> impl Iterator<Item = Span> {
+        self.behaviours()
+            .flat_map(|it| &it.action)
+            .filter(|it| !it.text.is_empty())
+            .map(|it| it.span)
     }
 
     pub(super) fn finish(mut self, mut reader: Reader) -> Model {
         self.doubt_wildcards(&mut reader);
+        let actions: Vec<Span> = self.actions().collect();
         let chart = self.spell_out_catch_alls(&mut reader).and_then(|()| self.chart(&mut reader));
+        reader.builder.be_guest_without(actions);
         reader.builder.finish_chart(chart)
     }
 

@@ -38,6 +38,8 @@ pub struct ModelBuilder {
     default_otherwise: Option<(String, Option<Span>)>,
     hidden: Hidden,
     pattern_comments: usize,
+    has_option_comment: bool,
+    is_guest: bool,
     chart_options: ChartOptions,
     /// For a statechart, how many bytes at the start of each state's name are its leaves.
     leaves_bytes: Vec<usize>,
@@ -63,6 +65,8 @@ impl ModelBuilder {
             default_otherwise: options.otherwise.clone().map(|name| (name, None)),
             hidden: Hidden::default(),
             pattern_comments: 0,
+            has_option_comment: false,
+            is_guest: false,
             chart_options: ChartOptions::default(),
             leaves_bytes: Vec::new(),
             problems: Problems::default(),

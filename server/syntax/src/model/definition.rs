@@ -15,7 +15,7 @@ use crate::names::Names;
 use crate::options::{Hidden, ReadOptions};
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::statechart::Statechart;
+use crate::statechart::{Mistake, Statechart};
 use crate::text::{nearest, show};
 
 /// What was understood of a text. It holds spans, not the text.
@@ -43,6 +43,13 @@ pub struct Model {
     pub problems: Vec<Problem>,
     /// The statechart that the machine was flattened from, if it was.
     pub statechart: Option<Arc<Statechart>>,
+    /// What the problem says that tells how a statechart was read.
+    pub statechart_note: Option<Message>,
+    /// Those of a statechart. They are not among the problems.
+    pub mistakes: Vec<Mistake>,
+    /// Whether it is likely only documentation: nobody asked for it, and it has no action and no
+    /// option. It then has only the mistakes that hold under any reading.
+    pub is_guest: bool,
     /// Whether undefined inputs have an answer, even if the machine needs none.
     pub(super) has_otherwise: bool,
     pub(super) namespaces: [Namespace; 3],

@@ -158,6 +158,8 @@ impl<'m> Patch<'m> {
             namespaces,
             mentions,
             statechart: None,
+            statechart_note: None,
+            mistakes: Vec::new(),
             hidden_outputs: model.hidden_outputs.clone(),
             hidden: model.hidden.clone(),
             marked_starts: model.marked_starts.clone(),

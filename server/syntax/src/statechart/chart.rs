@@ -217,6 +217,12 @@ impl Chart {
         children.filter(|&child| self.nodes[child].kind.is_state())
     }
 
+    /// The child whose arrows say where the node starts.
+    pub(crate) fn initial(&self, node: NodeId) -> Option<NodeId> {
+        let mut children = self.nodes[node].children.iter().copied();
+        children.find(|&child| self.nodes[child].kind == NodeKind::Initial)
+    }
+
     /// The numbers of the node and of everything inside it.
     pub fn subtree(&self, node: NodeId) -> Range<NodeId> {
         let last_child = |&node: &NodeId| self.nodes[node].children.last().copied();

@@ -1,7 +1,7 @@
 //! What the statecharts' tests share.
 
 use crate::testing::{model, transitions};
-use crate::{Format, Model, Severity};
+use crate::{Format, Model, ProblemCode, Severity};
 
 /// Reads PlantUML statements, with `|` for a line end.
 pub(crate) fn plantuml(statements: &str) -> Model {
@@ -38,10 +38,12 @@ pub(crate) fn check(model: &Model, expected: &[&str]) {
     assert_eq!(transitions(model).into_iter().filter(is_written).collect::<Vec<_>>(), expected);
 }
 
-/// Checks that one problem has this severity, and that its message has `part`.
+/// Checks that one problem or arrow that is never taken has this severity, and that its message has `part`.
 #[track_caller]
 pub(crate) fn check_only(model: &Model, severity: Severity, part: &str) {
-    let problems: Vec<_> = model.problems.iter().filter(|it| it.severity == severity).collect();
+    let mistakes = model.mistakes.iter().map(|it| &it.problem);
+    let all = model.problems.iter().chain(mistakes.filter(|it| it.code == ProblemCode::NeverTaken));
+    let problems: Vec<_> = all.filter(|it| it.severity == severity).collect();
     let [problem] = problems[..] else { panic!("{:?}", model.problems) };
     assert!(problem.message.text(|_| None).contains(part), "{problem:?}");
 }

@@ -78,7 +78,7 @@ impl<'s, 'a> List<'s, 'a> {
         }
         let sketch = chart::sketch(&mut reader, &rows, header, has_outputs);
         // With no column of outputs, a slash in a cell is too little to tell a machine by.
-        if reader.builder.skips_documentation() && !(has_outputs && sketch.has_actions()) {
+        if reader.builder.skips_doubtful_charts() && !(has_outputs && sketch.has_actions()) {
             return Err(NotAMachine::documentation(header));
         }
         Ok(sketch.finish(reader))

@@ -130,7 +130,7 @@ fn read_chart<'a>(
 ) -> Result<Model, NotAMachine> {
     let is_mealy = like == Some(Automaton::Mealy);
     // Any graph with labels can be read as a chart, and a slash in one is often that of a path.
-    if reader.builder.skips_documentation() && !is_mealy && !shows_states(graph, parts) {
+    if reader.builder.skips_doubtful_charts() && !is_mealy && !shows_states(graph, parts) {
         let reason = "only its labels suggest a statechart, so this graph is read only on request";
         return Err(NotAMachine { span: header, reason: reason.into() });
     }

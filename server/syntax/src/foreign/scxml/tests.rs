@@ -196,8 +196,14 @@ fn an_arrow_out_of_a_state_that_is_left_at_once_is_never_taken() {
             "<scxml><state id='a'>{on_event}<transition {guard} target='b'/></state><state id='b'/></scxml>"
         )
     };
-    check_remarks(&chart(""), &[(Severity::Warning, on_event, "`a` is left before any event")]);
-    check_remarks(&chart("cond='ready'"), &[]);
+    let never_taken = |text: &str| -> Vec<(String, String)> {
+        let problems = model(Format::Scxml, text).mistakes.into_iter().map(|it| it.problem);
+        let found = problems.filter(|it| it.code == crate::ProblemCode::NeverTaken);
+        found.map(|it| (text[it.span.range()].to_owned(), it.message.headline)).collect()
+    };
+    let message = "this is never taken, since `a` is left before any event comes";
+    assert_eq!(never_taken(&chart("")), [(on_event.to_owned(), message.to_owned())]);
+    assert_eq!(never_taken(&chart("cond='ready'")), []);
 }
 
 #[test]

@@ -6,12 +6,15 @@ use homing_core::{InputId, StateId};
 use rustc_hash::FxHashMap;
 
 use super::ModelBuilder;
+use crate::format::Format;
 use crate::model::definition::Model;
 use crate::model::symbol::{Kind, Role};
 use crate::names::Names;
 use crate::problem::Result;
 use crate::span::Span;
-use crate::statechart::{Chart, Flat, Statechart, flatten, never_taken, own_event_notes, validate};
+use crate::statechart::{
+    Chart, Flat, Mend, Mistakes, Readings, Statechart, flatten, own_event_notes, validate,
+};
 
 impl ModelBuilder {
     /// The model of a chart, or of the error that came instead. The builder must have no names yet.
@@ -20,15 +23,30 @@ impl ModelBuilder {
             Ok(chart) => chart,
             Err(error) => return self.fail(*error),
         };
+        let is_whole = !self.has_errors();
         let errors = validate::errors(&chart, &self.chart_options.variables);
-        if !errors.is_empty() {
+        let readings = if self.is_guest { Readings::Any } else { Readings::Ours };
+        let mistakes = match is_whole && errors.is_empty() {
+            true => Mistakes::of(&chart, readings, |span| self.problems.doubt(span)),
+            false => Mistakes::of_a_part(&chart),
+        };
+        let model = if errors.is_empty() && !self.options.stops_before_flattening {
+            self.flatten(chart)
+        } else {
             // Where lines could not be read, these only follow from what is missing.
-            if !self.has_errors() {
-                errors.into_iter().for_each(|error| self.problem(error));
-            }
-            return self.finish();
+            errors.into_iter().filter(|_| is_whole).for_each(|error| self.problem(error));
+            self.finish()
+        };
+        let mut mistakes = mistakes.finish(model.statechart.as_deref());
+        if !matches!(model.format, Format::Mermaid | Format::Plantuml) {
+            // The other mends are arrows in the notation of diagrams.
+            let can_be_written = |it: &Mend| matches!(it, Mend::Respell { .. });
+            mistakes.iter_mut().for_each(|it| it.mend = it.mend.take().filter(can_be_written));
         }
-        never_taken::warnings(&chart).into_iter().for_each(|warning| self.problem(warning));
+        Model { mistakes, ..model }
+    }
+
+    fn flatten(mut self, chart: Chart) -> Model {
         // A chart hides single actions, so the builder must not hide whole outputs as well.
         let hidden = std::mem::take(&mut self.hidden);
         match flatten(chart, &hidden, self.chart_options.clone()) {
@@ -60,9 +78,11 @@ impl ModelBuilder {
             self.transition(transition, span);
         }
         self.otherwise = otherwise.map(|silent| (silent, statechart.chart.header()));
+        let statechart_note = Some(flat.note.message.clone());
+        self.problem(flat.note);
         flat.problems.into_iter().for_each(|problem| self.problem(problem));
         own_event_notes(&statechart.chart).into_iter().for_each(|note| self.problem(note));
-        Model { statechart: Some(Arc::new(statechart)), ..self.finish() }
+        Model { statechart: Some(Arc::new(statechart)), statechart_note, ..self.finish() }
     }
 
     /// A state is declared at its first leaf. A leaf that is a whole state names it wherever it is

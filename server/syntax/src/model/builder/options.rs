@@ -22,10 +22,11 @@ impl ModelBuilder {
     /// Takes a comment's text, without its marks. It may hold an option after `homing:`.
     pub(crate) fn comment(&mut self, comment: Excerpt) {
         let span = comment.trim().span();
-        let directive = match Directive::parse(comment) {
-            None => return,
-            Some(Err(problem)) => return self.problem(*problem),
-            Some(Ok(directive)) => directive,
+        let Some(parsed) = Directive::parse(comment) else { return };
+        self.has_option_comment = true;
+        let directive = match parsed {
+            Err(problem) => return self.problem(*problem),
+            Ok(directive) => directive,
         };
         if matches!(directive, Directive::Hide(_) | Directive::Control(_)) {
             if self.pattern_comments == MAX_PATTERN_COMMENTS {
@@ -61,6 +62,24 @@ impl ModelBuilder {
     /// Whether a chart with no action is no machine. Once the user has said how to test it, it is.
     pub(crate) fn skips_documentation(&self) -> bool {
         self.options.skip_documentation && self.chart_options == ChartOptions::default()
+    }
+
+    /// Whether a graph or a table is no machine if little in it shows that it is a statechart.
+    pub(crate) fn skips_doubtful_charts(&self) -> bool {
+        self.skips_documentation() || self.is_uninvited()
+    }
+
+    /// Makes the chart a guest, unless something invites more than its mistakes. An action does,
+    /// but not one that is only a guess, so call this after the reader has warned of those.
+    pub(crate) fn be_guest_without(&mut self, actions: impl IntoIterator<Item = Span>) {
+        self.is_guest =
+            self.is_uninvited() && actions.into_iter().all(|it| self.problems.doubt(it));
+    }
+
+    fn is_uninvited(&self) -> bool {
+        self.options.is_uninvited
+            && !self.has_option_comment
+            && self.chart_options == ChartOptions::default()
     }
 
     /// Warns of each comment that only a statechart can follow. Call it if the text is none.

@@ -39,6 +39,8 @@ pub(crate) struct Flat {
     pub(crate) ignored: Vec<Transition>,
     /// What the user should know of how the chart was read.
     pub(crate) problems: Vec<Problem>,
+    /// That it was read as a statechart, and what that takes for granted.
+    pub(crate) note: Problem,
     pub(crate) statechart: Statechart,
 }
 
@@ -88,7 +90,7 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden, options: ChartOptions) -> R
 
     let free_conditions = free_conditions(&rules);
     let mut problems = graph.warnings;
-    problems.push(note(&rules, !free_conditions.is_empty()));
+    let note = note(&rules, !free_conditions.is_empty());
     let (spellings, conditions) = (rules.spellings(), rules.conditions());
     problems.extend(conditions::warnings(spellings, conditions, &options, &chart));
     let leaves = configurations.iter().map(|it| it.leaves_from(Chart::ROOT, &chart));
@@ -116,6 +118,7 @@ pub(crate) fn flatten(chart: Chart, hidden: &Hidden, options: ChartOptions) -> R
         otherwise,
         ignored,
         problems,
+        note,
         statechart,
     })
 }

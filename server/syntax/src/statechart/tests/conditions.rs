@@ -105,5 +105,6 @@ fn an_arrow_that_its_guard_rules_out_is_pointed_out() {
     let sound = plantuml(
         "[*] --> A | A --> B : e [g && h] | A --> C : e [g] | A --> D : e [!g] | A --> E : e [else]",
     );
-    assert!(sound.problems.iter().all(|it| it.severity != Severity::Warning));
+    let mut all = sound.problems.iter().chain(sound.mistakes.iter().map(|it| &it.problem));
+    assert!(all.all(|it| it.severity != Severity::Warning));
 }

@@ -8,7 +8,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::generate::{EVENTS, Sample};
 use super::interpreter::{Stable, outcomes};
 use crate::testing::model;
-use crate::{Format, Model};
+use crate::{Format, Model, ProblemCode};
 
 /// With more sets of states than this, a sample is compared only in part.
 const MAX_PAIRS: usize = 40;
@@ -45,6 +45,27 @@ fn has_cycle(sample: &Sample) -> bool {
     false
 }
 
+/// What is said of the chart as it is written must be true of its machine.
+fn check_mistakes(model: &Model, text: &str) {
+    let statechart = model.statechart.as_ref().unwrap();
+    let chart = &statechart.chart;
+    for problem in model.mistakes.iter().map(|it| &it.problem) {
+        // An arrow with several events may be beaten on only one.
+        let mut taken = statechart.taken_arrows().map(|it| &chart.arrows[it]);
+        let mut nodes = (0..chart.nodes.len()).filter(|&it| chart.nodes[it].span == problem.span);
+        let is_false = match problem.code {
+            ProblemCode::NeverTaken => {
+                taken.any(|it| it.span == problem.span && it.events.len() < 2)
+            }
+            ProblemCode::UnreachableState => {
+                nodes.any(|it| statechart.states_in(it).next().is_some())
+            }
+            _ => false,
+        };
+        assert!(!is_false, "{text}\n{problem:?}");
+    }
+}
+
 /// Compares by the subset construction. Returns whether the sample could be compared.
 fn compare(sample: &Sample, format: Format, text: &str) -> bool {
     let model = model(format, text);
@@ -52,6 +73,7 @@ fn compare(sample: &Sample, format: Format, text: &str) -> bool {
         assert!(has_cycle(sample), "{text}\n{:?}", model.problems);
         return false;
     }
+    check_mistakes(&model, text);
     let Some(starts) = outcomes(sample, &Stable::default(), None, None) else { return false };
     let starts: BTreeSet<Stable> = starts.into_iter().map(|it| it.1).collect();
     let own_starts: BTreeSet<StateId> = model.starts().iter().copied().collect();
