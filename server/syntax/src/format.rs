@@ -121,7 +121,7 @@ impl Format {
         matches!(self, Format::Fsm)
     }
 
-    /// Whether Homing knows its every token, for colours, folding, completion and quoting names.
+    /// Whether Homing knows its every token, for colours, folding, keywords and quoting names.
     ///
     /// Other formats leave these to the editor's own support for them.
     pub const fn has_token_support(self) -> bool {

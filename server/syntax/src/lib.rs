@@ -3,6 +3,7 @@
 //! Every format is read into one [`Model`]. A text with errors still gives one, with what was
 //! understood and its [`Problem`]s. Only a text that is [`NotAMachine`] gives none.
 
+mod expected;
 mod export;
 mod foreign;
 mod format;
@@ -23,6 +24,7 @@ mod testing;
 mod text;
 mod variables;
 
+pub use expected::{Expected, expected_at};
 pub use export::*;
 pub use foreign::dot::write_dot;
 pub use foreign::json::write_json;

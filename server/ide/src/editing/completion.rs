@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use homing_core::Transition;
 use homing_syntax::fsm::{self, quote};
-use homing_syntax::{Kind, Model, Span, Symbol};
+use homing_syntax::{Expected, Kind, Model, Span, Symbol, expected_at};
 use rustc_hash::FxHashSet;
 
 use super::category::Category;
@@ -41,10 +41,19 @@ pub struct Completion {
     pub detail: String,
 }
 
-/// What could be written at `offset` of a `.fsm` text.
+/// What could be written at `offset`.
 pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
+    if let Some(Expected { span, kind, words }) = expected_at(text, model.format, offset) {
+        let kind = kind.map_or(Category::Keyword, |kind| Category::of(kind.symbol(0)));
+        let candidate = |(word, detail): (String, _)| Candidate {
+            name: word.into(),
+            kind,
+            reason: Some(detail),
+        };
+        return the_likeliest(words.into_iter().map(candidate).collect(), text, span, offset);
+    }
     if !model.format.has_token_support() {
-        return Completions { span: Span::at(offset), items: Vec::new(), is_incomplete: false };
+        return the_likeliest(Vec::new(), text, Span::at(offset), offset);
     }
     let cursor = CursorLine::new(text, offset);
     let context = Context { text, model, lists: cursor.lists(), cursor: &cursor };
@@ -53,21 +62,34 @@ pub fn completions(text: &str, model: &Model, offset: usize) -> Completions {
         context.lists.last().into_iter().flatten().map(|it| &**it).collect();
     candidates.retain(|it| it.kind == Category::Keyword || !listed.contains(&*it.name));
     candidates.sort_by_key(|candidate| candidate.reason.is_none());
+    let mut found = the_likeliest(candidates, text, cursor.word, offset);
+    for item in found.items.iter_mut().filter(|item| item.kind != Category::Keyword) {
+        item.text = quote(&item.text).into();
+    }
+    found
+}
+
+/// As many of the candidates as are sent, to replace the word at `span`.
+fn the_likeliest(
+    mut candidates: Vec<Candidate<'_>>,
+    text: &str,
+    span: Span,
+    offset: usize,
+) -> Completions {
     let is_incomplete = candidates.len() > MAX_ITEMS;
     if is_incomplete {
-        let typed = &text[cursor.word.start()..offset.min(cursor.word.end())];
-        let typed = typed.trim_matches('"').to_lowercase();
+        let typed = text[span.start()..offset.min(span.end())].trim_matches('"').to_lowercase();
         let position = |candidate: &Candidate| candidate.name.to_lowercase().find(&typed);
         candidates.retain(|candidate| position(candidate).is_some());
         candidates.sort_by_cached_key(|it| (it.name != typed, position(it) != Some(0)));
     }
     let item = |Candidate { name, kind, reason }| Completion {
-        text: if kind == Category::Keyword { name.into() } else { quote(&name).into() },
+        text: name.into(),
         kind,
         detail: reason.unwrap_or(kind.noun()).to_owned(),
     };
     let items = candidates.into_iter().take(MAX_ITEMS).map(item).collect();
-    Completions { span: cursor.word, items, is_incomplete }
+    Completions { span, items, is_incomplete }
 }
 
 struct Candidate<'a> {

@@ -11,6 +11,7 @@ mod chart_builder;
 mod concurrency;
 mod description;
 mod doubtful_arrows;
+mod gap;
 mod guesses;
 mod kind;
 mod label;
@@ -31,6 +32,7 @@ pub(super) use self::label::{Behaviour, behaviours, statements};
 use self::outline::Outline;
 use self::scanning::Scanned;
 pub(super) use self::shown::Shown;
+use super::gap::Gap;
 use crate::format::Format;
 use crate::model::{Model, ModelBuilder};
 use crate::options::ReadOptions;
@@ -80,6 +82,13 @@ pub(crate) fn read(
     let chart = build::chart(&outline, scanned.header, format, &mut builder);
     builder.be_guest_without(actions().map(|it| it.span));
     Ok(builder.finish_chart(chart))
+}
+
+/// The names that fit a cursor at `offset`.
+pub(crate) fn gap(text: &str, format: Format, offset: usize) -> Option<Gap> {
+    let mut builder = ModelBuilder::new(format, &ReadOptions::default());
+    let scanned = scan(text, format, &mut builder).ok()?;
+    gap::find(text, &scanned, &Outline::new(&scanned, format, &mut builder), offset)
 }
 
 fn scan<'a>(

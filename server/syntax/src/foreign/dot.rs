@@ -16,6 +16,7 @@ mod composites;
 mod edge_labels;
 mod edits;
 mod exact;
+mod gap;
 mod graph;
 mod label;
 mod lexer;
@@ -34,6 +35,7 @@ mod tokens;
 mod write;
 
 pub(crate) use self::edits::EdgeEdits;
+pub(crate) use self::gap::gap;
 pub(crate) use self::read::{is_dot, is_of_states, read, read_for_editing};
 pub(crate) use self::write::dot_label;
 pub use self::write::write_dot;

@@ -7,6 +7,7 @@ mod assign;
 mod content;
 mod expression;
 mod failures;
+mod gap;
 mod history;
 mod send;
 mod states;
@@ -16,6 +17,7 @@ mod xml;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
+pub(crate) use self::gap::gap;
 use self::send::{Dispatch, Receiver};
 use self::xml::elements;
 use crate::format::Format;

@@ -172,7 +172,7 @@ fn is_pasted(reader: &Reader) -> bool {
 }
 
 /// The keyword that opens the graph, or whatever stands in its place.
-fn header(text: &str) -> Token<'_> {
+pub(super) fn header(text: &str) -> Token<'_> {
     let first = token_from(text, 0);
     if first.is_keyword("strict") { token_from(text, first.span().end()) } else { first }
 }
