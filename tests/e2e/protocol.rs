@@ -2,6 +2,7 @@
 
 mod actions;
 mod bad_input;
+mod diagrams;
 mod editing;
 mod extensions;
 pub(crate) mod harness;

@@ -159,13 +159,21 @@ steps: number,
  */
 departure: Departure | null,
 /**
+ * What the last input stands for, or the one that departs here, if it has controlled conditions.
+ */
+stimulus?: Stimulus,
+/**
  * The first of the states that the system may be in.
  */
 possible: Array<string>, possibleCount: number,
 /**
  * The first of the transitions that the last step may have taken.
  */
-taken: Array<Transition>, inChart?: InChart, };
+taken: Array<Transition>, inChart?: InChart,
+/**
+ * For each variable of a statechart, its values in the states that are listed, as `tries=1`.
+ */
+variables?: Array<Array<string>>, };
 
 /**
  * What a test is to achieve, by name. The default is to home all states.
@@ -306,6 +314,10 @@ export type Play = { role: Role, trace: Array<Exchange>, done: boolean,
  */
 input: string | null, outputs: Array<string>,
 /**
+ * What `input` stands for, or the tester's last move, if that has controlled conditions.
+ */
+stimulus?: Stimulus,
+/**
  * What the user may apply as the tester.
  */
 inputs: Array<string>,
@@ -320,7 +332,11 @@ possible: Array<string>, possibleCount: number,
 /**
  * The first of the transitions that the last step may have taken.
  */
-taken: Array<Transition>, inChart?: InChart, };
+taken: Array<Transition>, inChart?: InChart,
+/**
+ * For each variable of a statechart, its values in the states that are listed, as `tries=1`.
+ */
+variables?: Array<Array<string>>, };
 
 export type PlayRequest = {
 /**
@@ -423,7 +439,11 @@ verdict: Verdict | null, states: number, inputs: number, outputs: number, transi
 /**
  * Why the verdict says little, in words that can follow "but".
  */
-caveat?: string, };
+caveat?: string,
+/**
+ * True if nothing shows that a verdict is wanted, so that it should not be shown.
+ */
+guest?: boolean, };
 
 export type Step = { input: string, on: { [key in string]: Next },
 /**
@@ -432,6 +452,15 @@ export type Step = { input: string, on: { [key in string]: Next },
 states: Array<string>, stateCount: number, name?: string, range?: Range, };
 
 export type StepOfTest = { test: string, index: number, };
+
+/**
+ * What a test does for an input that has controlled conditions.
+ */
+export type Stimulus = { event: string,
+/**
+ * Each with whether the test makes it hold, before it sends the event.
+ */
+conditions: Array<[string, boolean]>, };
 
 export type Test = { height: number, shortest: boolean, steps: Array<Step>,
 /**

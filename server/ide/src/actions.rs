@@ -11,17 +11,25 @@ mod tests;
 
 use homing_core::Cancel;
 use homing_report::derivation::as_fsm;
-use homing_report::{Failure, Snapshot, repair};
-use homing_syntax::Span;
+use homing_report::{Failure, Parsed, Snapshot, repair};
+use homing_syntax::{Span, diagram_at};
 
 pub use self::action::{Action, ActionId, ActionKind, Change};
 use self::action::{Task, out_of_date};
 pub use self::fixes::repair_actions;
+pub use self::options::observe_states;
 
 /// The actions for a cursor or a selection: fixes first.
 pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     let mut all = fixes::list(snapshot, span);
+    if !is_in_machine(snapshot.parsed(), span.start()) {
+        return all;
+    }
     all.extend(options::list(snapshot.parsed(), span.start()));
+    // Any action puts a light bulb on its line, and a guest must not have one on every line.
+    if snapshot.parsed().is_guest() {
+        return all;
+    }
     if let Some(analysed) = snapshot.analysed() {
         all.extend(insert_test::list(analysed, span));
         all.extend(program::list(analysed));
@@ -30,6 +38,11 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
         all.push(Action::refactor("Convert to .fsm".to_owned(), Task::OpenAsFsm(None)));
     }
     all
+}
+
+/// In Markdown, prose and the other diagrams are not.
+fn is_in_machine(parsed: &Parsed, offset: usize) -> bool {
+    !parsed.is_page() || diagram_at(parsed.text(), offset) == parsed.settings.diagram.or(Some(1))
 }
 
 /// Does an action's work. Deriving a test can take a while, and can find that there is none.

@@ -1,7 +1,10 @@
 //! Hovers. They never wait: before the analysis or the pair table is there, they say less.
 
+mod bullets;
 mod chart;
+mod guest;
 mod identity;
+mod options;
 mod signal;
 mod state;
 mod test;
@@ -11,7 +14,9 @@ mod tests;
 use homing_core::Verdict;
 use homing_report::words::{Words, count};
 use homing_report::{Analysed, Markup, Parsed, Snapshot};
-use homing_syntax::{Span, Symbol};
+use homing_syntax::{Chart, Span, Symbol, diagram_at};
+
+use crate::advice::settings_advice;
 
 /// Past this, the pair table takes too much memory to make just because the mouse rested.
 const MAX_STATES_FOR_HEIGHTS: usize = 10_000;
@@ -34,6 +39,7 @@ pub fn hover(
     offset: usize,
     markup: Markup,
 ) -> Option<Hover> {
+    let (parsed, snapshot) = diagram_under(parsed, snapshot, offset)?;
     let model = parsed.model()?;
     let words = Words { model, markup };
     let (statechart, analysed) =
@@ -43,6 +49,16 @@ pub fn hover(
         text: paragraphs.join("\n\n"),
         wants_pair_table: false,
     };
+    if let Some((header, note)) = statechart
+        .map(|it| it.chart.nodes[Chart::ROOT].span)
+        .filter(|header| !header.is_empty() && header.touches(offset))
+        .zip(model.statechart_note.as_ref())
+    {
+        return Some(plain((header, note.text(settings_advice).lines().map(Into::into).collect())));
+    }
+    if parsed.is_guest() {
+        return guest::arrows(&statechart?.chart, markup, offset).map(plain);
+    }
     if let Some(statechart) = statechart
         && let Some((span, node)) = chart::node_at(statechart, offset)
     {
@@ -50,8 +66,19 @@ pub fn hover(
         paragraphs.extend(analysed.map(|it| machine_verdict(it, markup, true)));
         return Some(plain((span, paragraphs)));
     }
-    let Some(mention) = model.mention_at(parsed.text(), offset) else {
-        return chart::arrow(words, statechart?, offset).map(plain);
+    // An output may be named by a whole action, with an assignment in the middle of it.
+    let mention = model.mention_at(parsed.text(), offset);
+    if mention.is_none_or(|it| matches!(it.symbol, Symbol::Output(_)))
+        && let Some(found) =
+            statechart.and_then(|it| options::variable(words, it, parsed.text(), offset))
+    {
+        return Some(plain(found));
+    }
+    let Some(mention) = mention else {
+        let statechart = statechart?;
+        return options::event(words, statechart, offset)
+            .or_else(|| chart::arrow(words, statechart, offset))
+            .map(plain);
     };
     let mut wants_pair_table = false;
     let paragraphs = match mention.symbol {
@@ -59,6 +86,7 @@ pub fn hover(
             let mut paragraphs = state::describe(words, id);
             paragraphs
                 .extend(statechart.and_then(|it| chart::actions(words, it, it.leaves(id).next()?)));
+            paragraphs.extend(statechart.and_then(|it| options::values(words, it, id)));
             // The results may be of an earlier text, where the state has another id.
             let analysed = snapshot.and_then(Snapshot::latest_analysed);
             match analysed.and_then(|it| Some((it, it.model.find_state(model.state_name(id))?))) {
@@ -83,6 +111,19 @@ pub fn hover(
         Symbol::Step { test, step } => test::step(words, snapshot, test, step),
     };
     Some(Hover { span: mention.span, text: paragraphs.join("\n\n"), wants_pair_table })
+}
+
+/// In Markdown the mouse may rest on another diagram than the one that the cursor is in, or on none.
+fn diagram_under<'a>(
+    parsed: &'a Parsed,
+    snapshot: Option<&'a Snapshot>,
+    offset: usize,
+) -> Option<(&'a Parsed, Option<&'a Snapshot>)> {
+    if !parsed.is_page() {
+        return Some((parsed, snapshot));
+    }
+    let index = diagram_at(parsed.text(), offset)? - 1;
+    Some((parsed.diagrams().nth(index)?, snapshot.and_then(|it| it.diagrams().nth(index))))
 }
 
 fn machine_verdict(

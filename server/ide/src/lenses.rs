@@ -1,10 +1,14 @@
-//! Code lenses: the verdict at the top, and one on each test.
+//! Code lenses: one on each machine, with its verdict, and one on each test.
+//!
+//! A guest has no verdict worth showing. Its lens says what Homing could do for it instead.
 
 use homing_core::{Cancel, Derivation, Error, Goal, StateId, Verdict};
 use homing_report::words::count;
 use homing_report::{Analysed, Failure, Snapshot, unless_cancelled};
-use homing_syntax::Span;
+use homing_syntax::{Format, Model, Span};
 use serde::{Deserialize, Serialize};
+
+use crate::advice::settings_advice;
 
 /// A place for a lens.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,9 +19,12 @@ pub struct Lens {
     pub id: LensId,
 }
 
-/// Names a lens of one snapshot: a test's, or else the top one. It can go to the client and back.
+/// Names a lens of one snapshot. It can go to the client and back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LensId {
+    /// An index into the snapshot's diagrams.
+    diagram: usize,
+    /// One of that diagram's tests. Without it, the lens is the machine's own.
     test: Option<usize>,
 }
 
@@ -26,8 +33,22 @@ pub struct LensId {
 pub struct LensLabel {
     /// Its text, which holds no user's name.
     pub title: String,
-    /// What a click shows.
-    pub view: Option<Diagram>,
+    /// What a click does.
+    pub click: Option<Click>,
+    /// Plain text for its hover.
+    pub tooltip: Option<String>,
+}
+
+/// What a click on a lens does.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(untagged)]
+pub enum Click {
+    /// Shows a view of the diagram.
+    Show(Diagram),
+    /// Makes the edit of [`observe_states`](crate::observe_states).
+    ObserveStates,
+    /// Asks for the machine, which is then no guest.
+    Ask,
 }
 
 /// A view of the diagram.
@@ -41,28 +62,74 @@ pub struct Diagram {
 /// Where the lenses go. They stay while a line is half typed, so that the text does not jump.
 pub fn lenses(snapshot: &Snapshot) -> Vec<Lens> {
     let parsed = snapshot.parsed();
-    let Some(model) = parsed.model().filter(|_| parsed.settings.code_lens.enable) else {
+    if !parsed.settings.code_lens.enable {
         return Vec::new();
+    }
+    let starts = match parsed.is_page() {
+        true => homing_syntax::diagrams(parsed.text()).into_iter().map(Span::start).collect(),
+        false => vec![0],
     };
-    let top = (model.machine.state_count() > 0).then_some((Span::at(0), None));
-    let tests = model.tests.iter().enumerate().map(|(index, block)| (block.header, Some(index)));
-    top.into_iter().chain(tests).map(|(span, test)| Lens { span, id: LensId { test } }).collect()
+    let mut all = Vec::new();
+    for (diagram, (parsed, start)) in parsed.diagrams().zip(starts).enumerate() {
+        let Some(model) = parsed.model() else { continue };
+        // A chart with an error may have no flat states at all. In our own language that is a new file.
+        let has_machine = model.machine.state_count() > 0 || model.format != Format::Fsm;
+        let top = has_machine.then_some((Span::at(start), None));
+        let tests = model.tests.iter().enumerate().map(|(index, it)| (it.header, Some(index)));
+        let places = top.into_iter().chain(tests.filter(|_| !parsed.is_guest()));
+        all.extend(places.map(|(span, test)| Lens { span, id: LensId { diagram, test } }));
+    }
+    all
 }
 
-/// A lens's text. The top one derives a test, once for each machine.
+/// A lens's text. A machine's own derives a test, once for each machine.
 pub fn resolve_lens(
     snapshot: &Snapshot,
     id: &LensId,
     cancel: &Cancel,
 ) -> Result<LensLabel, Failure> {
-    match (id.test, snapshot.analysed()) {
-        (Some(test), _) => Ok(test_label(snapshot, test)),
-        (None, Some(analysed)) => machine_label(analysed, cancel),
-        (None, None) if snapshot.parsed().readable_model().is_some() => {
-            Ok(plain("No verdict: the machine is over a limit"))
+    let snapshot = snapshot.diagrams().nth(id.diagram).unwrap_or(snapshot);
+    let parsed = snapshot.parsed();
+    let label = match (id.test, snapshot.analysed()) {
+        (Some(test), _) => return Ok(test_label(snapshot, test)),
+        _ if parsed.is_guest() => guest_label(parsed.readable_model()),
+        (None, Some(analysed)) => machine_label(analysed, cancel)?,
+        (None, None) if parsed.readable_model().is_some() => {
+            plain("No verdict: the machine is over a limit")
         }
-        (None, None) => Ok(plain("No verdict until the errors are mended")),
-    }
+        (None, None) => plain("No verdict until the errors are mended"),
+    };
+    let note = parsed.model().and_then(|model| model.statechart_note.as_ref());
+    let parts = label.tooltip.into_iter().chain(note.map(|note| note.text(settings_advice)));
+    Ok(LensLabel { tooltip: parts.reduce(|first, second| format!("{first}\n\n{second}")), ..label })
+}
+
+/// It names Homing, since the user may never have heard of what put the lens there.
+fn guest_label(readable: Option<&Model>) -> LensLabel {
+    let (title, click, tooltip) = match readable {
+        None => (
+            "Show what Homing cannot read in this diagram",
+            Click::Ask,
+            "Lists the places in Problems.",
+        ),
+        Some(model) if model.statechart.is_none() => (
+            "Check this machine with Homing",
+            Click::Ask,
+            "Finds out whether a test can tell which state it is in.",
+        ),
+        Some(model) if model.machine.input_count() == 0 => (
+            "Draw this diagram with Homing",
+            Click::Show(Diagram { view: "machine", name: None }),
+            "To test code against it, name an event on each arrow at which the system waits.",
+        ),
+        Some(_) => (
+            "Test code against this diagram with Homing · adds one comment",
+            Click::ObserveStates,
+            "Adds the comment `homing: observe states`. A test then sends the events, and checks \
+             the state after each.",
+        ),
+    };
+    LensLabel { title: title.to_owned(), click: Some(click), tooltip: Some(tooltip.to_owned()) }
 }
 
 fn machine_label(analysed: Analysed<'_>, cancel: &Cancel) -> Result<LensLabel, Failure> {
@@ -106,7 +173,7 @@ fn machine_label(analysed: Analysed<'_>, cancel: &Cancel) -> Result<LensLabel, F
         }
     };
     let title = format!("{verdict} · {}", count(model.machine.state_count(), "state"));
-    Ok(LensLabel { title, view: Some(Diagram { view, name: None }) })
+    Ok(showing(title, Diagram { view, name: None }))
 }
 
 fn test_label(snapshot: &Snapshot, index: usize) -> LensLabel {
@@ -127,7 +194,7 @@ fn test_label(snapshot: &Snapshot, index: usize) -> LensLabel {
             )
         }
     };
-    LensLabel { title, view: Some(Diagram { view: "test", name: Some(block.name.clone()) }) }
+    showing(title, Diagram { view: "test", name: Some(block.name.clone()) })
 }
 
 fn dead_end_note(dead_ends: &[StateId]) -> &'static str {
@@ -135,7 +202,11 @@ fn dead_end_note(dead_ends: &[StateId]) -> &'static str {
 }
 
 fn plain(title: &str) -> LensLabel {
-    LensLabel { title: title.to_owned(), view: None }
+    LensLabel { title: title.to_owned(), click: None, tooltip: None }
+}
+
+fn showing(title: String, view: Diagram) -> LensLabel {
+    LensLabel { title, click: Some(Click::Show(view)), tooltip: None }
 }
 
 #[cfg(test)]
@@ -150,7 +221,7 @@ mod tests {
         let text = snapshot.parsed().text();
         let draw = |lens: Lens| {
             let label = resolve_lens(snapshot, &lens.id, &Cancel::default()).unwrap();
-            format!("[{}] {} {}\n", &text[lens.span.range()], label.title, json!(label.view))
+            format!("[{}] {} {}\n", &text[lens.span.range()], label.title, json!(label.click))
         };
         lenses(snapshot).into_iter().map(draw).collect()
     }
@@ -196,6 +267,47 @@ mod tests {
         [] Homing · shortest test has height 1 · may lead into a dead end · 2 states {"view":"test"}
         [test t identify {] Valid test · partial · height 1 · 1 step · may lead into a dead end {"view":"test","name":"t"}
         "#);
+    }
+
+    #[test]
+    fn each_diagram_of_a_page_has_one_that_says_what_could_be_done() {
+        let chart = |lines| format!("```mermaid\nstateDiagram\n{lines}\n```\n");
+        let page = [
+            chart("A --> B : go [ok]"),
+            "```mermaid\npie\n```\n".to_owned(),
+            chart("[*] --> A\nA --> B"),
+            chart("A --> B : go\nB => A"),
+            chart("A --> B : go / 1\nB --> A : go / 0"),
+            "```fsm\na -- x / 0 -> a\n```\n".to_owned(),
+        ];
+        let page = page.concat();
+        let snapshot = snapshot_with("a.md", &page, json!({}));
+        let label = |lens: &Lens| resolve_lens(&snapshot, &lens.id, &Cancel::default()).unwrap();
+        let line = |lens: &Lens| page[..lens.span.start()].lines().count() + 1;
+        let all = lenses(&snapshot);
+        let shown = all.iter().map(|it| format!("{} {}\n", line(it), label(it).title));
+        assert_snapshot!(shown.collect::<String>(), @"
+        1 Test code against this diagram with Homing · adds one comment
+        8 Draw this diagram with Homing
+        13 Show what Homing cannot read in this diagram
+        18 Homing · shortest test has height 1 · 2 states
+        23 Check this machine with Homing
+        ");
+        assert!(label(&all[0]).tooltip.unwrap().contains("any guard may hold or not"));
+
+        let off = json!({"anyDiagram": {"enable": false}});
+        assert_eq!(lenses(&snapshot_with("a.md", &page, off.clone())), []);
+        assert_eq!(lenses(&snapshot_with("a.mmd", "stateDiagram\nA --> B : go", off)), []);
+    }
+
+    #[test]
+    fn fenced_scxml_has_one_unless_the_page_has_another_machine() {
+        let scxml =
+            "<?xml version='1.0'?>\n<scxml><state id='a'><transition event='e'/></state></scxml>";
+        let page = format!("```xml\n<project/>\n```\n```xml\n{scxml}\n```\n");
+        let shown = |text: &str| draw(&snapshot_with("a.md", text, json!({})));
+        assert_snapshot!(shown(&page), @"[] Test code against this diagram with Homing · adds one comment null");
+        assert_snapshot!(shown(&format!("{page}```fsm\n{LAMP}```")), @"[] Check this machine with Homing null");
     }
 
     #[test]

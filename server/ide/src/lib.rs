@@ -15,9 +15,11 @@ mod lenses;
 mod testing;
 pub mod views;
 
-pub use actions::{Action, ActionId, ActionKind, Change, actions, repair_actions, resolve_action};
+pub use actions::{
+    Action, ActionId, ActionKind, Change, actions, observe_states, repair_actions, resolve_action,
+};
 pub use advice::settings_advice;
 pub use document::Document;
 pub use hover::{Hover, hover};
 pub use inlay_hints::{InlayHint, inlay_hints};
-pub use lenses::{Diagram, Lens, LensId, LensLabel, lenses, resolve_lens};
+pub use lenses::{Click, Diagram, Lens, LensId, LensLabel, lenses, resolve_lens};

@@ -29,6 +29,11 @@ pub(crate) fn offered(support: &ClientSupport) -> ServerCapabilities {
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
     };
+    let commands = [
+        (!support.action_literals).then_some(actions::APPLY_COMMAND),
+        (support.apply_edit && support.lens_resolve).then_some(actions::OBSERVE_COMMAND),
+    ];
+    let commands: Vec<String> = commands.into_iter().flatten().map(Into::into).collect();
     ServerCapabilities {
         position_encoding: Some(match support.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -45,10 +50,8 @@ pub(crate) fn offered(support: &ClientSupport) -> ServerCapabilities {
             true => OneOf::Right(rename_options),
             false => OneOf::Left(true),
         }),
-        execute_command_provider: (!support.action_literals).then(|| ExecuteCommandOptions {
-            commands: vec![actions::APPLY_COMMAND.into()],
-            ..Default::default()
-        }),
+        execute_command_provider: (!commands.is_empty())
+            .then(|| ExecuteCommandOptions { commands, ..Default::default() }),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
         inlay_hint_provider: Some(OneOf::Left(true)),
         completion_provider: Some(CompletionOptions {

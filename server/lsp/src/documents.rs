@@ -10,7 +10,7 @@ use std::sync::{Arc, RwLock, mpsc};
 use dashmap::DashMap;
 use homing_core::Cancel;
 use homing_report::Settings;
-use homing_syntax::{TextEdit, diagram_at};
+use homing_syntax::{TextEdit, diagrams};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, Position, TextDocumentItem, Url};
 
 use self::worker::Job;
@@ -33,10 +33,11 @@ struct Open {
 }
 
 /// What the user has said about one document, beside the settings for all.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 struct Choice {
     is_asked_for: bool,
-    diagram: Option<usize>,
+    /// The machine of a Markdown text, from 1.
+    diagram: usize,
 }
 
 impl Documents {
@@ -55,7 +56,7 @@ impl Documents {
     pub(crate) fn open(&self, item: TextDocumentItem) {
         let text = Text::new(&item.text, self.peer.support.encoding);
         let worker = worker::spawn(self.peer.clone(), item.language_id);
-        let choice = Choice::default();
+        let choice = Choice { is_asked_for: false, diagram: 1 };
         let (current, job) = self.revise(&item.uri, item.version, text, Vec::new(), choice);
         self.remove(&item.uri);
         worker.send(job).ok();
@@ -92,14 +93,17 @@ impl Documents {
     }
 
     /// Reads a document as a machine even if it would otherwise be left alone, or stops doing so.
-    /// In Markdown a cursor chooses the diagram, and one outside them all keeps the last choice,
-    /// or else the first. Tells whether anything changed.
+    /// Either way, in Markdown a cursor chooses the diagram, and one outside them all keeps the last
+    /// choice. Tells whether anything changed.
     pub(crate) fn ask_for(&self, uri: &Url, is_asked_for: bool, cursor: Option<Position>) -> bool {
         let Some(mut open) = self.open.get_mut(uri) else { return false };
         let text = &open.current.text;
-        let at_cursor = cursor.and_then(|at| diagram_at(&text.contents(), text.offset(at)));
-        let diagram = is_asked_for.then(|| at_cursor.or(open.choice.diagram).unwrap_or(1));
-        let choice = Choice { is_asked_for, diagram };
+        let blocks = diagrams(&text.contents());
+        let at_cursor =
+            cursor.and_then(|at| blocks.iter().position(|it| it.touches(text.offset(at))));
+        // An edit may have removed the diagram that was chosen last.
+        let kept = open.choice.diagram.min(blocks.len()).max(1);
+        let choice = Choice { is_asked_for, diagram: at_cursor.map_or(kept, |index| index + 1) };
         let has_changed = std::mem::replace(&mut open.choice, choice) != choice;
         if has_changed {
             self.check_again(&mut open);
@@ -136,7 +140,7 @@ impl Documents {
         let (handle, pause_skipped) = RevisionHandle::new(uri.clone(), version, generation, text);
         let job = Job {
             edits,
-            settings: Settings { is_asked_for, diagram, ..self.settings() },
+            settings: Settings { is_asked_for, diagram: Some(diagram), ..self.settings() },
             revision: handle.revision.clone(),
             pause_skipped,
             _progress: self.peer.progress(|| format!("Checking {}", uri::file_name(uri))),

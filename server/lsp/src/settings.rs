@@ -120,6 +120,7 @@ fn unknown_codes(settings: &Settings) -> Option<String> {
 }
 
 fn has_setting(section: &Value) -> bool {
-    let names = ["otherwise", "hide", "budget", "diagnostics", "inlayHints", "codeLens"];
+    let names =
+        ["otherwise", "hide", "budget", "diagnostics", "inlayHints", "codeLens", "anyDiagram"];
     names.iter().any(|name| section.get(name).is_some())
 }

@@ -42,7 +42,7 @@ impl Parsed {
 
     /// The same as an editor shows it: with the other diagrams of a Markdown text, read by `options`.
     pub fn in_editor(mut self, format: Format, options: &ReadOptions) -> Self {
-        if format.embeds_machines() {
+        if format.embeds_machines() && !options.skip_documentation {
             let other = |(model, number): (Option<Result<Model, NotAMachine>>, usize)| {
                 let settings = Settings {
                     diagram: Some(number),
@@ -61,6 +61,11 @@ impl Parsed {
     /// Each machine of the text in its order, this one among them.
     pub fn diagrams(&self) -> impl Iterator<Item = &Parsed> {
         self.others.iter().map(move |other| other.as_deref().unwrap_or(self))
+    }
+
+    /// Whether the text is prose with machines in it.
+    pub fn is_page(&self) -> bool {
+        self.diagrams().filter_map(Parsed::model).any(|model| model.format.embeds_machines())
     }
 
     /// Whether only its mistakes are reported, since nothing shows that more is wanted.

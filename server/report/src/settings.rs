@@ -41,6 +41,8 @@ pub struct Settings {
     pub inlay_hints: Switch,
     /// Whether the machine and its tests have lenses.
     pub code_lens: Switch,
+    /// Whether an editor reads Markdown and statecharts with no action before the user asks.
+    pub any_diagram: Switch,
 }
 
 /// How diagnostics are shown.
@@ -86,6 +88,8 @@ impl Settings {
     }
 
     pub fn read_options(&self, mentions: bool) -> ReadOptions {
+        let waits_to_be_asked = !self.is_asked_for && !self.any_diagram.enable;
+        let skip_documentation = self.skips_documentation || waits_to_be_asked;
         ReadOptions {
             otherwise: self.otherwise.clone().filter(|name| !name.is_empty()),
             hide: self.hide.clone(),
@@ -93,8 +97,8 @@ impl Settings {
             control: self.control.clone(),
             variables: self.variables.clone(),
             diagram: self.diagram,
-            skip_documentation: self.skips_documentation,
-            is_uninvited: !self.is_asked_for && !self.skips_documentation,
+            skip_documentation,
+            is_uninvited: !self.is_asked_for && !skip_documentation,
             stops_before_flattening: false,
             mentions,
         }

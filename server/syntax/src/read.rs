@@ -68,20 +68,26 @@ pub fn diagram_at(text: &str, offset: usize) -> Option<usize> {
 }
 
 pub(crate) fn machine_blocks(text: &str) -> impl Iterator<Item = markdown::Block> {
-    let holds_machine = |block: &markdown::Block| {
+    let holds_machine = move |block: &markdown::Block| {
         let code = block.code(text);
         match block.format {
             Format::Mermaid | Format::Plantuml => diagram::is_state_diagram(&code, block.format),
             Format::Dot => dot::is_of_states(&code),
+            Format::Scxml => scxml::is_scxml(&code),
             _ => !code.trim().is_empty(),
         }
     };
     // A diagram's own first line says more than the word on its fence.
-    let by_opening = |block: markdown::Block| {
+    let by_opening = move |block: markdown::Block| {
         let format = diagram::detect(&block.code(text)).unwrap_or(block.format);
         markdown::Block { format, ..block }
     };
-    markdown::blocks(text).into_iter().map(by_opening).filter(holds_machine).take(MAX_DIAGRAMS + 1)
+    let (xml, drawn): (Vec<_>, Vec<_>) =
+        markdown::blocks(text).into_iter().partition(|block| block.format == Format::Scxml);
+    let mut drawn = drawn.into_iter().map(by_opening).filter(holds_machine).peekable();
+    // Beside another machine SCXML does not count, or stored files would get other numbers.
+    let xml = if drawn.peek().is_none() { xml } else { Vec::new() };
+    drawn.chain(xml.into_iter().filter(holds_machine)).take(MAX_DIAGRAMS + 1)
 }
 
 fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine> {
@@ -93,8 +99,7 @@ fn read_markdown(text: &str, options: &ReadOptions) -> Result<Model, NotAMachine
     let blocks: Vec<_> = machine_blocks(text).take(diagram.unwrap_or(usize::MAX)).collect();
     let block = match (diagram, &blocks[..]) {
         (_, []) => {
-            let reason =
-                "no fenced `mermaid`, `plantuml`, `dot` or `fsm` block here holds a machine";
+            let reason = "no fenced `mermaid`, `plantuml`, `dot`, `scxml` or `fsm` block here holds a machine";
             return refuse(Span::at(0), reason.into());
         }
         (_, [.., last]) if blocks.len() > MAX_DIAGRAMS => {

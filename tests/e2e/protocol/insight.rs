@@ -145,5 +145,8 @@ fn a_minimal_client_is_offered_no_option_that_it_did_not_announce() {
     assert_eq!(capable.offered["codeActionProvider"]["resolveProvider"], true);
     assert_eq!(capable.offered["renameProvider"]["prepareProvider"], true);
     assert_eq!(capable.offered.get("diagnosticProvider"), None);
-    assert_eq!(capable.offered.get("executeCommandProvider"), None);
+    assert_eq!(
+        capable.offered["executeCommandProvider"]["commands"],
+        json!(["homing.observeStates"])
+    );
 }

@@ -2,7 +2,7 @@
 
 use homing_report::Parsed;
 use homing_syntax::{
-    self as syntax, CommentOption, Kind, Model, Observed, Statechart, TextEdit, abridged,
+    self as syntax, Chart, CommentOption, Kind, Model, Observed, Statechart, TextEdit, abridged,
     option_comment, suggested_declaration,
 };
 
@@ -23,6 +23,11 @@ pub(super) fn edit(parsed: &Parsed, offset: usize, position: usize) -> Option<Te
     offers(parsed, offset).into_iter().nth(position).map(|(_, _, edit)| edit)
 }
 
+/// The edit that lets a test observe the states of the machine at `offset`.
+pub fn observe_states(parsed: &Parsed, offset: usize) -> Option<TextEdit> {
+    option_comment(parsed.text(), parsed.model()?, offset, CommentOption::Observe(Observed::States))
+}
+
 fn offers(parsed: &Parsed, offset: usize) -> Vec<Offer> {
     let Some(model) = parsed.model() else { return Vec::new() };
     let mut offers = Vec::new();
@@ -36,6 +41,11 @@ fn offers(parsed: &Parsed, offset: usize) -> Vec<Offer> {
         offer(title, ActionKind::QuickFix, CommentOption::Variable(&declaration));
     }
     let Some(statechart) = &model.statechart else { return offers };
+    // Any other chart gets this as the fix of `no-outputs`, at the same place.
+    if parsed.is_guest() && statechart.chart.nodes[Chart::ROOT].span.touches(offset) {
+        let title = "Let a test observe the states".to_owned();
+        offer(title, ActionKind::Refactor, CommentOption::Observe(Observed::States));
+    }
     let free = statechart.free_conditions();
     let mut at_cursor: Vec<&str> =
         free.iter().filter(|it| it.span.touches(offset)).map(|it| it.text.as_str()).collect();

@@ -5,10 +5,11 @@ use homing_report::guards::condition;
 use homing_report::words::{Words, count};
 use homing_syntax::{Action, NodeId, NodeKind, Span, Statechart, abridged};
 
+use super::bullets::bullets;
+use super::options::deciders;
+
 /// Finding one state's partners takes a pass over all states, and a hover must not wait.
 const MAX_STATES_SEARCHED: usize = 200;
-/// About as many lines as a hover shows without scrolling.
-const MAX_TRANSITIONS_SHOWN: usize = 8;
 
 /// The node that is named at `offset`, unless it is exactly one state of the machine.
 pub(super) fn node_at(statechart: &Statechart, offset: usize) -> Option<(Span, NodeId)> {
@@ -110,13 +111,13 @@ pub(super) fn arrow(
     );
     let line = |&index: &usize| {
         let transition = written[index].transition;
-        format!("- {}{}", words.transition(transition), condition(words, transition))
+        format!("{}{}", words.transition(transition), condition(words, transition))
     };
-    let mut lines: Vec<String> = taking.iter().take(MAX_TRANSITIONS_SHOWN).map(line).collect();
-    if taking.len() > lines.len() {
-        lines.push(format!("- and {} more", taking.len() - lines.len()));
-    }
-    Some((span, [heading, lines.join("\n")].into_iter().filter(|it| !it.is_empty()).collect()))
+    let mut paragraphs = vec![heading, bullets(taking.iter().map(line))];
+    paragraphs.retain(|it| !it.is_empty());
+    let inputs = taking.iter().map(|&index| written[index].transition.input);
+    paragraphs.extend(deciders(words, statechart, span, inputs));
+    Some((span, paragraphs))
 }
 
 #[cfg(test)]
@@ -172,6 +173,8 @@ Off --> On : press
         **Arrow** · in 1 transition of the machine
 
         - `Low -- up / hum -> High`, if `[warm]` holds
+
+        No test controls `warm`, which may hold or not.
         ");
     }
 

@@ -10,7 +10,7 @@ use homing_syntax::Model;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::parts::{NamedTransition, Situation};
+use super::parts::{NamedTransition, Situation, Stimulus};
 use super::request::{Context, Request};
 
 /// The most transitions that are sent as what the machine would have allowed.
@@ -50,6 +50,10 @@ pub(super) struct Followed {
     situation: Situation,
     /// The first step of the whole run that the machine cannot take.
     departure: Option<Departure>,
+    /// What the last input stands for, or the one that departs here, if it has controlled conditions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    stimulus: Option<Stimulus>,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -89,7 +93,11 @@ impl Request for FollowRequest {
         }
         let (steps, situation) =
             shown.unwrap_or_else(|| (steps, Situation::new(context, model, &replay)));
-        Ok(Some(Followed { steps, situation, departure }))
+        let departs_here = departure.as_ref().is_some_and(|it| it.index == steps);
+        let told = if departs_here { Some(steps) } else { steps.checked_sub(1) };
+        let input = told.and_then(|index| model.find_input(&self.run.trace[index].input));
+        let stimulus = input.and_then(|input| Stimulus::of(model, input));
+        Ok(Some(Followed { steps, situation, departure, stimulus }))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The parts that several results share.
 
-use homing_core::{StateId, Transition};
+use homing_core::{InputId, StateId, Transition};
 use homing_report::replay::Replay;
-use homing_syntax::Model;
+use homing_syntax::{Model, Statechart};
 use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
@@ -48,6 +48,26 @@ pub(super) struct Situation {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     in_chart: Option<InChart>,
+    /// For each variable of a statechart, its values in the states that are listed, as `tries=1`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    variables: Option<Vec<Vec<String>>>,
+}
+
+/// What a test does for an input that has controlled conditions.
+#[derive(Debug, Serialize, TS)]
+pub(super) struct Stimulus {
+    event: String,
+    /// Each with whether the test makes it hold, before it sends the event.
+    conditions: Vec<(String, bool)>,
+}
+
+impl Stimulus {
+    pub(super) fn of(model: &Model, input: InputId) -> Option<Self> {
+        let homing_syntax::Stimulus { event, conditions } =
+            model.statechart.as_ref()?.stimulus(input).clone();
+        (!conditions.is_empty()).then_some(Stimulus { event, conditions })
+    }
 }
 
 impl Situation {
@@ -59,11 +79,24 @@ impl Situation {
         let taken = taken.iter().take(MAX_TAKEN);
         Situation {
             in_chart,
+            variables: statechart.and_then(|chart| variables(chart, possible)),
             possible: state_names(model, possible, MAX_POSSIBLE),
             possible_count: possible.len(),
             taken: taken.map(|&it| NamedTransition::new(context, model, it)).collect(),
         }
     }
+}
+
+fn variables(statechart: &Statechart, states: &[StateId]) -> Option<Vec<Vec<String>>> {
+    let mut all = vec![Vec::new(); statechart.values(*states.first()?).count()];
+    for &state in states.iter().take(MAX_POSSIBLE) {
+        for (known, value) in all.iter_mut().zip(statechart.values(state)) {
+            if !known.contains(&value) {
+                known.push(value);
+            }
+        }
+    }
+    (!all.is_empty()).then_some(all)
 }
 
 pub(super) fn range_of(context: Context<'_>, model: &Model, transition: Transition) -> Range {

@@ -13,7 +13,7 @@ use homing_syntax::{Kind, Model, NamedGoal};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::parts::{Situation, state_names};
+use super::parts::{Situation, Stimulus, state_names};
 use super::request::{Context, Request};
 
 #[derive(Debug, Deserialize, TS)]
@@ -45,6 +45,10 @@ pub(super) struct Play {
     /// What the tester applies next, and what the user may answer.
     input: Option<String>,
     outputs: Vec<String>,
+    /// What `input` stands for, or the tester's last move, if that has controlled conditions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    stimulus: Option<Stimulus>,
     /// What the user may apply as the tester.
     inputs: Vec<String>,
     /// Once an identifying test has ended, the states that the run may have started in.
@@ -172,6 +176,7 @@ impl<'a> Game<'a> {
             done: input.is_none(),
             input: input.map(|input| model.input_name(input).into()),
             outputs: outputs.map(|output| model.output_name(output).into()).collect(),
+            stimulus: input.and_then(|input| Stimulus::of(model, input)),
             inputs: Vec::new(),
             starts: starts.transpose()?.map(|starts| state_names(model, &starts, usize::MAX)),
         })
@@ -202,8 +207,10 @@ impl<'a> Game<'a> {
         }
         let possible = self.replay.possible();
         let inputs = node.answers.iter().map(|answer| answer.0).filter(|&it| possible.allows(it));
+        let last = self.trace.last().and_then(|exchange| model.find_input(&exchange.input));
         Ok(Play {
             role: Role::Tester,
+            stimulus: last.and_then(|input| Stimulus::of(model, input)),
             situation: Situation::new(self.context, model, &self.replay),
             trace: self.trace,
             done: possible.states().len() < 2,

@@ -21,6 +21,10 @@ pub struct Status {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     caveat: Option<String>,
+    /// True if nothing shows that a verdict is wanted, so that it should not be shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    guest: Option<bool>,
 }
 
 impl Status {
@@ -40,6 +44,7 @@ impl Status {
             transitions,
             non_homing_pairs,
             caveat,
+            guest: snapshot.parsed().is_guest().then_some(true),
         }
     }
 }

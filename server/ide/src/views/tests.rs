@@ -378,3 +378,26 @@ fn a_statechart_s_witness_names_the_guards_that_it_rests_on() {
     assert_eq!(each(&guards, "text"), json!(["ready", "done"]));
     assert_eq!(each(&guards, "holds"), json!([false, false]));
 }
+
+#[test]
+fn a_game_and_a_run_have_the_values_and_the_controlled_conditions() {
+    let chart = "@startuml\n' homing: variable n = 0\n' homing: control ok\n[*] --> A\n\
+                 A --> A : go [ok && n < 1] / low, n++\nA --> A : go [ok && n >= 1] / high, n = 0\n@enduml";
+    let answer = |method, params| ask(method, chart, params).unwrap().unwrap();
+    let stimulus = |holds| json!({"event": "go", "conditions": [["ok", holds]]});
+    let play = answer("play", json!({}));
+    assert_eq!(
+        (&play["variables"], &play["stimulus"]),
+        (&json!([["n=0", "n=1"]]), &stimulus(true))
+    );
+
+    let trace =
+        json!([{"input": "go [ok]", "output": "low"}, {"input": "go [!ok]", "output": "low"}]);
+    let after =
+        |steps| answer("follow", json!({"start": "initial", "trace": trace, "steps": steps}));
+    assert_eq!((&after(0)["variables"], after(0).get("stimulus")), (&json!([["n=0"]]), None));
+    assert_eq!(
+        (&after(1)["variables"], &after(1)["stimulus"]),
+        (&json!([["n=1"]]), &stimulus(false))
+    );
+}

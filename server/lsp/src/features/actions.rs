@@ -15,10 +15,12 @@ use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, Request};
 use tower_lsp::lsp_types::*;
 
 use super::edits;
-use crate::session::{Context, ResolveData, Session};
+use crate::session::{Context, ResolveData, Session, Source};
 use crate::{diagnostics, errors, uri};
 
 pub(crate) const APPLY_COMMAND: &str = "homing.applyAction";
+/// A lens outlives its revision, so this command names a place, and not an action.
+pub(crate) const OBSERVE_COMMAND: &str = "homing.observeStates";
 /// Past this many states, deriving every test in the menu could take seconds.
 const MAX_STATES_DERIVED_AT_ONCE: usize = 100;
 
@@ -74,12 +76,15 @@ pub(crate) async fn execute(
     session: &Session,
     params: ExecuteCommandParams,
 ) -> Result<Option<Value>> {
-    let (APPLY_COMMAND, [data]) = (params.command.as_str(), params.arguments.as_slice()) else {
-        return Err(Error::invalid_params(format!(
-            "the only command is {APPLY_COMMAND}, with one argument"
-        )));
-    };
-    let mut edit = json!(resolve_edit(session, data.clone()).await?);
+    let mut edit = json!(match (params.command.as_str(), params.arguments.as_slice()) {
+        (APPLY_COMMAND, [data]) => resolve_edit(session, data.clone()).await?,
+        (OBSERVE_COMMAND, [place]) => observe_states(session, place.clone()).await?,
+        _ => {
+            return Err(Error::invalid_params(format!(
+                "the only commands are {APPLY_COMMAND} and {OBSERVE_COMMAND}, each with one argument"
+            )));
+        }
+    });
     uri::restore(&mut edit);
     if !session.peer.support.apply_edit {
         return Ok(Some(edit));
@@ -100,6 +105,23 @@ async fn resolve_edit(session: &Session, data: Value) -> Result<WorkspaceEdit> {
     let handle = handle.filter(|it| it.generation == data.generation);
     let compute = move |context: &Context, snapshot: &Snapshot| edit(context, snapshot, &data.id);
     session.until_superseded(handle.ok_or_else(Error::content_modified)?, compute).await
+}
+
+async fn observe_states(session: &Session, place: Value) -> Result<WorkspaceEdit> {
+    #[derive(serde::Deserialize)]
+    struct Place {
+        uri: String,
+        #[serde(default)]
+        position: Position,
+    }
+    let Place { uri, position } =
+        serde_json::from_value(place).map_err(|fault| Error::invalid_params(fault.to_string()))?;
+    let edit = move |source: &Source| {
+        let edit = homing_ide::observe_states(source.parsed, source.offset(position));
+        Ok(edit.map(|edit| source.workspace_edit(vec![edit])))
+    };
+    let edit = session.with_source(&uri::to_url(&uri), edit).await?;
+    edit.ok_or_else(|| errors::failed("There is no diagram at this place any more."))
 }
 
 /// `workspace/applyEdit` with parameters whose URIs need not be `Url`s.

@@ -3,12 +3,13 @@
 //! A client keeps showing what it last got, and does not ask again when a request fails. So a lens
 //! is resolved for the newest text, and whatever an edit still cuts short is followed by a refresh.
 
-use homing_ide::{Lens, LensId};
+use homing_ide::{Click, Lens, LensId, LensLabel};
 use homing_report::Snapshot;
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
+use super::actions::OBSERVE_COMMAND;
 use crate::errors;
 use crate::session::{Context, ResolveData, Session};
 
@@ -26,7 +27,7 @@ pub(crate) async fn list(
                 }
                 false => CodeLens {
                     range,
-                    command: Some(label(context, snapshot, lens.id)?),
+                    command: Some(label(context, snapshot, &lens)?.0),
                     data: None,
                 },
             })
@@ -47,12 +48,20 @@ pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLen
             let lenses = homing_ide::lenses(snapshot).into_iter();
             let alike = lenses.filter(|lens| header(snapshot, lens) == listed_header);
             let same = alike.min_by_key(|lens| lens.id != id);
-            same.map(|lens| label(context, snapshot, lens.id)).transpose()
+            same.map(|lens| label(context, snapshot, &lens)).transpose()
         };
         match session.until_superseded(handle, compute).await {
             Err(error) if error.code == ErrorCode::ContentModified => {}
+            Err(error) => return Err(error),
             Ok(None) => break,
-            command => return Ok(CodeLens { command: command?, ..lens }),
+            Ok(Some((command, tooltip))) => {
+                // A command of LSP 3.17 has no tooltip, so the lens's data carries it.
+                let mut data = lens.data;
+                if let Some((data, tooltip)) = data.as_mut().zip(tooltip) {
+                    data["tooltip"] = tooltip.into();
+                }
+                return Ok(CodeLens { range: lens.range, command: Some(command), data });
+            }
         }
     }
     refresh_if_outdated(session, Err(Error::content_modified()))
@@ -92,14 +101,23 @@ fn header<'a>(snapshot: &'a Snapshot, lens: &Lens) -> &'a str {
     &snapshot.parsed().text()[lens.span.range()]
 }
 
-/// A lens whose command is empty is only text.
-fn label(context: &Context, snapshot: &Snapshot, id: LensId) -> Result<Command> {
-    let label =
-        homing_ide::resolve_lens(snapshot, &id, context.cancel).map_err(errors::from_failure)?;
-    let Some(view) = label.view.filter(|_| context.peer.support.homing) else {
-        return Ok(Command::new(label.title, String::new(), None));
+/// The lens's command, and the text for its hover. A lens whose command is empty is only text.
+fn label(context: &Context, snapshot: &Snapshot, lens: &Lens) -> Result<(Command, Option<String>)> {
+    let LensLabel { title, click, tooltip } =
+        homing_ide::resolve_lens(snapshot, &lens.id, context.cancel)
+            .map_err(errors::from_failure)?;
+    let support = &context.peer.support;
+    let (name, mut argument) = match click {
+        Some(Click::Show(view)) if support.homing => ("homing.showDiagram", json!(view)),
+        Some(Click::Ask) if support.homing => ("homing.checkFile", json!({})),
+        Some(Click::ObserveStates) if support.apply_edit && support.lens_resolve => {
+            (OBSERVE_COMMAND, json!({}))
+        }
+        _ => return Ok((Command::new(title, String::new(), None), tooltip)),
     };
-    let mut argument = json!(view);
     argument["uri"] = json!(context.revision.uri);
-    Ok(Command::new(label.title, "homing.showDiagram".into(), Some(vec![argument])))
+    if snapshot.parsed().is_page() {
+        argument["position"] = json!(context.range(lens.span).start);
+    }
+    Ok((Command::new(title, name.into(), Some(vec![argument])), tooltip))
 }

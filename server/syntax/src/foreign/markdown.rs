@@ -46,6 +46,7 @@ fn language(info: &str) -> Option<Format> {
         "plantuml" | "puml" | "uml" => Format::Plantuml,
         "dot" | "graphviz" | "gv" => Format::Dot,
         "fsm" => Format::Fsm,
+        "scxml" | "xml" => Format::Scxml,
         _ => return None,
     })
 }
@@ -57,13 +58,20 @@ impl Block {
 
     /// The code with blanks before it in place of all else, so that it keeps its offsets and lines.
     pub(crate) fn in_place(&self, text: &str) -> String {
+        let blank = |byte: u8| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' };
         let mut alone = String::new();
         for piece in &self.pieces {
             let (start, end) = (piece.start().max(alone.len()), piece.end().max(alone.len()));
-            let blank =
-                |byte: u8| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' };
             alone.extend(text[alone.len()..start].bytes().map(blank));
             alone.push_str(&text[start..end]);
+        }
+        // XML allows its declaration only at the very start of a text.
+        let start = alone.len() - alone.trim_start().len();
+        let declared = alone[start..].starts_with("<?xml").then(|| alone[start..].find("?>"));
+        if let Some(length) = declared.flatten() {
+            let declaration = start..start + length + "?>".len();
+            let blanks: String = alone[declaration.clone()].bytes().map(blank).collect();
+            alone.replace_range(declaration, &blanks);
         }
         alone
     }
