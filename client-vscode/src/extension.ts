@@ -9,6 +9,7 @@ import { showError } from './notify';
 import type { Goal, ViewRequest } from './protocol';
 import { Server } from './server/server';
 import { StatusBar } from './status-bar';
+import { Suspects } from './suspects';
 import { type FailureSource, checkLog, saveFailure, stepThrough } from './testing/commands';
 import { exportTest } from './testing/export';
 import { TestingView, hasTests } from './testing/view';
@@ -22,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const { extensionUri, subscriptions } = context;
   const server = (running = new Server(context));
   const comparer = new Comparer(server, subscriptions);
+  const suspects = new Suspects();
   let diagram: DiagramPanel | undefined;
 
   // No text editor is active while the diagram has the focus.
@@ -31,9 +33,12 @@ export function activate(context: vscode.ExtensionContext): void {
 
   // The extension is active in every window. Only one that has machines gets a Testing view.
   let testing: TestingView | undefined;
-  const testingView = () => (testing ??= new TestingView(server, subscriptions));
+  const testingView = () => (testing ??= new TestingView(server, suspects, subscriptions));
   subscriptions.push(
-    server.onDidChangeStatus((document) => server.status(document)?.verdict && testingView()),
+    server.onDidChangeStatus((document) => {
+      const status = server.status(document);
+      if (status?.verdict && !status.guest) testingView();
+    }),
   );
   void hasTests().then((has) => has && testingView());
 
@@ -60,7 +65,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   function showDiagram(document: vscode.TextDocument, request: ViewRequest): void {
     if (!diagram) {
-      diagram = new DiagramPanel(server, extensionUri, document);
+      diagram = new DiagramPanel(server, suspects, extensionUri, document);
       diagram.panel.onDidDispose(() => (diagram = undefined));
     }
     diagram.show(document, request);
@@ -70,6 +75,13 @@ export function activate(context: vscode.ExtensionContext): void {
     const document = activeDocument();
     if (!document) throw new Error('Open a text file first.');
     action(document);
+  }
+
+  async function checkGuest(uri: string): Promise<void> {
+    const guest = await machineAt(vscode.Uri.parse(uri));
+    const hasErrors = server.status(guest)?.verdict === 'invalid';
+    server.check(guest);
+    if (hasErrors) await vscode.commands.executeCommand('workbench.panel.markers.view.focus');
   }
 
   const commands: Record<string, (argument: never) => unknown> = {
@@ -82,10 +94,14 @@ export function activate(context: vscode.ExtensionContext): void {
     checkLog: onMachine((machine) => checkLog(testingView(), machine)),
     stepThrough: (source: FailureSource) => stepThrough(testingView(), source),
     saveFailure: (source: FailureSource | vscode.TestItem) => saveFailure(testingView(), source),
-    openExample: () => openExample(extensionUri, 'example.fsm', 'fsm'),
+    openExample: (which: unknown) =>
+      which === 'diagram'
+        ? openExample(extensionUri, 'order.mmd', 'mermaid')
+        : openExample(extensionUri, 'example.fsm', 'fsm'),
     openStatechartExample: async () =>
       server.check(await openExample(extensionUri, 'card-reader.puml', 'plantuml')),
-    checkFile: () => withActiveDocument((document) => server.check(document)),
+    checkFile: (lens: { uri?: string } | undefined) =>
+      lens?.uri ? checkGuest(lens.uri) : withActiveDocument((document) => server.check(document)),
     stopCheckingFile: () => withActiveDocument((document) => server.stopChecking(document)),
     explain: (code: unknown) => explain(extensionUri, code),
     restartServer: () => server.restart(),

@@ -1,9 +1,10 @@
 // What the extension and its diagram panel say to each other.
 
 import type { Cursor, Method, Params, Range, Status, ViewRequest } from './protocol';
+import type { Suspect } from './testing/report';
 
 export type ToPanel =
-  | { kind: 'document'; name: string; status: Status }
+  | { kind: 'document'; name: string; status: Status; suspects: Suspect[] }
   | { kind: 'unavailable'; reason: string }
   | { kind: 'cursor'; cursor: Cursor }
   | { kind: 'show'; request: ViewRequest }

@@ -61,7 +61,10 @@ export class StatusBar {
       this.show('$(error) Homing server stopped', 'Click to restart it.', 'homing.restartServer');
       return;
     }
-    if (status?.verdict) {
+    if (status?.guest) {
+      const tooltip = 'Click to draw this state diagram with Homing.';
+      this.show('$(type-hierarchy) Diagram', tooltip, 'homing.showDiagram');
+    } else if (status?.verdict) {
       const tooltip = `${sizeText(status)}\nClick to show the diagram.`;
       const icon = status.caveat ? '$(warning)' : ICONS[status.verdict];
       this.show(`${icon} ${verdictText(status)}`, tooltip, 'homing.showDiagram');
@@ -71,7 +74,7 @@ export class StatusBar {
       this.item.hide();
     }
     // The last verdict stays for a moment, so that typing does not make the item flicker.
-    if (status?.version !== document.version) {
+    if (status?.version !== document.version && !status?.guest) {
       this.spinner = setTimeout(() => {
         this.show('$(sync~spin) Checking', 'Homing is analysing this machine.', 'homing.showLog');
       }, SPINNER_DELAY_MS);

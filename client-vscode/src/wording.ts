@@ -1,6 +1,7 @@
 // Phrases that the extension and the diagram share, and the escapes that keep names text.
 
 import type { Status } from './protocol';
+import type { Suspect } from './testing/report';
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
@@ -39,6 +40,18 @@ export function transitionText(
 ): string {
   const { source, input, output, target } = transition;
   return `${source} -- ${input} / ${output} -> ${target}`;
+}
+
+/** A sentence in parts, so that `named` can set off each of the user's names. */
+export function suspectText<T>(suspect: Suspect, named: (name: string) => T): (string | T)[] {
+  const { source, input, output, target, instead } = suspect;
+  const answers = ['answer ', named(instead.output), ', not ', named(output)];
+  const goes = ['go to ', named(instead.target), ', not ', named(target)];
+  const changes = [
+    ...(instead.output === output ? [] : [answers]),
+    ...(instead.target === target ? [] : [goes]),
+  ].flatMap((change, index) => (index > 0 ? [', and to ', ...change] : change));
+  return ['On ', named(input), ' in ', named(source), ' the system seems to ', ...changes, '.'];
 }
 
 /** The server's messages follow a compiler's style, with no capital and no full stop. */

@@ -4,18 +4,24 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Setup, Workbench } from './workbench/harness/workbench';
-import { fixture } from './workbench/scenarios/machines';
+import { ORDER, ORDER_ADAPTER, fixture } from './workbench/scenarios/machines';
 
 const NAMES = ['turnstile.fsm', 'link.fsm', 'diagrams/mail.fsm', 'diagrams/player.puml'];
 
 const SETUP: Setup = {
-  files: Object.fromEntries(NAMES.map((name) => [path.basename(name), fixture(name)])),
+  files: {
+    ...Object.fromEntries(NAMES.map((name) => [path.basename(name), fixture(name)])),
+    'order.mmd': ORDER,
+    'order.sh': ORDER_ADAPTER,
+  },
   viewport: { width: 1360, height: 1000 },
   settings: {
     'breadcrumbs.enabled': false,
     'editor.fontSize': 13,
     'editor.hover.enabled': 'off',
     'editor.lightbulb.enabled': 'off',
+    'homing.adapters': [{ files: 'order.mmd', command: ['sh', 'order.sh'], reset: 'reset' }],
+    'testing.automaticallyOpenTestResults': 'neverOpen',
     'workbench.activityBar.location': 'hidden',
     'workbench.colorTheme': 'Default Dark Modern',
   },
@@ -67,6 +73,19 @@ async function takePictures(code: Workbench): Promise<void> {
   await goTo('player.puml');
   await diagram.node('Playing').waitFor();
   await capture('statechart', panel);
+
+  await page.setViewportSize({ width: 1360, height: 720 });
+  await code.open('order.mmd');
+  await code.lens('Test code against this diagram').click();
+  await code.annotated();
+  await code.execute('workbench.action.files.save');
+  await code.execute('workbench.view.testing.focus');
+  await code.testing.gutter('run').click();
+  await code.testing.failure('').click();
+  await code.testing.peek.getByText('Step Through in Diagram').click();
+  await diagram.find('.warning', 'suspect').waitFor();
+  await code.execute('editor.closeTestPeek');
+  await capture('testing', '.monaco-workbench');
 
   await page.setViewportSize({ width: 256, height: 256 });
   await page.goto(pathToFileURL('media/icon.svg').href);

@@ -1,6 +1,7 @@
 // The panel: its tabs, the document that it shows, and when to draw again.
 
 import type { Cursor, Status, TestChoice, ViewName, ViewRequest } from '../src/protocol';
+import type { Suspect } from '../src/testing/report';
 import { errorText, sizeText, verdictText } from '../src/wording';
 import { NameField } from './controls/name-field';
 import { Tabs } from './controls/tabs';
@@ -35,6 +36,7 @@ export class App implements Session {
   cursor = NO_CURSOR;
   choice: TestChoice = {};
   run: ViewRequest['run'];
+  suspects: Suspect[] = [];
   private current: ViewName = 'machine';
   /** Why nothing can be drawn, if so. */
   private obstacle: string | undefined = 'Checking…';
@@ -102,6 +104,7 @@ export class App implements Session {
   receive(news: News): void {
     switch (news.kind) {
       case 'document':
+        this.suspects = news.suspects;
         this.showDocument(news.name, news.status);
         break;
       case 'unavailable':
@@ -160,13 +163,13 @@ export class App implements Session {
   private showDocument(name: string, status: Status): void {
     const isSame = status.uri === this.status.uri;
     this.status = status;
-    this.obstacle = status.verdict ? undefined : `${name} is not a state machine.`;
+    this.obstacle = obstacleOf(name, status);
     // A verdict with a caveat is not coloured as sure.
     const tone = status.caveat ? 'not-homing' : (status.verdict ?? '');
     fill(
       this.footer,
-      html('span', { class: `verdict ${tone}` }, verdictText(status)),
-      status.verdict !== null && html('span', { class: 'size' }, sizeText(status)),
+      !status.guest && html('span', { class: `verdict ${tone}` }, verdictText(status)),
+      !status.guest && status.verdict !== null && html('span', { class: 'size' }, sizeText(status)),
     );
     // Another document keeps the tab, but nothing that names states or tests.
     if (isSame) {
@@ -212,4 +215,11 @@ export class App implements Session {
       svg: exportSvg(this.views[this.current].pictures()),
     });
   }
+}
+
+function obstacleOf(name: string, { verdict, guest }: Status): string | undefined {
+  if (!verdict) return `${name} is not a state machine.`;
+  // A guest's errors are not in Problems, so the user must be told where to find them.
+  const isUnread = guest && verdict === 'invalid';
+  return isUnread ? `Homing cannot read ${name}. The lens above it shows why.` : undefined;
 }

@@ -8,6 +8,7 @@ import { NOT_RUNNING, showError } from '../notify';
 import type { Range, Status, ViewRequest } from '../protocol';
 import { toRange } from '../ranges';
 import type { Server } from '../server/server';
+import type { Suspects } from '../suspects';
 import { errorText, fileName } from '../wording';
 import { page } from './page';
 
@@ -23,6 +24,7 @@ export class DiagramPanel {
 
   constructor(
     private readonly server: Server,
+    private readonly suspects: Suspects,
     extension: vscode.Uri,
     public document: vscode.TextDocument,
   ) {
@@ -50,7 +52,11 @@ export class DiagramPanel {
       ),
       this.panel.onDidChangeViewState(() => this.sync()),
       server.onDidChange(() => this.follow()),
-      vscode.window.onDidChangeActiveTextEditor(() => this.follow()),
+      suspects.onDidChange(() => {
+        this.shownStatus = undefined;
+        this.sync();
+      }),
+      vscode.window.onDidChangeActiveTextEditor((active) => this.leaveHiddenMachine(active)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor.document === this.document) void this.sendCursor();
       }),
@@ -70,11 +76,18 @@ export class DiagramPanel {
     this.sync();
   }
 
-  /** Goes over to the active editor's machine. Any other file leaves the last one on show. */
+  /** Goes over to the active editor's machine, once the server has found one there. */
   private follow(): void {
     const active = vscode.window.activeTextEditor?.document;
     if (active && this.server.status(active)?.verdict) this.document = active;
     this.sync();
+  }
+
+  /** Leaves a machine that another file has replaced, or its picture would pass for that file's. */
+  private leaveHiddenMachine(active: vscode.TextEditor | undefined): void {
+    // An editor without a column is a part of another view, such as Output.
+    if (active?.viewColumn && !this.editor()) this.document = active.document;
+    this.follow();
   }
 
   /** Tells the page what has changed. A hidden page is left alone until it is shown again. */
@@ -86,7 +99,7 @@ export class DiagramPanel {
     if (!status) {
       this.post({ kind: 'unavailable', reason: this.whyNoStatus(name) });
     } else if (status !== this.shownStatus) {
-      this.post({ kind: 'document', name, status });
+      this.post({ kind: 'document', name, status, suspects: this.suspects.of(this.document) });
       void this.sendCursor();
     }
     this.shownStatus = status;
@@ -99,7 +112,10 @@ export class DiagramPanel {
   private whyNoStatus(name: string): string {
     if (this.server.isDown) return NOT_RUNNING;
     const isChecked = !this.document.isClosed && this.server.files.covers(this.document);
-    return isChecked ? `Checking ${name}…` : 'Open a machine to see its diagram.';
+    if (isChecked) return `Checking ${name}…`;
+    return this.document.isClosed
+      ? 'Open a machine to see its diagram.'
+      : `${name} has no diagram.`;
   }
 
   private editor(): vscode.TextEditor | undefined {

@@ -76,7 +76,7 @@ function middleware(files: ForeignFiles, reminders: LensReminders): Middleware {
   return {
     async didOpen(document, next) {
       await next(document);
-      if (files.isRequested(document)) files.announce(document);
+      files.didOpen(document);
     },
     // A document that two selectors match, such as a .dot file set to our language, would have
     // each edit sent twice.

@@ -1,6 +1,8 @@
 // Works round two faults of VS Code, which would leave a code lens missing, stale or dead.
 
 import * as vscode from 'vscode';
+import type { Position } from '../protocol';
+import { toRange } from '../ranges';
 
 /** The first is longer than VS Code's own pause before it asks for lenses, of 250 ms or more. */
 const REMINDER_DELAYS_MS = [600, 1200, 2400, 4800];
@@ -39,10 +41,28 @@ const registered = new Set<string>();
  */
 export function withoutArguments(lens: vscode.CodeLens | null | undefined) {
   if (!lens?.command?.arguments) return lens;
-  const { title, command, arguments: args } = lens.command;
-  const id = `${command} ${JSON.stringify(args)}`;
-  const run = () => vscode.commands.executeCommand(command, ...(args as unknown[]));
+  const { title, command } = lens.command;
+  const [argument] = lens.command.arguments as [LensArgument];
+  const id = `${command} ${JSON.stringify(argument)}`;
+  const run = async () => {
+    await chooseDiagram(argument);
+    await vscode.commands.executeCommand(command, argument);
+  };
   if (!registered.has(id)) vscode.commands.registerCommand(id, run);
   registered.add(id);
-  return new vscode.CodeLens(lens.range, { title, command: id });
+  const { data } = lens as { data?: { tooltip?: string } };
+  return new vscode.CodeLens(lens.range, { title, command: id, tooltip: data?.tooltip });
+}
+
+interface LensArgument {
+  uri: string;
+  /** In Markdown, where the lens's diagram starts. */
+  position?: Position;
+}
+
+/** In Markdown the cursor chooses the diagram, and a click on a lens does not move it. */
+async function chooseDiagram({ uri, position }: LensArgument): Promise<void> {
+  if (!position) return;
+  const selection = toRange({ start: position, end: position });
+  await vscode.window.showTextDocument(vscode.Uri.parse(uri), { selection });
 }

@@ -31,14 +31,18 @@ export class Server {
       this.changed,
       this.statusChanged,
       vscode.workspace.onDidOpenTextDocument((document) => this.startFor(document)),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => this.startFor(document)),
       vscode.workspace.onDidCloseTextDocument((document) => {
         this.forget(document);
-        // The next new file will get the same name. A change of language does not really close one.
-        if (document.isUntitled && document.isClosed) this.files.release(document);
+        // A request outlasts a close, unless the next new file would get the same name. A change
+        // of language does not really close a document.
+        const isKept = this.files.isRequested(document) && !document.isUntitled;
+        if (document.isClosed && !isKept) this.files.release(document);
       }),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (this.lifecycle && event.affectsConfiguration('homing.server')) void this.restart();
         else if (event.affectsConfiguration('homing')) void this.client?.sendSettings();
+        if (event.affectsConfiguration('homing.anyDiagram')) this.discoverAgain();
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         this.files.followCursor(textEditor);
@@ -127,7 +131,15 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.warn(errorText(error)));
   }
 
+  private discoverAgain(): void {
+    for (const document of vscode.workspace.textDocuments) {
+      if (!this.files.isRequested(document)) this.stopChecking(document);
+      this.startFor(document);
+    }
+  }
+
   private startFor(document: vscode.TextDocument): void {
+    this.files.discover(document);
     if (this.files.covers(document)) this.lifecycle ??= this.start();
   }
 

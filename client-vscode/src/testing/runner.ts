@@ -2,13 +2,13 @@
 
 import * as vscode from 'vscode';
 import type { Server } from '../server/server';
+import type { Suspects } from '../suspects';
 import { count, errorText, fileName, terminalText } from '../wording';
 import { TransitionCoverage } from './coverage';
 import { execute } from './execute';
 import { type Failure, failuresIn, failuresNote, isCrash } from './failure';
 import type { Ending } from './process';
 import type { Progress } from './report';
-import type { SuspectFixes } from './suspects';
 import { type System, systemFor } from './system';
 import { CONFORMANCE, type TestTree } from './tree';
 
@@ -45,7 +45,7 @@ export class Runner {
     private readonly controller: vscode.TestController,
     private readonly tree: TestTree,
     private readonly server: Server,
-    private readonly fixes: SuspectFixes,
+    private readonly suspects: Suspects,
   ) {}
 
   /** Stops every run, so that no adapter outlives the window. */
@@ -150,7 +150,7 @@ export class Runner {
     }
     const failures = failuresIn(report, { item, job, machine: document });
     const suspects = failures.flatMap(({ run }) => run.suspects ?? []);
-    this.fixes.set(document, item, { version, suspects });
+    this.suspects.set(document, item, { version, suspects });
     if (failures.length > 0) {
       const state = failures.every(({ run }) => isCrash(run)) ? 'errored' : 'failed';
       const messages = failures.flatMap((failure) => failure.messages);

@@ -5,6 +5,7 @@
 import * as vscode from 'vscode';
 import { isMachineFile } from '../server/foreign';
 import type { Server } from '../server/server';
+import type { Suspects } from '../suspects';
 import { errorText } from '../wording';
 import { TransitionCoverage } from './coverage';
 import type { Failure } from './failure';
@@ -35,12 +36,12 @@ export class TestingView {
 
   constructor(
     private readonly server: Server,
+    suspects: Suspects,
     subscriptions: vscode.ExtensionContext['subscriptions'],
   ) {
     const { controller } = this;
     this.tree = new TestTree(controller, server);
-    const fixes = new SuspectFixes(server);
-    this.runner = new Runner(controller, this.tree, server, fixes);
+    this.runner = new Runner(controller, this.tree, server, suspects);
     controller.refreshHandler = () => this.find();
     controller.resolveHandler = (item) => (item ? this.unfold(item) : this.find());
 
@@ -62,7 +63,8 @@ export class TestingView {
     subscriptions.push(
       controller,
       this.runner,
-      fixes.register(),
+      new SuspectFixes(server, suspects).register(),
+      suspects.register(),
       saved,
       saved.onDidCreate((uri) => this.tree.listSaved(machineOf(uri))),
       saved.onDidDelete((uri) => this.tree.listSaved(machineOf(uri))),
@@ -111,9 +113,14 @@ export class TestingView {
   }
 
   private follow(document: vscode.TextDocument): void {
-    if (this.server.status(document)) {
+    const [status, isFound] = [
+      this.server.status(document),
+      this.found.has(document.uri.toString()),
+    ];
+    // A test of a guest could see nothing, so it gets no button unless it has an adapter.
+    if (status && (isFound || !status.guest)) {
       this.tree.update(document).catch((error: unknown) => this.server.log.warn(errorText(error)));
-    } else if (!this.found.has(document.uri.toString())) {
+    } else if (!isFound) {
       this.tree.remove(document.uri);
     }
   }

@@ -7,6 +7,7 @@ import { abbreviations } from '../abbreviate';
 import { type Child, button, exchangeParts, fill, html, named, namedList } from '../dom';
 import { request } from '../host';
 import { isShortcut } from '../keys';
+import { stimulusInWords, suspicionInWords } from './sentences';
 import { PossibleStates } from './possible';
 import { type Notice, type Session, View, readableMachine } from './view';
 
@@ -26,6 +27,7 @@ export class PlayView extends View {
     this.buttons,
   );
   private readonly states = new PossibleStates(this.session);
+  private readonly suspicion = html('p', { class: 'note warning' });
   private readonly trace = html('ol', { class: 'trace', 'aria-label': 'Moves so far' });
   private readonly undo = button('Undo', () => this.replay(this.moves.slice(0, -1)), {
     title: 'Backspace',
@@ -42,6 +44,7 @@ export class PlayView extends View {
         html('div', { class: 'history' }, this.trace, this.undo, this.again),
         this.states.list,
       ),
+      this.suspicion,
       this.states.pane.element,
       this.states.footnote,
     );
@@ -94,7 +97,12 @@ export class PlayView extends View {
     this.card.dataset.turn = play.done ? 'done' : play.role;
     // The buttons are about to be replaced, and the focus would go with them.
     const hadFocus = document.hasFocus() && this.card.contains(document.activeElement);
-    fill(this.prompt, html('h2', {}, role), html('p', {}, ...question));
+    fill(
+      this.prompt,
+      html('h2', {}, role),
+      html('p', {}, ...question, ...stimulusInWords(play.stimulus)),
+    );
+    fill(this.suspicion, ...suspicionInWords(this.session.suspects, play.taken));
     fill(
       this.buttons,
       ...this.choices.map((move, index) => {

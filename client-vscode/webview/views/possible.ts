@@ -3,7 +3,7 @@
 import type { Machine, Play } from '../../src/protocol';
 import { count } from '../../src/wording';
 import { abbreviations } from '../abbreviate';
-import { button, fill, html } from '../dom';
+import { type Child, button, fill, html, namedList } from '../dom';
 import type { NodeTest } from '../graph/canvas';
 import { GraphPane } from '../graph/pane';
 import { type Emphasis, isGroup } from '../graph/scene';
@@ -14,7 +14,7 @@ import { edgesOf, graphOf, machineScene } from '../scenes/machine';
 import { foldsInWords } from './folds';
 import { READABLE, type Session } from './view';
 
-type Situation = Pick<Play, 'possible' | 'possibleCount' | 'taken' | 'inChart'>;
+type Situation = Pick<Play, 'possible' | 'possibleCount' | 'taken' | 'inChart' | 'variables'>;
 
 /** With more edges lit than this, their labels would only repeat the step that was taken. */
 const MAX_LABELLED = 4;
@@ -29,7 +29,7 @@ export class PossibleStates {
   }
 
   /** `total` is the number of states at the start. */
-  showList({ possible, possibleCount }: Situation, total: number): void {
+  showList({ possible, possibleCount, variables }: Situation, total: number): void {
     const bar = html('meter', {
       min: 0,
       max: Math.max(total, possibleCount),
@@ -45,6 +45,7 @@ export class PossibleStates {
       this.list,
       html('h2', {}, count(possibleCount, 'possible state'), bar),
       html('div', { class: 'chips' }, ...chips, rest),
+      variables && html('p', { class: 'variables' }, ...variables.flatMap(valuesInWords)),
     );
   }
 
@@ -103,4 +104,8 @@ export class PossibleStates {
     this.list.classList.toggle('tall', !isDrawn);
     fill(this.footnote);
   }
+}
+
+function valuesInWords(values: string[], index: number): Child[] {
+  return [index === 0 ? 'Variables: ' : '; ', ...namedList(values)];
 }

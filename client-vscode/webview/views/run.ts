@@ -16,6 +16,7 @@ import {
 import { request, reveal } from '../host';
 import { isShortcut } from '../keys';
 import { shorten } from '../text';
+import { stimulusInWords, suspicionInWords } from './sentences';
 import { PossibleStates } from './possible';
 import { type Notice, type Session, View, readableMachine } from './view';
 
@@ -31,6 +32,7 @@ export class RunView extends View {
   private readonly states = new PossibleStates(this.session);
   private readonly prompt = html('div', { class: 'prompt', 'aria-live': 'polite' });
   private readonly card = html('section', { class: 'card short' }, this.prompt);
+  private readonly suspicion = html('p', { class: 'note warning' });
   private readonly trace = html('ol', { class: 'trace', 'aria-label': 'Steps' });
   private readonly slider = html('input', { type: 'range', min: 0, 'aria-label': 'Step' });
 
@@ -46,6 +48,7 @@ export class RunView extends View {
     );
     this.element.append(
       html('div', { class: 'game' }, this.card, this.trace, this.states.list),
+      this.suspicion,
       this.states.pane.element,
       this.states.footnote,
     );
@@ -66,11 +69,13 @@ export class RunView extends View {
     const isStuck = departure?.index === steps;
     this.card.dataset.turn = isStuck ? 'failed' : 'system';
     const heading = `${shorten(title, 60)} · step ${steps + Number(isStuck)} of ${trace.length}`;
-    fill(this.prompt, html('h2', {}, heading), html('p', {}, ...narrate(trace, followed)));
+    const story = [...narrate(trace, followed), ...stimulusInWords(followed.stimulus)];
+    fill(this.prompt, html('h2', {}, heading), html('p', {}, ...story));
     this.showTrace(trace, followed);
     this.states.showList(followed, status.states);
     // Where the run departs, what the machine allows says more than the step before.
     const shown = isStuck ? { ...followed, taken: departure.allowed } : followed;
+    fill(this.suspicion, ...suspicionInWords(this.session.suspects, shown.taken));
     await this.states.draw(await readableMachine(signal), shown, signal, isStuck);
     return undefined;
   }

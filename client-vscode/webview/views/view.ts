@@ -9,6 +9,7 @@ import type {
   TestChoice,
   ViewRequest,
 } from '../../src/protocol';
+import type { Suspect } from '../../src/testing/report';
 import { type Child, fill, html } from '../dom';
 import type { Picture } from '../export';
 import { request } from '../host';
@@ -21,6 +22,8 @@ export interface Session {
   readonly choice: TestChoice;
   /** The run that was last opened for this document. */
   readonly run: ViewRequest['run'];
+  /** Those of the document's last failures, the likeliest first. An edit drops them. */
+  readonly suspects: Suspect[];
   /** Differs whenever the document or the choice does. */
   readonly subject: string;
   /** Tells the panel which tests the file has, and gives the choice among those that are left. */

@@ -184,12 +184,12 @@ scenario("the walkthrough's statechart is mended as its comment says", async (co
   await code.verdict('Homing').waitFor();
 });
 
-scenario('in Markdown, on request, the machine is the diagram at the cursor', async (code) => {
+scenario('in Markdown the machine is the diagram at the cursor', async (code) => {
   await code.open('design.md', DESIGN);
-  await code.goTo(5, 1);
-  await code.command('Homing: Check This File as a Machine');
   await code.verdict('Not homing: 1 pair').waitFor();
   await code.goTo(12, 1);
+  await code.verdict('Diagram').waitFor();
+  await code.command('Homing: Check This File as a Machine');
   await code.verdict('Homing').waitFor();
 });
 

@@ -34,3 +34,20 @@ test glance {
   first -- look / light => on
 }
 `;
+
+/** The walkthrough's diagram, which has no action. */
+export const ORDER = fs.readFileSync('media/walkthrough/order.mmd', 'utf8');
+
+/** It answers with its state, and wrongly ignores `cancel` once the order is paid. */
+export const ORDER_ADAPTER = `state=Open
+while read -r input; do
+  case $state/$input in
+    */reset | Cancelled/reopen) state=Open ;;
+    Open/pay | Returned/replace) state=Paid ;;
+    Open/cancel) state=Cancelled ;;
+    Paid/ship) state=Shipped ;;
+    Shipped/return) state=Returned ;;
+  esac
+  echo $state
+done
+`;
