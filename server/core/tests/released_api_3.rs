@@ -1,5 +1,5 @@
 //! A program written against the third release of this crate. It is frozen: never edit it to make
-//! it pass. It names every item that this release added.
+//! it pass. With `released_api_inquiry.rs`, it names every item that this release added.
 
 use std::sync::Arc;
 

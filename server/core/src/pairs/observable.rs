@@ -100,8 +100,8 @@ impl ObservablePart {
 
     /// The non-homing pairs of an edited machine, unless starting afresh is cheaper.
     fn recheck(&self, edited: &Machine, cancel: &Cancel) -> Result<Option<PairSet>, Error> {
-        // Another quick test is likely, and cheaper. And a machine that is too large for a table must
-        // not pass because of its history.
+        // After one quick test another is likely, and cheaper than a recheck. And a machine that is
+        // too large for a table must not pass because of its history.
         if self.had_quick_test || Triangle::words_for(edited.state_count()).is_err() {
             return Ok(None);
         }

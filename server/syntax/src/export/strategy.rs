@@ -8,7 +8,7 @@ use homing_core::{OutputId, PairStrategy, StateId, Transition};
 use super::code::{Language, MAX_LINE_BYTES, fill};
 use crate::model::Model;
 
-/// Lines keep the table within what C99 promises for one string, and compile far faster than numbers.
+/// The table is strings, which compile far faster than numbers. This keeps each within C99's limit.
 const PAIRS_PER_LINE: usize = 96;
 
 pub(super) fn write(
