@@ -38,6 +38,7 @@ pub(super) struct LiveSystem<'a> {
     adapter: Adapter<'a>,
     listening: Option<Listening>,
     record: Record,
+    /// How many inputs were sent.
     sent: u64,
     /// How many of those inputs got an answer that the machine allows.
     allowed: u64,

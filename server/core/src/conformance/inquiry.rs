@@ -211,6 +211,7 @@ impl<'a> Open<'a> {
             let part = changed(&without(self.allowed, &left_out), &changes)?;
             let report = self.test(&Arc::new(self.inquiry.avoided.allowed_part(&part)))?;
             let Some(mismatch) = report.mismatch else { return Ok(report.early_end) };
+            // The run failed on the changed machine. This is how the unchanged one takes it.
             let (mut cells, fits) = self.search().cells(&mismatch.trace);
             let is_at_end = !fits && cells.len() == mismatch.trace.len();
             let last = cells.pop().unwrap_or_default();
@@ -221,6 +222,7 @@ impl<'a> Open<'a> {
                 // A cell that is blamed twice has no one change to trust.
                 culprits.extend(self.failures.last().into_iter().flat_map(|it| &it.1));
             } else if culprits.is_empty() {
+                // The two machines part only at a change, so that must be in the last step.
                 culprits = last;
             }
             given_up.extend(culprits.into_iter().filter(|cell| blamed.contains(cell)));
@@ -272,6 +274,7 @@ impl<'a> Open<'a> {
         })
     }
 
+    /// Adds a failure. With a reset it is repeated, and gets its suspects.
     fn look_into(&mut self, mismatch: Mismatch) -> Result<(), Error> {
         let mut failure = Failure { mismatch, repeats: 0, failed_repeats: 0, suspects: None };
         let mut cells = Vec::new();
@@ -329,6 +332,7 @@ impl<'a> Open<'a> {
     /// Each failure was looked into before the later ones were known. With those it may turn out
     /// to be one of them, or get better suspects.
     fn review(&mut self) {
+        // Each is taken from the front, held against all others, and put back at the end.
         for _ in 0..self.failures.len() {
             let (mut failure, _) = self.failures.remove(0);
             let mut likeliest =
