@@ -11,7 +11,7 @@ const NAMES = ['turnstile.fsm', 'link.fsm', 'diagrams/mail.fsm', 'diagrams/playe
 const SETUP: Setup = {
   files: {
     ...Object.fromEntries(NAMES.map((name) => [path.basename(name), fixture(name)])),
-    'order.mmd': ORDER,
+    'order.mmd': `${ORDER}  %% homing: observe states\n`,
     'order.sh': ORDER_ADAPTER,
   },
   viewport: { width: 1360, height: 1000 },
@@ -47,7 +47,7 @@ async function takePictures(code: Workbench): Promise<void> {
   await code.verdict('Not homing.*').click();
   await code.showProblems();
   await code.problem('non-homing-pair').waitFor();
-  await code.editor.locator('.view-lines').hover({ position: { x: 300, y: 200 } });
+  await code.editor.hover();
   await page.mouse.wheel(0, -500);
   await code.lens('Not homing').waitFor();
   await diagram.tab('Witness');
@@ -76,15 +76,13 @@ async function takePictures(code: Workbench): Promise<void> {
 
   await page.setViewportSize({ width: 1360, height: 720 });
   await code.open('order.mmd');
-  await code.lens('Test code against this diagram').click();
   await code.annotated();
-  await code.execute('workbench.action.files.save');
   await code.execute('workbench.view.testing.focus');
   await code.testing.gutter('run').click();
   await code.testing.failure('').click();
   await code.testing.peek.getByText('Step Through in Diagram').click();
   await diagram.find('.warning', 'suspect').waitFor();
-  await code.execute('editor.closeTestPeek');
+  await code.editor.locator('.peekview-actions .codicon-close').click();
   await capture('testing', '.monaco-workbench');
 
   await page.setViewportSize({ width: 256, height: 256 });

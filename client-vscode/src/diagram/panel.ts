@@ -115,7 +115,7 @@ export class DiagramPanel {
     if (isChecked) return `Checking ${name}…`;
     return this.document.isClosed
       ? 'Open a machine to see its diagram.'
-      : `${name} has no diagram.`;
+      : `Homing is not checking ${name}.`;
   }
 
   private editor(): vscode.TextEditor | undefined {

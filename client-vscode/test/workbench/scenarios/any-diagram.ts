@@ -85,7 +85,7 @@ scenario('any diagram: the panel never goes on showing the file before', async (
   await code.open('job.mmd', JOB);
   await code.diagram.node('Waiting').waitFor();
   await code.open('notes.txt', 'Buy milk.\n');
-  await code.diagram.notice('notes.txt has no diagram').waitFor();
+  await code.diagram.notice('not checking notes.txt').waitFor();
   await code.open('lock.fsm');
   await code.diagram.node('locked').waitFor();
 });
