@@ -31,7 +31,8 @@ scenarioInOwnWindow('any diagram: only Markdown with one starts the server', {},
   await code.execute('workbench.action.closePanel');
   assert.deepEqual(code.server.languageServers(), []);
   await code.goTo(8, 1);
-  await code.page.keyboard.insertText(fenced(JOB));
+  // The editor would add each line's indentation to that of the next.
+  await code.page.keyboard.insertText(fenced(JOB.replace(/^ +/gm, '')));
   await code.lens(OFFER).waitFor();
   assert.equal(code.server.languageServers().length, 1);
 });
