@@ -81,7 +81,9 @@ pub(super) fn decide(spellings: &[Spelling], options: &ChartOptions) -> Vec<Cond
             .then(|| Expression::parse(&first.text, &options.variables));
         let decider = match computed {
             Some(Ok(expression)) => Decider::Variables(expression),
-            _ if is_controlled() => Decider::Tester,
+            _ if is_controlled() && !options.variables.rule_out_control_of(&first.text) => {
+                Decider::Tester
+            }
             _ => Decider::Nobody,
         };
         let Spelling { span, agrees_with_text, .. } = *first;
@@ -117,7 +119,10 @@ pub(super) fn warnings(
     let uncomputed = about_variables.filter_map(|Condition { text, span, .. }| {
         let cause = Expression::parse(text, variables).err()?;
         let message = format!("{} cannot be computed, so it may hold or not", show_text(text));
-        let help = "declare each name in it as a `variable`, or `control` it";
+        let help = match variables.rule_out_control_of(text) {
+            true => "a condition may have `+`, `-`, `*`, `%` and comparisons, and changes nothing",
+            false => "declare each name in it as a `variable`, or `control` it",
+        };
         Some(Problem::doubt(*span, message).with_note(cause).with_help(help))
     });
     unmatched.chain(uncomputed).chain(unused_variables(spellings, variables, chart)).collect()

@@ -8,7 +8,10 @@ use crate::text::pieces;
 
 /// The signs that change the name beside them. Those that `Assignment::parse` lacks are here so that
 /// they get an error, and are not taken for an action.
-const CHANGES: [&str; 11] = ["=", ":=", "++", "--", "+=", "-=", "*=", "%=", "/=", "|=", "&="];
+const CHANGES: [&str; 22] = [
+    "=", ":=", "++", "--", "+=", "-=", "*=", "%=", "/=", "|=", "&=", "^=", "<<=", ">>=", ">>>=",
+    "**=", "//=", "&&=", "||=", "??=", "←", "≔",
+];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Assignment {
@@ -51,8 +54,36 @@ impl Assignment {
         }
         if variables.all()[variable].is_boolean {
             value = Expression::binary(Operator::Unequal, value, Expression::Number(0));
+        } else if joins_integers_by_logic(&value, variables) {
+            return Err("languages differ on which number `&&` and `||` give".into());
         }
         Ok(Assignment { variable, value })
+    }
+}
+
+/// Whether the value rests on one like that of `n || 3`, which is 1 in C but `n` or 3 in JavaScript
+/// and Python.
+fn joins_integers_by_logic(value: &Expression, variables: &Variables) -> bool {
+    use Operator::{Add, And, Multiply, Or, Remainder, Subtract};
+    match value {
+        Expression::Binary(Or | And, _) => !is_truth_value(value, variables),
+        Expression::Binary(Add | Subtract | Multiply | Remainder, both) => {
+            both.iter().any(|it| joins_integers_by_logic(it, variables))
+        }
+        _ => false,
+    }
+}
+
+/// Whether it is 0 or 1 in every language.
+fn is_truth_value(value: &Expression, variables: &Variables) -> bool {
+    use Operator::{Add, And, Multiply, Or, Remainder, Subtract};
+    match value {
+        Expression::Number(number) => matches!(number, 0 | 1),
+        Expression::Variable(variable) => variables.all()[*variable].is_boolean,
+        Expression::Binary(Or | And, both) => both.iter().all(|it| is_truth_value(it, variables)),
+        Expression::Binary(operator, _) => {
+            !matches!(operator, Add | Subtract | Multiply | Remainder)
+        }
     }
 }
 
@@ -65,6 +96,16 @@ impl Variables {
         };
         let is_declared = |name: &&str| self.0.iter().any(|it| is_or_holds(name, &it.name));
         !self.0.is_empty() && changed_names(statement).iter().any(is_declared)
+    }
+
+    /// Whether a condition is beyond a tester, even if it cannot be computed: it changes one of
+    /// them, or it names some of them and nothing else.
+    pub(crate) fn rule_out_control_of(&self, condition: &str) -> bool {
+        let all = tokens(condition);
+        let names = all.iter().filter(|it| matches!(it, Token::Name(_))).count();
+        // In a condition `=` compares.
+        let changes = !all.contains(&Token::Sign("=")) && self.are_changed_by(condition);
+        changes || names > 0 && names == self.named_in(condition).len()
     }
 }
 
@@ -93,17 +134,34 @@ pub(crate) fn statements(code: Excerpt<'_>) -> Vec<(Excerpt<'_>, &str)> {
 
 /// The names that a statement changes anywhere, as in `if (late) n++`.
 fn changed_names(statement: &str) -> Vec<&str> {
-    let (mut names, mut depth) = (Vec::new(), 0_isize);
-    for pair in tokens(statement).array_windows() {
-        depth +=
-            isize::from(pair[0] == Token::Sign("(")) - isize::from(pair[0] == Token::Sign(")"));
+    use Token::{Name, Sign};
+    let all = tokens(statement);
+    let mut names = names_assigned_together(&all);
+    // How many parentheses are open, from those of the outermost call on.
+    let mut depth = 0_usize;
+    // In the body of `x => { n = 0 }` an `=` assigns, though a call may be around it.
+    let has_function = all.contains(&Sign("=>"));
+    for (at, pair) in all.array_windows().enumerate() {
+        depth = depth.saturating_sub(usize::from(pair[0] == Sign(")")));
         match *pair {
+            [before, Sign("(")] if depth > 0 || matches!(before, Name(_)) => depth += 1,
             // This is an argument by name, as in `show(tries=3)`.
-            [Token::Name(_), Token::Sign("=")] if depth > 0 => {}
-            [Token::Name(name), Token::Sign(sign)] if CHANGES.contains(&sign) => names.push(name),
-            [Token::Sign("++" | "--"), Token::Name(name)] => names.push(name),
+            [Name(_), Sign("=")] if depth > 0 && !has_function => {}
+            [Name(name), Sign(sign)] if CHANGES.contains(&sign) => names.push(name),
+            [Name(name), Sign("<")] if at == 0 && statement.contains("<- ") => names.push(name),
+            [Sign("++" | "--"), Name(name)] => names.push(name),
             _ => {}
         }
     }
     names
+}
+
+/// The names in the brackets of `[a, b] = [1, 2]` or `(a, b) = (1, 2)`.
+fn names_assigned_together<'a>(statement: &[Token<'a>]) -> Vec<&'a str> {
+    let [Token::Sign("(" | "["), rest @ ..] = statement else { return Vec::new() };
+    let closing = rest.iter().position(|it| matches!(it, Token::Sign(")" | "]")));
+    let (inside, after) = rest.split_at(closing.unwrap_or(rest.len()));
+    let is_assigned = matches!(after, [_, Token::Sign(sign), ..] if CHANGES.contains(sign));
+    let name = |token: &Token<'a>| if let Token::Name(name) = *token { Some(name) } else { None };
+    inside.iter().filter(|_| is_assigned).filter_map(name).collect()
 }

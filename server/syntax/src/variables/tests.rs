@@ -78,6 +78,11 @@ fn the_statements_that_change_a_variable_are_found() {
         ("n := n + 1\nbeep\n--self.k;", &["n := n + 1", "--self.k"]),
         ("show(n=3), m = n, log('n = 1'), n == 2", &[]),
         ("if (late) n /= 2", &["if (late) n /= 2"]),
+        ("n <<= 1; n ^= 1; n **= 2; n ||= 1", &["n <<= 1", "n ^= 1", "n **= 2", "n ||= 1"]),
+        ("n ← 0, n <- 0, n < -1", &["n ← 0", "n <- 0"]),
+        ("[m, n] = [1, 2]; (n)++; m[n] = 1; (n) == 1", &["[m, n] = [1, 2]", "(n)++"]),
+        ("f() && (n = 4); f((1), n = 4)", &["f() && (n = 4)"]),
+        ("each(x => { n = 4 })", &["each(x => { n = 4 })"]),
     ] {
         let all = statements(Excerpt::whole(code)).into_iter().map(|(it, _)| it.trim().as_str());
         assert_eq!(Vec::from_iter(all.filter(|it| variables().are_changed_by(it))), assignments);
@@ -95,6 +100,8 @@ fn each_form_of_assignment_is_computed() {
         assert_eq!(after(statement), Some((0, n)), "{statement}");
     }
     assert_eq!([after("on = !on"), after("on = n")], [Some((1, 0)), Some((1, 1))]);
+    assert_eq!([after("n += on && n > 3"), after("on = n || 3")], [Some((0, 5)), Some((1, 1))]);
+    assert_eq!([after("n = n || 3"), after("n += on and n")], [None, None]);
     for statement in ["n = read()", "n /= 2", "n = self.k = 0", "n++ 1", "set n = 0", "m = n++"] {
         assert_eq!(after(statement), None, "{statement}");
     }

@@ -1,9 +1,9 @@
 //! Cuts a condition or a statement into names, numbers and signs. Any text can be cut.
 
 /// Longer ones come first, so that `<=` is not taken for `<`.
-const SIGNS: [&str; 19] = [
-    "===", "!==", "==", "!=", "<=", ">=", "<>", "&&", "||", "++", "--", "+=", "-=", "*=", "%=",
-    "/=", "|=", "&=", ":=",
+const SIGNS: [&str; 29] = [
+    ">>>=", "<<=", ">>=", "**=", "//=", "&&=", "||=", "??=", "^=", "=>", "===", "!==", "==", "!=",
+    "<=", ">=", "<>", "&&", "||", "++", "--", "+=", "-=", "*=", "%=", "/=", "|=", "&=", ":=",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::description::Item;
 use super::guesses::{self, Place};
-use super::label::{Behaviour, joined, parts_of_action, raised_event};
+use super::label::{Behaviour, Statement, joined, parts_of_action, raised_event};
 use super::statement::TERMINAL;
 use super::{concurrency, doubtful_arrows};
 use crate::model::ModelBuilder;
@@ -14,6 +14,7 @@ use crate::statechart::{
     Action, Arrow, Chart, Dialect, Draft, Links, Node, NodeId, NodeKind, Phrase,
 };
 use crate::text::{inside, show_text};
+use crate::variables::Variables;
 
 /// StateSmith's stand-in for the state around it, from which arrows go to that state's children.
 const PARENT_ALIAS: &str = "$parent_alias";
@@ -58,6 +59,9 @@ impl<'a> ChartBuilder<'a> {
 
     /// Adds a part of a state's description, which is written at `span`.
     pub(crate) fn item(&mut self, node: NodeId, item: &Item, span: Span) -> Result<()> {
+        if let Item::Prose(prose) = item {
+            self.warn_of_idle_assignment(prose, "a description", "`entry / ACTION`");
+        }
         match item {
             Item::Entry(behaviour) | Item::Exit(behaviour) => {
                 self.labels.push((node, Place::EntryOrExit, behaviour.clone()));
@@ -97,9 +101,21 @@ impl<'a> ChartBuilder<'a> {
     ) {
         let place = if targets.is_empty() { Place::Description } else { Place::Arrow };
         self.labels.push((source, place, behaviour.clone()));
+        for event in &behaviour.events {
+            self.warn_of_idle_assignment(event, "an event", "`EVENT [GUARD] / ACTION`");
+        }
         let (events, guard) = (behaviour.events.clone(), behaviour.guard.clone());
         let (actions, bare) = (self.actions(behaviour), Arrow::new(source, targets, span));
         self.draft.arrows.push(made_internal(Arrow { events, guard, actions, ..bare }));
+    }
+
+    /// Warns if a text that is no action looks as if it changed a variable.
+    fn warn_of_idle_assignment(&mut self, phrase: &Phrase, read_as: &str, form: &str) {
+        if self.model.chart_options().variables.are_changed_by(&phrase.text) {
+            let message = format!("this is read as {read_as}, so it changes no variable");
+            let help = format!("an assignment is carried out only in the action of {form}");
+            self.model.problem(Problem::doubt(phrase.span, message).with_help(help));
+        }
     }
 
     /// The assignments come last. Their order among the rest cannot matter, since nothing there
@@ -107,6 +123,10 @@ impl<'a> ChartBuilder<'a> {
     fn actions(&self, behaviour: &Behaviour) -> Vec<Action> {
         let Some(written) = &behaviour.action else { return Vec::new() };
         let variables = &self.model.chart_options().variables;
+        if let Some(whole) = parallel_assignment(&behaviour.statements, variables) {
+            // As one statement it gets the error of an assignment that cannot be computed.
+            return vec![Action::Assign(whole)];
+        }
         let (assignments, others): (Vec<_>, Vec<_>) =
             behaviour.statements.iter().partition(|it| variables.are_changed_by(&it.phrase.text));
         if assignments.is_empty() {
@@ -232,4 +252,18 @@ fn take_rank(arrow: &mut Arrow) -> usize {
         Some(rank)
     });
     ranked.unwrap_or(usize::MAX)
+}
+
+/// Python's `a, b = 1, 2`, whose commas would else make it the actions `a` and `2`, and `b = 1`.
+fn parallel_assignment(statements: &[Statement], variables: &Variables) -> Option<Phrase> {
+    let parts = statements.array_windows().find(|[first, middle, _]| {
+        let name = first.phrase.text.as_str();
+        // In `locked, locked = true, beep` the first is an action.
+        let assigns_another =
+            middle.phrase.text.split_once('=').is_some_and(|it| it.0.trim() != name);
+        variables.find(name).is_some()
+            && assigns_another
+            && [first, middle].iter().all(|it| it.drawn.ends_with(','))
+    })?;
+    joined(parts.iter().map(|it| (", ", it.phrase.clone())))
 }

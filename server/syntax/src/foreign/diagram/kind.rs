@@ -69,10 +69,12 @@ pub(super) fn is_plain(outline: &Outline, variables: &Variables) -> bool {
         action.text.contains("raise")
             && parts_of_action(action).any(|it| raised_event(it, &events).is_some())
     };
+    // A bare name may be the first of `a, b = 1, 2`.
+    let may_assign = |code: &str| variables.are_changed_by(code) || variables.find(code).is_some();
     let is_exchange = |it: &Behaviour| {
         it.events.len() == 1
             && it.guard.is_none()
-            && !it.statements.iter().any(|it| variables.are_changed_by(&it.phrase.text))
+            && !it.statements.iter().any(|it| may_assign(&it.phrase.text))
             && it.action.as_ref().is_some_and(|it| !raises(it))
     };
     let (mut is_in_block, mut has_arrows) = (false, false);

@@ -6,10 +6,10 @@ use super::expression::words;
 use super::xml::{elements, name_span, tag_span, value};
 use crate::model::ModelBuilder;
 use crate::problem::Problem;
-use crate::span::Excerpt;
+use crate::span::{Excerpt, Span};
 use crate::statechart::{Action, Phrase};
 use crate::text::{pieces, show_text};
-use crate::variables::{Variable, Variables, statements};
+use crate::variables::{Assignment, Remainder, Variables, statements};
 
 /// With one of these, a statement of a script may be carried out less or more than once.
 const CONTROL_WORDS: [&str; 9] =
@@ -37,10 +37,11 @@ pub(super) fn actions(element: Node, builder: &mut ModelBuilder) -> Vec<Action> 
     }
     let all: Vec<&str> =
         statements(Excerpt::whole(&script)).iter().map(|it| it.0.as_str().trim()).collect();
-    // JavaScript lets an expression go on in the next line.
+    // JavaScript lets an expression go on in the next line, before or after an operator.
     let goes_on = |it: &&str| {
-        !["++", "--"].iter().any(|sign| it.starts_with(sign))
-            && it.starts_with(['+', '-', '*', '/', '%', '&', '|', '?', '<', '>', '='])
+        let signs = ['+', '-', '*', '/', '%', '&', '|', '?', ':', '<', '>', '='];
+        let without_steps = it.replace("++", "").replace("--", "");
+        without_steps.starts_with(signs) || without_steps.ends_with(signs)
     };
     if words(&script).any(|word| CONTROL_WORDS.contains(&word))
         || script.contains("/*")
@@ -52,31 +53,72 @@ pub(super) fn actions(element: Node, builder: &mut ModelBuilder) -> Vec<Action> 
     all.into_iter().filter(|it| variables.are_changed_by(it)).map(assignment).collect()
 }
 
-/// What the chart does to a declared variable outside all actions.
+/// What the chart does to a declared variable other than by an action's `assign` or `script`.
 pub(super) fn problems(root: Node, variables: &Variables) -> Vec<Problem> {
     let problem = |element: Node| match element.tag_name().name() {
-        // The chart's own script may define a function that any expression calls.
-        "script" if element.parent() == Some(root) => {
-            let script = code(element);
-            let mut blocks = pieces(&script).filter(|(_, piece)| piece.starts_with('{'));
-            blocks.any(|(_, block)| variables.are_changed_by(block)).then(|| too_involved(element))
-        }
+        "script" if element.parent() == Some(root) => problem_of_top_script(element, variables),
         "data" => {
-            let declared = &variables.all()[variables.find(&value(element, "id")?)?];
-            let written = value(element, "expr")?;
-            let own = Variable::parse(&format!("it = {}", written.as_str())).ok()?;
-            let declared_as = show_text(&declared.show(declared.initial));
-            let message =
-                format!("this is not read, since the variable is declared as {declared_as}");
-            (own.initial != declared.initial).then(|| Problem::doubt(written.span(), message))
+            let written = value(element, "expr");
+            let span = written.map_or(name_span(element), Excerpt::span);
+            let expression = written.map(Excerpt::as_str).or(element.text())?;
+            let statement = format!("{} = {expression}", value(element, "id")?.as_str());
+            other_first_value(&Assignment::parse(&statement, variables).ok()?, span, variables)
         }
-        _ => None,
+        "assign" => None,
+        _ => change_by_attribute(element, variables),
     };
     if variables.all().is_empty() {
         Vec::new()
     } else {
         elements(root).filter_map(problem).collect()
     }
+}
+
+/// The chart's own script runs once, before the start.
+fn problem_of_top_script(element: Node, variables: &Variables) -> Option<Problem> {
+    statements(Excerpt::whole(&code(element))).into_iter().find_map(|(statement, _)| {
+        // It may define a function that any expression calls.
+        let mut blocks = pieces(&statement).map(|it| it.1).filter(|it| it.starts_with('{'));
+        let arrow_body = statement.as_str().split_once("=>").map(|it| it.1);
+        if blocks.any(|it| variables.are_changed_by(it))
+            || arrow_body.is_some_and(|it| variables.are_changed_by(it))
+        {
+            return Some(too_involved(element));
+        }
+        let text = statement.as_str().trim();
+        let bare = ["var ", "let ", "const "].iter().find_map(|it| text.strip_prefix(it));
+        let assignment = Assignment::parse(bare.unwrap_or(text), variables).ok()?;
+        other_first_value(&assignment, name_span(element), variables)
+    })
+}
+
+/// Warns if the chart gives a variable another first value than its declaration does.
+fn other_first_value(
+    assignment: &Assignment,
+    span: Span,
+    variables: &Variables,
+) -> Option<Problem> {
+    let first_values: Vec<i64> = variables.all().iter().map(|it| it.initial).collect();
+    let own = assignment.value.value(&first_values, Remainder::SignOfDividend).ok()?;
+    let declared = &variables.all()[assignment.variable];
+    let declared_as = show_text(&declared.show(declared.initial));
+    let message = format!("this is not read, since the variable is declared as {declared_as}");
+    (own != declared.initial).then(|| Problem::doubt(span, message))
+}
+
+/// Refuses a variable as a place that an interpreter fills, and the `n++` of `<log expr="n++"/>`.
+fn change_by_attribute(element: Node, variables: &Variables) -> Option<Problem> {
+    let mut places =
+        ["item", "index", "idlocation"].into_iter().filter_map(|it| value(element, it));
+    let place = places.find(|it| variables.are_changed_by(&format!("{} = 0", it.as_str())));
+    // The `n = ` in a template between backticks is only text.
+    let expression = value(element, "expr").filter(|it| !it.contains('`'));
+    let change = place.or(expression.filter(|it| variables.are_changed_by(it)))?;
+    let message = "this changes a variable in a way that cannot be computed";
+    Some(
+        Problem::syntax(change.span(), message)
+            .with_help("change it by `assign`, or do not declare it"),
+    )
 }
 
 /// The text of a script, without its `//` comments.

@@ -164,9 +164,56 @@ fn an_assignment_that_cannot_be_computed_is_an_error_at_its_place() {
         "<state id='a'><onentry><script>if (x) { f(); n = 1; }</script></onentry></state>",
         "<state id='a'><onentry><foreach array='x' item='i'><assign location='n' expr='1'/></foreach></onentry></state>",
         "<script>function bump() { n++ }</script><state id='a'/>",
+        "<script>bump = () => n++</script><state id='a'/>",
+        "<state id='a'><onentry><script>late ||\n n++</script></onentry></state>",
+        "<state id='a'><onentry><log expr='n++'/></onentry></state>",
+        "<state id='a'><onentry><foreach array='x' item='i' index='n'/></onentry></state>",
     ] {
         let model = scxml(&format!("<!-- homing: variable n = 0 -->{content}"));
         assert!(!model.is_readable(), "{content}");
+    }
+}
+
+#[test]
+fn commas_do_not_cut_a_parallel_assignment_into_actions() {
+    let chart = |action: &str| {
+        mermaid(&format!("%% homing: variable n = 0 | [*] --> A | A --> B : e / {action}"))
+    };
+    check_error(&chart("n, k = 1, 2"), "none of the forms");
+    check(&chart("n, n = 1, beep"), &["A e/n, beep B"]);
+}
+
+#[test]
+fn an_assignment_that_is_not_carried_out_gets_a_warning() {
+    for (statement, part) in
+        [("B : do / n++", "read as a description"), ("B --> A : f {n++}", "read as an event")]
+    {
+        let chart = "' homing: variable n = 0 | [*] --> A | A --> B : e [n < 1] / o";
+        check_only(&plantuml(&format!("{chart} | {statement}")), Severity::Warning, part);
+    }
+    let chart = |start: &str| {
+        let state = "<state id='a'><transition event='e' cond='n == 0' target='a'/></state>";
+        scxml(&format!("<!-- homing: variable n = 0 -->{start}{state}"))
+    };
+    for start in [
+        "<script>var n = 5;</script>",
+        "<datamodel><data id='n' expr='2 + 3'/></datamodel>",
+        "<datamodel><data id='n'>5</data></datamodel>",
+    ] {
+        check_only(&chart(start), Severity::Warning, "declared as `n=0`");
+    }
+    let same = chart("<script>var n = 0, m = 5;</script>");
+    assert!(same.problems.iter().all(|it| it.severity > Severity::Warning), "{:?}", same.problems);
+}
+
+#[test]
+fn a_condition_that_is_up_to_the_variables_is_never_controlled() {
+    for guard in ["0 < n < 3", "n / 2 > 1", "n++ < max"] {
+        let model = mermaid(&format!(
+            "%% homing: variable n = 0 | %% homing: control * | [*] --> A | A --> B : e [{guard}]"
+        ));
+        assert_eq!(names(&model, Kind::Input), ["e"]);
+        check_only(&model, Severity::Warning, "cannot be computed");
     }
 }
 
