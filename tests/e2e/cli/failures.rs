@@ -179,6 +179,15 @@ fn a_saved_failure_is_a_log_and_fails_until_the_system_is_mended() {
 }
 
 #[test]
+fn a_breakdown_at_a_reset_is_replayed_with_that_reset() {
+    let (folder, at_reset) = (lamp(), "[ $input = reset -a $count != 1 ] && exit");
+    let saved = test(&folder, "--reset reset --extra 1 --format json", at_reset).exits(2).stdout;
+    folder.write("saved.json", saved);
+    test(&folder, "--reset reset --replay saved.json", at_reset).exits(2).prints("at reset 2");
+    test(&folder, "--reset reset --replay saved.json", "").exits(0);
+}
+
+#[test]
 fn a_replay_takes_any_log_and_passes_only_on_all_of_it() {
     let folder = lamp();
     let sessions = "session,input,output\na,press,x\nb,look,x\na,look,x\n";

@@ -36,7 +36,11 @@ pub(super) fn read(path: &Path, model: &Model, has_reset: bool) -> Result<Vec<Ve
         .map_err(|error| Error::new(format_args!("{name}: cannot read the log: {error}")))?;
     let runs = match saved_results(&bytes) {
         Some(results) => {
-            let runs = results.iter().flat_map(Saved::runs).map(|run| run.inputs(model));
+            let runs = results.iter().flat_map(Saved::runs).flat_map(|run| {
+                // A run with no inputs is just a reset.
+                let reset = (has_reset && run.may_end_at_a_reset()).then(Vec::new);
+                std::iter::once(run.inputs(model)).chain(reset.map(Ok))
+            });
             runs.collect::<Result<_, _>>().map_err(|cause| format!("{name}: {cause}"))
         }
         None => {
@@ -65,6 +69,11 @@ fn saved_results(bytes: &[u8]) -> Option<Vec<Saved>> {
 impl Saved {
     fn runs(&self) -> &[Saved] {
         if self.failures.is_empty() { std::slice::from_ref(self) } else { &self.failures }
+    }
+
+    /// Whether it is a breakdown that no input is known to have caused.
+    fn may_end_at_a_reset(&self) -> bool {
+        self.result == "error" && self.input.is_none()
     }
 
     fn inputs(&self, model: &Model) -> Result<Vec<InputId>, String> {
