@@ -225,4 +225,7 @@ fn long_runs_find_a_fault_that_must_build_up() {
     let result = test(&lamp(), "--reset reset --soak 500 --format json", worn).exits(1).json();
     assert_eq!((result["trace"].as_array().unwrap().len(), &result["suspects"]), (5, &json!([])));
     assert_eq!(test(&lamp(), "--soak 500 --format json", "").exits(0).json()["soaked"], 500);
+    // Without a reset, the presses before the soak belong to the failing run.
+    let result = test(&lamp(), "--soak 500 --format json", worn).exits(1).json();
+    assert_eq!(json!(result["trace"].as_array().unwrap().len()), result["inputs"]);
 }

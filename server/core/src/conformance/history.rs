@@ -9,7 +9,7 @@ pub(super) type Run = Vec<(InputId, OutputId)>;
 /// A system, with all that it has answered. It is a [`System`] itself, so nothing passes it by.
 pub(super) struct History<'a> {
     system: &'a mut dyn System,
-    /// Empty without a reset. A breakdown is no answer, so it is left out.
+    /// Just one without a reset. A breakdown is no answer, so it is left out.
     runs: Vec<Run>,
     answered: u64,
     inputs_left: u64,
@@ -19,9 +19,14 @@ pub(super) struct History<'a> {
 }
 
 impl<'a> History<'a> {
-    pub(super) fn new(system: &'a mut dyn System, max_inputs: Option<u64>) -> Self {
+    pub(super) fn new(
+        system: &'a mut dyn System,
+        has_reset: bool,
+        max_inputs: Option<u64>,
+    ) -> Self {
+        let runs = if has_reset { Vec::new() } else { vec![Run::new()] };
         let inputs_left = max_inputs.unwrap_or(u64::MAX);
-        History { system, runs: Vec::new(), answered: 0, inputs_left, covered: 0, is_lost: false }
+        History { system, runs, answered: 0, inputs_left, covered: 0, is_lost: false }
     }
 
     pub(super) fn runs(&self) -> &[Run] {

@@ -107,7 +107,7 @@ impl<'a> Inquiry<'a> {
             initial: &sorted_set(self.test.initial.iter().copied()),
             allowed: &allowed,
             cancel,
-            history: History::new(system, self.test.options.max_inputs),
+            history: History::new(system, self.test.has_reset, self.test.options.max_inputs),
             failures: Vec::new(),
             soaked: 0,
             undefined_input: None,
@@ -167,9 +167,16 @@ impl<'a> Open<'a> {
         let seed = test.options.seed;
         let soaked = self.follow(part, &report.possible, |session| soak(session, *inputs, seed))?;
         self.soaked = soaked.inputs;
+        let mut mismatch = soaked.mismatch;
+        if let Some(mismatch) = mismatch.as_mut().filter(|_| !test.has_reset) {
+            // With no reset between them, the test and the soak are one run.
+            let tested = self.history.runs()[0].iter().take(report.inputs as usize);
+            mismatch.trace = tested.chain(&mismatch.trace).copied().collect();
+            (mismatch.starts, mismatch.first_length) = (self.starts(), mismatch.trace.len());
+        }
         Ok(Report {
             covered: sorted_set([report.covered, soaked.covered].concat()),
-            mismatch: soaked.mismatch,
+            mismatch,
             possible: soaked.possible,
             early_end: soaked.early_end.or(report.early_end),
             ..report
@@ -230,8 +237,7 @@ impl<'a> Open<'a> {
     }
 
     fn replay(&mut self, part: &Machine, runs: &[Vec<InputId>]) -> Result<Report, Error> {
-        let start = self.inquiry.test.start;
-        let starts = start.map_or_else(|| part.states().collect(), |state| vec![state]);
+        let starts = self.starts();
         let mut undefined_input = None;
         let report = self.follow(part, &starts, |session| {
             for run in runs {
@@ -365,6 +371,11 @@ impl<'a> Open<'a> {
         let missed =
             self.machine.transitions().filter(|it| report.covered.binary_search(it).is_err());
         report.missed = missed.map(|it| (it, reason(it))).collect();
+    }
+
+    /// Where the system may be before the first input or reset.
+    fn starts(&self) -> Vec<StateId> {
+        self.inquiry.test.start.map_or_else(|| self.machine.states().collect(), |state| vec![state])
     }
 
     fn blamed(&self) -> Vec<Cell> {
