@@ -207,6 +207,15 @@ fn a_replay_takes_any_log_and_passes_only_on_all_of_it() {
 }
 
 #[test]
+fn a_replay_of_silent_answers_asks_for_a_step_with_an_output() {
+    let machine = "a -- kick / \"-\" -> a\na -- ping / pong -> a\n";
+    Folder::with(&[("m.fsm", machine), ("log", "kick / ouch\n")])
+        .homing("test m.fsm --replay log -- homing simulate m.fsm")
+        .exits(3)
+        .prints("help: add a step to the log");
+}
+
+#[test]
 fn what_is_avoided_is_not_tried_and_leaves_no_proof() {
     for avoided in ["--avoid-input press", "--avoid-state on"] {
         let options = format!("--restart {avoided} --soak 20 --format json --details");

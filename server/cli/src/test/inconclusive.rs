@@ -60,6 +60,7 @@ pub(super) fn why_stuck(result: &LiveResult<'_>) -> String {
 pub(super) fn cure_for_no_output(result: &LiveResult<'_>) -> String {
     match is_machine_silent(result) {
         true => cure_for_silence(result.source.model()),
+        false if result.terms.is_replay => "add a step to the log that has an output".to_owned(),
         false => "check that the adapter passes on the system's outputs, and that the system is \
                   set up to give some"
             .to_owned(),
