@@ -162,6 +162,20 @@ fn keeping_going_lists_each_failure_with_a_crash_first() {
 }
 
 #[test]
+fn keeping_going_names_a_wrong_target_that_leads_to_another_mistake() {
+    let real = "a -- look / dark -> a\na -- set / ok -> b\na -- wait / ok -> a\n\
+        b -- look / light -> b\nb -- set / ok -> b\nb -- wait / ok -> a\n";
+    let wrong = real.replace("dark", "dim").replace("b -- wait / ok -> a", "b -- wait / ok -> b");
+    let folder = Folder::with(&[("m.fsm", &wrong), ("real.fsm", real)]);
+    folder
+        .homing("test m.fsm --reset R --keep-going -- homing simulate real.fsm --reset R")
+        .exits(1)
+        .prints("Found 2 different failures")
+        .prints("m.fsm:1: a -- look / dim -> a, where the system answers `dark`")
+        .prints("m.fsm:6: b -- wait / ok -> b, where the system goes to `a`");
+}
+
+#[test]
 fn a_saved_failure_is_a_log_and_fails_until_the_system_is_mended() {
     let folder = lamp();
     for (fault, status, traced) in [("exit", 2, 0), ("answer=light", 1, 1)] {

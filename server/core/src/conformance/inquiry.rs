@@ -204,11 +204,8 @@ impl<'a> Open<'a> {
     fn look_for_masked_failures(&mut self) -> Result<Option<EarlyEnd>, SuiteError> {
         let mut given_up: Vec<Cell> = Vec::new();
         loop {
-            let likeliest = self.failures.iter().filter_map(|it| it.0.suspects.as_ref()?.first());
-            let changes: Vec<Suspect> = likeliest
-                .copied()
-                .filter(|it| !given_up.contains(&cell_of(it.transition)))
-                .collect();
+            let mut changes = self.likeliest_suspects();
+            changes.retain(|it| !given_up.contains(&cell_of(it.transition)));
             if changes.is_empty() {
                 return Ok(None);
             }
@@ -328,6 +325,20 @@ impl<'a> Open<'a> {
         if !is_breakdown {
             failure.suspects = search.suspects(trace, &mut self.history).ok();
         }
+        // A wrong target may lead to another failure's transition, and so to its wrong answer. Such
+        // a run is explained only together with that failure's change.
+        let changes = self.likeliest_suspects();
+        if failure.suspects.as_ref().is_some_and(Vec::is_empty)
+            && !changes.is_empty()
+            && let Ok(machine) = changed(self.machine, &changes)
+        {
+            let search = Search { machine: &machine, ..search };
+            let (_, fits) = search.cells(trace);
+            if !fits && let Ok(mut suspects) = search.suspects(trace, &mut self.history) {
+                suspects.retain(|it| !blamed.contains(&cell_of(it.transition)));
+                failure.suspects = Some(suspects);
+            }
+        }
         let likeliest = failure.suspects.iter().flatten().next();
         likeliest.map_or_else(
             || search.cells(trace).0.pop().unwrap_or_default(),
@@ -341,9 +352,8 @@ impl<'a> Open<'a> {
         // Each is taken from the front, held against all others, and put back at the end.
         for _ in 0..self.failures.len() {
             let (mut failure, _) = self.failures.remove(0);
-            let mut likeliest =
-                self.failures.iter().filter_map(|it| it.0.suspects.as_ref()?.first());
-            if likeliest.any(|&suspect| self.search().explains(suspect, &failure.mismatch.trace)) {
+            let mut likeliest = self.likeliest_suspects().into_iter();
+            if likeliest.any(|suspect| self.search().explains(suspect, &failure.mismatch.trace)) {
                 continue;
             }
             let earlier = failure.suspects.take();
@@ -376,6 +386,11 @@ impl<'a> Open<'a> {
     /// Where the system may be before the first input or reset.
     fn starts(&self) -> Vec<StateId> {
         self.inquiry.test.start.map_or_else(|| self.machine.states().collect(), |state| vec![state])
+    }
+
+    /// The first of each failure that has any.
+    fn likeliest_suspects(&self) -> Vec<Suspect> {
+        self.failures.iter().filter_map(|it| it.0.suspects.as_ref()?.first()).copied().collect()
     }
 
     fn blamed(&self) -> Vec<Cell> {
