@@ -83,7 +83,8 @@ fn details_add_progress_lines_and_a_summary() {
         json!({"input": "turn", "output": "click", "possible": ["c"], "lines": [3]})
     );
     assert_eq!(result["taken"][0]["line"], 1);
-    assert!(!result["summary"].as_str().unwrap().contains("--"));
+    // It names no flag, though a suspect has an arrow.
+    assert!(!result["summary"].as_str().unwrap().replace(" -- ", "").contains("--"));
 }
 
 #[test]
