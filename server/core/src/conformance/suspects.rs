@@ -45,7 +45,7 @@ pub(super) struct Search<'a> {
     pub(super) blamed: &'a [Cell],
     pub(super) statements: Option<Statements<'a>>,
     /// Whether the system may have other faults, which are yet to be found. A suspect then need
-    /// explain only the runs that pass its own transition.
+    /// explain only its failure, and the runs that the unchanged machine gives.
     pub(super) expects_other_faults: bool,
     pub(super) cancel: &'a Cancel,
 }
@@ -55,7 +55,7 @@ pub(super) struct Search<'a> {
 struct Score {
     unexplained: usize,
     excused: usize,
-    /// Whether an unexplained run passes the candidate's own cell.
+    /// Whether an unexplained run passes the candidate's own cell, and no other fault can be why.
     is_refuted: bool,
 }
 
@@ -205,7 +205,8 @@ impl Search<'_> {
                 continue;
             }
             score.unexplained += 1;
-            score.is_refuted = passes_own;
+            // A run that fails anyway may have come to this cell by a fault that is not yet known.
+            score.is_refuted = passes_own && (tried.is_none() || self.blamed.contains(&own_cell));
             if score.is_refuted || score.unexplained > bound {
                 break;
             }
