@@ -2,6 +2,7 @@
 //!
 //! Every method is synchronous, so no guard of the map can be held over an await.
 
+mod job;
 mod worker;
 
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -13,7 +14,7 @@ use homing_report::Settings;
 use homing_syntax::{TextEdit, diagrams};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, Position, TextDocumentItem, Url};
 
-use self::worker::Job;
+use self::job::Job;
 use crate::peer::Peer;
 use crate::revision::RevisionHandle;
 use crate::text::Text;

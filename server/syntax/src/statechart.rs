@@ -1,8 +1,8 @@
 //! What a statechart is and what it means, whatever notation it came from.
 //!
 //! A reader of any format fills a [`Draft`], which becomes a [`Chart`]. `validate` and
-//! `mistakes` find what is wrong with it as it is written, and `formula` and `completion` say what its
-//! guards and ends mean. `options` say what a tester sees and sets, and so who decides the
+//! `mistakes` find what is wrong with it as it is written, and `formula` and `completion` say
+//! what its guards and ends mean. `options` say what a tester sees and sets, and so who decides the
 //! `conditions`. `flatten` runs it to find its machine, and `origins` leads back from
 //! that to the chart. Nothing here knows a format or the model, which takes a chart in
 //! `finish_chart`.

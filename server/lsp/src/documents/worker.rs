@@ -8,14 +8,12 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use homing_ide::Document;
-use homing_report::Settings;
-use homing_syntax::TextEdit;
 use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::MessageType;
 
 use self::early_mistakes::EarlyMistakes;
-use crate::peer::{Peer, Progress};
-use crate::revision::Revision;
+use super::job::Job;
+use crate::peer::Peer;
 use crate::{diagnostics, errors, uri};
 
 /// After an analysis that took longer, the next one waits for a pause in the typing.
@@ -23,15 +21,6 @@ const SLOW_ANALYSIS: Duration = Duration::from_millis(100);
 /// The pause is a quarter of the last analysis, so that it adds little to the wait. This much is
 /// longer than the gap between a typist's keys.
 const MAX_PAUSE: Duration = Duration::from_millis(250);
-
-pub(super) struct Job {
-    /// What leads from the last job's text to this one's.
-    pub(super) edits: Vec<TextEdit>,
-    pub(super) settings: Settings,
-    pub(super) revision: Arc<Revision>,
-    pub(super) pause_skipped: mpsc::Receiver<()>,
-    pub(super) _progress: Option<Progress>,
-}
 
 /// The threads end when the sender is dropped.
 pub(super) fn spawn(peer: Arc<Peer>, language_id: String) -> mpsc::Sender<Job> {
@@ -143,6 +132,8 @@ mod tests {
     use crate::support::ClientSupport;
     use crate::text::{Encoding, Text};
     use crate::transport::frames::read_frame;
+    use homing_report::Settings;
+    use homing_syntax::TextEdit;
 
     /// tower-lsp gives a client only to a server.
     struct Idle(tower_lsp::Client);

@@ -11,7 +11,7 @@ use std::time::Duration;
 use homing_ide::Document;
 use homing_report::Settings;
 
-use super::Job;
+use crate::documents::job::Job;
 use crate::peer::Peer;
 use crate::revision::Revision;
 use crate::{diagnostics, uri};

@@ -2,7 +2,7 @@
 //!
 //! One that still takes events, by a loop or within itself, is where its system is meant to go on.
 
-use super::{Mend, Mistake, Readings};
+use super::mistake::{Mend, Mistake, Readings};
 use crate::problem::{Problem, ProblemCode, Severity};
 use crate::statechart::chart::{Chart, Dialect, Links, NodeId, NodeKind};
 use crate::text::{is_among, show_text};

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Mend, Mistake};
+use super::mistake::{Mend, Mistake};
 use crate::names::Names;
 use crate::problem::{Problem, ProblemCode, Severity};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 //!
 //! SCXML has no such mistake, since its standard says that the first child starts.
 
-use super::{Mend, Mistake, Readings};
+use super::mistake::{Mend, Mistake, Readings};
 use crate::problem::{Problem, ProblemCode, Severity};
 use crate::statechart::chart::{Chart, Dialect, Links, NodeId, NodeKind};
 use crate::text::show_text;

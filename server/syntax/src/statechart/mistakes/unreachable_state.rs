@@ -1,6 +1,6 @@
 //! `unreachable-state`. A composite stands for all that is in it, and a state for all after it.
 
-use super::Mistake;
+use super::mistake::Mistake;
 use crate::problem::{Problem, ProblemCode, Severity};
 use crate::statechart::chart::{Chart, Links, NodeId};
 use crate::text::show_text;

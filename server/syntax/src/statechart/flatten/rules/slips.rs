@@ -6,7 +6,7 @@ use crate::statechart::conditions::{Condition, Decider};
 use crate::statechart::formula::ConditionId;
 use crate::variables::Expression;
 
-pub(in crate::statechart::flatten) enum Slip {
+pub(crate) enum Slip {
     /// This statement is left out.
     DroppedAssignment(Phrase),
     /// These guards compute something else in place of a condition.
@@ -15,7 +15,7 @@ pub(in crate::statechart::flatten) enum Slip {
 
 impl Rules<'_> {
     /// Each computed condition off by one or left out, and then each assignment dropped.
-    pub(in crate::statechart::flatten) fn slips(&self) -> Vec<Slip> {
+    pub(crate) fn slips(&self) -> Vec<Slip> {
         let mut slips = Vec::new();
         for (condition, Condition { decider, .. }) in self.conditions.iter().enumerate() {
             let Decider::Variables(right) = decider else { continue };
@@ -37,7 +37,7 @@ impl Rules<'_> {
         slips
     }
 
-    pub(in crate::statechart::flatten) fn make(&mut self, slip: Slip) {
+    pub(crate) fn make(&mut self, slip: Slip) {
         match slip {
             Slip::DroppedAssignment(statement) => {
                 let of_nodes = self.nodes.iter_mut().flat_map(|it| [&mut it.entry, &mut it.exit]);
