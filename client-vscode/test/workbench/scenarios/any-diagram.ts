@@ -25,10 +25,9 @@ async function hover(code: Workbench, line: number, column: number, text: RegExp
 
 scenarioInOwnWindow('any diagram: only Markdown with one starts the server', {}, async (code) => {
   await code.open('notes.md', `# Notes\n\n${fenced('flowchart TD\n  A --> B\n')}`);
-  // This runs only once the extension is active, and shows whether it has started anything.
-  await code.execute('homing.showLog');
-  await code.page.locator('.output-view :focus').waitFor({ state: 'attached' });
-  await code.execute('workbench.action.closePanel');
+  // This answer shows that the extension is active, and has passed the file by.
+  await code.execute('homing.showDiagram');
+  await code.notification('Open a state machine first').waitFor();
   assert.deepEqual(code.server.languageServers(), []);
   await code.goTo(8, 1);
   // The editor would add each line's indentation to that of the next.
