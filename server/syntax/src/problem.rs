@@ -21,6 +21,8 @@ pub struct Problem {
     pub related: Option<(Span, String)>,
     /// Ways to mend it, the likeliest first.
     pub fixes: Vec<Fix>,
+    /// Whether it is harmless or has an earlier one's cure, so that an editor only hints at it.
+    pub is_minor: bool,
 }
 
 /// A text that is something other than a machine, as opposed to a machine with errors.
@@ -128,7 +130,7 @@ impl ProblemCode {
 impl Problem {
     /// A problem with no related place and no fix.
     pub fn new(code: ProblemCode, severity: Severity, span: Span, message: Message) -> Self {
-        Problem { code, severity, span, message, related: None, fixes: Vec::new() }
+        Problem { code, severity, span, message, related: None, fixes: Vec::new(), is_minor: false }
     }
 
     pub(crate) fn error(code: ProblemCode, span: Span, message: impl Into<Message>) -> Self {

@@ -36,8 +36,14 @@ pub(super) fn check(context: Context<'_>) -> Vec<Diagnostic> {
         };
         let message = Message::from(caveat.to_string()).with_note(note).with_help(help);
         let diagnostic = Diagnostic::new(code, statechart.chart.nodes[Chart::ROOT].span, message);
-        if caveat == Caveat::NothingVisible {
-            diagnostic.with_fixes(observe_states)
+        if caveat != Caveat::NothingVisible {
+            return diagnostic;
+        }
+        let diagnostic = diagnostic.with_fixes(observe_states);
+        // The warning on such a send names the cause, and has the better cure.
+        let has_unobserved_send = statechart.unobserved_sends().next().is_some();
+        if has_unobserved_send && context.parsed.is_in_editor {
+            diagnostic.summed_up()
         } else {
             diagnostic
         }

@@ -179,7 +179,8 @@ fn start_in_unused_history(draft: &mut Draft, model: &mut ModelBuilder) {
             continue;
         }
         let parent = draft.parent(history);
-        let reading = if has_start.insert(parent) {
+        let is_start = has_start.insert(parent);
+        let reading = if is_start {
             let start = draft.add("", NodeKind::Initial, parent, span);
             draft.arrows.push(Arrow::new(start, vec![history], span));
             "it is read as the start of its state"
@@ -188,7 +189,9 @@ fn start_in_unused_history(draft: &mut Draft, model: &mut ModelBuilder) {
         };
         let message = format!("no arrow leads to this history, so {reading}");
         let help = "if its state always resumes, start that with `[*] --> [H]`";
-        model.problem(Problem::doubt(span, message).with_help(help));
+        // As the start it does what such authors mean, and nothing of the chart is lost.
+        let warning = Problem::doubt(span, message).with_help(help);
+        model.problem(Problem { is_minor: is_start, ..warning });
     }
 }
 

@@ -181,6 +181,6 @@ impl<'a> Survey<'a> {
 fn assumption(span: Span, message: &str, handler: Option<&str>) -> Problem {
     match handler {
         Some(name) if name != ANY_EVENT => Problem::doubt(span, message),
-        _ => Problem::remark(span, message),
+        _ => Problem { is_minor: true, ..Problem::remark(span, message) },
     }
 }

@@ -122,6 +122,7 @@ fn receiver<'a>(target: Setting<'a>, processor: Setting<'a>) -> (Receiver, Optio
 /// Says of each `send` what is guessed, and what becomes of it if that is not what it seems.
 pub(super) fn notes(root: Node, events: &NamedEvents, observes_sends: bool) -> Vec<Problem> {
     let (mut notes, mut unheard) = (Vec::new(), FxHashSet::default());
+    let mut is_cure_offered = false;
     for element in elements(root) {
         match element.tag_name().name() {
             "script" => notes.extend(on_script(element)),
@@ -131,7 +132,10 @@ pub(super) fn notes(root: Node, events: &NamedEvents, observes_sends: bool) -> V
                 if observes_sends && !send.is_delayed || !send.is_unheard(events) {
                     notes.extend(send.on_delay(events).or_else(|| send.on_computed_name()));
                 } else if unheard.insert((send.name(), send.is_delayed)) {
-                    notes.push(send.on_being_unheard());
+                    // One `observe sends` cures all that have no delay.
+                    let is_minor = !send.is_delayed && is_cure_offered;
+                    is_cure_offered |= !send.is_delayed;
+                    notes.push(Problem { is_minor, ..send.on_being_unheard() });
                 }
             }
             _ => {}
