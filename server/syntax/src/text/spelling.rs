@@ -17,6 +17,8 @@ const SHORTEST_WORD: usize = 4;
 const MAX_WORK: usize = 500_000;
 /// Only so many names are searched for lookalikes, since nobody types more by hand.
 const MAX_LOOKALIKE_NAMES: usize = 5_000;
+/// In Chinese, Japanese and Korean, which start here, one other character makes another word.
+const FIRST_EAST_ASIAN: char = '\u{2e80}';
 /// A soft hyphen, a zero-width space, a word joiner and a byte order mark.
 const WITHOUT_WIDTH: [char; 4] = ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
 
@@ -158,11 +160,12 @@ fn is_slip(written: &str, meant: &str) -> bool {
     }
     let Parted { before, typed, right, after } = Parted::new(written, meant);
     let is_letter = |c: &char| c.is_alphabetic();
+    let is_spelt = |c: char| c.is_alphabetic() && c < FIRST_EAST_ASIAN;
     let word = before.chars().rev().take_while(is_letter).count()
         + right.chars().count()
         + after.chars().take_while(is_letter).count();
     if word < SHORTEST_WORD
-        || !typed.chars().chain(right.chars()).all(char::is_alphabetic)
+        || !typed.chars().chain(right.chars()).all(is_spelt)
         || typed.to_lowercase() == right.to_lowercase()
     {
         return false;
@@ -272,6 +275,7 @@ mod tests {
             ("PubAck", "SubAck"),
             ("onRead", "onDead"),
             ("block", "lock"),
+            ("数据处理完", "数据处理中"),
             ("SYN(V,V)", "SYN(V,W)"),
             ("a", "A"),
             ("key_a", "key_A"),

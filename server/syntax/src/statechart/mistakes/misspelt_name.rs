@@ -37,6 +37,7 @@ pub(super) fn find(chart: &Chart) -> (Vec<Mistake>, FxHashMap<NodeId, NodeId>) {
         |it: NodeId| chart.nodes[it].kind == NodeKind::State && chart.nodes[it].children.is_empty();
     let is_likely = |Misspelling { written, meant, difference }| {
         let (a, b) = (node(written), node(meant));
+        let (name, like) = (uses.names.get(written), uses.names.get(meant));
         let lacks_a_side =
             |it: NodeId| links[it].incoming.is_empty() || links[it].outgoing.is_empty();
         // A composite `Idle` may hold an `idle`, and a choice `check` may follow a state `Check`.
@@ -46,6 +47,8 @@ pub(super) fn find(chart: &Chart) -> (Vec<Mistake>, FxHashMap<NodeId, NodeId>) {
                 chart.nodes[a].parent != chart.nodes[b].parent && !lacks_a_side(a)
             }
             Difference::Case => !lacks_a_side(a) && !lacks_a_side(b),
+            // `Saved` may follow `Save`. Only a dropped ending is taken for a slip.
+            Difference::Slip if name.len() >= like.len() && is_inflection(name, like) => true,
             // Two names that are each used once are one if an arrow ends in one and goes on from the other.
             Difference::Slip => {
                 uses.places[meant].len() == 1 && links[a].incoming.len() == links[b].incoming.len()

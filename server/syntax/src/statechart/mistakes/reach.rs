@@ -1,6 +1,10 @@
 //! Which nodes the arrows lead to from the start, if every guard may hold and every event may come.
 
 use crate::statechart::chart::{ArrowId, Chart, Dialect, Links, NodeId, NodeKind};
+use crate::text::is_among;
+
+/// Many a drawing has a box with such a name, which stands for every state or explains the rest.
+const NAMES_OF_NO_STATE: &str = "any anystate any_state allstates all_states legend";
 
 /// Where a diagram's state with no initial arrow may start. In SCXML it is always the first child.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +37,9 @@ pub(super) fn entered(
     let mut waiting = Vec::from(by_border(Chart::ROOT));
     if starts == Starts::Any && chart.dialect == Dialect::Uml {
         waiting.extend((0..chart.nodes.len()).filter_map(|it| chart.initial(it)).map(Visit::Enter));
+        let is_no_state =
+            |&node: &NodeId| is_among(&chart.nodes[node].name.to_lowercase(), NAMES_OF_NO_STATE);
+        waiting.extend((0..chart.nodes.len()).filter(is_no_state).flat_map(by_border));
     }
     while let Some(visit) = waiting.pop() {
         match visit {

@@ -56,6 +56,16 @@ fn like_names_that_are_meant_apart_are_no_mistake() {
 }
 
 #[test]
+fn another_form_of_a_state_s_name_is_a_slip_only_if_its_ending_is_dropped() {
+    check(&uninvited("[*] --> Save | Save --> Saved : ok"), &["`Saved` has no way out"]);
+    check(&uninvited("[*] --> Send | Send --> Sent : ok"), &["`Sent` has no way out"]);
+    check(
+        &uninvited("[*] --> Closed | Closed --> Open : a | Open --> Close : b"),
+        &["the state `Close` is used only here"],
+    );
+}
+
+#[test]
 fn misspelt_names_are_found_in_every_format() {
     let states = "<state id='a'><transition event='hold' target='b'/></state>\
                   <state id='b'><transition event='hold' target='c'/></state>\
@@ -171,6 +181,7 @@ fn a_guest_has_only_the_mistakes_of_every_reading() {
     for more in [
         "Running --> Running : stop",
         "Running --> Done : finish",
+        "AnyState --> Waiting : reset",
         "state Other { | [*] --> A | A --> B : e | B --> A : e | }",
         "state Running { | [*] --> A | A --> B : e | B --> A : e | } | Running --> [*]",
     ] {
