@@ -13,7 +13,8 @@ pub(super) enum Starts {
     First,
     /// In any child, but the chart itself starts in its first state.
     AnyInComposites,
-    /// In any child. Each initial arrow counts too, even if nothing leads to its state.
+    /// In any child. Each initial arrow counts too, even if nothing leads to its state, and so does
+    /// each box whose name says that it is no state.
     Any,
 }
 
