@@ -46,6 +46,9 @@ export class ForeignFiles implements StaticFeature {
   private client: LanguageClient | undefined;
   private isInitialized = false;
 
+  /** The `helpPage` has mistakes in its diagrams on purpose, so it is not checked unasked. */
+  constructor(private readonly helpPage: vscode.Uri) {}
+
   covers(document: vscode.TextDocument): boolean {
     return (
       this.filters.has(document.uri.toString()) ||
@@ -98,6 +101,7 @@ export class ForeignFiles implements StaticFeature {
 
   private hasDiagram(document: vscode.TextDocument): boolean {
     const { languageId, uri } = document;
+    if (uri.fsPath === this.helpPage.fsPath) return false;
     const isHost = SCHEMES.includes(uri.scheme) && HOST_LANGUAGES.includes(languageId);
     if (!isHost || document.lineCount > MAX_LINES_SEARCHED || !isAnyDiagramWanted()) return false;
     return holdsStateDiagram(languageId, document.getText());

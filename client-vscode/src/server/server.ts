@@ -2,6 +2,7 @@
 
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, State } from 'vscode-languageclient/node';
+import { documentationUri } from '../documentation';
 import { NOT_RUNNING } from '../notify';
 import type { Method, Params, Result, Status } from '../protocol';
 import { errorText, fileName, withoutLinks } from '../wording';
@@ -11,7 +12,7 @@ import { locateServer } from './locate';
 
 export class Server {
   readonly log = vscode.window.createOutputChannel('Homing', { log: true });
-  readonly files = new ForeignFiles();
+  readonly files: ForeignFiles;
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when a document's status changes, or the server comes or goes. */
   readonly onDidChange = this.changed.event;
@@ -26,6 +27,7 @@ export class Server {
   private hasStopped = false;
 
   constructor(private readonly context: vscode.ExtensionContext) {
+    this.files = new ForeignFiles(documentationUri(context.extensionUri));
     context.subscriptions.push(
       this.log,
       this.changed,

@@ -84,6 +84,8 @@ scenario('a pair and its witness are in Problems, and the code opens its section
   await until('the section is at the top of the preview', () =>
     heading.evaluate((element) => Math.abs(element.getBoundingClientRect().top) < 80),
   );
+  // The page's own diagrams have mistakes, which are none of the user's.
+  assert.equal(await code.problem('diagnostics.md').count(), 0);
 });
 
 scenario('typing a fix makes the problem go', async (code) => {
