@@ -4,6 +4,8 @@ import readline from 'node:readline';
 import type { Readable } from 'node:stream';
 import * as vscode from 'vscode';
 import {
+  ErrorAction,
+  type ErrorHandler,
   type InitializeParams,
   LanguageClient,
   type Middleware,
@@ -48,6 +50,18 @@ export class HomingClient extends LanguageClient {
   refreshLensesSoon(document: vscode.TextDocument): void {
     const provider = () => this.getFeature('textDocument/codeLens').getProvider(document);
     this.reminders.start(document, () => provider()?.onDidChangeCodeLensEmitter.fire());
+  }
+
+  /**
+   * A write may find that the server has died before its output is seen to end. The library would
+   * then stop for good, so this only logs the error, and that end restarts the server.
+   */
+  override createDefaultErrorHandler(maxRestartCount?: number): ErrorHandler {
+    const usual = super.createDefaultErrorHandler(maxRestartCount);
+    return {
+      error: () => ({ action: ErrorAction.Continue, handled: true }),
+      closed: () => usual.closed(),
+    };
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {
